@@ -1,0 +1,38 @@
+package org.tpopt.api;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.OptionalDouble;
+
+/**
+ * Signals of one length, read a few rows at a time so that a file may exceed the heap. Values are passed on as they
+ * are, NaN included: whoever uses them checks them.
+ */
+public interface SignalReader extends Closeable {
+    /** Samples in each signal. */
+    int length();
+
+    /** The number of signals. */
+    long count();
+
+    /**
+     * Copies {@code rows} signals, from row {@code first}, to the start of {@code into}, row after row. Any rows may be
+     * asked for, by several threads at once; rising order is the case to make fast.
+     */
+    void read(long first, int rows, float[] into) throws IOException;
+
+    /** The physical parameters of each signal, or a table with no columns. */
+    default Table parameters() throws IOException {
+        return Table.empty(Math.toIntExact(count()));
+    }
+
+    /** Samples a second, where the signals have a clock. */
+    default OptionalDouble sampleRate() {
+        return OptionalDouble.empty();
+    }
+
+    /** Reads signals that are already in memory. */
+    static SignalReader of(Examples examples) {
+        return new MemoryReader(examples);
+    }
+}

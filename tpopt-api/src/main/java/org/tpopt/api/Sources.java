@@ -1,0 +1,140 @@
+package org.tpopt.api;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+
+/** Opens an input with whichever {@link SignalSource} recognises it. Every failure is an {@link InputException}. */
+public final class Sources {
+    private static final int VALUES_PER_READ = 1 << 20;
+
+    private final Providers providers;
+
+    public Sources(Providers providers) {
+        this.providers = providers;
+    }
+
+    /** Opens signals of one length, to be streamed. The caller closes the reader. */
+    public SignalReader openSignals(Input input) {
+        try {
+            SignalSource source = choose(input);
+            return source.openSignals(scoped(input, source))
+                    .orElseThrow(() -> new InputException(input.location() + ": the source '" + source.name()
+                            + "' reads recordings, not signals of one length. Search it with 'tpopt scan'."));
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
+    /** Opens every recording in the input. The caller closes each. */
+    public List<Recording> openRecordings(Input input) {
+        try {
+            SignalSource source = choose(input);
+            List<Recording> recordings = source.openRecordings(scoped(input, source));
+            if (recordings.isEmpty()) {
+                throw new InputException(input.location() + ": the source '" + source.name()
+                        + "' finds no recording in it. For one signal a row, use 'tpopt detect'.");
+            }
+            return recordings;
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
+    /** Reads every signal of the input into memory, at its own scale. */
+    public Examples read(Input input) {
+        try (SignalReader reader = openSignals(input)) {
+            int length = reader.length();
+            Matrix signals = allocate(input, reader.count(), length);
+            int step = Math.max(1, VALUES_PER_READ / Math.max(1, length));
+            float[] buffer = new float[Math.min(step, signals.rows()) * length];
+            for (int first = 0; first < signals.rows(); first += step) {
+                int rows = Math.min(step, signals.rows() - first);
+                reader.read(first, rows, buffer);
+                System.arraycopy(buffer, 0, signals.data(), first * length, rows * length);
+            }
+            OptionalDouble rate = reader.sampleRate();
+            if (rate.isEmpty()) {
+                rate = input.options().find(Input.RATE).map(OptionalDouble::of).orElse(rate);
+            }
+            return new Examples(input.location(), signals, reader.parameters(), rate);
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
+    private static Matrix allocate(Input input, long count, int length) {
+        try {
+            return Matrix.zeros((int) Math.min(count, Integer.MAX_VALUE), length);
+        } catch (InputException e) {
+            throw new InputException(input.location() + ": " + e.getMessage(), e);
+        }
+    }
+
+    private SignalSource choose(Input input) throws IOException {
+        Optional<String> named = input.options().find(Input.SOURCE);
+        if (named.isPresent()) {
+            return providers.get(SignalSource.class, named.get());
+        }
+        List<SignalSource> all = providers.all(SignalSource.class);
+        List<SignalSource> candidates = new ArrayList<>();
+        for (SignalSource source : all) {
+            if (source.recognises(scoped(input, source))) {
+                candidates.add(source);
+            }
+        }
+        if (candidates.stream().anyMatch(source -> !source.generic())) {
+            candidates.removeIf(SignalSource::generic);
+        }
+        if (candidates.size() == 1) {
+            return candidates.get(0);
+        }
+        if (!candidates.isEmpty()) {
+            throw new InputException(input.location() + " could be read by more than one source: " + names(candidates)
+                    + ". Choose one with --source NAME.");
+        }
+        if (!exists(input)) {
+            throw new NoSuchFileException(input.location());
+        }
+        if (Files.isRegularFile(input.path()) && Files.size(input.path()) == 0) {
+            throw new InputException(input.location() + " is empty. Write or download it again.");
+        }
+        throw new InputException(input.location() + " is in no format that a source recognises (" + names(all)
+                + "). Convert it, name its format with --source NAME, or add a plug-in with --plugins DIR.");
+    }
+
+    private static boolean exists(Input input) {
+        try {
+            return Files.exists(input.path());
+        } catch (InvalidPathException e) {
+            return false;
+        }
+    }
+
+    private static Input scoped(Input input, SignalSource source) {
+        return new Input(input.location(), input.options().scopedTo(source.name()), input.progress());
+    }
+
+    private static String names(List<SignalSource> sources) {
+        return sources.stream().map(Provider::name).collect(Collectors.joining(", "));
+    }
+
+    private static InputException unreadable(Input input, IOException cause) {
+        String problem;
+        if (cause instanceof NoSuchFileException) {
+            problem = " does not exist. Check the path.";
+        } else if (cause instanceof AccessDeniedException) {
+            problem = " may not be read. Check its permissions.";
+        } else {
+            problem = " cannot be read (" + cause.getMessage() + "). Check that it is whole.";
+        }
+        return new InputException(input.location() + problem, cause);
+    }
+}

@@ -1,0 +1,10 @@
+/** The {@code tpopt} command. */
+@org.jspecify.annotations.NullMarked
+open module org.tpopt.cli {
+    requires org.tpopt.train;
+    requires com.fasterxml.jackson.databind;
+    requires com.google.common;
+    requires com.google.guice;
+    requires info.picocli;
+    requires me.tongfei.progressbar;
+}

@@ -1,0 +1,19 @@
+/** The run time: vector arithmetic, the detectors and the model file. */
+@SuppressWarnings("module") // The modules that it exports to are compiled after it.
+@org.jspecify.annotations.NullMarked
+module org.tpopt.core {
+    requires transitive org.tpopt.api;
+    requires static jdk.incubator.vector;
+
+    exports org.tpopt.core;
+    exports org.tpopt.core.io to
+            org.tpopt.train,
+            org.tpopt.scan,
+            org.tpopt.experiments,
+            org.tpopt.cli;
+    exports org.tpopt.core.math to
+            org.tpopt.train,
+            org.tpopt.scan,
+            org.tpopt.experiments,
+            org.tpopt.cli;
+}

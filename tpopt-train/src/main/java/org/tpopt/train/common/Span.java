@@ -1,0 +1,125 @@
+package org.tpopt.train.common;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Matrix;
+import org.tpopt.core.math.Seeds;
+
+/**
+ * The few orthonormal directions that hold nearly all of a family's energy. White noise stays white in them, so that
+ * training there is exact and far cheaper.
+ *
+ * @param basis r x D, orthonormal rows, the strongest first
+ * @param energies the mean square of the signals along each row of the basis
+ */
+public record Span(Matrix basis, double[] energies) {
+    private static final int OVERSAMPLING = 16;
+    private static final int MAX_SAMPLE = 6000;
+    /** Below this share of the largest energy, a direction is float32 rounding. */
+    private static final double NEGLIGIBLE = 1e-6;
+
+    /** The least span that leaves out at most {@code loss} of the energy, or else that of {@code maxRank} rows. */
+    public static Span holding(Matrix signals, double loss, int maxRank, long seed, Compute compute) {
+        Matrix sample = signals.select(Seeds.sample(Seeds.stream(seed, "span", 0), signals.rows(), MAX_SAMPLE));
+        double total = 0;
+        for (float value : sample.data()) {
+            total += (double) value * value / sample.rows();
+        }
+        int limit = Math.min(maxRank, Math.min(sample.rows(), sample.columns()));
+        for (int rank = Math.min(limit, 96); ; rank = Math.min(limit, 3 * rank)) {
+            Span span = leading(sample, rank, seed, compute);
+            double held = 0;
+            for (int i = 0; i < span.rank(); i++) {
+                held += span.energies[i];
+                if (held >= (1 - loss) * total) {
+                    return span.truncate(i + 1);
+                }
+            }
+            if (rank == limit || span.rank() < rank) {
+                return span;
+            }
+        }
+    }
+
+    /**
+     * The leading right singular vectors of the uncentred signals, by a randomised range finder with one power
+     * iteration; fewer than {@code rank} if the signals span fewer.
+     */
+    public static Span leading(Matrix signals, int rank, long seed, Compute compute) {
+        Matrix transposed = signals.transpose();
+        if (rank + OVERSAMPLING >= signals.columns()) {
+            return eigenvectors(compute.multiplyTransposed(transposed, transposed), signals.rows())
+                    .truncate(rank);
+        }
+        Matrix mixtures = Matrix.zeros(rank + OVERSAMPLING, signals.rows());
+        Seeds.addNoise(Seeds.stream(seed, "range", 0), 1, mixtures.data(), 0, mixtures.data().length);
+        Matrix range = orthonormalise(compute.multiplyTransposed(mixtures, transposed));
+        range = orthonormalise(compute.multiplyTransposed(compute.multiplyTransposed(range, signals), transposed));
+        Matrix coordinates = compute.multiplyTransposed(range, signals);
+        Span rotation = eigenvectors(compute.multiplyTransposed(coordinates, coordinates), signals.rows())
+                .truncate(rank);
+        return new Span(compute.multiply(rotation.basis, range), rotation.energies);
+    }
+
+    /** The eigenvectors of a symmetric matrix that sums the outer products of {@code count} signals. */
+    public static Span eigenvectors(Matrix moments, int count) {
+        int size = moments.rows();
+        DMatrixRMaj symmetric = new DMatrixRMaj(size, size);
+        Arrays.setAll(symmetric.data, i -> moments.data()[i] / (double) count);
+        var decomposition = DecompositionFactory_DDRM.eig(size, true, true);
+        if (!decomposition.decompose(symmetric)) {
+            throw new IllegalStateException("The eigendecomposition of a " + moments + " did not converge");
+        }
+        double[] values = new double[size];
+        Arrays.setAll(values, i -> decomposition.getEigenvalue(i).real);
+        double floor = NEGLIGIBLE * Arrays.stream(values).max().orElse(0);
+        int[] order = IntStream.range(0, size)
+                .filter(i -> values[i] > floor)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -values[i]))
+                .mapToInt(i -> i)
+                .toArray();
+        Matrix basis = Matrix.zeros(order.length, size);
+        for (int row = 0; row < order.length; row++) {
+            DMatrixRMaj vector = decomposition.getEigenVector(order[row]);
+            for (int column = 0; column < size; column++) {
+                basis.set(row, column, (float) vector.data[column]);
+            }
+        }
+        return new Span(basis, Arrays.stream(order).mapToDouble(i -> values[i]).toArray());
+    }
+
+    public int rank() {
+        return basis.rows();
+    }
+
+    /** The strongest {@code rank} directions, or all if there are fewer. */
+    public Span truncate(int rank) {
+        int kept = Math.min(rank, rank());
+        return new Span(basis.slice(0, kept), Arrays.copyOf(energies, kept));
+    }
+
+    /** The coordinates (N x r) of signals (N x D). */
+    public Matrix project(Matrix signals, Compute compute) {
+        return compute.multiplyTransposed(signals, basis);
+    }
+
+    /** Orthonormal rows whose span holds that of the given rows. */
+    private static Matrix orthonormalise(Matrix rows) {
+        DMatrixRMaj columns = new DMatrixRMaj(rows.columns(), rows.rows());
+        float[] transposed = rows.transpose().data();
+        Arrays.setAll(columns.data, i -> transposed[i]);
+        var qr = DecompositionFactory_DDRM.qr(columns.numRows, columns.numCols);
+        // A column of zeros makes it return false, and still leaves an orthonormal Q.
+        qr.decompose(columns);
+        DMatrixRMaj q = qr.getQ(null, true);
+        for (int i = 0; i < transposed.length; i++) {
+            transposed[i] = (float) q.data[i];
+        }
+        return Matrix.wrap(rows.columns(), rows.rows(), transposed).transpose();
+    }
+}
