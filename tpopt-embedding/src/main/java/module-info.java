@@ -1,0 +1,12 @@
+/** Providers of embeddings and Jacobian estimators. */
+@org.jspecify.annotations.NullMarked
+module org.tpopt.embedding {
+    requires org.tpopt.api;
+    requires ejml.core;
+    requires ejml.ddense;
+
+    provides org.tpopt.api.Embedding with
+            org.tpopt.embedding.Pca;
+    provides org.tpopt.api.JacobianEstimator with
+            org.tpopt.embedding.LeastSquares;
+}

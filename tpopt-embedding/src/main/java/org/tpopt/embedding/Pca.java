@@ -1,0 +1,120 @@
+package org.tpopt.embedding;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Embedding;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.Option;
+import org.tpopt.api.Options;
+
+/** The leading principal components of the centred signals, by subspace iteration from random directions. */
+public final class Pca implements Embedding {
+    private static final Option<Integer> ITERATIONS = Option.integer(
+                    "power-iterations", "passes that sharpen the random directions", 1, 100)
+            .withDefault(3);
+
+    private static final int OVERSAMPLING = 6;
+    /** Up to this length, forming the scatter matrix once is cheaper than two passes over the signals an iteration. */
+    private static final int SHORT_SIGNAL = 192;
+    /** Below this share of the largest variance, a direction is float32 rounding. */
+    private static final double NEGLIGIBLE = 1e-6;
+
+    @Override
+    public String name() {
+        return "pca";
+    }
+
+    @Override
+    public String description() {
+        return "Principal components, randomised";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(ITERATIONS);
+    }
+
+    @Override
+    public Matrix embed(Matrix signals, int dimension, long seed, Options options, Compute compute) {
+        int iterations = options.get(ITERATIONS);
+        int length = signals.columns();
+        if (signals.rows() < 2 || length == 0) {
+            return Matrix.zeros(signals.rows(), dimension);
+        }
+        Centred centred = Centred.of(signals);
+        UnaryOperator<Matrix> scatter = scatter(centred.signals(), compute);
+
+        Matrix range = Matrix.zeros(length, Math.min(length, dimension + OVERSAMPLING));
+        SplittableRandom random = new SplittableRandom(seed);
+        for (int i = 0; i < range.data().length; i++) {
+            range.data()[i] = (float) random.nextGaussian();
+        }
+        for (int i = 0; i < iterations; i++) {
+            range = orthonormalise(scatter.apply(range));
+        }
+        Spectrum spectrum = Spectrum.of(restrict(range, scatter.apply(range)), NEGLIGIBLE);
+
+        Matrix directions = Matrix.zeros(dimension, length);
+        for (int k = 0; k < Math.min(dimension, spectrum.rank()); k++) {
+            double[] mixture = spectrum.vectors()[k];
+            for (int j = 0; j < length; j++) {
+                double sum = 0;
+                for (int i = 0; i < mixture.length; i++) {
+                    sum += mixture[i] * range.get(j, i);
+                }
+                directions.set(k, j, (float) sum);
+            }
+        }
+        Matrix coordinates = compute.multiplyTransposed(centred.signals(), directions);
+        for (int i = 0; i < coordinates.rows() * dimension; i++) {
+            coordinates.data()[i] *= centred.unit();
+        }
+        return coordinates;
+    }
+
+    /** Multiplies columns (D x w) by X'X. The small factor always comes second, since that is the one that is packed. */
+    private static UnaryOperator<Matrix> scatter(Matrix centred, Compute compute) {
+        Matrix transposed = centred.transpose();
+        if (centred.columns() <= Math.min(SHORT_SIGNAL, centred.rows())) {
+            Matrix product = compute.multiplyTransposed(transposed, transposed);
+            return columns -> compute.multiply(product, columns);
+        }
+        return columns -> compute.multiply(transposed, compute.multiply(centred, columns));
+    }
+
+    /** Q'AQ from Q and AQ, made exactly symmetric. */
+    private static DMatrixRMaj restrict(Matrix range, Matrix image) {
+        int width = range.columns();
+        DMatrixRMaj restricted = new DMatrixRMaj(width, width);
+        for (int a = 0; a < width; a++) {
+            for (int b = 0; b <= a; b++) {
+                double sum = 0;
+                for (int j = 0; j < range.rows(); j++) {
+                    sum += (double) range.get(j, a) * image.get(j, b);
+                }
+                restricted.set(a, b, sum);
+                restricted.set(b, a, sum);
+            }
+        }
+        return restricted;
+    }
+
+    private static Matrix orthonormalise(Matrix columns) {
+        DMatrixRMaj copy = new DMatrixRMaj(columns.rows(), columns.columns());
+        Arrays.setAll(copy.data, i -> columns.data()[i]);
+        var qr = DecompositionFactory_DDRM.qr(copy.numRows, copy.numCols);
+        // A dependent column makes it return false, and still leaves an orthonormal Q.
+        qr.decompose(copy);
+        double[] q = qr.getQ(null, true).data;
+        Matrix result = Matrix.zeros(columns.rows(), columns.columns());
+        for (int i = 0; i < result.data().length; i++) {
+            result.data()[i] = (float) q[i];
+        }
+        return result;
+    }
+}
