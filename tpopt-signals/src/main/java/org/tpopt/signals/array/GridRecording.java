@@ -1,0 +1,22 @@
+package org.tpopt.signals.array;
+
+import java.io.IOException;
+import java.util.Objects;
+import org.tpopt.api.Recording;
+
+/** The first column of a grid as a recording. */
+public record GridRecording(Grid grid, String detector, double start, double rate) implements Recording {
+    @Override
+    public long length() {
+        return grid.rows();
+    }
+
+    @Override
+    public void read(long first, int count, double[] into, int offset) throws IOException {
+        Objects.checkFromIndexSize(first, count, grid.rows());
+        grid.readColumn(0, first, count, into, offset);
+    }
+
+    @Override
+    public void close() {}
+}

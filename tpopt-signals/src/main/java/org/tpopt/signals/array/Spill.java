@@ -1,0 +1,95 @@
+package org.tpopt.signals.array;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.InputException;
+
+/**
+ * Gives random access to numbers that can only be decoded in order, such as text or a gzip stream, in a small heap.
+ * A little is kept in memory; more goes to a temporary file that the system removes however the process ends.
+ */
+public final class Spill implements Closeable {
+    private static final int BUFFER_BYTES = 1 << 18;
+
+    private final String origin;
+    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    private @Nullable FileChannel file;
+    private long flushed;
+
+    public Spill(String origin) {
+        this.origin = origin;
+    }
+
+    /** Appends a little-endian float64. */
+    public void add(double value) {
+        if (buffer.remaining() < Double.BYTES) {
+            flush();
+        }
+        buffer.putDouble(value);
+    }
+
+    /** Appends up to {@code limit} bytes of a stream, and returns how many it had. */
+    public long add(InputStream in, long limit) throws IOException {
+        long done = 0;
+        while (done < limit) {
+            if (!buffer.hasRemaining()) {
+                flush();
+            }
+            int read = in.read(buffer.array(), buffer.position(), (int) Math.min(buffer.remaining(), limit - done));
+            if (read < 0) {
+                break;
+            }
+            buffer.position(buffer.position() + read);
+            done += read;
+        }
+        return done;
+    }
+
+    /** Ends the writing. The values stay readable after {@link #close}. */
+    public Values finish(NumberType type, ByteOrder order) throws IOException {
+        FileChannel written = file;
+        if (written == null) {
+            return BufferValues.wrap(ByteBuffer.wrap(Arrays.copyOf(buffer.array(), buffer.position())), type, order);
+        }
+        flush();
+        return BufferValues.map(written, 0, flushed / type.bytes(), type, order);
+    }
+
+    private void flush() {
+        try {
+            if (file == null) {
+                file = FileChannel.open(
+                        Files.createTempFile("tpopt-", ".spill"),
+                        StandardOpenOption.READ,
+                        StandardOpenOption.WRITE,
+                        StandardOpenOption.DELETE_ON_CLOSE);
+            }
+            buffer.flip();
+            while (buffer.hasRemaining()) {
+                flushed += file.write(buffer);
+            }
+            buffer.clear();
+        } catch (IOException e) {
+            throw new InputException(
+                    origin + " must be unpacked into the temporary folder " + System.getProperty("java.io.tmpdir")
+                            + ", which failed after " + (flushed >> 20) + " MB (" + e.getMessage()
+                            + "). Free some space, or choose a folder with JAVA_OPTS=-Djava.io.tmpdir=DIR.",
+                    e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (file != null) {
+            file.close();
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package org.tpopt.signals.array;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.tpopt.api.InputException;
+
+/**
+ * A block of binary numbers as a header describes it. The claim is checked against the file before anything is
+ * allocated.
+ *
+ * @param origin the file, and the member within it, for messages
+ */
+public record StoredArray(String origin, long[] shape, NumberType type, ByteOrder order) {
+    /** The numbers that follow a header of {@code offset} bytes in a file, gzipped or not. */
+    public Values load(Path file, long offset) throws IOException {
+        if (!FileBytes.gzipped(file)) {
+            return map(file, offset);
+        }
+        try (InputStream in = FileBytes.open(file)) {
+            in.skipNBytes(offset);
+            return unpack(in, Files.size(file) * Limits.DEFLATE_RATIO);
+        }
+    }
+
+    /** Maps the numbers at byte {@code offset} of a file. */
+    public Values map(Path file, long offset) throws IOException {
+        try (FileChannel channel = FileChannel.open(file)) {
+            long count = Limits.elements(origin, shape);
+            require(count * type.bytes(), channel.size() - offset);
+            return BufferValues.map(channel, offset, count, type, order);
+        }
+    }
+
+    /** Unpacks the numbers from a stream that cannot hold more than {@code most} bytes. */
+    public Values unpack(InputStream in, long most) throws IOException {
+        long needed = Limits.elements(origin, shape) * type.bytes();
+        require(needed, most);
+        try (Spill spill = new Spill(origin)) {
+            require(needed, spill.add(in, needed));
+            // A compressed stream verifies its checksum only when it is read to the end.
+            if (in.read() >= 0) {
+                throw new InputException(
+                        origin + " holds more than its header claims, so it is damaged. Write or download it again.");
+            }
+            return spill.finish(type, order);
+        }
+    }
+
+    private void require(long needed, long held) {
+        if (needed > held) {
+            throw Limits.truncated(origin, shape, needed, held);
+        }
+    }
+}
