@@ -22,6 +22,14 @@
       <artifactId>tribuo-classification-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-toml</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-embedding</artifactId>
       <scope>test</scope>

@@ -1,0 +1,141 @@
+package org.tpopt.experiments.rivals;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Cost;
+import org.tpopt.api.Detections;
+import org.tpopt.api.Detector;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.Table;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.PackedMatrix;
+import org.tpopt.train.common.Span;
+
+/**
+ * Matched filtering: the inner product with every template, as one matrix product. A compressed bank first projects
+ * the observation on a basis, and holds its templates in that basis.
+ */
+public final class Bank implements Detector {
+    private static final int BLOCK = 48;
+
+    private final Matrix templates;
+    private final @Nullable Matrix basis;
+    private final Table parameters;
+    private final double noise;
+    private final Arithmetic arithmetic;
+    private final PackedMatrix packedTemplates;
+    private final @Nullable PackedMatrix packedBasis;
+
+    /** With {@code noise} above 0 the score is the log-likelihood ratio, and otherwise the largest correlation. */
+    Bank(Matrix templates, @Nullable Matrix basis, Table parameters, double noise, Compute compute) {
+        this.templates = templates;
+        this.basis = basis;
+        this.parameters = parameters;
+        this.noise = noise;
+        arithmetic = Arithmetic.of(compute);
+        packedTemplates = arithmetic.pack(templates);
+        packedBasis = basis == null ? null : arithmetic.pack(basis);
+    }
+
+    /** The templates, at unit norm, a row each: n x D, or n x r in the {@link #basis()} of a compressed bank. */
+    public Matrix templates() {
+        return templates;
+    }
+
+    /** The orthonormal rows (r x D) on which a compressed bank projects. */
+    public Optional<Matrix> basis() {
+        return Optional.ofNullable(basis);
+    }
+
+    /** This bank on its leading singular vectors. Each template is scaled back to unit norm there. */
+    public Bank compressed(int components, Compute compute) {
+        Span span = Span.leading(templates, components, 1, compute);
+        Matrix coefficients = span.project(templates, compute);
+        normalise(coefficients, arithmetic);
+        Matrix rows = basis == null ? span.basis() : compute.multiply(span.basis(), basis);
+        return new Bank(coefficients, rows, parameters, noise, compute);
+    }
+
+    @Override
+    public int length() {
+        return basis == null ? templates.columns() : basis.columns();
+    }
+
+    @Override
+    public Cost cost() {
+        long multiplications = (long) templates.rows() * templates.columns()
+                + (basis == null ? 0 : (long) basis.rows() * basis.columns());
+        return new Cost((int) ((multiplications + length() - 1) / length()), multiplications);
+    }
+
+    @Override
+    public Table anchors() {
+        return parameters;
+    }
+
+    @Override
+    public void detect(Matrix observations, Detections out) {
+        int size = templates.rows();
+        int length = length();
+        float[] projections = new float[packedBasis == null ? 0 : BLOCK * templates.columns()];
+        float[] correlations = new float[BLOCK * size];
+        for (int first = 0; first < observations.rows(); first += BLOCK) {
+            int rows = Math.min(BLOCK, observations.rows() - first);
+            if (packedBasis == null) {
+                packedTemplates.multiply(observations.data(), first * length, rows, correlations, 0);
+            } else {
+                packedBasis.multiply(observations.data(), first * length, rows, projections, 0);
+                packedTemplates.multiply(projections, 0, rows, correlations, 0);
+            }
+            for (int i = 0; i < rows; i++) {
+                int best = arithmetic.argmax(correlations, i * size, size);
+                float largest = correlations[i * size + best];
+                out.anchors()[first + i] = best;
+                out.correlations()[first + i] = largest;
+                out.scores()[first + i] = noise > 0 ? logLikelihoodRatio(correlations, i * size, largest) : largest;
+            }
+        }
+        out.recovered().ifPresent(recovered -> recover(out.anchors(), observations.rows(), recovered.data()));
+    }
+
+    /** The log of the mean, over the templates s, of exp((s . x - 1/2) / noise^2). Overwrites the correlations. */
+    private float logLikelihoodRatio(float[] correlations, int offset, float largest) {
+        int size = templates.rows();
+        float precision = (float) (1 / (noise * noise));
+        for (int i = offset; i < offset + size; i++) {
+            correlations[i] = (correlations[i] - largest) * precision;
+        }
+        double sum = arithmetic.exponentiate(correlations, offset, size, 0);
+        return (float) ((largest - 0.5) * precision + Math.log(sum / size));
+    }
+
+    private void recover(int[] best, int rows, float[] signals) {
+        int length = length();
+        for (int i = 0; i < rows; i++) {
+            if (basis == null) {
+                System.arraycopy(templates.data(), best[i] * length, signals, i * length, length);
+            } else {
+                Arrays.fill(signals, i * length, (i + 1) * length, 0);
+                for (int j = 0; j < basis.rows(); j++) {
+                    arithmetic.addScaled(
+                            templates.get(best[i], j), basis.data(), j * length, signals, i * length, length);
+                }
+            }
+        }
+    }
+
+    /** Scales each row to unit norm, in place. A row of zeros stays. */
+    static void normalise(Matrix rows, Arithmetic arithmetic) {
+        int width = rows.columns();
+        float[] data = rows.data();
+        for (int at = 0; at < rows.rows() * width; at += width) {
+            double energy = arithmetic.dot(data, at, data, at, width);
+            float scale = energy > 0 ? (float) (1 / Math.sqrt(energy)) : 0;
+            for (int i = at; i < at + width; i++) {
+                data[i] *= scale;
+            }
+        }
+    }
+}
