@@ -6,7 +6,9 @@ module org.tpopt.embedding {
     requires ejml.ddense;
 
     provides org.tpopt.api.Embedding with
-            org.tpopt.embedding.Pca;
+            org.tpopt.embedding.Pca,
+            org.tpopt.embedding.Isomap;
     provides org.tpopt.api.JacobianEstimator with
-            org.tpopt.embedding.LeastSquares;
+            org.tpopt.embedding.LeastSquares,
+            org.tpopt.embedding.Huber;
 }
