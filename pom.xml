@@ -30,7 +30,7 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <jackson.version>2.21.5</jackson.version>
     <junit.version>5.14.5</junit.version>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:AnnotatedPackages=org.tpopt</errorprone.flags>
+    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:AnnotatedPackages=org.tpopt -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin,org.openjdk.jmh.annotations.Param</errorprone.flags>
   </properties>
 
   <dependencyManagement>
@@ -78,6 +78,11 @@
       <dependency>
         <groupId>org.tpopt</groupId>
         <artifactId>tpopt-experiments</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tpopt</groupId>
+        <artifactId>tpopt-analytic</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,6 +1,8 @@
 /** The {@code tpopt} command. */
 @org.jspecify.annotations.NullMarked
 open module org.tpopt.cli {
+    requires org.tpopt.experiments;
+    requires org.tpopt.scan;
     requires org.tpopt.train;
     requires com.fasterxml.jackson.databind;
     requires com.google.common;

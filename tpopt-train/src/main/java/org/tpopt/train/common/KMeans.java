@@ -19,7 +19,13 @@ public record KMeans(Matrix centres, int[] labels) {
     /** Clusters the rows of {@code points}, whose weights are positive, from a k-means++ start. */
     public static KMeans fit(
             Matrix points, float[] weights, int k, int iterations, SplittableRandom random, Compute compute) {
-        Matrix centres = points.select(spreadOut(points, weights, k, random, Arithmetic.of(compute)));
+        Matrix start = points.select(spreadOut(points, weights, k, random, Arithmetic.of(compute)));
+        return refine(points, weights, start, iterations, compute);
+    }
+
+    /** Like {@link #fit}, from the given centres. */
+    public static KMeans refine(Matrix points, float[] weights, Matrix start, int iterations, Compute compute) {
+        Matrix centres = start;
         int[] labels = new int[0];
         for (int iteration = 0; iteration < iterations; iteration++) {
             int[] next = nearest(points, centres, compute);

@@ -1,0 +1,13 @@
+package org.tpopt.cli.scan;
+
+import org.tpopt.cli.Context;
+import org.tpopt.cli.Job;
+import picocli.CommandLine.Command;
+
+@Command(name = "recording")
+public final class SimulateRecordingCommand extends Job {
+    @Override
+    protected int run(Context context) {
+        throw new UnsupportedOperationException("not built yet");
+    }
+}

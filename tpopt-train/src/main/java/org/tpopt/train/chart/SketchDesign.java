@@ -1,0 +1,84 @@
+package org.tpopt.train.chart;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Matrix;
+import org.tpopt.core.chart.Sketch;
+import org.tpopt.core.math.Octets;
+import org.tpopt.train.common.Span;
+
+/** Cuts a signal's samples into few pieces, such that eight directions in each hold nearly all the family's energy. */
+final class SketchDesign {
+    /** The share of the family's energy that one piece may lose, and that may be skipped at each end. */
+    private static final double LOSS_PER_PIECE = Plan.t("loss", 1e-4);
+
+    /** The span's basis with each row scaled by its root energy, transposed: a row for each sample. */
+    private final Matrix weighted;
+    /** The family's energy before each sample. */
+    private final double[] before;
+
+    private final Compute compute;
+
+    private SketchDesign(Span span, Compute compute) {
+        this.compute = compute;
+        weighted = span.basis().transpose();
+        before = new double[weighted.rows() + 1];
+        double total = Arrays.stream(span.energies()).sum();
+        for (int sample = 0; sample < weighted.rows(); sample++) {
+            before[sample + 1] = before[sample];
+            for (int k = 0; k < span.rank(); k++) {
+                float value = (float) (weighted.get(sample, k) * Math.sqrt(span.energies()[k] / total));
+                weighted.set(sample, k, value);
+                before[sample + 1] += value * value;
+            }
+        }
+    }
+
+    static Sketch of(Span span, Compute compute) {
+        return new SketchDesign(span, compute).design();
+    }
+
+    private Sketch design() {
+        int length = weighted.rows();
+        int start = 0;
+        while (before[start + 1] < LOSS_PER_PIECE) {
+            start++;
+        }
+        int end = length;
+        while (before[length] - before[end - 1] < LOSS_PER_PIECE) {
+            end--;
+        }
+        List<float[]> pieces = new ArrayList<>();
+        for (int from = start; from < end; ) {
+            int to = furthest(from, end);
+            Matrix directions = directions(from, to).basis();
+            Matrix padded = Matrix.wrap(
+                    Octets.SIZE, to - from, Arrays.copyOf(directions.data(), Octets.SIZE * (to - from)));
+            pieces.add(padded.transpose().data());
+            from = to;
+        }
+        return new Sketch(length, start, pieces);
+    }
+
+    /** Where the longest piece from {@code from} that loses little enough ends: doubles its length, then bisects. */
+    private int furthest(int from, int end) {
+        int good = Math.min(end, from + Octets.SIZE);
+        int bad = end + 1;
+        while (good < end && bad - good > Math.max(1, (good - from) / 16)) {
+            int trial = bad > end ? Math.min(end, 2 * good - from) : (good + bad) / 2;
+            double held = Arrays.stream(directions(from, trial).energies()).sum() * weighted.columns();
+            if (before[trial] - before[from] - held <= LOSS_PER_PIECE) {
+                good = trial;
+            } else {
+                bad = trial;
+            }
+        }
+        return good;
+    }
+
+    private Span directions(int from, int to) {
+        return Span.leading(weighted.slice(from, to).transpose(), Octets.SIZE, from, compute);
+    }
+}
