@@ -1,0 +1,115 @@
+"""The command line."""
+
+import argparse
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import fields, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tpopt_export import parameters, store, waveforms
+from tpopt_export.recipe import RECIPES, InputError, Recipe
+
+_DEFAULT_COUNT = 10_000
+_ROWS_A_TASK = 16
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 for success, 2 for wrong usage or input, and 1 if the output could not be written."""
+    options = _parser().parse_args(arguments)
+    try:
+        _export(options)
+    except (InputError, OSError) as error:
+        print(f"tpopt-export: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tpopt-export",
+        description="Writes PyCBC waveforms, aligned and at unit norm, with their parameters, for 'tpopt fit'.",
+    )
+    add = parser.add_argument
+    add("-o", "--output", type=Path, required=True, metavar="FILE", help="the HDF5 file to write")
+    add("--recipe", choices=RECIPES, default="paper", help="the family that other options alter (default: paper)")
+    add("--count", type=int, metavar="N", help=f"waveforms (default: {_DEFAULT_COUNT}, or the whole --bank)")
+    add("--seed", type=int, default=0, help="of the parameters (default: 0)")
+    add("--bank", type=Path, metavar="FILE", help="a PyCBC HDF5 bank to take masses and spins from")
+    add("--workers", type=int, default=1, metavar="N", help="processes; the result is the same (default: 1)")
+    add = parser.add_argument_group("changes to the recipe").add_argument
+    span = ("MIN", "MAX")
+    add("--approximant", metavar="NAME", help="PyCBC's name for the waveform model")
+    add("--domain", choices=["time", "frequency"], help="call get_td_waveform, or get_fd_waveform and transform")
+    add("--mass", type=float, nargs=2, metavar=span, help="of each body, in solar masses")
+    add("--max-mass-ratio", type=float, metavar="Q", help="the heavier mass over the lighter, at most")
+    add("--mass-distribution", choices=["uniform", "chirp-time"], help="uniform in masses, or in time to merger")
+    add("--spins", choices=["isotropic", "aligned", "none"], help="uniform in a ball, along the orbit's axis, or 0")
+    add("--max-spin", type=float, metavar="CHI", help="the largest dimensionless spin")
+    add("--inclination", type=float, nargs=2, metavar=span, help="radians; uniform in the cosine")
+    add("--phase", type=float, nargs=2, metavar=span, help="the reference phase, in radians")
+    add("--f-lower", type=float, metavar="HZ", help="the frequency from which waveforms have full power")
+    add("--rate", type=float, metavar="HZ", help="samples a second")
+    add("--duration", type=float, metavar="SECONDS", help="the length of each waveform")
+    add("--after-peak", type=float, metavar="SECONDS", help="how much of that length follows the peak")
+    return parser
+
+
+def _recipe(options: argparse.Namespace) -> Recipe:
+    changes = {field.name: value for field in fields(Recipe) if (value := getattr(options, field.name)) is not None}
+    for name, value in changes.items():
+        if isinstance(value, list):
+            changes[name] = tuple(value)
+    return replace(RECIPES[options.recipe], **changes)
+
+
+def _export(options: argparse.Namespace) -> None:
+    recipe = _recipe(options)
+    for name, least in (("count", 1), ("workers", 1), ("seed", 0)):
+        value = getattr(options, name)
+        if value is not None and value < least:
+            raise InputError(f"--{name} is {value}, but must be {least} or more.")
+    origin: dict[str, object] = {"seed": options.seed}
+    if options.bank is None:
+        rows = [parameters.draw(recipe, options.seed, row) for row in range(options.count or _DEFAULT_COUNT)]
+    else:
+        for name in ("mass", "max_mass_ratio", "mass_distribution", "spins", "max_spin"):
+            if getattr(options, name) is not None:
+                raise InputError(f"--bank gives the masses and spins. Leave out --{name.replace('_', '-')}.")
+        if options.output.resolve() == options.bank.resolve():
+            raise InputError(f"{options.output} is the bank itself. Give -o another name.")
+        rows = parameters.from_bank(options.bank, recipe, options.seed)[: options.count]
+        origin["bank"] = options.bank.name
+    waveforms.check_approximant(recipe)
+    signals = _generate(recipe, rows, options.workers)
+    store.write(options.output, recipe, origin, rows, _with_progress(signals, len(rows)))
+    print(f"Wrote {len(rows)} waveforms of {recipe.length} samples to {options.output}", file=sys.stderr)
+
+
+def _generate(recipe: Recipe, rows: Sequence[parameters.Parameters], workers: int) -> Iterator[NDArray[np.float32]]:
+    generate = partial(waveforms.generate, recipe)
+    if workers == 1:
+        yield from map(generate, rows)
+        return
+    pool = ProcessPoolExecutor(workers)
+    try:
+        yield from pool.map(generate, rows, chunksize=_ROWS_A_TASK)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _with_progress(signals: Iterable[NDArray[np.float32]], total: int) -> Iterator[NDArray[np.float32]]:
+    start = shown = time.monotonic()
+    for done, signal in enumerate(signals, 1):
+        now = time.monotonic()
+        if now - shown >= 5:
+            shown = now
+            print(f"{done} of {total}, {(now - start) * (total - done) / done:.0f} s to go", file=sys.stderr)
+        yield signal
