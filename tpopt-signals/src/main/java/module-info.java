@@ -2,7 +2,20 @@
 @org.jspecify.annotations.NullMarked
 module org.tpopt.signals {
     requires org.tpopt.api;
+    requires io.jhdf;
+
+    // jHDF is an automatic module, so it cannot ask for these itself.
+    requires com.ning.compress.lzf;
+    requires org.apache.commons.lang3;
+    requires org.slf4j;
+    requires org.slf4j.nop;
 
     provides org.tpopt.api.SignalSource with
-            org.tpopt.signals.numpy.NpySource;
+            org.tpopt.signals.hdf5.ExportSource,
+            org.tpopt.signals.hdf5.GwoscSource,
+            org.tpopt.signals.hdf5.Hdf5Source,
+            org.tpopt.signals.idx.IdxSource,
+            org.tpopt.signals.numpy.BuiltinSource,
+            org.tpopt.signals.numpy.NpySource,
+            org.tpopt.signals.numpy.NpzSource;
 }

@@ -22,27 +22,31 @@ public final class Spill implements Closeable {
     private final String origin;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private @Nullable FileChannel file;
-    private long flushed;
+
+    /** Where in the file the buffer's first byte belongs. */
+    private long position;
 
     public Spill(String origin) {
         this.origin = origin;
     }
 
     /** Appends a little-endian float64. */
-    public void add(double value) {
-        if (buffer.remaining() < Double.BYTES) {
-            flush();
-        }
+    public void addDouble(double value) {
+        makeRoom(Double.BYTES);
         buffer.putDouble(value);
+    }
+
+    /** Appends a little-endian float32. */
+    public void addFloat(float value) {
+        makeRoom(Float.BYTES);
+        buffer.putFloat(value);
     }
 
     /** Appends up to {@code limit} bytes of a stream, and returns how many it had. */
     public long add(InputStream in, long limit) throws IOException {
         long done = 0;
         while (done < limit) {
-            if (!buffer.hasRemaining()) {
-                flush();
-            }
+            makeRoom(1);
             int read = in.read(buffer.array(), buffer.position(), (int) Math.min(buffer.remaining(), limit - done));
             if (read < 0) {
                 break;
@@ -53,6 +57,21 @@ public final class Spill implements Closeable {
         return done;
     }
 
+    /** Writes bytes at any place. A run that follows on from the last is only buffered. */
+    public void put(long at, byte[] bytes, int from, int length) {
+        if (at != position + buffer.position()) {
+            flush();
+            position = at;
+        }
+        int done = 0;
+        while (done < length) {
+            makeRoom(1);
+            int size = Math.min(length - done, buffer.remaining());
+            buffer.put(bytes, from + done, size);
+            done += size;
+        }
+    }
+
     /** Ends the writing. The values stay readable after {@link #close}. */
     public Values finish(NumberType type, ByteOrder order) throws IOException {
         FileChannel written = file;
@@ -60,7 +79,13 @@ public final class Spill implements Closeable {
             return BufferValues.wrap(ByteBuffer.wrap(Arrays.copyOf(buffer.array(), buffer.position())), type, order);
         }
         flush();
-        return BufferValues.map(written, 0, flushed / type.bytes(), type, order);
+        return BufferValues.map(written, 0, written.size() / type.bytes(), type, order);
+    }
+
+    private void makeRoom(int bytes) {
+        if (buffer.remaining() < bytes) {
+            flush();
+        }
     }
 
     private void flush() {
@@ -74,13 +99,13 @@ public final class Spill implements Closeable {
             }
             buffer.flip();
             while (buffer.hasRemaining()) {
-                flushed += file.write(buffer);
+                position += file.write(buffer, position);
             }
             buffer.clear();
         } catch (IOException e) {
             throw new InputException(
                     origin + " must be unpacked into the temporary folder " + System.getProperty("java.io.tmpdir")
-                            + ", which failed after " + (flushed >> 20) + " MB (" + e.getMessage()
+                            + ", which failed after " + (position >> 20) + " MB (" + e.getMessage()
                             + "). Free some space, or choose a folder with JAVA_OPTS=-Djava.io.tmpdir=DIR.",
                     e);
         }

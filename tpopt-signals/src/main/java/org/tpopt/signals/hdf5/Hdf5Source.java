@@ -1,0 +1,49 @@
+package org.tpopt.signals.hdf5;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.api.Input;
+import org.tpopt.api.Option;
+import org.tpopt.api.Recording;
+import org.tpopt.api.SignalReader;
+import org.tpopt.api.SignalSource;
+import org.tpopt.signals.array.Members;
+
+/** Any HDF5 file: plain arrays, and the series that PyCBC, GWpy and MLGWSC-1 store. */
+public final class Hdf5Source implements SignalSource {
+    @Override
+    public String name() {
+        return "hdf5";
+    }
+
+    @Override
+    public String description() {
+        return "HDF5 datasets: one signal a row, or series written by PyCBC, GWpy or MLGWSC-1";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Members.OPTIONS;
+    }
+
+    @Override
+    public boolean recognises(Input input) throws IOException {
+        return Hdf5Signature.isIn(input);
+    }
+
+    @Override
+    public boolean generic() {
+        return true;
+    }
+
+    @Override
+    public Optional<SignalReader> openSignals(Input input) throws IOException {
+        return Optional.of(Hdf5File.with(input, file -> new PlainLayout(input, file).signals()));
+    }
+
+    @Override
+    public List<Recording> openRecordings(Input input) throws IOException {
+        return Hdf5File.with(input, file -> new PlainLayout(input, file).recordings());
+    }
+}

@@ -1,0 +1,124 @@
+package org.tpopt.signals.numpy;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.signals.array.Limits;
+import org.tpopt.signals.array.Listing;
+import org.tpopt.signals.array.Members;
+import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.StoredArray;
+import org.tpopt.signals.array.Values;
+
+/** An open {@code .npz} file. What is read from it stays readable after it is closed. */
+final class NpzArchive implements Closeable {
+    private static final String ENDING = ".npy";
+
+    private final Input input;
+    private final ZipFile zip;
+
+    /** One array in the archive. */
+    record Member(String name, String origin, ZipEntry entry, NpyHeader header) {}
+
+    NpzArchive(Input input) throws IOException {
+        this.input = input;
+        zip = new ZipFile(input.path().toFile());
+    }
+
+    /**
+     * The arrays to read: the one named, the only one, the only matrix, or all.
+     *
+     * @param signals whether signals are wanted, and so more than one array will do
+     */
+    List<Member> chosen(boolean signals) throws IOException {
+        List<Member> all = members();
+        String name = input.options().find(Members.DATASET).orElse("");
+        if (!name.isEmpty() && !name.equals("/")) {
+            return List.of(all.stream()
+                    .filter(member -> member.name().equals(name))
+                    .findFirst()
+                    .orElseThrow(() -> Members.missing(input.location(), name, describe(all))));
+        }
+        List<Member> arrays = all.size() == 1
+                ? all
+                : all.stream().filter(member -> rank(member) > 0).toList();
+        if (arrays.size() == 1 || (signals && name.equals("/") && !arrays.isEmpty())) {
+            return arrays;
+        }
+        List<Member> matrices =
+                arrays.stream().filter(member -> rank(member) > 1).toList();
+        if (signals && matrices.size() == 1) {
+            input.progress().note("Reading " + matrices.get(0).origin() + ", its only matrix.");
+            return matrices;
+        }
+        throw Members.unsettled(input.location(), describe(arrays));
+    }
+
+    Sheet sheet(Member member) throws IOException {
+        NpyHeader header = member.header();
+        String origin = member.origin();
+        StoredArray array = new StoredArray(origin, header.shape(), header.requireNumbers(origin), header.order());
+        CRC32 checksum = new CRC32();
+        Values values;
+        try (InputStream in = new CheckedInputStream(zip.getInputStream(member.entry()), checksum)) {
+            in.skipNBytes(header.bytes());
+            long most = Math.min(member.entry().getSize(), input.path().toFile().length() * Limits.DEFLATE_RATIO);
+            values = array.unpack(in, most - header.bytes());
+        }
+        if (checksum.getValue() != member.entry().getCrc()) {
+            throw new InputException(origin + " is damaged: its checksum is wrong. Write or download it again.");
+        }
+        return Sheet.of(origin, values, header.shape(), header.fortranOrder(), Optional.empty());
+    }
+
+    private List<Member> members() throws IOException {
+        if (zip.size() > Limits.MEMBERS) {
+            throw new InputException(input.location() + " has " + zip.size() + " members, beyond the limit of "
+                    + Limits.MEMBERS + ". Store the signals as one matrix.");
+        }
+        List<Member> members = new ArrayList<>();
+        try {
+            for (ZipEntry entry : Collections.list(zip.entries())) {
+                if (entry.getName().endsWith(ENDING)) {
+                    String name = entry.getName().substring(0, entry.getName().length() - ENDING.length());
+                    String origin = input.location() + ", dataset " + name;
+                    try (InputStream in = zip.getInputStream(entry)) {
+                        members.add(new Member(name, origin, entry, NpyHeader.read(origin, in)));
+                    }
+                }
+            }
+        } catch (IllegalArgumentException e) {
+            throw new ZipException("a member's name or comment is not text");
+        }
+        members.sort(Comparator.comparing(Member::name, Listing.NATURAL_ORDER));
+        return members;
+    }
+
+    /** Zero for a scalar, and for anything but real numbers. */
+    private static int rank(Member member) {
+        return member.header().numberType().isPresent() ? member.header().shape().length : 0;
+    }
+
+    private static List<String> describe(List<Member> members) {
+        return members.stream()
+                .map(member -> Members.describe(member.name(), member.header().shape()))
+                .toList();
+    }
+
+    @Override
+    public void close() throws IOException {
+        zip.close();
+    }
+}

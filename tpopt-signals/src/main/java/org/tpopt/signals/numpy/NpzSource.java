@@ -1,0 +1,68 @@
+package org.tpopt.signals.numpy;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.api.Input;
+import org.tpopt.api.Option;
+import org.tpopt.api.Recording;
+import org.tpopt.api.SignalReader;
+import org.tpopt.api.SignalSource;
+import org.tpopt.signals.array.FileBytes;
+import org.tpopt.signals.array.Gatherer;
+import org.tpopt.signals.array.Members;
+
+/** An archive of NumPy arrays, compressed or not. */
+public final class NpzSource implements SignalSource {
+    private static final int ZIP_HEAD_BYTES = 512;
+
+    @Override
+    public String name() {
+        return "npz";
+    }
+
+    @Override
+    public String description() {
+        return "an archive of NumPy arrays: one of them, or all as one signal each";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Members.OPTIONS;
+    }
+
+    @Override
+    public boolean recognises(Input input) throws IOException {
+        // A zip file starts with the name of its first member.
+        String head = FileBytes.head(input, ZIP_HEAD_BYTES);
+        return head.startsWith("PK\3\4") && head.contains(".npy");
+    }
+
+    @Override
+    public boolean generic() {
+        return true;
+    }
+
+    @Override
+    public Optional<SignalReader> openSignals(Input input) throws IOException {
+        try (NpzArchive archive = new NpzArchive(input)) {
+            List<NpzArchive.Member> members = archive.chosen(true);
+            if (members.size() == 1) {
+                return Optional.of(archive.sheet(members.get(0)).signals(input));
+            }
+            try (Gatherer gatherer = new Gatherer(input)) {
+                for (NpzArchive.Member member : members) {
+                    gatherer.add(member.origin(), archive.sheet(member).signals(input));
+                }
+                return Optional.of(gatherer.finish());
+            }
+        }
+    }
+
+    @Override
+    public List<Recording> openRecordings(Input input) throws IOException {
+        try (NpzArchive archive = new NpzArchive(input)) {
+            return archive.sheet(archive.chosen(false).get(0)).recordings(input);
+        }
+    }
+}
