@@ -38,6 +38,14 @@ final class Directions {
                     .multiply(services.compute().multiplyTransposed(residuals, measured), measured);
             arithmetic.addScaled(-1, known.data(), 0, residuals.data(), 0, residuals.rows() * rank);
         }
+        float[] mean = new float[rank];
+        for (int row = 0; row < residuals.rows(); row++) {
+            arithmetic.addScaled(1f / residuals.rows(), residuals.data(), row * rank, mean, 0, rank);
+        }
+        float boost = (float) Plan.t("alpha", 1);
+        for (int row = 0; row < residuals.rows(); row++) {
+            arithmetic.addScaled(boost, mean, 0, residuals.data(), row * rank, rank);
+        }
         // The mean signal is worth measuring too, but an embedding discards it. Negating every other signal turns the
         // mean into a direction of spread, and centres the chart on the origin.
         for (int row = 1; row < residuals.rows(); row += 2) {
