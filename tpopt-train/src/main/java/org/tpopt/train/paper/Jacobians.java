@@ -1,0 +1,91 @@
+package org.tpopt.train.paper;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Kernel;
+import org.tpopt.api.Matrix;
+import org.tpopt.core.unrolled.Smoothing;
+import org.tpopt.train.common.Services;
+
+/** The derivative of the signal by the embedding's coordinates at every anchor: d consecutive rows an anchor. */
+final class Jacobians {
+    /** Where examples are sparse, the kernel widens until this many for each coordinate lie within its width. */
+    private static final int LEAST_NEIGHBOURS = 4;
+
+    private static final int ANCHORS_PER_BLOCK = 1024;
+
+    private Jacobians() {}
+
+    /** Estimates each from the examples around the anchor's own, weighted by a kernel as wide as the anchors' spacing. */
+    static Matrix estimate(Anchors anchors, Matrix embedded, Matrix signals, Services services) {
+        int dimension = embedded.columns();
+        Kernel.Profile kernel = services.profile();
+        Matrix all = Matrix.zeros(anchors.count() * dimension, signals.columns());
+        services.compute().forEach(anchors.count(), anchor -> {
+            int example = anchors.examples()[anchor];
+            double[] squares = new double[embedded.rows()];
+            Arrays.setAll(squares, row -> Smoothing.squaredDistance(embedded, row, embedded, example));
+            double scale = squaredWidth(squares, anchors.spacing(), LEAST_NEIGHBOURS * dimension);
+            int[] near = IntStream.range(0, squares.length)
+                    .filter(row -> squares[row] < scale * kernel.support())
+                    .toArray();
+            double[] weights = Arrays.stream(near)
+                    .mapToDouble(row -> kernel.weight(squares[row] / scale))
+                    .toArray();
+            Matrix jacobian = services.estimateJacobian(
+                    relative(embedded, near, example), relative(signals, near, example), weights);
+            int size = dimension * signals.columns();
+            System.arraycopy(jacobian.data(), 0, all.data(), anchor * size, size);
+        });
+        return all;
+    }
+
+    /** The kernel average, around each anchor, of all the anchors' Jacobians. A width of 0 returns them as they are. */
+    static Matrix smooth(Matrix jacobians, Matrix anchors, double width, Kernel.Profile kernel, Compute compute) {
+        if (width == 0) {
+            return jacobians;
+        }
+        int count = anchors.rows();
+        int size = anchors.columns() * jacobians.columns();
+        Matrix byAnchor = Matrix.wrap(count, size, jacobians.data()).transpose();
+        Matrix smoothed = Matrix.zeros(jacobians.rows(), jacobians.columns());
+        for (int first = 0; first < count; first += ANCHORS_PER_BLOCK) {
+            int offset = first;
+            Matrix shares = Matrix.zeros(Math.min(ANCHORS_PER_BLOCK, count - first), count);
+            compute.forEach(
+                    shares.rows(),
+                    row -> System.arraycopy(
+                            Smoothing.shares(anchors, offset + row, width, kernel),
+                            0,
+                            shares.data(),
+                            row * count,
+                            count));
+            float[] block = compute.multiplyTransposed(shares, byAnchor).data();
+            System.arraycopy(block, 0, smoothed.data(), first * size, shares.rows() * size);
+        }
+        return smoothed;
+    }
+
+    private static double squaredWidth(double[] squares, double spacing, int least) {
+        double usual = spacing * spacing;
+        if (Arrays.stream(squares).filter(square -> square <= usual).count() > least) {
+            return usual;
+        }
+        double[] sorted = squares.clone();
+        Arrays.sort(sorted);
+        return Math.max(usual, sorted[Math.min(least, sorted.length - 1)]);
+    }
+
+    private static Matrix relative(Matrix values, int[] rows, int origin) {
+        Matrix result = values.select(rows);
+        float[] data = result.data();
+        float[] base = values.row(origin);
+        for (int row = 0; row < rows.length; row++) {
+            for (int k = 0; k < base.length; k++) {
+                data[row * base.length + k] -= base[k];
+            }
+        }
+        return result;
+    }
+}
