@@ -20,6 +20,7 @@
     <module>tpopt-signals</module>
     <module>tpopt-train</module>
     <module>tpopt-scan</module>
+    <module>tpopt-analytic</module>
     <module>tpopt-experiments</module>
     <module>tpopt-cli</module>
   </modules>

@@ -9,4 +9,9 @@ open module org.tpopt.cli {
     requires com.google.guice;
     requires info.picocli;
     requires me.tongfei.progressbar;
+
+    uses org.tpopt.api.Embedding;
+    uses org.tpopt.api.JacobianEstimator;
+    uses org.tpopt.api.Kernel;
+    uses org.tpopt.api.SignalSource;
 }

@@ -8,6 +8,7 @@ module org.tpopt.core {
     exports org.tpopt.core;
     exports org.tpopt.core.chart to org.tpopt.train;
     exports org.tpopt.core.detect to org.tpopt.train, org.tpopt.experiments, org.tpopt.cli;
+    exports org.tpopt.core.unrolled to org.tpopt.train, org.tpopt.experiments, org.tpopt.cli;
     exports org.tpopt.core.io to
             org.tpopt.train,
             org.tpopt.scan,

@@ -97,7 +97,7 @@ final class DetectCommand extends Job {
         if (reader.count() == 0) {
             throw new InputException(observations + " holds no observations. Give at least one row.");
         }
-        Batches.requireLength(observations, reader.length(), model.detector());
+        Batches.requireLength(observations, reader.count(), reader.length(), model.detector());
         if (reader.sampleRate().isPresent() && model.sampleRate().isPresent()) {
             double given = reader.sampleRate().getAsDouble();
             double fitted = model.sampleRate().getAsDouble();

@@ -1,5 +1,6 @@
 package org.tpopt.core;
 
+import org.tpopt.core.unrolled.UnrolledDetector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -31,6 +32,7 @@ public final class Model {
         this.compute = compute;
         this.fitted = switch (data.kind()) {
             case ChartDetector.KIND -> ChartDetector.load(data, compute);
+            case UnrolledDetector.KIND -> UnrolledDetector.load(data, providers, compute);
             default ->
                 throw new InputException(data.origin() + " is a model of the kind '" + data.kind()
                         + "', which does not detect in single observations. Use it with 'tpopt scan', or fit one"
@@ -112,7 +114,7 @@ public final class Model {
      * consistent with that. A few hundred rows are enough.
      */
     public double estimateNoise(Matrix observations) {
-        Batches.requireLength("The observations", observations.columns(), fitted);
+        Batches.requireLength("The observations", observations.rows(), observations.columns(), fitted);
         return NoiseEstimate.of(observations, this);
     }
 

@@ -1,5 +1,6 @@
 package org.tpopt.train;
 
+import org.tpopt.train.paper.PaperFit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -41,7 +42,7 @@ public final class Fitter {
     public static List<Option<?>> options(FitSettings.Preset preset) {
         List<Option<?>> all = new ArrayList<>(Services.OPTIONS);
         all.add(NullScores.SAMPLES);
-        all.addAll(ChartFit.OPTIONS);
+        all.addAll(preset == FitSettings.Preset.PAPER ? PaperFit.OPTIONS : ChartFit.OPTIONS);
         return List.copyOf(all);
     }
 
@@ -88,7 +89,7 @@ public final class Fitter {
     }
 
     private static StorableDetector train(FitJob job) {
-        return ChartFit.fit(job);
+        return job.settings().preset() == FitSettings.Preset.PAPER ? PaperFit.fit(job) : ChartFit.fit(job);
     }
 
     private Detector scaled(Detector detector, FitSettings settings) {

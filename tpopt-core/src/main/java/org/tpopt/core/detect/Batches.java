@@ -20,7 +20,7 @@ public final class Batches {
     /** Detects in every row, on all threads. {@code origin} names the observations in messages. */
     public static void detect(String origin, Detector detector, Matrix observations, Detections all, Compute compute) {
         int length = observations.columns();
-        requireLength(origin, length, detector);
+        requireLength(origin, observations.rows(), length, detector);
         int step = rows(length);
         compute.forEach((observations.rows() + step - 1) / step, task -> {
             int first = task * step;
@@ -33,10 +33,16 @@ public final class Batches {
         requireFinite(origin, 0, observations, all);
     }
 
-    public static void requireLength(String origin, int length, Detector detector) {
+    public static void requireLength(String origin, long rows, int length, Detector detector) {
         if (length != detector.length()) {
+            String remedy = "Give one observation a row, cut and sampled as the examples were.";
+            if (rows == detector.length()) {
+                remedy = "If each column is an observation, say --set layout=columns.";
+            } else if (length == detector.length() + 1) {
+                remedy = "If the first column numbers the rows, say --set first-column=index.";
+            }
             throw new InputException(origin + ": each row has " + length + " samples, but the model expects "
-                    + detector.length() + ". Give one observation a row, cut and sampled as the examples were.");
+                    + detector.length() + ". " + remedy);
         }
     }
 

@@ -48,7 +48,7 @@ public final class ScaledDetector implements Detector {
 
     @Override
     public void detect(Matrix observations, Detections out) {
-        Batches.requireLength("The observations", observations.columns(), fitted);
+        Batches.requireLength("The observations", observations.rows(), observations.columns(), fitted);
         int rows = observations.rows();
         int length = length();
         double[] gains = new double[rows];
