@@ -22,14 +22,8 @@
       <artifactId>JTransforms</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.tpopt</groupId>
-      <artifactId>tpopt-embedding</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.tpopt</groupId>
-      <artifactId>tpopt-kernels</artifactId>
-      <scope>test</scope>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
     </dependency>
     <dependency>
       <groupId>org.tpopt</groupId>

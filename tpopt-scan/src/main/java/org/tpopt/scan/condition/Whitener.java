@@ -1,0 +1,123 @@
+package org.tpopt.scan.condition;
+
+import java.util.Arrays;
+import org.tpopt.api.InputException;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Band;
+
+/**
+ * The filter that turns noise of a given spectrum into white noise of unit variance a sample, of which only the band is
+ * kept. Its impulse response is cut to one segment by a Hann window, so that nothing spreads further than that.
+ */
+public final class Whitener {
+    /** Bins beyond the band that are whitened too, so that the window's blur leaves the band itself white. */
+    private static final int GUARD = 2;
+
+    /** Power this far under the band's median was filtered out of the recording, and any signal with it. */
+    private static final double REMOVED = 1e-4;
+
+    private final double rate;
+    private final Band band;
+    private final int segment;
+    private final double[] gains;
+    private final float[] weights;
+    private final double largest;
+
+    /** Takes a spectrum on the grid of the segment. */
+    Whitener(Spectrum spectrum, double rate, Band band, int segment) {
+        this.rate = rate;
+        this.band = band;
+        this.segment = segment;
+        int low = lowBin(rate, band, segment);
+        double[] power = new double[highBin(rate, band, segment) - low + 1];
+        Arrays.setAll(power, k -> spectrum.power()[low + k]);
+        double[] known = Arrays.stream(power).filter(value -> value > 0).toArray();
+        if (known.length == 0) {
+            throw new InputException("The spectrum has no values from " + band.low() + " to " + band.high()
+                    + " Hz, the band that the model searches. Give one that covers it, or none.");
+        }
+        double least = REMOVED * Quantiles.of(known, 0.5);
+        gains = new double[segment / 2 + 2];
+        for (int k = 0; k < power.length; k++) {
+            gains[low + k] = power[k] > least ? Math.sqrt(2 / (rate * power[k])) : 0;
+        }
+        largest = Arrays.stream(gains).max().orElseThrow();
+        weights = new float[gains.length];
+        for (int k = 1; k + 1 < gains.length; k++) {
+            weights[k] = (float) ((gains[k - 1] + 2 * gains[k] + gains[k + 1]) / (4 * largest));
+        }
+    }
+
+    static int lowBin(double rate, Band band, int segment) {
+        // Further down, the high-pass has taken the data away.
+        double bin = band.low() * segment / rate;
+        return Math.max(1, (int) Math.ceil(Math.max(bin - GUARD, 0.8 * bin)));
+    }
+
+    static int highBin(double rate, Band band, int segment) {
+        return Math.min(segment / 2 - 1, (int) (band.high() * segment / rate) + GUARD);
+    }
+
+    public double rate() {
+        return rate;
+    }
+
+    public Band band() {
+        return band;
+    }
+
+    /** Samples in the impulse response. */
+    public int segment() {
+        return segment;
+    }
+
+    /** The filter's gain at {@code k * spacing} hertz, relative to {@link #largestGain()}; zero outside the band. */
+    public float[] weights(double spacing) {
+        float[] out = new float[(int) (band.high() / spacing) + 1];
+        for (int k = (int) Math.ceil(band.low() / spacing); k < out.length; k++) {
+            double place = k * spacing * segment / rate;
+            int below = (int) place;
+            out[k] = (float) (weights[below] + (place - below) * (weights[below + 1] - weights[below]));
+        }
+        return out;
+    }
+
+    public double largestGain() {
+        return largest;
+    }
+
+    /** The variance of whitened noise: the fraction of all frequencies that is kept. */
+    public double variance() {
+        return Arrays.stream(gains).filter(gain -> gain > 0).count() / (segment / 2.0);
+    }
+
+    /** Writes the filtered run to {@code out}, but for {@code skip} samples at each end, at least half a segment. */
+    void apply(double[] samples, Run run, int skip, float[] out) {
+        int half = segment / 2;
+        double[] response = RealFft.windowedResponse(gains, segment, 8 * segment);
+        double[] block = new double[response.length];
+        int step = block.length - segment;
+        for (int at = run.from() + skip; at < run.to() - skip; at += step) {
+            int available = Math.min(block.length, run.to() - (at - half));
+            System.arraycopy(samples, at - half, block, 0, available);
+            Arrays.fill(block, available, block.length, 0);
+            filter(block, response);
+            round(block, half, out, at, Math.min(step, run.to() - skip - at));
+        }
+    }
+
+    private static void filter(double[] block, double[] response) {
+        RealFft.forward(block);
+        for (int i = 0; i < block.length; i++) {
+            block[i] *= response[i & ~1];
+        }
+        RealFft.inverse(block);
+    }
+
+    private static void round(double[] block, int from, float[] out, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            out[to + i] = (float) block[from + i];
+        }
+    }
+}

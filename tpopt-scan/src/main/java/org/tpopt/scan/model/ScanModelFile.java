@@ -1,0 +1,202 @@
+package org.tpopt.scan.model;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Table;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
+
+/**
+ * A {@link ScanModel} as the entries of a model file of kind {@code scan}.
+ *
+ * <pre>
+ * rate, low, high, step   hertz
+ * parameters              a table with a row for each template
+ * before, after           float32 for each template, seconds
+ * knots.count             int32 for each template; the other knots entries hold all templates' knots in turn
+ * knots.packed            int32: the bin in the upper 20 bits, and in the lower 12 the amplitude's level, where
+ *                         level n is 2^((n - 3072) / 64)
+ * knots.turns             float32
+ * neighbours, cells       .count (int32 for each template or cell), .templates (int32), .delays (float32)
+ * </pre>
+ */
+public final class ScanModelFile {
+    public static final String KIND = "scan";
+
+    /** The most bins that a waveform may have. */
+    static final int MAX_BINS = 1 << 20;
+
+    private static final int LEVEL_BITS = 12;
+    private static final int LEVELS = 1 << LEVEL_BITS;
+    private static final float[] AMPLITUDES = new float[LEVELS];
+
+    static {
+        for (int level = 0; level < LEVELS; level++) {
+            AMPLITUDES[level] = (float) Math.pow(2, (level - 3072) / 64.0);
+        }
+    }
+
+    private ScanModelFile() {}
+
+    /** The model that is used when none is named: binary black holes with aligned spins. */
+    public static ScanModel embedded() {
+        try (InputStream in = Objects.requireNonNull(ScanModelFile.class.getResourceAsStream("bbh.tpopt"))) {
+            return decode(ModelFile.decode("the default model", in.readAllBytes()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static ScanModel read(Path file) {
+        return decode(ModelFile.read(file));
+    }
+
+    public static ModelData encode(ScanModel model) {
+        List<Template> templates = model.templates();
+        List<Waveform> waveforms = templates.stream().map(Template::waveform).toList();
+        ModelData data = ModelData.ofKind(KIND)
+                .putProvenance(model.provenance())
+                .putNumber("rate", model.rate())
+                .putNumber("low", model.band().low())
+                .putNumber("high", model.band().high())
+                .putNumber("step", waveforms.get(0).step())
+                .put("parameters", model.parameters())
+                .put("before", join(templates, template -> new float[] {template.before()}))
+                .put("after", join(templates, template -> new float[] {template.after()}))
+                .put(
+                        "knots.count",
+                        waveforms.stream().mapToInt(w -> w.bins().length).toArray())
+                .put(
+                        "knots.packed",
+                        waveforms.stream().flatMapToInt(ScanModelFile::pack).toArray())
+                .put("knots.turns", join(waveforms, Waveform::turns));
+        putLinks(
+                data, "neighbours", templates.stream().map(Template::neighbours).toList());
+        putLinks(data, "cells", model.cells());
+        return data;
+    }
+
+    public static ScanModel decode(ModelData data) {
+        if (!data.kind().equals(KIND)) {
+            throw new InputException(data.origin() + " is a model for 'tpopt detect', not for recordings."
+                    + " Fit one with 'tpopt fit EXAMPLES --for-scan'.");
+        }
+        Band band = new Band(data.number("low"), data.number("high"));
+        double rate = data.number("rate");
+        data.require(band.low() > 0 && band.high() > band.low() && band.high() <= rate && rate < 1e15, "high");
+        List<Waveform> waveforms = waveforms(data);
+        int count = waveforms.size();
+        List<Links> neighbours = links(data, "neighbours", 0, count);
+        List<Links> cells = links(data, "cells", 1, count);
+        Table parameters = data.table("parameters");
+        float[] before = data.floats("before");
+        float[] after = data.floats("after");
+        data.require(neighbours.size() == count, "neighbours.count");
+        data.require(parameters.rows() == count, "parameters");
+        data.require(before.length == count && after.length == count, "before");
+        List<Template> templates = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            double samples = (before[i] + after[i]) * rate;
+            data.require(before[i] >= 0 && after[i] >= 0 && samples > 0 && samples <= 2 * MAX_BINS, "before");
+            templates.add(new Template(waveforms.get(i), before[i], after[i], neighbours.get(i)));
+        }
+        return new ScanModel(rate, band, List.copyOf(templates), parameters, cells, data.provenance());
+    }
+
+    /** The nearest amplitude that a file can hold. */
+    static float round(double amplitude) {
+        return AMPLITUDES[level(amplitude)];
+    }
+
+    private static int level(double amplitude) {
+        return (int) Math.max(0, Math.min(LEVELS - 1, Math.rint(3072 + 64 * Math.log(amplitude) / Math.log(2))));
+    }
+
+    private static IntStream pack(Waveform waveform) {
+        return IntStream.range(0, waveform.bins().length)
+                .map(i -> (waveform.bins()[i] << LEVEL_BITS) | level(waveform.amplitudes()[i]));
+    }
+
+    private static List<Waveform> waveforms(ModelData data) {
+        double step = data.number("step");
+        int[] packed = data.ints("knots.packed");
+        float[] turns = data.floats("knots.turns");
+        data.require(step > 0 && Double.isFinite(step), "step");
+        data.require(turns.length == packed.length, "knots.turns");
+        List<Waveform> waveforms = new ArrayList<>();
+        int at = 0;
+        for (int count : counts(data, "knots.count", 2, packed.length)) {
+            int[] bins = new int[count];
+            float[] amplitudes = new float[count];
+            boolean sound = true;
+            for (int i = 0; i < count; i++) {
+                bins[i] = packed[at + i] >>> LEVEL_BITS;
+                amplitudes[i] = AMPLITUDES[packed[at + i] & (LEVELS - 1)];
+                sound &= (i == 0 || bins[i] > bins[i - 1]) && Float.isFinite(turns[at + i]);
+            }
+            data.require(sound, "knots.packed");
+            waveforms.add(new Waveform(step, bins, amplitudes, Arrays.copyOfRange(turns, at, at + count)));
+            at += count;
+        }
+        return waveforms;
+    }
+
+    private static void putLinks(ModelData data, String name, List<Links> lists) {
+        data.put(name + ".count", lists.stream().mapToInt(Links::size).toArray())
+                .put(
+                        name + ".templates",
+                        lists.stream()
+                                .flatMapToInt(l -> Arrays.stream(l.templates()))
+                                .toArray())
+                .put(name + ".delays", join(lists, Links::delays));
+    }
+
+    private static List<Links> links(ModelData data, String name, int least, int templateCount) {
+        int[] templates = data.ints(name + ".templates");
+        float[] delays = data.floats(name + ".delays");
+        boolean sound = delays.length == templates.length;
+        for (int i = 0; sound && i < templates.length; i++) {
+            sound = templates[i] >= 0 && templates[i] < templateCount && Float.isFinite(delays[i]);
+        }
+        data.require(sound, name + ".templates");
+        List<Links> lists = new ArrayList<>();
+        int at = 0;
+        for (int count : counts(data, name + ".count", least, templates.length)) {
+            lists.add(new Links(
+                    Arrays.copyOfRange(templates, at, at + count), Arrays.copyOfRange(delays, at, at + count)));
+            at += count;
+        }
+        return List.copyOf(lists);
+    }
+
+    private static int[] counts(ModelData data, String name, int least, int total) {
+        int[] counts = data.ints(name);
+        data.require(
+                counts.length > 0
+                        && Arrays.stream(counts).allMatch(count -> count >= least)
+                        && Arrays.stream(counts).asLongStream().sum() == total,
+                name);
+        return counts;
+    }
+
+    private static <T> float[] join(List<T> items, Function<T, float[]> part) {
+        float[] all = new float
+                [items.stream().mapToInt(item -> part.apply(item).length).sum()];
+        int at = 0;
+        for (T item : items) {
+            float[] values = part.apply(item);
+            System.arraycopy(values, 0, all, at, values.length);
+            at += values.length;
+        }
+        return all;
+    }
+}

@@ -1,0 +1,13 @@
+package org.tpopt.scan.model;
+
+/**
+ * One example that a model keeps.
+ *
+ * @param before seconds before the peak that hold nearly all of its energy, with {@code after}
+ * @param neighbours the steps that the optimiser may take from here
+ */
+public record Template(Waveform waveform, float before, float after, Links neighbours) {
+    public double duration() {
+        return before + after;
+    }
+}

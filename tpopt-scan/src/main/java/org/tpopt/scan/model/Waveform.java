@@ -1,0 +1,80 @@
+package org.tpopt.scan.model;
+
+import java.util.Arrays;
+import org.tpopt.scan.dsp.Circle;
+
+/**
+ * The spectrum of one example, whose peak is at time 0, as amplitude and unwrapped phase that are linear between knots.
+ * It can be sampled at any frequencies, so one model serves recordings at any rate. Outside its knots it is zero.
+ *
+ * @param step hertz in a bin
+ * @param bins each knot's frequency in bins, rising
+ * @param amplitudes each knot's amplitude, in the continuous Fourier transform of the example at unit energy
+ * @param turns each knot's phase
+ */
+public record Waveform(double step, int[] bins, float[] amplitudes, float[] turns) {
+    /**
+     * Writes {@code count} complex values to the start of {@code out}: the spectrum at {@code first + k * spacing}
+     * hertz of the example with its peak moved to {@code delay} seconds.
+     */
+    public void render(double first, double spacing, int count, double delay, float[] out) {
+        int k = index(bins[0], first, spacing, count);
+        Arrays.fill(out, 0, 2 * k, 0);
+        for (int knot = 1; knot < bins.length && k < count; knot++) {
+            int end = index(bins[knot], first, spacing, count);
+            if (end > k) {
+                double frequency = first + k * spacing;
+                double past = frequency - bins[knot - 1] * step;
+                double perHertz = 1 / ((bins[knot] - bins[knot - 1]) * step);
+                double rise = (amplitudes[knot] - amplitudes[knot - 1]) * perHertz;
+                double turn = (turns[knot] - turns[knot - 1]) * perHertz;
+                fill(
+                        out,
+                        k,
+                        end,
+                        (float) (amplitudes[knot - 1] + rise * past),
+                        (float) (rise * spacing),
+                        Circle.angle(turns[knot - 1] + turn * past - delay * frequency),
+                        Circle.angle((turn - delay) * spacing));
+                k = end;
+            }
+        }
+        Arrays.fill(out, 2 * k, 2 * count, 0);
+    }
+
+    /** The spectrum at {@code first + k * spacing} hertz, times each weight, scaled to unit norm. */
+    public float[] unit(double first, double spacing, float[] weights) {
+        float[] values = new float[2 * weights.length];
+        render(first, spacing, weights.length, 0, values);
+        double energy = Double.MIN_NORMAL;
+        for (int i = 0; i < values.length; i++) {
+            values[i] *= weights[i >> 1];
+            energy += (double) values[i] * values[i];
+        }
+        double scale = 1 / Math.sqrt(energy);
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (float) (values[i] * scale);
+        }
+        return values;
+    }
+
+    /** The frequency of the last knot, in hertz. */
+    public double highest() {
+        return bins[bins.length - 1] * step;
+    }
+
+    private int index(int bin, double first, double spacing, int count) {
+        return Math.max(0, Math.min(count, (int) Math.ceil((bin * step - first) / spacing)));
+    }
+
+    private static void fill(float[] out, int from, int to, float start, float rise, int startAngle, int turn) {
+        float amplitude = start;
+        int angle = startAngle;
+        for (int k = from; k < to; k++) {
+            out[2 * k] = amplitude * Circle.cos(angle);
+            out[2 * k + 1] = amplitude * Circle.sin(angle);
+            amplitude += rise;
+            angle += turn;
+        }
+    }
+}

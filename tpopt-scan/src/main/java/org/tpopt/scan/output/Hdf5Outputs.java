@@ -1,0 +1,106 @@
+package org.tpopt.scan.output;
+
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableDataset;
+import io.jhdf.api.WritableGroup;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.tpopt.api.Table;
+import org.tpopt.core.io.AtomicFile;
+import org.tpopt.scan.condition.Interval;
+import org.tpopt.scan.rank.Event;
+import org.tpopt.scan.run.Findings;
+import org.tpopt.scan.search.Trigger;
+
+/** The files that the field's other tools read. */
+public final class Hdf5Outputs {
+    private static final List<String> TRIGGER_NAMES =
+            List.of("end_time", "snr", "stat", "coa_phase", "chisq", "chisq_dof", "sigmasq", "template_id", "search");
+
+    private Hdf5Outputs() {}
+
+    /** Whether a file's name asks for HDF5. */
+    public static boolean suits(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(hdf|hdf5|h5)");
+    }
+
+    /** PyCBC's layout: a group for each detector. As there, {@code chisq_dof} holds the number of bins. */
+    public static void triggers(Path file, Outcome outcome) throws IOException {
+        Table parameters = outcome.model().parameters();
+        List<String> names = CsvOutputs.distinct(
+                TRIGGER_NAMES,
+                parameters.names().stream().map(Hdf5Outputs::name).toList());
+        write(file, root -> {
+            for (Findings findings : outcome.findings()) {
+                WritableGroup group = root.putGroup(name(findings.detector()));
+                List<Trigger> triggers = findings.triggers();
+                put(group, "end_time", triggers, Trigger::time);
+                put(group, "snr", triggers, Trigger::snr);
+                put(group, "stat", triggers, Trigger::stat);
+                put(group, "coa_phase", triggers, Trigger::phase);
+                put(group, "chisq", triggers, Trigger::chiSquared);
+                put(group, "sigmasq", triggers, Trigger::sigmaSquared);
+                group.putDataset(
+                        "chisq_dof", triggers.stream().mapToInt(Trigger::bins).toArray());
+                group.putDataset(
+                        "template_id",
+                        triggers.stream().mapToInt(Trigger::template).toArray());
+                for (int i = 0; i < parameters.names().size(); i++) {
+                    int column = i;
+                    put(
+                            group,
+                            names.get(TRIGGER_NAMES.size() + i),
+                            triggers,
+                            t -> parameters.get(t.template(), column));
+                }
+                WritableGroup search = group.putGroup("search");
+                put(search, "start_time", findings.searched(), Interval::start);
+                put(search, "end_time", findings.searched(), Interval::end);
+            }
+        });
+    }
+
+    /** MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. */
+    public static void events(Path file, Outcome outcome, double timeError) throws IOException {
+        write(file, root -> {
+            put(root, "time", outcome.events(), Event::time);
+            put(root, "stat", outcome.events(), Event::stat);
+            put(root, "var", outcome.events(), event -> timeError);
+            put(root, "far", outcome.events(), Event::far);
+        });
+    }
+
+    /** MLGWSC-1's input layout: a PyCBC time series at {@code /detector/start}. */
+    public static void recording(Path file, Map<String, float[]> samples, long start, double rate) throws IOException {
+        write(
+                file,
+                root -> samples.forEach((detector, values) -> {
+                    WritableDataset series = root.putGroup(name(detector)).putDataset(Long.toString(start), values);
+                    series.putAttribute("start_time", (double) start);
+                    series.putAttribute("delta_t", 1 / rate);
+                }));
+    }
+
+    private static <T> void put(WritableGroup group, String name, List<T> rows, ToDoubleFunction<T> value) {
+        group.putDataset(name, rows.stream().mapToDouble(value).toArray());
+    }
+
+    private static String name(String text) {
+        return text.isBlank() || text.equals(".") ? "_" : text.replace('/', '_');
+    }
+
+    private static void write(Path file, Consumer<WritableGroup> content) throws IOException {
+        try (AtomicFile atomic = AtomicFile.create(file)) {
+            try (WritableHdfFile hdf = HdfFile.write(atomic.path())) {
+                content.accept(hdf);
+            }
+            atomic.commit();
+        }
+    }
+}
