@@ -12,6 +12,10 @@
   <artifactId>tpopt-testkit</artifactId>
   <description>Contract tests for providers.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>

@@ -1,0 +1,96 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+    <format>zip</format>
+  </formats>
+
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <scope>runtime</scope>
+      <excludes>
+        <exclude>com.google.guava:listenablefuture</exclude>
+        <exclude>com.google.j2objc:j2objc-annotations</exclude>
+      </excludes>
+    </dependencySet>
+  </dependencySets>
+
+  <files>
+    <file>
+      <source>src/bin/tpopt</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
+      <source>src/bin/tpopt.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>dos</lineEnding>
+    </file>
+    <file>
+      <source>../tpopt-cli/src/main/resources/jvm.options</source>
+      <outputDirectory>conf</outputDirectory>
+    </file>
+    <file>
+      <source>target/tpopt.bash</source>
+      <outputDirectory>completion</outputDirectory>
+      <lineEnding>unix</lineEnding>
+    </file>
+
+    <!-- sdk is laid out as a Maven repository, and holds all that a plug-in is built against. -->
+    <file>
+      <source>../pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-parent/${project.version}</outputDirectory>
+      <destName>tpopt-parent-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-api/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-api/${project.version}</outputDirectory>
+      <destName>tpopt-api-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-testkit/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-testkit/${project.version}</outputDirectory>
+      <destName>tpopt-testkit-${project.version}.pom</destName>
+    </file>
+  </files>
+
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-api/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-api/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-api-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-testkit/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-testkit/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-testkit-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory/>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE*</include>
+        <include>docs/**</include>
+        <include>examples/**</include>
+        <include>python/**</include>
+      </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
+        <exclude>**/*.egg-info/**</exclude>
+        <exclude>**/.*/**</exclude>
+      </excludes>
+    </fileSet>
+  </fileSets>
+</assembly>
