@@ -41,6 +41,11 @@
       <artifactId>fastcsv</artifactId>
     </dependency>
     <dependency>
+      <groupId>ch.randelshofer</groupId>
+      <artifactId>fastdoubleparser</artifactId>
+      <version>2.0.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-testkit</artifactId>
       <scope>test</scope>

@@ -2,6 +2,8 @@
 @org.jspecify.annotations.NullMarked
 module org.tpopt.signals {
     requires org.tpopt.api;
+    requires ch.randelshofer.fastdoubleparser;
+    requires de.siegmar.fastcsv;
     requires io.jhdf;
 
     // jHDF is an automatic module, so it cannot ask for these itself.
@@ -11,11 +13,13 @@ module org.tpopt.signals {
     requires org.slf4j.nop;
 
     provides org.tpopt.api.SignalSource with
+            org.tpopt.signals.folder.FolderSource,
             org.tpopt.signals.hdf5.ExportSource,
             org.tpopt.signals.hdf5.GwoscSource,
             org.tpopt.signals.hdf5.Hdf5Source,
             org.tpopt.signals.idx.IdxSource,
             org.tpopt.signals.numpy.BuiltinSource,
             org.tpopt.signals.numpy.NpySource,
-            org.tpopt.signals.numpy.NpzSource;
+            org.tpopt.signals.numpy.NpzSource,
+            org.tpopt.signals.text.TextSource;
 }

@@ -7,7 +7,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import org.tpopt.api.Input;
 
@@ -32,14 +31,6 @@ public final class FileBytes {
         try (InputStream in = open(input.path())) {
             return new String(in.readNBytes(bytes), StandardCharsets.ISO_8859_1);
         }
-    }
-
-    /** Whether the input is a file that is not empty and whose name, less any {@code .gz}, has this ending. */
-    public static boolean named(Input input, String ending) throws IOException {
-        String name = input.location().toLowerCase(Locale.ROOT);
-        return (name.endsWith(ending) || name.endsWith(ending + ".gz"))
-                && isFile(input)
-                && Files.size(input.path()) > 0;
     }
 
     public static boolean gzipped(Path file) throws IOException {

@@ -6,13 +6,17 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
+import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
 
 /**
@@ -22,7 +26,7 @@ import org.tpopt.api.SignalReader;
 public final class Gatherer implements Closeable {
     public static final Option<String> ALIGN = Option.choice(
                     "align",
-                    "how signals stored one by one are lined up; auto is on the peak if their lengths differ",
+                    "how signals are lined up; auto is on the peak if their lengths differ",
                     "auto",
                     "peak",
                     "start")
@@ -46,6 +50,19 @@ public final class Gatherer implements Closeable {
     public Gatherer(Input input) {
         this.input = input;
         spill = new Spill(input.location());
+    }
+
+    /** Whether the user wants signals aligned or cut even though they have one length. */
+    public static boolean isAskedFor(Input input) {
+        return !input.options().get(ALIGN).equals("auto")
+                || input.options().find(LENGTH).isPresent();
+    }
+
+    /** The input for one of the things that are gathered, which is itself neither aligned nor cut. */
+    public static Input part(Input whole, String location, Progress progress) {
+        Map<String, String> options = new HashMap<>(whole.options().asMap());
+        options.keySet().removeAll(List.of(ALIGN.name(), LENGTH.name(), Input.SOURCE.name()));
+        return new Input(location, Options.of(options), progress);
     }
 
     /** Adds every signal of a reader, which came from {@code origin}. */

@@ -32,8 +32,8 @@ public final class Limits {
     /** Characters in one line of text. */
     public static final int LINE_LENGTH = 1 << 23;
 
-    /** Title, header and comment lines before the first number of a text file. */
-    public static final int PREAMBLE_LINES = 10_000;
+    /** Rows of titles and headings above the numbers of a text file. Comments do not count. */
+    public static final int PREAMBLE_ROWS = 200;
 
     /** The most by which deflate can shrink data, so that a compressed file's claims can be checked unread. */
     public static final int DEFLATE_RATIO = 1032;

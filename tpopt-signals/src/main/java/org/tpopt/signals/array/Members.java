@@ -10,9 +10,8 @@ import org.tpopt.api.Option;
 public final class Members {
     public static final Option<String> DATASET =
             Option.text("dataset", "the array to read, or a group of arrays ('/' for all) that are one signal each");
-    public static final List<Option<?>> OPTIONS = Stream.<Option<?>>concat(
-                    Stream.of(DATASET, Gatherer.ALIGN, Gatherer.LENGTH), Sheet.OPTIONS.stream())
-            .toList();
+    public static final List<Option<?>> OPTIONS =
+            Stream.<Option<?>>concat(Stream.of(DATASET), Sheet.OPTIONS.stream()).toList();
 
     private Members() {}
 

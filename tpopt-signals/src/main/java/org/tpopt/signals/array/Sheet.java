@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
@@ -36,7 +35,8 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             Option.text("channel", "the column of a recording, by its heading or its number from 1");
     public static final Option<Double> START =
             Option.real("start", "seconds at the first sample, for recordings with no clock", -1e12, 1e12);
-    public static final List<Option<?>> OPTIONS = List.of(LAYOUT, FIRST_COLUMN, CHANNEL, Input.RATE, START);
+    public static final List<Option<?>> OPTIONS =
+            List.of(LAYOUT, FIRST_COLUMN, CHANNEL, Input.RATE, START, Gatherer.ALIGN, Gatherer.LENGTH);
 
     private static final int FEWEST_TIMES = 4;
 
@@ -44,14 +44,6 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         DATA,
         TIME,
         INDEX
-    }
-
-    /** Compiled only for a file that has headings. */
-    private static final class Headings {
-        static final Pattern TIME =
-                Pattern.compile("(t|times?|gps|gps.?time|seconds?|secs?|elapsed.time)([^a-z0-9].*)?");
-        static final Pattern MILLISECONDS = Pattern.compile(".*[^a-z](ms|msec|milliseconds)([^a-z].*)?");
-        static final Pattern INDEX = Pattern.compile("|index|idx|id|row|#|sample|sample #|unnamed: 0");
     }
 
     /** An array of any rank. Axes of size 1 are dropped, and each image of a stack becomes one row. */
@@ -104,8 +96,15 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         }
         Grid signals = inColumns ? data.transpose() : data;
         Limits.checkSignals(origin, signals.rows(), signals.columns());
-        return new GridReader(
+        SignalReader reader = new GridReader(
                 signals, found.isPresent() ? OptionalDouble.of(found.get().rate()) : OptionalDouble.empty());
+        if (!Gatherer.isAskedFor(input)) {
+            return reader;
+        }
+        try (Gatherer gatherer = new Gatherer(input)) {
+            gatherer.add(origin, reader);
+            return gatherer.finish();
+        }
     }
 
     /** The sheet as recordings: one, or one for each column that is headed by a detector's name. */
@@ -185,12 +184,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     }
 
     private Clock times() throws IOException {
-        return Clock.ofTimes(
-                origin, grid, Headings.MILLISECONDS.matcher(heading()).matches() ? 1e-3 : 1);
-    }
-
-    private String heading() {
-        return names.isEmpty() ? "" : names.get(0).strip().toLowerCase(Locale.ROOT);
+        return Clock.ofTimes(origin, grid, names.isEmpty() ? 1 : Headings.seconds(names.get(0)));
     }
 
     private Lead lead(Input input, Optional<String> layout, boolean recording) throws IOException {
@@ -203,11 +197,10 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         }
         boolean inRows = layout.isPresent() && layout.get().equals("rows");
         if (!names.isEmpty()) {
-            if (Headings.INDEX.matcher(heading()).matches()) {
+            if (Headings.isIndex(names.get(0))) {
                 return Lead.INDEX;
             }
-            // Headings such as t_0, t_1 name the samples of a row, not a clock.
-            if (Headings.TIME.matcher(heading()).matches() && !heading().matches(".*[0-9].*")) {
+            if (Headings.timeColumn(names) == 0) {
                 return inRows ? Lead.INDEX : Lead.TIME;
             }
         }

@@ -2,7 +2,9 @@ package org.tpopt.signals.array;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +17,9 @@ import org.tpopt.api.InputException;
  * @param origin the file, and the member within it, for messages
  */
 public record StoredArray(String origin, long[] shape, NumberType type, ByteOrder order) {
+    /** Smaller arrays are copied, since a folder may hold more files than a process may map. */
+    private static final int SMALL_BYTES = 1 << 16;
+
     /** The numbers that follow a header of {@code offset} bytes in a file, gzipped or not. */
     public Values load(Path file, long offset) throws IOException {
         if (!FileBytes.gzipped(file)) {
@@ -31,7 +36,11 @@ public record StoredArray(String origin, long[] shape, NumberType type, ByteOrde
         try (FileChannel channel = FileChannel.open(file)) {
             long count = Limits.elements(origin, shape);
             require(count * type.bytes(), channel.size() - offset);
-            return BufferValues.map(channel, offset, count, type, order);
+            if (count * type.bytes() > SMALL_BYTES) {
+                return BufferValues.map(channel, offset, count, type, order);
+            }
+            byte[] bytes = Channels.newInputStream(channel.position(offset)).readNBytes((int) count * type.bytes());
+            return BufferValues.wrap(ByteBuffer.wrap(bytes), type, order);
         }
     }
 

@@ -43,7 +43,9 @@ record PlainLayout(Input input, Hdf5File file) {
         }
         try (Gatherer gatherer = new Gatherer(input)) {
             for (Dataset array : arrays) {
-                gatherer.add(file.origin(array), Datasets.sheet(file, array).signals(input));
+                gatherer.add(
+                        file.origin(array),
+                        Datasets.sheet(file, array).signals(Gatherer.part(input, input.location(), input.progress())));
             }
             return gatherer.finish();
         }

@@ -52,7 +52,9 @@ public final class NpzSource implements SignalSource {
             }
             try (Gatherer gatherer = new Gatherer(input)) {
                 for (NpzArchive.Member member : members) {
-                    gatherer.add(member.origin(), archive.sheet(member).signals(input));
+                    gatherer.add(
+                            member.origin(),
+                            archive.sheet(member).signals(Gatherer.part(input, input.location(), input.progress())));
                 }
                 return Optional.of(gatherer.finish());
             }

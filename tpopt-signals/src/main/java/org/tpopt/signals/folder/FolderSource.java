@@ -1,0 +1,129 @@
+package org.tpopt.signals.folder;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.PatternSyntaxException;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Option;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Providers;
+import org.tpopt.api.Recording;
+import org.tpopt.api.SignalReader;
+import org.tpopt.api.SignalSource;
+import org.tpopt.api.Sources;
+import org.tpopt.signals.array.Gatherer;
+import org.tpopt.signals.array.Limits;
+import org.tpopt.signals.array.Listing;
+
+/** Every file of a folder, in the order of their names, each read by the source that recognises it. */
+public final class FolderSource implements SignalSource {
+    private static final Option<String> FILES =
+            Option.text("files", "the files of a folder to read, such as 'wave*.txt'; by default all of a known type");
+    private static final String KNOWN = "(?i)(?!readme).*\\.(npy|npz|hdf|hdf5|h5|txt|dat|csv|tsv)(\\.gz)?";
+
+    @Override
+    public String name() {
+        return "folder";
+    }
+
+    @Override
+    public String description() {
+        return "a folder of NumPy, HDF5 or text files, such as PyCBC saves; signals of unequal length are aligned";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(FILES, Gatherer.ALIGN, Gatherer.LENGTH);
+    }
+
+    @Override
+    public boolean recognises(Input input) {
+        try {
+            return !input.location().isEmpty() && Files.isDirectory(input.path());
+        } catch (InvalidPathException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public boolean generic() {
+        return true;
+    }
+
+    @Override
+    public Optional<SignalReader> openSignals(Input input) throws IOException {
+        List<Path> files = files(input);
+        Sources sources = new Sources(Providers.load());
+        try (Gatherer gatherer = new Gatherer(input);
+                Progress.Task task = input.progress().start("Reading files", files.size())) {
+            for (Path file : files) {
+                // The first file's notes stand for all of them.
+                Progress notes = file.equals(files.get(0)) ? input.progress() : Progress.silent();
+                try (SignalReader reader = sources.openSignals(Gatherer.part(input, file.toString(), notes))) {
+                    gatherer.add(file.toString(), reader);
+                }
+                task.advance(1);
+            }
+            return Optional.of(gatherer.finish());
+        }
+    }
+
+    @Override
+    public List<Recording> openRecordings(Input input) throws IOException {
+        Sources sources = new Sources(Providers.load());
+        List<Recording> recordings = new ArrayList<>();
+        try {
+            for (Path file : files(input)) {
+                recordings.addAll(sources.openRecordings(Gatherer.part(input, file.toString(), input.progress())));
+            }
+            return recordings;
+        } catch (InputException e) {
+            for (Recording recording : recordings) {
+                recording.close();
+            }
+            throw e;
+        }
+    }
+
+    private static List<Path> files(Input input) throws IOException {
+        Optional<String> glob = input.options().find(FILES);
+        List<String> chosen = new ArrayList<>();
+        List<String> others = new ArrayList<>();
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(input.path(), glob.orElse("*"))) {
+            for (Path entry : entries) {
+                String name = String.valueOf(entry.getFileName());
+                if (!name.startsWith(".")) {
+                    boolean wanted = Files.isRegularFile(entry) && (glob.isPresent() || name.matches(KNOWN));
+                    (wanted ? chosen : others).add(name);
+                }
+                if (chosen.size() + others.size() > Limits.MEMBERS) {
+                    throw new InputException(input.location() + " has more than the limit of " + Limits.MEMBERS
+                            + " files. Choose fewer with --set files=PATTERN.");
+                }
+            }
+        } catch (PatternSyntaxException e) {
+            throw new InputException(
+                    "The option 'files' is '" + glob.orElse("") + "', but must be a pattern such as '*.txt'.", e);
+        }
+        if (chosen.isEmpty()) {
+            throw new InputException(input.location() + " is a folder with no "
+                    + glob.map(pattern -> "file named " + pattern).orElse("NumPy, HDF5 or text file")
+                    + ". Give a file, or choose its files with --set files=PATTERN.");
+        }
+        if (!others.isEmpty()) {
+            others.sort(Listing.NATURAL_ORDER);
+            input.progress().note(input.location() + ": left out " + Listing.of(others) + ".");
+        }
+        return chosen.stream()
+                .sorted(Listing.NATURAL_ORDER)
+                .map(input.path()::resolve)
+                .toList();
+    }
+}

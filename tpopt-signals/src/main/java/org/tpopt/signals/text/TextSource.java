@@ -1,0 +1,61 @@
+package org.tpopt.signals.text;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.tpopt.api.Input;
+import org.tpopt.api.Option;
+import org.tpopt.api.Recording;
+import org.tpopt.api.SignalReader;
+import org.tpopt.api.SignalSource;
+import org.tpopt.signals.array.Gatherer;
+import org.tpopt.signals.array.Sheet;
+
+/** Numbers in text, as people and their programs save them. */
+public final class TextSource implements SignalSource {
+    @Override
+    public String name() {
+        return "text";
+    }
+
+    @Override
+    public String description() {
+        return "CSV, TSV or spaced text, gzipped or not: one signal a row, a PyCBC series, or GWOSC strain";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        Stream<Option<?>> own = Stream.of(Dialect.SEPARATOR, Dialect.DECIMAL, Preamble.HEADER, TextTable.SKIP_LINES);
+        return Stream.concat(own, Sheet.OPTIONS.stream()).toList();
+    }
+
+    @Override
+    public boolean recognises(Input input) throws IOException {
+        return Lines.isText(input);
+    }
+
+    @Override
+    public boolean generic() {
+        return true;
+    }
+
+    @Override
+    public Optional<SignalReader> openSignals(Input input) throws IOException {
+        try (Lines lines = new Lines(input)) {
+            TextTable table = new TextTable(input, lines);
+
+            return Optional.of(
+                    Gatherer.isAskedFor(input) && table.isRagged()
+                            ? table.raggedSignals()
+                            : table.sheet().signals(input));
+        }
+    }
+
+    @Override
+    public List<Recording> openRecordings(Input input) throws IOException {
+        try (Lines lines = new Lines(input)) {
+            return new TextTable(input, lines).sheet().recordings(input);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+package org.tpopt.signals.text;
+
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Option;
+import org.tpopt.api.Progress;
+import org.tpopt.api.SignalReader;
+import org.tpopt.signals.array.Gatherer;
+import org.tpopt.signals.array.Grid;
+import org.tpopt.signals.array.Limits;
+import org.tpopt.signals.array.NumberType;
+import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.Spill;
+import org.tpopt.signals.text.Rows.Row;
+
+/** One pass over a text file. Its first rows settle its form, and every later row is held to that form. */
+final class TextTable {
+    static final Option<Integer> SKIP_LINES = Option.integer(
+                    "skip-lines", "lines to pass over at the top of a text file", 0, Integer.MAX_VALUE)
+            .withDefault(0);
+
+    private static final int SAMPLE_CHARACTERS = 1 << 19;
+    private static final int FEWEST_SAMPLE_ROWS = 8;
+    private static final long LARGE_FILE_BYTES = 1 << 24;
+    private static final int ROWS_A_STEP = 1024;
+    private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?|sum|mean|average");
+
+    private final Input input;
+    private final Rows rows;
+    private final List<Row> sample = new ArrayList<>();
+    private final Dialect dialect;
+    private final Preamble preamble;
+    private final ColumnPlan plan;
+
+    private interface RowConsumer {
+        void accept(Row row, List<String> cells);
+    }
+
+    TextTable(Input input, Lines lines) throws IOException {
+        this.input = input;
+        rows = new Rows(lines, input.options().get(SKIP_LINES));
+        long characters = 0;
+        while (sample.size() < 2 * Limits.PREAMBLE_ROWS
+                && (characters < SAMPLE_CHARACTERS
+                        || (sample.size() < FEWEST_SAMPLE_ROWS && characters < 4 * SAMPLE_CHARACTERS))) {
+            Row row = rows.next();
+            if (row == null) {
+                break;
+            }
+            sample.add(row);
+            characters += row.text().length();
+        }
+        if (sample.isEmpty()) {
+            throw new InputException(input.location() + " is empty, but for comments and blank lines. Save it again.");
+        }
+        dialect = Dialect.of(input, sample.stream().map(Row::text).toList());
+        List<List<String>> cells = sample.stream()
+                .map(row -> dialect.separator().split(row.text()))
+                .toList();
+        List<String> comments = rows.comments();
+        preamble = Preamble.of(
+                input,
+                cells,
+                comments.isEmpty() ? List.of() : dialect.separator().split(comments.get(comments.size() - 1)));
+        plan = ColumnPlan.of(input, preamble, cells.subList(preamble.rows(), cells.size()));
+        if (preamble.rows() > (preamble.headings().isEmpty() ? 0 : 1)) {
+            input.progress()
+                    .note(input.location() + ": the numbers start at line "
+                            + sample.get(preamble.rows()).number() + "; what is above is read as titles and headings.");
+        }
+    }
+
+    /** The numbers, in rows of one length. */
+    Sheet sheet() throws IOException {
+        try (Spill spill = new Spill(input.location())) {
+            long count = forEachRow((row, cells) -> {
+                checkWidth(row, cells);
+                for (int column : plan.kept()) {
+                    spill.addDouble(number(row, cells, column));
+                }
+            });
+            Grid grid =
+                    Grid.rowMajor(spill.finish(NumberType.FLOAT64, ByteOrder.LITTLE_ENDIAN), count, plan.kept().length);
+            return GwoscHeader.apply(
+                    rows.comments(), new Sheet(input.location(), grid, plan.headings(), Optional.empty()));
+        }
+    }
+
+    /** Whether the first rows of numbers differ in length. */
+    boolean isRagged() {
+        return sample.stream()
+                        .skip(preamble.rows())
+                        .map(row -> filled(dialect.separator().split(row.text())))
+                        .distinct()
+                        .count()
+                > 1;
+    }
+
+    /** Each row as a signal of its own length. */
+    SignalReader raggedSignals() throws IOException {
+        try (Gatherer gatherer = new Gatherer(input)) {
+            int first = plan.labels().length > 0 && plan.labels()[0] == 0 ? 1 : 0;
+            forEachRow((row, cells) -> {
+                float[] signal = new float[Math.max(1, filled(cells) - first)];
+                for (int i = 0; i < signal.length; i++) {
+                    signal[i] = (float) number(row, cells, Math.min(first + i, cells.size() - 1));
+                }
+                gatherer.add(signal);
+            });
+            return gatherer.finish();
+        }
+    }
+
+    private long forEachRow(RowConsumer consumer) throws IOException {
+        long count = 0;
+        for (Row row : sample.subList(preamble.rows(), sample.size())) {
+            consumer.accept(row, dialect.separator().split(row.text()));
+            count++;
+        }
+        Progress progress = input.path().toFile().length() > LARGE_FILE_BYTES ? input.progress() : Progress.silent();
+        try (Progress.Task task = progress.start("Reading rows of text", -1)) {
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                consumer.accept(row, dialect.separator().split(row.text()));
+                if (++count % ROWS_A_STEP == 0) {
+                    task.advance(ROWS_A_STEP);
+                }
+            }
+        }
+        return count;
+    }
+
+    private void checkWidth(Row row, List<String> cells) {
+        int needed = preamble.width();
+        for (int i = plan.vacant().length - 1; i >= 0; i--) {
+            int column = plan.vacant()[i];
+            needed -= column == needed - 1 ? 1 : 0;
+            if (column < cells.size() && !cells.get(column).isEmpty()) {
+                throw refusal(
+                        row,
+                        "has a value in column " + (column + 1) + ", which is empty and unnamed above it."
+                                + " Give the column a heading, or write nan in its empty cells.");
+            }
+        }
+        if (cells.size() < needed || filled(cells) > preamble.width()) {
+            throw refusal(
+                    row,
+                    "has " + cells.size() + " cells, but other rows have " + preamble.width()
+                            + ". Repair it, or start it with # if it is a remark. If the rows are examples of unequal length,"
+                            + " say --set align=peak.");
+        }
+        for (int column : plan.labels()) {
+            if (SUMMARY.matcher(cells.get(column)).matches()) {
+                throw refusal(row, "is labelled '" + cells.get(column) + "', so it is not data. Start it with #.");
+            }
+        }
+    }
+
+    /** The cells up to the last that is not empty. */
+    private static int filled(List<String> cells) {
+        int count = cells.size();
+        while (count > 0 && cells.get(count - 1).isEmpty()) {
+            count--;
+        }
+        return count;
+    }
+
+    private double number(Row row, List<String> cells, int column) {
+        String cell = cells.get(column);
+        try {
+            return dialect.notation().parse(cell);
+        } catch (NumberFormatException e) {
+            String shown = cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
+            String remedy = Notation.isNumber(cell)
+                    ? "whose decimal mark is unclear or unlike the rest. Say --set decimal=point or --set decimal=comma."
+                    : "which is not a number. Repair it, write nan if it is missing, or start a remark with #.";
+            throw refusal(
+                    row, "has '" + shown.replaceAll("\\p{Cntrl}", "?") + "' in column " + (column + 1) + ", " + remedy);
+        }
+    }
+
+    private InputException refusal(Row row, String problem) {
+        return new InputException(input.location() + ": line " + row.number() + " " + problem);
+    }
+}

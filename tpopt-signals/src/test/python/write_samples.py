@@ -1,0 +1,123 @@
+"""Writes files with the real NumPy, h5py, PyCBC, GWpy and exporter, for RealWritersTest to read back."""
+
+import gzip
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+from gwpy.timeseries import TimeSeries as GwpySeries
+from gwpy.timeseries import TimeSeriesDict
+from pycbc.types import FrequencySeries, TimeSeries
+from pycbc.waveform import get_td_waveform
+
+from tpopt_export.cli import main
+
+GPS = 1126259446
+out = Path(sys.argv[1])
+
+# Samples.whole(row, column) in Java.
+rows, columns = np.indices((37, 50))
+whole = (rows * rows * 7 + columns * columns * 3 + rows * columns) % 101
+# Samples.strain(index) in Java.
+strain = 1e-21 * ((np.arange(8192) ** 2 * 37 % 1009) - 504.0)
+
+
+def matrices():
+    for code in ["f2", "f4", "f8", "g", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"]:
+        for order, name in zip("<>", ["little", "big"], strict=True):
+            array = whole.astype(np.dtype(code).newbyteorder(order))
+            # Only x86 has the long double that TpopT reads.
+            if code != "g" or np.finfo(np.longdouble).nmant == 63:
+                np.save(out / f"matrix-{code}-{name}-c.npy", array)
+                np.save(out / f"matrix-{code}-{name}-f.npy", np.asfortranarray(array))
+            if code != "g":
+                with h5py.File(out / f"matrix-{code}-{name}.h5", "w") as file:
+                    file["deep/down/x"] = array
+    for version in (2, 3):
+        with (out / f"matrix-version-{version}.npy").open("wb") as file:
+            np.lib.format.write_array(file, whole, (version, 0))
+    np.save(out / "matrix-images-c.npy", whole.reshape(37, 5, 10))
+    np.save(out / "matrix-images-f.npy", np.asfortranarray(whole.reshape(37, 5, 1, 10)))
+    np.savez(out / "matrix-stored.npz", whole)
+    np.savez_compressed(out / "matrix-labelled.npz", x=np.asfortranarray(whole), labels=np.arange(37), name="a")
+    np.savetxt(out / "matrix-spaced.txt.gz", whole, header="made by\nsavetxt")
+    storage = {
+        "rows": {"chunks": (5, 50), "compression": "gzip", "shuffle": True, "fletcher32": True},
+        "tiles": {"chunks": (8, 16), "compression": "lzf"},
+        "growing": {"chunks": (4, 7), "maxshape": (None, 50)},
+    }
+    for name, settings in storage.items():
+        for version in ("earliest", "v110"):
+            with h5py.File(out / f"matrix-{name}-{version}.h5", "w", libver=(version, "v110")) as file:
+                file.create_dataset("x", data=whole, **settings)
+    with h5py.File(out / "matrix-cubes.h5", "w") as file:
+        file.create_dataset("x", data=whole.reshape(37, 5, 10), chunks=(8, 2, 3))
+    with h5py.File(out / "matrix-user-block.h5", "w", userblock_size=512) as file:
+        file["x"] = whole
+    for name in ("matrix-f4-little-c.npy", "matrix-f4-little.h5"):
+        (out / f"{name}.gz").write_bytes(gzip.compress((out / name).read_bytes()))
+
+
+def refusals():
+    np.savez(out / "two.npz", train=whole + 1, test=whole)
+    with h5py.File(out / "two.h5", "w") as file:
+        file["train"], file["test"] = whole + 1, whole
+    np.save(out / "complex.npy", whole * 1j)
+    np.save(out / "objects.npy", np.array([[1], [1, 2]], dtype=object))
+    np.save(out / "records.npy", np.zeros(3, dtype=[("t", "f8"), ("h", "f8")]))
+    FrequencySeries(strain, delta_f=0.25).save(str(out / "spectrum.hdf"))
+    with h5py.File(out / "boastful.h5", "w") as file:
+        file.create_dataset("x", (1 << 26, 2048), "f4", chunks=(1, 2048), compression="gzip")[0] = 1
+    with h5py.File(out / "nested.h5", "w") as file:
+        file["/".join("g" * 40)] = whole
+    with h5py.File(out / "looped.h5", "w") as file:
+        file["g/x"] = whole
+        file["g/again"] = file["g"]
+        file["broken"] = h5py.SoftLink("/nowhere")
+
+
+def recordings():
+    for rate in (2048, 1000):
+        series = TimeSeries(strain, delta_t=1 / rate, epoch=GPS)
+        for ending in ("hdf", "npy", "txt"):
+            series.save(str(out / f"pycbc-{rate}.{ending}"))
+    TimeSeries(strain, delta_t=0.0004882812500000001, epoch=GPS).save(str(out / "pycbc-2048.rounded.hdf"))
+    TimeSeries(strain, delta_t=1 / 2048, epoch=GPS, dtype=np.float32).save(str(out / "pycbc-2048.single.hdf"))
+    for detector in ("H1", "L1"):
+        for start in (GPS, GPS + 100):
+            TimeSeries(strain, delta_t=1 / 2048, epoch=start).save(str(out / "mlgwsc.hdf"), group=f"{detector}/{start}")
+    names = ["H1:LDAS-STRAIN", "L1:LDAS-STRAIN"]
+    channels = {name: GwpySeries(strain, t0=GPS, sample_rate=2048, name=name, channel=name) for name in names}
+    TimeSeriesDict(channels).write(out / "gwpy.hdf5")
+    channels[names[0]].write(out / "gwpy.csv")
+    with h5py.File(out / "gwosc.hdf5", "w") as file:
+        samples = file.create_dataset("strain/Strain", data=strain, chunks=(300,), compression="gzip", fletcher32=True)
+        samples.attrs.update(Xstart=GPS, Xspacing=1 / 1024)
+        file["meta/Detector"] = "L1"
+        file["quality/simple/DQShortnames"] = np.array([b"DATA", b"CBC_CAT1", b"CBC_CAT2"])
+        file["quality/simple/DQmask"] = np.array([7, 7, 5, 7, 3, 7, 7, 0], dtype=np.uint32)
+        file["quality/simple/DQmask"].attrs.update(Xstart=GPS, Xspacing=1.0)
+
+
+def waveforms():
+    (out / "waveforms").mkdir()
+    for number, ending in ((1, "hdf"), (2, "npy"), (10, "txt")):
+        mass = 28 + 2 * number
+        plus, _ = get_td_waveform(approximant="IMRPhenomD", mass1=mass, mass2=30, delta_t=1 / 1024, f_lower=25)
+        plus.save(str(out / "waveforms" / f"wave{number}.{ending}"))
+        plus.save(str(out / "waveforms.hdf"), group=f"wave{number}")
+        plus.numpy().astype("<f4").tofile(out / f"wave{number}.raw")
+    assert main(["--count", "3", "--seed", "5", "-o", str(out / "export.hdf")]) == 0
+    with h5py.File(out / "export.hdf") as file:
+        file["signals"][()].astype("<f4").tofile(out / "export.raw")
+        file["parameters/spin2y"][()].astype("<f4").tofile(out / "spin2y.raw")
+    (out / "future.hdf").write_bytes((out / "export.hdf").read_bytes())
+    with h5py.File(out / "future.hdf", "r+") as file:
+        file.attrs["format_version"] = 2
+
+
+matrices()
+refusals()
+recordings()
+waveforms()
