@@ -18,6 +18,18 @@
       <artifactId>tpopt-train</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-analytic</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.knowm.xchart</groupId>
+      <artifactId>xchart</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>de.erichseifert.vectorgraphics2d</groupId>
+      <artifactId>VectorGraphics2D</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.tribuo</groupId>
       <artifactId>tribuo-classification-core</artifactId>
     </dependency>

@@ -3,10 +3,25 @@
 @org.jspecify.annotations.NullMarked
 module org.tpopt.experiments {
     requires transitive org.tpopt.train;
+    requires org.tpopt.analytic;
+    requires com.fasterxml.jackson.databind;
+    requires com.fasterxml.jackson.dataformat.toml;
+    requires java.desktop;
     requires org.tribuo.classification.core;
     requires org.tribuo.core;
+    requires VectorGraphics2D;
+    requires xchart;
 
     exports org.tpopt.experiments;
     exports org.tpopt.experiments.rivals to
             org.tpopt.cli;
+    exports org.tpopt.experiments.run to
+            org.tpopt.cli;
+
+    opens org.tpopt.experiments.detection to
+            com.fasterxml.jackson.databind;
+    opens org.tpopt.experiments.report to
+            com.fasterxml.jackson.databind;
+    opens org.tpopt.experiments.scaling to
+            com.fasterxml.jackson.databind;
 }

@@ -34,7 +34,13 @@ public final class Evaluation {
         int length = detector.length();
         if (trials.length() != length) {
             throw new InputException(trials.signals().origin() + " has " + trials.length()
-                    + " samples a signal, but the model expects " + length + ". Give signals of that length.");
+                    + " samples a signal, but the model expects " + length + ". Give signals of that length."
+                    + (trials.signals().signals().rows() == length
+                            ? " If each column is a signal, say --set layout=columns."
+                            : "")
+                    + (trials.length() == length + 1
+                            ? " If the first column is an index, say --set first-column=index."
+                            : ""));
         }
         float[] positives = new float[trials.count()];
         float[] negatives = new float[trials.count()];

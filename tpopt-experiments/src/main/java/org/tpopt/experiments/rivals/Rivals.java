@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Detector;
@@ -85,7 +86,7 @@ public final class Rivals {
     public Bank random(int size, int candidates, double noise) {
         checkSize(size);
         IntFunction<int[]> draw = i -> Seeds.sample(Seeds.stream(seed, "random bank", i), points.rows(), size);
-        int best = candidates == 1 ? 0 : validation(noise).best(candidates, i -> points.select(draw.apply(i)));
+        int best = candidates == 1 ? 0 : validation(noise).best(candidates, size, i -> points.select(draw.apply(i)));
         Examples chosen = examples.select(draw.apply(best));
         return new Bank(chosen.signals(), null, chosen.parameters(), 0, compute);
     }
@@ -126,7 +127,7 @@ public final class Rivals {
             compute.forEach(runs, run -> all[run] = place(size, Seeds.stream(seed, "placed bank", run)));
             return all;
         });
-        return candidates[runs == 1 ? 0 : validation(noise).best(runs, i -> candidates[i])];
+        return candidates[runs == 1 ? 0 : validation(noise).best(runs, size, i -> candidates[i])];
     }
 
     private Matrix place(int size, SplittableRandom random) {
@@ -155,7 +156,7 @@ public final class Rivals {
             arithmetic.addScaled(1, rows.data(), i * width, sums.data(), labels[i] * width, width);
         }
         Bank.normalise(sums, arithmetic);
-        int[] filled = java.util.stream.IntStream.range(0, clusters)
+        int[] filled = IntStream.range(0, clusters)
                 .filter(c -> arithmetic.dot(sums.data(), c * width, sums.data(), c * width, width) > 0)
                 .toArray();
         // Signals that cancel, such as s and -s in one cluster, leave no mean.

@@ -1,7 +1,8 @@
 package org.tpopt.experiments.rivals;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
@@ -12,7 +13,7 @@ final class Validation {
     /** Scores are counted in bins, not sorted: thousands of candidates are ranked, and only near-ties are blurred. */
     private static final int BINS = 8192;
 
-    private static final int TEMPLATES_PER_PRODUCT = 48;
+    private static final int TEMPLATES_PER_PRODUCT = 72;
 
     private final PackedMatrix observations;
     private final int count;
@@ -25,14 +26,22 @@ final class Validation {
         this.compute = compute;
     }
 
-    /** The first of the candidates with the highest AUC. */
-    int best(int candidates, IntFunction<Matrix> templates) {
+    /** The first of the candidates with the highest AUC. Each has at most {@code size} templates. */
+    int best(int candidates, int size, IntFunction<Matrix> templates) {
         double[] aucs = new double[candidates];
+        // Small banks share a pass over the observations, which do not fit in the cache.
+        int together = Math.max(1, TEMPLATES_PER_PRODUCT / size);
         int tasks = Math.min(candidates, compute.threads());
         compute.forEach(tasks, task -> {
             float[] products = new float[TEMPLATES_PER_PRODUCT * count];
-            for (int i = task; i < candidates; i += tasks) {
-                aucs[i] = auc(scores(templates.apply(i), products));
+            for (int first = task * together; first < candidates; first += tasks * together) {
+                List<Matrix> banks = IntStream.range(first, Math.min(candidates, first + together))
+                        .mapToObj(templates)
+                        .toList();
+                float[][] scores = scores(banks, size, products);
+                for (int i = 0; i < scores.length; i++) {
+                    aucs[first + i] = auc(scores[i]);
+                }
             }
         });
         int best = 0;
@@ -44,30 +53,47 @@ final class Validation {
         return best;
     }
 
-    private float[] scores(Matrix templates, float[] products) {
-        float[] scores = new float[count];
-        Arrays.fill(scores, Float.NEGATIVE_INFINITY);
+    private float[][] scores(List<Matrix> banks, int size, float[] products) {
+        int width = banks.get(0).columns();
+        int total = banks.size() * size;
+        float[] stacked = new float[total * width];
+        for (int t = 0; t < total; t++) {
+            // A short bank repeats its templates, which changes no score.
+            Matrix bank = banks.get(t / size);
+            System.arraycopy(bank.data(), t % size % bank.rows() * width, stacked, t * width, width);
+        }
+        float[][] scores = new float[banks.size()][count];
         float[] row = new float[count];
-        for (int first = 0; first < templates.rows(); first += TEMPLATES_PER_PRODUCT) {
-            int rows = Math.min(TEMPLATES_PER_PRODUCT, templates.rows() - first);
-            observations.multiply(templates.data(), first * templates.columns(), rows, products, 0);
-            for (int t = 0; t < rows; t++) {
-                // The JIT vectorises the loop only if both arrays are indexed alike.
-                System.arraycopy(products, t * count, row, 0, count);
-                for (int i = 0; i < row.length; i++) {
-                    scores[i] = Math.max(scores[i], row[i]);
-                }
+        for (int t = 0; t < total; t++) {
+            if (t % TEMPLATES_PER_PRODUCT == 0) {
+                observations.multiply(stacked, t * width, Math.min(TEMPLATES_PER_PRODUCT, total - t), products, 0);
+            }
+            boolean first = t % size == 0;
+            System.arraycopy(products, t % TEMPLATES_PER_PRODUCT * count, first ? scores[t / size] : row, 0, count);
+            if (!first) {
+                raise(scores[t / size], row);
             }
         }
         return scores;
+    }
+
+    /** The JIT vectorises this loop only because both arrays are indexed alike. */
+    private static void raise(float[] scores, float[] row) {
+        for (int i = 0; i < row.length; i++) {
+            scores[i] = Math.max(scores[i], row[i]);
+        }
     }
 
     static double auc(float[] scores) {
         float low = scores[0];
         float high = scores[0];
         for (float score : scores) {
-            low = Math.min(low, score);
-            high = Math.max(high, score);
+            // Math.min and Math.max, which must order NaN and -0.0, are several times slower in a reduction.
+            if (score < low) {
+                low = score;
+            } else if (score > high) {
+                high = score;
+            }
         }
         double scale = high > low ? (BINS - 1) / ((double) high - low) : 0;
         int[] counts = new int[2 * BINS];

@@ -1,0 +1,28 @@
+package org.tpopt.experiments.report;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Numbers as text, the same in every locale. */
+public final class Numbers {
+    private Numbers() {}
+
+    /** At most this many significant digits, with no exponent and no trailing zeros; empty if not finite. */
+    public static String significant(double value, int digits) {
+        return Double.isFinite(value)
+                ? new BigDecimal(value, new MathContext(digits))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : "";
+    }
+
+    /** Enough digits for a setting or a result in a file. */
+    public static String plain(double value) {
+        return significant(value, 7);
+    }
+
+    public static String fixed(double value, int decimals) {
+        return String.format(Locale.ROOT, "%,." + decimals + "f", value);
+    }
+}

@@ -1,0 +1,90 @@
+package org.tpopt.experiments.run;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Providers;
+import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.Provenance;
+import org.tpopt.experiments.detection.DetectionStudy;
+import org.tpopt.experiments.file.Cache;
+import org.tpopt.experiments.file.Section;
+import org.tpopt.experiments.file.Study;
+import org.tpopt.experiments.file.Variables;
+import org.tpopt.experiments.report.Report;
+import org.tpopt.experiments.scaling.ScalingStudy;
+
+/** Runs experiment files. */
+public record Experiment(Providers providers, Compute compute, Progress progress) {
+    private static final String DETECTION = "detection";
+    private static final String SCALING = "dimension-scaling";
+    private static final List<String> KEYS = List.of("title", "about", "study", "variables");
+
+    /**
+     * What the command line changes in a file.
+     *
+     * @param quick whether the {@code quick} tables apply
+     * @param variables the values of {@code --define}
+     * @param options the values of {@code --set}, which override every {@code options} table that has such a key
+     */
+    public record Overrides(boolean quick, Map<String, String> variables, Options options) {}
+
+    /**
+     * Checks the whole file and reads its data, and only then writes to {@code folder}: {@code resolved.toml}, the
+     * finished pieces under {@code cache/}, {@code results.csv}, {@code figures/} and {@code report.html}.
+     */
+    public void run(Path file, Overrides overrides, Path folder) throws IOException {
+        Section root = Section.read(file, overrides.quick());
+        // A misspelt 'study' is reported as such, and not as a key that the default study lacks.
+        root.allow(keys(root.has("study") ? ScalingStudy.KEYS : List.of(), DetectionStudy.KEYS));
+        Report report = new Report(root.text("title", String.valueOf(file.getFileName())));
+        String about = root.text("about", "");
+        boolean detection =
+                root.choice("study", DETECTION, List.of(DETECTION, SCALING)).equals(DETECTION);
+        root.allow(keys(detection ? DetectionStudy.KEYS : ScalingStudy.KEYS, List.of()));
+        Variables variables = new Variables(root, overrides.variables());
+        Study study = detection
+                ? new DetectionStudy(root, variables, overrides.options(), providers, compute, progress)
+                : new ScalingStudy(root, compute, progress);
+
+        Path resolved = folder.resolve("resolved.toml");
+        if (Files.exists(resolved) && Files.isSameFile(file, resolved)) {
+            throw new InputException("Writing to " + folder + " would replace " + file + ". Choose another folder.");
+        }
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new InputException("Cannot make the folder " + folder + " (" + e + "). Choose another.", e);
+        }
+        String platform = "TpopT " + Provenance.VERSION + ", " + (compute.simd() ? "SIMD" : "scalar") + " arithmetic";
+        Cache cache = new Cache(folder.resolve("cache"), platform);
+        if (overrides.quick()) {
+            report.paragraph(
+                    "Quick mode: the sizes are cut down, so these figures show only that the experiment runs.");
+        }
+        if (!about.isEmpty()) {
+            report.paragraph(about);
+        }
+        String results = study.run(cache, report);
+        report.heading("Configuration");
+        report.paragraph(platform + ".");
+        report.listing(root.resolvedToml());
+        AtomicFile.write(resolved, root.resolvedToml());
+        AtomicFile.write(folder.resolve("results.csv"), results);
+        report.write(folder);
+        if (cache.reused() > 0) {
+            progress.note("Reused " + cache.reused() + " finished pieces from " + folder.resolve("cache") + ".");
+        }
+    }
+
+    private static List<String> keys(List<String> some, List<String> others) {
+        return Stream.of(KEYS, some, others).flatMap(List::stream).toList();
+    }
+}

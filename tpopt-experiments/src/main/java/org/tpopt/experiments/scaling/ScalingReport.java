@@ -1,0 +1,166 @@
+package org.tpopt.experiments.scaling;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.tpopt.experiments.report.Colours;
+import org.tpopt.experiments.report.Figure;
+import org.tpopt.experiments.report.Figure.Axis;
+import org.tpopt.experiments.report.Figure.Mark;
+import org.tpopt.experiments.report.Figure.Series;
+import org.tpopt.experiments.report.Numbers;
+import org.tpopt.experiments.report.Report;
+
+/** The plots and tables of the dimension-scaling study. */
+record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings cost) {
+    private static final Axis DIMENSION = Axis.linear("intrinsic dimension d");
+    /** Distances below this are rounding, and would not fit a logarithmic axis. */
+    private static final double LEAST_DISTANCE = 1e-12;
+
+    void addTo(Report report) {
+        addCost(report);
+        addBasin(report);
+        addFloor(report);
+    }
+
+    private void addCost(Report report) {
+        report.heading("Covering against optimising");
+        report.paragraph("On a flat torus in noise " + Numbers.plain(cost.noise()) + ", each method is sized to reach a"
+                + " root-mean-square error of " + Numbers.plain(cost.error()) + ". Covering is a regular grid of"
+                + " templates, rounded in its favour. Descent takes full Riemannian steps from a grid that covers the"
+                + " torus at radius 1/κ: from every start, as the paper counts it, or from the one that correlates"
+                + " best. Ringed points, and those marked in the table, are computed and were not run.");
+        List<Series> series = curves(grouped("cost", Point::subject), Point::dimension, Point::value);
+        List<Point> computed = points.stream().filter(Point::computed).toList();
+        series.add(Series.of(
+                "computed, not run",
+                Mark.RINGS,
+                Colours.BLACK,
+                values(computed, Point::dimension),
+                values(computed, Point::value)));
+        report.figures(List.of(new Figure(
+                "cost", "Cost at equal error", DIMENSION, Axis.log("inner products per observation"), series)));
+        List<List<String>> rows = new ArrayList<>();
+        grouped("cost", point -> Integer.toString(point.dimension())).forEach((dimension, methods) -> {
+            List<String> row = new ArrayList<>(List.of(dimension));
+            for (Point point : methods) {
+                row.add(Numbers.fixed(point.value(), 0) + (point.computed() ? " (computed)" : ""));
+                row.add(Numbers.significant(point.error(), 2));
+            }
+            row.add(Numbers.significant(methods.get(0).value() / methods.get(1).value(), 3));
+            rows.add(row);
+        });
+        report.table(
+                "Inner products, and the error reached",
+                List.of(
+                        "d",
+                        "covering",
+                        "error",
+                        "every start",
+                        "error",
+                        "best start",
+                        "error",
+                        "covering ÷ every start"),
+                rows);
+    }
+
+    private void addBasin(Report report) {
+        report.heading("The basin and the rate of convergence");
+        report.paragraph("Riemannian descent with step size " + Numbers.plain(basin.stepSize()) + ", in noise "
+                + Numbers.plain(basin.noise()) + ", for at most " + basin.steps() + " steps; " + basin.trials()
+                + " trials a point. A start lies at the end of a geodesic from the true signal, cut short at the edge of"
+                + " the chirp's parameters. The theorem promises convergence from within 1/κ. A torus has no false"
+                + " maximum, so descent on it converges from almost anywhere. The second plot starts at 1/κ.");
+        List<Series> shares = curves(grouped("basin", ScalingReport::family), Point::setting, Point::value);
+        shares.add(
+                Series.of("the theorem's 1/κ", Mark.DASHES, Colours.BLACK, new double[] {1, 1}, new double[] {0, 1}));
+        Map<String, List<Point>> paths = grouped("convergence", ScalingReport::family);
+        report.figures(List.of(
+                new Figure(
+                        "basin",
+                        "Basin of convergence",
+                        Axis.linear("starting distance × κ"),
+                        Axis.linear("share that finds the signal"),
+                        shares),
+                new Figure(
+                        "convergence",
+                        "Linear convergence",
+                        Axis.linear("step"),
+                        Axis.log("distance to the optimum"),
+                        curves(paths, Point::setting, point -> Math.max(LEAST_DISTANCE, point.value())))));
+        List<List<String>> rows = new ArrayList<>();
+        grouped("curvature", ScalingReport::family).forEach((name, found) -> {
+            Point curvature = found.get(0);
+            List<Point> path = paths.getOrDefault(name, List.of());
+            Point middle = path.get(path.size() / 2);
+            Point last = path.get(path.size() - 1);
+            double ratio = Math.pow(last.value() / middle.value(), 1 / (last.setting() - middle.setting()));
+            rows.add(List.of(
+                    name,
+                    Numbers.fixed(curvature.value(), 3),
+                    curvature.subject().equals("torus") ? Numbers.fixed(Math.sqrt(curvature.dimension()), 3) : "–",
+                    last.value() > LEAST_DISTANCE ? Numbers.fixed(ratio, 4) : "–"));
+        });
+        report.table(
+                "Curvature and rate", List.of("family", "estimated κ", "exact κ", "distance kept by a step"), rows);
+    }
+
+    private void addFloor(Report report) {
+        report.heading("The error floor");
+        Map<String, List<Point>> byLength = grouped("floor", point -> "D = " + point.length());
+        List<Point> first = byLength.values().iterator().next();
+        report.paragraph(
+                "The root-mean-square distance from the true signal that is left once descent has converged, on"
+                        + " tori of D samples in noise σ = "
+                        + Numbers.plain(first.get(0).noise()) + ".");
+        List<Series> series = curves(byLength, Point::dimension, Point::value);
+        series.add(Series.of(
+                "σ √d",
+                Mark.DASHES,
+                Colours.BLACK,
+                values(first, Point::dimension),
+                values(first, ScalingReport::bound)));
+        report.figures(List.of(new Figure("floor", "Error floor", DIMENSION, Axis.linear("error"), series)));
+        List<String> header = new ArrayList<>(List.of("samples"));
+        first.forEach(point -> header.add("d = " + point.dimension()));
+        List<List<String>> rows = new ArrayList<>();
+        byLength.forEach((name, curve) -> {
+            List<String> row = new ArrayList<>(List.of(name));
+            Arrays.stream(values(curve, point -> point.value() / bound(point)))
+                    .forEach(ratio -> row.add(Numbers.fixed(ratio, 2)));
+            rows.add(row);
+        });
+        report.table("Error ÷ (σ √d)", header, rows);
+    }
+
+    private static double bound(Point point) {
+        return point.noise() * Math.sqrt(point.dimension());
+    }
+
+    private static String family(Point point) {
+        return point.subject() + ", d = " + point.dimension();
+    }
+
+    private Map<String, List<Point>> grouped(String measurement, Function<Point, String> name) {
+        return points.stream()
+                .filter(point -> point.measurement().equals(measurement))
+                .collect(Collectors.groupingBy(name, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    private static List<Series> curves(
+            Map<String, List<Point>> groups, ToDoubleFunction<Point> x, ToDoubleFunction<Point> y) {
+        List<Series> series = new ArrayList<>();
+        groups.forEach((name, curve) -> series.add(Series.of(
+                name, Mark.LINE_AND_POINTS, Colours.category(series.size()), values(curve, x), values(curve, y))));
+        return series;
+    }
+
+    private static double[] values(List<Point> curve, ToDoubleFunction<Point> value) {
+        return curve.stream().mapToDouble(value).toArray();
+    }
+}

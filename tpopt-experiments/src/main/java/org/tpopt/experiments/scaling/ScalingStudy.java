@@ -1,0 +1,77 @@
+package org.tpopt.experiments.scaling;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.tpopt.analytic.Family;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Progress;
+import org.tpopt.experiments.file.Cache;
+import org.tpopt.experiments.file.Section;
+import org.tpopt.experiments.file.Study;
+import org.tpopt.experiments.report.Numbers;
+import org.tpopt.experiments.report.Report;
+
+/** The paper's theory, measured on families with a formula. */
+public final class ScalingStudy implements Study {
+    public static final List<String> KEYS = List.of("seed", "dimensions", "basin", "floor", "cost");
+
+    /** The starts that cover a torus of 8 dimensions number 43 million. */
+    private static final int MAX_DIMENSION = 8;
+
+    private record Piece(String kind, List<?> inputs, Supplier<Point[]> work) {}
+
+    private final List<Piece> pieces = new ArrayList<>();
+    private final Theorem.Basin basin;
+    private final Contest.Settings cost;
+    private final Progress progress;
+
+    public ScalingStudy(Section root, Compute compute, Progress progress) {
+        this.progress = progress;
+        int seed = root.integer("seed", 1, 0, Integer.MAX_VALUE);
+        List<Integer> dimensions = root.integers("dimensions", List.of(1, 2, 3, 4, 5, 6), 1, MAX_DIMENSION).stream()
+                .sorted()
+                .toList();
+        basin = Theorem.Basin.read(root.tableOrEmpty("basin"));
+        Theorem.Floor floor = Theorem.Floor.read(root.tableOrEmpty("floor"));
+        cost = Contest.Settings.read(root.tableOrEmpty("cost"), dimensions.get(dimensions.size() - 1));
+        Theorem theorem = new Theorem(seed, compute);
+        for (Family family : Theorem.families()) {
+            String name = family.getClass().getSimpleName() + family.dimension();
+            pieces.add(new Piece("basin", List.of(name, basin, seed), () -> theorem.basin(family, basin)));
+        }
+        dimensions.forEach(d -> pieces.add(new Piece("floor", List.of(d, floor, seed), () -> theorem.floor(d, floor))));
+        dimensions.forEach(d ->
+                pieces.add(new Piece("cost", List.of(d, cost, seed), () -> new Contest(d, cost, seed, compute).run())));
+    }
+
+    @Override
+    public String run(Cache cache, Report report) {
+        List<Point> points = new ArrayList<>();
+        try (Progress.Task task = progress.start("Measuring", pieces.size())) {
+            for (Piece piece : pieces) {
+                points.addAll(List.of(cache.get(piece.kind(), piece.inputs(), Point[].class, piece.work())));
+                task.advance(1);
+            }
+        }
+        new ScalingReport(points, basin, cost).addTo(report);
+        StringBuilder text =
+                new StringBuilder("measurement,subject,dimension,length,noise,setting,value,error,status\n");
+        for (Point point : points) {
+            text.append(String.join(
+                            ",",
+                            point.measurement(),
+                            point.subject(),
+                            Integer.toString(point.dimension()),
+                            Integer.toString(point.length()),
+                            Numbers.plain(point.noise()),
+                            Numbers.plain(point.setting()),
+                            Numbers.significant(
+                                    point.value(), point.measurement().equals("cost") ? 17 : 7),
+                            Numbers.plain(point.error()),
+                            point.computed() ? "computed" : "run"))
+                    .append('\n');
+        }
+        return text.toString();
+    }
+}
