@@ -14,4 +14,5 @@ open module org.tpopt.cli {
     uses org.tpopt.api.JacobianEstimator;
     uses org.tpopt.api.Kernel;
     uses org.tpopt.api.SignalSource;
+    uses org.tpopt.cli.scan.Cluster;
 }

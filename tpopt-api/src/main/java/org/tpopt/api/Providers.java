@@ -1,5 +1,8 @@
 package org.tpopt.api;
 
+import java.util.Locale;
+import java.nio.charset.StandardCharsets;
+import java.net.URLDecoder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +73,7 @@ public final class Providers {
     private static String label(Class<? extends Provider> service) {
         return service.getSimpleName()
                 .replaceAll("(?<=.)(?=[A-Z])", " ")
-                .toLowerCase(java.util.Locale.ROOT)
+                .toLowerCase(Locale.ROOT)
                 .replace("jacobian", "Jacobian");
     }
 
@@ -78,6 +81,6 @@ public final class Providers {
         var source = provider.getClass().getProtectionDomain().getCodeSource();
         return source == null || source.getLocation() == null
                 ? provider.getClass().getName()
-                : source.getLocation().getPath();
+                : URLDecoder.decode(source.getLocation().getPath().replace("+", "%2B"), StandardCharsets.UTF_8);
     }
 }

@@ -1,5 +1,7 @@
 package org.tpopt.cli;
 
+import org.tpopt.cli.scan.ScanFitOptions;
+import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -78,20 +80,28 @@ final class FitCommand extends Job {
     @Mixin
     private InputOptions inputs;
 
+    @Mixin
+    private ScanFitOptions scanOptions;
+
     @Override
     protected int run(Context context) throws IOException {
         FitSettings settings = settings(context.options());
         // An unknown provider is refused before a large file is read.
         Services.choose(context.providers(), settings.options(), context.engine());
-        Outputs.check(negatives == null ? List.of(examples) : List.of(examples, negatives), output);
+        List<String> files = new ArrayList<>(scanOptions.files());
+        files.addAll(negatives == null ? List.of(examples) : List.of(examples, negatives));
+        Outputs.check(files, output);
         if (forScan) {
             if (noise != null || budget != null || preset != FitSettings.Preset.DEFAULT || negatives != null
                     || calibration != null) {
                 throw new InputException("A model for scan adapts to each recording's noise, so --for-scan takes no"
                         + " --noise, --budget, --preset, --negatives or --calibration. Leave them out.");
             }
-            ScanModels.fit(inputs.read(examples, context), settings, output, context);
+            ScanModels.fit(inputs.read(examples, context), scanOptions, output, context);
             return 0;
+        }
+        if (scanOptions.given()) {
+            throw new InputException("The band, spectrum and match options are for scanning. Add --for-scan.");
         }
         Examples family = inputs.read(examples, context);
         Model model = negatives == null
