@@ -352,5 +352,19 @@
         </plugins>
       </build>
     </profile>
+    <!-- Spark is a large download, so its module is built only when it is asked for. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>tpopt-spark</module>
+      </modules>
+    </profile>
+    <!-- The JMH benchmarks of detection. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks/detect</module>
+      </modules>
+    </profile>
   </profiles>
 </project>
