@@ -39,6 +39,19 @@ public final class Bank implements Detector {
         packedBasis = basis == null ? null : arithmetic.pack(basis);
     }
 
+    /** A bank of the given unit-norm templates (n x D). */
+    public static Bank of(Matrix templates, Compute compute) {
+        return new Bank(templates, null, Table.empty(templates.rows()), 0, compute);
+    }
+
+    /** A compressed bank: unit-norm templates (n x r) in a basis of orthonormal rows (r x D). */
+    public static Bank of(Matrix templates, Matrix basis, Compute compute) {
+        if (templates.columns() != basis.rows()) {
+            throw new IllegalArgumentException("Templates in a " + templates + " do not fit a basis in a " + basis);
+        }
+        return new Bank(templates, basis, Table.empty(templates.rows()), 0, compute);
+    }
+
     /** The templates, at unit norm, a row each: n x D, or n x r in the {@link #basis()} of a compressed bank. */
     public Matrix templates() {
         return templates;
