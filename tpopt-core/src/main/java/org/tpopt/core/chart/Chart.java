@@ -1,5 +1,9 @@
 package org.tpopt.core.chart;
 
+import org.tpopt.core.math.Octets;
+import java.nio.FloatBuffer;
+import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.tpopt.api.Matrix;
@@ -21,6 +25,8 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
     /** The most charts on one path. */
     public static final int MAX_DEPTH = 64;
 
+    private static final float FAR = -1e30f;
+
     /** Multiplications in one exponential, and in scaling its argument. */
     private static final int EXPONENTIAL = 8;
 
@@ -29,9 +35,26 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
         return (long) points * (measured + 1);
     }
 
-    /** The multiplications of a read-out: the likelihoods, their weighted mean signal, its norm and correlation. */
+    /** The multiplications of a read-out: the likelihoods, their weighted mean signal, its norm and correlation, and the strays. */
     public static long readOutCost(int points, int measured) {
-        return moveCost(points, measured) + (long) points * (EXPONENTIAL + measured) + 2L * measured + EXPONENTIAL;
+        return moveCost(points, measured) + (long) points * (EXPONENTIAL + measured) + 3L * (measured + EXPONENTIAL);
+    }
+
+    /**
+     * A table for {@link Octets} that takes a 1 and then the measurements to the closenesses. The points that pad it
+     * are never the closest, and have no weight.
+     */
+    public float[] closenessTable() {
+        int count = Octets.roundUp(points.rows());
+        float[] table = new float[(1 + points.columns()) * count];
+        Arrays.fill(table, 0, count, FAR);
+        for (int point = 0; point < points.rows(); point++) {
+            table[point] = offsets[point];
+            for (int k = 0; k < points.columns(); k++) {
+                table[(1 + k) * count + point] = points.get(point, k);
+            }
+        }
+        return table;
     }
 
     public boolean isLast() {
@@ -66,9 +89,9 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
     void store(ModelData data) {
         List<Chart> all = flatten();
         int[] sizes = all.stream()
-                .flatMapToInt(c -> java.util.stream.IntStream.of(c.directions.rows(), c.points.rows(), c.next.size()))
+                .flatMapToInt(c -> IntStream.of(c.directions.rows(), c.points.rows(), c.next.size()))
                 .toArray();
-        java.nio.FloatBuffer values = java.nio.FloatBuffer.allocate(all.stream()
+        FloatBuffer values = FloatBuffer.allocate(all.stream()
                 .mapToInt(c -> size(c.directions) + size(c.points) + c.offsets.length)
                 .sum());
         for (Chart chart : all) {
@@ -81,7 +104,7 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
                 .put(
                         "charts.anchors",
                         all.stream()
-                                .flatMapToInt(c -> java.util.Arrays.stream(c.anchors))
+                                .flatMapToInt(c -> Arrays.stream(c.anchors))
                                 .toArray());
     }
 

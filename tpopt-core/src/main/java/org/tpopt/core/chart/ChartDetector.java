@@ -15,9 +15,9 @@ import org.tpopt.core.math.Octets;
 /**
  * The default detector. It measures the observation along a chart's directions, moves to the closest of the chart's
  * points, and repeats in that point's chart. The directions on a path are orthonormal, so the noise in the
- * measurements y is white, and the likelihood ratio of a signal with measurements p is exp((<p, y> - |p|^2 / 2) /
- * variance), however the path was chosen. The score sums that over the last chart's points, and the recovered signal
- * is their mean, weighted by it.
+ * measurements y is white, and the likelihood ratio of a signal with measurements p is {@code exp((p . y - |p|^2 / 2) /
+ * variance)}, however the path was chosen. The score sums that over the last chart's points, and the recovered signal
+ * is their mean, weighted by it. A small term for signals unlike any point keeps the rare ones from being missed.
  */
 public final class ChartDetector implements StorableDetector {
     public static final String KIND = "charts";
@@ -42,7 +42,7 @@ public final class ChartDetector implements StorableDetector {
         width = atlas.basis().columns();
         arithmetic = Arithmetic.of(compute);
         octets = Octets.of(compute);
-        root = new Step(atlas.root(), arithmetic.pack(atlas.basis().transpose()), width, sketch != null);
+        root = new Step(atlas.root(), arithmetic.pack(atlas.basis().transpose()), width, sketch != null, atlas.variance());
         mostMeasurements = atlas.root().mostMeasurements();
         mostPoints = root.mostPoints();
     }
@@ -166,10 +166,20 @@ public final class ChartDetector implements StorableDetector {
                 norm = 1;
             }
             float correlation = arithmetic.dot(mean, 0, measurements, 1, measured) / norm;
-            out.scores()[row] = atlas.scoresLikelihood() ? peak + (float) Math.log(total) : correlation;
+            out.scores()[row] = atlas.scoresLikelihood() ? withStrays(last, peak, total) : correlation;
             out.correlations()[row] = correlation;
             out.anchors()[row] = last.anchors[best];
             return norm;
+        }
+
+        /** The logarithm of exp(peak) x total plus the strays' likelihood ratio. */
+        private float withStrays(Step last, float peak, float total) {
+            float stray =
+                    last.strayOffset + last.strayGain * arithmetic.dot(measurements, 1, measurements, 1, last.measured);
+            return (float)
+                    (peak > stray
+                            ? peak + Math.log(total + Math.exp(stray - peak))
+                            : stray + Math.log1p(total * Math.exp(peak - stray)));
         }
 
         private void recover(int depth, float norm, float[] signals, int at) {

@@ -17,7 +17,7 @@ import org.tpopt.core.math.Octets;
  * @param pieces for each piece in turn, its directions as a table for {@link Octets}: samples x 8
  */
 public record Sketch(int length, int start, List<float[]> pieces) {
-    static Sketch load(ModelData data) {
+    public static Sketch load(ModelData data) {
         int length = data.integer("sketch.length");
         int[] bounds = data.ints("sketch.bounds");
         Matrix directions = data.matrix("sketch.directions");
@@ -52,12 +52,19 @@ public record Sketch(int length, int start, List<float[]> pieces) {
         return pieces.size() * Octets.SIZE;
     }
 
-    int multiplications() {
+    public int multiplications() {
         return pieces.stream().mapToInt(piece -> piece.length).sum();
     }
 
+    /** The coordinates of each row. */
+    public Matrix project(Matrix observations, Octets octets) {
+        Matrix coordinates = Matrix.zeros(observations.rows(), width());
+        project(observations, 0, observations.rows(), coordinates.data(), octets);
+        return coordinates;
+    }
+
     /** Writes the coordinates of {@code rows} observations, from row {@code first}, to the start of {@code out}. */
-    public void project(Matrix observations, int first, int rows, float[] out, Octets octets) {
+    void project(Matrix observations, int first, int rows, float[] out, Octets octets) {
         int at = first * length + start;
         for (int p = 0; p < pieces.size(); p++) {
             float[] piece = pieces.get(p);

@@ -7,8 +7,10 @@ import org.tpopt.core.math.PackedMatrix;
 
 /** A {@link Chart} laid out for detection. */
 final class Step {
-    /** The closeness of a point that only pads a table: never the largest, and of no weight. */
-    private static final float FAR = -1e30f;
+    /** The share of signals that are taken to be strays: unlike any of a chart's points, but in its directions. */
+    private static final double STRAY_SHARE = 1e-3;
+    /** A stray's measurements are independent and Gaussian, with this much energy in all. */
+    private static final double STRAY_ENERGY = 0.7;
 
     /** Measurements made here, and up to and including here. */
     final int width;
@@ -23,11 +25,16 @@ final class Step {
     /** The points by rows. */
     final float[] points;
 
+    /** The log-likelihood ratio of a stray signal is strayOffset + strayGain x the sum of squared measurements. */
+    final float strayOffset;
+
+    final float strayGain;
+
     final int[] anchors;
     final Step[] next;
 
     /** {@code basis} holds the span's basis, transposed; {@code length} is the length of a direction. */
-    Step(Chart chart, PackedMatrix basis, int length, boolean sketched) {
+    Step(Chart chart, PackedMatrix basis, int length, boolean sketched, double variance) {
         width = chart.directions().rows();
         measured = chart.points().columns();
         Matrix expanded = Matrix.zeros(sketched ? Octets.roundUp(width) : width, length);
@@ -35,18 +42,14 @@ final class Step {
         directions = sketched ? expanded.transpose().data() : expanded.data();
 
         count = Octets.roundUp(chart.points().rows());
-        closeness = new float[(1 + measured) * count];
-        Arrays.fill(closeness, 0, count, FAR);
-        for (int point = 0; point < chart.points().rows(); point++) {
-            closeness[point] = chart.offsets()[point];
-            for (int k = 0; k < measured; k++) {
-                closeness[(1 + k) * count + point] = chart.points().get(point, k);
-            }
-        }
+        closeness = chart.closenessTable();
         points = chart.points().data();
+        double strayVariance = STRAY_ENERGY / measured;
+        strayOffset = (float) (Math.log(STRAY_SHARE) - measured / 2.0 * Math.log1p(strayVariance / variance));
+        strayGain = (float) (strayVariance / (2 * variance * (variance + strayVariance)));
         anchors = chart.anchors();
         next = chart.next().stream()
-                .map(onward -> new Step(onward, basis, length, sketched))
+                .map(onward -> new Step(onward, basis, length, sketched, variance))
                 .toArray(Step[]::new);
     }
 

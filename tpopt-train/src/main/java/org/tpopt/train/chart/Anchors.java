@@ -15,7 +15,7 @@ import org.tpopt.train.common.KMeans;
  * @param representatives the example nearest each, whose coordinates and parameters it reports
  */
 record Anchors(Matrix signals, float[] shares, int[] representatives) {
-    private static final int MOST = 8192;
+    private static final int MOST = 6144;
     private static final int BATCH = 512;
     /** The squared radius of an anchor's cell, in variances of a measurement, and at most. */
     private static final double RADIUS = 5;
@@ -24,7 +24,7 @@ record Anchors(Matrix signals, float[] shares, int[] representatives) {
 
     /** Covers the examples at a radius that the noise can hardly resolve, so that rare signals get anchors too. */
     static Anchors cover(Matrix examples, double spread, long seed, Compute compute) {
-        double radius = Math.min(Plan.t("rad",LARGEST_RADIUS), RADIUS * spread * spread);
+        double radius = Math.min(LARGEST_RADIUS, RADIUS * spread * spread);
         int[] order = Seeds.sample(Seeds.stream(seed, "anchors", 0), examples.rows(), examples.rows());
         Arithmetic arithmetic = Arithmetic.of(compute);
         int[] leaders = new int[MOST];

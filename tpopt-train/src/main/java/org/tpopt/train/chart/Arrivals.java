@@ -2,24 +2,39 @@ package org.tpopt.train.chart;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
 
 /**
- * The noisy samples that reach a chart. A sample is an example and its measurements so far. The directions on a path
- * are orthonormal, so each new measurement has fresh noise, and no noise vector need be kept.
+ * The noisy samples that reach a chart, sorted by example. A sample is an example and its measurements so far. The
+ * directions on a path are orthonormal, so each new measurement has fresh noise, and no noise vector need be kept.
  *
  * @param examples the example behind each sample
  * @param measurements n x k
  * @param evidence each sample's log-likelihood ratio for its own example, against noise
- * @param measuredEnergy the energy of each sample's example along the directions measured
+ * @param unmeasured the energy of each sample's example outside the directions measured
  */
-record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] measuredEnergy) {
+record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] unmeasured) {
+    /** The importance of a sample that can no longer be missed, since its signal is still to be recovered. */
+    private static final double LEAST_IMPORTANCE = 0.02;
+    /** The evidence at which a sample is half-way from looking like noise to being safe, and how wide that zone is. */
+    private static final double DOUBTFUL_EVIDENCE = 2;
+
+    private static final double DOUBTFUL_WIDTH = 1.5;
+
     /** Every example in turn, measured along nothing yet. */
-    static Arrivals start(int count, int exampleCount) {
+    static Arrivals start(int count, Matrix signals, Arithmetic arithmetic) {
+        int rank = signals.columns();
         int[] examples = new int[count];
-        Arrays.setAll(examples, i -> (int) ((long) i * exampleCount / count));
-        return new Arrivals(examples, Matrix.zeros(count, 0), new float[count], new float[count]);
+        float[] energies = new float[count];
+        for (int i = 0; i < count; i++) {
+            examples[i] = (int) ((long) i * signals.rows() / count);
+            int at = examples[i] * rank;
+            boolean repeated = i > 0 && examples[i] == examples[i - 1];
+            energies[i] = repeated ? energies[i - 1] : arithmetic.dot(signals.data(), at, signals.data(), at, rank);
+        }
+        return new Arrivals(examples, Matrix.zeros(count, 0), new float[count], energies);
     }
 
     int count() {
@@ -31,56 +46,72 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] m
         int before = measurements.columns();
         int width = directions.rows();
         int rank = signals.columns();
-        Arrivals next = new Arrivals(
-                examples, Matrix.zeros(count(), before + width), evidence.clone(), measuredEnergy.clone());
+        Arrivals next =
+                new Arrivals(examples, Matrix.zeros(count(), before + width), evidence.clone(), unmeasured.clone());
         float[] to = next.measurements.data();
         float[] clean = new float[width];
-        double infl = Plan.t("infl", 1);
         for (int i = 0; i < count(); i++) {
             System.arraycopy(measurements.data(), i * before, to, i * (before + width), before);
             for (int k = 0; k < width; k++) {
-                // Samples stay sorted by example.
                 if (i == 0 || examples[i] != examples[i - 1]) {
                     clean[k] = arithmetic.dot(signals.data(), examples[i] * rank, directions.data(), k * rank, rank);
                 }
-                float noisy = (float) (clean[k] + spread * infl * random.nextGaussian());
+                float noisy = (float) (clean[k] + spread * random.nextGaussian());
                 to[i * (before + width) + before + k] = noisy;
                 next.evidence[i] += (float) (clean[k] * (noisy - clean[k] / 2) / (spread * spread));
-                next.measuredEnergy[i] += clean[k] * clean[k];
+                next.unmeasured[i] -= clean[k] * clean[k];
             }
         }
         return next;
     }
 
-    /** The given samples; the indices rise. */
-    Arrivals select(int[] indices) {
-        int[] chosen = new int[indices.length];
-        float[] chosenEvidence = new float[indices.length];
-        float[] chosenEnergy = new float[indices.length];
-        for (int i = 0; i < indices.length; i++) {
-            chosen[i] = examples[indices[i]];
-            chosenEvidence[i] = evidence[indices[i]];
-            chosenEnergy[i] = measuredEnergy[indices[i]];
+    /** How much each sample counts. In noise, those that still look like noise count most: only they can be missed. */
+    float[] importance(boolean noisy) {
+        float[] weights = new float[count()];
+        for (int i = 0; i < weights.length; i++) {
+            double doubt = noisy ? 1 / (1 + StrictMath.exp((evidence[i] - DOUBTFUL_EVIDENCE) / DOUBTFUL_WIDTH)) : 1;
+            weights[i] = (float) (LEAST_IMPORTANCE + doubt);
         }
-        return new Arrivals(chosen, measurements.select(indices), chosenEvidence, chosenEnergy);
+        return weights;
     }
 
-    /** {@code count} rising indices, each sample's as often as its weight deserves, by systematic sampling. */
-    static int[] draw(float[] weights, int count, SplittableRandom random) {
+    /** The weighted mean of the energy that is still unmeasured. */
+    double meanUnmeasured(float[] weights) {
+        double sum = 0;
         double total = 0;
-        for (float weight : weights) {
-            total += weight;
+        for (int i = 0; i < weights.length; i++) {
+            sum += weights[i] * unmeasured[i];
+            total += weights[i];
         }
-        int[] drawn = new int[count];
+        return sum / total;
+    }
+
+    /** The samples that have the given label. */
+    Arrivals labelled(int[] labels, int label) {
+        return select(IntStream.range(0, count()).filter(i -> labels[i] == label).toArray());
+    }
+
+    /** {@code size} samples, each drawn as often as its weight deserves, by systematic sampling. */
+    Arrivals draw(float[] weights, int size, SplittableRandom random) {
+        double total = IntStream.range(0, count()).mapToDouble(i -> weights[i]).sum();
+        int[] drawn = new int[size];
         double phase = random.nextDouble();
         double reached = weights[0];
         int sample = 0;
-        for (int i = 0; i < count; i++) {
-            while (reached < (i + phase) * total / count && sample < weights.length - 1) {
+        for (int i = 0; i < size; i++) {
+            while (reached < (i + phase) * total / size && sample < count() - 1) {
                 reached += weights[++sample];
             }
             drawn[i] = sample;
         }
-        return drawn;
+        return select(drawn);
+    }
+
+    private Arrivals select(int[] indices) {
+        return new Arrivals(
+                Arrays.stream(indices).map(i -> examples[i]).toArray(),
+                measurements.select(indices),
+                Matrix.wrap(count(), 1, evidence).select(indices).data(),
+                Matrix.wrap(count(), 1, unmeasured).select(indices).data());
     }
 }

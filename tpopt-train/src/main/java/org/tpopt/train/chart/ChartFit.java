@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import org.tpopt.core.math.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -25,16 +26,19 @@ public final class ChartFit {
     static final Option<Integer> SAMPLES = Option.integer(
                     "samples", "noisy samples that are routed through the charts in training", 1000, 20_000_000)
             .withDefault(300_000);
+    static final Option<Integer> EPOCHS = Option.integer(
+                    "epochs", "rounds of training the directions on the AUC, with noise and a budget", 0, 1000)
+            .withDefault(2);
     static final Option<Integer> DIMENSION = Option.integer("dimension", "embedding coordinates to report", 1, 64)
             .withDefault(2);
 
     /** The options of this method, which may be prefixed {@code default.}. */
-    public static final List<Option<?>> OPTIONS = List.of(CHARTS, SAMPLES, DIMENSION);
+    public static final List<Option<?>> OPTIONS = List.of(CHARTS, SAMPLES, EPOCHS, DIMENSION);
 
     /** The share of the family's energy that the span may leave out. */
     private static final double SPAN_LOSS = 2e-4;
 
-    private static final int MAX_RANK = 384;
+    private static final int MAX_RANK = 288;
 
     private ChartFit() {}
 
@@ -54,7 +58,7 @@ public final class ChartFit {
             task.advance(1);
             if (job.settings().budget().isEmpty()) {
                 sketch = Optional.of(SketchDesign.of(span, compute));
-                signals = sketched(signals, sketch.get(), compute);
+                signals = sketch.get().project(signals, Octets.of(compute));
                 span = Span.holding(signals, SPAN_LOSS, MAX_RANK, seed, compute);
             }
             examples = span.project(signals, compute);
@@ -62,19 +66,29 @@ public final class ChartFit {
             anchors = Anchors.cover(examples, plan.spread(), seed, compute);
             task.advance(1);
         }
-        Chart root = new ChartGrower(job, plan, examples, anchors).grow();
+        Chart root = tree(job, plan, examples, anchors);
         Table table = coordinates(job.services().embed(examples, options.get(DIMENSION), seed))
                 .join(job.examples().parameters())
                 .select(anchors.representatives());
         double variance = plan.spread() * plan.spread();
         return new ChartDetector(
-                new Atlas(sketch, span.basis(), root, variance, job.settings().noise() > 0 || Plan.t("lr",0)>0, table), compute);
+                new Atlas(sketch, span.basis(), root, variance, plan.noisy(), table), compute);
     }
 
-    private static Matrix sketched(Matrix signals, Sketch sketch, Compute compute) {
-        Matrix coordinates = Matrix.zeros(signals.rows(), sketch.width());
-        sketch.project(signals, 0, signals.rows(), coordinates.data(), Octets.of(compute));
-        return coordinates;
+    private static Chart tree(FitJob job, Plan plan, Matrix examples, Anchors anchors) {
+        long seed = job.settings().seed();
+        ChartGrower grower = new ChartGrower(job, plan, examples, anchors);
+        Chart root = grower.grow(Seeds.derive(seed, "growth", 0));
+        try (Progress.Task task = job.progress().start("Training", 2L * plan.epochs())) {
+            for (int epoch = 0; epoch < plan.epochs(); epoch++) {
+                long training = Seeds.derive(seed, "training", epoch);
+                root = DirectionTraining.train(root, examples, plan.spread(), plan.samples(), training, job.compute());
+                task.advance(1);
+                root = grower.refit(root, Seeds.derive(seed, "refit", epoch));
+                task.advance(1);
+            }
+        }
+        return root;
     }
 
     private static Table coordinates(Matrix embedded) {

@@ -12,17 +12,17 @@ import org.tpopt.train.common.Services;
  */
 final class Directions {
     /** A sample at the root-mean-square distance from the chart's centre has the kernel's weight at this argument. */
-    private static final double SHARPNESS = Plan.t("sharp", 0.25);
-    /** A direction of which less than this share is new is rounding error. */
-    private static final double DEGENERATE = 1e-3;
+    private static final double SHARPNESS = 0.25;
 
     private final Services services;
     private final Kernel.Profile kernel;
     private final Arithmetic arithmetic;
     private final Matrix signals;
+    private final float meanEmphasis;
 
     /** {@code signals} are the examples in the span. */
-    Directions(Services services, Matrix signals) {
+    Directions(Services services, Matrix signals, float meanEmphasis) {
+        this.meanEmphasis = meanEmphasis;
         this.services = services;
         this.kernel = services.profile();
         this.arithmetic = Arithmetic.of(services.compute());
@@ -42,18 +42,17 @@ final class Directions {
         for (int row = 0; row < residuals.rows(); row++) {
             arithmetic.addScaled(1f / residuals.rows(), residuals.data(), row * rank, mean, 0, rank);
         }
-        float boost = (float) Plan.t("alpha", 1);
         for (int row = 0; row < residuals.rows(); row++) {
-            arithmetic.addScaled(boost, mean, 0, residuals.data(), row * rank, rank);
+            arithmetic.addScaled(meanEmphasis, mean, 0, residuals.data(), row * rank, rank);
         }
-        // The mean signal is worth measuring too, but an embedding discards it. Negating every other signal turns the
+        // An embedding discards the mean. Negating every other signal turns the
         // mean into a direction of spread, and centres the chart on the origin.
         for (int row = 1; row < residuals.rows(); row += 2) {
             arithmetic.addScaled(-2, residuals.data(), row * rank, residuals.data(), row * rank, rank);
         }
         Matrix coordinates = services.embed(residuals, width, random.nextLong());
         Matrix jacobian = services.estimateJacobian(coordinates, residuals, weights(sample.measurements()));
-        return orthonormalise(jacobian, measured);
+        return Orthonormal.after(measured, jacobian, arithmetic);
     }
 
     /** Weights samples by how near their measurements are to the mean, since others may have come by mistake. */
@@ -72,54 +71,9 @@ final class Directions {
                 total += square;
             }
         }
-        double scale = total == 0 ? 0 : Plan.t("sharp", 0.25) * count / total;
+        double scale = total == 0 ? 0 : SHARPNESS * count / total;
         return java.util.Arrays.stream(squares)
                 .map(square -> kernel.weight(scale * square))
                 .toArray();
-    }
-
-    /** Gram-Schmidt. A row that adds nothing new gives way to the strongest direction of the span that does. */
-    private Matrix orthonormalise(Matrix rows, Matrix measured) {
-        int rank = rows.columns();
-        Matrix all = stack(measured, rows);
-        int fallback = 0;
-        for (int row = measured.rows(); row < all.rows(); row++) {
-            while (!orthonormalise(all, row)) {
-                java.util.Arrays.fill(all.data(), row * rank, (row + 1) * rank, 0);
-                all.set(row, fallback++, 1);
-            }
-        }
-        return all.slice(measured.rows(), all.rows());
-    }
-
-    private boolean orthonormalise(Matrix all, int row) {
-        int rank = all.columns();
-        float[] data = all.data();
-        int at = row * rank;
-        double before = Math.sqrt(arithmetic.dot(data, at, data, at, rank));
-        // One pass leaves rounding error along the earlier rows, which a second removes.
-        for (int pass = 0; pass < 2; pass++) {
-            for (int earlier = 0; earlier < row; earlier++) {
-                float overlap = arithmetic.dot(data, at, data, earlier * rank, rank);
-                arithmetic.addScaled(-overlap, data, earlier * rank, data, at, rank);
-            }
-        }
-        double norm = Math.sqrt(arithmetic.dot(data, at, data, at, rank));
-        if (!(norm > DEGENERATE * before)) {
-            return false;
-        }
-        for (int i = at; i < at + rank; i++) {
-            data[i] = (float) (data[i] / norm);
-        }
-        return true;
-    }
-
-    /** The rows of {@code top}, then those of {@code bottom}. */
-    static Matrix stack(Matrix top, Matrix bottom) {
-        int columns = top.columns();
-        Matrix both = Matrix.zeros(top.rows() + bottom.rows(), columns);
-        System.arraycopy(top.data(), 0, both.data(), 0, top.rows() * columns);
-        System.arraycopy(bottom.data(), 0, both.data(), top.rows() * columns, bottom.rows() * columns);
-        return both;
     }
 }

@@ -6,47 +6,100 @@ import org.tpopt.core.math.Octets;
 import org.tpopt.train.FitSettings;
 
 /**
- * The shape of the tree to grow.
+ * The shape of the tree to grow. With a budget, every path makes that many measurements. Without one, every chart has
+ * eight directions, which is one SIMD vector, and a path ends when little of its signals is left unmeasured.
  *
+ * @param noisy whether the rival of a signal is noise, and not other signals
  * @param spread the standard deviation of a measurement about its noiseless value
- * @param budget the measurements on every path; 0 to measure until little of the signal is left unmeasured
+ * @param budget the measurements on every path, or 0
  * @param allowance the multiplications that a path may spend on anything but measurements
  * @param charts about how many charts a search can end in
  * @param samples noisy samples to route
+ * @param epochs rounds of training the directions and refitting the read-outs
  */
-record Plan(double spread, int budget, long allowance, int charts, int samples) {
-    /** The share of the inner products' multiplications that all other arithmetic may add. */
+record Plan(boolean noisy, double spread, int budget, long allowance, int charts, int samples, int epochs) {
+    /** The share of the inner products' multiplications that all other arithmetic stays under. */
     private static final double OTHER_ARITHMETIC = 0.15;
+    /** An unseen signal differs from every example, which counts as noise of at least this level. */
+    private static final double LEAST_SPREAD = 0.02;
+    /** The same, for a family whose variety is its only noise. */
+    private static final double VARIETY = 0.1;
 
-    static double t(String key, double value) { return Double.parseDouble(System.getProperty(key, ""+value)); }
+    private static final int MOST_CHARTS = 200;
+    /** Without a budget the aim is speed, and this many charts fit in a second-level cache. */
+    private static final int CHARTS_IN_CACHE = 100;
+
+    private static final int EXAMPLES_PER_CHART = 8;
+    private static final int SAMPLES_PER_EXAMPLE = 200;
+    /** A layer is worth having if it can tell this many ways onward. */
+    private static final int LEAST_BRANCHES = 3;
+
+    private static final int MOST_BRANCHES = 64;
+    private static final int SAMPLES_PER_BRANCH = 32;
+    private static final int MOST_POINTS = 64;
+
+    /** Without a budget, a path ends when its signals have less energy than this unmeasured. */
+    private static final double UNMEASURED = 0.03;
+    /** About how much the logarithm of the unmeasured energy falls in a layer. */
+    private static final double FALL_PER_LAYER = 1.2;
+
+    private static final int MOST_MEASUREMENTS = 96;
 
     static Plan of(FitSettings settings, Options options, int examples, int length) {
         int budget = settings.budget().orElse(0);
-        double spread = settings.noise() > 0 ? Math.max(settings.noise(), 0.02) : t("spread", 0.05);
-        long allowance = budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * t("len", length)) - 1;
-        int charts = options.find(ChartFit.CHARTS).orElse(Math.min(budget == 0 ? (int) t("fc",128) : (int) Math.min(t("c",600), 12*budget*budget), Math.max(1, examples / 8)));
-        int samples = Math.min(options.get(ChartFit.SAMPLES), 200 * examples);
-        return new Plan(spread, budget, allowance, charts, samples);
+        boolean noisy = settings.noise() > 0;
+        long allowance = budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1;
+        int useful = budget == 0 ? CHARTS_IN_CACHE : Math.min(MOST_CHARTS, 6 * budget * budget);
+        return new Plan(
+                noisy,
+                noisy ? Math.max(settings.noise(), LEAST_SPREAD) : VARIETY,
+                budget,
+                allowance,
+                options.find(ChartFit.CHARTS).orElse(Math.min(useful, examples / EXAMPLES_PER_CHART)),
+                (int) Math.min(options.get(ChartFit.SAMPLES), (long) SAMPLES_PER_EXAMPLE * examples),
+                // Training needs noise to rank signals against, and gains nothing once nearly all is measured.
+                noisy && budget > 0 ? options.get(ChartFit.EPOCHS) : 0);
     }
 
-    /** The layers still to come, this one included, for a chart that leads to {@code quota} last charts. */
-    int layers(int measured, double quota) {
-        int affordable = 1 + (int) Math.round(Math.log(Math.max(1, quota)) / Math.log(t("br",3)));
-        return Math.min(affordable, budget - measured);
+    /**
+     * How much more than its share the mean signal counts when directions are chosen. Every signal has much of the
+     * mean, so it tells them from noise, while the spread about it only tells them from one another.
+     */
+    float meanEmphasis() {
+        return noisy ? (budget > 0 ? 1 : 0.5f) : 0;
     }
 
-    /** The directions of a chart, where {@code rank} is the most that a path can measure. */
+    /** The directions of a chart that leads to {@code quota} last charts; a path measures {@code rank} at most. */
     int width(int measured, double quota, int rank) {
-        if (budget == 0) {
-            return Math.min(rank - measured, measured == 0 ? (int) t("w0",8) : Octets.SIZE);
-        }
-        return Math.min(rank - measured, (int) ((budget - measured) / (double) layers(measured, quota) + t("round", 0)));
+        return Math.min(rank - measured, budget == 0 ? Octets.SIZE : (budget - measured) / layers(measured, quota));
+    }
+
+    /** Whether a path ends here. */
+    boolean ends(int measured, int rank, double unmeasured) {
+        return measured == rank
+                || (budget > 0 ? measured == budget : unmeasured < UNMEASURED || measured >= MOST_MEASUREMENTS);
+    }
+
+    /** The ways onward from a chart of {@code width} directions, which may spend a quarter of {@code left} on them. */
+    int branches(int measured, int width, double quota, double unmeasured, int arrivals, long left) {
+        double layersLeft = budget > 0
+                ? layers(measured - width, quota) - 1
+                : Math.log(unmeasured / UNMEASURED) / FALL_PER_LAYER;
+        long wanted = Math.round(StrictMath.pow(quota, 1 / Math.max(1, layersLeft)));
+        long affordable = Math.min(arrivals / SAMPLES_PER_BRANCH, left / 4 / Chart.moveCost(1, measured));
+        return (int) Math.max(1, Math.min(MOST_BRANCHES, Math.min(wanted, affordable)));
     }
 
     /** The most points that a last chart may have, with {@code left} multiplications to spend. */
     int readOutPoints(int measured, long left) {
         long fixed = Chart.readOutCost(0, measured);
         long affordable = (left - fixed) / (Chart.readOutCost(1, measured) - fixed);
-        return (int) Math.max(1, Math.min(t("J",64), affordable));
+        return (int) Math.max(1, Math.min(MOST_POINTS, affordable));
+    }
+
+    /** The layers still to come within the budget, this one included. */
+    private int layers(int measured, double quota) {
+        int affordable = 1 + (int) Math.round(Math.log(Math.max(1, quota)) / Math.log(LEAST_BRANCHES));
+        return Math.min(affordable, budget - measured);
     }
 }

@@ -1,6 +1,5 @@
 package org.tpopt.train.chart;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -17,79 +16,139 @@ import org.tpopt.train.common.KMeans;
 final class ReadOut {
     /** An anchor that explains less than this many samples in all is left out. */
     private static final double IRRELEVANT = 1e-3;
+    /** Anchors further than this many spreads from the box around the samples are not even tried. */
+    private static final double REACH = 4;
+
+    private static final int SAMPLES_WITH_BUDGET = 256;
+    /** Many measurements tell many anchors apart, and each needs samples to show that it matters. */
+    private static final int SAMPLES_WITHOUT_BUDGET = 1024;
 
     private static final int ITERATIONS = 6;
 
     private final Anchors anchors;
+    private final Plan plan;
     private final float variance;
     private final Compute compute;
     private final Arithmetic arithmetic;
 
-    ReadOut(Anchors anchors, double spread, Compute compute) {
+    ReadOut(Anchors anchors, Plan plan, Compute compute) {
         this.anchors = anchors;
-        this.variance = (float) (spread * spread);
+        this.plan = plan;
+        this.variance = (float) (plan.spread() * plan.spread());
         this.compute = compute;
         this.arithmetic = Arithmetic.of(compute);
     }
 
+    /** The offsets -|p|^2 / 2, with which the closest point is the nearest. */
+    static float[] nearnessOffsets(Matrix points, Arithmetic arithmetic) {
+        int width = points.columns();
+        float[] offsets = new float[points.rows()];
+        for (int i = 0; i < offsets.length; i++) {
+            offsets[i] = -arithmetic.dot(points.data(), i * width, points.data(), i * width, width) / 2;
+        }
+        return offsets;
+    }
+
     /**
-     * Fits at most {@code most} points.
+     * Fits as many points as {@code left} multiplications allow.
      *
      * @param directions the chart's own
      * @param seen K x k: every anchor's noiseless measurements on the path
-     * @param arrivals n x k: the measurements of some samples that arrive
      */
-    Chart fit(Matrix directions, Matrix seen, Matrix arrivals, int most, SplittableRandom random) {
-        int count = seen.rows();
-        float[] logShares = new float[count];
-        for (int anchor = 0; anchor < count; anchor++) {
-            logShares[anchor] = (float) StrictMath.log(anchors.shares()[anchor]);
+    Chart fit(Matrix directions, Matrix seen, Arrivals arrivals, long left, SplittableRandom random) {
+        Matrix sample = sample(arrivals, random);
+        int[] near = withinReach(seen, sample);
+        float[] exact = new float[sample.rows()];
+        float[] relevance = relevance(seen, near, sample, exact);
+
+        float floor = (float) Math.min(IRRELEVANT, relevance[arithmetic.argmax(relevance, 0, near.length)]);
+        int[] kept = IntStream.range(0, near.length)
+                .filter(i -> relevance[i] >= floor)
+                .toArray();
+        float[] weights = Matrix.wrap(near.length, 1, relevance).select(kept).data();
+        int most = plan.readOutPoints(seen.columns(), left);
+        KMeans merged = KMeans.fit(seen.select(near).select(kept), weights, most, ITERATIONS, random, compute);
+
+        Matrix points = merged.centres();
+        double[] explained = new double[points.rows()];
+        float[] heaviest = new float[points.rows()];
+        int[] leaders = new int[points.rows()];
+        for (int i = 0; i < kept.length; i++) {
+            int point = merged.labels()[i];
+            explained[point] += weights[i];
+            if (weights[i] > heaviest[point]) {
+                heaviest[point] = weights[i];
+                leaders[point] = near[kept[i]];
+            }
         }
-        float[] exact = new float[arrivals.rows()];
+        return new Chart(directions, points, offsets(points, sample, exact, explained), List.of(), leaders);
+    }
+
+    /** The root of the importance balances the samples that could be missed with those that must be recovered. */
+    private Matrix sample(Arrivals arrivals, SplittableRandom random) {
+        float[] weights = arrivals.importance(plan.noisy());
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] = (float) Math.sqrt(weights[i]);
+        }
+        int size = Math.min(arrivals.count(), plan.budget() > 0 ? SAMPLES_WITH_BUDGET : SAMPLES_WITHOUT_BUDGET);
+        return arrivals.draw(weights, size, random).measurements();
+    }
+
+    private int[] withinReach(Matrix seen, Matrix sample) {
+        double[] outside = new double[seen.rows()];
+        for (int k = 0; k < sample.columns(); k++) {
+            float low = Float.POSITIVE_INFINITY;
+            float high = Float.NEGATIVE_INFINITY;
+            for (int i = 0; i < sample.rows(); i++) {
+                low = Math.min(low, sample.get(i, k));
+                high = Math.max(high, sample.get(i, k));
+            }
+            for (int anchor = 0; anchor < outside.length; anchor++) {
+                float value = seen.get(anchor, k);
+                float gap = value < low ? low - value : value > high ? value - high : 0;
+                outside[anchor] += gap * gap;
+            }
+        }
+        double limit = java.util.Arrays.stream(outside).min().orElseThrow() + REACH * REACH * variance;
+        return IntStream.range(0, outside.length)
+                .filter(anchor -> outside[anchor] <= limit)
+                .toArray();
+    }
+
+    /**
+     * How many of the samples each of the {@code near} anchors explains. Writes each sample's log-likelihood ratio to
+     * {@code exact}.
+     */
+    private float[] relevance(Matrix seen, int[] near, Matrix sample, float[] exact) {
+        int count = near.length;
+        float[] logShares = new float[count];
+        for (int i = 0; i < count; i++) {
+            logShares[i] = (float) StrictMath.log(anchors.shares()[near[i]]);
+        }
         float[] relevance = new float[count];
-        float[] terms = logLikelihoods(seen, arrivals);
-        for (int sample = 0; sample < exact.length; sample++) {
-            int at = sample * count;
+        float[] terms = logLikelihoods(seen.select(near), sample);
+        for (int i = 0; i < exact.length; i++) {
+            int at = i * count;
             arithmetic.addScaled(1, logShares, 0, terms, at, count);
             float peak = terms[at + arithmetic.argmax(terms, at, count)];
             float total = arithmetic.exponentiate(terms, at, count, peak);
-            exact[sample] = peak + (float) StrictMath.log(total);
+            exact[i] = peak + (float) StrictMath.log(total);
             arithmetic.addScaled(1 / total, terms, at, relevance, 0, count);
         }
-
-        float floor = (float) Math.min(IRRELEVANT, relevance[arithmetic.argmax(relevance, 0, count)]);
-        int[] relevant =
-                IntStream.range(0, count).filter(a -> relevance[a] >= floor).toArray();
-        float[] weights = new float[relevant.length];
-        for (int i = 0; i < relevant.length; i++) {
-            weights[i] = relevance[relevant[i]];
-        }
-        KMeans merged = KMeans.fit(seen.select(relevant), weights, most, ITERATIONS, random, compute);
-        Matrix points = merged.centres();
-        double[] explained = new double[points.rows()];
-        int[] leaders = new int[points.rows()];
-        for (int i = 0; i < relevant.length; i++) {
-            int point = merged.labels()[i];
-            if (explained[point] == 0 || weights[i] > relevance[leaders[point]]) {
-                leaders[point] = relevant[i];
-            }
-            explained[point] += weights[i];
-        }
-        return new Chart(directions, points, offsets(points, arrivals, exact, explained), List.of(), leaders);
+        return relevance;
     }
 
     /**
      * Weights each point so that it takes as large a part of the exact ratio, summed over the samples, as the anchors
      * that it replaces did.
      */
-    private float[] offsets(Matrix points, Matrix arrivals, float[] exact, double[] explained) {
-        int count = points.rows();
+    private float[] offsets(Matrix points, Matrix sample, float[] exact, double[] explained) {
         int samples = exact.length;
-        float[] terms = Matrix.wrap(samples, count, logLikelihoods(points, arrivals))
+        float[] terms = Matrix.wrap(samples, points.rows(), logLikelihoods(points, sample))
                 .transpose()
                 .data();
-        float[] offsets = ChartGrower.nearnessOffsets(points, arithmetic);
-        for (int point = 0; point < count; point++) {
+        float[] offsets = nearnessOffsets(points, arithmetic);
+        for (int point = 0; point < offsets.length; point++) {
             int at = point * samples;
             arithmetic.addScaled(-1, exact, 0, terms, at, samples);
             float peak = terms[at + arithmetic.argmax(terms, at, samples)];
@@ -100,13 +159,13 @@ final class ReadOut {
     }
 
     /** The log-likelihood ratio of each of m signals for each of n samples: n x m. */
-    private float[] logLikelihoods(Matrix signals, Matrix arrivals) {
-        Matrix scaled = Matrix.zeros(arrivals.rows(), arrivals.columns());
-        arithmetic.addScaled(1 / variance, arrivals.data(), 0, scaled.data(), 0, scaled.data().length);
+    private float[] logLikelihoods(Matrix signals, Matrix sample) {
+        Matrix scaled = Matrix.zeros(sample.rows(), sample.columns());
+        arithmetic.addScaled(1 / variance, sample.data(), 0, scaled.data(), 0, scaled.data().length);
         float[] terms = compute.multiplyTransposed(scaled, signals).data();
-        float[] offsets = ChartGrower.nearnessOffsets(signals, arithmetic);
-        for (int sample = 0; sample < arrivals.rows(); sample++) {
-            arithmetic.addScaled(1 / variance, offsets, 0, terms, sample * offsets.length, offsets.length);
+        float[] offsets = nearnessOffsets(signals, arithmetic);
+        for (int i = 0; i < sample.rows(); i++) {
+            arithmetic.addScaled(1 / variance, offsets, 0, terms, i * offsets.length, offsets.length);
         }
         return terms;
     }

@@ -12,7 +12,7 @@ import org.tpopt.train.common.Span;
 /** Cuts a signal's samples into few pieces, such that eight directions in each hold nearly all the family's energy. */
 final class SketchDesign {
     /** The share of the family's energy that one piece may lose, and that may be skipped at each end. */
-    private static final double LOSS_PER_PIECE = Plan.t("loss", 1e-4);
+    private static final double LOSS_PER_PIECE = 1e-4;
 
     /** The span's basis with each row scaled by its root energy, transposed: a row for each sample. */
     private final Matrix weighted;
