@@ -6,9 +6,16 @@ module org.tpopt.core {
     requires static jdk.incubator.vector;
 
     exports org.tpopt.core;
-    exports org.tpopt.core.chart to org.tpopt.train;
-    exports org.tpopt.core.detect to org.tpopt.train, org.tpopt.experiments, org.tpopt.cli;
-    exports org.tpopt.core.unrolled to org.tpopt.train, org.tpopt.experiments, org.tpopt.cli;
+    exports org.tpopt.core.chart to
+            org.tpopt.train;
+    exports org.tpopt.core.detect to
+            org.tpopt.train,
+            org.tpopt.experiments,
+            org.tpopt.cli;
+    exports org.tpopt.core.unrolled to
+            org.tpopt.train,
+            org.tpopt.experiments,
+            org.tpopt.cli;
     exports org.tpopt.core.io to
             org.tpopt.train,
             org.tpopt.scan,

@@ -7,7 +7,8 @@ module org.tpopt.train {
     requires ejml.ddense;
 
     exports org.tpopt.train;
-    exports org.tpopt.train.paper to org.tpopt.experiments;
+    exports org.tpopt.train.paper to
+            org.tpopt.experiments;
     exports org.tpopt.train.common to
             org.tpopt.scan,
             org.tpopt.experiments,

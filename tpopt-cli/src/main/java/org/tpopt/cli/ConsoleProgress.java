@@ -11,7 +11,8 @@ import org.tpopt.api.Progress;
 
 /** Progress on standard error: a bar on a terminal, and a line now and then in a log. Short work shows nothing. */
 final class ConsoleProgress implements Progress {
-    private static final long QUIET_NANOS = Duration.ofSeconds(1).toNanos();
+    private static final Duration QUIET_ON_TERMINAL = Duration.ofMillis(500);
+    private static final Duration QUIET_IN_LOG = Duration.ofSeconds(5);
     private static final int TERMINAL_MILLIS = 200;
     private static final int LOG_MILLIS = 10_000;
     private static final int COLUMNS = 79;
@@ -53,7 +54,7 @@ final class ConsoleProgress implements Progress {
             long elapsed = System.nanoTime() - started;
             if (shown != null) {
                 shown.stepTo(done);
-            } else if (elapsed > QUIET_NANOS) {
+            } else if (elapsed > (terminal ? QUIET_ON_TERMINAL : QUIET_IN_LOG).toNanos() && done != total) {
                 shown = new ProgressBarBuilder()
                         .setTaskName(name)
                         .setInitialMax(total < 0 ? -1 : total)
@@ -74,6 +75,8 @@ final class ConsoleProgress implements Progress {
     }
 
     private final class Line implements ProgressBarConsumer {
+        private String last = "";
+
         @Override
         public int getMaxRenderedLength() {
             return COLUMNS;
@@ -81,6 +84,10 @@ final class ConsoleProgress implements Progress {
 
         @Override
         public void accept(String rendered) {
+            if (rendered.equals(last)) {
+                return;
+            }
+            last = rendered;
             err.print(terminal ? "\r" + rendered : rendered + System.lineSeparator());
             err.flush();
         }

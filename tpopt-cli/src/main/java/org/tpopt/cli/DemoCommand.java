@@ -73,7 +73,10 @@ final class DemoCommand extends Job {
         Examples unseen = family.select(IntStream.range(0, UNSEEN).toArray());
 
         context.progress().note("Fitting on " + known.signals().rows() + " PyCBC waveforms of black-hole mergers.");
-        Model model = context.fitter().fit(known, FitSettings.defaults().withOptions(context.options()).withNoise(NOISE));
+        Model model = context.fitter()
+                .fit(
+                        known,
+                        FitSettings.defaults().withOptions(context.options()).withNoise(NOISE));
         model.save(folder.resolve("demo.tpopt"));
         Path observations = folder.resolve("observations.npy");
         new Simulation(TIMED_ROWS, NOISE, 0.5, 1).write(unseen, observations, folder.resolve("truth.csv"), context);
@@ -86,7 +89,8 @@ final class DemoCommand extends Job {
         double slowest = 0;
         for (Entry entry : List.of(
                 new Entry("Matched filter, " + BANK + " templates", bank),
-                new Entry("The same on " + COMPONENTS + " SVD components", bank.compressed(COMPONENTS, context.engine())),
+                new Entry(
+                        "The same on " + COMPONENTS + " SVD components", bank.compressed(COMPONENTS, context.engine())),
                 new Entry("TpopT", model.detector()))) {
             Evaluation result = Evaluation.of(entry.detector(), trials, context.engine(), context.progress());
             double micros = microsecondsEach(entry.detector(), timed);

@@ -36,7 +36,11 @@ final class DetectionStream {
     /** The end of a CSV line for each anchor, formatted when first needed. Threads that race write equal texts. */
     private final @Nullable String[] anchorTexts;
 
-    private record Run(StringBuilder text, List<Matrix> recovered, int detected, @Nullable InputException failure) {}
+    private record Run(
+            StringBuilder text,
+            List<Matrix> recovered,
+            int detected,
+            @Nullable InputException failure) {}
 
     DetectionStream(String origin, SignalReader reader, Detector detector, double threshold, Context context) {
         this.origin = origin;
@@ -145,7 +149,8 @@ final class DetectionStream {
             StringBuilder cells = new StringBuilder();
             for (int column = 0; column < anchors.names().size(); column++) {
                 double value = anchors.get(anchor, column);
-                cells.append(',').append((float) value == value ? Float.toString((float) value) : Double.toString(value));
+                cells.append(',')
+                        .append((float) value == value ? Float.toString((float) value) : Double.toString(value));
             }
             text = cells.append('\n').toString();
             anchorTexts[anchor] = text;

@@ -1,9 +1,8 @@
 package org.tpopt.cli;
 
-import org.tpopt.cli.scan.ScanFitOptions;
-import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +10,7 @@ import org.tpopt.api.Cost;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
+import org.tpopt.cli.scan.ScanFitOptions;
 import org.tpopt.cli.scan.ScanModels;
 import org.tpopt.core.Model;
 import org.tpopt.train.FitSettings;
@@ -92,7 +92,10 @@ final class FitCommand extends Job {
         files.addAll(negatives == null ? List.of(examples) : List.of(examples, negatives));
         Outputs.check(files, output);
         if (forScan) {
-            if (noise != null || budget != null || preset != FitSettings.Preset.DEFAULT || negatives != null
+            if (noise != null
+                    || budget != null
+                    || preset != FitSettings.Preset.DEFAULT
+                    || negatives != null
                     || calibration != null) {
                 throw new InputException("A model for scan adapts to each recording's noise, so --for-scan takes no"
                         + " --noise, --budget, --preset, --negatives or --calibration. Leave them out.");

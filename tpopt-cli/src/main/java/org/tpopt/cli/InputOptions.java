@@ -10,7 +10,11 @@ public final class InputOptions {
     @Option(names = "--source", paramLabel = "NAME", order = 800, description = "The format, if it is not recognised.")
     private @Nullable String source;
 
-    @Option(names = "--rate", paramLabel = "HZ", order = 801, description = "Samples a second, for files with no clock.")
+    @Option(
+            names = "--rate",
+            paramLabel = "HZ",
+            order = 801,
+            description = "Samples a second, for files with no clock.")
     private @Nullable String rate;
 
     public Input input(String location, Context context) {

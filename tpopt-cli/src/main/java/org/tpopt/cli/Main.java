@@ -86,7 +86,8 @@ public final class Main implements Callable<Integer> {
                 return ExitCode.USAGE;
             }
             if (cause instanceof OutOfMemoryError) {
-                err.println("tpopt: out of memory with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                err.println("tpopt: out of memory with a heap of "
+                        + (Runtime.getRuntime().maxMemory() >> 20)
                         + " MB. Raise it with JAVA_OPTS=-Xmx<size>, or use fewer examples or threads.");
                 return ExitCode.SOFTWARE;
             }

@@ -25,7 +25,8 @@ public final class Outputs {
             }
         }
         for (Path output : outputs) {
-            if (output == null || (Files.exists(output) && !Files.isRegularFile(output) && !Files.isDirectory(output))) {
+            if (output == null
+                    || (Files.exists(output) && !Files.isRegularFile(output) && !Files.isDirectory(output))) {
                 continue;
             }
             for (Path other : taken) {

@@ -1,6 +1,5 @@
 package org.tpopt.core;
 
-import org.tpopt.core.unrolled.UnrolledDetector;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -18,6 +17,7 @@ import org.tpopt.core.detect.ScaledDetector;
 import org.tpopt.core.io.Calibration;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
+import org.tpopt.core.unrolled.UnrolledDetector;
 
 /** A fitted detector with its noise level, its false-alarm calibration and its provenance. Immutable. */
 public final class Model {

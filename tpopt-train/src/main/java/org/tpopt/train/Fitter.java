@@ -1,6 +1,5 @@
 package org.tpopt.train;
 
-import org.tpopt.train.paper.PaperFit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +22,7 @@ import org.tpopt.core.io.StorableDetector;
 import org.tpopt.train.chart.ChartFit;
 import org.tpopt.train.common.FitJob;
 import org.tpopt.train.common.Services;
+import org.tpopt.train.paper.PaperFit;
 
 /** Turns examples of a signal family into a detector. The same seed gives the same result at any thread count. */
 public final class Fitter {
@@ -77,9 +77,10 @@ public final class Fitter {
     private FitJob prepare(Examples examples, FitSettings settings) {
         Services services = Services.choose(providers, settings.options(), compute);
         if (examples.signals().rows() < LEAST_EXAMPLES) {
-            throw new InputException(examples.origin() + " holds " + examples.signals().rows()
-                    + " examples, but a fit needs at least " + LEAST_EXAMPLES
-                    + ". Give more, one a row; a few thousand is usual.");
+            throw new InputException(
+                    examples.origin() + " holds " + examples.signals().rows()
+                            + " examples, but a fit needs at least " + LEAST_EXAMPLES
+                            + ". Give more, one a row; a few thousand is usual.");
         }
         if (examples.signals().columns() < 2) {
             throw new InputException(examples.origin() + ": each example has fewer than 2 samples. Give one example a"

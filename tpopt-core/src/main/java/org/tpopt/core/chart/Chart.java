@@ -1,13 +1,13 @@
 package org.tpopt.core.chart;
 
-import org.tpopt.core.math.Octets;
 import java.nio.FloatBuffer;
-import java.util.stream.IntStream;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.io.ModelData;
+import org.tpopt.core.math.Octets;
 
 /**
  * One step of a search. The observation is measured along the chart's directions, which gives k measurements y with
@@ -103,9 +103,7 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
                 .put("charts.values", values.array())
                 .put(
                         "charts.anchors",
-                        all.stream()
-                                .flatMapToInt(c -> Arrays.stream(c.anchors))
-                                .toArray());
+                        all.stream().flatMapToInt(c -> Arrays.stream(c.anchors)).toArray());
     }
 
     private static int size(Matrix matrix) {

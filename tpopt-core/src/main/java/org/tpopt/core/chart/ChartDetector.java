@@ -42,7 +42,8 @@ public final class ChartDetector implements StorableDetector {
         width = atlas.basis().columns();
         arithmetic = Arithmetic.of(compute);
         octets = Octets.of(compute);
-        root = new Step(atlas.root(), arithmetic.pack(atlas.basis().transpose()), width, sketch != null, atlas.variance());
+        root = new Step(
+                atlas.root(), arithmetic.pack(atlas.basis().transpose()), width, sketch != null, atlas.variance());
         mostMeasurements = atlas.root().mostMeasurements();
         mostPoints = root.mostPoints();
     }

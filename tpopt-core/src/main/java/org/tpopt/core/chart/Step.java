@@ -55,6 +55,7 @@ final class Step {
 
     /** The most points of any step from here on. */
     int mostPoints() {
-        return Math.max(count, Arrays.stream(next).mapToInt(Step::mostPoints).max().orElse(0));
+        return Math.max(
+                count, Arrays.stream(next).mapToInt(Step::mostPoints).max().orElse(0));
     }
 }

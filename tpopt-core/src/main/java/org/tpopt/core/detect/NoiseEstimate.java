@@ -30,7 +30,8 @@ public final class NoiseEstimate {
         if (model.noise() == 0 || usable.length == 0) {
             return model.noise();
         }
-        double upperBound = level(Arrays.stream(usable).mapToDouble(row -> energies[row]).toArray(), length);
+        double upperBound =
+                level(Arrays.stream(usable).mapToDouble(row -> energies[row]).toArray(), length);
         Detections found = Detections.of(energies.length);
         model.detector(upperBound).detect(observations, found);
         double threshold = model.threshold(Math.max(FALSE_ALARM, model.leastFalseAlarm()));
@@ -42,8 +43,8 @@ public final class NoiseEstimate {
         double contamination = 0.25 / (length * model.noise() * model.noise());
         if (sample.length < Math.max(ENOUGH_QUIET_ROWS, usable.length / 4)) {
             sample = Arrays.stream(usable)
-                    .mapToDouble(row -> Math.max(
-                            1e-8 * energies[row], energies[row] - Math.pow(found.correlations()[row], 2)))
+                    .mapToDouble(row ->
+                            Math.max(1e-8 * energies[row], energies[row] - Math.pow(found.correlations()[row], 2)))
                     .toArray();
             contamination *= 2;
         }

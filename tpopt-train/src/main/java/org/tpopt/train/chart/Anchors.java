@@ -36,7 +36,8 @@ record Anchors(Matrix signals, float[] shares, int[] representatives) {
                     ? new int[0]
                     : KMeans.nearest(examples.select(batch), examples.select(Arrays.copyOf(leaders, before)), compute);
             for (int i = 0; i < batch.length && count < MOST; i++) {
-                boolean covered = before > 0 && distance(examples, batch[i], examples, leaders[nearest[i]], arithmetic) < radius;
+                boolean covered =
+                        before > 0 && distance(examples, batch[i], examples, leaders[nearest[i]], arithmetic) < radius;
                 for (int leader = before; leader < count && !covered; leader++) {
                     covered = distance(examples, batch[i], examples, leaders[leader], arithmetic) < radius;
                 }

@@ -88,7 +88,8 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
 
     /** The samples that have the given label. */
     Arrivals labelled(int[] labels, int label) {
-        return select(IntStream.range(0, count()).filter(i -> labels[i] == label).toArray());
+        return select(
+                IntStream.range(0, count()).filter(i -> labels[i] == label).toArray());
     }
 
     /** {@code size} samples, each drawn as often as its weight deserves, by systematic sampling. */

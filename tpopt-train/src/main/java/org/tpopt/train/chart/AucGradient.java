@@ -113,7 +113,10 @@ final class AucGradient {
         }
         mostPoints = Math.max(mostPoints, Octets.roundUp(chart.points().rows()));
         return new Node(
-                chart, chart.closenessTable(), first, chart.next().stream().map(this::index).toArray(Node[]::new));
+                chart,
+                chart.closenessTable(),
+                first,
+                chart.next().stream().map(this::index).toArray(Node[]::new));
     }
 
     /** One thread's passes through the tree. */
@@ -172,7 +175,9 @@ final class AucGradient {
                 above = above < 0 ? -above - 1 : above;
                 boolean inside = above > 0 && above <= KNOTS && knots[above] > knots[above - 1];
                 float slope = inside ? 1 / (KNOTS * (knots[above] - knots[above - 1])) : 0;
-                float reward = inside ? (float) above / KNOTS - slope * (knots[above] - score) : Math.min(1, (float) above / KNOTS);
+                float reward = inside
+                        ? (float) above / KNOTS - slope * (knots[above] - score)
+                        : Math.min(1, (float) above / KNOTS);
                 sum += reward;
 
                 int measured = last.chart.points().columns();
@@ -183,7 +188,9 @@ final class AucGradient {
                     // The derivative of F(score) by the measurement, with the path held fixed.
                     float smooth = slope == 0
                             ? 0
-                            : slope * arithmetic.dot(closeness, 0, last.table, (1 + k) * count, count) / (total * spread * spread);
+                            : slope
+                                    * arithmetic.dot(closeness, 0, last.table, (1 + k) * count, count)
+                                    / (total * spread * spread);
                     float factor = k >= firstSmooth
                             ? smooth
                             : (reward - baseline) * (noisy[1 + k] - clean[k]) / (spread * spread);

@@ -1,6 +1,5 @@
 package org.tpopt.train.chart;
 
-import org.tpopt.core.math.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,13 +15,14 @@ import org.tpopt.core.chart.ChartDetector;
 import org.tpopt.core.chart.Sketch;
 import org.tpopt.core.io.StorableDetector;
 import org.tpopt.core.math.Octets;
+import org.tpopt.core.math.Seeds;
 import org.tpopt.train.common.FitJob;
 import org.tpopt.train.common.Span;
 
 /** The default method: finds the space to work in, covers the family with anchors, and grows the tree of charts. */
 public final class ChartFit {
     static final Option<Integer> CHARTS = Option.integer(
-                    "charts", "about how many charts a search can end in; 1 makes every direction global", 1, 20_000);
+            "charts", "about how many charts a search can end in; 1 makes every direction global", 1, 20_000);
     static final Option<Integer> SAMPLES = Option.integer(
                     "samples", "noisy samples that are routed through the charts in training", 1000, 20_000_000)
             .withDefault(300_000);
@@ -71,8 +71,7 @@ public final class ChartFit {
                 .join(job.examples().parameters())
                 .select(anchors.representatives());
         double variance = plan.spread() * plan.spread();
-        return new ChartDetector(
-                new Atlas(sketch, span.basis(), root, variance, plan.noisy(), table), compute);
+        return new ChartDetector(new Atlas(sketch, span.basis(), root, variance, plan.noisy(), table), compute);
     }
 
     private static Chart tree(FitJob job, Plan plan, Matrix examples, Anchors anchors) {

@@ -142,6 +142,9 @@ final class ChartGrower {
     private Path extend(Path path, Matrix own) {
         Matrix seen = compute.multiplyTransposed(anchors.signals(), own).transpose();
         return new Path(
-                Orthonormal.stack(path.measured(), own), Orthonormal.stack(path.seen(), seen), path.left(), path.seed());
+                Orthonormal.stack(path.measured(), own),
+                Orthonormal.stack(path.seen(), seen),
+                path.left(),
+                path.seed());
     }
 }

@@ -31,8 +31,11 @@ final class DirectionTraining {
     /** The same tree with better directions. Its read-outs are still those of the old ones. */
     static Chart train(Chart tree, Matrix signals, double spread, int samples, long seed, Compute compute) {
         int batch = samples / STEPS;
-        DirectionTraining training = new DirectionTraining(new AucGradient(tree, signals, spread, seed, compute), compute);
-        double auc = training.objective.estimate(training.directions, batch / 8, 0, seed).auc();
+        DirectionTraining training =
+                new DirectionTraining(new AucGradient(tree, signals, spread, seed, compute), compute);
+        double auc = training.objective
+                .estimate(training.directions, batch / 8, 0, seed)
+                .auc();
         Matrix none = Matrix.zeros(0, training.rank);
         for (int step = 0; step < STEPS; step++) {
             AucGradient.Estimate estimate =
@@ -55,8 +58,10 @@ final class DirectionTraining {
         for (int i = 0; i < width; i++) {
             rows[earlierRows.length + i] = first + i;
             for (int earlier : earlierRows) {
-                float gain = arithmetic.dot(gradient.data(), (first + i) * rank, directions.data(), earlier * rank, rank);
-                arithmetic.addScaled(-gain, directions.data(), (first + i) * rank, gradient.data(), earlier * rank, rank);
+                float gain =
+                        arithmetic.dot(gradient.data(), (first + i) * rank, directions.data(), earlier * rank, rank);
+                arithmetic.addScaled(
+                        -gain, directions.data(), (first + i) * rank, gradient.data(), earlier * rank, rank);
             }
         }
         chart.next().forEach(onward -> couple(onward, rows, gradient));

@@ -34,8 +34,8 @@ final class Directions {
         Matrix residuals = signals.select(sample.examples());
         int rank = signals.columns();
         if (measured.rows() > 0) {
-            Matrix known = services.compute()
-                    .multiply(services.compute().multiplyTransposed(residuals, measured), measured);
+            Matrix known =
+                    services.compute().multiply(services.compute().multiplyTransposed(residuals, measured), measured);
             arithmetic.addScaled(-1, known.data(), 0, residuals.data(), 0, residuals.rows() * rank);
         }
         float[] mean = new float[rank];

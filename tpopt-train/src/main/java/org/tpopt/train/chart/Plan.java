@@ -82,9 +82,8 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
 
     /** The ways onward from a chart of {@code width} directions, which may spend a quarter of {@code left} on them. */
     int branches(int measured, int width, double quota, double unmeasured, int arrivals, long left) {
-        double layersLeft = budget > 0
-                ? layers(measured - width, quota) - 1
-                : Math.log(unmeasured / UNMEASURED) / FALL_PER_LAYER;
+        double layersLeft =
+                budget > 0 ? layers(measured - width, quota) - 1 : Math.log(unmeasured / UNMEASURED) / FALL_PER_LAYER;
         long wanted = Math.round(StrictMath.pow(quota, 1 / Math.max(1, layersLeft)));
         long affordable = Math.min(arrivals / SAMPLES_PER_BRANCH, left / 4 / Chart.moveCost(1, measured));
         return (int) Math.max(1, Math.min(MOST_BRANCHES, Math.min(wanted, affordable)));

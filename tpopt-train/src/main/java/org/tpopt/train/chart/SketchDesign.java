@@ -54,8 +54,8 @@ final class SketchDesign {
         for (int from = start; from < end; ) {
             int to = furthest(from, end);
             Matrix directions = directions(from, to).basis();
-            Matrix padded = Matrix.wrap(
-                    Octets.SIZE, to - from, Arrays.copyOf(directions.data(), Octets.SIZE * (to - from)));
+            Matrix padded =
+                    Matrix.wrap(Octets.SIZE, to - from, Arrays.copyOf(directions.data(), Octets.SIZE * (to - from)));
             pieces.add(padded.transpose().data());
             from = to;
         }
