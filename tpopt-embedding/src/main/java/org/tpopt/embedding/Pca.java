@@ -15,9 +15,16 @@ import org.tpopt.api.Options;
 /** The leading principal components of the centred signals, by subspace iteration from random directions. */
 public final class Pca implements Embedding {
     private static final Option<Integer> ITERATIONS = Option.integer(
-                    "power-iterations", "passes that sharpen the random directions", 1, 100)
-            .withDefault(3);
+            "power-iterations",
+            "passes that sharpen the random directions; by default 3, or 24 for over 5000 signals",
+            1,
+            100);
 
+    /** A fit embeds many small groups, for which any strong directions serve, and a whole family only once. */
+    private static final int SMALL_GROUP = 5000;
+
+    private static final int QUICK_ITERATIONS = 3;
+    private static final int THOROUGH_ITERATIONS = 24;
     private static final int OVERSAMPLING = 6;
     /** Up to this length, forming the scatter matrix once is cheaper than two passes over the signals an iteration. */
     private static final int SHORT_SIGNAL = 192;
@@ -41,7 +48,8 @@ public final class Pca implements Embedding {
 
     @Override
     public Matrix embed(Matrix signals, int dimension, long seed, Options options, Compute compute) {
-        int iterations = options.get(ITERATIONS);
+        int iterations =
+                options.find(ITERATIONS).orElse(signals.rows() > SMALL_GROUP ? THOROUGH_ITERATIONS : QUICK_ITERATIONS);
         int length = signals.columns();
         if (signals.rows() < 2 || length == 0) {
             return Matrix.zeros(signals.rows(), dimension);
