@@ -13,12 +13,33 @@ final class Jacobians {
     /** Where examples are sparse, the kernel widens until this many for each coordinate lie within its width. */
     private static final int LEAST_NEIGHBOURS = 4;
 
+    /** Where they are dense, more than this many would add time and little accuracy. */
+    private static final int MOST_NEIGHBOURS = 1000;
+
     private static final int ANCHORS_PER_BLOCK = 1024;
+
+    private static final double WIDENING = 4;
+    private static final double MOST_SQUARED_STRETCH = 3;
 
     private Jacobians() {}
 
-    /** Estimates each from the examples around the anchor's own, weighted by a kernel as wide as the anchors' spacing. */
+    /**
+     * Estimates them with a kernel as wide as the anchors' spacing, or as much wider as it takes to make them sound. An
+     * embedding keeps distances, so a row of the mean Jacobian should have a norm of about 1 or less. It is far more
+     * where the family is thin along some coordinate, and near examples say nothing of the derivative that way.
+     */
     static Matrix estimate(Anchors anchors, Matrix embedded, Matrix signals, Services services) {
+        for (double width = anchors.spacing(); ; width *= WIDENING) {
+            Matrix jacobians = estimate(anchors, embedded, signals, width, services);
+            if (width >= anchors.diameter()
+                    || energyOfMean(jacobians, anchors.count()) <= MOST_SQUARED_STRETCH * embedded.columns()) {
+                return jacobians;
+            }
+        }
+    }
+
+    /** Estimates each from the examples around the anchor's own, weighted by a kernel of the given width. */
+    static Matrix estimate(Anchors anchors, Matrix embedded, Matrix signals, double width, Services services) {
         int dimension = embedded.columns();
         Kernel.Profile kernel = services.profile();
         Matrix all = Matrix.zeros(anchors.count() * dimension, signals.columns());
@@ -26,10 +47,10 @@ final class Jacobians {
             int example = anchors.examples()[anchor];
             double[] squares = new double[embedded.rows()];
             Arrays.setAll(squares, row -> Smoothing.squaredDistance(embedded, row, embedded, example));
-            double scale = squaredWidth(squares, anchors.spacing(), LEAST_NEIGHBOURS * dimension);
-            int[] near = IntStream.range(0, squares.length)
+            double scale = squaredWidth(squares, width, LEAST_NEIGHBOURS * dimension);
+            int[] near = thinned(IntStream.range(0, squares.length)
                     .filter(row -> squares[row] < scale * kernel.support())
-                    .toArray();
+                    .toArray());
             double[] weights = Arrays.stream(near)
                     .mapToDouble(row -> kernel.weight(squares[row] / scale))
                     .toArray();
@@ -67,14 +88,28 @@ final class Jacobians {
         return smoothed;
     }
 
-    private static double squaredWidth(double[] squares, double spacing, int least) {
-        double usual = spacing * spacing;
+    private static double squaredWidth(double[] squares, double width, int least) {
+        double usual = width * width;
         if (Arrays.stream(squares).filter(square -> square <= usual).count() > least) {
             return usual;
         }
         double[] sorted = squares.clone();
         Arrays.sort(sorted);
         return Math.max(usual, sorted[Math.min(least, sorted.length - 1)]);
+    }
+
+    private static double energyOfMean(Matrix jacobians, int anchors) {
+        double[] mean = new double[jacobians.rows() / anchors * jacobians.columns()];
+        for (int i = 0; i < anchors * mean.length; i++) {
+            mean[i % mean.length] += jacobians.data()[i] / (double) anchors;
+        }
+        return Arrays.stream(mean).map(value -> value * value).sum();
+    }
+
+    private static int[] thinned(int[] rows) {
+        int[] kept = new int[Math.min(rows.length, MOST_NEIGHBOURS)];
+        Arrays.setAll(kept, i -> rows[(int) ((long) i * rows.length / kept.length)]);
+        return kept;
     }
 
     private static Matrix relative(Matrix values, int[] rows, int origin) {

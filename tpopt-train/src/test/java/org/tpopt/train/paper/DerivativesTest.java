@@ -87,11 +87,11 @@ class DerivativesTest {
             float[] signal = Patch.signal(embedded.get(row, 0), embedded.get(row, 1));
             System.arraycopy(signal, 0, signals.data(), row * Patch.LENGTH, Patch.LENGTH);
         }
-        // A spacing with no neighbour inside it makes the kernel widen.
-        Anchors anchors = new Anchors(new KdTree(embedded.slice(0, 1)), new int[] {0}, 1e-9);
+        // A width with no neighbour inside it makes the kernel widen.
+        Anchors anchors = new Anchors(new KdTree(embedded.slice(0, 1)), new int[] {0}, 1);
 
         Matrix jacobian = Jacobians.estimate(
-                anchors, embedded, signals, Services.choose(Providers.load(), Options.none(), engine));
+                anchors, embedded, signals, 1e-9, Services.choose(Providers.load(), Options.none(), engine));
 
         for (int sample : new int[] {1, 15, 22}) {
             assertSecondOrder(
