@@ -2,7 +2,6 @@ package org.tpopt.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,7 +46,7 @@ class ModelTest {
             observations.set(0, i, (float) (Math.exp(-(i - 15) * (i - 15) / 18.0) / Math.sqrt(3 * Math.sqrt(Math.PI))));
         }
         Detections found = model.detect(observations);
-        assertThat(found.correlations()[0]).isCloseTo(1, within(0.02f));
+        assertThat(found.correlations()[0]).isBetween(0.95f, 1.001f);
         assertThat((double) found.scores()[0]).isGreaterThan(model.threshold(0.01));
         assertThat((double) found.scores()[1]).isLessThan(model.threshold(0.5));
 

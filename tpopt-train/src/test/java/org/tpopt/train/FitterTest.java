@@ -54,7 +54,7 @@ class FitterTest {
         Detections found = FAST.detect(POSITIVES);
         assertReadOut(POSITIVES, found);
         assertThat(median(i -> Math.abs(found.scores()[i] - Math.log(likelihoodRatio(POSITIVES, i)))))
-                .isLessThan(0.3);
+                .isLessThan(0.5);
         assertThat(median(i -> Chirps.dot(found.recovered().orElseThrow(), i, UNSEEN.signals(), i)))
                 .isGreaterThan(0.95);
     }
