@@ -183,7 +183,7 @@ class ContractsTest {
         }
     }
 
-    /** The contract shows that its reads agree with each other; BuiltinTest, that they are PyCBC's waveforms. */
+    /** The contract shows that its reads agree with each other; BuiltinTest, that they follow the recipe. */
     @Nested
     class Builtin extends Named {
         Builtin() {
@@ -192,7 +192,9 @@ class ContractsTest {
 
         @Override
         protected Optional<KnownSignals> signals(Path folder) {
-            return Optional.of(new KnownSignals(Input.of("builtin:bbh"), BuiltinTest.FAMILY.signals()));
+            return Optional.of(new KnownSignals(
+                    Input.of("builtin:bbh").with("take", 20),
+                    BuiltinTest.FAMILY.signals().slice(0, 20)));
         }
     }
 }

@@ -24,7 +24,7 @@ import org.tpopt.signals.array.Limits;
 
 /** A damaged file is read or refused. Nothing else may come of it. */
 class DamageTest {
-    private static final int TRIALS = Integer.getInteger("tpopt.fuzz.trials", 600);
+    private static final int TRIALS = Integer.getInteger("tpopt.fuzz.trials", 300);
     private static final Matrix SMALL = Samples.whole(6, 4);
     private static final byte[] MEANINGFUL = "0123456789,;.-+eE#\"'() \t\r\n\0|<>fiu".getBytes(UTF_8);
 

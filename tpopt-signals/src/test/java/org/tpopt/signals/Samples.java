@@ -39,7 +39,7 @@ final class Samples {
         Matrix matrix = Matrix.zeros(rows, columns);
         for (int i = 0; i < rows; i++) {
             for (int j = 0; j < columns; j++) {
-                matrix.set(i, j, (float) ((i * i * 7L + j * j * 3L + (long) i * j) % 101));
+                matrix.set(i, j, (float) ((7L * i * i + 3L * j * j + (long) i * j) % 101));
             }
         }
         return matrix;

@@ -116,6 +116,7 @@ class TextTest {
                 "1.5;2;3/4;5,5;6/7;8;9 @ --set decimal=",
                 "1,234|2|3/4|5|6/7|8|9 @ --set decimal=",
                 "12,5/13,25/7,5/9,75 @ --set decimal=comma or --set separator=comma",
+                "time,h/0 s,1.5/1 s,2/2 s,7 @ line 2 has '0 s'",
                 "a,b,c @ no row of numbers",
                 "# nothing @ is empty",
                 "0,5,1/1,2,8/2,9,3/3,4,4/4,1,7 @ --set first-column=time"
@@ -174,6 +175,12 @@ class TextTest {
     }
 
     @Test
+    void aColumnThatIsLeftOutIsNamed() throws IOException {
+        assertThat(Samples.notes(text("1.5,,2,\n3,,4,\n"))).endsWith("left out: 2.");
+        assertThat(Samples.notes(text("a,note,b\n1.5,x,2\n3,y,4\n"))).endsWith("left out: 'note'.");
+    }
+
+    @Test
     void missingCellsAreNaN() throws IOException {
         Examples examples = SOURCES.read(text("1.5,,nan\n-inf,n/a,#N/A\n1,2,3\n"));
         assertThat(examples.signals().data()).isEqualTo(new float[] {
@@ -183,7 +190,8 @@ class TextTest {
 
     @Test
     void gwoscTextGivesItsDetectorItsClockAndItsGaps() throws IOException {
-        String header = "# Strain for L1\n# This file has 4 samples per second\n# starting GPS 1126259446 duration 1\n";
+        String header =
+                "# Strain for L1\n# This file has 4\u00a0samples per second\n# starting GPS 1126259446 duration 1\n";
         byte[] whole = Samples.gzip((header + "nan\n2e-21\nnan\n-1e-18\n").getBytes(UTF_8));
         try (Recording recording = SOURCES.openRecordings(Samples.file(folder.resolve("x.txt.gz"), whole))
                 .get(0)) {

@@ -17,10 +17,11 @@ import org.tpopt.api.InputException;
  * A little is kept in memory; more goes to a temporary file that the system removes however the process ends.
  */
 public final class Spill implements Closeable {
+    private static final int FIRST_BYTES = 1 << 12;
     private static final int BUFFER_BYTES = 1 << 18;
 
     private final String origin;
-    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    private ByteBuffer buffer = ByteBuffer.allocate(FIRST_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private @Nullable FileChannel file;
 
     /** Where in the file the buffer's first byte belongs. */
@@ -83,7 +84,12 @@ public final class Spill implements Closeable {
     }
 
     private void makeRoom(int bytes) {
-        if (buffer.remaining() < bytes) {
+        if (buffer.remaining() >= bytes) {
+            return;
+        }
+        if (buffer.capacity() < BUFFER_BYTES) {
+            buffer = ByteBuffer.allocate(BUFFER_BYTES).order(buffer.order()).put(buffer.flip());
+        } else {
             flush();
         }
     }

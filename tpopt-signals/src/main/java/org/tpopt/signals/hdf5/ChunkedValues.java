@@ -2,12 +2,16 @@ package org.tpopt.signals.hdf5;
 
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.exceptions.HdfException;
+import io.jhdf.filter.PipelineFilterWithData;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
 import org.tpopt.api.InputException;
 import org.tpopt.signals.array.BufferValues;
 import org.tpopt.signals.array.Limits;
@@ -22,6 +26,8 @@ import org.tpopt.signals.array.Values;
  */
 final class ChunkedValues implements Values {
     private static final int CACHE_BYTES = 1 << 20;
+    private static final int DEFLATE = 1;
+    private static final int FLETCHER32 = 3;
 
     /** Zeros under gzip alone shrink a thousandfold. A greater claim means chunks that were never written. */
     private static final long GREATEST_RATIO = 100L * Limits.DEFLATE_RATIO;
@@ -30,6 +36,7 @@ final class ChunkedValues implements Values {
     private final ChunkedDataset dataset;
     private final int[] chunkShape;
     private final int chunkElements;
+    private final boolean onlyDeflated;
     private final Map<Long, Values> latest = new LinkedHashMap<>(16, 0.75f, true);
 
     private ChunkedValues(StoredArray array, ChunkedDataset dataset) {
@@ -46,6 +53,9 @@ final class ChunkedValues implements Values {
                     + " MB. Rewrite it in smaller chunks, or raise the heap with JAVA_OPTS=-Xmx<size>.");
         }
         chunkElements = (int) elements;
+        List<Integer> filters =
+                dataset.getFilters().stream().map(PipelineFilterWithData::getId).toList();
+        onlyDeflated = filters.equals(List.of(DEFLATE)) || filters.equals(List.of(DEFLATE, FLETCHER32));
     }
 
     /** The dataset's values in C order. */
@@ -105,13 +115,32 @@ final class ChunkedValues implements Values {
 
     private byte[] decompress(int[] corner) {
         try {
-            byte[] bytes = dataset.getDecompressedChunk(corner);
+            byte[] bytes = onlyDeflated ? inflated(corner) : dataset.getDecompressedChunk(corner);
             if (bytes.length < (long) chunkElements * array.type().bytes()) {
                 throw new HdfException("the chunk at " + Arrays.toString(corner) + " is short");
             }
             return bytes;
         } catch (RuntimeException e) {
             throw Hdf5File.damaged(array.origin(), e);
+        }
+    }
+
+    /** GWOSC's storage. Inflating from the mapped file to an array of the known size spares jHDF's copies. */
+    private byte[] inflated(int[] corner) {
+        byte[] bytes = new byte[chunkElements * array.type().bytes()];
+        Inflater inflater = new Inflater();
+        try {
+            inflater.setInput(dataset.getRawChunkBuffer(corner));
+            int size = inflater.inflate(bytes);
+            // The stream's own checksum is verified on reaching its end.
+            if (size < bytes.length || inflater.inflate(new byte[1]) > 0 || !inflater.finished()) {
+                throw new HdfException("the chunk at " + Arrays.toString(corner) + " has the wrong size");
+            }
+            return bytes;
+        } catch (DataFormatException e) {
+            throw new HdfException("the chunk at " + Arrays.toString(corner) + " does not inflate", e);
+        } finally {
+            inflater.end();
         }
     }
 

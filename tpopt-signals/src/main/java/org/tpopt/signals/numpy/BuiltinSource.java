@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Option;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 
@@ -14,6 +15,9 @@ import org.tpopt.api.SignalSource;
 public final class BuiltinSource implements SignalSource {
     private static final String PREFIX = "builtin:";
     private static final List<String> FAMILIES = List.of(PREFIX + "bbh");
+
+    private static final Option<Integer> TAKE =
+            Option.integer("take", "use at most this many signals, from the first", 1, Integer.MAX_VALUE);
 
     @Override
     public String name() {
@@ -23,6 +27,11 @@ public final class BuiltinSource implements SignalSource {
     @Override
     public String description() {
         return "builtin:bbh, 6,000 PyCBC waveforms by the paper's recipe, with their masses and spins";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(TAKE);
     }
 
     @Override
@@ -38,7 +47,8 @@ public final class BuiltinSource implements SignalSource {
         }
         String resource = input.location().substring(PREFIX.length()) + ".npz";
         try (InputStream in = Objects.requireNonNull(BuiltinSource.class.getResourceAsStream(resource), resource)) {
-            return Optional.of(CompactFamily.read(input.location(), in));
+            return Optional.of(CompactFamily.read(
+                    input.location(), in, input.options().find(TAKE).orElse(Integer.MAX_VALUE)));
         }
     }
 }

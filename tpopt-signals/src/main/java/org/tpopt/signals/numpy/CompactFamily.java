@@ -30,7 +30,8 @@ record CompactFamily(Grid coefficients, float[][] basis, Table parameters, Optio
         implements SignalReader {
     private static final String PARAMETERS = "parameters/";
 
-    static CompactFamily read(String origin, InputStream archive) throws IOException {
+    /** Reads the first {@code most} signals of an archive. */
+    static CompactFamily read(String origin, InputStream archive, int most) throws IOException {
         Map<String, Grid> arrays = new HashMap<>();
         List<String> names = new ArrayList<>();
         List<Values> columns = new ArrayList<>();
@@ -48,7 +49,8 @@ record CompactFamily(Grid coefficients, float[][] basis, Table parameters, Optio
                 }
             }
         }
-        Grid coefficients = Objects.requireNonNull(arrays.get("coefficients"));
+        Grid all = Objects.requireNonNull(arrays.get("coefficients"));
+        Grid coefficients = all.rows(0, Math.min(most, all.rows()));
         Grid stored = Objects.requireNonNull(arrays.get("basis"));
         float[][] basis = new float[(int) stored.rows()][(int) stored.columns()];
         for (int k = 0; k < basis.length; k++) {

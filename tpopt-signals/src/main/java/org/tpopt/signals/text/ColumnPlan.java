@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
@@ -22,6 +23,7 @@ import org.tpopt.signals.array.Sheet;
  */
 record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings) {
     private static final int FEWEST_NUMBERED = 4;
+    private static final Pattern DRESSED_NUMBER = Pattern.compile("\\(?[-+]?[0-9][0-9.,]{0,40}[^0-9]{1,4}");
 
     static ColumnPlan of(Input input, Preamble preamble, List<List<String>> rows) {
         List<String> headings = preamble.headings();
@@ -34,7 +36,7 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
                 vacant.add(column);
             } else if (cells.isEmpty() && column == preamble.width() - 1 && column > 0 && headings.isEmpty()) {
                 vacant.add(column);
-            } else if (cells.size() > 1 && cells.stream().noneMatch(Notation::isNumber)) {
+            } else if (cells.size() > 1 && cells.stream().noneMatch(ColumnPlan::meansANumber)) {
                 labels.add(column);
             } else {
                 kept.add(column);
@@ -45,12 +47,16 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
                     + " unusual way, say how with --set separator=NAME; if not, save it again.");
         }
         List<Integer> unused = new ArrayList<>(labels);
+        // Only a separator at the end of each row passes without remark.
+        vacant.stream().filter(column -> column < kept.get(kept.size() - 1)).forEach(unused::add);
         if (!headings.isEmpty() && input.options().find(Sheet.FIRST_COLUMN).isEmpty()) {
             arrange(input, headings, kept, unused);
         }
         if (!unused.isEmpty()) {
             List<String> names = unused.stream()
-                    .map(column -> headings.isEmpty() ? Integer.toString(column + 1) : "'" + headings.get(column) + "'")
+                    .map(column -> headings.isEmpty() || headings.get(column).isEmpty()
+                            ? Integer.toString(column + 1)
+                            : "'" + headings.get(column) + "'")
                     .toList();
             input.progress()
                     .note(input.location() + ": these columns are not samples, and are left out: " + Listing.of(names)
@@ -92,6 +98,11 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
                     .sorted(Comparator.comparing(headings::get, Listing.NATURAL_ORDER))
                     .forEach(kept::add);
         }
+    }
+
+    /** A number with a unit or brackets is to be refused, and its column not left out as words. */
+    private static boolean meansANumber(String cell) {
+        return Notation.isNumber(cell) || DRESSED_NUMBER.matcher(cell).matches();
     }
 
     /** A heading without the whole number that ends it. */

@@ -19,7 +19,7 @@ final class GwoscHeader {
 
     /** The sheet with the clock and the detector that its comments state, if they do. */
     static Sheet apply(List<String> comments, Sheet sheet) {
-        String text = String.join(" ", comments);
+        String text = String.join(" ", comments).replaceAll("\\h+", " ");
         Matcher rate = RATE.matcher(text);
         Matcher span = SPAN.matcher(text);
         if (sheet.grid().columns() != 1 || !rate.find() || !span.find()) {

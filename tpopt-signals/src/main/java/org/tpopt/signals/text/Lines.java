@@ -24,7 +24,7 @@ final class Lines implements Closeable {
 
     private final String origin;
     private final Reader reader;
-    private final char[] buffer = new char[1 << 15];
+    private final char[] buffer = new char[1 << 13];
     private final StringBuilder pending = new StringBuilder();
     private int at;
     private int end;

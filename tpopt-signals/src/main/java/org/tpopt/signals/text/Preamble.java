@@ -34,8 +34,9 @@ record Preamble(int rows, List<String> headings, int width) {
         }
         boolean numbered = first < sample.size() && isNumberedHeader(input, sample, first);
         if (first + (numbered ? 1 : 0) >= sample.size()) {
-            throw new InputException(input.location() + " has no row of numbers in its first " + sample.size()
-                    + " rows. If they start further down, say --set skip-lines=N; if not, save it again.");
+            throw new InputException(
+                    input.location()
+                            + " has no row of numbers at or near its top. If they start further down, say --set skip-lines=N; if not, save it again.");
         }
         if (numbered) {
             return new Preamble(first + 1, fitted(sample.get(first), width), width);
