@@ -12,16 +12,11 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.model.ScanModelFile;
-import org.tpopt.train.FitSettings;
 import picocli.CommandLine;
 
 /** What {@code fit}, {@code info} and {@code demo} do with models for scanning. */
 public final class ScanModels {
     private ScanModels() {}
-
-    public static void fit(Examples examples, FitSettings settings, Path output, Context context) throws IOException {
-        fit(examples, new ScanFitOptions(), output, context);
-    }
 
     public static void fit(Examples examples, ScanFitOptions options, Path output, Context context) throws IOException {
         ScanModel model = options.fit().fit(examples, context.engine(), context.progress());

@@ -45,21 +45,8 @@ final class ExampleSpectra {
     double[] spectrum(int row) {
         float[] signal = examples.signals().row(row);
         int length = signal.length;
-        double[] values = new double[length];
-        for (int i = 0; i < length; i++) {
-            if (!Float.isFinite(signal[i])) {
-                throw new InputException(examples.origin() + ": row " + row + ", sample " + i + " is " + signal[i]
-                        + " (counting from 0). Remove or repair that signal.");
-            }
-            values[i] = signal[i];
-        }
-        double baseline = Quantiles.select(values, length, length / 2);
-        int peak = 0;
-        for (int i = 0; i < length; i++) {
-            if (Math.abs(signal[i] - baseline) > Math.abs(signal[peak] - baseline)) {
-                peak = i;
-            }
-        }
+        double baseline = baseline(signal, row);
+        int peak = peak(signal, baseline);
         double rise = Math.min(TAPER * length, peak / 4.0);
         double fall = Math.min(TAPER * length, (length - 1 - peak) / 4.0);
         double[] padded = new double[size];
@@ -118,16 +105,41 @@ final class ExampleSpectra {
     }
 
     /** The seconds before and after the peak that hold nearly all of a waveform's weighted energy. */
-    float[] extent(Waveform waveform, double[] weights) {
+    float[] extent(int row, Waveform waveform, double[] weights) {
         float[] rendered = new float[size];
         waveform.render(0, step(), bins(), size / (2 * rate), rendered);
         double[] series = new double[size];
         Arrays.setAll(series, i -> rendered[i] * weights[i / 2]);
         RealFft.inverse(series);
         Arrays.setAll(series, i -> series[i] * series[i]);
-        int before = size / 2 - Quantiles.index(series, ENERGY_OUTSIDE);
-        int after = Quantiles.index(series, 1 - ENERGY_OUTSIDE) - size / 2;
+        // What lies beyond the example's own ends is only the ringing of the band's edges.
+        float[] signal = examples.signals().row(row);
+        int peak = peak(signal, baseline(signal, row));
+        int before = Math.min(peak, size / 2 - Quantiles.index(series, ENERGY_OUTSIDE));
+        int after = Math.min(signal.length - peak, Quantiles.index(series, 1 - ENERGY_OUTSIDE) - size / 2);
         return new float[] {(float) (Math.max(1, before) / rate), (float) (Math.max(1, after) / rate)};
+    }
+
+    private double baseline(float[] signal, int row) {
+        double[] values = new double[signal.length];
+        for (int i = 0; i < signal.length; i++) {
+            if (!Float.isFinite(signal[i])) {
+                throw new InputException(examples.origin() + ": row " + row + ", sample " + i + " is " + signal[i]
+                        + " (counting from 0). Remove or repair that signal.");
+            }
+            values[i] = signal[i];
+        }
+        return Quantiles.select(values, values.length, values.length / 2);
+    }
+
+    private static int peak(float[] signal, double baseline) {
+        int peak = 0;
+        for (int i = 0; i < signal.length; i++) {
+            if (Math.abs(signal[i] - baseline) > Math.abs(signal[peak] - baseline)) {
+                peak = i;
+            }
+        }
+        return peak;
     }
 
     /** From each knot, reaches as far as the tolerance allows, by doubling and then bisection. */

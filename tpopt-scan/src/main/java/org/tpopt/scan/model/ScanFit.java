@@ -24,7 +24,7 @@ import org.tpopt.scan.dsp.RealFft;
  * @param low the bottom of the band in hertz; by default it follows the examples, as {@code high} does
  * @param noise a typical power spectral density by frequency, which decides what counts as alike; white by default
  * @param keepMatch an example is dropped if one that is kept matches it this well
- * @param startMatch every template matches some start this well
+ * @param startMatch every template matches some start at least this well
  */
 public record ScanFit(
         OptionalDouble low,
@@ -78,7 +78,7 @@ public record ScanFit(
         Template[] templates = new Template[rows.size()];
         compute.forEach(templates.length, i -> {
             Waveform waveform = waveforms[rows.get(i)];
-            float[] extent = spectra.extent(waveform, weights);
+            float[] extent = spectra.extent(rows.get(i), waveform, weights);
             templates[i] = new Template(waveform, extent[0], extent[1], graph.neighbours(i, NEIGHBOURS));
         });
         Map<String, String> facts = Provenance.of(examples, compute);
@@ -90,8 +90,21 @@ public record ScanFit(
                 band,
                 List.of(templates),
                 examples.parameters().select(rows.stream().mapToInt(row -> row).toArray()),
-                graph.cells(startMatch),
+                cells(graph),
                 facts);
+    }
+
+    /** A small family gets closer starts than were asked for, as long as they are few. */
+    private List<Links> cells(MatchGraph graph) {
+        List<Links> cells = graph.cells(startMatch);
+        for (double gap = (1 - startMatch) / 1.5; cells.size() <= ScanModel.FEW_STARTS && gap > 0.01; gap /= 1.5) {
+            List<Links> closer = graph.cells(1 - gap);
+            if (closer.size() > ScanModel.FEW_STARTS) {
+                break;
+            }
+            cells = closer;
+        }
+        return cells;
     }
 
     private static double checkedRate(Examples examples) {

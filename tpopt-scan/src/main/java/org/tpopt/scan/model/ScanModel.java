@@ -19,6 +19,9 @@ public record ScanModel(
         Table parameters,
         List<Links> cells,
         Map<String, String> provenance) {
+    /** So few starts cost less than conditioning the data does, so nothing is gained by being sparing with them. */
+    public static final int FEW_STARTS = 16;
+
     /** Cycles at the top of the band in the widest default clustering window. */
     private static final double WIDEST_CLUSTER_CYCLES = 450;
 
@@ -33,7 +36,7 @@ public record ScanModel(
 
     /** Seconds within which two triggers are taken for one signal: short enough to part signals that abut. */
     public double clusterWindow() {
-        return Math.min(0.4 * longest(), WIDEST_CLUSTER_CYCLES / band.high());
+        return Math.min(0.3 * longest(), WIDEST_CLUSTER_CYCLES / band.high());
     }
 
     public Waveform waveform(int template) {

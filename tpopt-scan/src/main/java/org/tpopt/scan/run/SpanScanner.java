@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
+import org.tpopt.scan.condition.Drift;
 import org.tpopt.scan.condition.Gates;
 import org.tpopt.scan.condition.Interval;
 import org.tpopt.scan.condition.Layout;
@@ -52,7 +53,7 @@ public final class SpanScanner {
             return new SpanResult(List.of(), List.of(), List.of(), Optional.empty(), recording.problems());
         }
         Whitened data = whitened.get();
-        List<Interval> gates = gate(data);
+        List<Interval> gates = steady(data);
         List<Interval> clean = Interval.difference(data.usable(), gates);
         double window = settings.clusterWindow();
         List<Interval> sought =
@@ -73,7 +74,7 @@ public final class SpanScanner {
     /** Conditions the span again, to show one of its triggers. Empty if its data can no longer be read. */
     public Optional<Closeup> closeup(Span span, Trigger trigger) {
         return whiten(span, new SpanRecording(span, inputs)).map(data -> {
-            gate(data);
+            steady(data);
             // The last of a long chirp is all that the eye can find.
             double reach = 0.4 * model.clusterWindow() * data.rate();
             int peak = (int) data.sample(trigger.time());
@@ -88,10 +89,13 @@ public final class SpanScanner {
         });
     }
 
-    private List<Interval> gate(Whitened data) {
-        return settings.gate() == 0
+    /** Takes glitches and drift out of the data, and returns the gates. */
+    private List<Interval> steady(Whitened data) {
+        List<Interval> gates = settings.gate() == 0
                 ? List.of()
                 : Gates.apply(data, settings.gate(), new Optimiser(model, data)::explains);
+        Drift.remove(data, Interval.difference(data.usable(), gates), model);
+        return gates;
     }
 
     private Optional<Whitened> whiten(Span span, SpanRecording recording) {

@@ -16,6 +16,7 @@ record BlockFilter(int decimation, int firstBin, float[] values, double held) {
     static final int MAX_DECIMATION = 32;
 
     private static final double HELD = 0.85;
+    private static final double AMPLY_HELD = 0.98;
 
     /** Samples in the inverse of the bandwidth; with fewer, a peak would be lost between two of them. */
     private static final double SAMPLING = 3.6;
@@ -29,8 +30,10 @@ record BlockFilter(int decimation, int firstBin, float[] values, double held) {
         return cut(waveform.unit(0, rate / block, weights), 1, 0, block, 1);
     }
 
-    /** The filter at the lowest rate that holds most of its band. */
-    static BlockFilter slowest(Waveform waveform, float[] weights, double rate, int block) {
+    /** The filter at the lowest rate that holds most of its band, or with {@code ample} nearly all, twice as finely. */
+    static BlockFilter slowest(Waveform waveform, float[] weights, double rate, int block, boolean ample) {
+        double least = ample ? AMPLY_HELD : HELD;
+        double sampling = ample ? 2 * SAMPLING : SAMPLING;
         float[] whitened = waveform.unit(0, rate / block, weights);
         int bins = weights.length;
         double[][] sums = runningMoments(whitened);
@@ -45,7 +48,7 @@ record BlockFilter(int decimation, int firstBin, float[] values, double held) {
             double power = between(sums[0], best, size);
             double mean = between(sums[1], best, size) / power;
             double bandwidth = Math.sqrt(Math.max(0, between(sums[2], best, size) / power - mean * mean));
-            if (power >= HELD * sums[0][bins] && SAMPLING * bandwidth <= size) {
+            if (power >= least * sums[0][bins] && sampling * bandwidth <= size) {
                 return cut(whitened, decimation, best, block, power / sums[0][bins]);
             }
         }

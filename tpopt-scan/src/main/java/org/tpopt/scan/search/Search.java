@@ -71,6 +71,7 @@ public final class Search {
                 ? IntStream.range(0, model.templates().size()).toArray()
                 : model.cells().stream().mapToInt(cell -> cell.templates()[0]).toArray();
         double rate = whitener.rate();
+        boolean ample = starts.length <= ScanModel.FEW_STARTS;
         for (int i = 0; i < starts.length; i++) {
             Template template = model.templates().get(starts[i]);
             int block = Math.max(shortestBlock, blockFor(template.duration()));
@@ -79,7 +80,7 @@ public final class Search {
             if (exact) {
                 group.starts.add(new Start(starts[i], null, null));
             } else {
-                BlockFilter filter = BlockFilter.slowest(template.waveform(), group.weights, rate, block);
+                BlockFilter filter = BlockFilter.slowest(template.waveform(), group.weights, rate, block, ample);
                 double spacing = rate / filter.decimation() / BlockFilter.GRID;
                 float[] weights = coarse.computeIfAbsent(filter.decimation(), unused -> meanSquares(spacing));
                 Chart chart = new Chart(lanes, model.cells().get(i), products.get(i, spacing), filter, weights, rate);

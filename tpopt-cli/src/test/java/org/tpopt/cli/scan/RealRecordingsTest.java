@@ -1,0 +1,117 @@
+package org.tpopt.cli.scan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tpopt.api.Input;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.Providers;
+import org.tpopt.api.Recording;
+import org.tpopt.api.Sources;
+import org.tpopt.cli.scan.Run.Row;
+import org.tpopt.core.io.NpyWriter;
+
+/** Default settings on public data, against the published events and the cardiologists' labels. */
+class RealRecordingsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void publishedEventsAreFoundAtTheirSnrAndNoGlitchOutranksThem() throws IOException {
+        List<Row> events = Run.rows(Files.readString(Run.data("events.csv")));
+        double weakestEvent = Double.POSITIVE_INFINITY;
+        double loudestOther = 0;
+        List<Double> ratios = new ArrayList<>();
+        for (Row event : events) {
+            boolean strong =
+                    event.number("published_snr") >= 9 && !event.text("event").equals("GW151226");
+            if (!strong && event.number("has_glitch") == 0) {
+                continue;
+            }
+            for (Row trigger :
+                    Run.rows(Run.of("scan", Run.data(event.text("file"))).out())) {
+                if (Math.abs(trigger.number("time") - event.number("event_gps")) >= 0.1) {
+                    loudestOther = Math.max(loudestOther, trigger.number("stat"));
+                } else if (strong) {
+                    ratios.add(trigger.number("snr") / event.number("published_snr"));
+                    weakestEvent = Math.min(weakestEvent, trigger.number("stat"));
+                }
+            }
+        }
+        System.out.println(
+                "SNR over published: " + ratios.stream().mapToDouble(r -> r).summaryStatistics()
+                        + "; weakest event's stat " + weakestEvent + "; loudest other " + loudestOther);
+        assertThat(ratios).hasSize(12).allMatch(ratio -> ratio >= 0.88 && ratio <= 1.15);
+        assertThat(loudestOther).isLessThan(weakestEvent);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"V2-1126259446, 1126259462.4258", "V1-1167559920, 1167559936.6001"})
+    void theEventIsTheTopCoincidence(String name, double time) throws IOException {
+        Path events = folder.resolve("events.csv");
+        Run.of(
+                "scan",
+                Run.data("gwosc/H-H1_LOSC_4_" + name + "-32.hdf5"),
+                Run.data("gwosc/L-L1_LOSC_4_" + name + "-32.hdf5"),
+                "--events",
+                events);
+        Row top = Run.rows(Files.readString(events)).stream()
+                .max(Comparator.comparingDouble(row -> row.number("stat")))
+                .orElseThrow();
+        assertThat(top.number("time")).isCloseTo(time, within(0.1));
+        assertThat(top.number("louder_slides")).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"90, 162", "180, 180", "36, 54"})
+    void heartbeatsAreFoundFromFiveMinutesOfExamples(int before, int after) throws IOException {
+        Path lead = Run.data("ecg/mitdb100_MLII_360Hz_mV.npy");
+        int[] beats = Run.rows(Files.readString(Run.data("ecg/mitdb100_beats.csv"))).stream()
+                .mapToInt(row -> (int) row.number("sample"))
+                .toArray();
+        int split = 300 * 360;
+        double[] samples = new double[split];
+        try (Recording recording = new Sources(Providers.load())
+                .openRecordings(Input.of(lead).with("rate", 360))
+                .get(0)) {
+            recording.read(0, split, samples, 0);
+        }
+        int[] early = Arrays.stream(beats)
+                .filter(beat -> beat >= before && beat + after <= split)
+                .toArray();
+        Matrix examples = Matrix.zeros(early.length, before + after);
+        for (int row = 0; row < early.length; row++) {
+            for (int i = 0; i < before + after; i++) {
+                examples.set(row, i, (float) samples[early[row] - before + i]);
+            }
+        }
+        NpyWriter.write(folder.resolve("beats.npy"), examples);
+        Path model = folder.resolve("beats.tpopt");
+        assertThat(Run.of("fit", folder.resolve("beats.npy"), "--for-scan", "--rate", 360, "-o", model)
+                        .status())
+                .isZero();
+        double[] found = Run.rows(
+                        Run.of("scan", lead, "--rate", 360, "--model", model).out())
+                .stream()
+                .mapToDouble(row -> 360 * row.number("time"))
+                .filter(sample -> sample >= split)
+                .toArray();
+        int[] late = Arrays.stream(beats).filter(beat -> beat >= split).toArray();
+        long hits = Arrays.stream(late)
+                .filter(beat -> Arrays.stream(found).anyMatch(sample -> Math.abs(sample - beat) < 18))
+                .count();
+        System.out.println(hits + " of " + late.length + " beats found, by " + found.length + " triggers");
+        assertThat((double) hits).isGreaterThan(0.995 * late.length).isGreaterThan(0.995 * found.length);
+    }
+}

@@ -1,0 +1,132 @@
+package org.tpopt.cli.scan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.cli.scan.Run.Row;
+import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.model.ScanModelFile;
+
+class ScanCommandTest {
+    @TempDir
+    static Path folder;
+
+    private static Path recording;
+
+    @BeforeAll
+    static void simulate() {
+        recording = folder.resolve("sim.hdf");
+        Run run = Run.of(
+                "simulate",
+                "recording",
+                "-o",
+                recording,
+                "--duration",
+                96,
+                "--injections",
+                3,
+                "--truth",
+                folder.resolve("truth.csv"));
+        assertThat(run.status()).as(run.err()).isZero();
+    }
+
+    @Test
+    void simulatedSignalsAreTheLoudestEventsAndAreReported() throws IOException {
+        Path events = folder.resolve("events.csv");
+        Path report = folder.resolve("report.html");
+        Run run = Run.of("scan", recording, "--events", events, "--report", report);
+        assertThat(run.out()).startsWith("time,detector,snr,stat,");
+        assertThat(Run.rows(run.out()).stream().map(row -> row.number("time")).toList())
+                .isSorted();
+        assertThat(run.err()).contains("searched: 1000000003.50 to 1000000092.50", "Loudest coincidences");
+        List<Row> loud = Run.rows(Files.readString(events)).stream()
+                .filter(row -> row.number("stat") > 10)
+                .toList();
+        List<Row> truth = Run.rows(Files.readString(folder.resolve("truth.csv")));
+        assertThat(loud).hasSameSizeAs(truth);
+        for (int i = 0; i < truth.size(); i++) {
+            assertThat(loud.get(i).number("time")).isCloseTo(truth.get(i).number("time"), within(0.05));
+            assertThat(loud.get(i).number("snr_1")).isCloseTo(truth.get(i).number("snr"), within(3.0));
+        }
+        assertThat(Files.readString(report))
+                .contains("recovered", "Triggers over time", "Noise spectrum")
+                .doesNotContain("MNaN", "LNaN");
+    }
+
+    @Test
+    void aLabelPicksADetector() {
+        assertThat(Run.rows(Run.of("scan", "L1=" + recording).out()))
+                .isNotEmpty()
+                .allMatch(row -> row.text("detector").equals("L1"));
+        assertRefused(Run.of("scan", "V1=" + recording), "holds H1, L1, but not V1");
+        assertRefused(Run.of("scan", "L1=" + recording, "--events", folder.resolve("none.csv")), "two detectors");
+    }
+
+    @Test
+    void anUnreadableFileIsNamedAndTheRestCompletes() throws IOException {
+        Path broken = Files.write(
+                folder.resolve("H-H1_<b>-1000000096-4096.hdf5"), Arrays.copyOf(Files.readAllBytes(recording), 99));
+        Path report = folder.resolve("partial.html");
+        Run run = Run.of("scan", recording, broken, "--report", report);
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.err()).contains("not searched: " + broken, "4096 s from 1000000096");
+        assertThat(run.out()).isEqualTo(Run.of("scan", recording).out());
+        assertThat(Files.readString(report)).contains("&lt;b&gt;").doesNotContain("<b>");
+    }
+
+    @Test
+    void theJobsOfAnArrayMergeIntoTheWholeScan() {
+        Path work = folder.resolve("work");
+        for (int part = 0; part < 3; part++) {
+            Run job = Run.of("scan", recording, "--work", work, "--part", part + "/3");
+            assertThat(job.status()).as(job.err()).isZero();
+            assertThat(job.out()).isEmpty();
+        }
+        Run merged = Run.of("scan", recording, "--work", work);
+        assertThat(merged.err()).contains("2 of 2 spans are finished");
+        assertThat(merged.out()).isEqualTo(Run.of("scan", recording).out());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"nan\n", "0\n", ""})
+    void aRecordingWithNothingInItIsRefused(String line) throws IOException {
+        Path file = Files.writeString(folder.resolve("nothing.txt"), line.repeat(20_000));
+        Run run = Run.of("scan", file, "--rate", 1024);
+        assertRefused(run, "nothing.txt");
+        assertThat(run.err()).containsAnyOf("NaN", "empty");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--threshold", "--cluster-window", "--gate", "--max-delay", "--slides", "--rate"})
+    void nanIsNoValueOfAnOption(String option) {
+        assertRefused(Run.of("scan", recording, option, "NaN"), option.substring(2));
+    }
+
+    @Test
+    void damagedModelsGetDifferentRefusals() throws IOException {
+        byte[] whole = ModelFile.encode(ScanModelFile.encode(ScanModelFile.embedded()));
+        byte[] altered = whole.clone();
+        altered[5000] ^= 1;
+        byte[] later = whole.clone();
+        later[8] += 7;
+        Path file = folder.resolve("model");
+        assertRefused(Run.of("scan", recording, "--model", Files.write(file, Arrays.copyOf(whole, 9000))), "truncated");
+        assertRefused(Run.of("scan", recording, "--model", Files.write(file, altered)), "checksum");
+        assertRefused(Run.of("scan", recording, "--model", Files.write(file, later)), "version");
+    }
+
+    private static void assertRefused(Run run, String words) {
+        assertThat(run.err()).contains(words);
+        assertThat(run.status()).isEqualTo(2);
+    }
+}

@@ -1,0 +1,114 @@
+package org.tpopt.scan.condition;
+
+import java.util.Arrays;
+import java.util.List;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Links;
+import org.tpopt.scan.model.ScanModel;
+
+/**
+ * Follows changes of the noise that are faster than a span. The power of the whitened data, weighted as the model's
+ * templates weigh it, is averaged over a few segments and divided out. Steady noise is left exactly as it is.
+ */
+public final class Drift {
+    /** Blocks of half a segment on each side that a level is averaged over. */
+    private static final int REACH = 8;
+
+    /** A block counts as this many times its neighbours' median at most, so that a signal does not dim itself. */
+    private static final double CLIP = 1.5;
+
+    /** Standard errors within which a level is taken for chance. */
+    private static final double CHANCE = 4;
+
+    /** Quieter data than this are more likely tapered or dead than good. */
+    private static final double QUIETEST = 0.5;
+
+    private Drift() {}
+
+    /** Rescales the samples in place, judging by those in {@code clean}. */
+    public static void remove(Whitened data, List<Interval> clean, ScanModel model) {
+        float[] samples = data.samples();
+        int block = data.whitener().segment() / 2;
+        double[] weights = weights(data, model, block);
+        double[] powers = new double[samples.length / block];
+        double[] buffer = new double[block];
+        for (int b = 0; b < powers.length; b++) {
+            int holder = Interval.find(clean, data.time((double) b * block));
+            boolean whole = holder >= 0
+                    && data.time((b + 1.0) * block) <= clean.get(holder).end();
+            powers[b] = whole ? power(samples, b * block, buffer, weights) : Double.NaN;
+        }
+        double[] levels = new double[powers.length];
+        Arrays.setAll(levels, b -> level(powers, b));
+        double[] known = Arrays.stream(levels).filter(Double::isFinite).toArray();
+        if (known.length == 0) {
+            return;
+        }
+        double usual = Quantiles.of(known, 0.5);
+        double error = Math.sqrt(Arrays.stream(weights).map(w -> w * w).sum() / (2 * REACH + 1));
+        double[] gains = Arrays.stream(levels)
+                .map(level -> gain(level / usual, CHANCE * error))
+                .toArray();
+        for (int b = -1; b < gains.length; b++) {
+            double from = gains[Math.max(0, b)];
+            double to = gains[Math.min(gains.length - 1, b + 1)];
+            if (from != 1 || to != 1) {
+                ramp(samples, b * block + block / 2, block, from, to);
+            }
+        }
+    }
+
+    /** No correction within the tolerance, and all of it from twice that. */
+    private static double gain(double ratio, double tolerance) {
+        if (!(ratio > 0 && tolerance > 0 && Double.isFinite(ratio))) {
+            return 1;
+        }
+        double excess = Math.log(Math.max(QUIETEST, ratio));
+        double trust = Math.max(0, Math.min(1, Math.abs(excess) / tolerance - 1));
+        return Math.exp(-0.5 * trust * excess);
+    }
+
+    private static double level(double[] powers, int block) {
+        double[] near = Arrays.stream(powers, Math.max(0, block - REACH), Math.min(powers.length, block + REACH + 1))
+                .filter(Double::isFinite)
+                .toArray();
+        if (near.length <= REACH / 2) {
+            return Double.NaN;
+        }
+        double most = CLIP * Quantiles.of(near, 0.5);
+        return Arrays.stream(near).map(power -> Math.min(power, most)).sum() / near.length;
+    }
+
+    private static double power(float[] samples, int from, double[] buffer, double[] weights) {
+        for (int i = 0; i < buffer.length; i++) {
+            buffer[i] = samples[from + i];
+        }
+        RealFft.forward(buffer);
+        double sum = 0;
+        for (int k = 0; k < weights.length; k++) {
+            sum += weights[k] * (buffer[2 * k] * buffer[2 * k] + buffer[2 * k + 1] * buffer[2 * k + 1]);
+        }
+        return sum;
+    }
+
+    /** The starts' mean share of their squared SNR in each bin of a block. */
+    private static double[] weights(Whitened data, ScanModel model, int block) {
+        double spacing = data.rate() / block;
+        float[] gains = data.whitener().weights(spacing);
+        double[] weights = new double[gains.length];
+        for (Links cell : model.cells()) {
+            float[] unit = model.waveform(cell.templates()[0]).unit(0, spacing, gains);
+            for (int i = 0; i < unit.length; i++) {
+                weights[i >> 1] += (double) unit[i] * unit[i] / model.cells().size();
+            }
+        }
+        return weights;
+    }
+
+    private static void ramp(float[] samples, int start, int length, double from, double to) {
+        for (int i = Math.max(0, -start); i < Math.min(length, samples.length - start); i++) {
+            samples[start + i] *= (float) (from + (to - from) * i / length);
+        }
+    }
+}

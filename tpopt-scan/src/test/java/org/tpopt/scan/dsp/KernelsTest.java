@@ -1,0 +1,105 @@
+package org.tpopt.scan.dsp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelsTest {
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    @ParameterizedTest
+    @ValueSource(ints = {8, 16, 32, 256, 512, 2048, 4096})
+    void correlationIsTheDirectSum(int size) {
+        float[] spectra = noise((size + 3) * Lanes.POINT);
+        float[] filter = noise(2 * size);
+        float[] out = new float[size * Lanes.POINT];
+        LaneFft.of(size).correlate(new PlainLanes(), spectra, 3, filter, out);
+        for (int trial = 0; trial < 20; trial++) {
+            int m = random.nextInt(size);
+            int lane = random.nextInt(Lanes.WIDTH);
+            double re = 0;
+            double im = 0;
+            for (int k = 0; k < size; k++) {
+                double a = spectra[(k + 3) * Lanes.POINT + lane];
+                double b = spectra[(k + 3) * Lanes.POINT + Lanes.WIDTH + lane];
+                double modulus = Math.hypot(a, b) * Math.hypot(filter[2 * k], filter[2 * k + 1]);
+                double angle =
+                        Math.atan2(b, a) - Math.atan2(filter[2 * k + 1], filter[2 * k]) + 2 * Math.PI * k * m / size;
+                re += modulus * Math.cos(angle);
+                im += modulus * Math.sin(angle);
+            }
+            assertThat((double) out[m * Lanes.POINT + lane]).isCloseTo(re, within(1e-3));
+            assertThat((double) out[m * Lanes.POINT + Lanes.WIDTH + lane]).isCloseTo(im, within(1e-3));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {8, 64, 2048})
+    void simdRoundsExactlyAsPlainJavaDoes(int size) {
+        assumeTrue(SimdLanes.fits(), "the processor has no vectors of eight floats");
+        float[] spectra = noise(size * Lanes.POINT);
+        float[] filter = noise(2 * size);
+        float[] simd = new float[size * Lanes.POINT];
+        float[] plain = new float[size * Lanes.POINT];
+        LaneFft.of(size).correlate(new SimdLanes(), spectra, 0, filter, simd);
+        LaneFft.of(size).correlate(new PlainLanes(), spectra, 0, filter, plain);
+        assertThat(simd).isEqualTo(plain);
+        new SimdLanes().innerProducts(spectra, 2, 3, filter, 1, simd);
+        new PlainLanes().innerProducts(spectra, 2, 3, filter, 1, plain);
+        assertThat(simd).isEqualTo(plain);
+        assertThat(new SimdLanes().nextAbove(spectra, 1, size, 9))
+                .isEqualTo(new PlainLanes().nextAbove(spectra, 1, size, 9));
+    }
+
+    @Test
+    void toeplitzInverseTimesTheMatrixIsTheIdentity() {
+        int n = 12;
+        double[] column = new double[2 * n];
+        for (int line = 0; line < 40; line++) {
+            double angle = random.nextDouble(4);
+            for (int k = 0; k < n; k++) {
+                column[2 * k] += Math.cos(k * angle) / 40;
+                column[2 * k + 1] += Math.sin(k * angle) / 40;
+            }
+        }
+        column[0] += 0.01;
+        float[] inverse = Toeplitz.invert(column);
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n; j++) {
+                double re = 0;
+                double im = 0;
+                for (int k = 0; k < n; k++) {
+                    double a = column[2 * Math.abs(i - k)];
+                    double b = Integer.signum(i - k) * column[2 * Math.abs(i - k) + 1];
+                    re += a * inverse[2 * (j * n + k)] - b * inverse[2 * (j * n + k) + 1];
+                    im += a * inverse[2 * (j * n + k) + 1] + b * inverse[2 * (j * n + k)];
+                }
+                assertThat(Math.hypot(re - (i == j ? 1 : 0), im)).isLessThan(1e-4);
+            }
+        }
+    }
+
+    @Test
+    void selectionAgreesWithSorting() {
+        for (int count = 1; count < 40; count++) {
+            double[] values = random.ints(count, 0, 12).asDoubleStream().toArray();
+            int rank = random.nextInt(count);
+            double expected = Arrays.stream(values).sorted().toArray()[rank];
+            assertThat(Quantiles.select(values, count, rank)).isEqualTo(expected);
+        }
+    }
+
+    private float[] noise(int count) {
+        float[] values = new float[count];
+        for (int i = 0; i < count; i++) {
+            values[i] = (float) random.nextGaussian();
+        }
+        return values;
+    }
+}

@@ -1,0 +1,148 @@
+package org.tpopt.scan.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.tpopt.scan.Fixtures.ENGINE;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.tpopt.api.Examples;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Table;
+import org.tpopt.core.Engine;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.Fixtures;
+import org.tpopt.scan.run.Findings;
+import org.tpopt.scan.run.ScanSettings;
+import org.tpopt.scan.search.Trigger;
+
+/** Fits a family that is no chirp: a tone burst and its echo, whose spectrum has nulls that no smooth phase crosses. */
+class ScanModelTest {
+    private static final double RATE = 500;
+    private static final int LENGTH = 400;
+    private static final Examples EXAMPLES = examples();
+    private static final ScanModel MODEL = ScanFit.defaults().fit(EXAMPLES, ENGINE, Progress.silent());
+
+    @Test
+    void unseenSignalsAreFoundAtAnotherRateWithTheirSnrAndParameters() {
+        double rate = 730;
+        SplittableRandom random = new SplittableRandom(2);
+        double[] samples = new double[(int) (200 * rate)];
+        Arrays.setAll(samples, i -> random.nextGaussian());
+        double[] tones = random.doubles(12, 32, 88).toArray();
+        for (int n = 0; n < tones.length; n++) {
+            double echo = random.nextDouble(0.2, 0.25);
+            double energy = 0;
+            for (int i = -300; i < 400; i++) {
+                energy += Math.pow(burst(i / rate, tones[n], echo), 2);
+            }
+            for (int i = -300; i < 400; i++) {
+                samples[(int) (rate * 15 * (n + 1)) + i] += 20 / Math.sqrt(energy) * burst(i / rate, tones[n], echo);
+            }
+        }
+        Findings found = Fixtures.scan(
+                        MODEL,
+                        ScanSettings.defaults(MODEL),
+                        ENGINE,
+                        Map.of("x", new Fixtures.Memory("", 0, rate, samples)))
+                .findings()
+                .get(0);
+        for (int n = 0; n < tones.length; n++) {
+            List<Trigger> near = Fixtures.near(found, 15 * (n + 1));
+            assertThat(near).hasSize(1);
+            assertThat(near.get(0).snr()).isCloseTo(19.5, within(3.5));
+            assertThat(MODEL.parameters().get(near.get(0).template(), 0)).isCloseTo(tones[n], within(3.0));
+        }
+    }
+
+    @Test
+    void everyTemplateIsInOneCell() {
+        assertThat(MODEL.cells().stream()
+                        .flatMapToInt(cell -> Arrays.stream(cell.templates()))
+                        .toArray())
+                .hasSize(MODEL.templates().size())
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void theFileIsTheSameAtAnyThreadCountAndAfterReading() {
+        byte[] bytes = ModelFile.encode(ScanModelFile.encode(MODEL));
+        try (Engine engine = Engine.create(3, Engine.Mode.AUTO)) {
+            ScanModel again = ScanFit.defaults().fit(EXAMPLES, engine, Progress.silent());
+            assertThat(ModelFile.encode(ScanModelFile.encode(again))).isEqualTo(bytes);
+        }
+        assertThat(ModelFile.encode(ScanModelFile.encode(ScanModelFile.decode(ModelFile.decode("m", bytes)))))
+                .isEqualTo(bytes);
+    }
+
+    @Test
+    void aFileOfTheFirstVersionStillHoldsItsPulse() throws IOException {
+        // Fitted to one Gaussian pulse with a standard deviation of 0.01 s, at 1000 Hz.
+        try (InputStream in = getClass().getResourceAsStream("pulse-v1.tpopt")) {
+            float[] values = new float[2];
+            ScanModelFile.decode(ModelFile.decode("v1", in.readAllBytes()))
+                    .waveform(0)
+                    .render(15, 1, 1, 0, values);
+            double expected = Math.sqrt(0.02 * Math.sqrt(Math.PI)) * Math.exp(-2 * Math.pow(Math.PI * 0.01 * 15, 2));
+            assertThat((double) values[0]).isCloseTo(expected, within(0.1 * expected));
+        }
+    }
+
+    @Test
+    void theEmbeddedModelIsSmall() {
+        assertThat(ModelFile.encode(ScanModelFile.encode(Fixtures.MODEL)).length)
+                .isLessThan(5_000_000);
+    }
+
+    @Test
+    void unsoundModelsAreRefused() {
+        ModelData data = ScanModelFile.encode(MODEL);
+        data.ints("cells.templates")[0] = 1 << 20;
+        assertThatThrownBy(() -> ScanModelFile.decode(data))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("cells.templates");
+        assertThatThrownBy(() -> ScanModelFile.decode(ModelData.ofKind("other")))
+                .hasMessageContaining("--for-scan");
+    }
+
+    @Test
+    void examplesWithNoClockOrNoSignalAreRefused() {
+        assertThatThrownBy(() -> ScanFit.defaults().fit(Examples.of(EXAMPLES.signals()), ENGINE, Progress.silent()))
+                .hasMessageContaining("--rate");
+        Examples flat = new Examples("flat", Matrix.zeros(2, 64), Table.empty(2), OptionalDouble.of(1));
+        assertThatThrownBy(() -> ScanFit.defaults().fit(flat, ENGINE, Progress.silent()))
+                .hasMessageContaining("row 0")
+                .hasMessageContaining("constant");
+    }
+
+    private static double burst(double time, double tone, double echo) {
+        double late = time - echo;
+        return Math.cos(2 * Math.PI * tone * time) * Math.exp(-time * time / 8e-4)
+                + 0.8 * Math.cos(2 * Math.PI * tone * late) * Math.exp(-late * late / 8e-4);
+    }
+
+    private static Examples examples() {
+        SplittableRandom random = new SplittableRandom(1);
+        int count = 600;
+        Matrix signals = Matrix.zeros(count, LENGTH);
+        double[] tones = random.doubles(count, 30, 90).toArray();
+        for (int row = 0; row < count; row++) {
+            double echo = random.nextDouble(0.2, 0.25);
+            int peak = random.nextInt(80, 160);
+            for (int i = 0; i < LENGTH; i++) {
+                signals.set(row, i, (float) (3 + burst((i - peak) / RATE, tones[row], echo)));
+            }
+        }
+        return new Examples("bursts", signals, new Table(List.of("tone"), count, tones), OptionalDouble.of(RATE));
+    }
+}

@@ -1,0 +1,83 @@
+package org.tpopt.scan.rank;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.tpopt.scan.Fixtures.ENGINE;
+import static org.tpopt.scan.Fixtures.MODEL;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.condition.Interval;
+import org.tpopt.scan.run.Findings;
+import org.tpopt.scan.search.Trigger;
+
+class CoincidencesTest {
+    private static final List<Interval> SEARCHED = List.of(new Interval(0, 10_000), new Interval(20_000, 30_000));
+
+    @Test
+    void aPairNeedsAlikeWaveformsWithinLightsTravelTime() {
+        List<Event> events = find(
+                List.of(trigger(10, 3000, 8), trigger(20, 3000, 8), trigger(30, 3000, 8), trigger(9_999.999, 3000, 8)),
+                List.of(
+                        trigger(10.009, 3000, 6),
+                        trigger(20.05, 3000, 6),
+                        trigger(30, 5, 6),
+                        trigger(20_000, 3000, 6)));
+        assertThat(events).singleElement().satisfies(event -> {
+            assertThat(event.time()).isEqualTo(10);
+            assertThat(event.stat()).isCloseTo(10, within(0.05));
+            assertThat(event.louder()).isZero();
+            assertThat(event.far()).isCloseTo(1 / (20 * 20_000.0), withinPercentage(1e-6));
+        });
+    }
+
+    @Test
+    void inNoiseEventsComeAsOftenAsTheirFalseAlarmRatesSay() {
+        int runs = 6;
+        List<Event> events = IntStream.range(0, runs)
+                .boxed()
+                .flatMap(run -> find(noise(2 * run + 1), noise(2 * run + 2)).stream())
+                .toList();
+        for (double expected : new double[] {25, 100}) {
+            long seen = events.stream()
+                    .filter(event -> event.far() * 20_000 <= expected)
+                    .count();
+            assertThat((double) seen).isCloseTo(runs * expected, within(3 * Math.sqrt(runs * expected)));
+        }
+    }
+
+    @Test
+    void theStatIsTheBestThatOneWaveformBetweenTheTwoCouldDo() {
+        double angle = Math.acos(0.7);
+        double best = IntStream.rangeClosed(0, 1000)
+                .mapToDouble(i -> Math.hypot(9 * Math.cos(angle * i / 1000), 6 * Math.cos(angle * (1000 - i) / 1000)))
+                .max()
+                .orElseThrow();
+        assertThat(Coincidences.stat(9, 6, 0.7)).isCloseTo(best, within(1e-4));
+    }
+
+    private static List<Trigger> noise(long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        return random.doubles(15_000, 0, 30_000)
+                .sorted()
+                .mapToObj(time -> trigger(time, 0, 5 + 0.2 * random.nextExponential()))
+                .toList();
+    }
+
+    private static Trigger trigger(double time, int template, double snr) {
+        return new Trigger(time, template, snr, 0, 20, 16, 1);
+    }
+
+    private static List<Event> find(List<Trigger> hanford, List<Trigger> livingston) {
+        List<Findings> findings = List.of(
+                new Findings("H1", hanford, new Interval(0, 30_000), SEARCHED, List.of(), Optional.empty()),
+                new Findings("L1", livingston, new Interval(0, 30_000), SEARCHED, List.of(), Optional.empty()));
+        return new Coincidences(MODEL, OptionalDouble.empty(), 20).find(findings, ENGINE, Progress.silent());
+    }
+}
