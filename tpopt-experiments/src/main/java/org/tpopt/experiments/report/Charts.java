@@ -102,7 +102,7 @@ final class Charts {
             return "0";
         }
         BigDecimal rounded = new BigDecimal(value, new MathContext(6)).stripTrailingZeros();
-        return Math.abs(value) < 0.99e-4 || Math.abs(value) > 1.1e4
+        return Math.abs(value) < 0.99e-4 || Math.abs(value) > 9999
                 ? String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", value)
                         .replaceFirst("e\\+?(-?)0?", "e$1")
                 : rounded.toPlainString();

@@ -19,8 +19,8 @@ public final class Report {
                    max-width: 76rem; padding: 0 1rem; }
             h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
             p { max-width: 48rem; }
-            .figures { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fill, minmax(min(34rem, 100%), 1fr)); }
-            .figures img { width: 100%; }
+            .figures { display: grid; gap: 1rem; grid-template-columns: repeat(auto-fit, minmax(min(34rem, 100%), 1fr)); }
+            .figures img { width: 100%; max-width: 47.5rem; }
             .scroll, pre { overflow-x: auto; }
             table { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; }
             caption { text-align: left; font-weight: 600; white-space: nowrap; }
