@@ -12,6 +12,10 @@
   <artifactId>tpopt-analytic</artifactId>
   <description>Template optimisation on signal families that have a formula.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ejml</groupId>
