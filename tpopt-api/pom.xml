@@ -11,4 +11,8 @@
   </parent>
   <artifactId>tpopt-api</artifactId>
   <description>Value types, service interfaces and the provider registry.</description>
+
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
 </project>

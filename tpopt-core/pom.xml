@@ -12,6 +12,10 @@
   <artifactId>tpopt-core</artifactId>
   <description>Vector arithmetic, the detectors and the model file.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>

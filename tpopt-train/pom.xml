@@ -12,6 +12,10 @@
   <artifactId>tpopt-train</artifactId>
   <description>Examples in, detector out.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>
