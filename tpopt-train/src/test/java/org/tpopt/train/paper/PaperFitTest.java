@@ -76,6 +76,26 @@ class PaperFitTest {
     }
 
     @Test
+    void takesAFullStepAcrossAThinFamily() {
+        Matrix chirps = Matrix.zeros(1500, 96);
+        SplittableRandom random = new SplittableRandom(4);
+        for (int row = 0; row < chirps.rows(); row++) {
+            double sweep = random.nextDouble(20, 60);
+            for (int i = 0; i < chirps.columns(); i++) {
+                chirps.set(row, i, (float) Math.sin(sweep * Math.pow(i / 96.0, 2)));
+            }
+        }
+        Seeds.addNoise(random, 0.002, chirps.data(), 0, chirps.data().length);
+        var job = Patch.job(Examples.of(chirps).normalised(), QUIET.withBudget(5), engine, "dimension=4");
+        assertThat(((UnrolledDetector) PaperFit.fit(job))
+                        .network()
+                        .layers()
+                        .get(0)
+                        .stepSize())
+                .isGreaterThan(0.4);
+    }
+
+    @Test
     void theSpanChangesNothingButTheCost() {
         FitSettings noiseless = QUIET.withNoise(0).withBudget(5);
         UnrolledDetector inSpan = fit(noiseless, "anchors=sampled");
