@@ -31,16 +31,19 @@ LEAST_KEPT_SNR = 0.97
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="tiny sizes, only to see that it runs")
+    parser.add_argument("--only", choices=["speed", "sensitivity"], help="run one half")
     parser.add_argument("--seed", type=int, default=1, help="of the noise and the injections")
     parser.add_argument("--work", type=Path, help="a folder in which to keep the files; the bank is reused from it")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         work = options.work or Path(scratch)
         work.mkdir(exist_ok=True)
-        compare(work, np.random.default_rng(options.seed), quick=options.quick)
+        compare(work, np.random.default_rng(options.seed), options.only, quick=options.quick)
 
 
-def compare(work: Path, random: np.random.Generator, *, quick: bool) -> None:
+def compare(work: Path, random: np.random.Generator, only: str | None, *, quick: bool) -> None:
+    if "fftw" not in pycbc.fft.get_backend_names():
+        sys.exit("PyCBC finds no FFTW, without which it is no fair rival. On Debian, install libfftw3-dev.")
     timed(TPOPT, "--version")
     if not (work / "bank.npz").exists():
         placed = family.place_bank(40 if quick else 16_000)
@@ -49,17 +52,18 @@ def compare(work: Path, random: np.random.Generator, *, quick: bool) -> None:
     say(f"Bank: {len(bank['rows'])} templates; {bank['uncovered']:.1%} of its last proposals were still uncovered.")
     seconds = 128 if quick else 4096
     full, trial = recordings.gaussian(work, seconds, random)
-    setups = fastest_setups(work, trial.noise, bank["rows"], quick=quick)
-    signals = family.draw(random, 200, 0)
-    kept = {rate: family.kept_snr(signals, rate) for rate in setups}
-    say("SNR below half the rate: " + ", ".join(f"{share:.1%} at {rate} Hz" for rate, share in kept.items()))
-    speed(work, full, seconds, setups[min(rate for rate in setups if kept[rate] >= LEAST_KEPT_SNR)])
-    # The bank is timed at its fastest rate, but it is allowed its most sensitive one here.
-    setup = setups[recordings.RATE]
-    sensitivity("Gaussian noise", work, [trial], setup)
-    if "TPOPT_DATA" in os.environ:
-        trials = recordings.real(work, Path(os.environ["TPOPT_DATA"]), 1 if quick else 100, random)
-        sensitivity("Real noise", work, trials, replace(setup, block=min(setup.block, 64)))
+    if only != "sensitivity":
+        setups = fastest_setups(work, trial.noise, bank["rows"], quick=quick)
+        signals = family.draw(np.random.default_rng(0), 200, 0)
+        kept = {rate: family.kept_snr(signals, rate) for rate in setups}
+        say("SNR below half the rate: " + ", ".join(f"{share:.1%} at {rate} Hz" for rate, share in kept.items()))
+        speed(work, full, seconds, setups[min(rate for rate in setups if kept[rate] >= LEAST_KEPT_SNR)])
+    if only != "speed":
+        # The bank is timed at its fastest rate, but it is allowed a more sensitive one here.
+        sensitivity("Gaussian noise", work, [trial], Setup(recordings.RATE, 64, "fftw"))
+        if "TPOPT_DATA" in os.environ:
+            trials = recordings.real(work, Path(os.environ["TPOPT_DATA"]), 1 if quick else 100, random)
+            sensitivity("Real noise", work, trials, Setup(recordings.RATE, 32, "fftw"))
 
 
 def fastest_setups(work: Path, noise: Path, rows: Floats, *, quick: bool) -> dict[int, Setup]:
@@ -86,7 +90,9 @@ def fastest_setups(work: Path, noise: Path, rows: Floats, *, quick: bool) -> dic
 
 def rival(work: Path, setup: Setup, files: list[Path], *, one_core: bool = False) -> tuple[dict[str, Any], float]:
     script = HERE / "bank_search.py"
-    text, seconds = timed(sys.executable, script, work, setup.rate, setup.block, setup.backend, *files, one_core=one_core)
+    text, seconds = timed(
+        sys.executable, script, work, setup.rate, setup.block, setup.backend, *files, one_core=one_core
+    )
     return json.loads(text.splitlines()[-1]), seconds
 
 
@@ -96,10 +102,15 @@ def speed(work: Path, file: Path, seconds: int, setup: Setup) -> None:
     classes = ROOT / "tpopt-cli" / "target" / "lib" / "*"
     harness = ["java", "--add-modules=jdk.incubator.vector", "-cp", classes, HERE / "Filtering.java", file]
     ours = json.loads(timed(*harness, one_core=True)[0])
-    say(f"\n{seconds} s at 4096 Hz on one core. PyCBC: {setup}; making its templates takes {theirs['templates']:.1f} s.")
+    say(
+        f"\n{seconds} s at 4096 Hz on one core. PyCBC: {setup}; making its templates takes {theirs['templates']:.1f} s."
+    )
     say(f"TpopT: {ours}")
     say("| seconds | PyCBC | TpopT | ratio |\n|---|---|---|---|")
-    for name, slow, fast in ("filtering", theirs["filtering"], ours["filtering"]), ("end to end", their_total, our_total):
+    for name, slow, fast in (
+        ("filtering", theirs["filtering"], ours["filtering"]),
+        ("end to end", their_total, our_total),
+    ):
         say(f"| {name} | {slow:.2f} | {fast:.2f} | {slow / fast:.1f} |")
 
 

@@ -16,7 +16,9 @@ def timed(*command: object, one_core: bool = False, java_options: str = "") -> t
     pin = ["taskset", "-c", str(min(os.sched_getaffinity(0)))] if one_core else []
     environment = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "JAVA_OPTS": java_options}
     start = time.perf_counter()
-    done = subprocess.run(pin + [str(word) for word in command], capture_output=True, text=True, env=environment, check=False)
+    done = subprocess.run(
+        pin + [str(word) for word in command], capture_output=True, text=True, env=environment, check=False
+    )
     if done.returncode:
         sys.exit(f"{command} ended with status {done.returncode}:\n{done.stderr}")
     return done.stdout, time.perf_counter() - start

@@ -118,7 +118,7 @@ class ScanCommandTest {
         byte[] altered = whole.clone();
         altered[5000] ^= 1;
         byte[] later = whole.clone();
-        later[8] += 7;
+        later[8] = 99;
         Path file = folder.resolve("model");
         assertRefused(Run.of("scan", recording, "--model", Files.write(file, Arrays.copyOf(whole, 9000))), "truncated");
         assertRefused(Run.of("scan", recording, "--model", Files.write(file, altered)), "checksum");

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Scans through the launcher: real events into the field's HDF5 layouts, and a full-size file in a small heap.
+set -euo pipefail
+
+./tpopt scan "$TPOPT_DATA"/gwosc/*-1126259446-32.hdf5 -o "$SCRATCH/triggers.hdf" --events "$SCRATCH/events.hdf" \
+  --report "$SCRATCH/report.html" --compute simd
+./tpopt scan "$TPOPT_DATA"/gwosc/*-1126259446-32.hdf5 -o "$SCRATCH/none.hdf" --events "$SCRATCH/no-events.hdf" \
+  --threshold 100 -q
+./tpopt simulate recording -o "$SCRATCH/full.hdf" --detectors H1 --duration 4096 --rate 16384 --injections 20 \
+  --snr 12:20 --truth "$SCRATCH/truth.csv"
+JAVA_OPTS=-Xmx512m ./tpopt scan "$SCRATCH/full.hdf" -o "$SCRATCH/full.csv" --threads 8
+
+cd "$SCRATCH"
+"$TPOPT_PYTHON" - <<'PYTHON'
+import h5py
+import numpy as np
+from pycbc.events.ranking import newsnr
+
+with h5py.File("triggers.hdf") as file:
+    for name, published in ("H1", 19.9), ("L1", 13.0):
+        group = file[name]
+        loudest = group["snr"][:].argmax()
+        assert abs(group["end_time"][loudest] - 1126259462.4258) < 0.1
+        assert 0.88 < group["snr"][loudest] / published < 1.15
+        assert 25 < group["mass1"][loudest] < 60 and group["sigmasq"][loudest] > 0
+        reduced = group["chisq"][:] / (2 * group["chisq_dof"][:] - 2)
+        np.testing.assert_allclose(newsnr(group["snr"][:], reduced), group["stat"][:], rtol=1e-6)
+        assert group["search/start_time"][0] <= 1126259450 and group["search/end_time"][0] >= 1126259474
+with h5py.File("events.hdf") as file:
+    top = file["stat"][:].argmax()
+    assert abs(file["time"][top] - 1126259462.4258) < file["var"][top]
+with h5py.File("none.hdf") as file, h5py.File("no-events.hdf") as events:
+    assert len(file["H1/snr"][:]) == len(events["time"][:]) == 0
+
+injected = np.loadtxt("truth.csv", delimiter=",", skiprows=1, usecols=0)
+time, stat = np.loadtxt("full.csv", delimiter=",", skiprows=1, usecols=(0, 3), unpack=True)
+np.testing.assert_allclose(time[stat > 8], injected, rtol=0, atol=0.1)
+PYTHON

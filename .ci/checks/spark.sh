@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# Spark must give what one process gives: with a killed driver, a killed executor, a plug-in, and spark-submit.
+set -euo pipefail
+
+root=$PWD
+driver=
+trap '[ -z "$driver" ] || kill "$driver" 2>/dev/null || true' EXIT
+cd "$SCRATCH"
+
+fail() {
+  echo "spark: $1" >&2
+  exit 1
+}
+
+# Waits until the driver that runs in the background has stored a span.
+await_span() {
+  until compgen -G "$1.csv.spans/*.span" >/dev/null; do
+    kill -0 "$driver" || fail "the driver of '$1' ended before it stored a span"
+    sleep 0.05
+  done
+}
+
+same() {
+  cmp one.csv "$1.csv" && cmp one-events.csv "$1-events.csv" || fail "'$1' differs from one process"
+}
+
+# The signal's peak is 0.2 s into the second file.
+for start in 1000000000 1000001200; do
+  "$root/tpopt" simulate recording -q -o $start.hdf --start $start --duration 1200 --at 1000001200.2 --snr 15
+done
+mkdir -p plugins classes/META-INF/services
+javac -cp "$root/tpopt-api/target/classes" -d classes "$root/tpopt-spark/src/check/Hiss.java"
+echo hiss.Hiss >classes/META-INF/services/org.tpopt.api.SignalSource
+jar cf plugins/hiss.jar -C classes .
+scan=(scan 1000000000.hdf 1000001200.hdf hiss --plugins plugins)
+
+"$root/tpopt" "${scan[@]}" -o one.csv --events one-events.csv
+[ "$(awk -F, '$1 > 1000001200.1 && $1 < 1000001200.3 && $2 > 15' one-events.csv | wc -l)" = 1 ] ||
+  fail "the signal that straddles two files is not one event"
+grep -q ,hiss, one.csv || fail "the plug-in's recording has no triggers"
+
+"$root/tpopt" "${scan[@]}" -q -o killed.csv --events killed-events.csv --spark 'local[2]' &
+driver=$!
+await_span killed
+kill -9 $driver
+wait $driver || true
+[ ! -e killed.csv ] || fail "the driver finished before it was killed"
+"$root/tpopt" "${scan[@]}" -o killed.csv --events killed-events.csv --spark 'local[2]' 2>log || fail "$(cat log)"
+grep Resuming log || fail "the second driver did not resume"
+same killed
+
+"$root/tpopt" "${scan[@]}" -q -o cluster.csv --events cluster-events.csv --spark 'local-cluster[2,1,1024]' 2>log &
+driver=$!
+await_span cluster
+mapfile -t executors < <(pgrep -P $driver java)
+[ ${#executors[@]} = 2 ] || fail "expected two executor processes, not ${#executors[@]}"
+kill -9 "${executors[0]}"
+wait $driver || fail "$(cat log)"
+driver=
+grep -m1 'Lost executor' log || fail "Spark did not notice the executor's death"
+same cluster
+
+# This class is what the script spark-submit runs.
+SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=127.0.0.1 java --add-modules=jdk.incubator.vector \
+  --add-opens=java.base/sun.nio.ch=ALL-UNNAMED "-Dlog4j2.configurationFile=$root/tpopt-spark/log4j2.properties" \
+  -cp "$root/tpopt-spark/target/spark/jars/*" org.apache.spark.deploy.SparkSubmit --master 'local[2]' \
+  --conf spark.ui.enabled=false "$root/tpopt-spark/target/tpopt-spark.jar" \
+  "${scan[@]}" -q -o submitted.csv --events submitted-events.csv --spark submit
+same submitted
