@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import org.tpopt.train.FitSettings;
 import java.util.Arrays;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
@@ -15,7 +16,10 @@ import org.tpopt.train.common.KMeans;
  * @param representatives the example nearest each, whose coordinates and parameters it reports
  */
 record Anchors(Matrix signals, float[] shares, int[] representatives) {
-    private static final int MOST = 6144;
+    /** A budget's few measurements tell fewer anchors apart. */
+    private static final int MOST_WITH_BUDGET = 6144;
+
+    private static final int MOST_WITHOUT_BUDGET = 12_288;
     private static final int BATCH = 512;
     /** The squared radius of an anchor's cell, in variances of a measurement, and at most. */
     private static final double RADIUS = 5;
@@ -23,19 +27,21 @@ record Anchors(Matrix signals, float[] shares, int[] representatives) {
     private static final double LARGEST_RADIUS = 0.05;
 
     /** Covers the examples at a radius that the noise can hardly resolve, so that rare signals get anchors too. */
-    static Anchors cover(Matrix examples, double spread, long seed, Compute compute) {
+    static Anchors cover(Matrix examples, FitSettings settings, Compute compute) {
+        int most = settings.budget().isPresent() ? MOST_WITH_BUDGET : MOST_WITHOUT_BUDGET;
+        double spread = Plan.spread(settings);
         double radius = Math.min(LARGEST_RADIUS, RADIUS * spread * spread);
-        int[] order = Seeds.sample(Seeds.stream(seed, "anchors", 0), examples.rows(), examples.rows());
+        int[] order = Seeds.sample(Seeds.stream(settings.seed(), "anchors", 0), examples.rows(), examples.rows());
         Arithmetic arithmetic = Arithmetic.of(compute);
-        int[] leaders = new int[MOST];
+        int[] leaders = new int[most];
         int count = 0;
-        for (int first = 0; first < order.length && count < MOST; first += BATCH) {
+        for (int first = 0; first < order.length && count < most; first += BATCH) {
             int[] batch = Arrays.copyOfRange(order, first, Math.min(order.length, first + BATCH));
             int before = count;
             int[] nearest = before == 0
                     ? new int[0]
                     : KMeans.nearest(examples.select(batch), examples.select(Arrays.copyOf(leaders, before)), compute);
-            for (int i = 0; i < batch.length && count < MOST; i++) {
+            for (int i = 0; i < batch.length && count < most; i++) {
                 boolean covered =
                         before > 0 && distance(examples, batch[i], examples, leaders[nearest[i]], arithmetic) < radius;
                 for (int leader = before; leader < count && !covered; leader++) {

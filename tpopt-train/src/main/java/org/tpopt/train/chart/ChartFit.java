@@ -24,8 +24,7 @@ public final class ChartFit {
     static final Option<Integer> CHARTS = Option.integer(
             "charts", "about how many charts a search can end in; 1 makes every direction global", 1, 20_000);
     static final Option<Integer> SAMPLES = Option.integer(
-                    "samples", "noisy samples that are routed through the charts in training", 1000, 20_000_000)
-            .withDefault(300_000);
+                    "samples", "noisy samples that are routed through the charts in training", 1000, 20_000_000);
     static final Option<Integer> EPOCHS = Option.integer(
                     "epochs", "rounds of training the directions on the AUC, with noise and a budget", 0, 1000)
             .withDefault(2);
@@ -47,7 +46,6 @@ public final class ChartFit {
         long seed = job.settings().seed();
         Options options = job.settings().options().scopedTo("default");
         Matrix signals = job.examples().signals();
-        Plan plan = Plan.of(job.settings(), options, signals.rows(), signals.columns());
 
         Optional<Sketch> sketch = Optional.empty();
         Span span;
@@ -63,9 +61,10 @@ public final class ChartFit {
             }
             examples = span.project(signals, compute);
             task.advance(1);
-            anchors = Anchors.cover(examples, plan.spread(), seed, compute);
+            anchors = Anchors.cover(examples, job.settings(), compute);
             task.advance(1);
         }
+        Plan plan = Plan.of(job, options, anchors.signals().rows());
         Chart root = tree(job, plan, examples, anchors);
         Table table = coordinates(job.services().embed(examples, options.get(DIMENSION), seed))
                 .join(job.examples().parameters())

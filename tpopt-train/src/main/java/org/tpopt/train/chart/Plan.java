@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import org.tpopt.train.common.FitJob;
 import org.tpopt.api.Options;
 import org.tpopt.core.chart.Chart;
 import org.tpopt.core.math.Octets;
@@ -14,10 +15,11 @@ import org.tpopt.train.FitSettings;
  * @param budget the measurements on every path, or 0
  * @param allowance the multiplications that a path may spend on anything but measurements
  * @param charts about how many charts a search can end in
+ * @param points the most points in a last chart
  * @param samples noisy samples to route
  * @param epochs rounds of training the directions and refitting the read-outs
  */
-record Plan(boolean noisy, double spread, int budget, long allowance, int charts, int samples, int epochs) {
+record Plan(boolean noisy, double spread, int budget, long allowance, int charts, int points, int samples, int epochs) {
     /** The share of the inner products' multiplications that all other arithmetic stays under. */
     private static final double OTHER_ARITHMETIC = 0.15;
     /** An unseen signal differs from every example, which counts as noise of at least this level. */
@@ -30,13 +32,19 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     private static final int CHARTS_IN_CACHE = 100;
 
     private static final int EXAMPLES_PER_CHART = 8;
+    private static final int LEAST_SAMPLES = 300_000;
+    private static final int SAMPLES_PER_CHART = 1500;
     private static final int SAMPLES_PER_EXAMPLE = 200;
     /** A layer is worth having if it can tell this many ways onward. */
     private static final int LEAST_BRANCHES = 3;
 
     private static final int MOST_BRANCHES = 64;
     private static final int SAMPLES_PER_BRANCH = 32;
-    private static final int MOST_POINTS = 64;
+    private static final int POINTS = 64;
+    /** Without a budget, a family that needs many anchors gets charts and points in proportion. */
+    private static final int ANCHORS_PER_CHART = 48;
+
+    private static final int ANCHORS_PER_POINT = 24;
 
     /** Without a budget, a path ends when its signals have less energy than this unmeasured. */
     private static final double UNMEASURED = 0.03;
@@ -45,18 +53,28 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
 
     private static final int MOST_MEASUREMENTS = 96;
 
-    static Plan of(FitSettings settings, Options options, int examples, int length) {
+    static double spread(FitSettings settings) {
+        return settings.noise() > 0 ? Math.max(settings.noise(), LEAST_SPREAD) : VARIETY;
+    }
+
+    static Plan of(FitJob job, Options options, int anchors) {
+        FitSettings settings = job.settings();
+        int examples = job.examples().signals().rows();
+        int length = job.examples().signals().columns();
         int budget = settings.budget().orElse(0);
         boolean noisy = settings.noise() > 0;
-        long allowance = budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1;
-        int useful = budget == 0 ? CHARTS_IN_CACHE : Math.min(MOST_CHARTS, 6 * budget * budget);
+        int charts = budget == 0
+                ? Math.max(CHARTS_IN_CACHE, anchors / ANCHORS_PER_CHART)
+                : Math.min(MOST_CHARTS, 6 * budget * budget);
+        long samples = Math.min(Math.max(LEAST_SAMPLES, SAMPLES_PER_CHART * charts), (long) SAMPLES_PER_EXAMPLE * examples);
         return new Plan(
                 noisy,
-                noisy ? Math.max(settings.noise(), LEAST_SPREAD) : VARIETY,
+                spread(settings),
                 budget,
-                allowance,
-                options.find(ChartFit.CHARTS).orElse(Math.min(useful, examples / EXAMPLES_PER_CHART)),
-                (int) Math.min(options.get(ChartFit.SAMPLES), (long) SAMPLES_PER_EXAMPLE * examples),
+                budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1,
+                options.find(ChartFit.CHARTS).orElse(Math.min(charts, examples / EXAMPLES_PER_CHART)),
+                budget == 0 ? Math.max(POINTS, anchors / ANCHORS_PER_POINT / Octets.SIZE * Octets.SIZE) : POINTS,
+                options.find(ChartFit.SAMPLES).orElse((int) samples),
                 // Training needs noise to rank signals against, and gains nothing once nearly all is measured.
                 noisy && budget > 0 ? options.get(ChartFit.EPOCHS) : 0);
     }
@@ -93,7 +111,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     int readOutPoints(int measured, long left) {
         long fixed = Chart.readOutCost(0, measured);
         long affordable = (left - fixed) / (Chart.readOutCost(1, measured) - fixed);
-        return (int) Math.max(1, Math.min(MOST_POINTS, affordable));
+        return (int) Math.max(1, Math.min(points, affordable));
     }
 
     /** The layers still to come within the budget, this one included. */
