@@ -60,7 +60,10 @@ class CommandsTest {
         succeed("detect @model @obs.npy -o @found.csv --recovered @recovered.npy --false-alarm 0.05");
         List<String> found = Files.readAllLines(folder.resolve("found.csv"));
         List<String> truth = Files.readAllLines(folder.resolve("truth.csv"));
-        assertThat(found).hasSize(COUNT + 1).first().isEqualTo("index,score,correlation,detected,coordinate1,coordinate2");
+        assertThat(found)
+                .hasSize(COUNT + 1)
+                .first()
+                .isEqualTo("index,score,correlation,detected,coordinate1,coordinate2");
         Matrix observations = read("obs.npy");
         Matrix recovered = read("recovered.npy");
         int hits = 0;
@@ -79,7 +82,9 @@ class CommandsTest {
         }
         assertThat(hits).isGreaterThan(2480);
         assertThat(falseAlarms).isBetween(85, 165);
-        assertThat(succeed("detect @model @obs.npy --false-alarm 0.05 --threads 1").out().lines())
+        assertThat(succeed("detect @model @obs.npy --false-alarm 0.05 --threads 1")
+                        .out()
+                        .lines())
                 .containsExactlyElementsOf(found);
     }
 
@@ -94,18 +99,21 @@ class CommandsTest {
 
     @Test
     void infoAndEvaluatePrintJson() throws IOException {
-        JsonNode info = new ObjectMapper().readTree(succeed("info @model --json").out());
+        JsonNode info =
+                new ObjectMapper().readTree(succeed("info @model --json").out());
         assertThat(info.get("innerProducts").asInt()).isEqualTo(7);
         assertThat(info.get("multiplications").asInt()).isBetween(7 * LENGTH + 1, (int) (1.15 * 7 * LENGTH));
         assertThat(info.get("provenance").get("examples").asText()).isEqualTo("pulses.npy");
         JsonNode result = new ObjectMapper()
-                .readTree(succeed("evaluate @model --signals @pulses.npy --json").out());
+                .readTree(
+                        succeed("evaluate @model --signals @pulses.npy --json").out());
         assertThat(result.get("auc").asDouble()).isGreaterThan(0.99);
     }
 
     @Test
     void providersListsEveryService() {
-        assertThat(succeed("providers").out()).contains("npy", "pca", "rbf", "least-squares", "paper", "Arithmetic: simd");
+        assertThat(succeed("providers").out())
+                .contains("npy", "pca", "rbf", "least-squares", "paper", "Arithmetic: simd");
     }
 
     @ParameterizedTest
@@ -142,7 +150,9 @@ class CommandsTest {
     }
 
     private static Matrix read(String name) {
-        return new Sources(Providers.load()).read(Input.of(folder.resolve(name))).signals();
+        return new Sources(Providers.load())
+                .read(Input.of(folder.resolve(name)))
+                .signals();
     }
 
     private static Result succeed(String command) {
@@ -153,7 +163,8 @@ class CommandsTest {
 
     private static Result run(String command) {
         String[] words = Arrays.stream(command.split(" ", -1))
-                .map(word -> word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
+                .map(word ->
+                        word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
                 .toArray(String[]::new);
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();

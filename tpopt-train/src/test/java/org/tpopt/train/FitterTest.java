@@ -77,8 +77,8 @@ class FitterTest {
         Detections found = FAST.detect(UNSEEN.signals());
         var anchors = FAST.detector().anchors();
         assertThat(anchors.names()).containsExactly("coordinate1", "coordinate2", "cycles", "sweep");
-        assertThat(median(i -> Math.abs(anchors.get(found.anchors()[i], 2)
-                        - UNSEEN.parameters().get(i, 0))))
+        assertThat(median(i -> Math.abs(
+                        anchors.get(found.anchors()[i], 2) - UNSEEN.parameters().get(i, 0))))
                 .isLessThan(0.4);
     }
 
@@ -90,7 +90,9 @@ class FitterTest {
         assertThat(level / (scale * NOISE)).isCloseTo(1, within(scale == 1 ? 0 : 0.01));
         float[] scores = detect(FAST.detector(level), noise).scores();
         double threshold = FAST.threshold(0.1);
-        assertThat(IntStream.range(0, scores.length).filter(i -> scores[i] > threshold).count())
+        assertThat(IntStream.range(0, scores.length)
+                        .filter(i -> scores[i] > threshold)
+                        .count())
                 .isBetween(105L, 195L);
     }
 

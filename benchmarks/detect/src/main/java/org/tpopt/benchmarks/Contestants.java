@@ -32,6 +32,8 @@ final class Contestants {
     }
 
     static Matrix matrix(Path folder, String file) {
-        return new Sources(Providers.load()).read(Input.of(folder.resolve(file))).signals();
+        return new Sources(Providers.load())
+                .read(Input.of(folder.resolve(file)))
+                .signals();
     }
 }

@@ -122,6 +122,7 @@ public final class ModelFile {
         }
     }
 
+    @SuppressWarnings("ByteBufferBackingArray") // entry() allocates each buffer.
     private static byte[] encodeEntry(String name, Object value) {
         ByteBuffer out;
         if (value instanceof int[] ints) {

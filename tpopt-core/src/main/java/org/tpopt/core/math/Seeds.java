@@ -1,5 +1,7 @@
 package org.tpopt.core.math;
 
+import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
@@ -26,7 +28,7 @@ public final class Seeds {
 
     /** {@code count} different numbers from 0 to {@code size - 1}, in random order; all of them if there are fewer. */
     public static int[] sample(SplittableRandom random, int size, int count) {
-        int[] all = java.util.stream.IntStream.range(0, size).toArray();
+        int[] all = IntStream.range(0, size).toArray();
         int taken = Math.min(size, count);
         for (int i = 0; i < taken; i++) {
             int j = random.nextInt(i, size);
@@ -34,7 +36,7 @@ public final class Seeds {
             all[j] = all[i];
             all[i] = chosen;
         }
-        return java.util.Arrays.copyOf(all, taken);
+        return Arrays.copyOf(all, taken);
     }
 
     private static long mix(long value) {

@@ -1,11 +1,11 @@
 package org.tpopt.train.chart;
 
-import org.tpopt.train.FitSettings;
 import java.util.Arrays;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Seeds;
+import org.tpopt.train.FitSettings;
 import org.tpopt.train.common.KMeans;
 
 /**

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
@@ -45,7 +45,7 @@ final class AucGradient {
     private final Arithmetic arithmetic;
     private final Octets octets;
     private final Node root;
-    private final Map<Chart, Integer> firstRows = new IdentityHashMap<>();
+    private final IdentityHashMap<Chart, Integer> firstRows = new IdentityHashMap<>();
     private final List<float[]> initial = new ArrayList<>();
     /** Quantiles of the score of noise. */
     private final float[] knots = new float[KNOTS + 1];
@@ -81,7 +81,7 @@ final class AucGradient {
 
     /** The row of a chart's first direction. */
     int firstRow(Chart chart) {
-        return java.util.Objects.requireNonNull(firstRows.get(chart));
+        return Objects.requireNonNull(firstRows.get(chart));
     }
 
     /** Estimates the gradient at the given directions. {@code baseline} is near the AUC, and only lowers the noise. */

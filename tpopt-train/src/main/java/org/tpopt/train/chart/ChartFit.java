@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,8 +24,8 @@ import org.tpopt.train.common.Span;
 public final class ChartFit {
     static final Option<Integer> CHARTS = Option.integer(
             "charts", "about how many charts a search can end in; 1 makes every direction global", 1, 20_000);
-    static final Option<Integer> SAMPLES = Option.integer(
-                    "samples", "noisy samples that are routed through the charts in training", 1000, 20_000_000);
+    static final Option<Integer> SAMPLES =
+            Option.integer("samples", "noisy samples that are routed through the charts in training", 1000, 20_000_000);
     static final Option<Integer> EPOCHS = Option.integer(
                     "epochs", "rounds of training the directions on the AUC, with noise and a budget", 0, 1000)
             .withDefault(2);
@@ -95,7 +96,7 @@ public final class ChartFit {
             names.add("coordinate" + i);
         }
         double[] values = new double[embedded.rows() * embedded.columns()];
-        java.util.Arrays.setAll(values, i -> embedded.data()[i]);
+        Arrays.setAll(values, i -> embedded.data()[i]);
         return new Table(names, embedded.rows(), values);
     }
 }

@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import java.util.Arrays;
 import java.util.List;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
@@ -54,7 +55,7 @@ final class DirectionTraining {
     private void couple(Chart chart, int[] earlierRows, Matrix gradient) {
         int first = objective.firstRow(chart);
         int width = chart.directions().rows();
-        int[] rows = java.util.Arrays.copyOf(earlierRows, earlierRows.length + width);
+        int[] rows = Arrays.copyOf(earlierRows, earlierRows.length + width);
         for (int i = 0; i < width; i++) {
             rows[earlierRows.length + i] = first + i;
             for (int earlier : earlierRows) {

@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.tpopt.api.Kernel;
 import org.tpopt.api.Matrix;
@@ -72,7 +73,7 @@ final class Directions {
             }
         }
         double scale = total == 0 ? 0 : SHARPNESS * count / total;
-        return java.util.Arrays.stream(squares)
+        return Arrays.stream(squares)
                 .map(square -> kernel.weight(scale * square))
                 .toArray();
     }

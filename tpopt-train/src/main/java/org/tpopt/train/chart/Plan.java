@@ -1,10 +1,10 @@
 package org.tpopt.train.chart;
 
-import org.tpopt.train.common.FitJob;
 import org.tpopt.api.Options;
 import org.tpopt.core.chart.Chart;
 import org.tpopt.core.math.Octets;
 import org.tpopt.train.FitSettings;
+import org.tpopt.train.common.FitJob;
 
 /**
  * The shape of the tree to grow. With a budget, every path makes that many measurements. Without one, every chart has
@@ -66,7 +66,8 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
         int charts = budget == 0
                 ? Math.max(CHARTS_IN_CACHE, anchors / ANCHORS_PER_CHART)
                 : Math.min(MOST_CHARTS, 6 * budget * budget);
-        long samples = Math.min(Math.max(LEAST_SAMPLES, SAMPLES_PER_CHART * charts), (long) SAMPLES_PER_EXAMPLE * examples);
+        long samples =
+                Math.min(Math.max(LEAST_SAMPLES, SAMPLES_PER_CHART * charts), (long) SAMPLES_PER_EXAMPLE * examples);
         return new Plan(
                 noisy,
                 spread(settings),

@@ -1,5 +1,6 @@
 package org.tpopt.train.chart;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -109,7 +110,7 @@ final class ReadOut {
                 outside[anchor] += gap * gap;
             }
         }
-        double limit = java.util.Arrays.stream(outside).min().orElseThrow() + REACH * REACH * variance;
+        double limit = Arrays.stream(outside).min().orElseThrow() + REACH * REACH * variance;
         return IntStream.range(0, outside.length)
                 .filter(anchor -> outside[anchor] <= limit)
                 .toArray();

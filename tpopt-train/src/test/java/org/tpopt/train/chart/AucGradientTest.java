@@ -1,6 +1,7 @@
 package org.tpopt.train.chart;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
@@ -38,7 +39,11 @@ class AucGradientTest {
     @Test
     void anEarlierChartsGradientCountsTheChangeOfPath() {
         AucGradient objective = new AucGradient(tree(), SIGNALS, SPREAD, 1, engine);
-        double slope = objective.estimate(objective.directions(), SAMPLES, 0.7, 2).gradient().get(0, 0) / SAMPLES;
+        double slope = objective
+                        .estimate(objective.directions(), SAMPLES, 0.7, 2)
+                        .gradient()
+                        .get(0, 0)
+                / SAMPLES;
         Matrix ahead = objective.directions();
         Matrix behind = objective.directions();
         ahead.set(0, 0, 1.1f);
@@ -55,7 +60,7 @@ class AucGradientTest {
         for (Chart last : trained.next()) {
             Matrix path = Orthonormal.stack(trained.directions(), last.directions());
             assertThat(engine.multiplyTransposed(path, path).data())
-                    .containsExactly(new float[] {1, 0, 0, 1}, org.assertj.core.api.Assertions.within(1e-5f));
+                    .containsExactly(new float[] {1, 0, 0, 1}, within(1e-5f));
         }
     }
 
