@@ -18,7 +18,7 @@ public interface Detector {
 
     /**
      * Fills the first {@code observations.rows()} entries of {@code out}, on the calling thread. An observation that is
-     * not finite gets a score that is not finite, if the detector reads the samples at fault.
+     * not finite gets a score that is not finite.
      */
     void detect(Matrix observations, Detections out);
 }

@@ -52,6 +52,7 @@ class CommandsTest {
         byte[] whole = Files.readAllBytes(folder.resolve("pulses.npy"));
         Files.write(folder.resolve("cut.npy"), Arrays.copyOf(whole, whole.length / 2));
         succeed("fit @pulses.npy -o @model --budget 7 --calibration 20000");
+        succeed("fit @pulses.npy -o @paper --preset paper --budget 3 --calibration 2000 --set samples=2000");
         succeed("simulate @pulses.npy -o @obs.npy --truth @truth.csv --count " + COUNT);
     }
 
@@ -133,6 +134,7 @@ class CommandsTest {
             detect @model @cut.npy                   | cut.npy
             detect @model @short.npy                 | each row has 100 samples, but the model expects 128
             detect @model @turned.npy                | layout=columns
+            detect @paper @nan.npy                   | row 5, sample 9 is NaN
             detect @model @nan.npy                   | row 5, sample 9 is NaN
             detect @model @obs.npy --false-alarm 1e-6 | calibrated only down to 0.001
             detect @model @obs.npy --false-alarm NaN | --false-alarm is NaN

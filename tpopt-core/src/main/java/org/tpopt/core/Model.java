@@ -99,7 +99,7 @@ public final class Model {
     /**
      * The detector for observations whose noise has the given standard deviation, in their own units. Thresholds keep
      * their meaning, and correlations are in the observations' units. A model of a noiseless family ignores the level
-     * and scales each observation to unit norm. An observation that is not finite gets a NaN score.
+     * and scales each observation to unit norm. An observation that is not finite gets a score that is not finite.
      */
     public Detector detector(double observedNoise) {
         if (noise > 0 && !(observedNoise > 0 && Double.isFinite(observedNoise))) {

@@ -29,6 +29,8 @@ public final class ChartDetector implements StorableDetector {
 
     private final Atlas atlas;
     private final @Nullable Sketch sketch;
+    private final int sketchEnd;
+    private final int length;
     private final int width;
     private final Step root;
     private final int mostMeasurements;
@@ -39,6 +41,8 @@ public final class ChartDetector implements StorableDetector {
     public ChartDetector(Atlas atlas, Compute compute) {
         this.atlas = atlas;
         sketch = atlas.sketch().orElse(null);
+        sketchEnd = sketch == null ? 0 : sketch.end();
+        length = atlas.length();
         width = atlas.basis().columns();
         arithmetic = Arithmetic.of(compute);
         octets = Octets.of(compute);
@@ -59,7 +63,7 @@ public final class ChartDetector implements StorableDetector {
 
     @Override
     public int length() {
-        return atlas.length();
+        return length;
     }
 
     @Override
@@ -90,6 +94,9 @@ public final class ChartDetector implements StorableDetector {
             sketch.project(observations, first, rows, coordinates, octets);
             for (int i = 0; i < rows; i++) {
                 search.run(coordinates, i * width, first + i);
+                if (!sketch.skipsOnlyFinite(observations, first + i, sketchEnd, arithmetic)) {
+                    out.scores()[first + i] = Float.NaN;
+                }
             }
         }
     }
@@ -98,7 +105,6 @@ public final class ChartDetector implements StorableDetector {
     private final class Search {
         private final Detections out;
         private final @Nullable Matrix recovered;
-        private final float precision = (float) (1 / atlas.variance());
         /** A 1, then the measurements so far, then room for padding. */
         private final float[] measurements = new float[1 + mostMeasurements + Octets.SIZE];
 
@@ -147,9 +153,6 @@ public final class ChartDetector implements StorableDetector {
         private float readOut(Step last, int row) {
             int measured = last.measured;
             octets.combine(last.closeness, 1 + measured, last.count, measurements, 0, closeness, 0);
-            for (int point = 0; point < last.count; point++) {
-                closeness[point] *= precision;
-            }
             int best = Math.min(arithmetic.argmax(closeness, 0, last.count), last.anchors.length - 1);
             float peak = closeness[best];
             float total = arithmetic.exponentiate(closeness, 0, last.count, peak);

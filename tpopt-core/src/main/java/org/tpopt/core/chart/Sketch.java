@@ -1,5 +1,6 @@
 package org.tpopt.core.chart;
 
+import org.tpopt.core.math.Arithmetic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -71,6 +72,18 @@ public record Sketch(int length, int start, List<float[]> pieces) {
             octets.combineRows(piece, rows, observations.data(), at, length, out, p * Octets.SIZE, width());
             at += piece.length / Octets.SIZE;
         }
+    }
+
+    /** Whether the samples that the pieces skip are finite. The others show in the coordinates. */
+    boolean skipsOnlyFinite(Matrix observations, int row, int end, Arithmetic arithmetic) {
+        float[] x = observations.data();
+        int at = row * length;
+        return Float.isFinite(arithmetic.dot(x, at, x, at, start) + arithmetic.dot(x, at + end, x, at + end, length - end));
+    }
+
+    /** The sample after the last piece. */
+    int end() {
+        return start + multiplications() / Octets.SIZE;
     }
 
     /** Writes the signal that has the given coordinates. */

@@ -20,7 +20,7 @@ final class Step {
     final float[] directions;
     /** Points, with padding. */
     final int count;
-    /** A table for {@link Octets} that takes a 1 and then the measurements to the closenesses. */
+    /** A table for {@link Octets} that takes a 1 and then the measurements to the closenesses; in a last step, over the variance. */
     final float[] closeness;
     /** The points by rows. */
     final float[] points;
@@ -43,6 +43,11 @@ final class Step {
 
         count = Octets.roundUp(chart.points().rows());
         closeness = chart.closenessTable();
+        if (chart.isLast()) {
+            for (int i = 0; i < closeness.length; i++) {
+                closeness[i] = (float) (closeness[i] / variance);
+            }
+        }
         points = chart.points().data();
         double strayVariance = STRAY_ENERGY / measured;
         strayOffset = (float) (Math.log(STRAY_SHARE) - measured / 2.0 * Math.log1p(strayVariance / variance));

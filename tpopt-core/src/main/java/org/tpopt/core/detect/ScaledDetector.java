@@ -9,8 +9,7 @@ import org.tpopt.api.Table;
 import org.tpopt.core.math.Arithmetic;
 
 /**
- * Brings observations to the scale that a detector was fitted at: unit-norm signals in noise of a known level. It also
- * gives a NaN score to any observation that is not finite, even in samples that the detector skips.
+ * Brings observations to the scale that a detector was fitted at: unit-norm signals in noise of a known level.
  */
 public final class ScaledDetector implements Detector {
     /** Standard deviations by which a signal must exceed unit norm to count as loud; fitted signals never do. */
@@ -21,6 +20,7 @@ public final class ScaledDetector implements Detector {
     private final Detector fitted;
     private final double noise;
     private final double gain;
+    private final double loud;
     private final Arithmetic arithmetic;
 
     /** With a {@code fittedNoise} of 0, each observation is scaled to unit norm and {@code observedNoise} is unused. */
@@ -28,6 +28,7 @@ public final class ScaledDetector implements Detector {
         this.fitted = fitted;
         this.noise = fittedNoise;
         this.gain = fittedNoise == 0 ? 1 : fittedNoise / observedNoise;
+        this.loud = Math.max(TOLERATED_AMPLITUDE, 1 + LOUD * fittedNoise);
         this.arithmetic = Arithmetic.of(compute);
     }
 
@@ -61,11 +62,8 @@ public final class ScaledDetector implements Detector {
         }
         fitted.detect(scaled, out);
         for (int row = 0; row < rows; row++) {
-            float energy = arithmetic.dot(scaled.data(), row * length, scaled.data(), row * length, length);
-            if (!Float.isFinite(energy)) {
-                out.scores()[row] = Float.NaN;
-            } else if (noise > 0) {
-                recoverIfLoud(scaled, row, energy, out);
+            if (noise > 0 && out.correlations()[row] > loud) {
+                searchAgain(scaled, row, out);
             }
             out.correlations()[row] = (float) (out.correlations()[row] / gains[row]);
         }
@@ -75,15 +73,13 @@ public final class ScaledDetector implements Detector {
      * A search is steered by measurements that assume a unit-norm signal, so a much louder one overshoots. It is
      * searched for again at unit norm. Noise alone never comes here, so thresholds hold.
      */
-    private void recoverIfLoud(Matrix scaled, int row, double energy, Detections out) {
+    private void searchAgain(Matrix scaled, int row, Detections out) {
         int length = length();
+        // The first search may have found only part of the signal. The excess energy holds all of it, but is noisier.
         double amplitude = out.correlations()[row];
-        double excess = energy - length * noise * noise;
+        double excess = energy(scaled, row) - length * noise * noise;
         if (excess > 1 + LOUD * noise * Math.sqrt(2 * length * noise * noise + 4)) {
             amplitude = Math.max(amplitude, Math.sqrt(excess));
-        }
-        if (amplitude <= Math.max(TOLERATED_AMPLITUDE, 1 + LOUD * noise)) {
-            return;
         }
         Matrix quieter = Matrix.zeros(1, length);
         scale(scaled, row, 1 / amplitude, quieter, 0);

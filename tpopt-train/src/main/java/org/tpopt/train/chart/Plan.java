@@ -29,7 +29,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
 
     private static final int MOST_CHARTS = 200;
     /** Without a budget the aim is speed, and this many charts fit in a second-level cache. */
-    private static final int CHARTS_IN_CACHE = 100;
+    private static final int CHARTS_IN_CACHE = 64;
 
     private static final int EXAMPLES_PER_CHART = 8;
     private static final int LEAST_SAMPLES = 300_000;
