@@ -25,7 +25,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     /** An unseen signal differs from every example, which counts as noise of at least this level. */
     private static final double LEAST_SPREAD = 0.02;
     /** The same, for a family whose variety is its only noise. */
-    private static final double VARIETY = 0.1;
+    private static final double VARIETY = 0.05;
 
     private static final int MOST_CHARTS = 200;
     /** Without a budget the aim is speed, and this many charts fit in a second-level cache. */
