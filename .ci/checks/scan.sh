@@ -9,6 +9,8 @@ set -euo pipefail
 ./tpopt simulate recording -o "$SCRATCH/full.hdf" --detectors H1 --duration 4096 --rate 16384 --injections 20 \
   --snr 12:20 --truth "$SCRATCH/truth.csv"
 JAVA_OPTS=-Xmx512m ./tpopt scan "$SCRATCH/full.hdf" -o "$SCRATCH/full.csv" --threads 8
+# The file is larger than this heap.
+JAVA_OPTS=-Xmx160m ./tpopt scan "$SCRATCH/full.hdf" --threads 1 -q | cmp - "$SCRATCH/full.csv"
 
 cd "$SCRATCH"
 "$TPOPT_PYTHON" - <<'PYTHON'

@@ -23,6 +23,7 @@ from pycbc.filter import MatchedFilterControl, highpass, resample_to_delta_t
 from pycbc.strain import detect_loud_glitches, gate_data
 from pycbc.types import FrequencySeries, TimeSeries, zeros
 from pycbc.vetoes import power_chisq_at_points_from_precomputed, power_chisq_bins_from_sigmasq_series
+from scipy.signal.windows import tukey
 
 THRESHOLD = 5.0
 # Seconds of a block that wrap around: the longest template, and half the whitening filter on each side.
@@ -67,9 +68,11 @@ def condition(strain: TimeSeries, setup: Setup) -> tuple[list[FrequencySeries], 
     inverse[: int(LOW * setup.block)] = 0
     size, step = setup.block * setup.rate, (setup.block - BEFORE - AFTER) * setup.rate
     blocks = []
+    # In real noise, the step at which a short block wraps around would leak into the chi-squared.
+    taper = tukey(size, 1 / setup.block).astype(np.float32)
     for wanted in range(0, len(strain) - size + step, step):
         start = min(wanted, len(strain) - size)
-        block = strain[start : start + size].to_frequencyseries()
+        block = (strain[start : start + size] * taper).to_frequencyseries()
         block.data *= inverse
         block.analyze = slice(BEFORE * setup.rate + wanted - start, size - AFTER * setup.rate)
         blocks.append(block)
@@ -80,26 +83,34 @@ def condition(strain: TimeSeries, setup: Setup) -> tuple[list[FrequencySeries], 
 def search(
     blocks: list[FrequencySeries], inverse: Floats, bank: list[NDArray[np.complex64]], setup: Setup
 ) -> tuple[list[tuple[float, float]], float]:
-    """Each template's triggers as time and reweighted SNR, and the seconds spent in the matched filter alone."""
+    """The best time and reweighted SNR of each quarter second, and the seconds spent in the matched filter alone."""
     size, delta_f = setup.block * setup.rate, 1 / setup.block
     memory = zeros(size, dtype=np.complex64)
     engine = MatchedFilterControl(LOW, None, THRESHOLD, size, delta_f, np.complex64, blocks, memory, True)
-    triggers: list[tuple[float, float]] = []
+    best: dict[int, tuple[float, float]] = {}
     filtering = 0.0
-    for template in bank:
+    # In random order, a signal's best template comes early, which spares most of the others their chi-squared.
+    for index in np.random.default_rng(0).permutation(len(bank)):
+        template = bank[index]
         memory.data[: setup.bins] = template
         running = np.cumsum((template.real**2 + template.imag**2) * inverse) * 4 * delta_f
-        bins = power_chisq_bins_from_sigmasq_series(running, 16, engine.kmin, engine.kmax)
+        bins = None
         for number, block in enumerate(blocks):
             start = time.perf_counter()
             _, norm, correlation, found, snr = engine.matched_filter_and_cluster(number, running[-1], setup.rate)
             filtering += time.perf_counter() - start
-            if len(found):
-                found = found + block.analyze.start
-                chisq = power_chisq_at_points_from_precomputed(correlation, snr, norm, bins, found)
-                stats = np.atleast_1d(newsnr(np.abs(snr) * norm, chisq / 30))
-                triggers += zip(float(block.epoch) + found / setup.rate, stats, strict=True)
-    return triggers, filtering
+            for place, value in zip(found, snr, strict=True):
+                sample = block.analyze.start + int(place)
+                peak = float(block.epoch) + sample / setup.rate
+                _, held = best.get(int(4 * peak), (0, 0))
+                if abs(value) * norm > held:
+                    if bins is None:
+                        bins = power_chisq_bins_from_sigmasq_series(running, 16, engine.kmin, engine.kmax)
+                    chisq = power_chisq_at_points_from_precomputed(correlation, np.array([value]), norm, bins, [sample])
+                    stat = float(np.squeeze(newsnr(abs(value) * norm, chisq / 30)))
+                    if stat > held:
+                        best[int(4 * peak)] = peak, stat
+    return list(best.values()), filtering
 
 
 def cluster(triggers: list[tuple[float, float]]) -> Floats:

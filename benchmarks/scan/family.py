@@ -2,6 +2,7 @@
 
 import bisect
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 import pycbc.psd
@@ -11,7 +12,7 @@ from pycbc.waveform import get_fd_waveform
 
 LOW = 20.0
 MINIMAL_MATCH = 0.97
-Floats = NDArray[np.float64]
+Floats: TypeAlias = NDArray[np.float64]
 
 
 def draw(random: np.random.Generator, count: int, power: float) -> Floats:

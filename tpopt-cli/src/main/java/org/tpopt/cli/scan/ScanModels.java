@@ -24,7 +24,7 @@ public final class ScanModels {
         context.progress()
                 .note(String.format(
                         Locale.ROOT,
-                        "Wrote %s: %,d templates from %,d examples, %,d starts, %.4g to %.4g Hz, up to %.3g s long.",
+                        "Wrote %s: kept %,d of %,d examples, %,d as starts; %.4g to %.4g Hz; up to %.3g s long.",
                         output,
                         model.templates().size(),
                         examples.signals().rows(),

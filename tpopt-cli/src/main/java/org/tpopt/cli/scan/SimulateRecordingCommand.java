@@ -86,7 +86,7 @@ public final class SimulateRecordingCommand extends Job {
         context.progress()
                 .note(String.format(
                         Locale.ROOT,
-                        "Wrote %s: %.1f s of %s, with %d signals.",
+                        "Wrote %s: %.1f s of %s; signals injected: %d.",
                         output,
                         duration,
                         String.join(" and ", detectors),

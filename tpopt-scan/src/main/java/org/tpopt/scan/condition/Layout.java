@@ -20,7 +20,10 @@ public record Layout(int halvings, double rate, Band band, int segment, int marg
     static final double PASSBAND = 0.44;
 
     private static final int SHORTEST_SEGMENT = 256;
-    private static final int LONGEST_SEGMENT = 4096;
+
+    /** Cycles at the top of the band that resolve any line well enough: rounded up, 4 s for the default model. */
+    private static final int SEGMENT_CYCLES = 1260;
+
     private static final int SEGMENTS_IN_SPAN = 128;
     private static final int SHORTEST_SPAN = 1 << 17;
 
@@ -48,9 +51,10 @@ public record Layout(int halvings, double rate, Band band, int segment, int marg
                     model.band().low(),
                     model.band().high()));
         }
-        // Two signals long: finer, and a train of signals would show as lines, which whitening would take out.
-        int segment =
-                Math.max(SHORTEST_SEGMENT, Math.min(LONGEST_SEGMENT, RealFft.sizeFor(1.5 * model.longest() * rate)));
+        // About two signals long: finer, and a train of signals would show as lines, which whitening would take out.
+        double seconds =
+                Math.min(1.5 * model.longest(), SEGMENT_CYCLES / model.band().high());
+        int segment = Math.max(SHORTEST_SEGMENT, RealFft.sizeFor(seconds * rate));
         int margin = segment + (int) Math.ceil((model.longest() + 2 * model.clusterWindow()) * rate);
         return new Layout(halvings, rate, band, segment, margin);
     }

@@ -81,6 +81,25 @@ class SpansTest {
     }
 
     @Test
+    void theRecoveredWaveformLiesOverTheData() throws IOException {
+        Injection loud = signal(30, 0.02, 60);
+        Map<String, Recording> files = Map.of("a", simulate("H1", 1024, 64, loud));
+        Trigger trigger = near(scan(files.get("a")), loud.time()).get(0);
+        try (OpenInputs inputs = Fixtures.inputs(files)) {
+            SpanScanner.Closeup closeup = new SpanScanner(MODEL, SETTINGS, inputs, ENGINE)
+                    .closeup(plan(files).spans().get(0), trigger)
+                    .orElseThrow();
+            double left = 0;
+            double energy = 0;
+            for (int i = 0; i < closeup.times().length; i++) {
+                left += Math.pow(closeup.data()[i] - closeup.waveform()[i], 2);
+                energy += Math.pow(closeup.data()[i], 2);
+            }
+            assertThat(left).isLessThan(0.1 * energy);
+        }
+    }
+
+    @Test
     void recordingsWithNoNameMayNotOverlap() {
         Memory bare = new Memory("", 0, 1024, WHOLE.samples());
         assertThatThrownBy(() -> scan(MODEL, SETTINGS, ENGINE, Map.of("a", bare, "b", bare)))
