@@ -21,6 +21,7 @@ import pycbc.fft
 import recordings
 from bank_search import Setup
 from family import Floats
+from numpy.typing import NDArray
 from processes import HERE, ROOT, TPOPT, say, timed
 from recordings import Trial
 
@@ -137,7 +138,7 @@ def sensitivity(title: str, work: Path, trials: list[Trial], setup: Setup) -> No
 
 
 def found(noise: Floats, loaded: Floats, trials: list[Trial], allowed: int) -> tuple[int, float]:
-    scored = np.zeros(len(noise), bool)
+    scored: NDArray[np.bool_] = np.zeros(len(noise), bool)
     for trial in trials:
         scored |= (noise[:, 0] > trial.start) & (noise[:, 0] < trial.end) & (abs(noise[:, 0] - trial.real_event) > 1)
     ranked = [*sorted(noise[scored, 1], reverse=True), *[0.0] * (allowed + 1)]

@@ -116,7 +116,7 @@ def search(
 def cluster(triggers: list[tuple[float, float]]) -> Floats:
     """The rows that nothing within a second outranks."""
     rows = np.array(sorted(triggers), float).reshape(-1, 2)
-    first, last = np.searchsorted(rows[:, 0], rows[:, 0] - 1), np.searchsorted(rows[:, 0], rows[:, 0] + 1)
+    first, last = (np.asarray(np.searchsorted(rows[:, 0], rows[:, 0] + side)) for side in (-1, 1))
     return np.asarray(rows[[i for i in range(len(rows)) if first[i] + rows[first[i] : last[i], 1].argmax() == i]])
 
 

@@ -57,7 +57,7 @@ def place_bank(proposals: int) -> Bank:
     """Keeps each proposal that no template matches. Neighbours differ smoothly, so a grid of 1 Hz compares them."""
     psd = design_psd(1.0, 513)
     weights = np.divide(1, np.sqrt(psd), out=np.zeros(513), where=psd > 0)
-    units = np.empty((proposals, 513), np.complex64)
+    units: NDArray[np.complex64] = np.empty((proposals, 513), np.complex64)
     rows = draw(np.random.default_rng(11), proposals, -2)
     times: list[float] = []
     kept: list[int] = []

@@ -76,7 +76,7 @@ def real(folder: Path, data: Path, files: int, random: np.random.Generator) -> l
 def _trial(stem: Path, noise: Floats, start: int, psd: Floats, random: np.random.Generator, event: float = 0) -> Trial:
     """Injects a new waveform every few seconds, at an SNR of 6 to 12 and a random phase."""
     seconds = len(noise) // RATE
-    times = np.arange(HEAD + 1, seconds - TAIL - 1, SPACING, dtype=float)
+    times: Floats = np.arange(HEAD + 1, seconds - TAIL - 1, SPACING, dtype=float)
     times = times[np.abs(start + times - event) > 2]
     times += random.uniform(0, 0.5, len(times))
     frequencies = np.arange(len(psd)) / 16
