@@ -49,7 +49,7 @@ record Entrant(String name, Recipe recipe, Sweep sweep, List<String> groups, Sec
         if (!table.has("kind")) {
             table.allow(keys(Kind.values()));
         }
-        Kind kind = Kind.values()[spellings.indexOf(table.choice("kind", null, spellings))];
+        Kind kind = List.of(Kind.values()).get(spellings.indexOf(table.choice("kind", null, spellings)));
         table.allow(keys(kind));
         String name = table.text("name", kind.spelling());
         Sweep sweep = Sweep.read(table, fallback, kind.keys().contains("budgets"));

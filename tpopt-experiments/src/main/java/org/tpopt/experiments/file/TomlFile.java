@@ -6,8 +6,9 @@ import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -15,12 +16,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.tpopt.api.InputException;
 
 /** A TOML file as an editor saved it, which can say on which line a key stands. */
 final class TomlFile {
     private static final int MAX_BYTES = 1 << 20;
     private static final int MAX_NESTING = 32;
+    private static final char NO_BREAK = '\u00A0';
     private static final Pattern COMMENT_OR_STRING =
             Pattern.compile("#[^\n]*+|\"\"\"(?s:.*?)\"\"\"|'''(?s:.*?)'''|\"(?:[^\"\\\\\n]++|\\\\.)*+\"|'[^'\n]*+'");
     private static final Pattern AFTER_KEY = Pattern.compile("[ \t]*+[=.]");
@@ -32,10 +35,16 @@ final class TomlFile {
 
     private TomlFile(Path path, String text) {
         this.path = path;
-        skeleton = blank(text);
+        String blanked = blank(text);
+        // Text copied from a web page has no-break spaces between its keys and values.
+        StringBuilder plain = new StringBuilder(text);
+        for (int i = blanked.indexOf(NO_BREAK); i >= 0; i = blanked.indexOf(NO_BREAK, i + 1)) {
+            plain.setCharAt(i, ' ');
+        }
+        skeleton = blanked.replace(NO_BREAK, ' ');
         checkNesting();
         try {
-            root = new TomlMapper().readTree(text);
+            root = new TomlMapper().readTree(plain.toString());
         } catch (JacksonException e) {
             int line = e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr());
             throw new InputException(
@@ -119,8 +128,13 @@ final class TomlFile {
                             .matcher(text)
                             .region(match.end(), text.length())
                             .lookingAt();
-            return Matcher.quoteReplacement(key ? match.group() : match.group().replaceAll("[^\n]", " "));
+            return Matcher.quoteReplacement(key ? match.group() : spaces(match.group()));
         });
+    }
+
+    /** As many characters, counting both halves of a surrogate pair, with only the line breaks left. */
+    private static String spaces(String text) {
+        return text.chars().mapToObj(c -> c == '\n' ? "\n" : " ").collect(Collectors.joining());
     }
 
     /** TOML is UTF-8, but Windows editors also save UTF-16 and their own code page. */
@@ -131,13 +145,13 @@ final class TomlFile {
         if (bytes.length >= 2 && ((bytes[0] == -2 && bytes[1] == -1) || bytes[0] == 0)) {
             return new String(bytes, StandardCharsets.UTF_16BE);
         }
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, Charset.forName("windows-1252"));
+        // Only the bytes that are not UTF-8 are read in the code page, so that one of them cannot garble the rest.
+        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        while (decoder.decode(in, out, true).isError()) {
+            out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
         }
+        return out.flip().toString();
     }
 }

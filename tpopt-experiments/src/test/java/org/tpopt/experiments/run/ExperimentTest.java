@@ -106,7 +106,8 @@ class ExperimentTest {
     @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-16LE,false", "windows-1252,false"})
     void readsWhatEditorsSave(String charset, boolean mark) throws IOException {
         String text = (mark ? "\uFEFF" : "")
-                + FILE.replace("candidates = 1", "candidates = 1\ngroups = []").replace("\n", "\r\n");
+                + FILE.replace("candidates = 1", "candidates\u00A0= 1\ngroups = []")
+                        .replace("\n", "\r\n");
         bench.run(Files.writeString(folder.resolve("saved.toml"), text, Charset.forName(charset)), "out");
         assertThat(folder.resolve("out/resolved.toml")).content().contains("title = \"Pulsés <b>\"", "runs = 1\n");
     }
