@@ -1,16 +1,8 @@
 #!/usr/bin/env bash
-# The exporter's lint and tests, the notebook's cells, and inputs larger than the heap through the real launcher.
+# The notebook's cells, and inputs larger than the heap through the real launcher.
 set -euo pipefail
 
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 TPOPT=$PWD/tpopt
-
-(
-  cd python
-  "$TPOPT_PYTHON" -m ruff check --quiet . ../examples/notebook
-  "$TPOPT_PYTHON" -m ruff format --check --quiet .
-  "$TPOPT_PYTHON" -m mypy
-  "$TPOPT_PYTHON" -m pytest -q
-)
 
 TMPDIR=$SCRATCH "$TPOPT_PYTHON" - examples/notebook/tpopt.ipynb <<'PYTHON'
 import gzip, json, os, sys

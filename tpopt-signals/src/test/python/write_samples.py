@@ -10,7 +10,6 @@ from gwpy.timeseries import TimeSeries as GwpySeries
 from gwpy.timeseries import TimeSeriesDict
 from pycbc.types import FrequencySeries, TimeSeries
 from pycbc.waveform import get_td_waveform
-
 from tpopt_export.cli import main
 
 GPS = 1126259446
