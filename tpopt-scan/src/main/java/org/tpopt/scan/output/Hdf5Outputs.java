@@ -5,12 +5,15 @@ import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableDataset;
 import io.jhdf.api.WritableGroup;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.scan.condition.Interval;
@@ -30,7 +33,10 @@ public final class Hdf5Outputs {
         return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(hdf|hdf5|h5)");
     }
 
-    /** PyCBC's layout: a group for each detector. As there, {@code chisq_dof} holds the number of bins. */
+    /**
+     * PyCBC's layout: a group for each detector. As there, {@code chisq_dof} holds the number of bins, and a detector
+     * with no triggers has only its {@code search} group.
+     */
     public static void triggers(Path file, Outcome outcome) throws IOException {
         Table parameters = outcome.model().parameters();
         List<String> names = CsvOutputs.distinct(
@@ -46,11 +52,8 @@ public final class Hdf5Outputs {
                 put(group, "coa_phase", triggers, Trigger::phase);
                 put(group, "chisq", triggers, Trigger::chiSquared);
                 put(group, "sigmasq", triggers, Trigger::sigmaSquared);
-                group.putDataset(
-                        "chisq_dof", triggers.stream().mapToInt(Trigger::bins).toArray());
-                group.putDataset(
-                        "template_id",
-                        triggers.stream().mapToInt(Trigger::template).toArray());
+                putInts(group, "chisq_dof", triggers, Trigger::bins);
+                putInts(group, "template_id", triggers, Trigger::template);
                 for (int i = 0; i < parameters.names().size(); i++) {
                     int column = i;
                     put(
@@ -68,6 +71,13 @@ public final class Hdf5Outputs {
 
     /** MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. */
     public static void events(Path file, Outcome outcome, double timeError) throws IOException {
+        if (outcome.events().isEmpty()) {
+            // jHDF cannot write a dataset of length 0. The resource holds these four, as h5py makes them.
+            try (InputStream none = Objects.requireNonNull(Hdf5Outputs.class.getResourceAsStream("no-events.hdf"))) {
+                AtomicFile.write(file, none::transferTo);
+            }
+            return;
+        }
         write(file, root -> {
             put(root, "time", outcome.events(), Event::time);
             put(root, "stat", outcome.events(), Event::stat);
@@ -88,7 +98,15 @@ public final class Hdf5Outputs {
     }
 
     private static <T> void put(WritableGroup group, String name, List<T> rows, ToDoubleFunction<T> value) {
-        group.putDataset(name, rows.stream().mapToDouble(value).toArray());
+        if (!rows.isEmpty()) {
+            group.putDataset(name, rows.stream().mapToDouble(value).toArray());
+        }
+    }
+
+    private static <T> void putInts(WritableGroup group, String name, List<T> rows, ToIntFunction<T> value) {
+        if (!rows.isEmpty()) {
+            group.putDataset(name, rows.stream().mapToInt(value).toArray());
+        }
     }
 
     private static String name(String text) {
