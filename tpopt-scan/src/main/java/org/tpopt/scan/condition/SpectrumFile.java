@@ -97,7 +97,7 @@ public final class SpectrumFile {
             String[] cells = (line.contains(";") || line.contains("\t") ? line.replace(',', '.') : line)
                     .split("[\\s\\u00a0,;]+", 0);
             boolean numeric = cells.length > 0 && NUMBER.matcher(cells[0]).matches();
-            if (line.isEmpty() || cells.length == 0 || (!numeric && rows.isEmpty())) {
+            if (line.isEmpty() || cells.length == 0 || (!numeric && rows.isEmpty() && isHeading(cells))) {
                 continue;
             }
             boolean unknown = cells.length == 2 && UNKNOWN.matcher(cells[1]).matches();
@@ -112,6 +112,12 @@ public final class SpectrumFile {
         return new Spectrum(
                 rows.stream().mapToDouble(row -> row[0]).toArray(),
                 rows.stream().mapToDouble(row -> row[1]).toArray());
+    }
+
+    /** A line that ends in a density is a row whose frequency is damaged, and must not be skipped. */
+    private static boolean isHeading(String[] cells) {
+        String last = cells[cells.length - 1];
+        return cells.length > 3 || !NUMBER.matcher(last).matches() || last.matches("\\d+");
     }
 
     private static Charset charset(byte[] bytes) {

@@ -91,7 +91,7 @@ class ConditioningTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "1 2\n2 nan\n", "2 1\n1 1\n", "1 1\n2 -1\n", "1 1 0\n2 1 0\n"})
+    @ValueSource(strings = {"", "n/a 1.5\n2 1\n3 1\n", "1 2\n2 nan\n", "2 1\n1 1\n", "1 1\n2 -1\n", "1 1 0\n2 1 0\n"})
     void badSpectraAreRefusedByName(String text) throws IOException {
         Path file = Files.writeString(folder.resolve("bad.txt"), text);
         assertThatThrownBy(() -> SpectrumFile.read(file, true))
