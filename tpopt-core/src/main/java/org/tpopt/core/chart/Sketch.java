@@ -1,11 +1,11 @@
 package org.tpopt.core.chart;
 
-import org.tpopt.core.math.Arithmetic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.io.ModelData;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Octets;
 
 /**
@@ -78,7 +78,8 @@ public record Sketch(int length, int start, List<float[]> pieces) {
     boolean skipsOnlyFinite(Matrix observations, int row, int end, Arithmetic arithmetic) {
         float[] x = observations.data();
         int at = row * length;
-        return Float.isFinite(arithmetic.dot(x, at, x, at, start) + arithmetic.dot(x, at + end, x, at + end, length - end));
+        return Float.isFinite(
+                arithmetic.dot(x, at, x, at, start) + arithmetic.dot(x, at + end, x, at + end, length - end));
     }
 
     /** The sample after the last piece. */

@@ -1,8 +1,8 @@
 package org.tpopt.core.math;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Random streams named by a seed, a purpose and an index, so that what a task draws does not depend on which tasks ran

@@ -1,7 +1,7 @@
 package org.tpopt.train.chart;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Compute;
