@@ -52,8 +52,9 @@ def warm(arguments: argparse.Namespace) -> int:
     run(TPOPT, "simulate", arguments.test, "--count", arguments.warm_rows, "-o", folder / "observations.npy")
     parameters = ("-p", f"folder={folder}", "-p", f"contestant={','.join(OURS)}")
     run(*java, "org.openjdk.jmh.Main", *parameters, "-foe", "true", "-rf", "json", "-rff", folder / "jmh.json")
+    # The best iteration, as for the peers: a shared machine only ever adds time.
     ours = {
-        entry["params"]["contestant"]: entry["primaryMetric"]["score"] / arguments.warm_rows
+        entry["params"]["contestant"]: min(entry["primaryMetric"]["rawData"][0]) / arguments.warm_rows
         for entry in json.loads((folder / "jmh.json").read_text())
     }
     command = [sys.executable, str(HERE / "peers.py"), "time", str(folder)]
@@ -100,6 +101,7 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
     build = ("-B", "-q", "-Dquick", "-Dmaven.test.skip=true", "-Pbenchmarks", "-pl", "benchmarks/detect", "-am")
+    run(TPOPT, "--version")
     run("mvn", "-f", ROOT / "pom.xml", *build, "package")
     run(TPOPT, "fit", arguments.train, "--noise", 0.1, "-o", arguments.output / "model.tpopt")
     batch = warm(arguments)

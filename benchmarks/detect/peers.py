@@ -34,11 +34,11 @@ def one_pass(search: Search, observations: Floats, batch: int) -> float:
 
 
 def tuned(layouts: list[Search], observations: Floats) -> dict[str, float]:
-    """Chooses the layout and the batch size on part of the data, then takes the best of three whole passes."""
+    """Chooses the layout and the batch size on part of the data, then takes the best of five whole passes."""
     part = observations[: max(BATCHES)]
     trials = [(search, batch) for search in layouts for batch in BATCHES]
     search, batch = min(trials, key=lambda trial: one_pass(trial[0], part, trial[1]))
-    return {"batch": batch, "microseconds": min(one_pass(search, observations, batch) for _ in range(3))}
+    return {"batch": batch, "microseconds": min(one_pass(search, observations, batch) for _ in range(5))}
 
 
 def time_all(folder: Path) -> dict[str, Any]:

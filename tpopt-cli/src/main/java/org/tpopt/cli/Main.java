@@ -9,6 +9,7 @@ import org.tpopt.cli.experiment.EvaluateCommand;
 import org.tpopt.cli.experiment.ExperimentCommand;
 import org.tpopt.cli.scan.ScanCommand;
 import org.tpopt.core.io.Provenance;
+import org.tpopt.core.math.Warmup;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -47,6 +48,9 @@ public final class Main implements Callable<Integer> {
     private boolean debug;
 
     public static void main(String[] args) {
+        if (args.length > 0 && args[0].equals("detect")) {
+            Warmup.start();
+        }
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
         System.setProperty("java.awt.headless", "true");
         System.exit(commandLine().execute(args));

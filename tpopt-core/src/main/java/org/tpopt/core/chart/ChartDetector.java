@@ -47,7 +47,11 @@ public final class ChartDetector implements StorableDetector {
         arithmetic = Arithmetic.of(compute);
         octets = Octets.of(compute);
         root = new Step(
-                atlas.root(), arithmetic.pack(atlas.basis().transpose()), width, sketch != null, atlas.variance());
+                atlas.root(),
+                Arithmetic.plain().pack(atlas.basis().transpose()),
+                width,
+                sketch != null,
+                atlas.variance());
         mostMeasurements = atlas.root().mostMeasurements();
         mostPoints = root.mostPoints();
     }

@@ -12,6 +12,11 @@ public interface Arithmetic {
         return compute.simd() ? SimdArithmetic.instance() : PlainArithmetic.INSTANCE;
     }
 
+    /** Plain Java, which is the faster for brief work: the Vector API is slow until the JIT has compiled it. */
+    static Arithmetic plain() {
+        return PlainArithmetic.INSTANCE;
+    }
+
     float dot(float[] a, int aOffset, float[] b, int bOffset, int length);
 
     /** Adds {@code factor * x} to {@code y}. */
