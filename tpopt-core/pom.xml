@@ -22,4 +22,36 @@
       <artifactId>tpopt-api</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>vectors-of-128-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>ArithmeticTest</test>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=16 -Dtpopt.test.bits=128</argLine>
+              <reportNameSuffix>128</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <id>vectors-of-256-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>ArithmeticTest</test>
+              <argLine>--add-modules=jdk.incubator.vector -XX:MaxVectorSize=32 -Dtpopt.test.bits=256</argLine>
+              <reportNameSuffix>256</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -10,7 +10,8 @@ import org.tpopt.core.Engine;
 import org.tpopt.scan.condition.Interval;
 import org.tpopt.scan.condition.Layout;
 import org.tpopt.scan.condition.Whitened;
-import org.tpopt.scan.dsp.Lanes;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.model.ScanModelFile;
 import org.tpopt.scan.run.ScanSettings;
@@ -41,7 +42,7 @@ public final class Filtering {
                                     recording, layout, from - layout.margin(), count + 2 * layout.margin(), Optional.empty())
                             .orElseThrow();
                     long whitened = System.nanoTime();
-                    Search search = new Search(products, Lanes.of(engine), data.whitener(), false);
+                    Search search = new Search(products, Arithmetic.of(engine).lanes(), data.whitener(), false);
                     Interval own = new Interval(data.time(layout.margin()), data.time(layout.margin() + count));
                     List<Interval> times = Interval.intersection(data.usable(), List.of(own));
                     long prepared = System.nanoTime();

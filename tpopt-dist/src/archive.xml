@@ -33,10 +33,6 @@
       <lineEnding>dos</lineEnding>
     </file>
     <file>
-      <source>../tpopt-cli/src/main/resources/jvm.options</source>
-      <outputDirectory>conf</outputDirectory>
-    </file>
-    <file>
       <source>target/tpopt.bash</source>
       <outputDirectory>completion</outputDirectory>
       <lineEnding>unix</lineEnding>
@@ -61,6 +57,11 @@
   </files>
 
   <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/src/conf</directory>
+      <outputDirectory>conf</outputDirectory>
+      <lineEnding>unix</lineEnding>
+    </fileSet>
     <fileSet>
       <directory>${project.basedir}/../tpopt-api/target</directory>
       <outputDirectory>sdk/org/tpopt/tpopt-api/${project.version}</outputDirectory>

@@ -10,5 +10,7 @@ echo tpopt: Java was not found. Install Java 17 or later, or set JAVA_HOME. 1>&2
 exit /b 1
 
 :run
-"%TPOPT_JAVA%" "@%TPOPT_HOME%\conf\jvm.options" %JAVA_OPTS% --module-path "%TPOPT_HOME%\lib" --module org.tpopt.cli/org.tpopt.cli.Main %*
+set "TPOPT_MORE="
+if "%~1"=="detect" set TPOPT_MORE="@%TPOPT_HOME%\conf\detect.options"
+"%TPOPT_JAVA%" "@%TPOPT_HOME%\conf\jvm.options" %TPOPT_MORE% %JAVA_OPTS% --module-path "%TPOPT_HOME%\lib" --module org.tpopt.cli/org.tpopt.cli.Main %*
 exit /b %ERRORLEVEL%

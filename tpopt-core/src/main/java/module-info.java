@@ -3,6 +3,7 @@
 @org.jspecify.annotations.NullMarked
 module org.tpopt.core {
     requires transitive org.tpopt.api;
+    requires jdk.management;
     requires static jdk.incubator.vector;
 
     exports org.tpopt.core;

@@ -5,7 +5,6 @@ module org.tpopt.scan {
     requires transitive org.tpopt.core;
     requires JTransforms;
     requires io.jhdf;
-    requires static jdk.incubator.vector;
 
     exports org.tpopt.scan.condition to
             org.tpopt.cli;

@@ -1,16 +1,15 @@
 package org.tpopt.api;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** A reusable buffer that a {@link Detector} fills, an entry an observation. Its arrays are shared, not copied. */
 public final class Detections {
     private final float[] scores;
     private final float[] correlations;
     private final int[] anchors;
-    private final @Nullable Matrix recovered;
+    private final Optional<Matrix> recovered;
 
-    private Detections(int capacity, @Nullable Matrix recovered) {
+    private Detections(int capacity, Optional<Matrix> recovered) {
         this.scores = new float[capacity];
         this.correlations = new float[capacity];
         this.anchors = new int[capacity];
@@ -19,12 +18,12 @@ public final class Detections {
 
     /** Room for {@code capacity} results, without the recovered signals. */
     public static Detections of(int capacity) {
-        return new Detections(capacity, null);
+        return new Detections(capacity, Optional.empty());
     }
 
     /** Room for {@code capacity} results and their recovered signals of {@code length} samples. */
     public static Detections withRecovered(int capacity, int length) {
-        return new Detections(capacity, Matrix.zeros(capacity, length));
+        return new Detections(capacity, Optional.of(Matrix.zeros(capacity, length)));
     }
 
     /** The detection statistic: the larger, the likelier a signal. */
@@ -44,6 +43,6 @@ public final class Detections {
 
     /** The recovered unit-norm signals, a row an observation, if they were asked for. */
     public Optional<Matrix> recovered() {
-        return Optional.ofNullable(recovered);
+        return recovered;
     }
 }

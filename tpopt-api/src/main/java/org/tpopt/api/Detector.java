@@ -8,7 +8,16 @@ public interface Detector {
     /** Samples in an observation. */
     int length();
 
+    /** The most that an observation costs, unless it is searched twice. */
     Cost cost();
+
+    /**
+     * The most that any observation costs. A model's detector searches a second time, at unit norm, for a signal that
+     * is much louder than those that it was fitted to.
+     */
+    default Cost worstCost() {
+        return cost();
+    }
 
     /**
      * The points at which a search can end, a row each: embedding coordinates, then any physical parameters. {@link

@@ -2,13 +2,13 @@ package org.tpopt.cli;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
+import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Detector;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.SignalReader;
@@ -16,6 +16,7 @@ import org.tpopt.core.Model;
 import org.tpopt.core.detect.Batches;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.NpyWriter;
+import org.tpopt.core.math.Warmup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,6 +27,14 @@ final class DetectCommand extends Job {
     private static final double USUAL_FALSE_ALARM = 0.01;
     /** The noise is estimated from this many runs of rows, spread evenly over the file. */
     private static final int NOISE_RUNS = 16;
+
+    private static final int VALUES_PER_RUN = 1 << 16;
+    private static final int MOST_ROWS_PER_RUN = 256;
+
+    /** Standard output takes no more, so there is no use in going on. */
+    static final class OutputClosed extends IOException {
+        private static final long serialVersionUID = 1;
+    }
 
     @Parameters(index = "0", paramLabel = "MODEL", description = "A model from 'tpopt fit'.")
     private Path modelFile;
@@ -65,10 +74,9 @@ final class DetectCommand extends Job {
         double threshold = model.threshold(probability);
         try (SignalReader reader = context.sources().openSignals(inputs.input(observations, context))) {
             check(reader, model);
+            Warmup.await();
             double level = noise != null ? noise : model.estimateNoise(sample(reader));
-            DetectionStream stream =
-                    new DetectionStream(observations, reader, model.detector(level), threshold, context);
-            long detected = write(stream, reader, context);
+            long detected = write(reader, model.detector(level), threshold, context);
             if (noise == null && model.noise() > 0) {
                 context.progress()
                         .note(
@@ -110,7 +118,7 @@ final class DetectCommand extends Job {
 
     private static Matrix sample(SignalReader reader) throws IOException {
         int length = reader.length();
-        int run = Batches.rows(length);
+        int run = Math.max(1, Math.min(MOST_ROWS_PER_RUN, VALUES_PER_RUN / length));
         int total = (int) Math.min(reader.count(), (long) NOISE_RUNS * run);
         Matrix sample = Matrix.zeros(total, length);
         float[] buffer = new float[run * length];
@@ -123,15 +131,18 @@ final class DetectCommand extends Job {
     }
 
     /** Neither file appears until both are whole. */
-    private long write(DetectionStream stream, SignalReader reader, Context context) throws IOException {
+    private long write(SignalReader reader, Detector detector, double threshold, Context context) throws IOException {
         try (AtomicFile table = output == null ? null : AtomicFile.create(output);
                 AtomicFile signals = recovered == null ? null : AtomicFile.create(recovered)) {
             long detected;
-            try (Writer text = table == null ? null : new OutputStreamWriter(table.open(), StandardCharsets.UTF_8);
-                    OutputStream binary = signals == null ? null : signals.open()) {
-                detected = stream.writeTo(
-                        text == null ? context.out() : text,
-                        binary == null ? null : new NpyWriter(binary, reader.count(), reader.length()));
+            try (OutputStream csv = table == null ? null : table.open();
+                    OutputStream npy = signals == null ? null : signals.open()) {
+                DetectionStream.Sink sink = csv == null
+                        ? (text, length) -> print(new String(text, 0, length, StandardCharsets.UTF_8), context.out())
+                        : (text, length) -> csv.write(text, 0, length);
+                NpyWriter writer = npy == null ? null : new NpyWriter(npy, reader.count(), reader.length());
+                detected = new DetectionStream(observations, reader, detector, threshold, sink, writer)
+                        .run(context.engine(), context.progress());
             }
             if (signals != null) {
                 signals.commit();
@@ -140,6 +151,13 @@ final class DetectCommand extends Job {
                 table.commit();
             }
             return detected;
+        }
+    }
+
+    private static void print(String text, PrintWriter out) throws IOException {
+        out.write(text);
+        if (out.checkError() || System.out.checkError()) {
+            throw new OutputClosed();
         }
     }
 }

@@ -27,9 +27,12 @@ final class InfoCommand extends Job {
         ModelData data = ModelFile.read(file);
         Map<String, Object> facts = new LinkedHashMap<>();
         facts.put("kind", data.kind());
-        facts.putAll(
-                ScanModels.isScanModel(data) ? ScanModels.describe(data, context) : describe(context.loadModel(file)));
-        facts.put("provenance", data.provenance());
+        if (ScanModels.isScanModel(data)) {
+            facts.putAll(ScanModels.describe(data, context));
+            facts.put("provenance", data.provenance());
+        } else {
+            facts.putAll(describe(context.loadModel(file)));
+        }
         if (json) {
             Json.print(facts, context.out());
         } else {
@@ -49,6 +52,9 @@ final class InfoCommand extends Job {
         facts.put("anchors", detector.anchors().rows());
         facts.put("columns", detector.anchors().names());
         facts.put("leastFalseAlarm", model.leastFalseAlarm());
+        facts.put("provenance", model.provenance());
+        facts.put("worstInnerProducts", detector.worstCost().innerProducts());
+        facts.put("worstMultiplications", detector.worstCost().multiplications());
         return facts;
     }
 

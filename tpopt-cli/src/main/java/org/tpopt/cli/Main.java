@@ -1,34 +1,19 @@
 package org.tpopt.cli;
 
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.UncheckedIOException;
-import java.util.concurrent.Callable;
-import org.tpopt.api.InputException;
+import java.util.Locale;
 import org.tpopt.cli.experiment.EvaluateCommand;
 import org.tpopt.cli.experiment.ExperimentCommand;
 import org.tpopt.cli.scan.ScanCommand;
-import org.tpopt.core.io.Provenance;
 import org.tpopt.core.math.Warmup;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The {@code tpopt} command: its subcommands, and how failures become messages and exit statuses. */
+/** The {@code tpopt} process: its subcommands, and how it starts and ends. */
 @Command(
-        name = "tpopt",
-        description = "Finds faint signals of a known family in noise, by template optimisation.",
-        version = "tpopt " + Provenance.VERSION,
-        mixinStandardHelpOptions = true,
-        scope = ScopeType.INHERIT,
-        sortOptions = false,
-        usageHelpAutoWidth = true,
         subcommands = {
             DemoCommand.class,
             FitCommand.class,
@@ -40,65 +25,55 @@ import picocli.CommandLine.UnmatchedArgumentException;
             InfoCommand.class,
             ProvidersCommand.class
         })
-public final class Main implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
-    @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show stack traces.")
-    private boolean debug;
+public final class Main extends RootCommand {
+    /** The status with which a shell reports a program that the signal SIGPIPE ended. */
+    private static final int BROKEN_PIPE = 141;
 
     public static void main(String[] args) {
-        if (args.length > 0 && args[0].equals("detect")) {
-            Warmup.start();
+        int status = execute(args);
+        if (System.out.checkError()) {
+            status = outputFailed();
         }
-        System.setProperty("guice_bytecode_gen_option", "DISABLED");
-        System.setProperty("java.awt.headless", "true");
-        System.exit(commandLine().execute(args));
+        System.exit(status);
     }
 
     /** A fresh command line, whose {@code execute} returns the exit status. */
     public static CommandLine commandLine() {
         Main main = new Main();
-        return new CommandLine(main)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false)
-                .setParameterExceptionHandler((e, args) -> misused(e))
-                .setExecutionExceptionHandler((e, line, parsed) -> main.failed(e, line.getErr()));
+        return main.configure(new CommandLine(main));
     }
 
-    @Override
-    public Integer call() {
-        spec.commandLine().usage(spec.commandLine().getErr());
-        return ExitCode.USAGE;
-    }
-
-    private static int misused(ParameterException e) {
-        CommandLine line = e.getCommandLine();
-        line.getErr().println("tpopt: " + e.getMessage());
-        UnmatchedArgumentException.printSuggestions(e, line.getErr());
-        line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
-        return ExitCode.USAGE;
-    }
-
-    private int failed(Exception e, PrintWriter err) {
-        if (debug) {
-            e.printStackTrace(err);
+    static int execute(String... args) {
+        String first = args.length > 0 ? args[0] : "";
+        if (first.equals("detect") && !asksForScalar(args)) {
+            Warmup.start();
         }
-        for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-            if (cause instanceof InputException) {
-                err.println("tpopt: " + cause.getMessage());
-                return ExitCode.USAGE;
-            }
-            if (cause instanceof OutOfMemoryError) {
-                err.println("tpopt: out of memory with a heap of "
-                        + (Runtime.getRuntime().maxMemory() >> 20)
-                        + " MB. Raise it with JAVA_OPTS=-Xmx<size>, or use fewer examples or threads.");
-                return ExitCode.SOFTWARE;
+        System.setProperty("guice_bytecode_gen_option", "DISABLED");
+        System.setProperty("java.awt.headless", "true");
+        // Picocli is slow to read a command's annotations, so it is shown only the command that was named.
+        for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
+            if (command.getAnnotation(Command.class).name().equals(first)) {
+                RootCommand root = new RootCommand();
+                return root.configure(new CommandLine(root).addSubcommand(command))
+                        .execute(args);
             }
         }
-        boolean io = e instanceof IOException || e instanceof UncheckedIOException;
-        err.println("tpopt: " + (io ? "reading or writing failed: " + e.getMessage() : e)
-                + (debug ? "" : ". Run again with --debug to see where."));
+        return commandLine().execute(args);
+    }
+
+    private static boolean asksForScalar(String[] args) {
+        return String.join("=", args).toLowerCase(Locale.ROOT).contains("--compute=scalar");
+    }
+
+    /** A reader that has seen enough, such as {@code head}, closes its pipe, and that deserves no message. */
+    private static int outputFailed() {
+        try {
+            new FileOutputStream(FileDescriptor.out).getChannel().position();
+        } catch (IOException pipeHasNoPosition) {
+            return BROKEN_PIPE;
+        }
+        System.err.println(
+                "tpopt: writing to standard output failed, so it is incomplete. Check that its disk has room.");
         return ExitCode.SOFTWARE;
     }
 }

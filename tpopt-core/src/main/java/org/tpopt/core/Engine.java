@@ -63,7 +63,7 @@ public final class Engine implements Compute, AutoCloseable {
         }
         var obstacle = SimdSupport.obstacle();
         if (obstacle.isEmpty()) {
-            return new Engine(threads, true, "simd (" + SimdSupport.bits() + "-bit vectors)");
+            return new Engine(threads, true, "simd (" + Float.SIZE * SimdSupport.lanes() + "-bit vectors)");
         }
         if (mode == Mode.SIMD) {
             throw new InputException("--compute simd is not possible: " + obstacle.get() + ". Or use --compute auto.");

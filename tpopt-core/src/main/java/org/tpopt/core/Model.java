@@ -10,19 +10,21 @@ import org.tpopt.api.Detector;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Providers;
-import org.tpopt.core.chart.ChartDetector;
+import org.tpopt.core.chart.Atlas;
 import org.tpopt.core.detect.Batches;
 import org.tpopt.core.detect.NoiseEstimate;
 import org.tpopt.core.detect.ScaledDetector;
 import org.tpopt.core.io.Calibration;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.unrolled.UnrolledDetector;
 
 /** A fitted detector with its noise level, its false-alarm calibration and its provenance. Immutable. */
 public final class Model {
     private final ModelData data;
     private final Compute compute;
+    private final Arithmetic arithmetic;
     private final Detector fitted;
     private final Calibration calibration;
     private final double noise;
@@ -30,8 +32,9 @@ public final class Model {
     private Model(ModelData data, Providers providers, Compute compute) {
         this.data = data;
         this.compute = compute;
+        this.arithmetic = Arithmetic.of(compute);
         this.fitted = switch (data.kind()) {
-            case ChartDetector.KIND -> ChartDetector.load(data, compute);
+            case Atlas.KIND -> Atlas.load(data).detector(arithmetic);
             case UnrolledDetector.KIND -> UnrolledDetector.load(data, providers, compute);
             default ->
                 throw new InputException(data.origin() + " is a model of the kind '" + data.kind()
@@ -106,7 +109,7 @@ public final class Model {
             throw new InputException("--noise is " + observedNoise
                     + ", but must be above 0: the standard deviation of one sample's noise in the observations.");
         }
-        return new ScaledDetector(fitted, noise, observedNoise, compute);
+        return ScaledDetector.of(fitted, noise, observedNoise, arithmetic);
     }
 
     /**

@@ -34,17 +34,15 @@ class ModelTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"charts-budget-1.tpopt", "charts-sketch-1.tpopt"})
-    void version1OpensWhole(String name, @TempDir Path folder) throws IOException {
+    @ValueSource(strings = {"charts-budget-1.tpopt", "charts-sketch-1.tpopt", "charts-sketch-2.tpopt"})
+    void everyVersionOpensWhole(String name, @TempDir Path folder) throws IOException {
         Model model = load(stored(name));
         assertThat(model.noise()).isEqualTo(0.1);
         assertThat(model.provenance()).containsEntry("examplesShape", "64 x 32").containsEntry("embedding", "pca");
         assertThat(model.leastFalseAlarm()).isEqualTo(0.01);
 
         Matrix observations = Matrix.zeros(2, LENGTH);
-        for (int i = 0; i < LENGTH; i++) {
-            observations.set(0, i, (float) (Math.exp(-(i - 15) * (i - 15) / 18.0) / Math.sqrt(3 * Math.sqrt(Math.PI))));
-        }
+        System.arraycopy(pulse(15, 1), 0, observations.data(), 0, LENGTH);
         Detections found = model.detect(observations);
         assertThat(found.correlations()[0]).isBetween(0.95f, 1.001f);
         assertThat((double) found.scores()[0]).isGreaterThan(model.threshold(0.01));
@@ -71,7 +69,7 @@ class ModelTest {
 
     /** The checksum is mended after each change, so that the parser and the checks behind it are reached. */
     @ParameterizedTest
-    @ValueSource(strings = {"charts-budget-1.tpopt", "charts-sketch-1.tpopt"})
+    @ValueSource(strings = {"charts-budget-1.tpopt", "charts-sketch-1.tpopt", "charts-sketch-2.tpopt"})
     void aMutatedModelIsRefusedOrRuns(String name) throws IOException {
         byte[] whole = stored(name);
         SplittableRandom random = new SplittableRandom(3);
@@ -107,7 +105,15 @@ class ModelTest {
         return copy;
     }
 
-    private static byte[] stored(String name) throws IOException {
+    static float[] pulse(double centre, double norm) {
+        float[] pulse = new float[LENGTH];
+        for (int i = 0; i < LENGTH; i++) {
+            pulse[i] = (float) (norm * Math.exp(-(i - centre) * (i - centre) / 18) / Math.sqrt(3 * Math.sqrt(Math.PI)));
+        }
+        return pulse;
+    }
+
+    static byte[] stored(String name) throws IOException {
         try (InputStream in = ModelTest.class.getResourceAsStream(name)) {
             return in.readAllBytes();
         }

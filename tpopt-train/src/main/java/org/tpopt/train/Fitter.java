@@ -13,12 +13,14 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.core.Model;
+import org.tpopt.core.chart.Atlas;
 import org.tpopt.core.detect.ScaledDetector;
 import org.tpopt.core.io.Calibration;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.core.io.Provenance;
-import org.tpopt.core.io.StorableDetector;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.unrolled.UnrolledDetector;
 import org.tpopt.train.chart.ChartFit;
 import org.tpopt.train.common.FitJob;
 import org.tpopt.train.common.Services;
@@ -27,6 +29,9 @@ import org.tpopt.train.paper.PaperFit;
 /** Turns examples of a signal family into a detector. The same seed gives the same result at any thread count. */
 public final class Fitter {
     private static final int LEAST_EXAMPLES = 16;
+
+    /** A detector for unit-norm signals at the fitted noise, and the model file's entries that rebuild it. */
+    private record Trained(Detector detector, ModelData tables) {}
 
     private final Providers providers;
     private final Compute compute;
@@ -54,8 +59,8 @@ public final class Fitter {
     public Model fit(Examples examples, FitSettings settings) {
         FitJob job = prepare(examples, settings);
         int samples = settings.options().get(NullScores.SAMPLES);
-        StorableDetector detector = train(job);
-        return model(job, detector, NullScores.ofNoise(scaled(detector, settings), samples, job), "white noise");
+        Trained trained = train(job);
+        return model(job, trained, NullScores.ofNoise(scaled(trained, settings), samples, job), "white noise");
     }
 
     /**
@@ -65,13 +70,13 @@ public final class Fitter {
     public Model fit(Examples examples, Examples negatives, FitSettings settings) {
         FitJob job = prepare(examples, settings);
         NullScores.check(negatives, examples.signals().columns());
-        StorableDetector detector = train(job);
-        return model(job, detector, NullScores.of(scaled(detector, settings), negatives, compute), "negatives");
+        Trained trained = train(job);
+        return model(job, trained, NullScores.of(scaled(trained, settings), negatives, compute), "negatives");
     }
 
     /** Fits a detector alone, with no thresholds. It expects unit-norm signals in noise of the fitted level. */
     public Detector detector(Examples examples, FitSettings settings) {
-        return train(prepare(examples, settings));
+        return train(prepare(examples, settings)).detector();
     }
 
     private FitJob prepare(Examples examples, FitSettings settings) {
@@ -89,15 +94,20 @@ public final class Fitter {
         return new FitJob(examples.normalised(), settings, services, progress);
     }
 
-    private static StorableDetector train(FitJob job) {
-        return job.settings().preset() == FitSettings.Preset.PAPER ? PaperFit.fit(job) : ChartFit.fit(job);
+    private static Trained train(FitJob job) {
+        if (job.settings().preset() == FitSettings.Preset.PAPER) {
+            UnrolledDetector detector = PaperFit.fit(job);
+            return new Trained(detector, detector.store());
+        }
+        Atlas atlas = ChartFit.fit(job);
+        return new Trained(atlas.detector(Arithmetic.of(job.compute())), atlas.store());
     }
 
-    private Detector scaled(Detector detector, FitSettings settings) {
-        return new ScaledDetector(detector, settings.noise(), settings.noise(), compute);
+    private Detector scaled(Trained trained, FitSettings settings) {
+        return ScaledDetector.of(trained.detector(), settings.noise(), settings.noise(), Arithmetic.of(compute));
     }
 
-    private Model model(FitJob job, StorableDetector detector, float[] nullScores, String calibratedOn) {
+    private Model model(FitJob job, Trained trained, float[] nullScores, String calibratedOn) {
         FitSettings settings = job.settings();
         OptionalInt budget = settings.budget();
         Map<String, String> facts = Provenance.of(job.examples(), compute);
@@ -110,7 +120,7 @@ public final class Fitter {
         facts.put("options", settings.options().toString());
         facts.put("calibration", nullScores.length + " observations of " + calibratedOn);
 
-        ModelData data = detector.store().putNumber("noise", settings.noise()).putProvenance(facts);
+        ModelData data = trained.tables().putNumber("noise", settings.noise()).putProvenance(facts);
         job.examples().sampleRate().ifPresent(rate -> data.putNumber("sampleRate", rate));
         Calibration.of(nullScores).store(data);
         // Passing through the file's bytes makes a fresh model behave exactly as it will once saved and loaded.

@@ -10,6 +10,7 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Option;
 import org.tpopt.api.Progress;
 import org.tpopt.core.detect.Batches;
+import org.tpopt.core.detect.SketchedDetector;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.train.common.FitJob;
 
@@ -27,7 +28,9 @@ final class NullScores {
 
     private NullScores() {}
 
-    static float[] ofNoise(Detector detector, int samples, FitJob job) {
+    static float[] ofNoise(Detector whole, int samples, FitJob job) {
+        // White noise stays white in a sketch's coordinates, which are far fewer to draw than the samples.
+        Detector detector = whole instanceof SketchedDetector sketched ? sketched.search() : whole;
         int length = detector.length();
         int batch = Batches.rows(length);
         int perTask = batch * BATCHES_PER_TASK;

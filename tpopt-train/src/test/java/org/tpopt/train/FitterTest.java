@@ -7,6 +7,8 @@ import static org.tpopt.train.Chirps.LENGTH;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -27,6 +29,7 @@ import org.tpopt.api.Providers;
 import org.tpopt.core.Engine;
 import org.tpopt.core.Model;
 import org.tpopt.core.math.Seeds;
+import org.tpopt.train.common.KMeans;
 
 class FitterTest {
     private static final double NOISE = 0.2;
@@ -68,8 +71,30 @@ class FitterTest {
         assertThat((double) cost.multiplications() - cost.innerProducts() * LENGTH)
                 .isBetween(1.0, 0.15 * budget * LENGTH);
         assertReadOut(POSITIVES, model.detect(POSITIVES));
-        int size = Math.min(budget, 6);
-        assertThat(auc(model)).isGreaterThan(auc(i -> bank(POSITIVES, i, size), i -> bank(NEGATIVES, i, size)) - 0.02);
+        // It equals a bank of twice its cost. One inner product leaves no room to search, so it equals a bank of one.
+        assertThat(auc(model)).isGreaterThan(bestBank(budget == 1 ? 1 : 2 * budget) - 0.001);
+    }
+
+    @Test
+    void aResultDoesNotDependOnTheRestOfItsBatch() {
+        Matrix mixed = Chirps.observe(UNSEEN.signals(), 1.8, NOISE, 6);
+        for (Detector detector : List.of(FAST.detector(), FAST.detector(1.1 * NOISE))) {
+            Detections together = detect(detector, mixed);
+            for (int row = 0; row < mixed.rows(); row += 7) {
+                Detections alone = detect(detector, mixed.slice(row, row + 1));
+                assertThat(alone.scores()[0]).isEqualTo(together.scores()[row]);
+                assertThat(alone.correlations()[0]).isEqualTo(together.correlations()[row]);
+                assertThat(alone.anchors()[0]).isEqualTo(together.anchors()[row]);
+            }
+        }
+    }
+
+    /** In noise alone a likelihood ratio has the mean 1, so it exceeds t with a probability of 1 / t at most. */
+    @Test
+    void scoresOfNoiseObeyMarkovsInequality() {
+        for (double probability : new double[] {0.1, 0.01, 0.001}) {
+            assertThat(FAST.threshold(probability)).isLessThan(-Math.log(probability));
+        }
     }
 
     @Test
@@ -179,9 +204,22 @@ class FitterTest {
                 .orElseThrow();
     }
 
-    private static double bank(Matrix observations, int row, int size) {
-        return IntStream.range(0, size)
-                .mapToDouble(j -> Chirps.dot(observations, row, KNOWN.signals(), j))
+    /** The AUC of the best of several banks of {@code size} templates, placed by k-means and judged on the test itself. */
+    private static double bestBank(int size) {
+        float[] weights = new float[KNOWN.signals().rows()];
+        Arrays.fill(weights, 1);
+        double best = 0;
+        for (int seed = 0; seed < 5; seed++) {
+            KMeans placed = KMeans.fit(KNOWN.signals(), weights, size, 20, new SplittableRandom(seed), ENGINE);
+            Matrix bank = Examples.of(placed.centres()).normalised().signals();
+            best = Math.max(best, auc(i -> correlation(POSITIVES, i, bank), i -> correlation(NEGATIVES, i, bank)));
+        }
+        return best;
+    }
+
+    private static double correlation(Matrix observations, int row, Matrix bank) {
+        return IntStream.range(0, bank.rows())
+                .mapToDouble(j -> Chirps.dot(observations, row, bank, j))
                 .max()
                 .orElseThrow();
     }

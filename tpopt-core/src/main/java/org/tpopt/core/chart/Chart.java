@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.io.ModelData;
-import org.tpopt.core.math.Octets;
 
 /**
  * One step of a search. The observation is measured along the chart's directions, which gives k measurements y with
@@ -25,36 +24,20 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
     /** The most charts on one path. */
     public static final int MAX_DEPTH = 64;
 
-    private static final float FAR = -1e30f;
-
-    /** Multiplications in one exponential, and in scaling its argument. */
-    private static final int EXPONENTIAL = 8;
+    /** Multiplications in one exponential, or one logarithm. */
+    private static final int EXPONENTIAL = 10;
 
     /** The multiplications of a move among {@code points} points, given {@code measured} measurements. */
     public static long moveCost(int points, int measured) {
-        return (long) points * (measured + 1);
+        return (long) points * measured;
     }
 
     /** The multiplications of a read-out: the likelihoods, their weighted mean signal, its norm and correlation, and the strays. */
     public static long readOutCost(int points, int measured) {
-        return moveCost(points, measured) + (long) points * (EXPONENTIAL + measured) + 3L * (measured + EXPONENTIAL);
-    }
-
-    /**
-     * A table for {@link Octets} that takes a 1 and then the measurements to the closenesses. The points that pad it
-     * are never the closest, and have no weight.
-     */
-    public float[] closenessTable() {
-        int count = Octets.roundUp(points.rows());
-        float[] table = new float[(1 + points.columns()) * count];
-        Arrays.fill(table, 0, count, FAR);
-        for (int point = 0; point < points.rows(); point++) {
-            table[point] = offsets[point];
-            for (int k = 0; k < points.columns(); k++) {
-                table[(1 + k) * count + point] = points.get(point, k);
-            }
-        }
-        return table;
+        return moveCost(points, measured)
+                + (long) points * (EXPONENTIAL + measured)
+                + 3L * measured
+                + 2 * (EXPONENTIAL + 1);
     }
 
     public boolean isLast() {
@@ -63,7 +46,20 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
 
     /** The most measurements on a path through this chart. */
     int mostMeasurements() {
-        return next.stream().mapToInt(Chart::mostMeasurements).max().orElse(points.columns());
+        int most = points.columns();
+        for (Chart chart : next) {
+            most = Math.max(most, chart.mostMeasurements());
+        }
+        return most;
+    }
+
+    /** The most points of any chart from here on. */
+    int mostPoints() {
+        int most = points.rows();
+        for (Chart chart : next) {
+            most = Math.max(most, chart.mostPoints());
+        }
+        return most;
     }
 
     /** The most multiplications from this chart on, where a measurement takes {@code width}. */

@@ -1,66 +1,89 @@
 package org.tpopt.core.chart;
 
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Matrix;
-import org.tpopt.core.math.Octets;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.PackedMatrix;
 
 /** A {@link Chart} laid out for detection. */
 final class Step {
-    /** The share of signals that are taken to be strays: unlike any of a chart's points, but in its directions. */
-    private static final double STRAY_SHARE = 1e-3;
-    /** A stray's measurements are independent and Gaussian, with this much energy in all. */
-    private static final double STRAY_ENERGY = 0.7;
-
-    /** Measurements made here, and up to and including here. */
-    final int width;
-
+    final Chart chart;
+    /** The measurements up to and including this chart's. */
     final int measured;
-    /** The directions over the observation or its sketch: a table for {@link Octets} if sketched, else by rows. */
-    final float[] directions;
-    /** Points, with padding. */
-    final int count;
-    /** A table for {@link Octets} that takes a 1 and then the measurements to the closenesses; in a last step, over the variance. */
-    final float[] closeness;
-    /** The points by rows. */
-    final float[] points;
+    /** The chart's directions, over the observation or its sketch. */
+    final Matrix directions;
 
-    /** The log-likelihood ratio of a stray signal is strayOffset + strayGain x the sum of squared measurements. */
-    final float strayOffset;
-
-    final float strayGain;
-
-    final int[] anchors;
+    final Strays strays;
+    final @Nullable Step previous;
     final Step[] next;
 
-    /** {@code basis} holds the span's basis, transposed; {@code length} is the length of a direction. */
-    Step(Chart chart, PackedMatrix basis, int length, boolean sketched, double variance) {
-        width = chart.directions().rows();
-        measured = chart.points().columns();
-        Matrix expanded = Matrix.zeros(sketched ? Octets.roundUp(width) : width, length);
-        basis.multiply(chart.directions().data(), 0, width, expanded.data(), 0);
-        directions = sketched ? expanded.transpose().data() : expanded.data();
+    private final Arithmetic arithmetic;
+    /** Null with a budget, whose charts have too few directions to fill the lanes of a matrix product. */
+    private final @Nullable PackedMatrix packedDirections;
+    /** In a last chart these are over the variance, which makes the closenesses log-likelihood ratios. */
+    private final PackedMatrix points;
 
-        count = Octets.roundUp(chart.points().rows());
-        closeness = chart.closenessTable();
-        if (chart.isLast()) {
-            for (int i = 0; i < closeness.length; i++) {
-                closeness[i] = (float) (closeness[i] / variance);
-            }
-        }
-        points = chart.points().data();
-        double strayVariance = STRAY_ENERGY / measured;
-        strayOffset = (float) (Math.log(STRAY_SHARE) - measured / 2.0 * Math.log1p(strayVariance / variance));
-        strayGain = (float) (strayVariance / (2 * variance * (variance + strayVariance)));
-        anchors = chart.anchors();
-        next = chart.next().stream()
-                .map(onward -> new Step(onward, basis, length, sketched, variance))
-                .toArray(Step[]::new);
+    private final float[] offsets;
+
+    static Step root(Atlas atlas, Arithmetic arithmetic) {
+        return new Step(
+                atlas.root(), null, atlas, Arithmetic.plain().pack(atlas.basis().transpose()), arithmetic);
     }
 
-    /** The most points of any step from here on. */
-    int mostPoints() {
-        return Math.max(
-                count, Arrays.stream(next).mapToInt(Step::mostPoints).max().orElse(0));
+    private Step(Chart chart, @Nullable Step previous, Atlas atlas, PackedMatrix basis, Arithmetic arithmetic) {
+        this.chart = chart;
+        this.previous = previous;
+        this.arithmetic = arithmetic;
+        measured = chart.points().columns();
+        directions = Matrix.zeros(chart.directions().rows(), atlas.basis().columns());
+        basis.multiply(chart.directions().data(), 0, directions.rows(), directions.data(), 0);
+        packedDirections = atlas.sketch().isPresent() ? arithmetic.pack(directions) : null;
+
+        double scale = chart.isLast() ? 1 / atlas.variance() : 1;
+        int count = chart.points().rows();
+        points = arithmetic.pack(
+                Matrix.wrap(count, measured, scaled(chart.points().data(), scale)));
+        offsets = scaled(chart.offsets(), scale);
+
+        strays = Strays.onPath(measured, atlas.variance());
+        next = new Step[chart.next().size()];
+        for (int way = 0; way < next.length; way++) {
+            next[way] = new Step(chart.next().get(way), this, atlas, basis, arithmetic);
+        }
+    }
+
+    int measuredBefore() {
+        return measured - directions.rows();
+    }
+
+    /** Measures the observations at {@code starts} along the directions, into zeros at {@code outStarts}. */
+    void measure(float[] x, int[] starts, int count, float[] out, int[] outStarts) {
+        if (packedDirections != null) {
+            packedDirections.addProducts(x, starts, count, out, outStarts);
+            return;
+        }
+        int length = directions.columns();
+        for (int v = 0; v < count; v++) {
+            for (int i = 0; i < directions.rows(); i++) {
+                out[outStarts[v] + i] = arithmetic.dot(directions.data(), i * length, x, starts[v], length);
+            }
+        }
+    }
+
+    /** Writes, at {@code outStarts}, the closeness of each point to the measurements at {@code starts}. */
+    void compare(float[] measurements, int[] starts, int count, float[] out, int[] outStarts) {
+        for (int v = 0; v < count; v++) {
+            System.arraycopy(offsets, 0, out, outStarts[v], offsets.length);
+        }
+        // A single way onward needs no choosing.
+        if (next.length != 1) {
+            points.addProducts(measurements, starts, count, out, outStarts);
+        }
+    }
+
+    private static float[] scaled(float[] values, double factor) {
+        float[] scaled = new float[values.length];
+        Arithmetic.plain().addScaled((float) factor, values, 0, scaled, 0, values.length);
+        return scaled;
     }
 }

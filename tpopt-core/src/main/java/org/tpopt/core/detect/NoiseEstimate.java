@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.Model;
+import org.tpopt.core.math.Arithmetic;
 
 /**
  * Estimates the noise level from the median energy of the rows in which nothing is detected. Where nearly every row
@@ -23,7 +24,7 @@ public final class NoiseEstimate {
     public static double of(Matrix observations, Model model) {
         int length = observations.columns();
         double[] energies = new double[observations.rows()];
-        Arrays.setAll(energies, row -> ScaledDetector.energy(observations, row));
+        Arrays.setAll(energies, row -> Arithmetic.plain().energy(observations.data(), row * length, length));
         int[] usable = IntStream.range(0, energies.length)
                 .filter(row -> energies[row] > 0 && Double.isFinite(energies[row]))
                 .toArray();

@@ -1,6 +1,6 @@
 package org.tpopt.core.detect;
 
-import org.tpopt.api.Compute;
+import java.util.Arrays;
 import org.tpopt.api.Cost;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
@@ -8,28 +8,36 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Table;
 import org.tpopt.core.math.Arithmetic;
 
-/**
- * Brings observations to the scale that a detector was fitted at: unit-norm signals in noise of a known level.
- */
+/** Brings observations to the scale that a detector was fitted at: unit-norm signals in noise of a known level. */
 public final class ScaledDetector implements Detector {
     /** Standard deviations by which a signal must exceed unit norm to count as loud; fitted signals never do. */
     private static final double LOUD = 6;
     /** However faint the noise, a signal within this of unit norm is steered well enough. */
     private static final double TOLERATED_AMPLITUDE = 1.2;
+    /** A bound on the multiplications that work out a gain, and undo it in the correlation. */
+    private static final int GAIN_COST = 12;
 
     private final Detector fitted;
     private final double noise;
     private final double gain;
     private final double loud;
     private final Arithmetic arithmetic;
+    private final Workspaces<Workspace> workspaces = new Workspaces<>(Workspace::new);
 
-    /** With a {@code fittedNoise} of 0, each observation is scaled to unit norm and {@code observedNoise} is unused. */
-    public ScaledDetector(Detector fitted, double fittedNoise, double observedNoise, Compute compute) {
+    private ScaledDetector(Detector fitted, double fittedNoise, double observedNoise, Arithmetic arithmetic) {
         this.fitted = fitted;
         this.noise = fittedNoise;
         this.gain = fittedNoise == 0 ? 1 : fittedNoise / observedNoise;
         this.loud = Math.max(TOLERATED_AMPLITUDE, 1 + LOUD * fittedNoise);
-        this.arithmetic = Arithmetic.of(compute);
+        this.arithmetic = arithmetic;
+    }
+
+    /** With a {@code fittedNoise} of 0, each observation is scaled to unit norm and {@code observedNoise} is unused. */
+    public static Detector of(Detector fitted, double fittedNoise, double observedNoise, Arithmetic arithmetic) {
+        // A sketch is linear and keeps white noise white, so it is enough to scale its few coordinates.
+        return fittedNoise > 0 && fitted instanceof SketchedDetector sketched
+                ? sketched.with(new ScaledDetector(sketched.search(), fittedNoise, observedNoise, arithmetic))
+                : new ScaledDetector(fitted, fittedNoise, observedNoise, arithmetic);
     }
 
     @Override
@@ -39,7 +47,30 @@ public final class ScaledDetector implements Detector {
 
     @Override
     public Cost cost() {
-        return fitted.cost();
+        return plus(fitted.cost(), noise == 0 ? normalising() : rescales() ? length() + GAIN_COST : 0);
+    }
+
+    @Override
+    public Cost worstCost() {
+        if (noise == 0) {
+            return cost();
+        }
+        Cost again = plus(fitted.cost(), normalising());
+        return new Cost(
+                cost().innerProducts() + again.innerProducts(), cost().multiplications() + again.multiplications());
+    }
+
+    /** The multiplications that take a row's energy, and scale it. */
+    private long normalising() {
+        return 2L * length() + GAIN_COST;
+    }
+
+    private static Cost plus(Cost cost, long multiplications) {
+        return new Cost(cost.innerProducts(), cost.multiplications() + multiplications);
+    }
+
+    private boolean rescales() {
+        return noise == 0 || gain != 1;
     }
 
     @Override
@@ -50,65 +81,82 @@ public final class ScaledDetector implements Detector {
     @Override
     public void detect(Matrix observations, Detections out) {
         Batches.requireLength("The observations", observations.rows(), observations.columns(), fitted);
-        int rows = observations.rows();
-        int length = length();
-        double[] gains = new double[rows];
-        Matrix scaled = noise > 0 && gain == 1 ? observations : Matrix.zeros(rows, length);
-        for (int row = 0; row < rows; row++) {
-            gains[row] = noise > 0 ? gain : inverseNorm(observations, row);
-            if (noise == 0 || gain != 1) {
-                scale(observations, row, gains[row], scaled, row);
+        Workspace workspace = workspaces.borrow();
+        if (rescales()) {
+            for (int row = 0; row < observations.rows(); row++) {
+                workspace.add(observations, row, noise > 0 ? gain : inverseNorm(observations, row), out, false);
+            }
+            workspace.search(out, false);
+        } else {
+            fitted.detect(observations, out);
+        }
+        // A search is steered by measurements that assume a unit-norm signal, so a much louder one overshoots. It is
+        // searched for again at unit norm. Noise alone never comes here, so thresholds hold.
+        double loudCorrelation = noise > 0 ? loud / gain : Double.POSITIVE_INFINITY;
+        for (int row = 0; row < observations.rows(); row++) {
+            if (out.correlations()[row] > loudCorrelation) {
+                workspace.add(observations, row, 1 / amplitude(observations, row, out), out, true);
             }
         }
-        fitted.detect(scaled, out);
-        for (int row = 0; row < rows; row++) {
-            if (noise > 0 && out.correlations()[row] > loud) {
-                searchAgain(scaled, row, out);
-            }
-            out.correlations()[row] = (float) (out.correlations()[row] / gains[row]);
-        }
+        workspace.search(out, true);
+        workspaces.giveBack(workspace);
     }
 
-    /**
-     * A search is steered by measurements that assume a unit-norm signal, so a much louder one overshoots. It is
-     * searched for again at unit norm. Noise alone never comes here, so thresholds hold.
-     */
-    private void searchAgain(Matrix scaled, int row, Detections out) {
-        int length = length();
-        // The first search may have found only part of the signal. The excess energy holds all of it, but is noisier.
-        double amplitude = out.correlations()[row];
-        double excess = energy(scaled, row) - length * noise * noise;
-        if (excess > 1 + LOUD * noise * Math.sqrt(2 * length * noise * noise + 4)) {
-            amplitude = Math.max(amplitude, Math.sqrt(excess));
-        }
-        Matrix quieter = Matrix.zeros(1, length);
-        scale(scaled, row, 1 / amplitude, quieter, 0);
-        Detections again = out.recovered().isPresent() ? Detections.withRecovered(1, length) : Detections.of(1);
-        fitted.detect(quieter, again);
-        again.correlations()[0] *= (float) amplitude;
-        again.scores()[0] = Math.max(again.scores()[0], out.scores()[row]);
-        if (again.correlations()[0] > out.correlations()[row]) {
-            Batches.copy(again, 0, out, row, 1);
-        }
-    }
-
-    /** The sum of a row's squares, in double precision, which neither strain nor raw counts can exceed. */
-    static double energy(Matrix rows, int row) {
-        float[] data = rows.data();
-        double sum = 0;
-        for (int i = row * rows.columns(); i < (row + 1) * rows.columns(); i++) {
-            sum += (double) data[i] * data[i];
-        }
-        return sum;
-    }
-
-    private static double inverseNorm(Matrix rows, int row) {
-        double energy = energy(rows, row);
+    private double inverseNorm(Matrix observations, int row) {
+        double energy = arithmetic.energy(observations.data(), row * length(), length());
         return energy == 0 ? 1 : 1 / Math.sqrt(energy);
     }
 
-    /** Writes into a row that holds zeros. */
-    private void scale(Matrix from, int fromRow, double factor, Matrix to, int toRow) {
-        arithmetic.addScaled((float) factor, from.data(), fromRow * length(), to.data(), toRow * length(), length());
+    /**
+     * A loud signal's norm, in the observations' units. The first search may have found only part of it. The excess
+     * energy holds all of it, but is noisier.
+     */
+    private double amplitude(Matrix observations, int row, Detections first) {
+        int length = length();
+        double expected = length * noise * noise;
+        double excess = gain * gain * arithmetic.energy(observations.data(), row * length, length) - expected;
+        boolean telling = excess > 1 + LOUD * noise * Math.sqrt(2 * expected + 4);
+        return Math.max(first.correlations()[row], telling ? Math.sqrt(excess) / gain : 0);
+    }
+
+    /** Scaled copies of some observations, which are searched a batch at a time. */
+    private final class Workspace {
+        private final int capacity = Batches.rows(length());
+        private final Matrix scaled = Matrix.zeros(capacity, length());
+        private final ReusedDetections found = new ReusedDetections(capacity, length());
+        private final int[] rows = new int[capacity];
+        private final double[] gains = new double[capacity];
+        private int count;
+
+        void add(Matrix observations, int row, double factor, Detections out, boolean again) {
+            int length = scaled.columns();
+            Arrays.fill(scaled.data(), count * length, (count + 1) * length, 0);
+            arithmetic.addScaled(
+                    (float) factor, observations.data(), row * length, scaled.data(), count * length, length);
+            rows[count] = row;
+            gains[count++] = factor;
+            if (count == capacity) {
+                search(out, again);
+            }
+        }
+
+        /** Searching {@code again} replaces a result only with one that correlates better, and never lowers a score. */
+        void search(Detections out, boolean again) {
+            if (count == 0) {
+                return;
+            }
+            Detections part = found.like(out);
+            fitted.detect(Batches.head(scaled, count), part);
+            for (int i = 0; i < count; i++) {
+                part.correlations()[i] = (float) (part.correlations()[i] / gains[i]);
+                if (again) {
+                    part.scores()[i] = Math.max(part.scores()[i], out.scores()[rows[i]]);
+                }
+                if (!again || part.correlations()[i] > out.correlations()[rows[i]]) {
+                    Batches.copy(part, i, out, rows[i], 1);
+                }
+            }
+            count = 0;
+        }
     }
 }

@@ -149,9 +149,14 @@ public final class ModelData {
     /** Refuses the model, blaming the entry {@code name}, unless {@code sound} holds. */
     public void require(boolean sound, String name) {
         if (!sound) {
-            throw new InputException(
-                    origin + " is not a sound model: its entry '" + name + "' is missing or wrong. Fit it again.");
+            throw unsound(name);
         }
+    }
+
+    /** The refusal that blames the entry {@code name}. */
+    public InputException unsound(String name) {
+        return new InputException(
+                origin + " is not a sound model: its entry '" + name + "' is missing or wrong. Fit it again.");
     }
 
     ModelData putEntry(String name, Object value) {

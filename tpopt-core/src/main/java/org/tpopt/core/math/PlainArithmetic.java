@@ -1,5 +1,7 @@
 package org.tpopt.core.math;
 
+import java.util.Arrays;
+import java.util.List;
 import org.tpopt.api.Matrix;
 
 /** Arithmetic in plain Java, for JVMs without the Vector API. */
@@ -33,6 +35,24 @@ enum PlainArithmetic implements Arithmetic {
     }
 
     @Override
+    public void weightedSum(Matrix rows, int[] picks, float[] weights, int count, float[] out, int outOffset) {
+        int length = rows.columns();
+        Arrays.fill(out, outOffset, outOffset + length, 0);
+        for (int i = 0; i < count; i++) {
+            addScaled(weights[i], rows.data(), picks[i] * length, out, outOffset, length);
+        }
+    }
+
+    @Override
+    public float max(float[] values, int offset, int length) {
+        float largest = values[offset];
+        for (int i = offset + 1; i < offset + length; i++) {
+            largest = Math.max(largest, values[i]);
+        }
+        return largest;
+    }
+
+    @Override
     public int argmax(float[] values, int offset, int length) {
         int best = 0;
         float largest = values[offset];
@@ -61,5 +81,15 @@ enum PlainArithmetic implements Arithmetic {
     @Override
     public PackedMatrix pack(Matrix rows) {
         return new PlainPackedMatrix(rows);
+    }
+
+    @Override
+    public BlockDiagonal packDiagonal(List<Matrix> blocks) {
+        return new PlainBlockDiagonal(blocks);
+    }
+
+    @Override
+    public Lanes lanes() {
+        return new PlainLanes();
     }
 }

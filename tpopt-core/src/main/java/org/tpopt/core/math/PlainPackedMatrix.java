@@ -7,35 +7,40 @@ import org.tpopt.api.Matrix;
  * A matrix stored by columns, each in an array of its own. The JIT will not reorder a floating-point sum, so it cannot
  * vectorise a dot product; it does vectorise adding scaled columns, provided that all arrays share one index.
  */
-final class PlainPackedMatrix implements PackedMatrix {
+final class PlainPackedMatrix extends PackedMatrix {
     private static final int COLUMNS_PER_PASS = 4;
     private static final int VECTORS_PER_PASS = 8;
 
-    private final int rows;
-    private final int length;
+    /** Sums for each vector of a pass, which grow to the longest column that the thread has met. */
+    private static final ThreadLocal<float[][]> SUMS = ThreadLocal.withInitial(() -> new float[VECTORS_PER_PASS][0]);
+
     private final float[][] columns;
 
     PlainPackedMatrix(Matrix matrix) {
-        rows = matrix.rows();
-        length = matrix.columns();
+        super(matrix.rows(), matrix.columns());
         Matrix transposed = matrix.transpose();
         columns = new float[length][];
         Arrays.setAll(columns, transposed::row);
     }
 
     @Override
-    public void multiply(float[] vectors, int vectorsOffset, int count, float[] out, int outOffset) {
-        float[][] sums = new float[Math.min(count, VECTORS_PER_PASS)][rows];
+    public void addProducts(float[] vectors, int[] starts, int count, float[] out, int[] outStarts) {
+        float[][] sums = SUMS.get();
         for (int first = 0; first < count; first += VECTORS_PER_PASS) {
             int batch = Math.min(VECTORS_PER_PASS, count - first);
+            for (int v = 0; v < batch; v++) {
+                if (sums[v].length < rows) {
+                    sums[v] = new float[rows];
+                }
+                System.arraycopy(out, outStarts[first + v], sums[v], 0, rows);
+            }
             for (int k = 0; k < length; k += COLUMNS_PER_PASS) {
                 for (int v = 0; v < batch; v++) {
-                    addColumns(vectors, vectorsOffset + (first + v) * length, k, sums[v]);
+                    addColumns(vectors, starts[first + v], k, sums[v]);
                 }
             }
             for (int v = 0; v < batch; v++) {
-                System.arraycopy(sums[v], 0, out, outOffset + (first + v) * rows, rows);
-                Arrays.fill(sums[v], 0);
+                System.arraycopy(sums[v], 0, out, outStarts[first + v], rows);
             }
         }
     }
@@ -52,7 +57,7 @@ final class PlainPackedMatrix implements PackedMatrix {
     }
 
     private static void addPair(float a, float[] x, float b, float[] y, float[] sum) {
-        for (int i = 0; i < sum.length; i++) {
+        for (int i = 0; i < x.length; i++) {
             sum[i] += a * x[i] + b * y[i];
         }
     }

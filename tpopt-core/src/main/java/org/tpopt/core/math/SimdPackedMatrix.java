@@ -1,31 +1,31 @@
 package org.tpopt.core.math;
 
-import java.util.Arrays;
+import static org.tpopt.core.math.SimdArithmetic.LANES;
+import static org.tpopt.core.math.SimdArithmetic.SPECIES;
+import static org.tpopt.core.math.SimdArithmetic.VECTOR;
+
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorSpecies;
 import org.tpopt.api.Matrix;
 
 /**
  * A matrix cut into panels of two vectors' worth of rows, each panel stored by columns. A tile of six input vectors by
  * one panel keeps its twelve sums in registers, which is the most that AVX2's sixteen allow.
  */
-final class SimdPackedMatrix implements PackedMatrix {
-    private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-    private static final int LANES = SPECIES.length();
+final class SimdPackedMatrix extends PackedMatrix {
     private static final int PANEL = 2 * LANES;
     private static final int TILE = 6;
     /** Columns of a panel that fit in the first-level cache beside a tile. */
     private static final int DEPTH = 4096 / PANEL;
-    /** Input vectors that share one pass over a panel. */
-    private static final int BLOCK = 8 * TILE;
 
-    private final int rows;
-    private final int length;
+    /** Room for the sums of a tile whose panel is not full. */
+    private static final ThreadLocal<float[]> WIDE_SUMS = new PerThread(TILE * PANEL);
+
+    private static final int[] WIDE_STARTS = {0, PANEL, 2 * PANEL, 3 * PANEL, 4 * PANEL, 5 * PANEL};
+
     private final float[][] panels;
 
     SimdPackedMatrix(Matrix matrix) {
-        rows = matrix.rows();
-        length = matrix.columns();
+        super(matrix.rows(), matrix.columns());
         panels = new float[(rows + PANEL - 1) / PANEL][length * PANEL];
         float[] data = matrix.data();
         for (int row = 0; row < rows; row++) {
@@ -37,49 +37,77 @@ final class SimdPackedMatrix implements PackedMatrix {
     }
 
     @Override
-    public void multiply(float[] vectors, int vectorsOffset, int count, float[] out, int outOffset) {
-        float[] sums = new float[(Math.min(BLOCK, count) + TILE) * PANEL];
-        for (int first = 0; first < count; first += BLOCK) {
-            int block = Math.min(BLOCK, count - first);
-            for (int p = 0; p < panels.length; p++) {
-                Arrays.fill(sums, 0);
-                multiplyBlock(vectors, vectorsOffset + first * length, block, panels[p], sums);
-                int width = Math.min(PANEL, rows - p * PANEL);
-                for (int v = 0; v < block; v++) {
-                    System.arraycopy(sums, v * PANEL, out, outOffset + (first + v) * rows + p * PANEL, width);
+    public void addProducts(float[] vectors, int[] starts, int count, float[] out, int[] outStarts) {
+        int full = rows / PANEL;
+        for (int p = 0; p < full; p++) {
+            for (int from = 0; from < length; from += DEPTH) {
+                int to = Math.min(length, from + DEPTH);
+                for (int v = 0; v < count; v += TILE) {
+                    tile(vectors, starts, v, count - 1 - v, panels[p], from, to, out, outStarts, v, p * PANEL);
                 }
             }
         }
+        if (full < panels.length) {
+            addPartPanel(vectors, starts, count, out, outStarts);
+        }
     }
 
-    private void multiplyBlock(float[] vectors, int at, int block, float[] panel, float[] sums) {
-        for (int from = 0; from < length; from += DEPTH) {
-            int to = Math.min(length, from + DEPTH);
-            for (int v = 0; v < block; v += TILE) {
-                tile(vectors, at + v * length, at + (block - 1) * length, panel, from, to, sums, v * PANEL);
+    /** A tile would write past the end of the products, so it works on a copy of them. */
+    private void addPartPanel(float[] vectors, int[] starts, int count, float[] out, int[] outStarts) {
+        float[] sums = WIDE_SUMS.get();
+        int width = rows % PANEL;
+        for (int first = 0; first < count; first += TILE) {
+            int size = Math.min(TILE, count - first);
+            for (int v = 0; v < size; v++) {
+                System.arraycopy(out, outStarts[first + v] + rows - width, sums, v * PANEL, width);
+            }
+            tile(vectors, starts, first, size - 1, panels[panels.length - 1], 0, length, sums, WIDE_STARTS, 0, 0);
+            for (int v = 0; v < size; v++) {
+                System.arraycopy(sums, v * PANEL, out, outStarts[first + v] + rows - width, width);
             }
         }
     }
 
-    /** A tile that runs past the vector at {@code last} repeats that one, into sums that are never read. */
-    private void tile(float[] x, int x0, int last, float[] panel, int from, int to, float[] sums, int at) {
-        int x1 = Math.min(last, x0 + length);
-        int x2 = Math.min(last, x1 + length);
-        int x3 = Math.min(last, x2 + length);
-        int x4 = Math.min(last, x3 + length);
-        int x5 = Math.min(last, x4 + length);
-        FloatVector a0 = FloatVector.fromArray(SPECIES, sums, at);
-        FloatVector b0 = FloatVector.fromArray(SPECIES, sums, at + LANES);
-        FloatVector a1 = FloatVector.fromArray(SPECIES, sums, at + 2 * LANES);
-        FloatVector b1 = FloatVector.fromArray(SPECIES, sums, at + 3 * LANES);
-        FloatVector a2 = FloatVector.fromArray(SPECIES, sums, at + 4 * LANES);
-        FloatVector b2 = FloatVector.fromArray(SPECIES, sums, at + 5 * LANES);
-        FloatVector a3 = FloatVector.fromArray(SPECIES, sums, at + 6 * LANES);
-        FloatVector b3 = FloatVector.fromArray(SPECIES, sums, at + 7 * LANES);
-        FloatVector a4 = FloatVector.fromArray(SPECIES, sums, at + 8 * LANES);
-        FloatVector b4 = FloatVector.fromArray(SPECIES, sums, at + 9 * LANES);
-        FloatVector a5 = FloatVector.fromArray(SPECIES, sums, at + 10 * LANES);
-        FloatVector b5 = FloatVector.fromArray(SPECIES, sums, at + 11 * LANES);
+    /**
+     * Adds the products of the vectors from {@code starts[v]} to the sums from {@code outStarts[outV]}. Past the one that
+     * is {@code last} places on, it repeats that one, and so stores the same sums again.
+     */
+    static void tile(
+            float[] x,
+            int[] starts,
+            int v,
+            int last,
+            float[] panel,
+            int from,
+            int to,
+            float[] out,
+            int[] outStarts,
+            int outV,
+            int column) {
+        int x0 = starts[v];
+        int x1 = starts[v + Math.min(last, 1)];
+        int x2 = starts[v + Math.min(last, 2)];
+        int x3 = starts[v + Math.min(last, 3)];
+        int x4 = starts[v + Math.min(last, 4)];
+        int x5 = starts[v + Math.min(last, 5)];
+        int y0 = outStarts[outV] + column;
+        int y1 = outStarts[outV + Math.min(last, 1)] + column;
+        int y2 = outStarts[outV + Math.min(last, 2)] + column;
+        int y3 = outStarts[outV + Math.min(last, 3)] + column;
+        int y4 = outStarts[outV + Math.min(last, 4)] + column;
+        int y5 = outStarts[outV + Math.min(last, 5)] + column;
+        FloatVector a0 = FloatVector.fromArray(SPECIES, out, y0);
+        FloatVector b0 = FloatVector.fromArray(SPECIES, out, y0 + LANES);
+        FloatVector a1 = FloatVector.fromArray(SPECIES, out, y1);
+        FloatVector b1 = FloatVector.fromArray(SPECIES, out, y1 + LANES);
+        FloatVector a2 = FloatVector.fromArray(SPECIES, out, y2);
+        FloatVector b2 = FloatVector.fromArray(SPECIES, out, y2 + LANES);
+        FloatVector a3 = FloatVector.fromArray(SPECIES, out, y3);
+        FloatVector b3 = FloatVector.fromArray(SPECIES, out, y3 + LANES);
+        FloatVector a4 = FloatVector.fromArray(SPECIES, out, y4);
+        FloatVector b4 = FloatVector.fromArray(SPECIES, out, y4 + LANES);
+        FloatVector a5 = FloatVector.fromArray(SPECIES, out, y5);
+        FloatVector b5 = FloatVector.fromArray(SPECIES, out, y5 + LANES);
         for (int k = from; k < to; k++) {
             FloatVector low = FloatVector.fromArray(SPECIES, panel, k * PANEL);
             FloatVector high = FloatVector.fromArray(SPECIES, panel, k * PANEL + LANES);
@@ -102,17 +130,17 @@ final class SimdPackedMatrix implements PackedMatrix {
             a5 = value.fma(low, a5);
             b5 = value.fma(high, b5);
         }
-        a0.intoArray(sums, at);
-        b0.intoArray(sums, at + LANES);
-        a1.intoArray(sums, at + 2 * LANES);
-        b1.intoArray(sums, at + 3 * LANES);
-        a2.intoArray(sums, at + 4 * LANES);
-        b2.intoArray(sums, at + 5 * LANES);
-        a3.intoArray(sums, at + 6 * LANES);
-        b3.intoArray(sums, at + 7 * LANES);
-        a4.intoArray(sums, at + 8 * LANES);
-        b4.intoArray(sums, at + 9 * LANES);
-        a5.intoArray(sums, at + 10 * LANES);
-        b5.intoArray(sums, at + 11 * LANES);
+        VECTOR.cast(a0).intoArray(out, y0);
+        VECTOR.cast(b0).intoArray(out, y0 + LANES);
+        VECTOR.cast(a1).intoArray(out, y1);
+        VECTOR.cast(b1).intoArray(out, y1 + LANES);
+        VECTOR.cast(a2).intoArray(out, y2);
+        VECTOR.cast(b2).intoArray(out, y2 + LANES);
+        VECTOR.cast(a3).intoArray(out, y3);
+        VECTOR.cast(b3).intoArray(out, y3 + LANES);
+        VECTOR.cast(a4).intoArray(out, y4);
+        VECTOR.cast(b4).intoArray(out, y4 + LANES);
+        VECTOR.cast(a5).intoArray(out, y5);
+        VECTOR.cast(b5).intoArray(out, y5 + LANES);
     }
 }

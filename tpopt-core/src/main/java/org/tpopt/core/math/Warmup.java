@@ -1,41 +1,65 @@
 package org.tpopt.core.math;
 
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Matrix;
+
 /**
- * Gets the detection loops compiled while a command is still starting. The Vector API is a hundred times slower until
- * the JIT has compiled its callers, which otherwise costs a short run a second.
+ * Has the detection loops compiled while {@code detect} is still starting. The Vector API is a hundred times slower
+ * until the JIT has compiled its callers. The launchers' {@code detect.options} make it do so after 20 calls, so those
+ * calls must take every branch, and nothing else may call the loops before them.
  */
-public final class Warmup {
-    /** Enough calls for the JIT's last tier. */
-    private static final int ROUNDS = 6000;
+public final class Warmup implements Runnable {
+    private static final int ROUNDS = 40;
+
+    private static volatile @Nullable Thread running;
 
     private Warmup() {}
 
     /** Returns at once. The work is done on a daemon thread, and has no effect on any result. */
     public static void start() {
-        Thread thread = new Thread(Warmup::run, "tpopt-warmup");
+        Thread thread = new Thread(new Warmup(), "tpopt-warmup");
         thread.setDaemon(true);
+        running = thread;
         thread.start();
     }
 
-    private static void run() {
+    /** Waits for the work to end, if it was started. */
+    public static void await() {
+        Thread thread = running;
+        try {
+            if (thread != null) {
+                thread.join();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void run() {
         if (SimdSupport.obstacle().isPresent()) {
             return;
         }
+        // The loops are kept short, since a long one would be compiled a second time, for entry in its middle.
+        int lanes = SimdSupport.lanes();
         Arithmetic arithmetic = SimdArithmetic.instance();
-        Octets octets = SimdOctets.instance();
-        float[] table = new float[24 * Octets.SIZE];
-        float[] x = new float[256];
-        float[] out = new float[256];
-        // Lengths vary, so that every branch is seen and the compiled code need not be thrown away.
+        float[] x = new float[64 * lanes];
+        float[] coefficients = new float[BlockDiagonal.HEIGHT * lanes];
+        int[] starts = new int[6];
         for (int round = 0; round < ROUNDS; round++) {
-            octets.combineRows(table, 1 + round % 7, x, 0, 24, out, 0, Octets.SIZE);
-            octets.combine(table, 16 + round % 8, Octets.SIZE, x, 0, out, 0);
-            octets.combine(x, 4 + round % 3, 40, x, 0, out, 0);
-            arithmetic.dot(x, 0, x, 0, round % 150);
-            arithmetic.addScaled(1, x, 0, out, 0, round % 70);
-            arithmetic.exponentiate(out, 0, 64, 0);
-            out[round % 64] = 2;
-            arithmetic.argmax(out, 0, 1 + round % 83);
+            SimdBlockDiagonal.tile(x, 0, 0, 0, coefficients, x, 0);
+        }
+        for (int round = 0; round < ROUNDS; round++) {
+            SimdPackedMatrix.tile(x, starts, 0, round % 6, x, 0, 1 + round % 2, x, starts, 0, 0);
+        }
+        for (int round = 0; round < ROUNDS; round++) {
+            SimdBlockDiagonal.fold(x, lanes, 1);
+        }
+        for (int round = 0; round < ROUNDS; round++) {
+            int length = round % 4 == 0 ? 1 : round % 4 * 3 * lanes + round % 2;
+            arithmetic.dot(x, 0, x, 0, length);
+            arithmetic.weightedSum(Matrix.wrap(1, length, x), starts, x, round % 3, x, 0);
+            arithmetic.exponentiate(x, 0, length, arithmetic.max(x, 0, length));
         }
     }
 }

@@ -8,20 +8,20 @@ import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Cost;
 import org.tpopt.api.Detections;
+import org.tpopt.api.Detector;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Kernel;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
-import org.tpopt.core.io.StorableDetector;
 import org.tpopt.core.math.Arithmetic;
 
 /**
  * The paper's detector: from each start, K unrolled gradient steps in the embedding, then the inner product with the
  * template of the nearest anchor. The score is the largest of these inner products.
  */
-public final class UnrolledDetector implements StorableDetector {
+public final class UnrolledDetector implements Detector {
     public static final String KIND = "unrolled";
 
     /** The samples of a block of observations, which stays in the second-level cache through all the layers. */
@@ -72,7 +72,7 @@ public final class UnrolledDetector implements StorableDetector {
         return network;
     }
 
-    @Override
+    /** Its tables, under a kind from which {@link #load} rebuilds it. */
     public ModelData store() {
         return network.store();
     }

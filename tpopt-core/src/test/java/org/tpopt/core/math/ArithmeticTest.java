@@ -3,7 +3,9 @@ package org.tpopt.core.math;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -12,7 +14,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.Engine;
 
-/** Both paths against sums in double precision, at lengths around every vector width. Forcing SIMD proves it ran. */
+/**
+ * Both paths against sums in double precision, at lengths around every vector width. Forcing SIMD proves that it ran.
+ * The build runs this again with narrower vectors.
+ */
 @ParameterizedClass
 @EnumSource(names = {"SIMD", "SCALAR"})
 class ArithmeticTest {
@@ -38,7 +43,8 @@ class ArithmeticTest {
     void theModeChoosesTheClasses() {
         boolean simd = mode == Engine.Mode.SIMD;
         assertThat(arithmetic).isInstanceOf(simd ? SimdArithmetic.class : PlainArithmetic.class);
-        assertThat(Octets.of(engine)).isInstanceOf(simd ? SimdOctets.class : PlainOctets.class);
+        assertThat(arithmetic.lanes()).isInstanceOf(simd ? SimdLanes.class : PlainLanes.class);
+        assertThat(Lanes.WIDTH * Float.SIZE).isLessThanOrEqualTo(Integer.getInteger("tpopt.test.bits", 512));
     }
 
     @Test
@@ -47,6 +53,7 @@ class ArithmeticTest {
             float[] a = gaussian(length + 3);
             float[] b = gaussian(length + 6);
             assertThat((double) arithmetic.dot(a, 3, b, 5, length)).isCloseTo(dot(a, 3, b, 5, 1, length), within(1e-4));
+            assertThat(arithmetic.energy(a, 3, length)).isCloseTo(dot(a, 3, a, 3, 1, length), within(1e-9));
             float[] expected = b.clone();
             for (int i = 0; i < length; i++) {
                 expected[5 + i] += 0.3f * a[3 + i];
@@ -66,6 +73,10 @@ class ArithmeticTest {
                 values[1 + place] = 50;
                 values[length] = 50;
                 assertThat(arithmetic.argmax(values, 1, length)).isEqualTo(place);
+                assertThat(arithmetic.max(values, 1, length)).isEqualTo(50);
+                values[1 + place] = Float.NaN;
+                assertThat(arithmetic.max(values, 1, length)).isNaN();
+                assertThat(arithmetic.argmax(values, 1, length)).isZero();
             }
         }
     }
@@ -105,29 +116,96 @@ class ArithmeticTest {
     }
 
     @Test
-    void octets() {
-        Octets octets = Octets.of(engine);
-        for (int inputs : LENGTHS) {
-            for (int outputs : new int[] {8, 24, 32, 72}) {
-                float[] table = gaussian(inputs * outputs);
-                float[] x = gaussian(inputs + 2);
-                float[] out = new float[outputs + 1];
-                octets.combine(table, inputs, outputs, x, 2, out, 1);
-                for (int j = 0; j < outputs; j++) {
-                    assertThat((double) out[1 + j]).isCloseTo(dot(x, 2, table, j, outputs, inputs), within(2e-4));
+    void productsOfScatteredVectorsAreAddedInPlace() {
+        for (int rows : LENGTHS) {
+            int length = random.nextInt(1, 300);
+            int count = random.nextInt(1, 15);
+            Matrix matrix = Matrix.wrap(rows, length, gaussian(rows * length));
+            float[] vectors = gaussian(length + 50);
+            int[] starts = random.ints(count, 0, 50).toArray();
+            int[] outStarts = new int[count];
+            float[] out = gaussian(count * (rows + 1));
+            float[] expected = out.clone();
+            for (int v = 0; v < count; v++) {
+                outStarts[v] = (count - 1 - v) * (rows + 1);
+                for (int row = 0; row < rows; row++) {
+                    expected[outStarts[v] + row] +=
+                            (float) dot(vectors, starts[v], matrix.data(), row * length, 1, length);
                 }
             }
-            int rows = 1 + inputs % 14;
-            float[] table = gaussian(inputs * 8);
-            float[] x = gaussian(rows * (inputs + 1));
-            float[] out = new float[rows * 9];
-            float[] expected = out.clone();
-            for (int i = 0; i < rows * 8; i++) {
-                expected[1 + i / 8 * 9 + i % 8] = (float) dot(x, 1 + i / 8 * (inputs + 1), table, i % 8, 8, inputs);
-            }
-            octets.combineRows(table, rows, x, 1, inputs + 1, out, 1, 9);
+            arithmetic.pack(matrix).addProducts(vectors, starts, count, out, outStarts);
             assertThat(out).containsExactly(expected, within(2e-4f));
         }
+    }
+
+    @Test
+    void weightedSums() {
+        for (int length : LENGTHS) {
+            Matrix rows = Matrix.wrap(5, length, gaussian(5 * length));
+            float[] out = gaussian(length + 2);
+            float[] expected = out.clone();
+            for (int i = 0; i < length; i++) {
+                expected[1 + i] = 0.5f * rows.get(4, i) - 2 * rows.get(1, i);
+            }
+            arithmetic.weightedSum(rows, new int[] {4, 1, 0}, new float[] {0.5f, -2, 9}, 2, out, 1);
+            assertThat(out).containsExactly(expected, within(1e-5f));
+        }
+    }
+
+    @Test
+    void blockDiagonalProductsKeepANanToItsOwnVector() {
+        for (int trial = 0; trial < 300; trial++) {
+            List<Matrix> blocks = new ArrayList<>();
+            for (int left = random.nextInt(1, 5); left > 0; left--) {
+                int inputs = random.nextInt(1, 2 << random.nextInt(7));
+                float[] values = random.nextInt(4) == 0 ? new float[inputs * 8] : gaussian(inputs * 8);
+                blocks.add(Matrix.wrap(inputs, 8, values));
+            }
+            int length = blocks.stream().mapToInt(Matrix::rows).sum();
+            int count = random.nextInt(1, 15);
+            int outputs = 8 * blocks.size();
+            float[] x = gaussian(1 + count * length);
+            int spoilt = random.nextInt(count);
+            x[1 + spoilt * length + random.nextInt(length)] = Float.NaN;
+            float[] out = new float[1 + count * outputs];
+            arithmetic.packDiagonal(blocks).multiply(x, 1, count, out, 1);
+            for (int v = 0; v < count; v++) {
+                float[] result = Arrays.copyOfRange(out, 1 + v * outputs, 1 + (v + 1) * outputs);
+                if (v == spoilt) {
+                    assertThat(arithmetic.energy(result, 0, outputs)).isNaN();
+                } else {
+                    assertThat(result).containsExactly(product(blocks, x, 1 + v * length), within(1e-4f));
+                }
+            }
+        }
+    }
+
+    @Test
+    void complexLoopsRoundExactlyAsPlainJavaDoes() {
+        assertThat(complexLoops(arithmetic.lanes())).isEqualTo(complexLoops(new PlainLanes()));
+    }
+
+    private static float[] complexLoops(Lanes lanes) {
+        float[] in = new float[32 * Lanes.POINT];
+        Seeds.addNoise(new SplittableRandom(2), 1, in, 0, in.length);
+        float[] out = new float[in.length];
+        lanes.firstPass(in, 0, in, new int[] {0, 4, 2, 6, 1, 5, 3, 7}, out);
+        lanes.joinFour(out, 0, 32, 4, in);
+        lanes.joinTwo(out, 16, in);
+        lanes.innerProducts(in, 2, 3, in, 1, out);
+        out[out.length - 1] = lanes.nextAbove(in, 1, 32, 7);
+        return out;
+    }
+
+    private static float[] product(List<Matrix> blocks, float[] x, int at) {
+        float[] product = new float[8 * blocks.size()];
+        for (int b = 0, from = at; b < blocks.size(); from += blocks.get(b++).rows()) {
+            for (int j = 0; j < 8; j++) {
+                product[8 * b + j] = (float)
+                        dot(x, from, blocks.get(b).data(), j, 8, blocks.get(b).rows());
+            }
+        }
+        return product;
     }
 
     @Test

@@ -2,14 +2,15 @@ package org.tpopt.scan.dsp;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.tpopt.core.math.Lanes;
 
 /**
- * Eight inverse complex Fourier transforms at once, one a SIMD lane, fused with the multiplication by a filter. This is
+ * Inverse complex Fourier transforms, several at once, one a SIMD lane, fused with the multiplication by a filter. This is
  * where a scan spends most of its time. Immutable.
  */
 public final class LaneFft {
     /** The most points that are transformed pass by pass; they fit in the first-level cache. */
-    private static final int LEAF = 256;
+    private static final int LEAF = 4096 / Lanes.POINT;
 
     private static final Map<Integer, LaneFft> PLANS = new ConcurrentHashMap<>();
 

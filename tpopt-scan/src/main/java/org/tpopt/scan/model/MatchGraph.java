@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
-import org.tpopt.scan.dsp.Lanes;
 
 /**
  * The examples that are worth keeping, with their matches to one another, maximised over time and phase. An example is
@@ -16,7 +16,9 @@ final class MatchGraph {
     /** Template {@code to} matches, with its peak {@code delay} seconds later. */
     record Edge(int to, float match, float delay) {}
 
-    private static final int PACKS_COMPARED = 96;
+    /** How many of the latest templates a waveform is compared with. */
+    private static final int COMPARED = 768;
+
     private static final Comparator<Edge> BEST_FIRST =
             Comparator.comparingDouble(Edge::match).reversed();
 
@@ -52,12 +54,14 @@ final class MatchGraph {
                 return false;
             }
         }
+        // The packs come newest first, so that ties would otherwise be settled by the width of a pack.
+        found.sort(Comparator.comparingInt(Edge::to));
         int index = edges.size();
         found.forEach(edge -> edges.get(edge.to()).add(new Edge(index, edge.match(), -edge.delay())));
         edges.add(found);
         if (index % Lanes.WIDTH == 0) {
             packs.add(new float[size * Lanes.POINT]);
-            if (packs.size() > PACKS_COMPARED) {
+            if (packs.size() > Lanes.packs(COMPARED) + 1) {
                 packs.remove(0);
             }
         }
@@ -142,8 +146,9 @@ final class MatchGraph {
                 double offset = 0.5 * (right - left) / Math.max(1e-9, 2 * best[lane] - left - right);
                 double match = Math.min(1, Math.sqrt(best[lane] + 0.25 * (right - left) * offset));
                 double delay = -((lag[lane] >= size / 2 ? lag[lane] - size : lag[lane]) + offset) / (size * spacing);
-                if (match >= weakest) {
-                    found.add(new Edge(pack * Lanes.WIDTH + lane, (float) match, (float) delay));
+                int template = pack * Lanes.WIDTH + lane;
+                if (match >= weakest && template >= edges.size() - COMPARED) {
+                    found.add(new Edge(template, (float) match, (float) delay));
                 }
             }
         }

@@ -14,7 +14,7 @@ import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.core.io.Provenance;
-import org.tpopt.scan.dsp.Lanes;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 
@@ -177,7 +177,7 @@ public record ScanFit(
         double widest =
                 Arrays.stream(widths).mapToDouble(Widths::frequency).max().orElseThrow();
         int size = RealFft.sizeFor(Math.max(Math.max(8, coarse.length), 10 * widest / (stride * step)));
-        return new MatchGraph(Lanes.of(compute), first * step, stride * step, coarse, size, startMatch);
+        return new MatchGraph(Arithmetic.of(compute).lanes(), first * step, stride * step, coarse, size, startMatch);
     }
 
     private static Widths widths(Waveform waveform, double[] weights) {

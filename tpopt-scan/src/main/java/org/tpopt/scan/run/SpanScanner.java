@@ -7,13 +7,14 @@ import java.util.Locale;
 import java.util.Optional;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.condition.Drift;
 import org.tpopt.scan.condition.Gates;
 import org.tpopt.scan.condition.Interval;
 import org.tpopt.scan.condition.Layout;
 import org.tpopt.scan.condition.Spectrum;
 import org.tpopt.scan.condition.Whitened;
-import org.tpopt.scan.dsp.Lanes;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.search.CellProducts;
 import org.tpopt.scan.search.Clusters;
@@ -42,7 +43,7 @@ public final class SpanScanner {
         this.model = model;
         this.settings = settings;
         this.inputs = inputs;
-        lanes = Lanes.of(compute);
+        lanes = Arithmetic.of(compute).lanes();
         products = new CellProducts(model);
     }
 

@@ -1,10 +1,10 @@
 package org.tpopt.scan.search;
 
 import java.util.Arrays;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
-import org.tpopt.scan.dsp.Lanes;
 
-/** Overlap-save correlation of eight blocks of data at a time, one a lane, with any number of filters. */
+/** Overlap-save correlation of several blocks of data at a time, one a lane, with any number of filters. */
 final class Blocks {
     private final Lanes lanes;
     private final float[] spectra;
@@ -26,7 +26,7 @@ final class Blocks {
         this.origin = origin;
         this.step = step;
         Arrays.fill(series, 0, block * Lanes.POINT, 0);
-        // In pieces that stay in cache while all eight lanes are filled.
+        // In pieces that stay in cache while all lanes are filled.
         for (int from = 0; from < block; from += 256) {
             for (int lane = 0; lane < Lanes.WIDTH; lane++) {
                 gather(samples, lane, from, Math.min(block, from + 256));

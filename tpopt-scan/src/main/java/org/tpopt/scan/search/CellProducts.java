@@ -2,7 +2,7 @@ package org.tpopt.scan.search;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.tpopt.scan.dsp.Lanes;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.model.Links;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.model.Template;
@@ -12,7 +12,7 @@ import org.tpopt.scan.model.Template;
  * is smooth and a coarse grid holds it. It does not depend on the noise, so all spans share it. Safe for many threads.
  */
 public final class CellProducts {
-    /** Pack p of eight members holds bin b, centred on {@code b * spacing} hertz, at point {@code p * bins + b}. */
+    /** Pack p of members holds bin b, centred on {@code b * spacing} hertz, at point {@code p * bins + b}. */
     record Products(int bins, float[] points) {}
 
     private record Key(int cell, double spacing) {}

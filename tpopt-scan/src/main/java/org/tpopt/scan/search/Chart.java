@@ -1,8 +1,8 @@
 package org.tpopt.scan.search;
 
 import org.jspecify.annotations.Nullable;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
-import org.tpopt.scan.dsp.Lanes;
 import org.tpopt.scan.dsp.Toeplitz;
 import org.tpopt.scan.model.Links;
 

@@ -2,13 +2,15 @@ package org.tpopt.scan.dsp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Fixtures;
 
 class KernelsTest {
     private final SplittableRandom random = new SplittableRandom(1);
@@ -19,7 +21,7 @@ class KernelsTest {
         float[] spectra = noise((size + 3) * Lanes.POINT);
         float[] filter = noise(2 * size);
         float[] out = new float[size * Lanes.POINT];
-        LaneFft.of(size).correlate(new PlainLanes(), spectra, 3, filter, out);
+        LaneFft.of(size).correlate(Arithmetic.of(Fixtures.ENGINE).lanes(), spectra, 3, filter, out);
         for (int trial = 0; trial < 20; trial++) {
             int m = random.nextInt(size);
             int lane = random.nextInt(Lanes.WIDTH);
@@ -37,24 +39,6 @@ class KernelsTest {
             assertThat((double) out[m * Lanes.POINT + lane]).isCloseTo(re, within(1e-3));
             assertThat((double) out[m * Lanes.POINT + Lanes.WIDTH + lane]).isCloseTo(im, within(1e-3));
         }
-    }
-
-    @ParameterizedTest
-    @ValueSource(ints = {8, 64, 2048})
-    void simdRoundsExactlyAsPlainJavaDoes(int size) {
-        assumeTrue(SimdLanes.fits(), "the processor has no vectors of eight floats");
-        float[] spectra = noise(size * Lanes.POINT);
-        float[] filter = noise(2 * size);
-        float[] simd = new float[size * Lanes.POINT];
-        float[] plain = new float[size * Lanes.POINT];
-        LaneFft.of(size).correlate(new SimdLanes(), spectra, 0, filter, simd);
-        LaneFft.of(size).correlate(new PlainLanes(), spectra, 0, filter, plain);
-        assertThat(simd).isEqualTo(plain);
-        new SimdLanes().innerProducts(spectra, 2, 3, filter, 1, simd);
-        new PlainLanes().innerProducts(spectra, 2, 3, filter, 1, plain);
-        assertThat(simd).isEqualTo(plain);
-        assertThat(new SimdLanes().nextAbove(spectra, 1, size, 9))
-                .isEqualTo(new PlainLanes().nextAbove(spectra, 1, size, 9));
     }
 
     @Test

@@ -16,12 +16,13 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Fixtures;
 import org.tpopt.scan.condition.Layout;
 import org.tpopt.scan.condition.Spectrum;
 import org.tpopt.scan.condition.SpectrumFile;
 import org.tpopt.scan.condition.Whitened;
-import org.tpopt.scan.dsp.Lanes;
 import org.tpopt.scan.simulate.Injection;
 
 /** One template and one spectrum, from raw data at 2048 Hz to the SNR series, against PyCBC's matched filter. */
@@ -90,7 +91,7 @@ class PycbcAgreementTest {
         int block = 64 * 1024;
         Whitened data = Whitened.read(recording, Layout.of(MODEL, 2048, ""), 0, block, Optional.of(psd))
                 .orElseThrow();
-        Blocks blocks = new Blocks(Lanes.of(Fixtures.ENGINE), block);
+        Blocks blocks = new Blocks(Arithmetic.of(Fixtures.ENGINE).lanes(), block);
         blocks.load(data.samples(), block, 0, block);
         float[] ours = blocks.correlate(
                 BlockFilter.full(MODEL.waveform(template), data.whitener().weights(1.0 / 64), 1024, block));

@@ -10,7 +10,6 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.chart.Chart;
 import org.tpopt.core.math.Arithmetic;
-import org.tpopt.core.math.Octets;
 import org.tpopt.core.math.Seeds;
 
 /**
@@ -36,14 +35,13 @@ final class AucGradient {
      */
     record Estimate(Matrix gradient, float[] noise, float[] curvature, double auc) {}
 
-    /** A chart, its table of closenesses, and the row of its first direction among all the tree's. */
-    private record Node(Chart chart, float[] table, int first, Node[] next) {}
+    /** A chart, its points by columns, and the row of its first direction among all the tree's. */
+    private record Node(Chart chart, float[] columns, int first, Node[] next) {}
 
     private final Matrix signals;
     private final float spread;
     private final Compute compute;
     private final Arithmetic arithmetic;
-    private final Octets octets;
     private final Node root;
     private final IdentityHashMap<Chart, Integer> firstRows = new IdentityHashMap<>();
     private final List<float[]> initial = new ArrayList<>();
@@ -57,7 +55,6 @@ final class AucGradient {
         this.spread = (float) spread;
         this.compute = compute;
         arithmetic = Arithmetic.of(compute);
-        octets = Octets.of(compute);
         root = index(tree);
         Walk walk = new Walk(directions(), Seeds.stream(seed, "null", 0));
         float[] scores = new float[NULL_SAMPLES];
@@ -111,10 +108,10 @@ final class AucGradient {
         for (int row = 0; row < chart.directions().rows(); row++) {
             initial.add(chart.directions().row(row));
         }
-        mostPoints = Math.max(mostPoints, Octets.roundUp(chart.points().rows()));
+        mostPoints = Math.max(mostPoints, chart.points().rows());
         return new Node(
                 chart,
-                chart.closenessTable(),
+                chart.points().transpose().data(),
                 first,
                 chart.next().stream().map(this::index).toArray(Node[]::new));
     }
@@ -124,9 +121,7 @@ final class AucGradient {
         private final int rank = signals.columns();
         private final Matrix directions;
         private final SplittableRandom random;
-        /** A 1, then the measurements. */
-        private final float[] noisy = new float[1 + rank];
-
+        private final float[] noisy = new float[rank];
         private final float[] clean = new float[rank];
         private final int[] rows = new int[rank];
         private final float[] closeness = new float[mostPoints];
@@ -136,7 +131,6 @@ final class AucGradient {
         Walk(Matrix directions, SplittableRandom random) {
             this.directions = directions;
             this.random = random;
-            noisy[0] = 1;
         }
 
         /** The score of a noisy example, or of noise alone if {@code example} is negative. */
@@ -148,15 +142,18 @@ final class AucGradient {
                     clean[measured] = example < 0
                             ? 0
                             : arithmetic.dot(signals.data(), example * rank, directions.data(), row * rank, rank);
-                    noisy[1 + measured] = clean[measured] + spread * (float) random.nextGaussian();
+                    noisy[measured] = clean[measured] + spread * (float) random.nextGaussian();
                 }
-                int count = last.table.length / (1 + measured);
-                octets.combine(last.table, 1 + measured, count, noisy, 0, closeness, 0);
+                int count = last.chart.points().rows();
+                System.arraycopy(last.chart.offsets(), 0, closeness, 0, count);
+                for (int k = 0; k < measured; k++) {
+                    arithmetic.addScaled(noisy[k], last.columns, k * count, closeness, 0, count);
+                }
                 if (last.next.length == 0) {
                     for (int point = 0; point < count; point++) {
                         closeness[point] /= spread * spread;
                     }
-                    float peak = closeness[arithmetic.argmax(closeness, 0, count)];
+                    float peak = arithmetic.max(closeness, 0, count);
                     total = arithmetic.exponentiate(closeness, 0, count, peak);
                     return peak + (float) StrictMath.log(total);
                 }
@@ -181,7 +178,7 @@ final class AucGradient {
                 sum += reward;
 
                 int measured = last.chart.points().columns();
-                int count = last.table.length / (1 + measured);
+                int count = last.chart.points().rows();
                 int firstSmooth = measured - last.chart.directions().rows();
                 float unmeasured = 1;
                 for (int k = 0; k < measured; k++) {
@@ -189,11 +186,10 @@ final class AucGradient {
                     float smooth = slope == 0
                             ? 0
                             : slope
-                                    * arithmetic.dot(closeness, 0, last.table, (1 + k) * count, count)
+                                    * arithmetic.dot(closeness, 0, last.columns, k * count, count)
                                     / (total * spread * spread);
-                    float factor = k >= firstSmooth
-                            ? smooth
-                            : (reward - baseline) * (noisy[1 + k] - clean[k]) / (spread * spread);
+                    float factor =
+                            k >= firstSmooth ? smooth : (reward - baseline) * (noisy[k] - clean[k]) / (spread * spread);
                     unmeasured -= clean[k] * clean[k];
                     arithmetic.addScaled(factor, signals.data(), example * rank, gradient.data(), rows[k] * rank, rank);
                     noise[rows[k]] += factor * factor * unmeasured;

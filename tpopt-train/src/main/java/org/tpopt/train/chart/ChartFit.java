@@ -12,10 +12,9 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.Table;
 import org.tpopt.core.chart.Atlas;
 import org.tpopt.core.chart.Chart;
-import org.tpopt.core.chart.ChartDetector;
-import org.tpopt.core.chart.Sketch;
-import org.tpopt.core.io.StorableDetector;
-import org.tpopt.core.math.Octets;
+import org.tpopt.core.chart.Score;
+import org.tpopt.core.detect.Sketch;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.train.common.FitJob;
 import org.tpopt.train.common.Span;
@@ -42,7 +41,7 @@ public final class ChartFit {
 
     private ChartFit() {}
 
-    public static StorableDetector fit(FitJob job) {
+    public static Atlas fit(FitJob job) {
         Compute compute = job.compute();
         long seed = job.settings().seed();
         Options options = job.settings().options().scopedTo("default");
@@ -57,7 +56,7 @@ public final class ChartFit {
             task.advance(1);
             if (job.settings().budget().isEmpty()) {
                 sketch = Optional.of(SketchDesign.of(span, compute));
-                signals = sketch.get().project(signals, Octets.of(compute));
+                signals = sketch.get().project(signals, Arithmetic.of(compute));
                 span = Span.holding(signals, SPAN_LOSS, MAX_RANK, seed, compute);
             }
             examples = span.project(signals, compute);
@@ -71,7 +70,9 @@ public final class ChartFit {
                 .join(job.examples().parameters())
                 .select(anchors.representatives());
         double variance = plan.spread() * plan.spread();
-        return new ChartDetector(new Atlas(sketch, span.basis(), root, variance, plan.noisy(), table), compute);
+        Score score =
+                !plan.noisy() ? Score.CORRELATION : sketch.isPresent() ? Score.SKETCH_LIKELIHOOD : Score.LIKELIHOOD;
+        return new Atlas(sketch, span.basis(), root, variance, score, table);
     }
 
     private static Chart tree(FitJob job, Plan plan, Matrix examples, Anchors anchors) {

@@ -80,13 +80,12 @@ final class ChartGrower {
         Arrivals arrivals = before.measure(signals, own, plan.spread(), random, arithmetic);
         float[] importance = arrivals.importance(plan.noisy());
         int measured = path.measured().rows();
-        double unmeasured = arrivals.meanUnmeasured(importance);
-        if (plan.ends(measured, signals.columns(), unmeasured)) {
+        if (plan.ends(measured, signals.columns(), quota, arrivals.meanUnmeasured(importance))) {
             task.advance(arrivals.count());
             return readOut.fit(own, path.seen().transpose(), arrivals, path.left(), random);
         }
 
-        int branches = plan.branches(measured, width, quota, unmeasured, arrivals.count(), path.left());
+        int branches = plan.branches(measured, width, quota, arrivals.count(), path.left());
         Matrix centres = centres(arrivals, importance, branches, random);
         int[] labels = KMeans.nearest(arrivals.measurements(), centres, compute);
         double[] mass = new double[centres.rows()];

@@ -2,13 +2,14 @@ package org.tpopt.train.chart;
 
 import org.tpopt.api.Options;
 import org.tpopt.core.chart.Chart;
-import org.tpopt.core.math.Octets;
 import org.tpopt.train.FitSettings;
 import org.tpopt.train.common.FitJob;
 
 /**
- * The shape of the tree to grow. With a budget, every path makes that many measurements. Without one, every chart has
- * eight directions, which is one SIMD vector, and a path ends when little of its signals is left unmeasured.
+ * The shape of the tree to grow. With a budget, every path makes that many measurements. Without one, the tree is
+ * wide and shallow, so that many observations share each chart, and a path ends when little of its signals is left
+ * unmeasured. Those sizes were chosen on held-out black-hole waveforms, as the least that recover signals as well as a
+ * dense bank does.
  *
  * @param noisy whether the rival of a signal is noise, and not other signals
  * @param spread the standard deviation of a measurement about its noiseless value
@@ -28,8 +29,6 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     private static final double VARIETY = 0.05;
 
     private static final int MOST_CHARTS = 200;
-    /** Without a budget the aim is speed, and this many charts fit in a second-level cache. */
-    private static final int CHARTS_IN_CACHE = 64;
 
     private static final int EXAMPLES_PER_CHART = 8;
     private static final int LEAST_SAMPLES = 300_000;
@@ -42,16 +41,18 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     private static final int SAMPLES_PER_BRANCH = 32;
     private static final int POINTS = 64;
     /** Without a budget, a family that needs many anchors gets charts and points in proportion. */
-    private static final int ANCHORS_PER_CHART = 48;
+    private static final int ANCHORS_PER_CHART = 192;
 
-    private static final int ANCHORS_PER_POINT = 24;
+    private static final int ANCHORS_PER_POINT = 64;
+    /** Without a budget, the sizes of a chart are multiples of this, which fill two of the widest SIMD vectors. */
+    private static final int STEP = 32;
+    /** A family of no greater rank takes half a step of directions a chart. */
+    private static final int NARROW_RANK = 64;
 
-    /** Without a budget, a path ends when its signals have less energy than this unmeasured. */
+    /** Without a budget, a path may end after one step if its signals have less energy than this unmeasured. */
     private static final double UNMEASURED = 0.03;
-    /** About how much the logarithm of the unmeasured energy falls in a layer. */
-    private static final double FALL_PER_LAYER = 1.2;
-
-    private static final int MOST_MEASUREMENTS = 96;
+    /** But not while it should still lead to more last charts than this. */
+    private static final int SPARE_QUOTA = 8;
 
     static double spread(FitSettings settings) {
         return settings.noise() > 0 ? Math.max(settings.noise(), LEAST_SPREAD) : VARIETY;
@@ -63,9 +64,8 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
         int length = job.examples().signals().columns();
         int budget = settings.budget().orElse(0);
         boolean noisy = settings.noise() > 0;
-        int charts = budget == 0
-                ? Math.max(CHARTS_IN_CACHE, anchors / ANCHORS_PER_CHART)
-                : Math.min(MOST_CHARTS, 6 * budget * budget);
+        int charts =
+                budget == 0 ? Math.max(STEP, anchors / ANCHORS_PER_CHART) : Math.min(MOST_CHARTS, 6 * budget * budget);
         long samples =
                 Math.min(Math.max(LEAST_SAMPLES, SAMPLES_PER_CHART * charts), (long) SAMPLES_PER_EXAMPLE * examples);
         return new Plan(
@@ -74,7 +74,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
                 budget,
                 budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1,
                 options.find(ChartFit.CHARTS).orElse(Math.min(charts, examples / EXAMPLES_PER_CHART)),
-                budget == 0 ? Math.max(POINTS, anchors / ANCHORS_PER_POINT / Octets.SIZE * Octets.SIZE) : POINTS,
+                budget == 0 ? Math.max(POINTS, anchors / ANCHORS_PER_POINT / STEP * STEP) : POINTS,
                 options.find(ChartFit.SAMPLES).orElse((int) samples),
                 // Training needs noise to rank signals against, and gains nothing once nearly all is measured.
                 noisy && budget > 0 ? options.get(ChartFit.EPOCHS) : 0);
@@ -90,20 +90,22 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
 
     /** The directions of a chart that leads to {@code quota} last charts; a path measures {@code rank} at most. */
     int width(int measured, double quota, int rank) {
-        return Math.min(rank - measured, budget == 0 ? Octets.SIZE : (budget - measured) / layers(measured, quota));
+        // Half the rank at most leaves something to measure after the root.
+        int unbudgeted = Math.min(rank > NARROW_RANK ? STEP : STEP / 2, (rank + 1) / 2);
+        return Math.min(rank - measured, budget == 0 ? unbudgeted : (budget - measured) / layers(measured, quota));
     }
 
-    /** Whether a path ends here. */
-    boolean ends(int measured, int rank, double unmeasured) {
+    /** Whether a path ends here. Each further chart costs more than the last, so it must promise more. */
+    boolean ends(int measured, int rank, double quota, double unmeasured) {
+        double steps = (double) measured / STEP;
         return measured == rank
-                || (budget > 0 ? measured == budget : unmeasured < UNMEASURED || measured >= MOST_MEASUREMENTS);
+                || (budget > 0 ? measured == budget : quota <= SPARE_QUOTA && unmeasured < UNMEASURED * steps * steps);
     }
 
     /** The ways onward from a chart of {@code width} directions, which may spend a quarter of {@code left} on them. */
-    int branches(int measured, int width, double quota, double unmeasured, int arrivals, long left) {
-        double layersLeft =
-                budget > 0 ? layers(measured - width, quota) - 1 : Math.log(unmeasured / UNMEASURED) / FALL_PER_LAYER;
-        long wanted = Math.round(StrictMath.pow(quota, 1 / Math.max(1, layersLeft)));
+    int branches(int measured, int width, double quota, int arrivals, long left) {
+        int layersLeft = budget > 0 ? layers(measured - width, quota) - 1 : 1;
+        long wanted = Math.round(StrictMath.pow(quota, 1.0 / Math.max(1, layersLeft)));
         long affordable = Math.min(arrivals / SAMPLES_PER_BRANCH, left / 4 / Chart.moveCost(1, measured));
         return (int) Math.max(1, Math.min(MOST_BRANCHES, Math.min(wanted, affordable)));
     }

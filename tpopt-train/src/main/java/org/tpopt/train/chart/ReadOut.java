@@ -62,7 +62,7 @@ final class ReadOut {
         float[] exact = new float[sample.rows()];
         float[] relevance = relevance(seen, near, sample, exact);
 
-        float floor = (float) Math.min(IRRELEVANT, relevance[arithmetic.argmax(relevance, 0, near.length)]);
+        float floor = (float) Math.min(IRRELEVANT, arithmetic.max(relevance, 0, near.length));
         int[] kept = IntStream.range(0, near.length)
                 .filter(i -> relevance[i] >= floor)
                 .toArray();
@@ -72,17 +72,19 @@ final class ReadOut {
 
         Matrix points = merged.centres();
         double[] explained = new double[points.rows()];
+        double[] shares = new double[points.rows()];
         float[] heaviest = new float[points.rows()];
         int[] leaders = new int[points.rows()];
         for (int i = 0; i < kept.length; i++) {
             int point = merged.labels()[i];
             explained[point] += weights[i];
+            shares[point] += anchors.shares()[near[kept[i]]];
             if (weights[i] > heaviest[point]) {
                 heaviest[point] = weights[i];
                 leaders[point] = near[kept[i]];
             }
         }
-        return new Chart(directions, points, offsets(points, sample, exact, explained), List.of(), leaders);
+        return new Chart(directions, points, offsets(points, sample, exact, explained, shares), List.of(), leaders);
     }
 
     /** The root of the importance balances the samples that could be missed with those that must be recovered. */
@@ -131,7 +133,7 @@ final class ReadOut {
         for (int i = 0; i < exact.length; i++) {
             int at = i * count;
             arithmetic.addScaled(1, logShares, 0, terms, at, count);
-            float peak = terms[at + arithmetic.argmax(terms, at, count)];
+            float peak = arithmetic.max(terms, at, count);
             float total = arithmetic.exponentiate(terms, at, count, peak);
             exact[i] = peak + (float) StrictMath.log(total);
             arithmetic.addScaled(1 / total, terms, at, relevance, 0, count);
@@ -141,9 +143,11 @@ final class ReadOut {
 
     /**
      * Weights each point so that it takes as large a part of the exact ratio, summed over the samples, as the anchors
-     * that it replaces did.
+     * that it replaces did. Without a budget there are so many measurements that a point may be far from all its
+     * samples. The huge weight that would make up for that would raise the scores of noise, so no point weighs more
+     * than its anchors' share of the examples.
      */
-    private float[] offsets(Matrix points, Matrix sample, float[] exact, double[] explained) {
+    private float[] offsets(Matrix points, Matrix sample, float[] exact, double[] explained, double[] shares) {
         int samples = exact.length;
         float[] terms = Matrix.wrap(samples, points.rows(), logLikelihoods(points, sample))
                 .transpose()
@@ -152,9 +156,13 @@ final class ReadOut {
         for (int point = 0; point < offsets.length; point++) {
             int at = point * samples;
             arithmetic.addScaled(-1, exact, 0, terms, at, samples);
-            float peak = terms[at + arithmetic.argmax(terms, at, samples)];
+            float peak = arithmetic.max(terms, at, samples);
             float total = arithmetic.exponentiate(terms, at, samples, peak);
-            offsets[point] += (float) (variance * (StrictMath.log(explained[point] / total) - peak));
+            double logWeight = StrictMath.log(explained[point] / total) - peak;
+            if (plan.budget() == 0) {
+                logWeight = Math.min(logWeight, StrictMath.log(shares[point]));
+            }
+            offsets[point] += (float) (variance * logWeight);
         }
         return offsets;
     }

@@ -5,8 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
-import org.tpopt.core.chart.Sketch;
-import org.tpopt.core.math.Octets;
+import org.tpopt.core.detect.Sketch;
 import org.tpopt.train.common.Span;
 
 /** Cuts a signal's samples into few pieces, such that eight directions in each hold nearly all the family's energy. */
@@ -50,13 +49,13 @@ final class SketchDesign {
         while (before[length] - before[end - 1] < LOSS_PER_PIECE) {
             end--;
         }
-        List<float[]> pieces = new ArrayList<>();
+        List<Matrix> pieces = new ArrayList<>();
         for (int from = start; from < end; ) {
             int to = furthest(from, end);
             Matrix directions = directions(from, to).basis();
-            Matrix padded =
-                    Matrix.wrap(Octets.SIZE, to - from, Arrays.copyOf(directions.data(), Octets.SIZE * (to - from)));
-            pieces.add(padded.transpose().data());
+            Matrix padded = Matrix.wrap(
+                    Sketch.DIRECTIONS, to - from, Arrays.copyOf(directions.data(), Sketch.DIRECTIONS * (to - from)));
+            pieces.add(padded.transpose());
             from = to;
         }
         return new Sketch(length, start, pieces);
@@ -64,7 +63,7 @@ final class SketchDesign {
 
     /** Where the longest piece from {@code from} that loses little enough ends: doubles its length, then bisects. */
     private int furthest(int from, int end) {
-        int good = Math.min(end, from + Octets.SIZE);
+        int good = Math.min(end, from + Sketch.DIRECTIONS);
         int bad = end + 1;
         while (good < end && bad - good > Math.max(1, (good - from) / 16)) {
             int trial = bad > end ? Math.min(end, 2 * good - from) : (good + bad) / 2;
@@ -79,6 +78,6 @@ final class SketchDesign {
     }
 
     private Span directions(int from, int to) {
-        return Span.leading(weighted.slice(from, to).transpose(), Octets.SIZE, from, compute);
+        return Span.leading(weighted.slice(from, to).transpose(), Sketch.DIRECTIONS, from, compute);
     }
 }

@@ -8,7 +8,6 @@ import org.tpopt.api.Kernel;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Option;
 import org.tpopt.api.Progress;
-import org.tpopt.core.io.StorableDetector;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.core.unrolled.Layer;
 import org.tpopt.core.unrolled.Network;
@@ -28,8 +27,7 @@ public final class PaperFit {
 
     private PaperFit() {}
 
-    /** Fits an {@link UnrolledDetector}. */
-    public static StorableDetector fit(FitJob job) {
+    public static UnrolledDetector fit(FitJob job) {
         PaperSettings settings = PaperSettings.of(job.settings());
         Compute compute = job.compute();
         Kernel.Profile kernel = job.services().profile();

@@ -1,4 +1,4 @@
-package org.tpopt.scan.dsp;
+package org.tpopt.core.math;
 
 import java.util.Arrays;
 

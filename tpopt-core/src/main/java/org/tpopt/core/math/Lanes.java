@@ -1,22 +1,16 @@
-package org.tpopt.scan.dsp;
-
-import org.tpopt.api.Compute;
+package org.tpopt.core.math;
 
 /**
- * The hot loops of the scan, each on eight independent complex sequences at once. An array holds <em>points</em>: the
- * eight real parts of one index, then its eight imaginary parts. A <em>plain</em> complex array holds one sequence, as
- * real and imaginary parts in turn.
+ * The hot loops of the scan, each on {@link #WIDTH} independent complex sequences at once. An array holds
+ * <em>points</em>: the real parts of one index, then its imaginary parts. A <em>plain</em> complex array holds one
+ * sequence, as real and imaginary parts in turn. A sequence's result depends neither on the others nor on the width.
  */
 public interface Lanes {
-    /** Sequences that are processed together. */
-    int WIDTH = 8;
+    /** Sequences that are processed together: the floats in one of the processor's vectors. */
+    int WIDTH = SimdSupport.lanes();
 
     /** Floats in a point. */
     int POINT = 2 * WIDTH;
-
-    static Lanes of(Compute compute) {
-        return compute.simd() && SimdLanes.fits() ? new SimdLanes() : new PlainLanes();
-    }
 
     /**
      * Multiplies points {@code first} onward of {@code spectra} by the conjugate of the plain {@code filter}, and makes

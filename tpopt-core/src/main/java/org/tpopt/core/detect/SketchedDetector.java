@@ -1,0 +1,119 @@
+package org.tpopt.core.detect;
+
+import java.io.IOException;
+import org.tpopt.api.Cost;
+import org.tpopt.api.Detections;
+import org.tpopt.api.Detector;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.SignalReader;
+import org.tpopt.api.Table;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.BlockDiagonal;
+
+/** Projects observations on a {@link Sketch}, and hands their coordinates to a detector that works in those. */
+public final class SketchedDetector implements Detector {
+    /** Observations that are searched together: enough that a dozen or more share each pass over a chart's tables. */
+    static final int BATCH = 960;
+    /** Observations that are read from a file at a time: few, so that they are still in the cache when sketched. */
+    private static final int ROWS_PER_READ = 6;
+
+    private final Sketch sketch;
+    private final BlockDiagonal projection;
+    private final Detector search;
+    private final Workspaces<Workspace> workspaces = new Workspaces<>(Workspace::new);
+
+    public SketchedDetector(Sketch sketch, Detector search, Arithmetic arithmetic) {
+        this(sketch, sketch.pack(arithmetic), search);
+    }
+
+    private SketchedDetector(Sketch sketch, BlockDiagonal projection, Detector search) {
+        this.sketch = sketch;
+        this.projection = projection;
+        this.search = search;
+    }
+
+    /** The detector in the sketch's coordinates. */
+    public Detector search() {
+        return search;
+    }
+
+    /** The same sketch before another detector. */
+    SketchedDetector with(Detector other) {
+        return new SketchedDetector(sketch, projection, other);
+    }
+
+    @Override
+    public int length() {
+        return sketch.length();
+    }
+
+    @Override
+    public Cost cost() {
+        return withSketch(search.cost());
+    }
+
+    @Override
+    public Cost worstCost() {
+        return withSketch(search.worstCost());
+    }
+
+    private Cost withSketch(Cost searching) {
+        long measuring = sketch.multiplications() + (long) searching.innerProducts() * sketch.width();
+        return new Cost(
+                (int) ((measuring + length() - 1) / length()), sketch.multiplications() + searching.multiplications());
+    }
+
+    @Override
+    public Table anchors() {
+        return search.anchors();
+    }
+
+    @Override
+    public void detect(Matrix observations, Detections out) {
+        Batches.requireLength("The observations", observations.rows(), observations.columns(), this);
+        detect(observations, 0, observations.rows(), out);
+    }
+
+    /** Detects in the rows from {@code from} up to {@code to}, into the same entries of {@code out}. */
+    void detect(Matrix observations, int from, int to, Detections out) {
+        Workspace workspace = workspaces.borrow();
+        for (int first = from; first < to; first += BATCH) {
+            int rows = Math.min(BATCH, to - first);
+            projection.multiply(observations.data(), first * length(), rows, workspace.coordinates.data(), 0);
+            workspace.search(rows, out, first);
+        }
+        workspaces.giveBack(workspace);
+    }
+
+    /** Detects in at most {@link #BATCH} rows of a reader, from row {@code first}, into the start of {@code out}. */
+    void detect(SignalReader reader, long first, int rows, Detections out) throws IOException {
+        Workspace workspace = workspaces.borrow();
+        for (int done = 0; done < rows; done += ROWS_PER_READ) {
+            int count = Math.min(ROWS_PER_READ, rows - done);
+            reader.read(first + done, count, workspace.samples);
+            projection.multiply(workspace.samples, 0, count, workspace.coordinates.data(), done * sketch.width());
+        }
+        workspace.search(rows, out, 0);
+        workspaces.giveBack(workspace);
+    }
+
+    private final class Workspace {
+        private final float[] samples = new float[ROWS_PER_READ * length()];
+        private final Matrix coordinates = Matrix.zeros(BATCH, sketch.width());
+        private final ReusedDetections found = new ReusedDetections(BATCH, sketch.width());
+
+        /** Searches the first {@code rows} coordinates, into the entries of {@code out} from {@code first}. */
+        void search(int rows, Detections out, int first) {
+            Detections part = found.like(out);
+            search.detect(Batches.head(coordinates, rows), part);
+            Batches.copyScores(part, 0, out, first, rows);
+            if (out.recovered().isPresent()) {
+                float[] recovered = part.recovered().orElseThrow().data();
+                float[] signals = out.recovered().orElseThrow().data();
+                for (int row = 0; row < rows; row++) {
+                    sketch.expand(recovered, row * sketch.width(), signals, (first + row) * length());
+                }
+            }
+        }
+    }
+}
