@@ -22,6 +22,7 @@
     <module>tpopt-scan</module>
     <module>tpopt-analytic</module>
     <module>tpopt-experiments</module>
+    <module>tpopt-picocli</module>
     <module>tpopt-cli</module>
     <module>tpopt-dist</module>
   </modules>
@@ -110,9 +111,9 @@
         <version>33.8.0-jre</version>
       </dependency>
       <dependency>
-        <groupId>info.picocli</groupId>
-        <artifactId>picocli</artifactId>
-        <version>4.7.7</version>
+        <groupId>org.tpopt</groupId>
+        <artifactId>tpopt-picocli</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.jhdf</groupId>

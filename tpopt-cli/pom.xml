@@ -41,8 +41,8 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.inject</groupId>

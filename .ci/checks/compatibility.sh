@@ -31,6 +31,9 @@ for release in "${releases[@]}"; do
   # release in the local Maven repository could be taken for today's build of the same version.
   "$tree/tpopt" --version >"$work/build.log" 2>&1 || fail "release $version does not build: $(cat "$work/build.log")"
 
+  # The test kit is exported too, but no launcher builds it.
+  mvn -B -q -Dstyle.color=never -Dquick -Dmaven.test.skip=true -f "$tree/pom.xml" -pl tpopt-testkit -am package
+
   # Maven would look for the plug-in's API in the local repository, so javac is given the release's own jar.
   plugin=$tree/examples/ecg-plugin/src/main
   api=("$tree"/tpopt-cli/target/lib/{tpopt-api,jspecify}-*.jar)

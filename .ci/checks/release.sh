@@ -16,6 +16,7 @@ cd "$work"
 tar -xzf "${archives[0]}"
 home=$(echo "$work"/tpopt-*)
 ln -s "$home/bin/tpopt" tpopt
+export XDG_CACHE_HOME=$work/cache
 
 for companion in sources javadoc; do
   compgen -G "$home/sdk/org/tpopt/tpopt-api/*/*-$companion.jar" >/dev/null || fail "the API has no $companion jar"
@@ -44,6 +45,10 @@ grep -q '^ *wfdb ' layer.txt || fail "--plugins does not find the example"
 "${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp "$home/lib/*:$plugins/*" org.tpopt.cli.Main providers --quiet >class-path.txt
 diff <(grep -v '^Arithmetic' layer.txt) <(grep -v '^Arithmetic' class-path.txt) ||
   fail "the class path has other providers than the module path"
+
+JAVA_OPTS=-Xlog:class+load:file=classes.log ./tpopt --version >/dev/null 2>errors.txt
+[ ! -s errors.txt ] || fail "the launcher printed: $(cat errors.txt)"
+grep -q 'org.tpopt.cli.Main source: shared' classes.log || fail "the launcher keeps no class snapshot"
 
 mkdir broken
 head -c 500 "$plugins"/ecg-plugin-*.jar >broken/cut.jar

@@ -68,12 +68,13 @@ class Build:
     @cached_property
     def jars(self) -> list[str]:
         target = self.root / "tpopt-cli" / "target"
-        jars = sorted([*target.glob("tpopt-cli-*.jar"), *target.glob("lib/*.jar")])
+        test_kit = self.root.glob("tpopt-testkit/target/tpopt-testkit-*.jar")
+        jars = sorted([*target.glob("tpopt-cli-*.jar"), *target.glob("lib/*.jar"), *test_kit])
         return [str(jar) for jar in jars if not jar.stem.endswith(("-sources", "-javadoc"))]
 
     @property
     def own_jars(self) -> list[str]:
-        return [jar for jar in self.jars if Path(jar).name.startswith("tpopt-")]
+        return [jar for jar in self.jars if re.match("tpopt-(?!picocli)", Path(jar).name)]
 
     @property
     def class_path(self) -> str:

@@ -4,15 +4,18 @@ import argparse
 import csv
 import json
 import os
+import re
+import statistics
 import subprocess
 import sys
 import time
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 TPOPT = ROOT / "tpopt"
-JAVA = Path(os.environ["JAVA_HOME"], "bin", "java") if os.environ.get("JAVA_HOME") else "java"
 OURS = {
     "read/simd/1": "Reading the observations once",
     "tpopt/simd/1": "**TpopT**",
@@ -23,7 +26,44 @@ OURS = {
     "read/simd/2": "Reading once, two threads",
     "tpopt/simd/2": "TpopT, two threads",
 }
+# Timed on every JDK and at every width.
+EVERYWHERE = ("read/simd/1", "tpopt/simd/1", "tpopt/scalar/1", "svd/simd/1")
 PEERS = {"svd": "SVD bank, NumPy", "placed": "Placed bank, NumPy", "faiss": "Placed bank, FAISS `IndexFlatIP`"}
+
+
+@dataclass(frozen=True)
+class Platform:
+    """A JDK, held to vectors of some width."""
+
+    home: Path
+    bits: int
+
+    @property
+    def name(self) -> str:
+        version = re.search(r'JAVA_VERSION="(\d+)', (self.home / "release").read_text())
+        return f"{version[1] if version else self.home} | {self.bits}"
+
+    @property
+    def options(self) -> list[str]:
+        """On x86, narrower vectors also get only AVX2's instructions and registers, as such a processor has."""
+        narrower = ["-XX:+IgnoreUnrecognizedVMOptions", "-XX:UseAVX=2"] if self.bits < 512 else []
+        return [*narrower, f"-XX:MaxVectorSize={self.bits // 8}"]
+
+    def java(self, *arguments: object) -> None:
+        class_path = f"{HERE / 'target/classes'}{os.pathsep}{(HERE / 'target/classpath').read_text().strip()}"
+        run(self.home / "bin/java", *self.options, "--add-modules=jdk.incubator.vector", "-cp", class_path, *arguments)
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """For the launcher, with a small heap."""
+        return {**os.environ, "JAVA_HOME": str(self.home), "JAVA_OPTS": " ".join(["-Xmx256m", *self.options])}
+
+
+def platforms(homes: list[Path]) -> list[Platform]:
+    """Each JDK at each width that this processor has, the widest first."""
+    providers = subprocess.run([TPOPT, "providers", "--compute", "simd"], check=True, stdout=subprocess.PIPE, text=True)
+    widest = int(re.findall(r"(\d+)-bit vectors", providers.stdout)[0])
+    return [Platform(home, bits) for home in homes for bits in (512, 256, 128) if bits <= widest]
 
 
 def run(*command: object, env: dict[str, str] | None = None) -> float:
@@ -42,49 +82,81 @@ def peer_environment(threads: int | None) -> dict[str, str]:
     return environment
 
 
-def warm(arguments: argparse.Namespace) -> int:
-    """Prints the table of warm times, and returns the best batch size of NumPy's placed bank."""
-    folder: Path = arguments.output
-    class_path = f"{HERE / 'target/classes'}{os.pathsep}{(HERE / 'target/classpath').read_text().strip()}"
-    java = (JAVA, "--add-modules=jdk.incubator.vector", "-cp", class_path)
-    sizes = (arguments.templates, arguments.components)
-    run(*java, "org.tpopt.benchmarks.Prepare", arguments.train, arguments.test, folder, *sizes)
-    run(TPOPT, "simulate", arguments.test, "--count", arguments.warm_rows, "-o", folder / "observations.npy")
-    parameters = ("-p", f"folder={folder}", "-p", f"contestant={','.join(OURS)}")
-    run(*java, "org.openjdk.jmh.Main", *parameters, "-foe", "true", "-rf", "json", "-rff", folder / "jmh.json")
-    # The best iteration, as for the peers: a shared machine only ever adds time.
-    ours = {
+def jmh(platform: Platform, contestants: tuple[str, ...], arguments: argparse.Namespace) -> dict[str, float]:
+    """Microseconds an observation in the best iteration, as for the peers: a shared machine only ever adds time."""
+    report = arguments.output / "jmh.json"
+    parameters = ("-p", f"folder={arguments.output}", "-p", f"contestant={','.join(contestants)}")
+    platform.java("org.openjdk.jmh.Main", *parameters, "-foe", "true", "-rf", "json", "-rff", report)
+    return {
         entry["params"]["contestant"]: min(entry["primaryMetric"]["rawData"][0]) / arguments.warm_rows
-        for entry in json.loads((folder / "jmh.json").read_text())
+        for entry in json.loads(report.read_text())
     }
+
+
+def warm(everywhere: list[Platform], arguments: argparse.Namespace) -> dict[str, Any]:
+    """Prints the tables of warm times, and returns the peers' results."""
+    folder: Path = arguments.output
+    sizes = (arguments.templates, arguments.components)
+    everywhere[0].java("org.tpopt.benchmarks.Prepare", arguments.train, arguments.test, folder, *sizes)
+    run(TPOPT, "simulate", arguments.test, "--count", arguments.warm_rows, "-o", folder / "observations.npy")
+    times = {p: jmh(p, tuple(OURS) if p == everywhere[0] else EVERYWHERE, arguments) for p in everywhere}
     command = [sys.executable, str(HERE / "peers.py"), "time", str(folder)]
-    peers = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE, env=peer_environment(1)).stdout)
+    timed = subprocess.run(command, check=True, stdout=subprocess.PIPE, env=peer_environment(1))
+    peers: dict[str, Any] = json.loads(timed.stdout)
+    # The two times that the main ratios rest on are taken twice, minutes apart.
+    for platform in everywhere:
+        for key, micros in jmh(platform, EVERYWHERE[:2], arguments).items():
+            times[platform][key] = min(micros, times[platform][key])
+    print_contestants(folder, times[everywhere[0]], peers)
+    print("| JDK | bits | read | TpopT | over read | `--compute scalar` | SVD bank, our kernels | SVD bank, NumPy |")
+    print("|---" * 8 + "|")
+    for platform, micros_of in times.items():
+        read, ours, scalar, svd = (micros_of[key] for key in EVERYWHERE)
+        ratios = " | ".join(f"{rival / ours:.1f}x" for rival in (scalar, svd, peers["svd"]["microseconds"]))
+        print(f"| {platform.name} | {read:.2f} µs | {ours:.2f} µs | {ours / read:.1f}x | {ratios} |")
+    print(f"\n{'; '.join(peers['libraries'])}\n", flush=True)
+    return peers
+
+
+def print_contestants(folder: Path, ours: dict[str, float], peers: dict[str, Any]) -> None:
     with (folder / "accuracy.csv").open() as table:
         accuracy = {row["detector"]: row for row in csv.DictReader(table)}
-    accuracy["faiss"] = accuracy["placed"]
-
     rows = [(title, key.split("/")[0], ours[key]) for key, title in OURS.items()]
-    rows[-2:-2] = [(f"{title}, batch {peers[k]['batch']}", k, peers[k]["microseconds"]) for k, title in PEERS.items()]
-    print("| detector | AUC | match | multiplications | µs each | time, over TpopT's |\n|---|---|---|---|---|---|")
+    rows[-2:-2] = [(title, key.replace("faiss", "placed"), peers[key]["microseconds"]) for key, title in PEERS.items()]
+    print("| detector | AUC | AUC, summed | match | multiplications | µs each | over TpopT's |")
+    print("|---" * 7 + "|")
     for title, key, micros in rows:
-        quality = " | ".join(accuracy.get(key, {}).get(column, "") for column in ("auc", "match", "multiplications"))
+        cells = ((key, "auc"), (f"{key}-summed", "auc"), (key, "match"), (key, "multiplications"))
+        quality = " | ".join(accuracy.get(name, {}).get(column, "") for name, column in cells)
         print(f"| {title} | {quality} | {micros:.2f} | {micros / ours['tpopt/simd/1']:.2f} |")
-    print(f"\n{'; '.join(peers['libraries'])}\n", flush=True)
-    return int(peers["placed"]["batch"])
+    print()
 
 
-def whole_process(arguments: argparse.Namespace, batch: int) -> None:
-    """Prints the best of two runs of each program, from a file in the page cache to a CSV file, on all cores."""
+def whole_process(everywhere: list[Platform], peers: dict[str, Any], arguments: argparse.Namespace) -> None:
+    """Prints each program's median time, from a file in the page cache to a CSV file, on all cores. They take turns."""
     folder: Path = arguments.output
     source = folder / "many.npy"
-    ours = (TPOPT, "detect", folder / "model.tpopt", source, "-o", folder / "ours.csv")
-    theirs = (sys.executable, HERE / "peers.py", "detect", folder, source, folder / "theirs.csv", batch)
-    print("| observations | `detect`, 256 MB heap | NumPy placed bank | ratio |\n|---|---|---|---|")
+    detect = (TPOPT, "detect", folder / "model.tpopt", source, "-o", folder / "ours.csv", "--quiet")
+    programs: dict[object, tuple[tuple[object, ...], dict[str, str]]] = {}
+    for bank in ("placed", "svd"):
+        choice = (bank, peers[bank]["layout"], peers[bank]["batch"])
+        script = (sys.executable, HERE / "peers.py", "detect", folder, source, folder / "theirs.csv", *choice)
+        programs[bank] = (script, peer_environment(None))
+    for platform in everywhere:
+        run(TPOPT, "--version", env=platform.environment)
+        for mode in ("simd", "scalar"):
+            programs[platform, mode] = ((*detect, "--compute", mode), platform.environment)
+    print("| observations | JDK | bits | `detect` | `--compute scalar` | NumPy placed bank | NumPy SVD bank |")
+    print("|---" * 7 + "|")
     for count in (arguments.rows // 10, arguments.rows):
         run(TPOPT, "simulate", arguments.test, "--count", count, "-o", source)
-        us = min(run(*ours, env={**os.environ, "JAVA_OPTS": "-Xmx256m"}) for _ in range(2))
-        them = min(run(*theirs, env=peer_environment(None)) for _ in range(2))
-        print(f"| {count:,} | {us:.2f} s | {them:.2f} s | {them / us:.1f} |", flush=True)
+        turns = [{key: run(*line, env=env) for key, (line, env) in programs.items()} for _ in range(arguments.turns)]
+        seconds = {key: statistics.median(turn[key] for turn in turns) for key in programs}
+        for platform in everywhere:
+            ours = seconds[platform, "simd"]
+            rivals = (seconds[platform, "scalar"], seconds["placed"], seconds["svd"])
+            cells = " | ".join(f"{rival:.2f} s, {rival / ours:.1f}x" for rival in rivals)
+            print(f"| {count:,} | {platform.name} | {ours:.2f} s | {cells} |", flush=True)
     source.unlink()
 
 
@@ -98,15 +170,17 @@ def main() -> None:
     parser.add_argument("--components", type=int, default=48, help="of the SVD bank (default 48)")
     parser.add_argument("--warm-rows", type=int, default=16384, help="observations in memory (default 16384)")
     parser.add_argument("--rows", type=int, default=400_000, help="for whole processes; 0 skips (default 400000)")
+    parser.add_argument("--turns", type=int, default=5, help="of each whole process (default 5)")
+    parser.add_argument("--jdk", type=Path, action="append", required=True, help="a JDK's home; may be repeated")
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
     build = ("-B", "-q", "-Dquick", "-Dmaven.test.skip=true", "-Pbenchmarks", "-pl", "benchmarks/detect", "-am")
-    run(TPOPT, "--version")
     run("mvn", "-f", ROOT / "pom.xml", *build, "package")
+    everywhere = platforms(arguments.jdk)
     run(TPOPT, "fit", arguments.train, "--noise", 0.1, "-o", arguments.output / "model.tpopt")
-    batch = warm(arguments)
+    peers = warm(everywhere, arguments)
     if arguments.rows:
-        whole_process(arguments, batch)
+        whole_process(everywhere, peers, arguments)
 
 
 if __name__ == "__main__":

@@ -20,7 +20,8 @@ import org.tpopt.scan.search.Search;
 
 /**
  * Times the stages of a scan of one recording with the default settings, in the third of three passes, and prints
- * JSON. Filtering is everything from whitened samples to triggers, the chi-squared included.
+ * JSON. Preparing fits the charts to each span's spectrum. Filtering is the rest from whitened samples to triggers, the
+ * chi-squared included.
  */
 public final class Filtering {
     public static void main(String[] arguments) throws IOException {

@@ -66,7 +66,14 @@ launch() {
   # JAVA_OPTS is meant to split into words.
   # shellcheck disable=SC2086
   set -- ${JAVA_OPTS:-} "$@"
-  if [ "$command" = detect ]; then set -- "@$conf/detect.options" "$@"; fi
+  if [ "$command" = detect ]; then
+    set -- "@$conf/detect.options" "$@"
+    # It makes little garbage, so it takes the collector that starts soonest. Java refuses to be given two.
+    case "${JAVA_OPTS:-}${JAVA_TOOL_OPTIONS:-}${JDK_JAVA_OPTIONS:-}${_JAVA_OPTIONS:-}" in
+    *GC* | *@* | *File=*) ;;
+    *) set -- -XX:+UseSerialGC "$@" ;;
+    esac
+  fi
   if [ -s "$snapshot" ]; then set -- "-XX:SharedArchiveFile=$snapshot" "$@"; fi
   if [ -t 2 ]; then set -- -Dtpopt.terminal=true "$@"; fi
   exec "$java" "@$conf/jvm.options" "$@"

@@ -26,12 +26,13 @@ import org.tpopt.core.math.Arithmetic;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 5, time = 1)
+@Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 10, time = 100, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 @SuppressWarnings("NullAway.Init") // JMH calls setUp.
 public class DetectBenchmark {
-    private static final int BATCH = 96;
+    /** As many as {@code detect} gives a model with no budget. */
+    private static final int BATCH = 960;
 
     @Param(".")
     public String folder;

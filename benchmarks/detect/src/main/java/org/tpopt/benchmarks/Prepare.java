@@ -2,7 +2,9 @@ package org.tpopt.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import org.tpopt.api.Detector;
 import org.tpopt.api.Examples;
 import org.tpopt.api.Input;
@@ -34,8 +36,10 @@ public final class Prepare {
         try (Engine engine = Engine.create()) {
             Sources sources = new Sources(Providers.load());
             Examples train = sources.read(Input.of(args[0]));
-            Bank placed = Rivals.of(train, engine).placed(Integer.parseInt(args[3]), PLACEMENTS, NOISE);
-            Bank compressed = placed.compressed(Integer.parseInt(args[4]), engine);
+            Rivals rivals = Rivals.of(train, engine);
+            Bank placed = rivals.placed(Integer.parseInt(args[3]), PLACEMENTS, NOISE);
+            int components = Integer.parseInt(args[4]);
+            Bank compressed = placed.compressed(components, engine);
             NpyWriter.write(folder.resolve("placed.npy"), placed.templates());
             NpyWriter.write(folder.resolve("svd-templates.npy"), compressed.templates());
             NpyWriter.write(folder.resolve("svd-basis.npy"), compressed.basis().orElseThrow());
@@ -44,17 +48,22 @@ public final class Prepare {
                     .withCount(TRIALS)
                     .inMemory(engine);
             StringBuilder table = new StringBuilder("detector,auc,match,multiplications\n");
-            for (String name : Contestants.NAMES) {
-                Detector detector = Contestants.load(name, folder, engine);
+            Map<String, Detector> detectors = new LinkedHashMap<>();
+            Contestants.NAMES.forEach(name -> detectors.put(name, Contestants.load(name, folder, engine)));
+            Bank summed = rivals.summed(placed, NOISE);
+            detectors.put("placed-summed", summed);
+            detectors.put("svd-summed", summed.compressed(components, engine));
+            detectors.put("sketched-summed", Contestants.sketched(summed, folder, engine));
+            detectors.forEach((name, detector) -> {
                 Evaluation result = Evaluation.of(detector, trials, engine, Progress.silent());
                 table.append(String.format(
                         Locale.ROOT,
-                        "%s,%.5f,%.4f,%d\n",
+                        "%s,%.6f,%.4f,%d\n",
                         name,
                         result.roc().auc(),
                         result.match(),
                         detector.cost().multiplications()));
-            }
+            });
             AtomicFile.write(folder.resolve("accuracy.csv"), table.toString());
         }
     }

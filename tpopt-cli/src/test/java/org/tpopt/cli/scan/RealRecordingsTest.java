@@ -34,8 +34,7 @@ class RealRecordingsTest {
         double loudestOther = 0;
         List<Double> ratios = new ArrayList<>();
         for (Row event : events) {
-            boolean strong =
-                    event.number("published_snr") >= 9 && !event.text("event").equals("GW151226");
+            boolean strong = event.number("published_snr") >= 9;
             if (!strong && event.number("has_glitch") == 0) {
                 continue;
             }
@@ -52,7 +51,7 @@ class RealRecordingsTest {
         System.out.println(
                 "SNR over published: " + ratios.stream().mapToDouble(r -> r).summaryStatistics()
                         + "; weakest event's stat " + weakestEvent + "; loudest other " + loudestOther);
-        assertThat(ratios).hasSize(12).allMatch(ratio -> ratio >= 0.88 && ratio <= 1.15);
+        assertThat(ratios).hasSize(13).allMatch(ratio -> ratio >= 0.88 && ratio <= 1.15);
         assertThat(loudestOther).isLessThan(weakestEvent);
     }
 

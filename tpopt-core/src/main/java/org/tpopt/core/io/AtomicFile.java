@@ -83,7 +83,11 @@ public final class AtomicFile implements AutoCloseable {
 
     /** A buffered stream to {@link #path()}, to be closed before the commit. */
     public OutputStream open() throws IOException {
-        return new BufferedOutputStream(Files.newOutputStream(temporary), 1 << 16);
+        OutputStream out = temporary.equals(target)
+                ? Files.newOutputStream(target)
+                : new WriteBehind(
+                        FileChannel.open(temporary, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
+        return new BufferedOutputStream(out, 1 << 16);
     }
 
     public void commit() throws IOException {

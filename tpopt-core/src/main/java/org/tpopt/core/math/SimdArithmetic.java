@@ -66,7 +66,7 @@ final class SimdArithmetic implements Arithmetic {
         for (; i <= length - LANES; i += LANES) {
             FloatVector sum = FloatVector.fromArray(SPECIES, x, xOffset + i)
                     .fma(factors, FloatVector.fromArray(SPECIES, y, yOffset + i));
-VECTOR.cast(sum).intoArray(y, yOffset + i);
+            VECTOR.cast(sum).intoArray(y, yOffset + i);
         }
         for (; i < length; i++) {
             y[yOffset + i] += factor * x[xOffset + i];
@@ -107,8 +107,7 @@ VECTOR.cast(sum).intoArray(y, yOffset + i);
         int last = length - LANES;
         FloatVector largest = FloatVector.fromArray(SPECIES, values, offset + last);
         for (int i = 0; i < last; i += LANES) {
-            largest = FloatVector.fromArray(SPECIES, values, offset + i)
-                    .max(largest);
+            largest = FloatVector.fromArray(SPECIES, values, offset + i).max(largest);
         }
         return VECTOR.cast(largest).reduceLanes(VectorOperators.MAX);
     }

@@ -124,8 +124,10 @@ final class SimdBlockDiagonal implements BlockDiagonal {
     }
 
     private static void collect(float[] sums, int group, float[] out, int at, int stride) {
-        for (int i = 0; i < group * HEIGHT; i++) {
-            out[at + i / HEIGHT * stride + i % HEIGHT] = sums[PLACES[i]];
+        for (int v = 0; v < group; v++) {
+            for (int j = 0; j < HEIGHT; j++) {
+                out[at + v * stride + j] = sums[PLACES[v * HEIGHT + j]];
+            }
         }
     }
 
@@ -189,11 +191,11 @@ final class SimdBlockDiagonal implements BlockDiagonal {
      * one, whose lane l is a[l] + a[l + shift] where l lacks the bit {@code shift}, and b[l] + b[l - shift] where it has.
      */
     static void fold(float[] sums, int half, int shift) {
-        VectorMask<Float> upper = FloatVector.fromArray(SPECIES, UPPER_LANES, shift * LANES)
-                .lt(FloatVector.zero(SPECIES));
+        VectorMask<Float> upper =
+                FloatVector.fromArray(SPECIES, UPPER_LANES, shift * LANES).lt(FloatVector.zero(SPECIES));
         for (int i = LANES; i <= half; i += LANES) {
-            FloatVector a = FloatVector.fromArray(SPECIES, sums, i)
-                    .add(FloatVector.fromArray(SPECIES, sums, i + shift));
+            FloatVector a =
+                    FloatVector.fromArray(SPECIES, sums, i).add(FloatVector.fromArray(SPECIES, sums, i + shift));
             FloatVector b = FloatVector.fromArray(SPECIES, sums, i + half)
                     .add(FloatVector.fromArray(SPECIES, sums, i + half - shift));
             VECTOR.cast(a.blend(b, upper)).intoArray(sums, i);

@@ -8,6 +8,7 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.experiments.Evaluation;
 import org.tpopt.experiments.Trials;
+import org.tpopt.experiments.rivals.Bank;
 import org.tpopt.experiments.rivals.Rivals;
 import org.tpopt.train.FitSettings;
 import org.tpopt.train.Fitter;
@@ -44,10 +45,10 @@ final class Workshop {
         return switch (recipe.kind()) {
             case DEFAULT, PAPER -> fitter.detector(data.examples(), settings(recipe, noise, budget, seed));
             case RANDOM_BANK -> rivals(seed).random(budget, recipe.effort(), noise);
-            case PLACED_BANK -> rivals(seed).placed(budget, recipe.effort(), noise);
+            case PLACED_BANK -> placed(budget, recipe.effort(), noise, seed);
             case PERCEPTRON -> rivals(seed).perceptron(budget, noise, recipe.effort());
             case SVD_BANK ->
-                (recipe.templates() == 0 ? rivals(seed).dense() : rivals(seed).placed(recipe.templates(), 1, noise))
+                (recipe.templates() == 0 ? rivals(seed).dense() : placed(recipe.templates(), 1, noise, seed))
                         .compressed(recipe.effort(), compute);
             case DENSE_BANK -> rivals(seed).dense();
             case OPTIMUM -> rivals(seed).optimum(noise);
@@ -93,5 +94,9 @@ final class Workshop {
                     noise, seed, bytes < Runtime.getRuntime().maxMemory() / 4 ? trials.inMemory(compute) : trials);
         }
         return drawn.trials();
+    }
+
+    private Bank placed(int size, int runs, double noise, int seed) {
+        return rivals(seed).stronger(rivals(seed).placed(size, runs, noise), noise);
     }
 }

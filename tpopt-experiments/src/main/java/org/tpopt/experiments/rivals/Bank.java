@@ -23,17 +23,31 @@ public final class Bank implements Detector {
     private final Matrix templates;
     private final @Nullable Matrix basis;
     private final Table parameters;
-    private final double noise;
+    private final @Nullable Mixture mixture;
     private final Arithmetic arithmetic;
     private final PackedMatrix packedTemplates;
     private final @Nullable PackedMatrix packedBasis;
 
-    /** With {@code noise} above 0 the score is the log-likelihood ratio, and otherwise the largest correlation. */
-    Bank(Matrix templates, @Nullable Matrix basis, Table parameters, double noise, Compute compute) {
+    /** A template's log-likelihood ratio, its prior included, is {@code slope x correlation + offset}. */
+    record Mixture(float[] slopes, float[] offsets) {
+        /** For signals a s, each with its share of the prior, in noise of variance v: (a s.x - a^2 / 2) / v + log share. */
+        static Mixture of(double[] amplitudes, double[] shares, double noise) {
+            Mixture mixture = new Mixture(new float[shares.length], new float[shares.length]);
+            for (int i = 0; i < shares.length; i++) {
+                double slope = amplitudes[i] / (noise * noise);
+                mixture.slopes[i] = (float) slope;
+                mixture.offsets[i] = (float) (Math.log(shares[i]) - slope * amplitudes[i] / 2);
+            }
+            return mixture;
+        }
+    }
+
+    /** The score is the logarithm of the mixture's summed likelihood ratios, or without one the largest correlation. */
+    Bank(Matrix templates, @Nullable Matrix basis, Table parameters, @Nullable Mixture mixture, Compute compute) {
         this.templates = templates;
         this.basis = basis;
         this.parameters = parameters;
-        this.noise = noise;
+        this.mixture = mixture;
         arithmetic = Arithmetic.of(compute);
         packedTemplates = arithmetic.pack(templates);
         packedBasis = basis == null ? null : arithmetic.pack(basis);
@@ -41,7 +55,7 @@ public final class Bank implements Detector {
 
     /** A bank of the given unit-norm templates (n x D). */
     public static Bank of(Matrix templates, Compute compute) {
-        return new Bank(templates, null, Table.empty(templates.rows()), 0, compute);
+        return new Bank(templates, null, Table.empty(templates.rows()), null, compute);
     }
 
     /** A compressed bank: unit-norm templates (n x r) in a basis of orthonormal rows (r x D). */
@@ -49,7 +63,7 @@ public final class Bank implements Detector {
         if (templates.columns() != basis.rows()) {
             throw new IllegalArgumentException("Templates in a " + templates + " do not fit a basis in a " + basis);
         }
-        return new Bank(templates, basis, Table.empty(templates.rows()), 0, compute);
+        return new Bank(templates, basis, Table.empty(templates.rows()), null, compute);
     }
 
     /** The templates, at unit norm, a row each: n x D, or n x r in the {@link #basis()} of a compressed bank. */
@@ -68,7 +82,12 @@ public final class Bank implements Detector {
         Matrix coefficients = span.project(templates, compute);
         normalise(coefficients, arithmetic);
         Matrix rows = basis == null ? span.basis() : compute.multiply(span.basis(), basis);
-        return new Bank(coefficients, rows, parameters, noise, compute);
+        return new Bank(coefficients, rows, parameters, mixture, compute);
+    }
+
+    /** The same score with other templates, such as these in a sketch's coordinates. */
+    public Bank withTemplates(Matrix others, Compute compute) {
+        return new Bank(others, null, parameters, mixture, compute);
     }
 
     @Override
@@ -107,21 +126,21 @@ public final class Bank implements Detector {
                 float largest = correlations[i * size + best];
                 out.anchors()[first + i] = best;
                 out.correlations()[first + i] = largest;
-                out.scores()[first + i] = noise > 0 ? logLikelihoodRatio(correlations, i * size, largest) : largest;
+                out.scores()[first + i] =
+                        mixture == null ? largest : logLikelihoodRatio(mixture, correlations, i * size);
             }
         }
         out.recovered().ifPresent(recovered -> recover(out.anchors(), observations.rows(), recovered.data()));
     }
 
-    /** The log of the mean, over the templates s, of exp((s . x - 1/2) / noise^2). Overwrites the correlations. */
-    private float logLikelihoodRatio(float[] correlations, int offset, float largest) {
+    /** Overwrites the correlations. */
+    private float logLikelihoodRatio(Mixture terms, float[] correlations, int offset) {
         int size = templates.rows();
-        float precision = (float) (1 / (noise * noise));
-        for (int i = offset; i < offset + size; i++) {
-            correlations[i] = (correlations[i] - largest) * precision;
+        for (int i = 0; i < size; i++) {
+            correlations[offset + i] = terms.slopes[i] * correlations[offset + i] + terms.offsets[i];
         }
-        double sum = arithmetic.exponentiate(correlations, offset, size, 0);
-        return (float) ((largest - 0.5) * precision + Math.log(sum / size));
+        float peak = arithmetic.max(correlations, offset, size);
+        return (float) (peak + Math.log(arithmetic.exponentiate(correlations, offset, size, peak)));
     }
 
     private void recover(int[] best, int rows, float[] signals) {

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Compute;
+import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
@@ -79,7 +80,7 @@ public final class Rivals {
 
     /** Every example as a template. */
     public Bank dense() {
-        return new Bank(examples.signals(), null, examples.parameters(), 0, compute);
+        return new Bank(examples.signals(), null, examples.parameters(), null, compute);
     }
 
     /** The paper's rival: the best, by validation AUC, of {@code candidates} banks of examples drawn at random. */
@@ -88,7 +89,7 @@ public final class Rivals {
         IntFunction<int[]> draw = i -> Seeds.sample(Seeds.stream(seed, "random bank", i), points.rows(), size);
         int best = candidates == 1 ? 0 : validation(noise).best(candidates, size, i -> points.select(draw.apply(i)));
         Examples chosen = examples.select(draw.apply(best));
-        return new Bank(chosen.signals(), null, chosen.parameters(), 0, compute);
+        return new Bank(chosen.signals(), null, chosen.parameters(), null, compute);
     }
 
     /**
@@ -99,7 +100,45 @@ public final class Rivals {
         Matrix centres = bestPlacement(size, runs, noise);
         Matrix templates = directions(examples.signals(), KMeans.nearest(points, centres, compute), centres.rows());
         int[] nearest = KMeans.nearest(span.project(templates, compute), points, compute);
-        return new Bank(templates, null, examples.parameters().select(nearest), 0, compute);
+        return new Bank(templates, null, examples.parameters().select(nearest), null, compute);
+    }
+
+    /**
+     * A placed bank with the summed-likelihood score that TpopT has. A template stands for the examples nearest it: it
+     * has their share of the prior, and their mean correlation with it as its amplitude.
+     */
+    public Bank summed(Bank placed, double noise) {
+        Matrix templates = span.project(placed.templates(), compute);
+        int rank = span.rank();
+        int[] labels = KMeans.nearest(points, templates, compute);
+        double[] amplitudes = new double[templates.rows()];
+        double[] shares = new double[templates.rows()];
+        for (int i = 0; i < labels.length; i++) {
+            amplitudes[labels[i]] += arithmetic.dot(points.data(), i * rank, templates.data(), labels[i] * rank, rank);
+            shares[labels[i]]++;
+        }
+        for (int t = 0; t < shares.length; t++) {
+            amplitudes[t] /= Math.max(1, shares[t]);
+            shares[t] /= labels.length;
+        }
+        return new Bank(
+                placed.templates(), null, placed.anchors(), Bank.Mixture.of(amplitudes, shares, noise), compute);
+    }
+
+    /** A placed bank, scored by its largest correlation or {@link #summed}, whichever has the higher validation AUC. */
+    public Bank stronger(Bank placed, double noise) {
+        if (noise == 0) {
+            return placed;
+        }
+        Bank summed = summed(placed, noise);
+        Matrix observations = observations(VALIDATION_PAIRS, noise, "validation");
+        return auc(summed, observations) > auc(placed, observations) ? summed : placed;
+    }
+
+    private double auc(Bank bank, Matrix observations) {
+        Detections found = Detections.of(observations.rows());
+        bank.withTemplates(span.project(bank.templates(), compute), compute).detect(observations, found);
+        return Validation.auc(found.scores());
     }
 
     /** The likelihood ratio in white noise, averaged over the examples, which no detector of that prior can beat. */
@@ -109,7 +148,11 @@ public final class Rivals {
         }
         Matrix unit = points.slice(0, points.rows());
         Bank.normalise(unit, arithmetic);
-        return new Bank(unit, span.basis(), examples.parameters(), noise, compute);
+        double[] ones = new double[unit.rows()];
+        double[] shares = new double[unit.rows()];
+        Arrays.fill(ones, 1);
+        Arrays.fill(shares, 1.0 / unit.rows());
+        return new Bank(unit, span.basis(), examples.parameters(), Bank.Mixture.of(ones, shares, noise), compute);
     }
 
     /** A perceptron with one hidden layer of {@code size} units, which starts from a placed bank. */

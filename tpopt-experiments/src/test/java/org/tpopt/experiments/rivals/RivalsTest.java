@@ -65,6 +65,18 @@ class RivalsTest {
     }
 
     @Test
+    void aBankOfEveryExampleWithSummedLikelihoodsIsTheOptimum() {
+        Matrix observations = family.signals().slice(0, 20);
+        Seeds.addNoise(new SplittableRandom(2), NOISE, observations.data(), 0, 20 * 64);
+        assertThat(detect(rivals.summed(rivals.dense(), NOISE), observations).scores())
+                .containsExactly(detect(rivals.optimum(NOISE), observations).scores(), within(0.1f));
+        Bank placed = rivals.placed(12, 1, NOISE);
+        assertThat(auc(rivals.stronger(placed, NOISE)))
+                .isEqualTo(auc(rivals.summed(placed, NOISE)))
+                .isGreaterThan(auc(placed));
+    }
+
+    @Test
     void costsAreCounted() {
         assertThat(rivals.placed(7, 1, NOISE).cost().innerProducts()).isEqualTo(7);
         assertThat(rivals.dense().compressed(10, engine).cost().multiplications())
