@@ -26,10 +26,18 @@ for JAVA_HOME in "${jdks[@]}"; do
   JDK_JAVA_OPTIONS=-XX:+UseParallelGC "${detect[@]}" 2>errors.txt | cmp - all.csv || fail "a chosen collector is refused"
   grep -q 'Picked up' errors.txt || fail "Java's other messages are lost"
 
-  status=0
-  "${detect[@]}" 2>errors.txt | head -n 1 >first.csv || status=$?
-  [ $status = 141 ] && [ ! -s errors.txt ] || fail "'| head' ends with status $status and: $(cat errors.txt)"
+  for output in "" --output=/dev/stdout; do
+    status=0
+    "${detect[@]}" $output 2>errors.txt | head -n 1 >first.csv || status=$?
+    [ $status = 141 ] && [ ! -s errors.txt ] || fail "'| head' ends with status $status and: $(cat errors.txt)"
+  done
   status=0
   "${detect[@]}" 2>errors.txt >/dev/full || status=$?
   [ $status = 1 ] && grep -q incomplete errors.txt || fail "a full disk ends with status $status and: $(cat errors.txt)"
 done
+
+# Broad-band signals have a sketch as wide as themselves, and many threads must still fit in a small heap.
+"$TPOPT_PYTHON" -c "import numpy; numpy.save('broad.npy', numpy.random.default_rng(1).standard_normal((32, 4096)))"
+"$tpopt" fit broad.npy -o broad.tpopt --calibration 2000 --set samples=2000 -q
+"$tpopt" simulate broad.npy -o observations.npy --count 8000 -q
+JAVA_OPTS=-Xmx128m "$tpopt" detect broad.tpopt observations.npy -o broad.csv --recovered signals.npy --threads 32 -q

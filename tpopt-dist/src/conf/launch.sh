@@ -39,7 +39,8 @@ make_snapshot() (
   mkdir -p "$work" 2>/dev/null || return 0
   trap 'rm -rf "$work"' EXIT
   trap 'rm -f "$snapshot"; exit 1' HUP INT TERM
-  rm -f "$snapshot"
+  unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
+  rm -f "${snapshot%-*}"-* 2>/dev/null || true
   : >"$snapshot"
   if [ -t 2 ]; then echo "Preparing a quick start on this Java; later runs skip this." >&2; fi
   if make_cache || make_archive; then mv -f "$work/snapshot" "$snapshot"; fi
@@ -57,9 +58,11 @@ snapshot_is_due() {
 # Replaces this shell with TpopT. A snapshot of its classes halves the time that Java takes to start it, and serves one
 # JDK and one installation. Java ignores a snapshot that does not suit it.
 launch() {
+  # Its name has a part for where Java and the jars are, and a part for their sizes and dates.
+  place=$(echo "$java $modules" | cksum)
   # shellcheck disable=SC2012
-  identity=$({ ls -Lni "$java" && echo "$modules"; } | cksum)
-  snapshot=$snapshots/${identity%% *}
+  state=$(LC_ALL=C TZ=UTC ls -Lln "$java" "$lib"/*.jar | cksum)
+  snapshot=$snapshots/${place%% *}-${state%% *}
   if snapshot_is_due; then make_snapshot; fi
   command=${1:-}
   set -- --module-path "$modules" --module org.tpopt.cli/org.tpopt.cli.Main "$@"

@@ -52,7 +52,9 @@ final class DetectionStream {
         this.table = new DetectionTable(detector.anchors(), threshold);
         this.sink = sink;
         this.signals = signals;
-        this.batch = signals == null ? Batches.rows(detector) : Batches.rows(reader.length());
+        this.batch = signals == null
+                ? Batches.rows(detector)
+                : Math.min(Batches.rows(detector), Batches.rows(reader.length()));
     }
 
     /** Returns the number detected. */

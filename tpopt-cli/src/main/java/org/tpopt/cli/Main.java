@@ -26,9 +26,6 @@ import picocli.CommandLine.ExitCode;
             ProvidersCommand.class
         })
 public final class Main extends RootCommand {
-    /** The status with which a shell reports a program that the signal SIGPIPE ended. */
-    private static final int BROKEN_PIPE = 141;
-
     public static void main(String[] args) {
         int status = execute(args);
         if (System.out.checkError()) {

@@ -26,6 +26,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         usageHelpAutoWidth = true)
 class RootCommand implements Callable<Integer> {
+    /** The status with which a shell reports a program that the signal SIGPIPE ended. */
+    static final int BROKEN_PIPE = 141;
+
     @Spec
     private CommandSpec spec;
 
@@ -60,6 +63,10 @@ class RootCommand implements Callable<Integer> {
         if (e.getCause() instanceof DetectCommand.OutputClosed) {
             // Main knows whether that deserves a message.
             return ExitCode.SOFTWARE;
+        }
+        if (e instanceof UncheckedIOException && "Broken pipe".equals(e.getMessage())) {
+            // An output that was named, such as /dev/stdout, can be a pipe too.
+            return BROKEN_PIPE;
         }
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
             if (cause instanceof InputException) {

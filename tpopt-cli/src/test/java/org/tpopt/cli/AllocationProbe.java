@@ -1,6 +1,8 @@
 package org.tpopt.cli;
 
 import com.sun.management.ThreadMXBean;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,9 +16,11 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
+import org.tpopt.api.SignalReader;
 import org.tpopt.api.Sources;
 import org.tpopt.core.Engine;
 import org.tpopt.core.Model;
+import org.tpopt.core.detect.Batches;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.core.math.PackedMatrix;
@@ -81,12 +85,26 @@ final class AllocationProbe {
         work.put("detection", pass(sketched.detector(), x, Detections.of(PASS)));
         work.put("recovery", pass(sketched.detector(), x, Detections.withRecovered(PASS, x.columns())));
         work.put("rescaled-and-loud", pass(sketched.detector(0.05), x, Detections.of(PASS)));
+        work.put("streaming", streaming(sketched.detector(), SignalReader.of(Examples.of(x))));
         work.put("budget", pass(budgeted.detector(), x, Detections.of(PASS)));
         return work;
     }
 
     private static Runnable pass(Detector detector, Matrix observations, Detections out) {
         return () -> detector.detect(observations, out);
+    }
+
+    private static Runnable streaming(Detector detector, SignalReader reader) {
+        int rows = Batches.rows(detector);
+        Detections out = Detections.of(rows);
+        float[] buffer = new float[Batches.bufferSize(detector)];
+        return () -> {
+            try {
+                Batches.detect("probe", detector, reader, 0, rows, buffer, out);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
     }
 
     private static Runnable training(Arithmetic arithmetic) {

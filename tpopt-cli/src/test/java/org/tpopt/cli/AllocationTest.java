@@ -41,12 +41,15 @@ class AllocationTest {
         List<String> command =
                 new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
         command.add(OPTIONS + "jvm.options");
+        // Either as the launchers start 'detect', with the Vector API loaded late, or as a library's user starts Java.
         if (early) {
             command.addAll(List.of(OPTIONS + "detect.options", "-D" + AllocationProbe.EARLY + "=true"));
+            command.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
+        } else {
+            command.add("--add-modules=jdk.incubator.vector");
         }
         // With -Xbatch a thread waits for the compiler, so what is compiled depends on counts and not on time.
-        command.addAll(
-                List.of("-Xbatch", "-XX:MaxVectorSize=" + bits / Byte.SIZE, "--add-modules=jdk.incubator.vector"));
+        command.addAll(List.of("-Xbatch", "-XX:MaxVectorSize=" + bits / Byte.SIZE));
         command.addAll(List.of("-cp", classPath(), AllocationProbe.class.getName()));
         Process probe = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(probe.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -58,7 +61,7 @@ class AllocationTest {
                 .collect(Collectors.toMap(pair -> pair[0], pair -> Long.parseLong(pair[1])));
         assertThat(results.remove("bits")).isEqualTo(bits);
         assertThat(results)
-                .hasSize(6)
+                .hasSize(7)
                 .allSatisfy(
                         (work, bytes) -> assertThat(bytes).as(work).isLessThanOrEqualTo(AllocationProbe.ALLOWED_BYTES));
     }

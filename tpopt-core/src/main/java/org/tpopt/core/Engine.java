@@ -15,7 +15,7 @@ import org.tpopt.core.math.PackedMatrix;
 import org.tpopt.core.math.SimdSupport;
 
 /**
- * A pool of threads and a choice of arithmetic. The SIMD path needs the JVM flag {@code --add-modules
+ * A pool of threads and a choice of arithmetic. In a program of your own, the SIMD path needs the JVM flag {@code --add-modules
  * jdk.incubator.vector}. Close the engine to end its threads.
  */
 public final class Engine implements Compute, AutoCloseable {

@@ -11,19 +11,25 @@ import org.tpopt.api.SignalReader;
 /** Feeds observations to a detector in batches that stay in the cache, and refuses those that it cannot score. */
 public final class Batches {
     private static final int VALUES_PER_BATCH = 1 << 16;
-    /** Rows as short as a sketch's coordinates stay in the cache even in a large batch. */
+    /**
+     * Rows as short as a sketch's coordinates come in larger batches, so that a dozen or more share each pass over a
+     * chart's tables. On a wide family, half as many were a fifth slower.
+     */
     private static final int SHORT = 512;
+
+    private static final int SHORT_VALUES_PER_BATCH = 160_000;
+    private static final int MOST_ROWS = 960;
 
     private Batches() {}
 
     /** How many observations of the given length make a batch. */
     public static int rows(int length) {
-        return length <= SHORT ? SketchedDetector.BATCH : Math.max(1, VALUES_PER_BATCH / length);
+        return Math.max(1, Math.min(MOST_ROWS, (length <= SHORT ? SHORT_VALUES_PER_BATCH : VALUES_PER_BATCH) / length));
     }
 
     /** How many observations the detector is best given at a time. */
     public static int rows(Detector detector) {
-        return detector instanceof SketchedDetector ? SketchedDetector.BATCH : rows(detector.length());
+        return rows((detector instanceof SketchedDetector sketched ? sketched.search() : detector).length());
     }
 
     /** The floats of buffer that streaming needs. A sketch reads a few rows at a time, into a buffer of its own. */

@@ -12,14 +12,13 @@ import org.tpopt.core.math.BlockDiagonal;
 
 /** Projects observations on a {@link Sketch}, and hands their coordinates to a detector that works in those. */
 public final class SketchedDetector implements Detector {
-    /** Observations that are searched together: enough that a dozen or more share each pass over a chart's tables. */
-    static final int BATCH = 960;
     /** Observations that are read from a file at a time: few, so that they are still in the cache when sketched. */
     private static final int ROWS_PER_READ = 6;
 
     private final Sketch sketch;
     private final BlockDiagonal projection;
     private final Detector search;
+    private final int batch;
     private final Workspaces<Workspace> workspaces = new Workspaces<>(Workspace::new);
 
     public SketchedDetector(Sketch sketch, Detector search, Arithmetic arithmetic) {
@@ -30,6 +29,7 @@ public final class SketchedDetector implements Detector {
         this.sketch = sketch;
         this.projection = projection;
         this.search = search;
+        this.batch = Batches.rows(sketch.width());
     }
 
     /** The detector in the sketch's coordinates. */
@@ -77,19 +77,19 @@ public final class SketchedDetector implements Detector {
     /** Detects in the rows from {@code from} up to {@code to}, into the same entries of {@code out}. */
     void detect(Matrix observations, int from, int to, Detections out) {
         Workspace workspace = workspaces.borrow();
-        for (int first = from; first < to; first += BATCH) {
-            int rows = Math.min(BATCH, to - first);
+        for (int first = from; first < to; first += batch) {
+            int rows = Math.min(batch, to - first);
             projection.multiply(observations.data(), first * length(), rows, workspace.coordinates.data(), 0);
             workspace.search(rows, out, first);
         }
         workspaces.giveBack(workspace);
     }
 
-    /** Detects in at most {@link #BATCH} rows of a reader, from row {@code first}, into the start of {@code out}. */
+    /** Detects in at most a batch of rows of a reader, from row {@code first}, into the start of {@code out}. */
     void detect(SignalReader reader, long first, int rows, Detections out) throws IOException {
         Workspace workspace = workspaces.borrow();
-        for (int done = 0; done < rows; done += ROWS_PER_READ) {
-            int count = Math.min(ROWS_PER_READ, rows - done);
+        for (int done = 0; done < rows; done += workspace.rowsPerRead) {
+            int count = Math.min(workspace.rowsPerRead, rows - done);
             reader.read(first + done, count, workspace.samples);
             projection.multiply(workspace.samples, 0, count, workspace.coordinates.data(), done * sketch.width());
         }
@@ -98,9 +98,10 @@ public final class SketchedDetector implements Detector {
     }
 
     private final class Workspace {
-        private final float[] samples = new float[ROWS_PER_READ * length()];
-        private final Matrix coordinates = Matrix.zeros(BATCH, sketch.width());
-        private final ReusedDetections found = new ReusedDetections(BATCH, sketch.width());
+        private final int rowsPerRead = Math.min(ROWS_PER_READ, Batches.rows(length()));
+        private final float[] samples = new float[rowsPerRead * length()];
+        private final Matrix coordinates = Matrix.zeros(batch, sketch.width());
+        private final ReusedDetections found = new ReusedDetections(batch, sketch.width());
 
         /** Searches the first {@code rows} coordinates, into the entries of {@code out} from {@code first}. */
         void search(int rows, Detections out, int first) {

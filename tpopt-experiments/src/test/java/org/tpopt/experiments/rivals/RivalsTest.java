@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.tpopt.api.Cost;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
 import org.tpopt.api.Examples;
@@ -78,6 +79,7 @@ class RivalsTest {
 
     @Test
     void costsAreCounted() {
+        assertThat(rivals.summed(rivals.placed(7, 1, NOISE), NOISE).cost()).isEqualTo(new Cost(7, 7 * (64 + 11)));
         assertThat(rivals.placed(7, 1, NOISE).cost().innerProducts()).isEqualTo(7);
         assertThat(rivals.dense().compressed(10, engine).cost().multiplications())
                 .isEqualTo(10 * 64 + 300 * 10);

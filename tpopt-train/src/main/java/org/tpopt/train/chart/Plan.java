@@ -43,13 +43,14 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     /** Without a budget, a family that needs many anchors gets charts and points in proportion. */
     private static final int ANCHORS_PER_CHART = 192;
 
+    private static final int LEAST_CHARTS = 32;
     private static final int ANCHORS_PER_POINT = 64;
     /** Without a budget, the sizes of a chart are multiples of this, which fill two of the widest SIMD vectors. */
-    private static final int STEP = 32;
-    /** A family of no greater rank takes half a step of directions a chart. */
+    private static final int PANEL = 32;
+    /** A family of no greater rank takes half a panel of directions a chart. */
     private static final int NARROW_RANK = 64;
 
-    /** Without a budget, a path may end after one step if its signals have less energy than this unmeasured. */
+    /** Without a budget, a path may end after one panel of measurements if its signals have less energy than this unmeasured. */
     private static final double UNMEASURED = 0.03;
     /** But not while it should still lead to more last charts than this. */
     private static final int SPARE_QUOTA = 8;
@@ -64,8 +65,9 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
         int length = job.examples().signals().columns();
         int budget = settings.budget().orElse(0);
         boolean noisy = settings.noise() > 0;
-        int charts =
-                budget == 0 ? Math.max(STEP, anchors / ANCHORS_PER_CHART) : Math.min(MOST_CHARTS, 6 * budget * budget);
+        int charts = budget == 0
+                ? Math.max(LEAST_CHARTS, anchors / ANCHORS_PER_CHART)
+                : Math.min(MOST_CHARTS, 6 * budget * budget);
         long samples =
                 Math.min(Math.max(LEAST_SAMPLES, SAMPLES_PER_CHART * charts), (long) SAMPLES_PER_EXAMPLE * examples);
         return new Plan(
@@ -74,7 +76,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
                 budget,
                 budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1,
                 options.find(ChartFit.CHARTS).orElse(Math.min(charts, examples / EXAMPLES_PER_CHART)),
-                budget == 0 ? Math.max(POINTS, anchors / ANCHORS_PER_POINT / STEP * STEP) : POINTS,
+                budget == 0 ? Math.max(POINTS, anchors / ANCHORS_PER_POINT / PANEL * PANEL) : POINTS,
                 options.find(ChartFit.SAMPLES).orElse((int) samples),
                 // Training needs noise to rank signals against, and gains nothing once nearly all is measured.
                 noisy && budget > 0 ? options.get(ChartFit.EPOCHS) : 0);
@@ -91,15 +93,17 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     /** The directions of a chart that leads to {@code quota} last charts; a path measures {@code rank} at most. */
     int width(int measured, double quota, int rank) {
         // Half the rank at most leaves something to measure after the root.
-        int unbudgeted = Math.min(rank > NARROW_RANK ? STEP : STEP / 2, (rank + 1) / 2);
+        int unbudgeted = Math.min(rank > NARROW_RANK ? PANEL : PANEL / 2, (rank + 1) / 2);
         return Math.min(rank - measured, budget == 0 ? unbudgeted : (budget - measured) / layers(measured, quota));
     }
 
     /** Whether a path ends here. Each further chart costs more than the last, so it must promise more. */
     boolean ends(int measured, int rank, double quota, double unmeasured) {
-        double steps = (double) measured / STEP;
+        double panels = (double) measured / PANEL;
         return measured == rank
-                || (budget > 0 ? measured == budget : quota <= SPARE_QUOTA && unmeasured < UNMEASURED * steps * steps);
+                || (budget > 0
+                        ? measured == budget
+                        : quota <= SPARE_QUOTA && unmeasured < UNMEASURED * panels * panels);
     }
 
     /** The ways onward from a chart of {@code width} directions, which may spend a quarter of {@code left} on them. */
