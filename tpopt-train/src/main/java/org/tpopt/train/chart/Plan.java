@@ -45,6 +45,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
 
     private static final int LEAST_CHARTS = 32;
     private static final int ANCHORS_PER_POINT = 64;
+    private static final double USUAL_NOISE = 0.1;
     /** Without a budget, the sizes of a chart are multiples of this, which fill two of the widest SIMD vectors. */
     private static final int PANEL = 32;
     /** A family of no greater rank takes half a panel of directions a chart. */
@@ -76,10 +77,16 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
                 budget,
                 budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1,
                 options.find(ChartFit.CHARTS).orElse(Math.min(charts, examples / EXAMPLES_PER_CHART)),
-                budget == 0 ? Math.max(POINTS, anchors / ANCHORS_PER_POINT / PANEL * PANEL) : POINTS,
+                budget == 0 ? points(anchors, settings.noise()) : POINTS,
                 options.find(ChartFit.SAMPLES).orElse((int) samples),
                 // Training needs noise to rank signals against, and gains nothing once nearly all is measured.
                 noisy && budget > 0 ? options.get(ChartFit.EPOCHS) : 0);
+    }
+
+    /** Fainter signals are routed less surely, so a last chart must tell up to twice as many apart. */
+    private static int points(int anchors, double noise) {
+        double wanted = Math.max(1, Math.min(2, noise / USUAL_NOISE)) * anchors / ANCHORS_PER_POINT;
+        return Math.max(POINTS, (int) wanted / PANEL * PANEL);
     }
 
     /**
