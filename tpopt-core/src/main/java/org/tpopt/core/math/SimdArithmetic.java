@@ -158,7 +158,11 @@ final class SimdArithmetic implements Arithmetic {
 
     @Override
     public BlockDiagonal packDiagonal(List<Matrix> blocks) {
-        return new SimdBlockDiagonal(blocks);
+        int length = 0;
+        for (Matrix block : blocks) {
+            length += block.rows();
+        }
+        return length < LANES ? new PlainBlockDiagonal(blocks) : new SimdBlockDiagonal(blocks, length);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.tpopt.core.math.SimdArithmetic.SPECIES;
 import static org.tpopt.core.math.SimdArithmetic.VECTOR;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
@@ -50,46 +51,65 @@ final class SimdBlockDiagonal implements BlockDiagonal {
      */
     private record Block(int first, float[] coefficients) {}
 
-    /** A product that no load reaches, since it would stray into the next input vector, which may hold a NaN. */
-    private record Leftover(int input, int output, float coefficient) {}
+    /** Products at an end of the vector that no load reaches: it would stray into the next, which may hold a NaN. */
+    private record Leftover(int output, int first, float[] coefficients) {}
 
     private final Block[] blocks;
     private final Leftover[] leftovers;
     private final int length;
 
-    SimdBlockDiagonal(List<Matrix> matrices) {
-        int inputs = 0;
-        for (Matrix matrix : matrices) {
-            inputs += matrix.rows();
-        }
-        length = inputs;
+    /** The blocks cover {@code length} inputs in all, which is at least a vector's worth. */
+    SimdBlockDiagonal(List<Matrix> matrices, int length) {
+        this.length = length;
         blocks = new Block[matrices.size()];
         List<Leftover> unreached = new ArrayList<>();
         for (int b = 0, start = 0; b < blocks.length; start += matrices.get(b++).rows()) {
             blocks[b] = layOut(matrices.get(b), start, b * HEIGHT, unreached);
         }
+        // Zeros matter only to pass on a NaN, and the loads do that if they reach the end.
+        if (endOfLoads(blocks[blocks.length - 1]) == length) {
+            unreached.removeIf(leftover -> Arrays.equals(leftover.coefficients, new float[HALF]));
+        }
         leftovers = unreached.toArray(new Leftover[0]);
     }
 
+    private static int endOfLoads(Block block) {
+        return block.coefficients.length == 0 ? -1 : block.first + block.coefficients.length / HEIGHT + HALF;
+    }
+
     private Block layOut(Matrix matrix, int start, int firstOutput, List<Leftover> unreached) {
+        int end = start + matrix.rows();
         int first = Math.max(0, start - HALF);
-        int wanted = (start + matrix.rows() - first + HALF - 1) / HALF;
-        int loads = Math.max(0, Math.min(wanted, (length - first) / HALF - 1));
+        int loads = Math.max(0, Math.min((end - first + HALF - 1) / HALF, (length - first) / HALF - 1));
         float[] coefficients = new float[loads * SUMS * LANES];
-        for (int row = 0; row < matrix.rows(); row++) {
-            int place = start + row - first;
-            boolean loaded = loads > 0 && place < (loads + 1) * HALF;
-            for (int j = 0; j < HEIGHT; j++) {
-                int half = j / SUMS;
-                int load = place / HALF - half;
-                if (load >= 0 && load < loads) {
-                    coefficients[(load * SUMS + j % SUMS) * LANES + half * HALF + place % HALF] = matrix.get(row, j);
-                } else if (matrix.get(row, j) != 0 || !loaded) {
-                    unreached.add(new Leftover(start + row, firstOutput + j, matrix.get(row, j)));
-                }
+        for (int j = 0; j < HEIGHT; j++) {
+            // The inputs that pass through this output's half of the lanes.
+            int lowest = first + j / SUMS * HALF;
+            int from = Math.min(end, Math.max(start, lowest));
+            int to = Math.max(from, Math.min(end, lowest + loads * HALF));
+            for (int input = from; input < to; input++) {
+                int place = input - lowest;
+                coefficients[(place / HALF * SUMS + j % SUMS) * LANES + j / SUMS * HALF + place % HALF] =
+                        matrix.get(input - start, j);
+            }
+            for (int input = start; input < from; input += HALF) {
+                unreached.add(leftover(matrix, start, j, firstOutput, input, Math.min(from, input + HALF)));
+            }
+            for (int input = to; input < end; input += HALF) {
+                unreached.add(leftover(matrix, start, j, firstOutput, input, Math.min(end, input + HALF)));
             }
         }
         return new Block(first, coefficients);
+    }
+
+    /** The inputs from {@code from} up to {@code to}, widened with zeros to half a vector's worth. */
+    private Leftover leftover(Matrix matrix, int start, int j, int firstOutput, int from, int to) {
+        int first = Math.min(from, length - HALF);
+        float[] coefficients = new float[HALF];
+        for (int input = from; input < to; input++) {
+            coefficients[input - first] = matrix.get(input - start, j);
+        }
+        return new Leftover(firstOutput + j, first, coefficients);
     }
 
     @Override
@@ -133,7 +153,11 @@ final class SimdBlockDiagonal implements BlockDiagonal {
 
     private void addLeftovers(float[] vector, int at, float[] out, int outAt) {
         for (Leftover leftover : leftovers) {
-            out[outAt + leftover.output] += leftover.coefficient * vector[at + leftover.input];
+            float sum = 0;
+            for (int i = 0; i < HALF; i++) {
+                sum += leftover.coefficients[i] * vector[at + leftover.first + i];
+            }
+            out[outAt + leftover.output] += sum;
         }
     }
 

@@ -51,7 +51,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     /** A family of no greater rank takes half a panel of directions a chart. */
     private static final int NARROW_RANK = 64;
 
-    /** Without a budget, a path may end after one panel of measurements if its signals have less energy than this unmeasured. */
+    /** Without a budget, a path may end after one chart if its signals have less energy than this unmeasured. */
     private static final double UNMEASURED = 0.03;
     /** But not while it should still lead to more last charts than this. */
     private static final int SPARE_QUOTA = 8;
@@ -99,18 +99,22 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
 
     /** The directions of a chart that leads to {@code quota} last charts; a path measures {@code rank} at most. */
     int width(int measured, double quota, int rank) {
-        // Half the rank at most leaves something to measure after the root.
-        int unbudgeted = Math.min(rank > NARROW_RANK ? PANEL : PANEL / 2, (rank + 1) / 2);
-        return Math.min(rank - measured, budget == 0 ? unbudgeted : (budget - measured) / layers(measured, quota));
+        return Math.min(
+                rank - measured, budget == 0 ? unbudgetedWidth(rank) : (budget - measured) / layers(measured, quota));
+    }
+
+    /** Half the rank at most, which leaves something to measure after the root. */
+    private static int unbudgetedWidth(int rank) {
+        return Math.min(rank > NARROW_RANK ? PANEL : PANEL / 2, (rank + 1) / 2);
     }
 
     /** Whether a path ends here. Each further chart costs more than the last, so it must promise more. */
     boolean ends(int measured, int rank, double quota, double unmeasured) {
-        double panels = (double) measured / PANEL;
+        double charts = (double) measured / unbudgetedWidth(rank);
         return measured == rank
                 || (budget > 0
                         ? measured == budget
-                        : quota <= SPARE_QUOTA && unmeasured < UNMEASURED * panels * panels);
+                        : quota <= SPARE_QUOTA && unmeasured < UNMEASURED * charts * charts);
     }
 
     /** The ways onward from a chart of {@code width} directions, which may spend a quarter of {@code left} on them. */
