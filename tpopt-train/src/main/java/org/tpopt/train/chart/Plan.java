@@ -52,7 +52,7 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     private static final int NARROW_RANK = 64;
 
     /** Without a budget, a path may end after one chart if its signals have less energy than this unmeasured. */
-    private static final double UNMEASURED = 0.03;
+    private static final double UNMEASURED = 0.05;
     /** But not while it should still lead to more last charts than this. */
     private static final int SPARE_QUOTA = 8;
 
