@@ -108,7 +108,10 @@ final class SimdPackedMatrix extends PackedMatrix {
         FloatVector b4 = FloatVector.fromArray(SPECIES, out, y4 + LANES);
         FloatVector a5 = FloatVector.fromArray(SPECIES, out, y5);
         FloatVector b5 = FloatVector.fromArray(SPECIES, out, y5 + LANES);
-        for (int k = from; k < to; k++) {
+        // A step that the JIT cannot see to be 1 keeps it from reshaping the loop, which on JDK 17 with 128-bit vectors
+        // made long products four times slower.
+        int step = Math.min(1, to - from);
+        for (int k = from; k < to; k += step) {
             FloatVector low = FloatVector.fromArray(SPECIES, panel, k * PANEL);
             FloatVector high = FloatVector.fromArray(SPECIES, panel, k * PANEL + LANES);
             FloatVector value = FloatVector.broadcast(SPECIES, x[x0 + k]);
