@@ -46,7 +46,9 @@ grep -q '^ *wfdb ' layer.txt || fail "--plugins does not find the example"
 diff <(grep -v '^Arithmetic' layer.txt) <(grep -v '^Arithmetic' class-path.txt) ||
   fail "the class path has other providers than the module path"
 
-JAVA_OPTS=-Xlog:class+load:file=classes.log ./tpopt --version >/dev/null 2>errors.txt
+# JDK 17 can make no snapshot of modules whose path has a space.
+cp -R "$home" "$SCRATCH/plain"
+JAVA_OPTS=-Xlog:class+load:file=classes.log "$SCRATCH/plain/bin/tpopt" --version >/dev/null 2>errors.txt
 [ ! -s errors.txt ] || fail "the launcher printed: $(cat errors.txt)"
 grep -q 'org.tpopt.cli.Main source: shared' classes.log || fail "the launcher keeps no class snapshot"
 
