@@ -19,6 +19,7 @@
     <module>tpopt-kernels</module>
     <module>tpopt-signals</module>
     <module>tpopt-train</module>
+    <module>tpopt-report</module>
     <module>tpopt-scan</module>
     <module>tpopt-analytic</module>
     <module>tpopt-experiments</module>
@@ -73,6 +74,11 @@
       <dependency>
         <groupId>org.tpopt</groupId>
         <artifactId>tpopt-train</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tpopt</groupId>
+        <artifactId>tpopt-report</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,12 +22,8 @@
       <artifactId>tpopt-analytic</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.knowm.xchart</groupId>
-      <artifactId>xchart</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>de.erichseifert.vectorgraphics2d</groupId>
-      <artifactId>VectorGraphics2D</artifactId>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-report</artifactId>
     </dependency>
     <dependency>
       <groupId>org.tribuo</groupId>

@@ -18,6 +18,10 @@
       <artifactId>tpopt-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-report</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
     </dependency>

@@ -2,6 +2,7 @@
 @org.jspecify.annotations.NullMarked
 open module org.tpopt.cli {
     requires org.tpopt.experiments;
+    requires org.tpopt.report;
     requires org.tpopt.scan;
     requires org.tpopt.train;
     requires com.fasterxml.jackson.databind;
@@ -10,9 +11,5 @@ open module org.tpopt.cli {
     requires info.picocli;
     requires me.tongfei.progressbar;
 
-    uses org.tpopt.api.Embedding;
-    uses org.tpopt.api.JacobianEstimator;
-    uses org.tpopt.api.Kernel;
-    uses org.tpopt.api.SignalSource;
     uses org.tpopt.cli.scan.Cluster;
 }

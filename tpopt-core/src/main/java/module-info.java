@@ -18,6 +18,7 @@ module org.tpopt.core {
             org.tpopt.experiments,
             org.tpopt.cli;
     exports org.tpopt.core.io to
+            org.tpopt.report,
             org.tpopt.train,
             org.tpopt.scan,
             org.tpopt.experiments,

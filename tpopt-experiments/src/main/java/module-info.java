@@ -4,13 +4,11 @@
 module org.tpopt.experiments {
     requires transitive org.tpopt.train;
     requires org.tpopt.analytic;
+    requires org.tpopt.report;
     requires com.fasterxml.jackson.databind;
     requires com.fasterxml.jackson.dataformat.toml;
-    requires java.desktop;
     requires org.tribuo.classification.core;
     requires org.tribuo.core;
-    requires VectorGraphics2D;
-    requires xchart;
 
     exports org.tpopt.experiments;
     exports org.tpopt.experiments.rivals to
@@ -19,8 +17,6 @@ module org.tpopt.experiments {
             org.tpopt.cli;
 
     opens org.tpopt.experiments.detection to
-            com.fasterxml.jackson.databind;
-    opens org.tpopt.experiments.report to
             com.fasterxml.jackson.databind;
     opens org.tpopt.experiments.scaling to
             com.fasterxml.jackson.databind;

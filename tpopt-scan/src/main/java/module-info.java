@@ -3,6 +3,7 @@
 @org.jspecify.annotations.NullMarked
 module org.tpopt.scan {
     requires transitive org.tpopt.core;
+    requires org.tpopt.report;
     requires JTransforms;
     requires io.jhdf;
 

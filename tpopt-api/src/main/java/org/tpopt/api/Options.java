@@ -64,7 +64,7 @@ public final class Options {
     public <T> T get(Option<T> option) {
         return find(option)
                 .orElseThrow(() -> new InputException("The option '" + option.name() + "' is needed ("
-                        + option.description() + "). Give it with --set " + option.name() + "=VALUE."));
+                        + option.description() + "). Give it with `" + option.name() + "=VALUE`."));
     }
 
     /** Every key and value as written, sorted by key. */

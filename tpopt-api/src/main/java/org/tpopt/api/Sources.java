@@ -98,7 +98,7 @@ public final class Sources {
         }
         if (!candidates.isEmpty()) {
             throw new InputException(input.location() + " could be read by more than one source: " + names(candidates)
-                    + ". Choose one with --source NAME.");
+                    + ". Choose one with `source NAME`.");
         }
         if (!exists(input)) {
             throw new NoSuchFileException(input.location());
@@ -107,7 +107,7 @@ public final class Sources {
             throw new InputException(input.location() + " is empty. Write or download it again.");
         }
         throw new InputException(input.location() + " is in no format that a source recognises (" + names(all)
-                + "). Convert it, name its format with --source NAME, or add a plug-in with --plugins DIR.");
+                + "). Convert it, name its format with `source NAME`, or add a plug-in with `plugins DIR`.");
     }
 
     private static boolean exists(Input input) {

@@ -1,6 +1,7 @@
 package org.tpopt.cli;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
 import org.tpopt.core.detect.Batches;
 import org.tpopt.core.io.NpyWriter;
+import org.tpopt.report.CsvWriter;
 
 /**
  * Streams observations through a detector in bounded memory. Each thread reads, scores and formats a batch in buffers
@@ -70,12 +72,11 @@ final class DetectionStream {
         int length = reader.length();
         float[] buffer = new float[Batches.bufferSize(detector)];
         Detections found = signals == null ? Detections.of(batch) : Detections.withRecovered(batch, length);
-        CsvBuffer text = new CsvBuffer();
+        CsvWriter text = new CsvWriter();
         for (long first = claimed.getAndAdd(batch); first < reader.count(); first = claimed.getAndAdd(batch)) {
             int rows = (int) Math.min(batch, reader.count() - first);
             try {
                 detect(first, rows, buffer, found);
-                text.clear();
                 int above = table.format(first, rows, found, text);
                 if (!write(first, rows, above, text, found)) {
                     return;
@@ -101,12 +102,14 @@ final class DetectionStream {
     }
 
     /** Returns false, having written nothing, if an earlier batch has failed. */
-    private synchronized boolean write(long first, int rows, int above, CsvBuffer text, Detections found) {
+    private synchronized boolean write(long first, int rows, int above, CsvWriter text, Detections found) {
         if (!awaitTurn(first)) {
             return false;
         }
         try {
-            sink.write(text.bytes(), text.size());
+            byte[] bytes = text.toBytes();
+            text.drainTo(OutputStream.nullOutputStream());
+            sink.write(bytes, bytes.length);
             if (signals != null) {
                 signals.append(Matrix.wrap(
                         rows, reader.length(), found.recovered().orElseThrow().data()));

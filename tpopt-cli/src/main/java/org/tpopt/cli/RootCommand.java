@@ -5,7 +5,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import org.tpopt.api.InputException;
-import org.tpopt.core.io.Provenance;
+import org.tpopt.api.plugin.Release;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -20,7 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
         name = "tpopt",
         description = "Finds faint signals of a known family in noise, by template optimisation.",
-        version = "tpopt " + Provenance.VERSION,
+        version = "tpopt " + Release.VERSION,
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         sortOptions = false,

@@ -10,7 +10,6 @@ import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Sources;
-import org.tpopt.cli.plugin.Plugins;
 import org.tpopt.core.Engine;
 import org.tpopt.train.Fitter;
 
@@ -35,7 +34,7 @@ final class Wiring extends AbstractModule {
     @Provides
     @Singleton
     Providers providers() {
-        return Plugins.load(plugins);
+        return Providers.load(plugins);
     }
 
     @Provides

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.tpopt.api.Input;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
+import org.tpopt.api.Providers;
 import org.tpopt.api.Sources;
-import org.tpopt.cli.plugin.Plugins;
 import org.tpopt.cli.scan.Cluster;
 import org.tpopt.core.Engine;
 import org.tpopt.core.io.ModelFile;
@@ -51,7 +51,7 @@ record Parcel(
     /** A scanner like the driver's, on Spark's own threads. */
     SpanScanner open() {
         Sources sources =
-                new Sources(Plugins.load(plugins.stream().map(Parcel::unpack).toList()));
+                new Sources(Providers.load(plugins.stream().map(Parcel::unpack).toList()));
         OpenInputs inputs = new OpenInputs(
                 location -> sources.openRecordings(new Input(location, Options.of(options), Progress.silent())));
         try (Engine engine = Engine.create(1, Engine.Mode.valueOf(mode))) {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.tpopt.scan.condition.Spectrum;
+import org.tpopt.api.Spectrum;
 import org.tpopt.scan.model.ScanFit;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
-import org.tpopt.scan.condition.Spectrum;
+import org.tpopt.api.Spectrum;
 import org.tpopt.scan.condition.SpectrumFile;
 import picocli.CommandLine.Option;
 

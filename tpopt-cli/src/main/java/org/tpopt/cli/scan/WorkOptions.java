@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.InputException;
 import org.tpopt.cli.Outputs;
-import org.tpopt.scan.run.Fingerprints;
+import org.tpopt.core.io.Fingerprints;
 import org.tpopt.scan.run.Plan;
 import org.tpopt.scan.run.SpanExecutor;
 import org.tpopt.scan.run.SpanStore;

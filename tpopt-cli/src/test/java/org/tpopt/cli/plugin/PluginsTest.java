@@ -55,7 +55,7 @@ class PluginsTest {
         pack("flat.jar");
         Files.writeString(folder.resolve("flat-sources.jar"), "not code");
 
-        Providers providers = Plugins.load(List.of(folder, folder));
+        Providers providers = Providers.load(List.of(folder, folder));
 
         Module module = providers.get(Kernel.class, "flat").getClass().getModule();
         assertThat(module.getName()).isEqualTo("flat");
@@ -67,7 +67,7 @@ class PluginsTest {
     void loadsAPlainJarWhateverItsName() throws IOException {
         compile(BODY, "");
         Path jar = pack("2 flat (copy).jar");
-        assertThat(Plugins.load(List.of(jar)).get(Kernel.class, "flat").description())
+        assertThat(Providers.load(List.of(jar)).get(Kernel.class, "flat").description())
                 .isEqualTo("For a test");
     }
 
@@ -179,7 +179,7 @@ class PluginsTest {
     }
 
     private void assertRefused(String... parts) {
-        assertThatThrownBy(() -> Plugins.load(List.of(folder)))
+        assertThatThrownBy(() -> Providers.load(List.of(folder)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll(parts);
     }

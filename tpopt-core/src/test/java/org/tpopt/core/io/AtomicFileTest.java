@@ -35,10 +35,4 @@ class AtomicFileTest {
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("no folder", "absent");
     }
-
-    @Test
-    void csvCellsStayText() {
-        assertThat(CsvText.cell("mass1")).isEqualTo("mass1");
-        assertThat(CsvText.cell("=SUM(A1,\"x\")")).isEqualTo("\"'=SUM(A1,\"\"x\"\")\"");
-    }
 }

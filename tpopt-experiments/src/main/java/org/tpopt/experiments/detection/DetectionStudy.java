@@ -15,8 +15,8 @@ import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
 import org.tpopt.experiments.file.Variables;
-import org.tpopt.experiments.report.Numbers;
-import org.tpopt.experiments.report.Report;
+import org.tpopt.report.Numbers;
+import org.tpopt.report.Report;
 
 /** Fits and tests each detector at each noise level, budget and seed. */
 public final class DetectionStudy implements Study {

@@ -9,12 +9,12 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.experiments.file.Section;
-import org.tpopt.experiments.report.Colours;
-import org.tpopt.experiments.report.Figure;
-import org.tpopt.experiments.report.Figure.Axis;
-import org.tpopt.experiments.report.Figure.Mark;
-import org.tpopt.experiments.report.Figure.Series;
-import org.tpopt.experiments.report.Numbers;
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure;
+import org.tpopt.report.Figure.Axis;
+import org.tpopt.report.Figure.Mark;
+import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Numbers;
 
 /** Pictures of the family itself, which need no detector. */
 final class FamilyPictures {

@@ -1,7 +1,7 @@
 package org.tpopt.experiments.detection;
 
 import java.util.Arrays;
-import org.tpopt.experiments.report.Numbers;
+import org.tpopt.report.Numbers;
 
 /** A mean over seeds, and the half-width of its 95% Student interval; that is 0 for a single seed. */
 record Interval(double mean, double halfWidth) {

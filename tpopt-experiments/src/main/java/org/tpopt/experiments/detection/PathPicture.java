@@ -8,12 +8,12 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.unrolled.Layer;
 import org.tpopt.core.unrolled.UnrolledDetector;
 import org.tpopt.experiments.file.Section;
-import org.tpopt.experiments.report.Colours;
-import org.tpopt.experiments.report.Figure;
-import org.tpopt.experiments.report.Figure.Axis;
-import org.tpopt.experiments.report.Figure.Mark;
-import org.tpopt.experiments.report.Figure.Series;
-import org.tpopt.experiments.report.Numbers;
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure;
+import org.tpopt.report.Figure.Axis;
+import org.tpopt.report.Figure.Mark;
+import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Numbers;
 
 /** One search of the paper's detector: a figure for each layer, over the landscape that the layer climbs. */
 record PathPicture(String detector, Recipe recipe, int signal, double noise, int budget) implements Picture {

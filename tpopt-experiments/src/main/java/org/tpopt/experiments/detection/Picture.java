@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Table;
 import org.tpopt.experiments.file.Section;
-import org.tpopt.experiments.report.Figure;
+import org.tpopt.report.Figure;
 
 /** One {@code [[pictures]]} table. Each kind is a record, whose text identifies it in the cache. */
 interface Picture {

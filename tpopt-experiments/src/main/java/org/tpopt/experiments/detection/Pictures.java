@@ -7,8 +7,8 @@ import org.tpopt.api.Options;
 import org.tpopt.api.Providers;
 import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
-import org.tpopt.experiments.report.Figure;
-import org.tpopt.experiments.report.Report;
+import org.tpopt.report.Figure;
+import org.tpopt.report.Report;
 import org.tpopt.train.FitSettings;
 
 /** Reads the {@code [[pictures]]} tables, and puts what they draw in the report. */

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.tpopt.experiments.report.Colours;
-import org.tpopt.experiments.report.Figure.Mark;
-import org.tpopt.experiments.report.Figure.Series;
-import org.tpopt.experiments.report.Numbers;
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure.Mark;
+import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Numbers;
 
 /** Points with a value each, to be drawn in the colours of a scale. The legend is the colour bar. */
 record Shading(double[] x, double[] y, double[] values) {

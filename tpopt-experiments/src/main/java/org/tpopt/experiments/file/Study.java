@@ -1,6 +1,6 @@
 package org.tpopt.experiments.file;
 
-import org.tpopt.experiments.report.Report;
+import org.tpopt.report.Report;
 
 /** What an experiment file asks for, read and checked, and not yet run. */
 public interface Study {

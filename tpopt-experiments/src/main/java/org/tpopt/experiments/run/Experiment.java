@@ -11,15 +11,15 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
+import org.tpopt.api.plugin.Release;
 import org.tpopt.core.io.AtomicFile;
-import org.tpopt.core.io.Provenance;
 import org.tpopt.experiments.detection.DetectionStudy;
 import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
 import org.tpopt.experiments.file.Variables;
-import org.tpopt.experiments.report.Report;
 import org.tpopt.experiments.scaling.ScalingStudy;
+import org.tpopt.report.Report;
 
 /** Runs experiment files. */
 public record Experiment(Providers providers, Compute compute, Progress progress) {
@@ -63,7 +63,7 @@ public record Experiment(Providers providers, Compute compute, Progress progress
         } catch (IOException e) {
             throw new InputException("Cannot make the folder " + folder + " (" + e + "). Choose another.", e);
         }
-        String platform = "TpopT " + Provenance.VERSION + ", " + (compute.simd() ? "SIMD" : "scalar") + " arithmetic";
+        String platform = "TpopT " + Release.VERSION + ", " + (compute.simd() ? "SIMD" : "scalar") + " arithmetic";
         Cache cache = new Cache(folder.resolve("cache"), platform);
         if (overrides.quick()) {
             report.paragraph(

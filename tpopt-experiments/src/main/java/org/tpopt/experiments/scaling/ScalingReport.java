@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import org.tpopt.experiments.report.Colours;
-import org.tpopt.experiments.report.Figure;
-import org.tpopt.experiments.report.Figure.Axis;
-import org.tpopt.experiments.report.Figure.Mark;
-import org.tpopt.experiments.report.Figure.Series;
-import org.tpopt.experiments.report.Numbers;
-import org.tpopt.experiments.report.Report;
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure;
+import org.tpopt.report.Figure.Axis;
+import org.tpopt.report.Figure.Mark;
+import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Numbers;
+import org.tpopt.report.Report;
 
 /** The plots and tables of the dimension-scaling study. */
 record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings cost) {

@@ -9,8 +9,8 @@ import org.tpopt.api.Progress;
 import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
-import org.tpopt.experiments.report.Numbers;
-import org.tpopt.experiments.report.Report;
+import org.tpopt.report.Numbers;
+import org.tpopt.report.Report;
 
 /** The paper's theory, measured on families with a formula. */
 public final class ScalingStudy implements Study {

@@ -23,6 +23,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
 
 /**

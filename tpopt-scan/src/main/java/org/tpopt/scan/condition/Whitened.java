@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Recording;
+import org.tpopt.api.Spectrum;
 
 /**
  * Part of a recording, resampled, high-passed and whitened.
@@ -39,7 +40,7 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         runs.forEach(run -> highPass.apply(samples, run));
         int low = Whitener.lowBin(rate, layout.band(), segment);
         int high = Whitener.highBin(rate, layout.band(), segment);
-        Spectrum spectrum = given.map(known -> known.onGrid(rate, segment, low, high))
+        Spectrum spectrum = given.map(known -> Spectra.onGrid(known, rate, segment, low, high))
                 .orElseGet(() -> Welch.estimate(samples, runs, segment, rate, low, high));
         Whitener whitener = new Whitener(spectrum, rate, layout.band(), segment);
         double start = recording.start() + first / rate;

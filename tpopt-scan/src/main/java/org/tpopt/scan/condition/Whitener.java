@@ -2,6 +2,7 @@ package org.tpopt.scan.condition;
 
 import java.util.Arrays;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Spectrum;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.Band;

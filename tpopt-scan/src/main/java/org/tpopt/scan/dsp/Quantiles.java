@@ -29,6 +29,16 @@ public final class Quantiles {
         return weights.length - 1;
     }
 
+    /** The index of the first value that is at least {@code least}. */
+    public static int firstFrom(double[] sorted, double least) {
+        int at = Arrays.binarySearch(sorted, least);
+        at = at < 0 ? -at - 1 : at;
+        while (at > 0 && sorted[at - 1] >= least) {
+            at--;
+        }
+        return at;
+    }
+
     /** The value of the given rank, from 0, among the first {@code count}, which it reorders. Hoare's selection. */
     public static double select(double[] values, int count, int rank) {
         int low = 0;

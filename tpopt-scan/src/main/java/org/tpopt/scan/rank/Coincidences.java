@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.condition.Interval;
+import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.run.Findings;
 import org.tpopt.scan.search.Clusters;
@@ -82,7 +83,7 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
                 Arrays.stream(stats).flatMapToDouble(Arrays::stream).sorted().toArray();
         List<Event> events = new ArrayList<>();
         for (Pair pair : found) {
-            int louder = background.length - firstFrom(background, pair.stat());
+            int louder = background.length - Quantiles.firstFrom(background, pair.stat());
             double far = (louder + 1) / (Math.max(1, count) * live);
             events.add(new Event(
                     a.detector(), pair.first(), b.detector(), pair.second(), pair.match(), pair.stat(), far, louder));
@@ -100,7 +101,9 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
         for (int i = 0; i < a.places().length; i++) {
             for (int lap = 0; lap < (shift == 0 ? 1 : 2); lap++) {
                 double place = a.places()[i] + shift - lap * live;
-                for (int j = firstFrom(places, place - window); j < places.length && places[j] <= place + window; j++) {
+                for (int j = Quantiles.firstFrom(places, place - window);
+                        j < places.length && places[j] <= place + window;
+                        j++) {
                     Trigger first = a.triggers().get(i);
                     Trigger second = b.triggers().get(j);
                     double match = matches.between(first.template(), second.template(), places[j] - place, allowed);
@@ -133,15 +136,5 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
             return before[holder] + (triggers.get(i).time() - both.get(holder).start());
         });
         return new Timeline(triggers, places);
-    }
-
-    /** The index of the first value that is at least {@code least}. */
-    private static int firstFrom(double[] sorted, double least) {
-        int at = Arrays.binarySearch(sorted, least);
-        at = at < 0 ? -at - 1 : at;
-        while (at > 0 && sorted[at - 1] >= least) {
-            at--;
-        }
-        return at;
     }
 }

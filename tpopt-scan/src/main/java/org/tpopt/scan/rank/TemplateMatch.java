@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.tpopt.scan.condition.Spectrum;
+import org.tpopt.api.Spectrum;
 import org.tpopt.scan.dsp.Circle;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.model.Waveform;

@@ -3,9 +3,9 @@ package org.tpopt.scan.run;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.scan.condition.Interval;
-import org.tpopt.scan.condition.Spectrum;
 
 /** Lists as entries of the model file's container, in which spans and their results are stored and sent. */
 final class Entries {

@@ -2,8 +2,9 @@ package org.tpopt.scan.run;
 
 import java.util.List;
 import java.util.Optional;
+import org.tpopt.api.Spectrum;
 import org.tpopt.scan.condition.Interval;
-import org.tpopt.scan.condition.Spectrum;
+import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.search.Clusters;
 import org.tpopt.scan.search.Trigger;
 
@@ -34,6 +35,6 @@ public record Findings(
                 Interval.union(
                         results.stream().flatMap(r -> r.searched().stream()).toList()),
                 Interval.union(results.stream().flatMap(r -> r.gated().stream()).toList()),
-                spectra.isEmpty() ? Optional.empty() : Optional.of(Spectrum.median(spectra)));
+                spectra.isEmpty() ? Optional.empty() : Optional.of(Spectra.median(spectra)));
     }
 }

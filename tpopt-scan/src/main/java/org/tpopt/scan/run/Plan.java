@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
+import org.tpopt.core.io.Fingerprints;
 import org.tpopt.scan.condition.Layout;
 import org.tpopt.scan.model.ScanModel;
 

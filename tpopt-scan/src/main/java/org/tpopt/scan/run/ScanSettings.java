@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
-import org.tpopt.scan.condition.Spectrum;
 import org.tpopt.scan.model.ScanModel;
 
 /**

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.scan.condition.Interval;
-import org.tpopt.scan.condition.Spectrum;
 import org.tpopt.scan.search.Trigger;
 
 /**

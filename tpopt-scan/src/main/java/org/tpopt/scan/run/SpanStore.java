@@ -7,8 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.tpopt.api.InputException;
+import org.tpopt.api.plugin.Release;
+import org.tpopt.core.io.Fingerprints;
 import org.tpopt.core.io.ModelFile;
-import org.tpopt.core.io.Provenance;
 import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.model.ScanModelFile;
 
@@ -24,7 +25,7 @@ public final class SpanStore {
     public SpanStore(Path folder, ScanModel model, ScanSettings settings, String reading) {
         this.folder = folder;
         scan = Fingerprints.of(
-                        (Provenance.VERSION + " " + reading).getBytes(StandardCharsets.UTF_8),
+                        (Release.VERSION + " " + reading).getBytes(StandardCharsets.UTF_8),
                         ModelFile.encode(ScanModelFile.encode(model)),
                         ModelFile.encode(settings.encode()))
                 .getBytes(StandardCharsets.UTF_8);

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Fixtures;
 import org.tpopt.scan.simulate.Simulator;
 

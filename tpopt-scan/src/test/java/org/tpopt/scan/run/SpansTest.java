@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.core.Engine;
+import org.tpopt.core.io.Fingerprints;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.Fixtures;
 import org.tpopt.scan.Fixtures.Memory;

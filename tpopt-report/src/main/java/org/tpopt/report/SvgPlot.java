@@ -1,4 +1,4 @@
-package org.tpopt.experiments.report;
+package org.tpopt.report;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
@@ -23,7 +23,7 @@ import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Draws a {@link Figure} as SVG, with XChart. */
-final class Charts {
+final class SvgPlot {
     private static final int WIDTH = 760;
     private static final int HEIGHT = 420;
     private static final int LONG = 12;
@@ -42,7 +42,7 @@ final class Charts {
             SeriesMarkers.CROSS,
             SeriesMarkers.PLUS);
 
-    private Charts() {}
+    private SvgPlot() {}
 
     static String svg(Figure figure) throws IOException {
         XYChart chart = new XYChart(WIDTH, HEIGHT);
@@ -93,8 +93,8 @@ final class Charts {
         styler.setMarkerSize(8);
         styler.setXAxisLogarithmic(figure.x().logarithmic());
         styler.setYAxisLogarithmic(figure.y().logarithmic());
-        styler.setXAxisTickLabelsFormattingFunction(Charts::tick);
-        styler.setYAxisTickLabelsFormattingFunction(Charts::tick);
+        styler.setXAxisTickLabelsFormattingFunction(SvgPlot::tick);
+        styler.setYAxisTickLabelsFormattingFunction(SvgPlot::tick);
     }
 
     private static String tick(double value) {

@@ -1,4 +1,4 @@
-package org.tpopt.experiments.report;
+package org.tpopt.report;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

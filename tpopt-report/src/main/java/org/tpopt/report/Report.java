@@ -1,4 +1,4 @@
-package org.tpopt.experiments.report;
+package org.tpopt.report;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -75,7 +75,7 @@ public final class Report {
         for (Part part : parts) {
             html.append(part.html()).append(part.figures().isEmpty() ? "" : "<div class=\"figures\">\n");
             for (Figure figure : part.figures()) {
-                String svg = Charts.svg(figure);
+                String svg = SvgPlot.svg(figure);
                 AtomicFile.write(figures.resolve(fileName(figure.name(), taken)), svg);
                 String description = figure.title() + ": " + figure.y().label() + " against "
                         + figure.x().label();

@@ -1,4 +1,4 @@
-package org.tpopt.cli.plugin;
+package org.tpopt.api.plugin;
 
 import java.lang.module.Configuration;
 import java.lang.module.FindException;

@@ -1,4 +1,4 @@
-package org.tpopt.cli.plugin;
+package org.tpopt.api.plugin;
 
 import java.io.IOException;
 import java.lang.reflect.Modifier;
@@ -18,10 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Provider;
-import org.tpopt.api.Providers;
 
 /** The jars of one folder. Every provider is made and tried here, so that a fault is blamed on its jar, and at once. */
-final class PluginFolder {
+public final class PluginFolder {
     private final Path folder;
     private final List<PluginJar> jars;
     /** The jar of each declared provider class. */
@@ -31,7 +30,7 @@ final class PluginFolder {
         this.folder = folder;
         this.jars = jars;
         for (PluginJar jar : jars) {
-            for (String type : jar.declared()) {
+            for (String type : jar.providers()) {
                 PluginJar other = homes.put(type, jar);
                 if (other != null) {
                     throw other.refusal("and " + jar.path() + " both hold the provider " + type + ". Remove one.");
@@ -39,7 +38,7 @@ final class PluginFolder {
             }
         }
         if (homes.isEmpty()) {
-            throw new InputException("--plugins " + folder + ": no provider is declared in "
+            throw new InputException("The plug-in folder " + folder + ": no provider is declared in "
                     + jars.stream()
                             .map(jar -> jar.path().getFileName().toString())
                             .collect(Collectors.joining(", "))
@@ -47,23 +46,34 @@ final class PluginFolder {
         }
     }
 
-    static PluginFolder open(Path folder) {
+    /** Takes a folder of jars, or a single jar. */
+    public static PluginFolder open(Path folder) {
+        return new PluginFolder(
+                folder, jars(folder).stream().map(PluginJar::read).toList());
+    }
+
+    /** The jars that hold the folder's code, in order of name. */
+    public static List<Path> jars(Path folder) {
         if (!Files.exists(folder)) {
-            throw new InputException("--plugins " + folder + " does not exist. Give a folder of plug-in jars.");
+            throw new InputException(
+                    "The plug-in folder " + folder + " does not exist. Give a folder of plug-in jars.");
         }
         List<Path> paths = Files.isDirectory(folder) ? list(folder) : List.of(folder);
         if (paths.isEmpty()) {
-            throw new InputException("--plugins " + folder
+            throw new InputException("The plug-in folder " + folder
                     + " holds no .jar file. Give the folder that holds the built jar, such as the plug-in's target.");
         }
-        return new PluginFolder(folder, paths.stream().map(PluginJar::read).toList());
+        return paths;
     }
 
-    List<Provider> providers() {
+    public List<Provider> providers() {
         ClassLoader loader = PluginLoaders.create(folder, jars);
         homes.forEach((type, jar) -> checkClass(type, jar, loader));
         List<Provider> providers = new ArrayList<>();
-        Providers.SERVICES.forEach(service -> providers.addAll(instantiate(service, loader)));
+        jars.stream()
+                .flatMap(jar -> jar.declared().keySet().stream())
+                .distinct()
+                .forEach(service -> providers.addAll(instantiate(service, loader)));
         Set<String> found = providers.stream()
                 .map(provider -> provider.getClass().getName())
                 .collect(Collectors.toSet());
@@ -140,7 +150,7 @@ final class PluginFolder {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(PluginFolder::holdsCode).sorted().toList();
         } catch (IOException e) {
-            throw new InputException("--plugins " + folder + " cannot be listed. Check its permissions.", e);
+            throw new InputException("The plug-in folder " + folder + " cannot be listed. Check its permissions.", e);
         }
     }
 

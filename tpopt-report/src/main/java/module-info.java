@@ -1,0 +1,18 @@
+/** Pages, tables and plots. Nothing is exported to users. */
+@SuppressWarnings({"module", "requires-automatic"}) // The modules that it exports to are compiled after it.
+@org.jspecify.annotations.NullMarked
+module org.tpopt.report {
+    requires org.tpopt.core;
+    requires java.desktop;
+    requires VectorGraphics2D;
+    requires xchart;
+
+    exports org.tpopt.report to
+            org.tpopt.scan,
+            org.tpopt.experiments,
+            org.tpopt.cli;
+
+    // An experiment's cache holds figures, as JSON.
+    opens org.tpopt.report to
+            com.fasterxml.jackson.databind;
+}
