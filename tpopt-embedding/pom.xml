@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>
-      <artifactId>tpopt-api</artifactId>
+      <artifactId>tpopt-core</artifactId>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>

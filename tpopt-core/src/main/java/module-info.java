@@ -24,6 +24,7 @@ module org.tpopt.core {
             org.tpopt.experiments,
             org.tpopt.cli;
     exports org.tpopt.core.math to
+            org.tpopt.embedding,
             org.tpopt.train,
             org.tpopt.scan,
             org.tpopt.experiments,

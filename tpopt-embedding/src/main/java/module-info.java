@@ -1,7 +1,7 @@
 /** Providers of embeddings and Jacobian estimators. */
 @org.jspecify.annotations.NullMarked
 module org.tpopt.embedding {
-    requires org.tpopt.api;
+    requires org.tpopt.core;
     requires ejml.core;
     requires ejml.ddense;
 

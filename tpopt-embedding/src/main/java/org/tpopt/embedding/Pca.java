@@ -1,16 +1,15 @@
 package org.tpopt.embedding;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Embedding;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Option;
 import org.tpopt.api.Options;
+import org.tpopt.core.math.RangeFinder;
+import org.tpopt.core.math.Seeds;
 
 /** The leading principal components of the centred signals, by subspace iteration from random directions. */
 public final class Pca implements Embedding {
@@ -55,17 +54,13 @@ public final class Pca implements Embedding {
             return Matrix.zeros(signals.rows(), dimension);
         }
         Centred centred = Centred.of(signals);
-        UnaryOperator<Matrix> scatter = scatter(centred.signals(), compute);
+        RangeFinder finder =
+                new RangeFinder(centred.signals(), length <= Math.min(SHORT_SIGNAL, signals.rows()), compute);
 
-        Matrix range = Matrix.zeros(length, Math.min(length, dimension + OVERSAMPLING));
-        SplittableRandom random = new SplittableRandom(seed);
-        for (int i = 0; i < range.data().length; i++) {
-            range.data()[i] = (float) random.nextGaussian();
-        }
-        for (int i = 0; i < iterations; i++) {
-            range = orthonormalise(scatter.apply(range));
-        }
-        Spectrum spectrum = Spectrum.of(restrict(range, scatter.apply(range)), NEGLIGIBLE);
+        Matrix start = Matrix.zeros(length, Math.min(length, dimension + OVERSAMPLING));
+        Seeds.addNoise(new SplittableRandom(seed), 1, start.data(), 0, start.data().length);
+        Matrix range = finder.iterate(start, iterations);
+        Spectrum spectrum = Spectrum.of(restrict(range, finder.scatter(range)), NEGLIGIBLE);
 
         Matrix directions = Matrix.zeros(dimension, length);
         for (int k = 0; k < Math.min(dimension, spectrum.rank()); k++) {
@@ -85,16 +80,6 @@ public final class Pca implements Embedding {
         return coordinates;
     }
 
-    /** Multiplies columns (D x w) by X'X. The small factor always comes second, since that is the one that is packed. */
-    private static UnaryOperator<Matrix> scatter(Matrix centred, Compute compute) {
-        Matrix transposed = centred.transpose();
-        if (centred.columns() <= Math.min(SHORT_SIGNAL, centred.rows())) {
-            Matrix product = compute.multiplyTransposed(transposed, transposed);
-            return columns -> compute.multiply(product, columns);
-        }
-        return columns -> compute.multiply(transposed, compute.multiply(centred, columns));
-    }
-
     /** Q'AQ from Q and AQ, made exactly symmetric. */
     private static DMatrixRMaj restrict(Matrix range, Matrix image) {
         int width = range.columns();
@@ -110,19 +95,5 @@ public final class Pca implements Embedding {
             }
         }
         return restricted;
-    }
-
-    private static Matrix orthonormalise(Matrix columns) {
-        DMatrixRMaj copy = new DMatrixRMaj(columns.rows(), columns.columns());
-        Arrays.setAll(copy.data, i -> columns.data()[i]);
-        var qr = DecompositionFactory_DDRM.qr(copy.numRows, copy.numCols);
-        // A dependent column makes it return false, and still leaves an orthonormal Q.
-        qr.decompose(copy);
-        double[] q = qr.getQ(null, true).data;
-        Matrix result = Matrix.zeros(columns.rows(), columns.columns());
-        for (int i = 0; i < result.data().length; i++) {
-            result.data()[i] = (float) q[i];
-        }
-        return result;
     }
 }

@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
+import org.tpopt.core.math.RangeFinder;
 import org.tpopt.core.math.Seeds;
 
 /**
@@ -50,26 +51,26 @@ public record Span(Matrix basis, double[] energies) {
      * iteration; fewer than {@code rank} if the signals span fewer.
      */
     public static Span leading(Matrix signals, int rank, long seed, Compute compute) {
-        Matrix transposed = signals.transpose();
         if (rank + OVERSAMPLING >= signals.columns()) {
-            return eigenvectors(compute.multiplyTransposed(transposed, transposed), signals.rows())
-                    .truncate(rank);
+            return eigenvectors(signals.transpose(), compute).truncate(rank);
         }
         Matrix mixtures = Matrix.zeros(rank + OVERSAMPLING, signals.rows());
         Seeds.addNoise(Seeds.stream(seed, "range", 0), 1, mixtures.data(), 0, mixtures.data().length);
-        Matrix range = orthonormalise(compute.multiplyTransposed(mixtures, transposed));
-        range = orthonormalise(compute.multiplyTransposed(compute.multiplyTransposed(range, signals), transposed));
-        Matrix coordinates = compute.multiplyTransposed(range, signals);
-        Span rotation = eigenvectors(compute.multiplyTransposed(coordinates, coordinates), signals.rows())
+        Matrix start =
+                RangeFinder.orthonormalise(compute.multiply(mixtures, signals).transpose());
+        Matrix range =
+                new RangeFinder(signals, false, compute).iterate(start, 1).transpose();
+        Span rotation = eigenvectors(compute.multiplyTransposed(range, signals), compute)
                 .truncate(rank);
         return new Span(compute.multiply(rotation.basis, range), rotation.energies);
     }
 
-    /** The eigenvectors of a symmetric matrix that sums the outer products of {@code count} signals. */
-    public static Span eigenvectors(Matrix moments, int count) {
+    /** The eigenvectors of C C' / N, where C has a column for each of N signals. */
+    private static Span eigenvectors(Matrix columns, Compute compute) {
+        Matrix moments = compute.multiplyTransposed(columns, columns);
         int size = moments.rows();
         DMatrixRMaj symmetric = new DMatrixRMaj(size, size);
-        Arrays.setAll(symmetric.data, i -> moments.data()[i] / (double) count);
+        Arrays.setAll(symmetric.data, i -> moments.data()[i] / (double) columns.columns());
         var decomposition = DecompositionFactory_DDRM.eig(size, true, true);
         if (!decomposition.decompose(symmetric)) {
             throw new IllegalStateException("The eigendecomposition of a " + moments + " did not converge");
@@ -98,7 +99,7 @@ public record Span(Matrix basis, double[] energies) {
     }
 
     /** The strongest {@code rank} directions, or all if there are fewer. */
-    public Span truncate(int rank) {
+    private Span truncate(int rank) {
         int kept = Math.min(rank, rank());
         return new Span(basis.slice(0, kept), Arrays.copyOf(energies, kept));
     }
@@ -106,20 +107,5 @@ public record Span(Matrix basis, double[] energies) {
     /** The coordinates (N x r) of signals (N x D). */
     public Matrix project(Matrix signals, Compute compute) {
         return compute.multiplyTransposed(signals, basis);
-    }
-
-    /** Orthonormal rows whose span holds that of the given rows. */
-    private static Matrix orthonormalise(Matrix rows) {
-        DMatrixRMaj columns = new DMatrixRMaj(rows.columns(), rows.rows());
-        float[] transposed = rows.transpose().data();
-        Arrays.setAll(columns.data, i -> transposed[i]);
-        var qr = DecompositionFactory_DDRM.qr(columns.numRows, columns.numCols);
-        // A column of zeros makes it return false, and still leaves an orthonormal Q.
-        qr.decompose(columns);
-        DMatrixRMaj q = qr.getQ(null, true);
-        for (int i = 0; i < transposed.length; i++) {
-            transposed[i] = (float) q.data[i];
-        }
-        return Matrix.wrap(rows.columns(), rows.rows(), transposed).transpose();
     }
 }
