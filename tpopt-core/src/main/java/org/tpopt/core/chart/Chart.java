@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.io.ModelData;
+import org.tpopt.core.math.Arithmetic;
 
 /**
  * One step of a search. The observation is measured along the chart's directions, which gives k measurements y with
@@ -24,9 +25,6 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
     /** The most charts on one path. */
     public static final int MAX_DEPTH = 64;
 
-    /** Multiplications in one exponential, or one logarithm. */
-    private static final int EXPONENTIAL = 10;
-
     /** The multiplications of a move among {@code points} points, given {@code measured} measurements. */
     public static long moveCost(int points, int measured) {
         return (long) points * measured;
@@ -35,9 +33,9 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
     /** The multiplications of a read-out: the likelihoods, their weighted mean signal, its norm and correlation, and the strays. */
     public static long readOutCost(int points, int measured) {
         return moveCost(points, measured)
-                + (long) points * (EXPONENTIAL + measured)
+                + (long) points * (Arithmetic.EXPONENTIAL_COST + measured)
                 + 3L * measured
-                + 2 * (EXPONENTIAL + 1);
+                + 2 * (Arithmetic.EXPONENTIAL_COST + 1);
     }
 
     public boolean isLast() {

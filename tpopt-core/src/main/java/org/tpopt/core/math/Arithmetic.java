@@ -9,6 +9,9 @@ import org.tpopt.api.Matrix;
  * length. The SIMD and plain versions agree up to rounding. Once warm, no loop allocates.
  */
 public interface Arithmetic {
+    /** The multiplications that a cost counts for an exponential or a logarithm: a round value, for its polynomial. */
+    int EXPONENTIAL_COST = 10;
+
     static Arithmetic of(Compute compute) {
         return compute.simd() ? SimdArithmetic.instance() : PlainArithmetic.INSTANCE;
     }

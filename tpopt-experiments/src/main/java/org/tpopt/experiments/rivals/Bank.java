@@ -19,8 +19,6 @@ import org.tpopt.train.common.Span;
  */
 public final class Bank implements Detector {
     private static final int BLOCK = 48;
-    /** The multiplications that turn a correlation into a likelihood ratio: its slope, and an exponential's ten. */
-    private static final int PER_LIKELIHOOD = 11;
 
     private final Matrix templates;
     private final @Nullable Matrix basis;
@@ -101,9 +99,10 @@ public final class Bank implements Detector {
     public Cost cost() {
         long multiplications = (long) templates.rows() * templates.columns()
                 + (basis == null ? 0 : (long) basis.rows() * basis.columns());
+        // A likelihood ratio takes a product by its slope, and an exponential.
         return new Cost(
                 (int) ((multiplications + length() - 1) / length()),
-                multiplications + (mixture == null ? 0 : (long) PER_LIKELIHOOD * templates.rows()));
+                multiplications + (mixture == null ? 0 : (1L + Arithmetic.EXPONENTIAL_COST) * templates.rows()));
     }
 
     @Override
