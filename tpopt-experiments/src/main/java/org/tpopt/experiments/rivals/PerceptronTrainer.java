@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Seeds;
+import org.tpopt.train.common.Adam;
 
 /**
  * Minimises a {@link Perceptron}'s logistic loss with Adam and a cosine schedule. One vector holds the weights (n x r),
@@ -12,8 +13,6 @@ import org.tpopt.core.math.Seeds;
 final class PerceptronTrainer {
     private static final int BATCH = 200;
     private static final double LEARNING_RATE = 0.02;
-    private static final float MOMENTUM = 0.9f;
-    private static final float MEMORY = 0.999f;
 
     private PerceptronTrainer() {}
 
@@ -34,24 +33,21 @@ final class PerceptronTrainer {
         Arrays.fill(values, weights + units, weights + 2 * units, (float) (1 / Math.sqrt(units)));
         values[values.length - 1] = -1;
 
-        float[] gradient = new float[values.length];
-        float[] mean = new float[values.length];
-        float[] square = new float[values.length];
+        Adam adam = Adam.withoutEpsilon(values.length);
         int batches = observations.rows() / BATCH;
         int step = 0;
         for (int epoch = 0; epoch < epochs; epoch++) {
             for (int batch : Seeds.sample(Seeds.stream(seed, "perceptron epoch", epoch), batches, batches)) {
-                loss(values, units, observations, batch * BATCH, BATCH, gradient, arithmetic);
-                double schedule = 0.5 + 0.5 * Math.cos(Math.PI * step / ((double) epochs * batches));
-                step++;
-                double correction = Math.sqrt(1 - Math.pow(MEMORY, step)) / (1 - Math.pow(MOMENTUM, step));
-                float rate = (float) (LEARNING_RATE * schedule * correction);
-                for (int i = 0; i < values.length; i++) {
-                    // The small terms keep the moments of a silent unit from becoming subnormal, which is slow.
-                    mean[i] = MOMENTUM * mean[i] + (1 - MOMENTUM) * gradient[i] + 1e-25f;
-                    square[i] = MEMORY * square[i] + (1 - MEMORY) * gradient[i] * gradient[i] + 1e-20f;
-                    values[i] -= rate * mean[i] / (float) Math.sqrt(square[i]);
-                }
+                double schedule = 0.5 + 0.5 * Math.cos(Math.PI * step++ / ((double) epochs * batches));
+                loss(
+                        values,
+                        units,
+                        observations,
+                        batch * BATCH,
+                        BATCH,
+                        adam.begin(LEARNING_RATE * schedule),
+                        arithmetic);
+                adam.update(values, 0, values.length);
             }
         }
         return new Perceptron(

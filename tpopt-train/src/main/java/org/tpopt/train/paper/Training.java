@@ -9,6 +9,7 @@ import org.tpopt.api.Progress;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.core.unrolled.KdTree;
 import org.tpopt.core.unrolled.Layer;
+import org.tpopt.train.common.Adam;
 import org.tpopt.train.common.FitJob;
 
 /** Unrolled training of every layer's steps and sharpness. The sharpness is trained as a logarithm, to stay positive. */
@@ -67,6 +68,7 @@ final class Training {
     /** One layer and the state of its optimisers. */
     private static final class Trainee {
         private final Layer initial;
+        private final double rate;
         private final Adam steps;
         private final Adam sharpness;
         private final float[] logChange = {0};
@@ -74,8 +76,9 @@ final class Training {
 
         Trainee(Layer initial, int anchors, double rate) {
             this.initial = initial;
-            steps = new Adam(initial.steps().data().length, rate);
-            sharpness = new Adam(1, rate);
+            this.rate = rate;
+            steps = Adam.standard(initial.steps().data().length);
+            sharpness = Adam.standard(1);
             reached = new boolean[anchors];
         }
 
@@ -84,7 +87,7 @@ final class Training {
         }
 
         void descend(BatchGradient gradient, int index) {
-            gradient.addByStep(index, steps.begin(), reached);
+            gradient.addByStep(index, steps.begin(rate), reached);
             float[] values = initial.steps().data();
             int size = values.length / reached.length;
             for (int anchor = 0; anchor < reached.length; anchor++) {
@@ -92,7 +95,7 @@ final class Training {
                     steps.update(values, anchor * size, (anchor + 1) * size);
                 }
             }
-            sharpness.begin()[0] = (float) gradient.byLogSharpness(index);
+            sharpness.begin(rate)[0] = (float) gradient.byLogSharpness(index);
             sharpness.update(logChange, 0, 1);
             logChange[0] = Math.max(-LOG_RANGE, Math.min(LOG_RANGE, logChange[0]));
         }

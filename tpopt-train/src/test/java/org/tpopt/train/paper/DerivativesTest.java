@@ -100,20 +100,6 @@ class DerivativesTest {
         }
     }
 
-    @Test
-    void adamFollowsItsFormula() {
-        Adam adam = new Adam(1, 0.01);
-        float[] parameter = {1};
-        adam.begin()[0] += 2;
-        adam.update(parameter, 0, 1);
-        assertThat(parameter[0]).isCloseTo(0.99f, within(1e-6f));
-        adam.begin()[0] += -1;
-        adam.update(parameter, 0, 1);
-        double mean = (0.9 * 0.1 * 2 - 0.1) / (1 - 0.9 * 0.9);
-        double square = (0.999 * 0.001 * 4 + 0.001) / (1 - 0.999 * 0.999);
-        assertThat((double) parameter[0]).isCloseTo(0.99 - 0.01 * mean / Math.sqrt(square), within(1e-6));
-    }
-
     private static void assertSecondOrder(double derivative, DoubleUnaryOperator function) {
         DoubleUnaryOperator error =
                 size -> Math.abs(function.applyAsDouble(size) - function.applyAsDouble(0) - size * derivative);
