@@ -5,11 +5,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Detector;
+import org.tpopt.api.Embedding;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
+import org.tpopt.api.JacobianEstimator;
+import org.tpopt.api.Kernel;
 import org.tpopt.api.Option;
+import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.core.Model;
@@ -30,15 +36,31 @@ import org.tpopt.train.paper.PaperFit;
 public final class Fitter {
     private static final int LEAST_EXAMPLES = 16;
 
-    /** A detector for unit-norm signals at the fitted noise, and the model file's entries that rebuild it. */
-    private record Trained(Detector detector, ModelData tables) {}
+    /** A detector for unit-norm signals at the fitted noise, and its model file's entries, made on demand. */
+    private record Trained(Detector detector, Supplier<ModelData> tables) {}
 
     private final Providers providers;
+    private final Function<Options, Services> choice;
     private final Compute compute;
     private final Progress progress;
 
+    /** Takes the embedding, kernel and Jacobian estimator that each fit's options name from {@code providers}. */
     public Fitter(Providers providers, Compute compute, Progress progress) {
+        this(providers, options -> Services.choose(providers, options, compute), compute, progress);
+    }
+
+    /** Fits with these parts, whatever the options {@code embedding}, {@code kernel} and {@code jacobian} name. */
+    public Fitter(Embedding embedding, Kernel kernel, JacobianEstimator jacobian, Compute compute, Progress progress) {
+        this(
+                Providers.of(List.of(embedding, kernel, jacobian)),
+                options -> new Services(embedding, kernel, jacobian, options, compute),
+                compute,
+                progress);
+    }
+
+    private Fitter(Providers providers, Function<Options, Services> choice, Compute compute, Progress progress) {
         this.providers = providers;
+        this.choice = choice;
         this.compute = compute;
         this.progress = progress;
     }
@@ -80,7 +102,7 @@ public final class Fitter {
     }
 
     private FitJob prepare(Examples examples, FitSettings settings) {
-        Services services = Services.choose(providers, settings.options(), compute);
+        Services services = choice.apply(settings.options());
         if (examples.signals().rows() < LEAST_EXAMPLES) {
             throw new InputException(
                     examples.origin() + " holds " + examples.signals().rows()
@@ -97,10 +119,10 @@ public final class Fitter {
     private static Trained train(FitJob job) {
         if (job.settings().preset() == FitSettings.Preset.PAPER) {
             UnrolledDetector detector = PaperFit.fit(job);
-            return new Trained(detector, detector.store());
+            return new Trained(detector, detector::store);
         }
         Atlas atlas = ChartFit.fit(job);
-        return new Trained(atlas.detector(Arithmetic.of(job.compute())), atlas.store());
+        return new Trained(atlas.detector(Arithmetic.of(job.compute())), atlas::store);
     }
 
     private Detector scaled(Trained trained, FitSettings settings) {
@@ -120,7 +142,8 @@ public final class Fitter {
         facts.put("options", settings.options().toString());
         facts.put("calibration", nullScores.length + " observations of " + calibratedOn);
 
-        ModelData data = trained.tables().putNumber("noise", settings.noise()).putProvenance(facts);
+        ModelData data =
+                trained.tables().get().putNumber("noise", settings.noise()).putProvenance(facts);
         job.examples().sampleRate().ifPresent(rate -> data.putNumber("sampleRate", rate));
         Calibration.of(nullScores).store(data);
         // Passing through the file's bytes makes a fresh model behave exactly as it will once saved and loaded.

@@ -16,12 +16,16 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tpopt.api.Cost;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
+import org.tpopt.api.Embedding;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
+import org.tpopt.api.JacobianEstimator;
+import org.tpopt.api.Kernel;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
@@ -73,6 +77,31 @@ class FitterTest {
         assertReadOut(POSITIVES, model.detect(POSITIVES));
         // It equals a bank of twice its cost. One inner product leaves no room to search, so it equals a bank of one.
         assertThat(auc(model)).isGreaterThan(bestBank(budget == 1 ? 1 : 2 * budget) - 0.001);
+    }
+
+    @ParameterizedTest
+    @EnumSource(FitSettings.Preset.class)
+    void partsGivenDirectlyFitAsIfTheyWereNamed(FitSettings.Preset preset) {
+        // With two neighbours, the paper's model needs its kernel in order to load.
+        Options sizes = Options.none()
+                .with("calibration", 1000)
+                .with("samples", 1000)
+                .with("epochs", 1)
+                .with("charts", 4)
+                .with("test-neighbours", 2);
+        FitSettings settings = QUICK.withPreset(preset).withBudget(5);
+        Model named = FITTER.fit(
+                KNOWN, settings.withOptions(sizes.with("kernel", "wendland").with("jacobian", "huber")));
+        Model direct = new Fitter(
+                        PROVIDERS.get(Embedding.class, "pca"),
+                        PROVIDERS.get(Kernel.class, "wendland"),
+                        PROVIDERS.get(JacobianEstimator.class, "huber"),
+                        ENGINE,
+                        Progress.silent())
+                .fit(KNOWN, settings.withOptions(sizes.with("kernel", "absent")));
+        assertThat(direct.provenance()).containsEntry("kernel", "wendland").containsEntry("jacobian", "huber");
+        assertThat(direct.detect(POSITIVES).scores())
+                .isEqualTo(named.detect(POSITIVES).scores());
     }
 
     @Test

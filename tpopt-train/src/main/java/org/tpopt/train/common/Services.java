@@ -13,11 +13,11 @@ import org.tpopt.api.Providers;
 /** The embedding, kernel and Jacobian estimator that the user chose, each bound to its options. */
 public record Services(
         Embedding embedding, Kernel kernel, JacobianEstimator jacobian, Options options, Compute compute) {
-    private static final Option<String> EMBEDDING =
+    public static final Option<String> EMBEDDING =
             Option.text("embedding", "the embedding provider").withDefault("pca");
-    private static final Option<String> KERNEL =
+    public static final Option<String> KERNEL =
             Option.text("kernel", "the kernel provider").withDefault("rbf");
-    private static final Option<String> JACOBIAN =
+    public static final Option<String> JACOBIAN =
             Option.text("jacobian", "the Jacobian estimator").withDefault("least-squares");
 
     /** The options that name the providers. */
