@@ -36,10 +36,10 @@ public final class Evaluation {
             throw new InputException(trials.signals().origin() + " has " + trials.length()
                     + " samples a signal, but the model expects " + length + ". Give signals of that length."
                     + (trials.signals().signals().rows() == length
-                            ? " If each column is a signal, say --set layout=columns."
+                            ? " If each column is a signal, say `layout=columns`."
                             : "")
                     + (trials.length() == length + 1
-                            ? " If the first column is an index, say --set first-column=index."
+                            ? " If the first column is an index, say `first-column=index`."
                             : ""));
         }
         float[] positives = new float[trials.count()];

@@ -40,7 +40,7 @@ public final class FitSettings {
     /** The standard deviation of the noise in each sample, for a unit-norm signal; 0 if there is no noise. */
     public FitSettings withNoise(double sigma) {
         if (!(sigma == 0 || (sigma >= MIN_NOISE && sigma <= MAX_NOISE))) {
-            throw new InputException("--noise is " + sigma + ", but must be 0, or from " + MIN_NOISE + " to "
+            throw new InputException("`noise` is " + sigma + ", but must be 0, or from " + MIN_NOISE + " to "
                     + MAX_NOISE + ": the standard deviation of one sample's noise, for a unit-norm signal.");
         }
         return new FitSettings(sigma, budget, preset, seed, options);
@@ -50,7 +50,7 @@ public final class FitSettings {
     public FitSettings withBudget(int innerProducts) {
         if (innerProducts < 1 || innerProducts > MAX_BUDGET) {
             throw new InputException(
-                    "--budget is " + innerProducts + ", but must be from 1 to " + MAX_BUDGET + " inner products.");
+                    "`budget` is " + innerProducts + ", but must be from 1 to " + MAX_BUDGET + " inner products.");
         }
         return new FitSettings(noise, innerProducts, preset, seed, options);
     }

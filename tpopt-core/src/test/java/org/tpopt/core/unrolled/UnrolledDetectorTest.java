@@ -121,7 +121,7 @@ class UnrolledDetectorTest {
                 .isEqualTo(3);
         assertThatThrownBy(() -> UnrolledDetector.load(detector(2, 0).store(), none, engine))
                 .isInstanceOf(InputException.class)
-                .hasMessageContainingAll("needs the kernel 'cauchy'", "--plugins");
+                .hasMessageContainingAll("needs the kernel 'cauchy'", "`plugins`");
     }
 
     @Test

@@ -62,7 +62,7 @@ public final class Section {
         Set<String> allowed = new TreeSet<>(keys);
         JsonNode overrides = table.path(QUICK);
         if (!overrides.isMissingNode() && !overrides.isObject()) {
-            throw error(QUICK, "'quick' must be a table of the keys that --quick replaces.");
+            throw error(QUICK, "'quick' must be a table of the keys that `quick` replaces.");
         }
         overrides.fieldNames().forEachRemaining(key -> check(key, allowed, below(steps, QUICK, key), "key"));
         allowed.add(QUICK);

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tpopt.api.InputException;
 
-/** The {@code ${name}} parts of a file's locations, which {@code --define} sets. */
+/** The {@code ${name}} parts of a file's locations, which the caller may define. */
 public final class Variables {
     private static final Pattern REFERENCE = Pattern.compile("\\$\\{([^}]*)}");
     /** Two letters or more, so that a Windows drive is none. */
@@ -37,7 +37,7 @@ public final class Variables {
         for (String name : defined.keySet()) {
             if (!variables.containsKey(name)) {
                 throw new InputException(
-                        root.path() + " has no variable '" + name + "' (from --define). " + hint(name));
+                        root.path() + " has no variable '" + name + "' (from `define`). " + hint(name));
             }
         }
     }
@@ -81,7 +81,7 @@ public final class Variables {
     private String advice(String name) {
         Variable variable = variables.get(name);
         String about = variable == null || variable.about().isEmpty() ? "" : ": " + variable.about();
-        return " Set it with --define " + name + "=VALUE" + about + ".";
+        return " Set it with `define " + name + "=VALUE`" + about + ".";
     }
 
     private String hint(String name) {

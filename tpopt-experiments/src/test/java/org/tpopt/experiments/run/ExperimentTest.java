@@ -113,7 +113,7 @@ class ExperimentTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             noise = 0.3   | nosie = 0.3      | 2  | Did you mean 'noise'?
             noise = 0.3   | noise = -1       | 2  | numbers from 0.0 to 100.0
             noise = 0.3   | noise = 0        | 2  | Add a table [negatives]
@@ -123,7 +123,7 @@ class ExperimentTest {
             { seeds       | { seds           | 6  | Did you mean 'seeds'?
             [examples]    | [exampels]       | 12 | Did you mean 'examples'?
             ${data}       | ${date}          | 13 | Did you mean 'data'?
-            test:pulses   | missing.npy      | 13 | --define data=VALUE: some pulses
+            test:pulses   | missing.npy      | 13 | `define data=VALUE`: some pulses
             pulse-count   | pulse-cuont      | 14 | Did you mean 'pulse-count'?
             count = 200   | count = 0        | 14 | from 1 to 10000
             kind = "pla   | knid = "pla      | 22 | Did you mean 'kind'?

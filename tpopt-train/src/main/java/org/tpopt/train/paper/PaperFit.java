@@ -112,6 +112,6 @@ public final class PaperFit {
                 data + Math.max(training + tape, detector),
                 "The paper preset, with " + settings.layers() + " layers, " + anchors + " anchors and " + samples
                         + " samples,",
-                "Lower --budget, paper.anchor-count or paper.samples");
+                "Lower `budget`, paper.anchor-count or paper.samples");
     }
 }

@@ -94,7 +94,7 @@ record PaperSettings(
         if (settings.budget().isPresent()) {
             int budget = settings.budget().getAsInt();
             if (budget < starts) {
-                throw new InputException("--budget is " + budget + ", but " + starts
+                throw new InputException("`budget` is " + budget + ", but " + starts
                         + " starts take an inner product each. Raise the budget or lower paper.starts.");
             }
             layers = (budget / starts - 1) / (dimension * testNeighbours);
