@@ -3,18 +3,17 @@ package org.tpopt.experiments.detection;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
-import org.tpopt.core.io.CsvText;
 import org.tpopt.experiments.detection.Measurement.Row;
 import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
 import org.tpopt.experiments.file.Variables;
+import org.tpopt.report.CsvWriter;
 import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 
@@ -33,6 +32,20 @@ public final class DetectionStudy implements Study {
             "training-negatives",
             "detectors",
             "pictures");
+
+    private static final List<String> COLUMNS = List.of(
+            "detector",
+            "kind",
+            "noise",
+            "budget",
+            "seed",
+            "inner_products",
+            "multiplications",
+            "auc",
+            "detection_at_0.1",
+            "detection_at_0.01",
+            "detection_at_0.001",
+            "match");
 
     private record Run(Entrant entrant, double noise, int budget, int seed) {}
 
@@ -83,7 +96,7 @@ public final class DetectionStudy implements Study {
     }
 
     @Override
-    public String run(Cache cache, Report report) {
+    public void run(Cache cache, Report report, CsvWriter results) {
         List<Run> runs = new ArrayList<>();
         for (Entrant entrant : entrants) {
             for (double noise : entrant.sweep().noise()) {
@@ -107,7 +120,7 @@ public final class DetectionStudy implements Study {
                 .thenComparingInt(Row::budget));
         new DetectionReport(entrants, rows, trials, focus).addTo(report, data);
         pictures.addTo(report, data, workshop, cache);
-        return csv(rows);
+        write(rows, results);
     }
 
     private Measurement measure(Run run, Workshop workshop, Cache cache) {
@@ -128,28 +141,25 @@ public final class DetectionStudy implements Study {
         }
     }
 
-    private static String csv(List<Row> rows) {
+    private static void write(List<Row> rows, CsvWriter csv) {
         List<String> parameters = Measurement.parameterNames(rows);
-        StringBuilder text = new StringBuilder("detector,kind,noise,budget,seed,inner_products,multiplications,auc,"
-                + "detection_at_0.1,detection_at_0.01,detection_at_0.001,match");
-        parameters.forEach(name -> text.append(',').append(CsvText.cell("error_" + name)));
+        COLUMNS.forEach(csv::text);
+        parameters.forEach(name -> csv.text("error_" + name));
+        csv.endRow();
         for (Row row : rows) {
             Measurement result = row.result();
+            csv.text(row.entrant().name())
+                    .text(row.entrant().recipe().kind().spelling())
+                    .verbatim(Numbers.plain(row.noise()))
+                    .verbatim(row.budget() == Entrant.NO_BUDGET ? "" : Integer.toString(row.budget()))
+                    .index(row.seed())
+                    .index(result.innerProducts())
+                    .index(result.multiplications());
             List<Double> values = new ArrayList<>(List.of(
                     result.auc(), result.detectionAt(1), result.detectionAt(2), result.detectionAt(3), result.match()));
             parameters.forEach(name -> values.add(result.parameterErrors().getOrDefault(name, Double.NaN)));
-            text.append('\n')
-                    .append(String.join(
-                            ",",
-                            CsvText.cell(row.entrant().name()),
-                            row.entrant().recipe().kind().spelling(),
-                            Numbers.plain(row.noise()),
-                            row.budget() == Entrant.NO_BUDGET ? "" : Integer.toString(row.budget()),
-                            Integer.toString(row.seed()),
-                            Integer.toString(result.innerProducts()),
-                            Long.toString(result.multiplications()),
-                            values.stream().map(Numbers::plain).collect(Collectors.joining(","))));
+            values.forEach(value -> csv.verbatim(Numbers.plain(value)));
+            csv.endRow();
         }
-        return text.append('\n').toString();
     }
 }

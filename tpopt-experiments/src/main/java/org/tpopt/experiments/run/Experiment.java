@@ -19,6 +19,7 @@ import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
 import org.tpopt.experiments.file.Variables;
 import org.tpopt.experiments.scaling.ScalingStudy;
+import org.tpopt.report.CsvWriter;
 import org.tpopt.report.Report;
 
 /** Runs experiment files. */
@@ -72,12 +73,13 @@ public record Experiment(Providers providers, Compute compute, Progress progress
         if (!about.isEmpty()) {
             report.paragraph(about);
         }
-        String results = study.run(cache, report);
+        CsvWriter results = new CsvWriter();
+        study.run(cache, report, results);
         report.heading("Configuration");
         report.paragraph(platform + ".");
         report.listing(root.resolvedToml());
         AtomicFile.write(resolved, root.resolvedToml());
-        AtomicFile.write(folder.resolve("results.csv"), results);
+        AtomicFile.write(folder.resolve("results.csv"), results.toString());
         report.write(folder);
         if (cache.reused() > 0) {
             progress.note("Reused " + cache.reused() + " finished pieces from " + folder.resolve("cache") + ".");

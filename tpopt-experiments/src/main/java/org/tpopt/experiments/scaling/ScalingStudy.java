@@ -9,6 +9,7 @@ import org.tpopt.api.Progress;
 import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
+import org.tpopt.report.CsvWriter;
 import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 
@@ -46,7 +47,7 @@ public final class ScalingStudy implements Study {
     }
 
     @Override
-    public String run(Cache cache, Report report) {
+    public void run(Cache cache, Report report, CsvWriter results) {
         List<Point> points = new ArrayList<>();
         try (Progress.Task task = progress.start("Measuring", pieces.size())) {
             for (Piece piece : pieces) {
@@ -55,23 +56,20 @@ public final class ScalingStudy implements Study {
             }
         }
         new ScalingReport(points, basin, cost).addTo(report);
-        StringBuilder text =
-                new StringBuilder("measurement,subject,dimension,length,noise,setting,value,error,status\n");
+        results.header(List.of(
+                "measurement", "subject", "dimension", "length", "noise", "setting", "value", "error", "status"));
         for (Point point : points) {
-            text.append(String.join(
-                            ",",
-                            point.measurement(),
-                            point.subject(),
-                            Integer.toString(point.dimension()),
-                            Integer.toString(point.length()),
-                            Numbers.plain(point.noise()),
-                            Numbers.plain(point.setting()),
-                            Numbers.significant(
-                                    point.value(), point.measurement().equals("cost") ? 17 : 7),
-                            Numbers.plain(point.error()),
-                            point.computed() ? "computed" : "run"))
-                    .append('\n');
+            int digits = point.measurement().equals("cost") ? 17 : 7;
+            results.text(point.measurement())
+                    .text(point.subject())
+                    .index(point.dimension())
+                    .index(point.length())
+                    .verbatim(Numbers.plain(point.noise()))
+                    .verbatim(Numbers.plain(point.setting()))
+                    .verbatim(Numbers.significant(point.value(), digits))
+                    .verbatim(Numbers.plain(point.error()))
+                    .text(point.computed() ? "computed" : "run")
+                    .endRow();
         }
-        return text.toString();
     }
 }
