@@ -12,6 +12,10 @@
   <artifactId>tpopt-experiments</artifactId>
   <description>Rival detectors, evaluation, experiment files and reports.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>

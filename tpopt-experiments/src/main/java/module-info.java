@@ -13,8 +13,6 @@ module org.tpopt.experiments {
     exports org.tpopt.experiments;
     exports org.tpopt.experiments.rivals to
             org.tpopt.cli;
-    exports org.tpopt.experiments.run to
-            org.tpopt.cli;
 
     opens org.tpopt.experiments.detection to
             com.fasterxml.jackson.databind;

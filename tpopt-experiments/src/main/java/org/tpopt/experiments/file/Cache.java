@@ -21,7 +21,7 @@ public final class Cache {
     private final String platform;
     private int reused;
 
-    /** {@code platform} is what every piece depends on. */
+    /** {@code platform} identifies what every piece depends on: the code and the arithmetic. */
     public Cache(Path folder, String platform) {
         this.folder = folder;
         this.platform = platform;

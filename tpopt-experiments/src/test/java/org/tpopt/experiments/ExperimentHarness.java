@@ -1,25 +1,22 @@
-package org.tpopt.experiments.run;
+package org.tpopt.experiments;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
 import org.tpopt.api.Option;
-import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Provider;
 import org.tpopt.api.Providers;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.core.Engine;
-import org.tpopt.experiments.Families;
 
 /** Runs experiment files in a folder, with a source that stands for a plug-in's. */
-final class Bench implements Progress {
+final class ExperimentHarness implements Progress {
     private static final Option<Integer> COUNT =
             Option.integer("pulse-count", "rows", 1, 10_000).withDefault(200);
 
@@ -52,14 +49,21 @@ final class Bench implements Progress {
 
     final List<String> notes = new ArrayList<>();
     int threads = 1;
-    Experiment.Overrides overrides = new Experiment.Overrides(false, Map.of(), Options.none());
+    ExperimentSettings settings = ExperimentSettings.defaults();
+    Providers providers = withPulses(Providers.load());
     /** The run is broken off after this many pieces. */
     int patience = Integer.MAX_VALUE;
 
     private final Path folder;
 
-    Bench(Path folder) {
+    ExperimentHarness(Path folder) {
         this.folder = folder;
+    }
+
+    static Providers withPulses(Providers others) {
+        List<Provider> all = new ArrayList<>(List.of(new Pulses()));
+        Providers.SERVICES.forEach(service -> all.addAll(others.all(service)));
+        return Providers.of(all);
     }
 
     String run(String text, String output) throws IOException {
@@ -68,11 +72,10 @@ final class Bench implements Progress {
 
     /** Returns the text of results.csv. */
     String run(Path file, String output) throws IOException {
-        List<Provider> providers = new ArrayList<>(List.of(new Pulses()));
-        Providers.SERVICES.forEach(service -> providers.addAll(Providers.load().all(service)));
+
         notes.clear();
         try (Engine engine = Engine.create(threads, Engine.Mode.AUTO)) {
-            new Experiment(Providers.of(providers), engine, this).run(file, overrides, folder.resolve(output));
+            new ExperimentRunner(providers, engine, this).run(file, settings, folder.resolve(output));
         }
         return Files.readString(folder.resolve(output).resolve("results.csv"));
     }

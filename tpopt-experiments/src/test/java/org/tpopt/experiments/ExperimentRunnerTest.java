@@ -1,15 +1,19 @@
-package org.tpopt.experiments.run;
+package org.tpopt.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.net.URI;
+import java.net.URL;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeEach;
@@ -19,8 +23,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
+import org.tpopt.api.Providers;
 
-class ExperimentTest {
+class ExperimentRunnerTest {
     private static final String FILE = """
             title = "Pulsés <b>"  # noise = "a comment"
             noise = 0.3
@@ -51,45 +56,111 @@ class ExperimentTest {
     @TempDir
     Path folder;
 
-    private Bench bench;
+    private ExperimentHarness harness;
 
     @BeforeEach
     void setUp() {
-        bench = new Bench(folder);
+        harness = new ExperimentHarness(folder);
     }
 
     @Test
     void anInterruptedRunResumesToTheSameResultsAtAnyThreadCount() throws IOException {
-        String whole = bench.run(FILE, "whole");
+        String whole = harness.run(FILE, "whole");
         assertThat(whole.lines()).hasSize(9);
-        bench.patience = 3;
-        assertThatThrownBy(() -> bench.run(FILE, "broken")).hasMessage("interrupted");
+        harness.patience = 3;
+        assertThatThrownBy(() -> harness.run(FILE, "broken")).hasMessage("interrupted");
         assertThat(folder.resolve("broken/results.csv")).doesNotExist();
         try (Stream<Path> pieces = Files.list(folder.resolve("broken/cache"))) {
             Files.writeString(pieces.findFirst().orElseThrow(), "{\"auc\": 0.");
         }
-        bench.patience = Integer.MAX_VALUE;
-        bench.threads = 3;
-        assertThat(bench.run(FILE, "broken")).isEqualTo(whole);
-        assertThat(bench.notes).anyMatch(note -> note.startsWith("Reused 2 "));
+        harness.patience = Integer.MAX_VALUE;
+        harness.threads = 3;
+        assertThat(harness.run(FILE, "broken")).isEqualTo(whole);
+        assertThat(harness.notes).anyMatch(note -> note.startsWith("Reused 2 "));
         assertThat(folder.resolve("broken/report.html")).hasSameTextualContentAs(folder.resolve("whole/report.html"));
     }
 
     @Test
     void anEditRedoesOnlyWhatItChanges() throws IOException {
-        bench.run(FILE, "out");
-        bench.run(FILE.replace("runs = 1", "runs = 2").replace("=bank", "renamed"), "out");
-        assertThat(bench.notes).anyMatch(note -> note.startsWith("Reused 4 "));
-        bench.overrides =
-                new Experiment.Overrides(false, Map.of(), Options.none().with("pulse-count", 150));
-        bench.run(FILE, "out");
-        assertThat(bench.notes).isEmpty();
+        harness.run(FILE, "out");
+        harness.run(FILE.replace("runs = 1", "runs = 2").replace("=bank", "renamed"), "out");
+        assertThat(harness.notes).anyMatch(note -> note.startsWith("Reused 4 "));
+        harness.settings = harness.settings.withOptions(Options.none().with("pulse-count", 150));
+        harness.run(FILE, "out");
+        assertThat(harness.notes).isEmpty();
+    }
+
+    @Test
+    void aVariableReplacesItsDefaultAndIsCopied() throws IOException {
+        String text = FILE.replace("test:pulses", "missing.npy");
+        Map<String, String> variables = new HashMap<>(Map.of("data", "test:pulses"));
+        harness.settings = harness.settings.withVariables(variables).withQuick(true);
+        variables.clear();
+        assertThat(harness.run(text, "out").lines()).hasSize(5);
+    }
+
+    @Test
+    void changedProviderCodeIsNotServedFromTheCache() throws IOException {
+        assertThat(reuses(ExperimentHarness.withPulses(Providers.load(List.of(plugin("first", 1, ""))))))
+                .isFalse();
+        assertThat(reuses(ExperimentHarness.withPulses(Providers.load(List.of(plugin("rebuilt", 1, ""))))))
+                .isTrue();
+        assertThat(reuses(ExperimentHarness.withPulses(Providers.load(List.of(plugin("changed", 2, ""))))))
+                .isFalse();
+    }
+
+    @Test
+    void aChangedLibraryOfAPluginIsNotServedFromTheCache() throws IOException {
+        harness.settings = harness.settings.withVariables(Map.of("data", "builtin:bbh"));
+        assertThat(reuses(Providers.load(List.of(plugin("first", 1, "old"))))).isFalse();
+        assertThat(reuses(Providers.load(List.of(plugin("rebuilt", 1, "old"))))).isTrue();
+        assertThat(reuses(Providers.load(List.of(plugin("changed", 1, "new"))))).isFalse();
+    }
+
+    private boolean reuses(Providers providers) throws IOException {
+        harness.providers = providers;
+        harness.run("""
+                budgets = [3]
+                trials = 100
+                variables.data.default = "test:pulses"
+                examples = { location = "${data}", limit = 50 }
+                detectors = [{ kind = "random-bank", candidates = 1, groups = [] }]
+                """, "out");
+        return harness.notes.stream().anyMatch(note -> note.startsWith("Reused 1 "));
+    }
+
+    /** A folder of two jars: a kernel whose code holds {@code constant}, and a library that holds {@code table}. */
+    private Path plugin(String name, int constant, String table) throws IOException {
+        Path build = Files.createDirectories(folder.resolve(name));
+        Path source = Files.writeString(build.resolve("Stub.java"), """
+                package stub;
+                public class Stub implements org.tpopt.api.Kernel {
+                    public String name() { return "stub"; }
+                    public String description() { return "version %d"; }
+                    public Profile profile(org.tpopt.api.Options options) { return null; }
+                }
+                """.formatted(constant));
+        Files.writeString(
+                Files.createDirectories(build.resolve("META-INF/services")).resolve("org.tpopt.api.Kernel"),
+                "stub.Stub");
+        Files.writeString(build.resolve("table.txt"), table);
+        URL api = Providers.class.getProtectionDomain().getCodeSource().getLocation();
+        tool("javac", "-cp", Path.of(URI.create(api.toString())), "-d", build, source);
+        tool("jar", "cf", build.resolve("stub.jar"), "-C", build, "stub", "-C", build, "META-INF");
+        tool("jar", "cf", build.resolve("library.jar"), "-C", build, "table.txt");
+        return build;
+    }
+
+    private static void tool(String name, Object... arguments) {
+        String[] words = Stream.of(arguments).map(Object::toString).toArray(String[]::new);
+        assertThat(ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, words))
+                .isZero();
     }
 
     @Test
     void theResolvedFileRepeatsAQuickRunAndTextStaysText() throws IOException {
-        bench.overrides = new Experiment.Overrides(true, Map.of(), Options.none());
-        String quick = bench.run(FILE, "quick");
+        harness.settings = harness.settings.withQuick(true);
+        String quick = harness.run(FILE, "quick");
         assertThat(quick.lines()).hasSize(5);
         assertThat(quick)
                 .contains("\n\"'=bank, <i>\",random-bank,0.3,3,1,3,192,0.")
@@ -98,7 +169,7 @@ class ExperimentTest {
                 .content()
                 .contains("&lt;b&gt;")
                 .doesNotContain("<b>", "<i>", "http");
-        assertThat(new Bench(folder).run(folder.resolve("quick/resolved.toml"), "again"))
+        assertThat(new ExperimentHarness(folder).run(folder.resolve("quick/resolved.toml"), "again"))
                 .isEqualTo(quick);
     }
 
@@ -108,7 +179,7 @@ class ExperimentTest {
         String text = (mark ? "\uFEFF" : "")
                 + FILE.replace("candidates = 1", "candidates\u00A0= 1\ngroups = []")
                         .replace("\n", "\r\n");
-        bench.run(Files.writeString(folder.resolve("saved.toml"), text, Charset.forName(charset)), "out");
+        harness.run(Files.writeString(folder.resolve("saved.toml"), text, Charset.forName(charset)), "out");
         assertThat(folder.resolve("out/resolved.toml")).content().contains("title = \"Pulsés <b>\"", "runs = 1\n");
     }
 
@@ -131,7 +202,7 @@ class ExperimentTest {
             runs = 1      | candidates = 1   | 23 | no key 'candidates'
             """)
     void aMistakeGetsItsLineAndARemedyBeforeAnythingIsWritten(String right, String wrong, int line, String message) {
-        assertThatThrownBy(() -> bench.run(FILE.replace(right, wrong), "out"))
+        assertThatThrownBy(() -> harness.run(FILE.replace(right, wrong), "out"))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("study.toml, line " + line + ":")
                 .hasMessageContaining(message);
@@ -140,13 +211,13 @@ class ExperimentTest {
 
     @Test
     void deepBracketsAreRefused() {
-        assertThatThrownBy(() -> bench.run("noise = " + "[".repeat(100_000), "out"))
+        assertThatThrownBy(() -> harness.run("noise = " + "[".repeat(100_000), "out"))
                 .hasMessageContaining("nested");
     }
 
     @Test
     void everyKindRunsAndEveryPictureIsWellFormed() throws Exception {
-        String results = bench.run(FILE.replace("[3, 5]", "[5]").replace("[1, 2]", "[1]") + """
+        String results = harness.run(FILE.replace("[3, 5]", "[5]").replace("[1, 2]", "[1]") + """
                 [[detectors]]
                 kind = "default"
                 options = { samples = 2000, kernel = "wendland" }
@@ -174,6 +245,10 @@ class ExperimentTest {
                 """, "out");
         assertThat(value(results, "svd-bank,", 7)).isCloseTo(value(results, "dense-bank,", 7), within(0.005));
         assertThat(value(results, "default,", 7)).isBetween(0.85, 0.99);
+        // Only this test parses XML, so the module does not require it.
+        getClass()
+                .getModule()
+                .addReads(ModuleLayer.boot().findModule("java.xml").orElseThrow());
         for (String name : List.of("comparison-roc-noise-0.3", "waveform", "embedding", "landscape", "path-layer-2")) {
             Path svg = folder.resolve("out/figures/" + name + ".svg");
             assertThat(DocumentBuilderFactory.newInstance()
@@ -187,7 +262,7 @@ class ExperimentTest {
 
     @Test
     void theScalingStudyAgreesWithTheTheory() throws IOException {
-        String results = bench.run("""
+        String results = harness.run("""
                 study = "dimension-scaling"
                 dimensions = [2, 3]
                 basin = { steps = 32, step-size = 0.25, trials = 2, distances = [1] }
