@@ -62,7 +62,7 @@ public final class Isomap implements Embedding {
         NeighbourGraph graph = new NeighbourGraph(distances(nodes, nodes, compute), neighbours);
         double[][] paths = new double[landmarks][];
         compute.forEach(landmarks, landmark -> paths[landmark] = graph.pathsFrom(landmark));
-        Scaling scaling = Scaling.of(paths);
+        ClassicalScaling scaling = ClassicalScaling.of(paths);
 
         compute.forEach((signals.rows() + BLOCK - 1) / BLOCK, block -> {
             int first = block * BLOCK;
@@ -70,7 +70,7 @@ public final class Isomap implements Embedding {
                     distances(centred.signals().slice(first, Math.min(signals.rows(), first + BLOCK)), nodes, compute);
             for (int row = 0; row < toNodes.rows(); row++) {
                 double[] lengths = pathsThroughNeighbours(toNodes, row, neighbours, paths);
-                for (int k = 0; k < Math.min(spanned, scaling.spectrum.rank()); k++) {
+                for (int k = 0; k < Math.min(spanned, scaling.eigenpairs.rank()); k++) {
                     coordinates.set(first + row, k, (float) (scaling.place(lengths, k) * centred.unit()));
                 }
             }
@@ -79,8 +79,8 @@ public final class Isomap implements Embedding {
     }
 
     /** Classical scaling of the landmarks, which are the first nodes of the graph. */
-    private record Scaling(Spectrum spectrum, double[] meanSquares) {
-        static Scaling of(double[][] paths) {
+    private record ClassicalScaling(Eigenpairs eigenpairs, double[] meanSquares) {
+        static ClassicalScaling of(double[][] paths) {
             int count = paths.length;
             double[] means = new double[count];
             Arrays.setAll(
@@ -95,16 +95,16 @@ public final class Isomap implements Embedding {
                     products.set(b, a, product);
                 }
             }
-            return new Scaling(Spectrum.of(products, NEGLIGIBLE), means);
+            return new ClassicalScaling(Eigenpairs.of(products, NEGLIGIBLE), means);
         }
 
         /** One coordinate of the point that lies at the given distances from the landmarks. */
         double place(double[] lengths, int coordinate) {
             double sum = 0;
             for (int a = 0; a < lengths.length; a++) {
-                sum += spectrum.vectors()[coordinate][a] * (meanSquares[a] - lengths[a] * lengths[a]);
+                sum += eigenpairs.vectors()[coordinate][a] * (meanSquares[a] - lengths[a] * lengths[a]);
             }
-            return sum / (2 * Math.sqrt(spectrum.values()[coordinate]));
+            return sum / (2 * Math.sqrt(eigenpairs.values()[coordinate]));
         }
     }
 

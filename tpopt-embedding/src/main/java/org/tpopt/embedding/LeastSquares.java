@@ -69,13 +69,13 @@ public final class LeastSquares implements JacobianEstimator {
                 moments.set(b, a, sum);
             }
         }
-        Spectrum spectrum = Spectrum.of(moments, NEGLIGIBLE);
+        Eigenpairs eigenpairs = Eigenpairs.of(moments, NEGLIGIBLE);
         double[][] inverse = new double[dimension][dimension];
-        for (int k = 0; k < spectrum.rank(); k++) {
-            double[] vector = spectrum.vectors()[k];
+        for (int k = 0; k < eigenpairs.rank(); k++) {
+            double[] vector = eigenpairs.vectors()[k];
             for (int a = 0; a < dimension; a++) {
                 for (int b = 0; b < dimension; b++) {
-                    inverse[a][b] += vector[a] * vector[b] / spectrum.values()[k];
+                    inverse[a][b] += vector[a] * vector[b] / eigenpairs.values()[k];
                 }
             }
         }

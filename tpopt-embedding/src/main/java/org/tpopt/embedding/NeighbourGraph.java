@@ -9,9 +9,9 @@ import org.tpopt.api.Matrix;
 
 /** Points joined to their nearest neighbours, and along a minimum spanning tree so that the graph is connected. */
 final class NeighbourGraph {
-    private record Edge(int to, double length) {}
+    private record WeightedEdge(int to, double length) {}
 
-    private final List<List<Edge>> edges = new ArrayList<>();
+    private final List<List<WeightedEdge>> edges = new ArrayList<>();
 
     /** Builds it from the distances between every two points. */
     NeighbourGraph(Matrix distances, int neighbours) {
@@ -49,17 +49,17 @@ final class NeighbourGraph {
         double[] lengths = new double[edges.size()];
         Arrays.fill(lengths, Double.POSITIVE_INFINITY);
         lengths[source] = 0;
-        PriorityQueue<Edge> frontier = new PriorityQueue<>(Comparator.comparingDouble(Edge::length));
-        frontier.add(new Edge(source, 0));
+        PriorityQueue<WeightedEdge> frontier = new PriorityQueue<>(Comparator.comparingDouble(WeightedEdge::length));
+        frontier.add(new WeightedEdge(source, 0));
         while (!frontier.isEmpty()) {
-            Edge path = frontier.remove();
+            WeightedEdge path = frontier.remove();
             if (path.length > lengths[path.to]) {
                 continue;
             }
-            for (Edge edge : edges.get(path.to)) {
+            for (WeightedEdge edge : edges.get(path.to)) {
                 if (path.length + edge.length < lengths[edge.to]) {
                     lengths[edge.to] = path.length + edge.length;
-                    frontier.add(new Edge(edge.to, lengths[edge.to]));
+                    frontier.add(new WeightedEdge(edge.to, lengths[edge.to]));
                 }
             }
         }
@@ -95,8 +95,8 @@ final class NeighbourGraph {
 
     private void join(int a, int b, Matrix distances) {
         if (a != b) {
-            edges.get(a).add(new Edge(b, distances.get(a, b)));
-            edges.get(b).add(new Edge(a, distances.get(a, b)));
+            edges.get(a).add(new WeightedEdge(b, distances.get(a, b)));
+            edges.get(b).add(new WeightedEdge(a, distances.get(a, b)));
         }
     }
 }

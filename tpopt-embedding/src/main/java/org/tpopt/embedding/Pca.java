@@ -60,11 +60,11 @@ public final class Pca implements Embedding {
         Matrix start = Matrix.zeros(length, Math.min(length, dimension + OVERSAMPLING));
         Seeds.addNoise(new SplittableRandom(seed), 1, start.data(), 0, start.data().length);
         Matrix range = finder.iterate(start, iterations);
-        Spectrum spectrum = Spectrum.of(restrict(range, finder.scatter(range)), NEGLIGIBLE);
+        Eigenpairs eigenpairs = Eigenpairs.of(restrict(range, finder.scatter(range)), NEGLIGIBLE);
 
         Matrix directions = Matrix.zeros(dimension, length);
-        for (int k = 0; k < Math.min(dimension, spectrum.rank()); k++) {
-            double[] mixture = spectrum.vectors()[k];
+        for (int k = 0; k < Math.min(dimension, eigenpairs.rank()); k++) {
+            double[] mixture = eigenpairs.vectors()[k];
             for (int j = 0; j < length; j++) {
                 double sum = 0;
                 for (int i = 0; i < mixture.length; i++) {

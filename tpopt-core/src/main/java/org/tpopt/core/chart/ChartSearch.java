@@ -22,13 +22,13 @@ final class ChartSearch implements Detector {
 
     private final Atlas atlas;
     private final Arithmetic arithmetic;
-    private final Step root;
-    private final Workspaces<Workspace> workspaces = new Workspaces<>(Workspace::new);
+    private final PackedChart root;
+    private final Workspaces<BatchSearch> workspaces = new Workspaces<>(BatchSearch::new);
 
     ChartSearch(Atlas atlas, Arithmetic arithmetic) {
         this.atlas = atlas;
         this.arithmetic = arithmetic;
-        root = Step.root(atlas, arithmetic);
+        root = PackedChart.root(atlas, arithmetic);
     }
 
     @Override
@@ -51,7 +51,7 @@ final class ChartSearch implements Detector {
     @Override
     public void detect(Matrix observations, Detections out) {
         Batches.requireLength("The observations", observations.rows(), observations.columns(), this);
-        Workspace workspace = workspaces.borrow();
+        BatchSearch workspace = workspaces.borrow();
         for (int first = 0; first < observations.rows(); first += workspace.capacity) {
             workspace.search(
                     observations.data(), first, Math.min(workspace.capacity, observations.rows() - first), out);
@@ -60,7 +60,7 @@ final class ChartSearch implements Detector {
     }
 
     /** One thread's search of a batch. A <em>member</em> is an observation's number within the batch. */
-    private final class Workspace {
+    private final class BatchSearch {
         private final int length = length();
         private final int capacity = Batches.rows(length);
         private final int stride = atlas.root().mostMeasurements();
@@ -88,54 +88,54 @@ final class ChartSearch implements Detector {
         }
 
         /** Takes the list of members that starts at {@code head} through a chart and all after it. */
-        private void visit(Step step, int depth, int head, float[] x, int first, Detections out) {
+        private void visit(PackedChart packed, int depth, int head, float[] x, int first, Detections out) {
             int[] onward = firstOnward[depth];
-            Arrays.fill(onward, 0, step.next.length, -1);
+            Arrays.fill(onward, 0, packed.next.length, -1);
             for (int member = head; member >= 0; ) {
                 int count = 0;
                 for (; member >= 0 && count < GROUP; member = following[member]) {
                     members[count++] = member;
                 }
-                measure(step, count, x, first);
-                compare(step, count);
-                if (step.next.length == 0) {
-                    readOut(step, count, x, first, out);
+                measure(packed, count, x, first);
+                compare(packed, count);
+                if (packed.next.length == 0) {
+                    readOut(packed, count, x, first, out);
                 } else {
-                    move(step, count, onward);
+                    move(packed, count, onward);
                 }
             }
-            for (int way = 0; way < step.next.length; way++) {
+            for (int way = 0; way < packed.next.length; way++) {
                 if (onward[way] >= 0) {
-                    visit(step.next[way], depth + 1, onward[way], x, first, out);
+                    visit(packed.next[way], depth + 1, onward[way], x, first, out);
                 }
             }
         }
 
-        private void measure(Step step, int count, float[] x, int first) {
+        private void measure(PackedChart packed, int count, float[] x, int first) {
             for (int i = 0; i < count; i++) {
                 inputStarts[i] = (first + members[i]) * length;
-                outputStarts[i] = members[i] * stride + step.measuredBefore();
+                outputStarts[i] = members[i] * stride + packed.measuredBefore();
             }
-            step.measure(x, inputStarts, count, measurements, outputStarts);
+            packed.measure(x, inputStarts, count, measurements, outputStarts);
         }
 
-        private void compare(Step step, int count) {
+        private void compare(PackedChart packed, int count) {
             for (int i = 0; i < count; i++) {
                 inputStarts[i] = members[i] * stride;
                 outputStarts[i] = i * mostPoints;
             }
-            step.compare(measurements, inputStarts, count, closeness, outputStarts);
+            packed.compare(measurements, inputStarts, count, closeness, outputStarts);
         }
 
-        private void move(Step step, int count, int[] onward) {
+        private void move(PackedChart packed, int count, int[] onward) {
             for (int i = 0; i < count; i++) {
-                int way = arithmetic.argmax(closeness, i * mostPoints, step.next.length);
+                int way = arithmetic.argmax(closeness, i * mostPoints, packed.next.length);
                 following[members[i]] = onward[way];
                 onward[way] = members[i];
             }
         }
 
-        private void readOut(Step last, int count, float[] x, int first, Detections out) {
+        private void readOut(PackedChart last, int count, float[] x, int first, Detections out) {
             posterior.weigh(last, closeness, outputStarts, count);
             for (int i = 0; i < count; i++) {
                 posterior.write(last, i, measurements, members[i] * stride, x, first + members[i], out);

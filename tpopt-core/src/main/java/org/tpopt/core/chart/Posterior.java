@@ -8,7 +8,7 @@ import org.tpopt.core.math.Arithmetic;
  * Reads out a last chart, for a small group of observations. The directions on a path are orthonormal, so the noise in the
  * measurements y is white, and the likelihood ratio of a signal with measurements p is {@code exp((p . y - |p|^2 / 2) /
  * variance)}, however the path was chosen. The score sums that over the chart's points, and the recovered signal is
- * their mean, weighted by it. A small term for strays keeps the rare ones from being missed.
+ * their mean, weighted by it. A small term for outliers keeps the rare ones from being missed.
  */
 final class Posterior {
     /** Points less likely than this, beside the likeliest, are left out of the recovered signal. */
@@ -17,7 +17,7 @@ final class Posterior {
     private final Arithmetic arithmetic;
     private final Score score;
     private final int length;
-    private final Strays sketchStrays;
+    private final OutlierModel sketchOutliers;
     /** The points that are not negligible for one observation, and their weights. */
     private final int[] likely;
 
@@ -34,7 +34,7 @@ final class Posterior {
         this.arithmetic = arithmetic;
         score = atlas.score();
         length = atlas.basis().columns();
-        sketchStrays = Strays.inSketch(length, atlas.variance());
+        sketchOutliers = OutlierModel.inSketch(length, atlas.variance());
         likely = new int[atlas.root().mostPoints()];
         likelyWeights = new float[likely.length];
         peaks = new float[group];
@@ -48,7 +48,7 @@ final class Posterior {
      * ratios' logarithms, which lie at {@code starts}. Each stage is done for all in turn, so that the processor can
      * overlap them.
      */
-    void weigh(Step last, float[] logRatios, int[] starts, int count) {
+    void weigh(PackedChart last, float[] logRatios, int[] starts, int count) {
         int points = last.chart.points().rows();
         for (int i = 0; i < count; i++) {
             peaks[i] = arithmetic.max(logRatios, starts[i], points);
@@ -87,7 +87,7 @@ final class Posterior {
     }
 
     /** After {@link #weigh}, writes the results of the i-th observation, which is in the given row of {@code x}. */
-    void write(Step last, int i, float[] measurements, int at, float[] x, int row, Detections out) {
+    void write(PackedChart last, int i, float[] measurements, int at, float[] x, int row, Detections out) {
         int measured = last.measured;
         float[] mean = means[i];
         float norm = (float) Math.sqrt(arithmetic.dot(mean, 0, mean, 0, measured));
@@ -98,18 +98,18 @@ final class Posterior {
         }
         float correlation = arithmetic.dot(mean, 0, measurements, at, measured) / norm;
         out.correlations()[row] = correlation;
-        out.scores()[row] = score == Score.CORRELATION ? correlation : withStrays(last, i, measurements, at, x, row);
+        out.scores()[row] = score == Score.CORRELATION ? correlation : withOutliers(last, i, measurements, at, x, row);
         out.anchors()[row] = last.chart.anchors()[best[i]];
         if (out.recovered().isPresent()) {
             recover(last, mean, norm, out.recovered().orElseThrow().data(), row * length);
         }
     }
 
-    /** The logarithm of exp(peak) x total, plus the likelihood ratios of strays. */
-    private float withStrays(Step last, int i, float[] measurements, int at, float[] x, int row) {
-        float onPath = last.strays.logRatio(arithmetic.dot(measurements, at, measurements, at, last.measured));
+    /** The logarithm of exp(peak) x total, plus the likelihood ratios of outliers. */
+    private float withOutliers(PackedChart last, int i, float[] measurements, int at, float[] x, int row) {
+        float onPath = last.outliers.logRatio(arithmetic.dot(measurements, at, measurements, at, last.measured));
         float offPath = score == Score.SKETCH_LIKELIHOOD
-                ? sketchStrays.logRatio(arithmetic.dot(x, row * length, x, row * length, length))
+                ? sketchOutliers.logRatio(arithmetic.dot(x, row * length, x, row * length, length))
                 : Float.NEGATIVE_INFINITY;
         float peak = peaks[i];
         float largest = Math.max(peak, Math.max(onPath, offPath));
@@ -122,12 +122,12 @@ final class Posterior {
         return value == 0 ? 1 : value < -20 ? 0 : Math.exp(value);
     }
 
-    private void recover(Step last, float[] mean, float norm, float[] signals, int at) {
+    private void recover(PackedChart last, float[] mean, float norm, float[] signals, int at) {
         Arrays.fill(signals, at, at + length, 0);
-        for (Step step = last; step != null; step = step.previous) {
-            for (int i = 0; i < step.directions.rows(); i++) {
-                float component = mean[step.measuredBefore() + i] / norm;
-                arithmetic.addScaled(component, step.directions.data(), i * length, signals, at, length);
+        for (PackedChart packed = last; packed != null; packed = packed.previous) {
+            for (int i = 0; i < packed.directions.rows(); i++) {
+                float component = mean[packed.measuredBefore() + i] / norm;
+                arithmetic.addScaled(component, packed.directions.data(), i * length, signals, at, length);
             }
         }
     }

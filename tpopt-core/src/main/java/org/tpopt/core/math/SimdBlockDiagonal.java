@@ -49,19 +49,19 @@ final class SimdBlockDiagonal implements BlockDiagonal {
      * @param first the first input that it loads
      * @param coefficients for each load, a vector for each partial sum
      */
-    private record Block(int first, float[] coefficients) {}
+    private record PackedBlock(int first, float[] coefficients) {}
 
-    /** Products at an end of the vector that no load reaches: it would stray into the next, which may hold a NaN. */
+    /** Products at an end of the vector that no load reaches: it would run into the next, which may hold a NaN. */
     private record Leftover(int output, int first, float[] coefficients) {}
 
-    private final Block[] blocks;
+    private final PackedBlock[] blocks;
     private final Leftover[] leftovers;
     private final int length;
 
     /** The blocks cover {@code length} inputs in all, which is at least a vector's worth. */
     SimdBlockDiagonal(List<Matrix> matrices, int length) {
         this.length = length;
-        blocks = new Block[matrices.size()];
+        blocks = new PackedBlock[matrices.size()];
         List<Leftover> unreached = new ArrayList<>();
         for (int b = 0, start = 0; b < blocks.length; start += matrices.get(b++).rows()) {
             blocks[b] = layOut(matrices.get(b), start, b * HEIGHT, unreached);
@@ -73,11 +73,11 @@ final class SimdBlockDiagonal implements BlockDiagonal {
         leftovers = unreached.toArray(new Leftover[0]);
     }
 
-    private static int endOfLoads(Block block) {
+    private static int endOfLoads(PackedBlock block) {
         return block.coefficients.length == 0 ? -1 : block.first + block.coefficients.length / HEIGHT + HALF;
     }
 
-    private Block layOut(Matrix matrix, int start, int firstOutput, List<Leftover> unreached) {
+    private PackedBlock layOut(Matrix matrix, int start, int firstOutput, List<Leftover> unreached) {
         int end = start + matrix.rows();
         int first = Math.max(0, start - HALF);
         int loads = Math.max(0, Math.min((end - first + HALF - 1) / HALF, (length - first) / HALF - 1));
@@ -99,7 +99,7 @@ final class SimdBlockDiagonal implements BlockDiagonal {
                 unreached.add(leftover(matrix, start, j, firstOutput, input, Math.min(end, input + HALF)));
             }
         }
-        return new Block(first, coefficients);
+        return new PackedBlock(first, coefficients);
     }
 
     /** The inputs from {@code from} up to {@code to}, widened with zeros to half a vector's worth. */
@@ -130,7 +130,7 @@ final class SimdBlockDiagonal implements BlockDiagonal {
         }
     }
 
-    private void multiplyBlock(Block block, float[] vectors, int at, int group, float[] sums) {
+    private void multiplyBlock(PackedBlock block, float[] vectors, int at, int group, float[] sums) {
         for (int v = 0; v < group; v += TILE) {
             // A tile that runs past the last vector repeats that one, into sums that are never read.
             int x0 = at + block.first + v * length;

@@ -38,8 +38,8 @@ public final class KdTree {
     }
 
     /** A reusable search for {@code count} neighbours, or for all the points if there are fewer. */
-    public Search search(int count) {
-        return new Search(Math.min(count, order.length));
+    public NeighbourQuery search(int count) {
+        return new NeighbourQuery(Math.min(count, order.length));
     }
 
     /** The most multiplications in one search for {@code count} neighbours. */
@@ -83,13 +83,13 @@ public final class KdTree {
     }
 
     /** The neighbours of the point last searched for, the nearest first. For one thread. */
-    public final class Search {
+    public final class NeighbourQuery {
         private final int[] found;
         private final double[] squares;
         private final int limit;
         private int visits;
 
-        private Search(int count) {
+        private NeighbourQuery(int count) {
             found = new int[count];
             squares = new double[count];
             limit = visitLimit(count);

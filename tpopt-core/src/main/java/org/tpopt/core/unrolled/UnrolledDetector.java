@@ -103,14 +103,14 @@ public final class UnrolledDetector implements Detector {
     public void detect(Matrix observations, Detections out) {
         requireLength(observations.columns());
         int size = Math.min(observations.rows(), Math.max(1, Math.min(MAX_BLOCK, BLOCK_VALUES / length())));
-        Block block = new Block(observations, size);
+        ForwardPass pass = new ForwardPass(observations, size);
         for (int first = 0; first < observations.rows(); first += size) {
             int count = Math.min(size, observations.rows() - first);
             for (int start = 0; start < network.starts().rows(); start++) {
-                block.begin(first, count, start);
-                layers.forEach(block::advance);
+                pass.begin(first, count, start);
+                layers.forEach(pass::advance);
                 for (int i = 0; i < count; i++) {
-                    int anchor = block.end(i);
+                    int anchor = pass.end(i);
                     float score = correlate(anchor, observations.data(), (first + i) * length());
                     if (start == 0 || score > out.scores()[first + i]) {
                         out.scores()[first + i] = score;
@@ -135,22 +135,22 @@ public final class UnrolledDetector implements Detector {
     /** The positions of an observation's best search, (K + 1) x d: its start, then where each layer leaves it. */
     public Matrix path(float[] observation) {
         requireLength(observation.length);
-        Block block = new Block(Matrix.wrap(1, length(), observation), 1);
+        ForwardPass pass = new ForwardPass(Matrix.wrap(1, length(), observation), 1);
         int dimension = network.coordinates().columns();
         Matrix best = Matrix.zeros(0, dimension);
         float bestScore = 0;
         for (int start = 0; start < network.starts().rows(); start++) {
             Matrix path = Matrix.zeros(layers.size() + 1, dimension);
-            block.begin(0, 1, start);
+            pass.begin(0, 1, start);
             for (int k = 0; k <= layers.size(); k++) {
                 if (k > 0) {
-                    block.advance(layers.get(k - 1));
+                    pass.advance(layers.get(k - 1));
                 }
                 for (int axis = 0; axis < dimension; axis++) {
-                    path.set(k, axis, (float) block.positions[0][axis]);
+                    path.set(k, axis, (float) pass.positions[0][axis]);
                 }
             }
-            float score = correlate(block.end(0), observation, 0);
+            float score = correlate(pass.end(0), observation, 0);
             if (start == 0 || score > bestScore) {
                 best = path;
                 bestScore = score;
@@ -207,19 +207,19 @@ public final class UnrolledDetector implements Detector {
     }
 
     /** The searches of consecutive observations from one start. */
-    private final class Block {
+    private final class ForwardPass {
         private final Matrix observations;
-        private final Step[] steps;
+        private final InterpolatedStep[] steps;
         private final double[][] positions;
         private final long[] byAnchor;
-        private final KdTree.Search nearest = tree.search(1);
+        private final KdTree.NeighbourQuery nearest = tree.search(1);
         private int first;
         private int count;
 
-        Block(Matrix observations, int size) {
+        ForwardPass(Matrix observations, int size) {
             this.observations = observations;
-            steps = new Step[size];
-            Arrays.setAll(steps, i -> new Step(tree, network.neighbours(), kernel, arithmetic));
+            steps = new InterpolatedStep[size];
+            Arrays.setAll(steps, i -> new InterpolatedStep(tree, network.neighbours(), kernel, arithmetic));
             positions = new double[size][];
             byAnchor = new long[size];
         }

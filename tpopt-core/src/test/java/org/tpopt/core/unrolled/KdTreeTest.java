@@ -19,7 +19,7 @@ class KdTreeTest {
         Matrix queries = Matrix.zeros(100, dimension);
         Seeds.addNoise(random, 1, points.data(), 0, points.data().length);
         Seeds.addNoise(random, 1, queries.data(), 0, queries.data().length);
-        KdTree.Search search = new KdTree(points).search(count);
+        KdTree.NeighbourQuery search = new KdTree(points).search(count);
         for (int row = 0; row < queries.rows(); row++) {
             int query = row;
             search.find(Network.position(queries, query));

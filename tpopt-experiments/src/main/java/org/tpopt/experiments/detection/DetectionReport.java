@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.tpopt.experiments.detection.Measurement.Row;
+import org.tpopt.experiments.detection.DetectorMetrics.ResultRow;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Figure.Axis;
@@ -25,7 +25,7 @@ final class DetectionReport {
     private static final String NONE = "–";
 
     /** The detectors of one group at one noise level. */
-    private record Panel(String group, double noise, List<Entrant> entrants, List<Integer> budgets) {
+    private record Panel(String group, double noise, List<DetectorEntry> entries, List<Integer> budgets) {
         String name(String what) {
             return group + "-" + what + "-noise-" + Numbers.plain(noise);
         }
@@ -35,25 +35,25 @@ final class DetectionReport {
         }
     }
 
-    private final List<Entrant> entrants;
-    private final List<Row> rows;
+    private final List<DetectorEntry> entries;
+    private final List<ResultRow> rows;
     private final int trials;
     private final int focus;
-    private final Map<Entrant, Integer> colours = new HashMap<>();
+    private final Map<DetectorEntry, Integer> colours = new HashMap<>();
 
-    DetectionReport(List<Entrant> entrants, List<Row> rows, int trials, int focus) {
-        this.entrants = entrants;
+    DetectionReport(List<DetectorEntry> entries, List<ResultRow> rows, int trials, int focus) {
+        this.entries = entries;
         this.rows = rows;
         this.trials = trials;
         this.focus = focus;
         // A detector keeps one colour throughout, which none that it is plotted with has.
-        for (Entrant entrant : entrants) {
+        for (DetectorEntry entry : entries) {
             Set<Integer> taken = colours.entrySet().stream()
-                    .filter(other -> !Collections.disjoint(other.getKey().groups(), entrant.groups()))
+                    .filter(other -> !Collections.disjoint(other.getKey().groups(), entry.groups()))
                     .map(Map.Entry::getValue)
                     .collect(Collectors.toSet());
             colours.put(
-                    entrant,
+                    entry,
                     IntStream.iterate(0, i -> i + 1)
                             .filter(i -> !taken.contains(i))
                             .findFirst()
@@ -61,7 +61,7 @@ final class DetectionReport {
         }
     }
 
-    void addTo(Report report, Data data) {
+    void addTo(Report report, StudyData data) {
         report.paragraph("Detectors are fitted on "
                 + Numbers.fixed(data.examples().signals().rows(), 0) + " examples of "
                 + Numbers.fixed(data.examples().signals().columns(), 0) + " samples. Each is tested on "
@@ -72,12 +72,13 @@ final class DetectionReport {
                 + " seeds; a figure without one has a single seed, or the same result for all. Dashed lines are"
                 + " detectors with no budget.");
         for (String group :
-                entrants.stream().flatMap(e -> e.groups().stream()).distinct().toList()) {
+                entries.stream().flatMap(e -> e.groups().stream()).distinct().toList()) {
             List<Panel> panels = panels(group);
             report.heading(group + ": detection");
             List<Figure> figures = new ArrayList<>();
             for (Panel panel : panels) {
-                figures.add(againstCost(panel, "auc", "Detection", "area under the ROC curve", Measurement::auc, true));
+                figures.add(
+                        againstCost(panel, "auc", "Detection", "area under the ROC curve", DetectorMetrics::auc, true));
                 figures.add(roc(panel));
             }
             report.figures(drawable(figures));
@@ -88,7 +89,12 @@ final class DetectionReport {
                             + " of unit norm; unrelated signals are 1.41 apart. The match is their mean inner product.");
             report.figures(drawable(panels.stream()
                     .map(panel -> againstCost(
-                            panel, "error", "Estimation", "error of the recovered signal", Measurement::error, false))
+                            panel,
+                            "error",
+                            "Estimation",
+                            "error of the recovered signal",
+                            DetectorMetrics::error,
+                            false))
                     .toList()));
             panels.forEach(panel -> estimationTable(panel, report));
         }
@@ -100,15 +106,15 @@ final class DetectionReport {
 
     /** A noise level gets a panel unless its detectors all appear together in an earlier group. */
     private List<Panel> panels(String group) {
-        List<Entrant> members =
-                entrants.stream().filter(e -> e.groups().contains(group)).toList();
+        List<DetectorEntry> members =
+                entries.stream().filter(e -> e.groups().contains(group)).toList();
         List<Panel> panels = new ArrayList<>();
         for (double noise : members.stream()
                 .flatMap(e -> e.sweep().noise().stream())
                 .distinct()
                 .sorted()
                 .toList()) {
-            List<Entrant> present = members.stream()
+            List<DetectorEntry> present = members.stream()
                     .filter(e -> e.sweep().noise().contains(noise))
                     .toList();
             String home = present.get(0).groups().get(0);
@@ -130,43 +136,48 @@ final class DetectionReport {
             String name,
             String title,
             String label,
-            ToDoubleFunction<Measurement> value,
+            ToDoubleFunction<DetectorMetrics> value,
             boolean detection) {
-        double[] span = panel.budgets().stream()
-                .filter(b -> b != Entrant.NO_BUDGET)
+        double[] subspace = panel.budgets().stream()
+                .filter(b -> b != DetectorEntry.NO_BUDGET)
                 .mapToDouble(b -> b)
                 .toArray();
         List<Series> series = new ArrayList<>();
-        for (Entrant entrant : panel.entrants()) {
-            if (span.length == 0 || (!detection && entrant.recipe().kind() == Recipe.Kind.PERCEPTRON)) {
+        for (DetectorEntry entry : panel.entries()) {
+            if (subspace.length == 0 || (!detection && entry.spec().kind() == DetectorSpec.DetectorKind.PERCEPTRON)) {
                 continue;
             }
-            List<Integer> budgets = entrant.sweep().budgets().stream()
-                    .filter(b -> b != Entrant.NO_BUDGET)
+            List<Integer> budgets = entry.sweep().budgets().stream()
+                    .filter(b -> b != DetectorEntry.NO_BUDGET)
                     .sorted()
                     .toList();
-            List<Interval> points =
-                    budgets.stream().map(b -> over(entrant, panel, b, value)).toList();
+            List<ConfidenceInterval> points =
+                    budgets.stream().map(b -> over(entry, panel, b, value)).toList();
             if (!budgets.isEmpty()) {
                 boolean bars = points.stream().anyMatch(point -> point.halfWidth() > 0);
                 series.add(new Series(
-                        entrant.name(),
+                        entry.name(),
                         Mark.LINE_AND_POINTS,
-                        colour(entrant),
+                        colour(entry),
                         budgets.stream()
-                                .mapToDouble(b -> over(entrant, panel, b, Measurement::innerProducts)
+                                .mapToDouble(b -> over(entry, panel, b, DetectorMetrics::innerProducts)
                                         .mean())
                                 .toArray(),
-                        points.stream().mapToDouble(Interval::mean).toArray(),
-                        bars ? points.stream().mapToDouble(Interval::halfWidth).toArray() : new double[0]));
+                        points.stream().mapToDouble(ConfidenceInterval::mean).toArray(),
+                        bars
+                                ? points.stream()
+                                        .mapToDouble(ConfidenceInterval::halfWidth)
+                                        .toArray()
+                                : new double[0]));
             }
-            if (entrant.sweep().budgets().contains(Entrant.NO_BUDGET)) {
-                double level = over(entrant, panel, Entrant.NO_BUDGET, value).mean();
+            if (entry.sweep().budgets().contains(DetectorEntry.NO_BUDGET)) {
+                double level =
+                        over(entry, panel, DetectorEntry.NO_BUDGET, value).mean();
                 series.add(Series.of(
-                        entrant.name(),
+                        entry.name(),
                         Mark.DASHES,
-                        colour(entrant),
-                        new double[] {span[0] - 0.5, span[span.length - 1] + 0.5},
+                        colour(entry),
+                        new double[] {subspace[0] - 0.5, subspace[subspace.length - 1] + 0.5},
                         new double[] {level, level}));
             }
         }
@@ -174,17 +185,17 @@ final class DetectionReport {
     }
 
     private Figure roc(Panel panel) {
-        double[] falseAlarms = Measurement.falseAlarms(trials);
+        double[] falseAlarms = DetectorMetrics.falseAlarms(trials);
         List<Series> series = new ArrayList<>();
-        for (Entrant entrant : panel.entrants()) {
-            for (int budget : shown(entrant)) {
+        for (DetectorEntry entry : panel.entries()) {
+            for (int budget : shown(entry)) {
                 double[] detections = new double[falseAlarms.length];
                 Arrays.setAll(
                         detections,
-                        i -> over(entrant, panel, budget, result -> result.detections()[i])
+                        i -> over(entry, panel, budget, result -> result.detections()[i])
                                 .mean());
-                Mark mark = budget == Entrant.NO_BUDGET ? Mark.DASHES : Mark.LINE_AND_POINTS;
-                series.add(Series.of(entrant.name(), mark, colour(entrant), falseAlarms, detections));
+                Mark mark = budget == DetectorEntry.NO_BUDGET ? Mark.DASHES : Mark.LINE_AND_POINTS;
+                series.add(Series.of(entry.name(), mark, colour(entry), falseAlarms, detections));
             }
         }
         return new Figure(
@@ -198,16 +209,16 @@ final class DetectionReport {
     private void aucTable(Panel panel, Report report) {
         List<String> header = new ArrayList<>(List.of("detector"));
         List<Integer> budgets = new ArrayList<>(panel.budgets());
-        if (budgets.get(0) == Entrant.NO_BUDGET) {
+        if (budgets.get(0) == DetectorEntry.NO_BUDGET) {
             Collections.rotate(budgets, -1);
         }
-        budgets.forEach(budget -> header.add(budget == Entrant.NO_BUDGET ? "no budget" : budget.toString()));
+        budgets.forEach(budget -> header.add(budget == DetectorEntry.NO_BUDGET ? "no budget" : budget.toString()));
         List<List<String>> lines = new ArrayList<>();
-        for (Entrant entrant : panel.entrants()) {
-            List<String> line = new ArrayList<>(List.of(entrant.name()));
+        for (DetectorEntry entry : panel.entries()) {
+            List<String> line = new ArrayList<>(List.of(entry.name()));
             budgets.forEach(budget -> line.add(
-                    entrant.sweep().budgets().contains(budget)
-                            ? over(entrant, panel, budget, Measurement::auc).text(4)
+                    entry.sweep().budgets().contains(budget)
+                            ? over(entry, panel, budget, DetectorMetrics::auc).text(4)
                             : NONE));
             lines.add(line);
         }
@@ -215,22 +226,23 @@ final class DetectionReport {
     }
 
     private void estimationTable(Panel panel, Report report) {
-        List<String> parameters = Measurement.parameterNames(rows);
+        List<String> parameters = DetectorMetrics.parameterNames(rows);
         List<String> header = new ArrayList<>(List.of("detector", "inner products", "match"));
         header.addAll(parameters);
         List<List<String>> lines = new ArrayList<>();
-        for (Entrant entrant : panel.entrants()) {
-            for (int budget : entrant.recipe().kind() == Recipe.Kind.PERCEPTRON ? List.<Integer>of() : shown(entrant)) {
+        for (DetectorEntry entry : panel.entries()) {
+            for (int budget :
+                    entry.spec().kind() == DetectorSpec.DetectorKind.PERCEPTRON ? List.<Integer>of() : shown(entry)) {
                 List<String> line = new ArrayList<>(List.of(
-                        entrant.name(),
+                        entry.name(),
                         Numbers.fixed(
-                                over(entrant, panel, budget, Measurement::innerProducts)
+                                over(entry, panel, budget, DetectorMetrics::innerProducts)
                                         .mean(),
                                 0),
-                        over(entrant, panel, budget, Measurement::match).text(3)));
+                        over(entry, panel, budget, DetectorMetrics::match).text(3)));
                 for (String name : parameters) {
                     double error = over(
-                                    entrant,
+                                    entry,
                                     panel,
                                     budget,
                                     r -> r.parameterErrors().getOrDefault(name, Double.NaN))
@@ -245,22 +257,23 @@ final class DetectionReport {
     }
 
     /** The budgets for figures that show one: the focus, and no budget. */
-    private List<Integer> shown(Entrant entrant) {
-        return entrant.sweep().budgets().stream()
-                .filter(b -> b == focus || b == Entrant.NO_BUDGET)
+    private List<Integer> shown(DetectorEntry entry) {
+        return entry.sweep().budgets().stream()
+                .filter(b -> b == focus || b == DetectorEntry.NO_BUDGET)
                 .toList();
     }
 
-    private int colour(Entrant entrant) {
-        return Colours.category(colours.getOrDefault(entrant, 0));
+    private int colour(DetectorEntry entry) {
+        return Colours.category(colours.getOrDefault(entry, 0));
     }
 
-    private Interval over(Entrant entrant, Panel panel, int budget, ToDoubleFunction<Measurement> value) {
-        return Interval.of(rows.stream()
+    private ConfidenceInterval over(
+            DetectorEntry entry, Panel panel, int budget, ToDoubleFunction<DetectorMetrics> value) {
+        return ConfidenceInterval.of(rows.stream()
                 .filter(row -> row.noise() == panel.noise()
                         && row.budget() == budget
-                        && row.entrant().equals(entrant))
-                .map(Row::result)
+                        && row.entry().equals(entry))
+                .map(ResultRow::result)
                 .mapToDouble(value)
                 .toArray());
     }

@@ -8,7 +8,7 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
-import org.tpopt.experiments.detection.Measurement.Row;
+import org.tpopt.experiments.detection.DetectorMetrics.ResultRow;
 import org.tpopt.experiments.file.Cache;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.file.Study;
@@ -47,12 +47,12 @@ public final class DetectionStudy implements Study {
             "detection_at_0.001",
             "match");
 
-    private record Run(Entrant entrant, double noise, int budget, int seed) {}
+    private record SweepPoint(DetectorEntry entry, double noise, int budget, int seed) {}
 
-    private final List<Entrant> entrants = new ArrayList<>();
+    private final List<DetectorEntry> entries = new ArrayList<>();
     private final int trials;
     private final int focus;
-    private final Data data;
+    private final StudyData data;
     private final Pictures pictures;
     private final Providers providers;
     private final Compute compute;
@@ -68,90 +68,90 @@ public final class DetectionStudy implements Study {
         this.providers = providers;
         this.compute = compute;
         this.progress = progress;
-        Entrant.Sweep sweep = Entrant.Sweep.read(root, Entrant.Sweep.DEFAULTS, true);
+        DetectorEntry.Sweep sweep = DetectorEntry.Sweep.read(root, DetectorEntry.Sweep.DEFAULTS, true);
         trials = root.integer("trials", 10_000, 100, 10_000_000);
         focus = root.integer("focus", sweep.budgets().get(sweep.budgets().size() / 2), 0, 1024);
-        Data.Request request = new Data.Request(root, variables, overrides, providers);
+        StudyData.DataLoader loader = new StudyData.DataLoader(root, variables, overrides, providers);
         for (Section table : root.tables("detectors")) {
-            Entrant entrant = Entrant.read(table, sweep, overrides, providers);
-            if (entrants.stream().anyMatch(other -> other.name().equals(entrant.name()))) {
-                throw table.error(
-                        "name", "two detectors are named '" + entrant.name() + "'. Give each its own 'name'.");
+            DetectorEntry entry = DetectorEntry.read(table, sweep, overrides, providers);
+            if (entries.stream().anyMatch(other -> other.name().equals(entry.name()))) {
+                throw table.error("name", "two detectors are named '" + entry.name() + "'. Give each its own 'name'.");
             }
-            if (entrant.sweep().noise().contains(0.0) && !root.has("negatives")) {
+            if (entry.sweep().noise().contains(0.0) && !root.has("negatives")) {
                 throw (table.has("noise") ? table : root)
                         .error(
                                 "noise",
                                 "with noise 0 there is nothing to tell the signals from. Add a table [negatives].");
             }
-            entrant.checkProviders(providers, compute);
-            entrants.add(entrant);
+            entry.checkProviders(providers, compute);
+            entries.add(entry);
         }
-        if (entrants.isEmpty()) {
+        if (entries.isEmpty()) {
             throw root.error("detectors", "the experiment has no detectors. Add a table [[detectors]] with a kind.");
         }
-        pictures = new Pictures(root.tables("pictures"), entrants, overrides, providers);
-        data = request.load(compute, progress);
+        pictures = new Pictures(root.tables("pictures"), entries, overrides, providers);
+        data = loader.load(compute, progress);
         pictures.check(data);
     }
 
     @Override
     public void run(Cache cache, Report report, CsvWriter results) {
-        List<Run> runs = new ArrayList<>();
-        for (Entrant entrant : entrants) {
-            for (double noise : entrant.sweep().noise()) {
-                for (int budget : entrant.sweep().budgets()) {
-                    entrant.sweep().seeds().forEach(seed -> runs.add(new Run(entrant, noise, budget, seed)));
+        List<SweepPoint> runs = new ArrayList<>();
+        for (DetectorEntry entry : entries) {
+            for (double noise : entry.sweep().noise()) {
+                for (int budget : entry.sweep().budgets()) {
+                    entry.sweep().seeds().forEach(seed -> runs.add(new SweepPoint(entry, noise, budget, seed)));
                 }
             }
         }
         // In this order, runs that share their trials and their rivals' candidates are neighbours.
-        runs.sort(Comparator.comparingInt(Run::seed).thenComparingDouble(Run::noise));
-        Workshop workshop = new Workshop(data, trials, providers, compute);
-        List<Row> rows = new ArrayList<>();
+        runs.sort(Comparator.comparingInt(SweepPoint::seed).thenComparingDouble(SweepPoint::noise));
+        DetectorEvaluator evaluator = new DetectorEvaluator(data, trials, providers, compute);
+        List<ResultRow> rows = new ArrayList<>();
         try (Progress.Task task = progress.start("Fitting and testing", runs.size())) {
-            for (Run run : runs) {
-                rows.add(new Row(run.entrant(), run.noise(), run.budget(), run.seed(), measure(run, workshop, cache)));
+            for (SweepPoint run : runs) {
+                rows.add(new ResultRow(
+                        run.entry(), run.noise(), run.budget(), run.seed(), measure(run, evaluator, cache)));
                 task.advance(1);
             }
         }
-        rows.sort(Comparator.<Row>comparingInt(row -> entrants.indexOf(row.entrant()))
-                .thenComparingDouble(Row::noise)
-                .thenComparingInt(Row::budget));
-        new DetectionReport(entrants, rows, trials, focus).addTo(report, data);
-        pictures.addTo(report, data, workshop, cache);
+        rows.sort(Comparator.<ResultRow>comparingInt(row -> entries.indexOf(row.entry()))
+                .thenComparingDouble(ResultRow::noise)
+                .thenComparingInt(ResultRow::budget));
+        new DetectionReport(entries, rows, trials, focus).addTo(report, data);
+        pictures.addTo(report, data, evaluator, cache);
         write(rows, results);
     }
 
-    private Measurement measure(Run run, Workshop workshop, Cache cache) {
-        Recipe recipe = run.entrant().recipe();
+    private DetectorMetrics measure(SweepPoint run, DetectorEvaluator evaluator, Cache cache) {
+        DetectorSpec spec = run.entry().spec();
         try {
             return cache.get(
-                    recipe.kind().spelling(),
-                    List.of(data.identity(), recipe, run.noise(), run.budget(), run.seed(), trials),
-                    Measurement.class,
-                    () -> workshop.measure(recipe, run.noise(), run.budget(), run.seed()));
+                    spec.kind().spelling(),
+                    List.of(data.identity(), spec, run.noise(), run.budget(), run.seed(), trials),
+                    DetectorMetrics.class,
+                    () -> evaluator.measure(spec, run.noise(), run.budget(), run.seed()));
         } catch (InputException e) {
-            throw run.entrant()
+            throw run.entry()
                     .section()
                     .error(
                             "kind",
-                            "'" + run.entrant().name() + "' at noise " + run.noise() + " and budget " + run.budget()
+                            "'" + run.entry().name() + "' at noise " + run.noise() + " and budget " + run.budget()
                                     + ": " + e.getMessage());
         }
     }
 
-    private static void write(List<Row> rows, CsvWriter csv) {
-        List<String> parameters = Measurement.parameterNames(rows);
+    private static void write(List<ResultRow> rows, CsvWriter csv) {
+        List<String> parameters = DetectorMetrics.parameterNames(rows);
         COLUMNS.forEach(csv::text);
         parameters.forEach(name -> csv.text("error_" + name));
         csv.endRow();
-        for (Row row : rows) {
-            Measurement result = row.result();
-            csv.text(row.entrant().name())
-                    .text(row.entrant().recipe().kind().spelling())
+        for (ResultRow row : rows) {
+            DetectorMetrics result = row.result();
+            csv.text(row.entry().name())
+                    .text(row.entry().spec().kind().spelling())
                     .verbatim(Numbers.plain(row.noise()))
-                    .verbatim(row.budget() == Entrant.NO_BUDGET ? "" : Integer.toString(row.budget()))
+                    .verbatim(row.budget() == DetectorEntry.NO_BUDGET ? "" : Integer.toString(row.budget()))
                     .index(row.seed())
                     .index(result.innerProducts())
                     .index(result.multiplications());

@@ -21,7 +21,7 @@ final class FamilyPictures {
     private FamilyPictures() {}
 
     /** A test signal, alone and in noise. */
-    record Waveform(int signal, double noise) implements Picture {
+    record WaveformPicture(int signal, double noise) implements Picture {
         @Override
         public String heading() {
             return "A signal";
@@ -33,12 +33,12 @@ final class FamilyPictures {
         }
 
         @Override
-        public void check(Data data, Section table) {
+        public void check(StudyData data, Section table) {
             Picture.checkSignal(signal, data, table);
         }
 
         @Override
-        public List<Figure> draw(Data data, Workshop workshop) {
+        public List<Figure> draw(StudyData data, DetectorEvaluator evaluator) {
             OptionalDouble rate = data.examples().sampleRate();
             double[] clean = Picture.widen(data.signals().signals().row(signal));
             double[] times = IntStream.range(0, clean.length)
@@ -72,7 +72,7 @@ final class FamilyPictures {
     }
 
     /** The first two coordinates of the examples; with more, of the slice where the third is near its median. */
-    record Embedding(int dimension, String colour, Options options) implements Picture {
+    record EmbeddingPicture(int dimension, String colour, Options options) implements Picture {
         private static final int MAX_POINTS = 2500;
         private static final double SLICE = 0.25;
 
@@ -90,15 +90,15 @@ final class FamilyPictures {
         }
 
         @Override
-        public void check(Data data, Section table) {
+        public void check(StudyData data, Section table) {
             if (!colour.isEmpty()) {
                 Picture.checkSum("colour", colour, data, table);
             }
         }
 
         @Override
-        public List<Figure> draw(Data data, Workshop workshop) {
-            Matrix all = workshop.services(options).embed(data.examples().signals(), dimension, 1);
+        public List<Figure> draw(StudyData data, DetectorEvaluator evaluator) {
+            Matrix all = evaluator.services(options).embed(data.examples().signals(), dimension, 1);
             IntStream rows = Arrays.stream(Seeds.sample(Seeds.stream(1, "picture", 0), all.rows(), all.rows()));
             if (dimension > 2) {
                 double[] depths = Arrays.stream(Picture.column(all, 2)).sorted().toArray();
@@ -125,7 +125,7 @@ final class FamilyPictures {
     }
 
     /** The correlation of the examples with one test signal, over two sums of their physical parameters. */
-    record Landscape(int signal, String x, String y) implements Picture {
+    record LandscapePicture(int signal, String x, String y) implements Picture {
         @Override
         public String heading() {
             return "The landscape in physical parameters";
@@ -138,15 +138,16 @@ final class FamilyPictures {
         }
 
         @Override
-        public void check(Data data, Section table) {
+        public void check(StudyData data, Section table) {
             Picture.checkSignal(signal, data, table);
             Picture.checkSum("x", x, data, table);
             Picture.checkSum("y", y, data, table);
         }
 
         @Override
-        public List<Figure> draw(Data data, Workshop workshop) {
-            Matrix correlations = workshop.compute()
+        public List<Figure> draw(StudyData data, DetectorEvaluator evaluator) {
+            Matrix correlations = evaluator
+                    .compute()
                     .multiplyTransposed(
                             data.examples().signals(), data.signals().signals().slice(signal, signal + 1));
             List<Series> series = new ArrayList<>(new Shading(

@@ -16,7 +16,7 @@ import org.tpopt.report.Figure.Series;
 import org.tpopt.report.Numbers;
 
 /** One search of the paper's detector: a figure for each layer, over the landscape that the layer climbs. */
-record PathPicture(String detector, Recipe recipe, int signal, double noise, int budget) implements Picture {
+record PathPicture(String detector, DetectorSpec spec, int signal, double noise, int budget) implements Picture {
     @Override
     public String heading() {
         return "An optimisation path";
@@ -30,19 +30,19 @@ record PathPicture(String detector, Recipe recipe, int signal, double noise, int
     }
 
     @Override
-    public void check(Data data, Section table) {
+    public void check(StudyData data, Section table) {
         Picture.checkSignal(signal, data, table);
     }
 
     @Override
-    public List<Figure> draw(Data data, Workshop workshop) {
-        UnrolledDetector fitted = (UnrolledDetector) workshop.make(recipe, noise, budget, 1);
+    public List<Figure> draw(StudyData data, DetectorEvaluator evaluator) {
+        UnrolledDetector fitted = (UnrolledDetector) evaluator.make(spec, noise, budget, 1);
         Matrix anchors = fitted.network().coordinates();
-        Kernel.Profile kernel = workshop.services(recipe.options()).profile();
+        Kernel.Profile kernel = evaluator.services(spec.options()).profile();
         float[] observation = data.observation(signal, noise);
         Matrix path = fitted.path(observation);
         float[] raw = fitted.landscape(observation, 0, kernel);
-        int best = Arithmetic.of(workshop.compute()).argmax(raw, 0, raw.length);
+        int best = Arithmetic.of(evaluator.compute()).argmax(raw, 0, raw.length);
         List<Layer> layers = fitted.network().layers();
         List<Figure> figures = new ArrayList<>();
         for (int k = 0; k <= layers.size(); k++) {

@@ -14,12 +14,12 @@ interface Picture {
 
     String caption();
 
-    List<Figure> draw(Data data, Workshop workshop);
+    List<Figure> draw(StudyData data, DetectorEvaluator evaluator);
 
     /** Refuses, before any work is done, what the data cannot supply. */
-    void check(Data data, Section table);
+    void check(StudyData data, Section table);
 
-    static void checkSignal(int signal, Data data, Section table) {
+    static void checkSignal(int signal, StudyData data, Section table) {
         int rows = data.signals().signals().rows();
         if (signal >= rows) {
             throw table.error("signal", "there are " + rows + " test signals, so 'signal' must be below that.");
@@ -27,7 +27,7 @@ interface Picture {
     }
 
     /** Checks a sum of parameters, such as {@code mass1 + mass2}. */
-    static void checkSum(String key, String sum, Data data, Section table) {
+    static void checkSum(String key, String sum, StudyData data, Section table) {
         for (Table parameters :
                 List.of(data.examples().parameters(), data.signals().parameters())) {
             for (String name : terms(sum)) {

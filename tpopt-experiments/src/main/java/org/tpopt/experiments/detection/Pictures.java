@@ -17,7 +17,7 @@ final class Pictures {
 
     private final Map<Section, Picture> pictures = new LinkedHashMap<>();
 
-    Pictures(List<Section> tables, List<Entrant> entrants, Options overrides, Providers providers) {
+    Pictures(List<Section> tables, List<DetectorEntry> entries, Options overrides, Providers providers) {
         for (Section table : tables) {
             if (!table.has("kind")) {
                 table.allow(
@@ -25,30 +25,30 @@ final class Pictures {
             }
             Picture picture = switch (table.choice("kind", null, KINDS)) {
                 case "waveform" ->
-                    new FamilyPictures.Waveform(
+                    new FamilyPictures.WaveformPicture(
                             signal(table.allow("kind", "signal", "noise")), table.real("noise", 0, 0, 100));
                 case "embedding" ->
-                    new FamilyPictures.Embedding(
+                    new FamilyPictures.EmbeddingPicture(
                             table.allow("kind", "dimension", "colour", "options")
                                     .integer("dimension", 2, 2, 64),
                             table.text("colour", ""),
-                            Entrant.fitOptions(table, FitSettings.Preset.PAPER, overrides, providers));
+                            DetectorEntry.fitOptions(table, FitSettings.Preset.PAPER, overrides, providers));
                 case "landscape" ->
-                    new FamilyPictures.Landscape(
+                    new FamilyPictures.LandscapePicture(
                             signal(table.allow("kind", "signal", "x", "y")),
                             table.text("x", null),
                             table.text("y", null));
-                default -> path(table.allow("kind", "detector", "signal", "noise", "budget"), entrants);
+                default -> path(table.allow("kind", "detector", "signal", "noise", "budget"), entries);
             };
             pictures.put(table, picture);
         }
     }
 
-    void check(Data data) {
+    void check(StudyData data) {
         pictures.forEach((table, picture) -> picture.check(data, table));
     }
 
-    void addTo(Report report, Data data, Workshop workshop, Cache cache) {
+    void addTo(Report report, StudyData data, DetectorEvaluator evaluator, Cache cache) {
         for (Picture picture : pictures.values()) {
             report.heading(picture.heading());
             report.paragraph(picture.caption());
@@ -56,25 +56,25 @@ final class Pictures {
                     "picture",
                     List.of(data.identity(), picture),
                     Figure[].class,
-                    () -> picture.draw(data, workshop).toArray(Figure[]::new))));
+                    () -> picture.draw(data, evaluator).toArray(Figure[]::new))));
         }
     }
 
-    private static Picture path(Section table, List<Entrant> entrants) {
-        List<Entrant> eligible = entrants.stream()
-                .filter(e -> e.recipe().kind() == Recipe.Kind.PAPER)
+    private static Picture path(Section table, List<DetectorEntry> entries) {
+        List<DetectorEntry> eligible = entries.stream()
+                .filter(e -> e.spec().kind() == DetectorSpec.DetectorKind.PAPER)
                 .toList();
         if (eligible.isEmpty()) {
             throw table.error("kind", "a path needs a detector of the kind 'paper'. Add one, or remove this picture.");
         }
-        List<String> names = eligible.stream().map(Entrant::name).toList();
-        Entrant entrant = eligible.get(names.indexOf(table.choice("detector", names.get(0), names)));
+        List<String> names = eligible.stream().map(DetectorEntry::name).toList();
+        DetectorEntry entry = eligible.get(names.indexOf(table.choice("detector", names.get(0), names)));
         return new PathPicture(
-                entrant.name(),
-                entrant.recipe(),
+                entry.name(),
+                entry.spec(),
                 signal(table),
-                table.real("noise", entrant.sweep().noise().get(0), 0, 100),
-                table.integer("budget", entrant.sweep().budgets().get(0), 1, 1024));
+                table.real("noise", entry.sweep().noise().get(0), 0, 100),
+                table.integer("budget", entry.sweep().budgets().get(0), 1, 1024));
     }
 
     private static int signal(Section table) {

@@ -11,7 +11,7 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Table;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.PackedMatrix;
-import org.tpopt.train.common.Span;
+import org.tpopt.train.common.PrincipalSubspace;
 
 /**
  * Matched filtering: the inner product with every template, as one matrix product. A compressed bank first projects
@@ -78,10 +78,10 @@ public final class Bank implements Detector {
 
     /** This bank on its leading singular vectors. Each template is scaled back to unit norm there. */
     public Bank compressed(int components, Compute compute) {
-        Span span = Span.leading(templates, components, 1, compute);
-        Matrix coefficients = span.project(templates, compute);
+        PrincipalSubspace subspace = PrincipalSubspace.leading(templates, components, 1, compute);
+        Matrix coefficients = subspace.project(templates, compute);
         normalise(coefficients, arithmetic);
-        Matrix rows = basis == null ? span.basis() : compute.multiply(span.basis(), basis);
+        Matrix rows = basis == null ? subspace.basis() : compute.multiply(subspace.basis(), basis);
         return new Bank(coefficients, rows, parameters, mixture, compute);
     }
 

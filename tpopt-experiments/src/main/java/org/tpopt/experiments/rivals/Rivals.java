@@ -17,7 +17,7 @@ import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.train.common.KMeans;
-import org.tpopt.train.common.Span;
+import org.tpopt.train.common.PrincipalSubspace;
 
 /**
  * Builds the detectors that TpopT is measured against, for one family. Candidates are made and ranked in the family's
@@ -41,7 +41,7 @@ public final class Rivals {
     private static final int MIN_SAMPLE = 3000;
 
     private final Examples examples;
-    private final Span span;
+    private final PrincipalSubspace subspace;
     private final Matrix points;
     private final @Nullable Matrix negatives;
     private final long seed;
@@ -51,9 +51,14 @@ public final class Rivals {
     private final Map<Double, Validation> validations = new HashMap<>();
 
     private Rivals(
-            Examples examples, Span span, Matrix points, @Nullable Matrix negatives, long seed, Compute compute) {
+            Examples examples,
+            PrincipalSubspace subspace,
+            Matrix points,
+            @Nullable Matrix negatives,
+            long seed,
+            Compute compute) {
         this.examples = examples;
-        this.span = span;
+        this.subspace = subspace;
         this.points = points;
         this.negatives = negatives;
         this.seed = seed;
@@ -64,18 +69,18 @@ public final class Rivals {
     /** Rivals for the given examples, at any scale, with seed 1. */
     public static Rivals of(Examples examples, Compute compute) {
         Examples unit = examples.normalised();
-        Span span = Span.holding(unit.signals(), SPAN_LOSS, MAX_RANK, 1, compute);
-        return new Rivals(unit, span, span.project(unit.signals(), compute), null, 1, compute);
+        PrincipalSubspace subspace = PrincipalSubspace.holding(unit.signals(), SPAN_LOSS, MAX_RANK, 1, compute);
+        return new Rivals(unit, subspace, subspace.project(unit.signals(), compute), null, 1, compute);
     }
 
     /** Ranks and trains against these signals, in place of noise alone. */
     public Rivals withNegatives(Examples others) {
         return new Rivals(
-                examples, span, points, span.project(others.normalised().signals(), compute), seed, compute);
+                examples, subspace, points, subspace.project(others.normalised().signals(), compute), seed, compute);
     }
 
     public Rivals withSeed(long value) {
-        return new Rivals(examples, span, points, negatives, value, compute);
+        return new Rivals(examples, subspace, points, negatives, value, compute);
     }
 
     /** Every example as a template. */
@@ -99,7 +104,7 @@ public final class Rivals {
     public Bank placed(int size, int runs, double noise) {
         Matrix centres = bestPlacement(size, runs, noise);
         Matrix templates = directions(examples.signals(), KMeans.nearest(points, centres, compute), centres.rows());
-        int[] nearest = KMeans.nearest(span.project(templates, compute), points, compute);
+        int[] nearest = KMeans.nearest(subspace.project(templates, compute), points, compute);
         return new Bank(templates, null, examples.parameters().select(nearest), null, compute);
     }
 
@@ -108,8 +113,8 @@ public final class Rivals {
      * has their share of the prior, and their mean correlation with it as its amplitude.
      */
     public Bank summed(Bank placed, double noise) {
-        Matrix templates = span.project(placed.templates(), compute);
-        int rank = span.rank();
+        Matrix templates = subspace.project(placed.templates(), compute);
+        int rank = subspace.rank();
         int[] labels = KMeans.nearest(points, templates, compute);
         double[] amplitudes = new double[templates.rows()];
         double[] shares = new double[templates.rows()];
@@ -137,7 +142,7 @@ public final class Rivals {
 
     private double auc(Bank bank, Matrix observations) {
         Detections found = Detections.of(observations.rows());
-        bank.withTemplates(span.project(bank.templates(), compute), compute).detect(observations, found);
+        bank.withTemplates(subspace.project(bank.templates(), compute), compute).detect(observations, found);
         return Validation.auc(found.scores());
     }
 
@@ -152,7 +157,7 @@ public final class Rivals {
         double[] shares = new double[unit.rows()];
         Arrays.fill(ones, 1);
         Arrays.fill(shares, 1.0 / unit.rows());
-        return new Bank(unit, span.basis(), examples.parameters(), Bank.Mixture.of(ones, shares, noise), compute);
+        return new Bank(unit, subspace.basis(), examples.parameters(), Bank.Mixture.of(ones, shares, noise), compute);
     }
 
     /** A perceptron with one hidden layer of {@code size} units, which starts from a placed bank. */
@@ -160,7 +165,7 @@ public final class Rivals {
         Matrix start = bestPlacement(size, PLACEMENTS, noise);
         Matrix observations = observations(TRAINING_PAIRS, noise, "perceptron");
         return PerceptronTrainer.train(start, observations, noise, epochs, seed, arithmetic)
-                .lifted(span.basis(), compute);
+                .lifted(subspace.basis(), compute);
     }
 
     private Matrix bestPlacement(int size, int runs, double noise) {
@@ -213,7 +218,7 @@ public final class Rivals {
 
     /** Observations in the span, alternately with and without a signal. */
     private Matrix observations(int pairs, double noise, String purpose) {
-        int rank = span.rank();
+        int rank = subspace.rank();
         Matrix rows = Matrix.zeros(2 * pairs, rank);
         SplittableRandom random = Seeds.stream(seed, purpose, 0);
         for (int i = 0; i < rows.rows(); i++) {

@@ -17,7 +17,7 @@ import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 
 /** The plots and tables of the dimension-scaling study. */
-record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings cost) {
+record ScalingReport(List<ScalingPoint> points, Theorem.Basin basin, CostComparison.CostSettings cost) {
     private static final Axis DIMENSION = Axis.linear("intrinsic dimension d");
     /** Distances below this are rounding, and would not fit a logarithmic axis. */
     private static final double LEAST_DISTANCE = 1e-12;
@@ -34,21 +34,23 @@ record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings c
                 + " root-mean-square error of " + Numbers.plain(cost.error()) + ". Covering is a regular grid of"
                 + " templates, rounded in its favour. Descent takes full Riemannian steps from a grid that covers the"
                 + " torus at radius 1/κ: from every start, as the paper counts it, or from the one that correlates"
-                + " best. Ringed points, and those marked in the table, are computed and were not run.");
-        List<Series> series = curves(grouped("cost", Point::subject), Point::dimension, Point::value);
-        List<Point> computed = points.stream().filter(Point::computed).toList();
+                + " best. Circled points, and those marked in the table, are computed and were not run.");
+        List<Series> series =
+                curves(grouped("cost", ScalingPoint::subject), ScalingPoint::dimension, ScalingPoint::value);
+        List<ScalingPoint> computed =
+                points.stream().filter(ScalingPoint::computed).toList();
         series.add(Series.of(
                 "computed, not run",
                 Mark.RINGS,
                 Colours.BLACK,
-                values(computed, Point::dimension),
-                values(computed, Point::value)));
+                values(computed, ScalingPoint::dimension),
+                values(computed, ScalingPoint::value)));
         report.figures(List.of(new Figure(
                 "cost", "Cost at equal error", DIMENSION, Axis.log("inner products per observation"), series)));
         List<List<String>> rows = new ArrayList<>();
         grouped("cost", point -> Integer.toString(point.dimension())).forEach((dimension, methods) -> {
             List<String> row = new ArrayList<>(List.of(dimension));
-            for (Point point : methods) {
+            for (ScalingPoint point : methods) {
                 row.add(Numbers.fixed(point.value(), 0) + (point.computed() ? " (computed)" : ""));
                 row.add(Numbers.significant(point.error(), 2));
             }
@@ -76,10 +78,11 @@ record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings c
                 + " trials a point. A start lies at the end of a geodesic from the true signal, cut short at the edge of"
                 + " the chirp's parameters. The theorem promises convergence from within 1/κ. A torus has no false"
                 + " maximum, so descent on it converges from almost anywhere. The second plot starts at 1/κ.");
-        List<Series> shares = curves(grouped("basin", ScalingReport::family), Point::setting, Point::value);
+        List<Series> shares =
+                curves(grouped("basin", ScalingReport::family), ScalingPoint::setting, ScalingPoint::value);
         shares.add(
                 Series.of("the theorem's 1/κ", Mark.DASHES, Colours.BLACK, new double[] {1, 1}, new double[] {0, 1}));
-        Map<String, List<Point>> paths = grouped("convergence", ScalingReport::family);
+        Map<String, List<ScalingPoint>> paths = grouped("convergence", ScalingReport::family);
         report.figures(List.of(
                 new Figure(
                         "basin",
@@ -92,13 +95,13 @@ record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings c
                         "Linear convergence",
                         Axis.linear("step"),
                         Axis.log("distance to the optimum"),
-                        curves(paths, Point::setting, point -> Math.max(LEAST_DISTANCE, point.value())))));
+                        curves(paths, ScalingPoint::setting, point -> Math.max(LEAST_DISTANCE, point.value())))));
         List<List<String>> rows = new ArrayList<>();
         grouped("curvature", ScalingReport::family).forEach((name, found) -> {
-            Point curvature = found.get(0);
-            List<Point> path = paths.getOrDefault(name, List.of());
-            Point middle = path.get(path.size() / 2);
-            Point last = path.get(path.size() - 1);
+            ScalingPoint curvature = found.get(0);
+            List<ScalingPoint> path = paths.getOrDefault(name, List.of());
+            ScalingPoint middle = path.get(path.size() / 2);
+            ScalingPoint last = path.get(path.size() - 1);
             double ratio = Math.pow(last.value() / middle.value(), 1 / (last.setting() - middle.setting()));
             rows.add(List.of(
                     name,
@@ -112,18 +115,18 @@ record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings c
 
     private void addFloor(Report report) {
         report.heading("The error floor");
-        Map<String, List<Point>> byLength = grouped("floor", point -> "D = " + point.length());
-        List<Point> first = byLength.values().iterator().next();
+        Map<String, List<ScalingPoint>> byLength = grouped("floor", point -> "D = " + point.length());
+        List<ScalingPoint> first = byLength.values().iterator().next();
         report.paragraph(
                 "The root-mean-square distance from the true signal that is left once descent has converged, on"
                         + " tori of D samples in noise σ = "
                         + Numbers.plain(first.get(0).noise()) + ".");
-        List<Series> series = curves(byLength, Point::dimension, Point::value);
+        List<Series> series = curves(byLength, ScalingPoint::dimension, ScalingPoint::value);
         series.add(Series.of(
                 "σ √d",
                 Mark.DASHES,
                 Colours.BLACK,
-                values(first, Point::dimension),
+                values(first, ScalingPoint::dimension),
                 values(first, ScalingReport::bound)));
         report.figures(List.of(new Figure("floor", "Error floor", DIMENSION, Axis.linear("error"), series)));
         List<String> header = new ArrayList<>(List.of("samples"));
@@ -138,29 +141,31 @@ record ScalingReport(List<Point> points, Theorem.Basin basin, Contest.Settings c
         report.table("Error ÷ (σ √d)", header, rows);
     }
 
-    private static double bound(Point point) {
+    private static double bound(ScalingPoint point) {
         return point.noise() * Math.sqrt(point.dimension());
     }
 
-    private static String family(Point point) {
+    private static String family(ScalingPoint point) {
         return point.subject() + ", d = " + point.dimension();
     }
 
-    private Map<String, List<Point>> grouped(String measurement, Function<Point, String> name) {
+    private Map<String, List<ScalingPoint>> grouped(String measurement, Function<ScalingPoint, String> name) {
         return points.stream()
                 .filter(point -> point.measurement().equals(measurement))
                 .collect(Collectors.groupingBy(name, LinkedHashMap::new, Collectors.toList()));
     }
 
     private static List<Series> curves(
-            Map<String, List<Point>> groups, ToDoubleFunction<Point> x, ToDoubleFunction<Point> y) {
+            Map<String, List<ScalingPoint>> groups,
+            ToDoubleFunction<ScalingPoint> x,
+            ToDoubleFunction<ScalingPoint> y) {
         List<Series> series = new ArrayList<>();
         groups.forEach((name, curve) -> series.add(Series.of(
                 name, Mark.LINE_AND_POINTS, Colours.category(series.size()), values(curve, x), values(curve, y))));
         return series;
     }
 
-    private static double[] values(List<Point> curve, ToDoubleFunction<Point> value) {
+    private static double[] values(List<ScalingPoint> curve, ToDoubleFunction<ScalingPoint> value) {
         return curve.stream().mapToDouble(value).toArray();
     }
 }

@@ -20,11 +20,11 @@ public final class ScalingStudy implements Study {
     /** The starts that cover a torus of 8 dimensions number 43 million. */
     private static final int MAX_DIMENSION = 8;
 
-    private record Piece(String kind, List<?> inputs, Supplier<Point[]> work) {}
+    private record CachedTask(String kind, List<?> inputs, Supplier<ScalingPoint[]> work) {}
 
-    private final List<Piece> pieces = new ArrayList<>();
+    private final List<CachedTask> tasks = new ArrayList<>();
     private final Theorem.Basin basin;
-    private final Contest.Settings cost;
+    private final CostComparison.CostSettings cost;
     private final Progress progress;
 
     public ScalingStudy(Section root, Compute compute, Progress progress) {
@@ -35,30 +35,31 @@ public final class ScalingStudy implements Study {
                 .toList();
         basin = Theorem.Basin.read(root.tableOrEmpty("basin"));
         Theorem.Floor floor = Theorem.Floor.read(root.tableOrEmpty("floor"));
-        cost = Contest.Settings.read(root.tableOrEmpty("cost"), dimensions.get(dimensions.size() - 1));
+        cost = CostComparison.CostSettings.read(root.tableOrEmpty("cost"), dimensions.get(dimensions.size() - 1));
         Theorem theorem = new Theorem(seed, compute);
         for (Family family : Theorem.families()) {
             String name = family.getClass().getSimpleName() + family.dimension();
-            pieces.add(new Piece("basin", List.of(name, basin, seed), () -> theorem.basin(family, basin)));
+            tasks.add(new CachedTask("basin", List.of(name, basin, seed), () -> theorem.basin(family, basin)));
         }
-        dimensions.forEach(d -> pieces.add(new Piece("floor", List.of(d, floor, seed), () -> theorem.floor(d, floor))));
-        dimensions.forEach(d ->
-                pieces.add(new Piece("cost", List.of(d, cost, seed), () -> new Contest(d, cost, seed, compute).run())));
+        dimensions.forEach(
+                d -> tasks.add(new CachedTask("floor", List.of(d, floor, seed), () -> theorem.floor(d, floor))));
+        dimensions.forEach(d -> tasks.add(new CachedTask(
+                "cost", List.of(d, cost, seed), () -> new CostComparison(d, cost, seed, compute).run())));
     }
 
     @Override
     public void run(Cache cache, Report report, CsvWriter results) {
-        List<Point> points = new ArrayList<>();
-        try (Progress.Task task = progress.start("Measuring", pieces.size())) {
-            for (Piece piece : pieces) {
-                points.addAll(List.of(cache.get(piece.kind(), piece.inputs(), Point[].class, piece.work())));
+        List<ScalingPoint> points = new ArrayList<>();
+        try (Progress.Task task = progress.start("Measuring", tasks.size())) {
+            for (CachedTask cached : tasks) {
+                points.addAll(List.of(cache.get(cached.kind(), cached.inputs(), ScalingPoint[].class, cached.work())));
                 task.advance(1);
             }
         }
         new ScalingReport(points, basin, cost).addTo(report);
         results.header(List.of(
                 "measurement", "subject", "dimension", "length", "noise", "setting", "value", "error", "status"));
-        for (Point point : points) {
+        for (ScalingPoint point : points) {
             int digits = point.measurement().equals("cost") ? 17 : 7;
             results.text(point.measurement())
                     .text(point.subject())

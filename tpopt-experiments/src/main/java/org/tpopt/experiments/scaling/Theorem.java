@@ -18,9 +18,9 @@ final class Theorem {
     private static final int CURVATURE_SAMPLES = 30;
     private static final int PLOTTED_STEPS = 16;
     /** A descent has found the signal if it ends this near the best estimate, as a share of 1 / kappa. */
-    private static final double ARRIVAL = 0.1;
+    private static final double CONVERGED = 0.1;
     /** Full steps to the optimum, against which slow descents are measured. */
-    private static final Descent POLISH = Descent.riemannian(1, 30).withTolerance(1e-10);
+    private static final Descent FULL_STEPS = Descent.riemannian(1, 30).withTolerance(1e-10);
 
     /** The table {@code [basin]}. */
     record Basin(double noise, double stepSize, int steps, int trials, List<Double> distances) {
@@ -60,25 +60,25 @@ final class Theorem {
     }
 
     /** The estimated curvature, the share of descents that arrive from each distance, and one curve of convergence. */
-    Point[] basin(Family family, Basin basin) {
+    ScalingPoint[] basin(Family family, Basin basin) {
         double curvature = Curvature.estimate(family, CURVATURE_SAMPLES, seed);
         Descent descent = Descent.riemannian(basin.stepSize(), basin.steps());
-        List<Point> points = new ArrayList<>(List.of(point("curvature", family, 0, Double.NaN, curvature)));
+        List<ScalingPoint> points = new ArrayList<>(List.of(point("curvature", family, 0, Double.NaN, curvature)));
         for (double distance : basin.distances().stream().sorted().toList()) {
-            double[] arrived = new double[basin.trials()];
-            compute.forEach(arrived.length, i -> {
+            double[] converged = new double[basin.trials()];
+            compute.forEach(converged.length, i -> {
                 Trial trial = Trial.draw(family, basin.noise(), seed, "basin", i);
-                double[] end = descent.withTolerance(0.01 * ARRIVAL / curvature)
+                double[] end = descent.withTolerance(0.01 * CONVERGED / curvature)
                         .from(family, trial.observation(), trial.start(distance / curvature))
                         .point();
-                arrived[i] = trial.distance(end, optimum(trial)) < ARRIVAL / curvature ? 1 : 0;
+                converged[i] = trial.distance(end, optimum(trial)) < CONVERGED / curvature ? 1 : 0;
             });
             points.add(point(
                     "basin",
                     family,
                     basin.noise(),
                     distance,
-                    Arrays.stream(arrived).average().orElseThrow()));
+                    Arrays.stream(converged).average().orElseThrow()));
         }
         int[] steps = IntStream.rangeClosed(0, PLOTTED_STEPS)
                 .map(i -> i * basin.steps() / PLOTTED_STEPS)
@@ -96,23 +96,24 @@ final class Theorem {
         for (int k = 0; k < steps.length; k++) {
             points.add(point("convergence", family, basin.noise(), steps[k], Trial.rootMeanSquare(remaining[k])));
         }
-        return points.toArray(Point[]::new);
+        return points.toArray(ScalingPoint[]::new);
     }
 
     /** The error that is left after descent from the edge of the basin. */
-    Point[] floor(int dimension, Floor floor) {
-        List<Point> points = new ArrayList<>();
+    ScalingPoint[] floor(int dimension, Floor floor) {
+        List<ScalingPoint> points = new ArrayList<>();
         for (int length : floor.lengths()) {
             FlatTorus torus = new FlatTorus(dimension, length);
             double[] errors = new double[floor.trials()];
             compute.forEach(errors.length, i -> {
                 Trial trial = Trial.draw(torus, floor.noise(), seed, "floor " + dimension + " " + length, i);
-                double[] end = POLISH.withTolerance(1e-3 * floor.noise())
+                double[] end = FULL_STEPS
+                        .withTolerance(1e-3 * floor.noise())
                         .from(torus, trial.observation(), trial.start(1 / torus.curvature()))
                         .point();
                 errors[i] = torus.distance(end, trial.truth());
             });
-            points.add(new Point(
+            points.add(new ScalingPoint(
                     "floor",
                     "torus",
                     dimension,
@@ -123,15 +124,18 @@ final class Theorem {
                     Double.NaN,
                     false));
         }
-        return points.toArray(Point[]::new);
+        return points.toArray(ScalingPoint[]::new);
     }
 
     private static double[] optimum(Trial trial) {
-        return POLISH.from(trial.family(), trial.observation(), trial.truth()).point();
+        return FULL_STEPS
+                .from(trial.family(), trial.observation(), trial.truth())
+                .point();
     }
 
-    private static Point point(String measurement, Family family, double noise, double setting, double value) {
+    private static ScalingPoint point(String measurement, Family family, double noise, double setting, double value) {
         String name = family instanceof FlatTorus ? "torus" : "chirp";
-        return new Point(measurement, name, family.dimension(), LENGTH, noise, setting, value, Double.NaN, false);
+        return new ScalingPoint(
+                measurement, name, family.dimension(), LENGTH, noise, setting, value, Double.NaN, false);
     }
 }

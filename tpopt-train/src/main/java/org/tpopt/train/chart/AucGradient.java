@@ -33,16 +33,16 @@ final class AucGradient {
      * @param curvature how fast the summed F(score) falls as a direction turns away from the signals altogether
      * @param auc the mean of F(score)
      */
-    record Estimate(Matrix gradient, float[] noise, float[] curvature, double auc) {}
+    record GradientEstimate(Matrix gradient, float[] noise, float[] curvature, double auc) {}
 
     /** A chart, its points by columns, and the row of its first direction among all the tree's. */
-    private record Node(Chart chart, float[] columns, int first, Node[] next) {}
+    private record IndexedChart(Chart chart, float[] columns, int first, IndexedChart[] next) {}
 
     private final Matrix signals;
-    private final float spread;
+    private final float sigma;
     private final Compute compute;
     private final Arithmetic arithmetic;
-    private final Node root;
+    private final IndexedChart root;
     private final IdentityHashMap<Chart, Integer> firstRows = new IdentityHashMap<>();
     private final List<float[]> initial = new ArrayList<>();
     /** Quantiles of the score of noise. */
@@ -50,16 +50,16 @@ final class AucGradient {
 
     private int mostPoints;
 
-    AucGradient(Chart tree, Matrix signals, double spread, long seed, Compute compute) {
+    AucGradient(Chart tree, Matrix signals, double sigma, long seed, Compute compute) {
         this.signals = signals;
-        this.spread = (float) spread;
+        this.sigma = (float) sigma;
         this.compute = compute;
         arithmetic = Arithmetic.of(compute);
         root = index(tree);
-        Walk walk = new Walk(directions(), Seeds.stream(seed, "null", 0));
+        Traversal traversal = new Traversal(directions(), Seeds.stream(seed, "null", 0));
         float[] scores = new float[NULL_SAMPLES];
         for (int i = 0; i < scores.length; i++) {
-            scores[i] = walk.score(-1);
+            scores[i] = traversal.score(-1);
         }
         Arrays.sort(scores);
         for (int knot = 0; knot <= KNOTS; knot++) {
@@ -82,42 +82,42 @@ final class AucGradient {
     }
 
     /** Estimates the gradient at the given directions. {@code baseline} is near the AUC, and only lowers the noise. */
-    Estimate estimate(Matrix directions, int samples, double baseline, long seed) {
-        Estimate[] parts = new Estimate[TASKS];
+    GradientEstimate estimate(Matrix directions, int samples, double baseline, long seed) {
+        GradientEstimate[] parts = new GradientEstimate[TASKS];
         compute.forEach(TASKS, task -> {
-            Walk walk = new Walk(directions, Seeds.stream(seed, "gradient", task));
-            parts[task] = walk.accumulate(samples / TASKS, (float) baseline);
+            Traversal traversal = new Traversal(directions, Seeds.stream(seed, "gradient", task));
+            parts[task] = traversal.accumulate(samples / TASKS, (float) baseline);
         });
-        Estimate sum = parts[0];
+        GradientEstimate sum = parts[0];
         for (int task = 1; task < TASKS; task++) {
             add(parts[task].gradient.data(), sum.gradient.data());
             add(parts[task].noise, sum.noise);
             add(parts[task].curvature, sum.curvature);
         }
-        double auc = Arrays.stream(parts).mapToDouble(Estimate::auc).sum() / TASKS;
-        return new Estimate(sum.gradient, sum.noise, sum.curvature, auc);
+        double auc = Arrays.stream(parts).mapToDouble(GradientEstimate::auc).sum() / TASKS;
+        return new GradientEstimate(sum.gradient, sum.noise, sum.curvature, auc);
     }
 
     private void add(float[] from, float[] to) {
         arithmetic.addScaled(1, from, 0, to, 0, to.length);
     }
 
-    private Node index(Chart chart) {
+    private IndexedChart index(Chart chart) {
         int first = initial.size();
         firstRows.put(chart, first);
         for (int row = 0; row < chart.directions().rows(); row++) {
             initial.add(chart.directions().row(row));
         }
         mostPoints = Math.max(mostPoints, chart.points().rows());
-        return new Node(
+        return new IndexedChart(
                 chart,
                 chart.points().transpose().data(),
                 first,
-                chart.next().stream().map(this::index).toArray(Node[]::new));
+                chart.next().stream().map(this::index).toArray(IndexedChart[]::new));
     }
 
     /** One thread's passes through the tree. */
-    private final class Walk {
+    private final class Traversal {
         private final int rank = signals.columns();
         private final Matrix directions;
         private final SplittableRandom random;
@@ -125,10 +125,10 @@ final class AucGradient {
         private final float[] clean = new float[rank];
         private final int[] rows = new int[rank];
         private final float[] closeness = new float[mostPoints];
-        private Node last = root;
+        private IndexedChart last = root;
         private float total;
 
-        Walk(Matrix directions, SplittableRandom random) {
+        Traversal(Matrix directions, SplittableRandom random) {
             this.directions = directions;
             this.random = random;
         }
@@ -142,7 +142,7 @@ final class AucGradient {
                     clean[measured] = example < 0
                             ? 0
                             : arithmetic.dot(signals.data(), example * rank, directions.data(), row * rank, rank);
-                    noisy[measured] = clean[measured] + spread * (float) random.nextGaussian();
+                    noisy[measured] = clean[measured] + sigma * (float) random.nextGaussian();
                 }
                 int count = last.chart.points().rows();
                 System.arraycopy(last.chart.offsets(), 0, closeness, 0, count);
@@ -151,7 +151,7 @@ final class AucGradient {
                 }
                 if (last.next.length == 0) {
                     for (int point = 0; point < count; point++) {
-                        closeness[point] /= spread * spread;
+                        closeness[point] /= sigma * sigma;
                     }
                     float peak = arithmetic.max(closeness, 0, count);
                     total = arithmetic.exponentiate(closeness, 0, count, peak);
@@ -160,7 +160,7 @@ final class AucGradient {
             }
         }
 
-        Estimate accumulate(int samples, float baseline) {
+        GradientEstimate accumulate(int samples, float baseline) {
             Matrix gradient = Matrix.zeros(directions.rows(), rank);
             float[] noise = new float[directions.rows()];
             float[] curvature = new float[directions.rows()];
@@ -187,16 +187,16 @@ final class AucGradient {
                             ? 0
                             : slope
                                     * arithmetic.dot(closeness, 0, last.columns, k * count, count)
-                                    / (total * spread * spread);
+                                    / (total * sigma * sigma);
                     float factor =
-                            k >= firstSmooth ? smooth : (reward - baseline) * (noisy[k] - clean[k]) / (spread * spread);
+                            k >= firstSmooth ? smooth : (reward - baseline) * (noisy[k] - clean[k]) / (sigma * sigma);
                     unmeasured -= clean[k] * clean[k];
                     arithmetic.addScaled(factor, signals.data(), example * rank, gradient.data(), rows[k] * rank, rank);
                     noise[rows[k]] += factor * factor * unmeasured;
                     curvature[rows[k]] += smooth * clean[k];
                 }
             }
-            return new Estimate(gradient, noise, curvature, sum / samples);
+            return new GradientEstimate(gradient, noise, curvature, sum / samples);
         }
     }
 }

@@ -17,7 +17,7 @@ import org.tpopt.core.detect.Sketch;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.train.common.FitJob;
-import org.tpopt.train.common.Span;
+import org.tpopt.train.common.PrincipalSubspace;
 
 /** The default method: finds the space to work in, covers the family with anchors, and grows the tree of charts. */
 public final class ChartFit {
@@ -48,41 +48,41 @@ public final class ChartFit {
         Matrix signals = job.examples().signals();
 
         Optional<Sketch> sketch = Optional.empty();
-        Span span;
+        PrincipalSubspace subspace;
         Matrix examples;
-        Anchors anchors;
+        WeightedAnchors anchors;
         try (Progress.Task task = job.progress().start("Mapping the family", 3)) {
-            span = Span.holding(signals, SPAN_LOSS, MAX_RANK, seed, compute);
+            subspace = PrincipalSubspace.holding(signals, SPAN_LOSS, MAX_RANK, seed, compute);
             task.advance(1);
             if (job.settings().budget().isEmpty()) {
-                sketch = Optional.of(SketchDesign.of(span, compute));
+                sketch = Optional.of(SketchDesign.of(subspace, compute));
                 signals = sketch.get().project(signals, Arithmetic.of(compute));
-                span = Span.holding(signals, SPAN_LOSS, MAX_RANK, seed, compute);
+                subspace = PrincipalSubspace.holding(signals, SPAN_LOSS, MAX_RANK, seed, compute);
             }
-            examples = span.project(signals, compute);
+            examples = subspace.project(signals, compute);
             task.advance(1);
-            anchors = Anchors.cover(examples, job.settings(), compute);
+            anchors = WeightedAnchors.cover(examples, job.settings(), compute);
             task.advance(1);
         }
-        Plan plan = Plan.of(job, options, anchors.signals().rows());
-        Chart root = tree(job, plan, examples, anchors);
+        TreeShape shape = TreeShape.of(job, options, anchors.signals().rows());
+        Chart root = tree(job, shape, examples, anchors);
         Table table = coordinates(job.services().embed(examples, options.get(DIMENSION), seed))
                 .join(job.examples().parameters())
                 .select(anchors.representatives());
-        double variance = plan.spread() * plan.spread();
+        double variance = shape.sigma() * shape.sigma();
         Score score =
-                !plan.noisy() ? Score.CORRELATION : sketch.isPresent() ? Score.SKETCH_LIKELIHOOD : Score.LIKELIHOOD;
-        return new Atlas(sketch, span.basis(), root, variance, score, table);
+                !shape.noisy() ? Score.CORRELATION : sketch.isPresent() ? Score.SKETCH_LIKELIHOOD : Score.LIKELIHOOD;
+        return new Atlas(sketch, subspace.basis(), root, variance, score, table);
     }
 
-    private static Chart tree(FitJob job, Plan plan, Matrix examples, Anchors anchors) {
+    private static Chart tree(FitJob job, TreeShape shape, Matrix examples, WeightedAnchors anchors) {
         long seed = job.settings().seed();
-        ChartGrower grower = new ChartGrower(job, plan, examples, anchors);
+        ChartGrower grower = new ChartGrower(job, shape, examples, anchors);
         Chart root = grower.grow(Seeds.derive(seed, "growth", 0));
-        try (Progress.Task task = job.progress().start("Training", 2L * plan.epochs())) {
-            for (int epoch = 0; epoch < plan.epochs(); epoch++) {
+        try (Progress.Task task = job.progress().start("Training", 2L * shape.epochs())) {
+            for (int epoch = 0; epoch < shape.epochs(); epoch++) {
                 long training = Seeds.derive(seed, "training", epoch);
-                root = DirectionTraining.train(root, examples, plan.spread(), plan.samples(), training, job.compute());
+                root = DirectionTraining.train(root, examples, shape.sigma(), shape.samples(), training, job.compute());
                 task.advance(1);
                 root = grower.refit(root, Seeds.derive(seed, "refit", epoch));
                 task.advance(1);

@@ -22,11 +22,11 @@ final class ChartGrower {
     private static final int CENTRE_ITERATIONS = 15;
 
     private final Progress progress;
-    private final Plan plan;
+    private final TreeShape shape;
     private final Matrix signals;
-    private final Anchors anchors;
-    private final Directions directions;
-    private final ReadOut readOut;
+    private final WeightedAnchors anchors;
+    private final DirectionEstimator directions;
+    private final MixtureFit mixtureFit;
     private final Compute compute;
     private final Arithmetic arithmetic;
 
@@ -34,60 +34,63 @@ final class ChartGrower {
      * What a chart inherits from its path.
      *
      * @param measured k x r: the directions so far
-     * @param seen k x K: every anchor's noiseless measurements along them
+     * @param projections k x K: every anchor's noiseless measurements along them
      * @param left the multiplications that it may spend on moves and the read-out
      */
-    private record Path(Matrix measured, Matrix seen, long left, long seed) {
+    private record PathState(Matrix measured, Matrix projections, long left, long seed) {
         /** The path to one of {@code branches} charts onward. */
-        Path branch(int index, int branches) {
-            return new Path(
-                    measured, seen, left - Chart.moveCost(branches, seen.rows()), Seeds.derive(seed, "branch", index));
+        PathState branch(int index, int branches) {
+            return new PathState(
+                    measured,
+                    projections,
+                    left - Chart.moveCost(branches, projections.rows()),
+                    Seeds.derive(seed, "branch", index));
         }
     }
 
     /** {@code signals} are the examples in the span. */
-    ChartGrower(FitJob job, Plan plan, Matrix signals, Anchors anchors) {
+    ChartGrower(FitJob job, TreeShape shape, Matrix signals, WeightedAnchors anchors) {
         this.progress = job.progress();
-        this.plan = plan;
+        this.shape = shape;
         this.signals = signals;
         this.anchors = anchors;
         compute = job.compute();
         arithmetic = Arithmetic.of(compute);
-        directions = new Directions(job.services(), signals, plan.meanEmphasis());
-        readOut = new ReadOut(anchors, plan, compute);
+        directions = new DirectionEstimator(job.services(), signals, shape.meanEmphasis());
+        mixtureFit = new MixtureFit(anchors, shape, compute);
     }
 
     Chart grow(long seed) {
-        try (Progress.Task task = progress.start("Growing charts", plan.samples())) {
-            return grow(Arrivals.start(plan.samples(), signals, arithmetic), root(seed), plan.charts(), task);
+        try (Progress.Task task = progress.start("Growing charts", shape.samples())) {
+            return grow(RoutedSamples.start(shape.samples(), signals, arithmetic), root(seed), shape.charts(), task);
         }
     }
 
     /** The same tree, with read-outs fitted afresh to its directions. */
     Chart refit(Chart tree, long seed) {
-        return refit(tree, Arrivals.start(plan.samples(), signals, arithmetic), root(seed));
+        return refit(tree, RoutedSamples.start(shape.samples(), signals, arithmetic), root(seed));
     }
 
     /** {@code quota} is about how many last charts this one may lead to. */
-    private Chart grow(Arrivals before, Path inherited, double quota, Progress.Task task) {
+    private Chart grow(RoutedSamples before, PathState inherited, double quota, Progress.Task task) {
         SplittableRandom random = new SplittableRandom(inherited.seed());
-        int width = plan.width(inherited.measured().rows(), quota, signals.columns());
+        int width = shape.width(inherited.measured().rows(), quota, signals.columns());
         int size = Math.max(LEAST_CHART_SAMPLE, Math.min(MOST_CHART_SAMPLE, before.count() / 8));
-        Arrivals sample = before.draw(before.importance(plan.noisy()), size, random);
+        RoutedSamples sample = before.draw(before.importance(shape.noisy()), size, random);
         Matrix own = directions.choose(sample, inherited.measured(), width, random);
 
-        Path path = extend(inherited, own);
-        Arrivals arrivals = before.measure(signals, own, plan.spread(), random, arithmetic);
-        float[] importance = arrivals.importance(plan.noisy());
+        PathState path = extend(inherited, own);
+        RoutedSamples routed = before.measure(signals, own, shape.sigma(), random, arithmetic);
+        float[] importance = routed.importance(shape.noisy());
         int measured = path.measured().rows();
-        if (plan.ends(measured, signals.columns(), quota, arrivals.meanUnmeasured(importance))) {
-            task.advance(arrivals.count());
-            return readOut.fit(own, path.seen().transpose(), arrivals, path.left(), random);
+        if (shape.ends(measured, signals.columns(), quota, routed.meanUnmeasured(importance))) {
+            task.advance(routed.count());
+            return mixtureFit.fit(own, path.projections().transpose(), routed, path.left(), random);
         }
 
-        int branches = plan.branches(measured, width, quota, arrivals.count(), path.left());
-        Matrix centres = centres(arrivals, importance, branches, random);
-        int[] labels = KMeans.nearest(arrivals.measurements(), centres, compute);
+        int branches = shape.branches(measured, width, quota, routed.count(), path.left());
+        Matrix centres = centres(routed, importance, branches, random);
+        int[] labels = KMeans.nearest(routed.measurements(), centres, compute);
         double[] mass = new double[centres.rows()];
         for (int i = 0; i < labels.length; i++) {
             mass[labels[i]] += importance[i];
@@ -97,52 +100,52 @@ final class ChartGrower {
         Chart[] next = new Chart[used.length];
         compute.forEach(used.length, i -> {
             double share = mass[used[i]] / total;
-            next[i] = grow(arrivals.labelled(labels, used[i]), path.branch(i, used.length), quota * share, task);
+            next[i] = grow(routed.labelled(labels, used[i]), path.branch(i, used.length), quota * share, task);
         });
         Matrix points = centres.select(used);
-        return new Chart(own, points, ReadOut.nearnessOffsets(points, arithmetic), List.of(next), new int[0]);
+        return new Chart(own, points, MixtureFit.nearnessOffsets(points, arithmetic), List.of(next), new int[0]);
     }
 
-    private Chart refit(Chart chart, Arrivals before, Path inherited) {
+    private Chart refit(Chart chart, RoutedSamples before, PathState inherited) {
         if (before.count() == 0) {
             return chart;
         }
         SplittableRandom random = new SplittableRandom(inherited.seed());
-        Path path = extend(inherited, chart.directions());
-        Arrivals arrivals = before.measure(signals, chart.directions(), plan.spread(), random, arithmetic);
+        PathState path = extend(inherited, chart.directions());
+        RoutedSamples routed = before.measure(signals, chart.directions(), shape.sigma(), random, arithmetic);
         if (chart.isLast()) {
-            return readOut.fit(chart.directions(), path.seen().transpose(), arrivals, path.left(), random);
+            return mixtureFit.fit(chart.directions(), path.projections().transpose(), routed, path.left(), random);
         }
-        int[] labels = KMeans.nearest(arrivals.measurements(), chart.points(), compute);
+        int[] labels = KMeans.nearest(routed.measurements(), chart.points(), compute);
         Chart[] next = new Chart[chart.next().size()];
         compute.forEach(
                 next.length,
-                i -> next[i] = refit(chart.next().get(i), arrivals.labelled(labels, i), path.branch(i, next.length)));
+                i -> next[i] = refit(chart.next().get(i), routed.labelled(labels, i), path.branch(i, next.length)));
         return new Chart(chart.directions(), chart.points(), chart.offsets(), List.of(next), chart.anchors());
     }
 
-    private Matrix centres(Arrivals arrivals, float[] importance, int count, SplittableRandom random) {
-        int size = Math.min(SAMPLES_PER_CENTRE * count, arrivals.count());
+    private Matrix centres(RoutedSamples routed, float[] importance, int count, SplittableRandom random) {
+        int size = Math.min(SAMPLES_PER_CENTRE * count, routed.count());
         float[] ones = new float[size];
         Arrays.fill(ones, 1);
-        Matrix sample = arrivals.draw(importance, size, random).measurements();
+        Matrix sample = routed.draw(importance, size, random).measurements();
         return KMeans.fit(sample, ones, count, CENTRE_ITERATIONS, random, compute)
                 .centres();
     }
 
-    private Path root(long seed) {
-        return new Path(
+    private PathState root(long seed) {
+        return new PathState(
                 Matrix.zeros(0, signals.columns()),
                 Matrix.zeros(0, anchors.signals().rows()),
-                plan.allowance(),
+                shape.allowance(),
                 seed);
     }
 
-    private Path extend(Path path, Matrix own) {
-        Matrix seen = compute.multiplyTransposed(anchors.signals(), own).transpose();
-        return new Path(
+    private PathState extend(PathState path, Matrix own) {
+        Matrix projections = compute.multiplyTransposed(anchors.signals(), own).transpose();
+        return new PathState(
                 Orthonormal.stack(path.measured(), own),
-                Orthonormal.stack(path.seen(), seen),
+                Orthonormal.stack(path.projections(), projections),
                 path.left(),
                 path.seed());
     }

@@ -15,7 +15,7 @@ import org.tpopt.core.math.Seeds;
 final class DirectionTraining {
     private static final int STEPS = 5;
     /** In radians, for one step. */
-    private static final double LARGEST_TURN = 0.1;
+    private static final double MAX_ROTATION = 0.1;
 
     private final AucGradient objective;
     private final Arithmetic arithmetic;
@@ -30,16 +30,16 @@ final class DirectionTraining {
     }
 
     /** The same tree with better directions. Its read-outs are still those of the old ones. */
-    static Chart train(Chart tree, Matrix signals, double spread, int samples, long seed, Compute compute) {
+    static Chart train(Chart tree, Matrix signals, double sigma, int samples, long seed, Compute compute) {
         int batch = samples / STEPS;
         DirectionTraining training =
-                new DirectionTraining(new AucGradient(tree, signals, spread, seed, compute), compute);
+                new DirectionTraining(new AucGradient(tree, signals, sigma, seed, compute), compute);
         double auc = training.objective
                 .estimate(training.directions, batch / 8, 0, seed)
                 .auc();
         Matrix none = Matrix.zeros(0, training.rank);
         for (int step = 0; step < STEPS; step++) {
-            AucGradient.Estimate estimate =
+            AucGradient.GradientEstimate estimate =
                     training.objective.estimate(training.directions, batch, auc, Seeds.derive(seed, "step", step));
             auc = estimate.auc();
             training.couple(tree, new int[0], estimate.gradient());
@@ -69,7 +69,7 @@ final class DirectionTraining {
     }
 
     /** A Newton step for each direction, shrunk by the share of its gradient that is sampling noise. */
-    private void step(Chart chart, Matrix earlier, AucGradient.Estimate estimate) {
+    private void step(Chart chart, Matrix earlier, AucGradient.GradientEstimate estimate) {
         int first = objective.firstRow(chart);
         Matrix own = own(chart);
         Matrix path = Orthonormal.stack(earlier, own);
@@ -77,10 +77,10 @@ final class DirectionTraining {
             float[] gradient = estimate.gradient().row(first + i);
             Orthonormal.remove(path, path.rows(), gradient, 0, arithmetic);
             double square = arithmetic.dot(gradient, 0, gradient, 0, rank);
-            double trusted = 1 - estimate.noise()[first + i] / square;
+            double shrinkage = 1 - estimate.noise()[first + i] / square;
             double curvature = estimate.curvature()[first + i];
-            if (trusted > 0 && curvature > 0 && square > 0) {
-                double size = Math.min(trusted / curvature, LARGEST_TURN / Math.sqrt(square));
+            if (shrinkage > 0 && curvature > 0 && square > 0) {
+                double size = Math.min(shrinkage / curvature, MAX_ROTATION / Math.sqrt(square));
                 arithmetic.addScaled((float) size, gradient, 0, own.data(), i * rank, rank);
             }
         }

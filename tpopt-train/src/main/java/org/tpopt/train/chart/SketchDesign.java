@@ -6,7 +6,7 @@ import java.util.List;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.detect.Sketch;
-import org.tpopt.train.common.Span;
+import org.tpopt.train.common.PrincipalSubspace;
 
 /** Cuts a signal's samples into few pieces, such that eight directions in each hold nearly all the family's energy. */
 final class SketchDesign {
@@ -20,23 +20,23 @@ final class SketchDesign {
 
     private final Compute compute;
 
-    private SketchDesign(Span span, Compute compute) {
+    private SketchDesign(PrincipalSubspace subspace, Compute compute) {
         this.compute = compute;
-        weighted = span.basis().transpose();
+        weighted = subspace.basis().transpose();
         before = new double[weighted.rows() + 1];
-        double total = Arrays.stream(span.energies()).sum();
+        double total = Arrays.stream(subspace.energies()).sum();
         for (int sample = 0; sample < weighted.rows(); sample++) {
             before[sample + 1] = before[sample];
-            for (int k = 0; k < span.rank(); k++) {
-                float value = (float) (weighted.get(sample, k) * Math.sqrt(span.energies()[k] / total));
+            for (int k = 0; k < subspace.rank(); k++) {
+                float value = (float) (weighted.get(sample, k) * Math.sqrt(subspace.energies()[k] / total));
                 weighted.set(sample, k, value);
                 before[sample + 1] += value * value;
             }
         }
     }
 
-    static Sketch of(Span span, Compute compute) {
-        return new SketchDesign(span, compute).design();
+    static Sketch of(PrincipalSubspace subspace, Compute compute) {
+        return new SketchDesign(subspace, compute).design();
     }
 
     private Sketch design() {
@@ -77,7 +77,7 @@ final class SketchDesign {
         return good;
     }
 
-    private Span directions(int from, int to) {
-        return Span.leading(weighted.slice(from, to).transpose(), Sketch.DIRECTIONS, from, compute);
+    private PrincipalSubspace directions(int from, int to) {
+        return PrincipalSubspace.leading(weighted.slice(from, to).transpose(), Sketch.DIRECTIONS, from, compute);
     }
 }

@@ -5,9 +5,9 @@ import java.util.List;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Kernel;
 import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.unrolled.InterpolatedStep;
 import org.tpopt.core.unrolled.KdTree;
 import org.tpopt.core.unrolled.Layer;
-import org.tpopt.core.unrolled.Step;
 
 /**
  * The paper's loss on a batch, the mean squared distance from the last position to the target, and its gradient by
@@ -58,8 +58,8 @@ final class BatchGradient {
     double evaluate(List<Layer> layers, int[] chosen) {
         batch = chosen;
         compute.forEach((batch.length + SAMPLES_PER_TASK - 1) / SAMPLES_PER_TASK, task -> {
-            Step[] steps = new Step[layers.size()];
-            Arrays.setAll(steps, k -> new Step(tree, neighbours, kernel, arithmetic));
+            InterpolatedStep[] steps = new InterpolatedStep[layers.size()];
+            Arrays.setAll(steps, k -> new InterpolatedStep(tree, neighbours, kernel, arithmetic));
             for (int i = task * SAMPLES_PER_TASK; i < Math.min(batch.length, (task + 1) * SAMPLES_PER_TASK); i++) {
                 backward(steps, i, forward(layers, steps, batch[i]));
             }
@@ -90,7 +90,7 @@ final class BatchGradient {
         return Arrays.stream(byLogSharpness[layer], 0, batch.length).sum();
     }
 
-    private double[] forward(List<Layer> layers, Step[] steps, int sample) {
+    private double[] forward(List<Layer> layers, InterpolatedStep[] steps, int sample) {
         double[] position = samples.start(sample);
         for (int k = 0; k < steps.length; k++) {
             steps[k].locate(position, layers.get(k).sharpness());
@@ -99,7 +99,7 @@ final class BatchGradient {
         return position;
     }
 
-    private void backward(Step[] steps, int i, double[] end) {
+    private void backward(InterpolatedStep[] steps, int i, double[] end) {
         double[] gradient = new double[dimension];
         losses[i] = 0;
         for (int k = 0; k < dimension; k++) {

@@ -7,8 +7,8 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.Kernel;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.unrolled.InterpolatedStep;
 import org.tpopt.core.unrolled.Layer;
-import org.tpopt.core.unrolled.Step;
 
 /** Chooses each layer's smoothing and step size in turn, from a grid of both, as if that layer were the last. */
 final class GreedySearch {
@@ -20,7 +20,7 @@ final class GreedySearch {
 
     private static final int GREATEST_STEP = 16;
 
-    private final Anchors anchors;
+    private final EmbeddedAnchors anchors;
     private final TrainingSet samples;
     private final Kernel.Profile kernel;
     private final int neighbours;
@@ -28,7 +28,8 @@ final class GreedySearch {
     private final double sharpness;
     private final double[][] positions;
 
-    private GreedySearch(Anchors anchors, TrainingSet samples, Kernel.Profile kernel, int neighbours, Compute compute) {
+    private GreedySearch(
+            EmbeddedAnchors anchors, TrainingSet samples, Kernel.Profile kernel, int neighbours, Compute compute) {
         this.anchors = anchors;
         this.samples = samples;
         this.kernel = kernel;
@@ -43,15 +44,16 @@ final class GreedySearch {
     /** The untrained layers. No layer is smoother than the one before it. */
     static List<Layer> layers(
             Matrix jacobians,
-            Anchors anchors,
+            EmbeddedAnchors anchors,
             TrainingSet samples,
             Kernel.Profile kernel,
             PaperSettings settings,
             Compute compute) {
         GreedySearch search = new GreedySearch(anchors, samples, kernel, settings.testNeighbours(), compute);
-        List<Level> levels = new ArrayList<>();
+        List<SmoothingLevel> levels = new ArrayList<>();
         for (double width : settings.smoothing() ? widths(anchors) : new double[] {0}) {
-            levels.add(new Level(width, Jacobians.smooth(jacobians, anchors.coordinates(), width, kernel, compute)));
+            levels.add(new SmoothingLevel(
+                    width, Jacobians.smooth(jacobians, anchors.coordinates(), width, kernel, compute)));
         }
         List<Layer> layers = new ArrayList<>();
         while (layers.size() < settings.layers()) {
@@ -68,21 +70,21 @@ final class GreedySearch {
     }
 
     /** No smoothing, then widths in even ratios from the anchors' spacing to half their diameter. */
-    private static double[] widths(Anchors anchors) {
+    private static double[] widths(EmbeddedAnchors anchors) {
         double ratio = Math.max(1, anchors.diameter() / 2 / anchors.spacing());
         double[] widths = new double[MAX_LEVELS + 1];
         Arrays.setAll(widths, i -> i == 0 ? 0 : anchors.spacing() * Math.pow(ratio, (i - 1.0) / (MAX_LEVELS - 1)));
         return widths;
     }
 
-    private record Level(double width, Matrix jacobians) {}
+    private record SmoothingLevel(double width, Matrix jacobians) {}
 
-    private Layer next(List<Level> levels) {
+    private Layer next(List<SmoothingLevel> levels) {
         double[][] unmoved = advance(Matrix.zeros(anchors.count() * positions[0].length, 0));
-        Level best = levels.get(0);
+        SmoothingLevel best = levels.get(0);
         double bestStep = 0;
         double bestChange = Double.POSITIVE_INFINITY;
-        for (Level level : levels) {
+        for (SmoothingLevel level : levels) {
             // A step of size a changes the loss by a^2 x curvature - 2a x descent.
             double[][] moved = advance(level.jacobians);
             double descent = 0;
@@ -116,7 +118,7 @@ final class GreedySearch {
     private double[][] advance(Matrix steps) {
         double[][] next = new double[positions.length][positions[0].length];
         compute.forEach((positions.length + SAMPLES_PER_TASK - 1) / SAMPLES_PER_TASK, task -> {
-            Step step = new Step(anchors.tree(), neighbours, kernel, Arithmetic.of(compute));
+            InterpolatedStep step = new InterpolatedStep(anchors.tree(), neighbours, kernel, Arithmetic.of(compute));
             for (int i = task * SAMPLES_PER_TASK; i < Math.min(positions.length, (task + 1) * SAMPLES_PER_TASK); i++) {
                 step.locate(positions[i], sharpness);
                 step.advance(steps, samples.observations().data(), samples.offset(i), next[i]);

@@ -28,7 +28,7 @@ final class Jacobians {
      * embedding keeps distances, so a row of the mean Jacobian should have a norm of about 1 or less. It is far more
      * where the family is thin along some coordinate, and near examples say nothing of the derivative that way.
      */
-    static Matrix estimate(Anchors anchors, Matrix embedded, Matrix signals, Services services) {
+    static Matrix estimate(EmbeddedAnchors anchors, Matrix embedded, Matrix signals, Services services) {
         for (double width = anchors.spacing(); ; width *= WIDENING) {
             Matrix jacobians = estimate(anchors, embedded, signals, width, services);
             if (width >= anchors.diameter()
@@ -39,7 +39,7 @@ final class Jacobians {
     }
 
     /** Estimates each from the examples around the anchor's own, weighted by a kernel of the given width. */
-    static Matrix estimate(Anchors anchors, Matrix embedded, Matrix signals, double width, Services services) {
+    static Matrix estimate(EmbeddedAnchors anchors, Matrix embedded, Matrix signals, double width, Services services) {
         int dimension = embedded.columns();
         Kernel.Profile kernel = services.profile();
         Matrix all = Matrix.zeros(anchors.count() * dimension, signals.columns());

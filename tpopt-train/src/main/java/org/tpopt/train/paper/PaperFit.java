@@ -13,7 +13,7 @@ import org.tpopt.core.unrolled.Layer;
 import org.tpopt.core.unrolled.Network;
 import org.tpopt.core.unrolled.UnrolledDetector;
 import org.tpopt.train.common.FitJob;
-import org.tpopt.train.common.Span;
+import org.tpopt.train.common.PrincipalSubspace;
 
 /** The method as published: embed, quantise, estimate and smooth Jacobians, search greedily, then train. */
 public final class PaperFit {
@@ -34,7 +34,7 @@ public final class PaperFit {
         long seed = job.settings().seed();
         double noise = job.settings().noise();
 
-        Anchors anchors;
+        EmbeddedAnchors anchors;
         Matrix starts;
         Optional<Matrix> basis;
         TrainingSet samples;
@@ -48,8 +48,8 @@ public final class PaperFit {
 
             Matrix embedded = job.services().embed(signals, settings.dimension(), Seeds.derive(seed, "embedding", 0));
             anchors = settings.grid()
-                    ? Anchors.onGrid(embedded, settings.anchorCount(), compute)
-                    : Anchors.sampled(embedded, settings.anchorCount(), seed);
+                    ? EmbeddedAnchors.onGrid(embedded, settings.anchorCount(), compute)
+                    : EmbeddedAnchors.sampled(embedded, settings.anchorCount(), seed);
             starts = anchors.starts(settings.starts(), seed, compute);
             int count = noise == 0 ? Math.min(settings.samples(), signals.rows()) : settings.samples();
             requireRoom(settings, anchors.count(), count, signals.columns(), whole);
@@ -69,9 +69,9 @@ public final class PaperFit {
         }
 
         int neighbours = Math.min(settings.testNeighbours(), anchors.count());
-        ReadOut readOut = ReadOut.nearest(job.examples(), anchors);
+        AnchorTemplates readOut = AnchorTemplates.nearest(job.examples(), anchors);
         if (settings.refitted()) {
-            int[] ends = ReadOut.ends(layers, anchors.tree(), samples, neighbours, kernel, compute);
+            int[] ends = AnchorTemplates.ends(layers, anchors.tree(), samples, neighbours, kernel, compute);
             readOut = readOut.refitted(job.examples(), samples, ends, compute);
         }
         Network network = new Network(
@@ -93,9 +93,10 @@ public final class PaperFit {
         if (loss == 0 || maxRank == 0) {
             return Optional.empty();
         }
-        Span span = Span.holding(signals, loss, maxRank, seed, compute);
-        boolean holds = span.rank() < maxRank || Arrays.stream(span.energies()).sum() >= 1 - loss;
-        return holds ? Optional.of(span.basis()) : Optional.empty();
+        PrincipalSubspace subspace = PrincipalSubspace.holding(signals, loss, maxRank, seed, compute);
+        boolean holds =
+                subspace.rank() < maxRank || Arrays.stream(subspace.energies()).sum() >= 1 - loss;
+        return holds ? Optional.of(subspace.basis()) : Optional.empty();
     }
 
     private static void requireRoom(PaperSettings settings, int anchors, int samples, int width, Matrix examples) {

@@ -30,8 +30,8 @@ final class Training {
                 settings.trainNeighbours(),
                 batch,
                 job.compute());
-        List<Trainee> trainees = initial.stream()
-                .map(layer -> new Trainee(layer, tree.points().rows(), settings.learningRate()))
+        List<LayerOptimiser> optimisers = initial.stream()
+                .map(layer -> new LayerOptimiser(layer, tree.points().rows(), settings.learningRate()))
                 .toList();
         List<Double> losses = new ArrayList<>();
         try (Progress.Task task = job.progress().start("Training", (long) settings.epochs() * samples.size())) {
@@ -41,8 +41,9 @@ final class Training {
                 double loss = 0;
                 for (int first = 0; first < order.length; first += batch) {
                     int[] chosen = Arrays.copyOfRange(order, first, Math.min(order.length, first + batch));
-                    loss += gradient.evaluate(layers(trainees), chosen) * chosen.length / order.length;
-                    job.compute().forEach(trainees.size(), k -> trainees.get(k).descend(gradient, k));
+                    loss += gradient.evaluate(layers(optimisers), chosen) * chosen.length / order.length;
+                    job.compute()
+                            .forEach(optimisers.size(), k -> optimisers.get(k).descend(gradient, k));
                     task.advance(chosen.length);
                 }
                 if (!Double.isFinite(loss)) {
@@ -58,15 +59,15 @@ final class Training {
                         "Training loss: %.4g in the first epoch, %.4g in the last.",
                         losses.get(0),
                         losses.get(losses.size() - 1)));
-        return layers(trainees);
+        return layers(optimisers);
     }
 
-    private static List<Layer> layers(List<Trainee> trainees) {
-        return trainees.stream().map(Trainee::layer).toList();
+    private static List<Layer> layers(List<LayerOptimiser> optimisers) {
+        return optimisers.stream().map(LayerOptimiser::layer).toList();
     }
 
     /** One layer and the state of its optimisers. */
-    private static final class Trainee {
+    private static final class LayerOptimiser {
         private final Layer initial;
         private final double rate;
         private final Adam steps;
@@ -74,7 +75,7 @@ final class Training {
         private final float[] logChange = {0};
         private final boolean[] reached;
 
-        Trainee(Layer initial, int anchors, double rate) {
+        LayerOptimiser(Layer initial, int anchors, double rate) {
             this.initial = initial;
             this.rate = rate;
             steps = Adam.standard(initial.steps().data().length);

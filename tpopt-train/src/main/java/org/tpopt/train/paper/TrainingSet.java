@@ -52,7 +52,7 @@ record TrainingSet(Matrix observations, int[] examples, int[] targets, Matrix an
             }
         });
         int[] nearestStart = new int[anchors.rows()];
-        Arrays.setAll(nearestStart, anchor -> Anchors.nearest(starts, anchors, anchor));
+        Arrays.setAll(nearestStart, anchor -> EmbeddedAnchors.nearest(starts, anchors, anchor));
         return new TrainingSet(observations, examples, targets, anchors, starts.select(nearestStart));
     }
 

@@ -29,7 +29,7 @@ class AucGradientTest {
     @Test
     void aLastChartsGradientPassesATaylorCheck() {
         AucGradient objective = new AucGradient(tree(), SIGNALS, SPREAD, 1, engine);
-        AucGradient.Estimate here = objective.estimate(objective.directions(), SAMPLES, 0.7, 2);
+        AucGradient.GradientEstimate here = objective.estimate(objective.directions(), SAMPLES, 0.7, 2);
         double slope = here.gradient().get(1, 2) / SAMPLES;
         double far = Math.abs(aucAfter(objective, 1, 0.4) - here.auc() - 0.4 * slope);
         double near = Math.abs(aucAfter(objective, 1, 0.1) - here.auc() - 0.1 * slope);
@@ -80,7 +80,7 @@ class AucGradientTest {
         return new Chart(
                 Matrix.wrap(1, 3, new float[] {1, 0, 0}),
                 points,
-                ReadOut.nearnessOffsets(points, arithmetic),
+                MixtureFit.nearnessOffsets(points, arithmetic),
                 List.of(last(0.6f, 0.48f), last(-0.28f, 0.576f)),
                 new int[0]);
     }
@@ -88,6 +88,6 @@ class AucGradientTest {
     private Chart last(float first, float second) {
         Matrix points = Matrix.wrap(1, 2, new float[] {first, second});
         Matrix direction = Matrix.wrap(1, 3, new float[] {0, 1, 0});
-        return new Chart(direction, points, ReadOut.nearnessOffsets(points, arithmetic), List.of(), new int[1]);
+        return new Chart(direction, points, MixtureFit.nearnessOffsets(points, arithmetic), List.of(), new int[1]);
     }
 }

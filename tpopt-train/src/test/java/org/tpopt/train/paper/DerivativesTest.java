@@ -88,7 +88,7 @@ class DerivativesTest {
             System.arraycopy(signal, 0, signals.data(), row * Patch.LENGTH, Patch.LENGTH);
         }
         // A width with no neighbour inside it makes the kernel widen.
-        Anchors anchors = new Anchors(new KdTree(embedded.slice(0, 1)), new int[] {0}, 1);
+        EmbeddedAnchors anchors = new EmbeddedAnchors(new KdTree(embedded.slice(0, 1)), new int[] {0}, 1);
 
         Matrix jacobian = Jacobians.estimate(
                 anchors, embedded, signals, 1e-9, Services.choose(Providers.load(), Options.none(), engine));

@@ -15,19 +15,19 @@ import org.tpopt.train.Fitter;
 import org.tpopt.train.common.Services;
 
 /** Makes and tests detectors. It keeps the rivals of the last seed, and the trials of the last seed and noise. */
-final class Workshop {
-    private record Drawn(double noise, int seed, Trials trials) {}
+final class DetectorEvaluator {
+    private record CachedTrials(double noise, int seed, Trials trials) {}
 
-    private final Data data;
+    private final StudyData data;
     private final int count;
     private final Providers providers;
     private final Compute compute;
     private final Fitter fitter;
     private @Nullable Rivals rivals;
     private int rivalsSeed = -1;
-    private @Nullable Drawn drawn;
+    private @Nullable CachedTrials drawn;
 
-    Workshop(Data data, int count, Providers providers, Compute compute) {
+    DetectorEvaluator(StudyData data, int count, Providers providers, Compute compute) {
         this.data = data;
         this.count = count;
         this.providers = providers;
@@ -35,21 +35,21 @@ final class Workshop {
         this.fitter = new Fitter(providers, compute, Progress.silent());
     }
 
-    Measurement measure(Recipe recipe, double noise, int budget, int seed) {
-        Detector detector = make(recipe, noise, budget, seed);
-        return Measurement.of(
+    DetectorMetrics measure(DetectorSpec spec, double noise, int budget, int seed) {
+        Detector detector = make(spec, noise, budget, seed);
+        return DetectorMetrics.of(
                 detector.cost(), Evaluation.of(detector, trials(noise, seed), compute, Progress.silent()), count);
     }
 
-    Detector make(Recipe recipe, double noise, int budget, int seed) {
-        return switch (recipe.kind()) {
-            case DEFAULT, PAPER -> fitter.detector(data.examples(), settings(recipe, noise, budget, seed));
-            case RANDOM_BANK -> rivals(seed).random(budget, recipe.effort(), noise);
-            case PLACED_BANK -> placed(budget, recipe.effort(), noise, seed);
-            case PERCEPTRON -> rivals(seed).perceptron(budget, noise, recipe.effort());
+    Detector make(DetectorSpec spec, double noise, int budget, int seed) {
+        return switch (spec.kind()) {
+            case DEFAULT, PAPER -> fitter.detector(data.examples(), settings(spec, noise, budget, seed));
+            case RANDOM_BANK -> rivals(seed).random(budget, spec.effort(), noise);
+            case PLACED_BANK -> placed(budget, spec.effort(), noise, seed);
+            case PERCEPTRON -> rivals(seed).perceptron(budget, noise, spec.effort());
             case SVD_BANK ->
-                (recipe.templates() == 0 ? rivals(seed).dense() : placed(recipe.templates(), 1, noise, seed))
-                        .compressed(recipe.effort(), compute);
+                (spec.templates() == 0 ? rivals(seed).dense() : placed(spec.templates(), 1, noise, seed))
+                        .compressed(spec.effort(), compute);
             case DENSE_BANK -> rivals(seed).dense();
             case OPTIMUM -> rivals(seed).optimum(noise);
         };
@@ -63,13 +63,16 @@ final class Workshop {
         return Services.choose(providers, options, compute);
     }
 
-    private static FitSettings settings(Recipe recipe, double noise, int budget, int seed) {
+    private static FitSettings settings(DetectorSpec spec, double noise, int budget, int seed) {
         FitSettings settings = FitSettings.defaults()
-                .withPreset(recipe.kind() == Recipe.Kind.PAPER ? FitSettings.Preset.PAPER : FitSettings.Preset.DEFAULT)
+                .withPreset(
+                        spec.kind() == DetectorSpec.DetectorKind.PAPER
+                                ? FitSettings.Preset.PAPER
+                                : FitSettings.Preset.DEFAULT)
                 .withNoise(noise)
                 .withSeed(seed)
-                .withOptions(recipe.options());
-        return budget == Entrant.NO_BUDGET ? settings : settings.withBudget(budget);
+                .withOptions(spec.options());
+        return budget == DetectorEntry.NO_BUDGET ? settings : settings.withBudget(budget);
     }
 
     private Rivals rivals(int seed) {
@@ -90,7 +93,7 @@ final class Workshop {
             Trials trials = Trials.of(data.signals(), noise).withCount(count).withSeed(seed);
             trials = data.negatives().map(trials::withNegatives).orElse(trials);
             long bytes = 2L * count * data.signals().signals().columns() * Float.BYTES;
-            drawn = new Drawn(
+            drawn = new CachedTrials(
                     noise, seed, bytes < Runtime.getRuntime().maxMemory() / 4 ? trials.inMemory(compute) : trials);
         }
         return drawn.trials();

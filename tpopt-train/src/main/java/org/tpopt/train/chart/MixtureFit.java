@@ -14,10 +14,10 @@ import org.tpopt.train.common.KMeans;
  * Fits the points of a last chart. The exact likelihood ratio of its measurements is a sum over every anchor; this
  * replaces it with a sum over a few points that agrees with it on the samples that arrive.
  */
-final class ReadOut {
+final class MixtureFit {
     /** An anchor that explains less than this many samples in all is left out. */
     private static final double IRRELEVANT = 1e-3;
-    /** Anchors further than this many spreads from the box around the samples are not even tried. */
+    /** Anchors further than this many sigmas from the box around the samples are not even tried. */
     private static final double REACH = 4;
 
     private static final int SAMPLES_WITH_BUDGET = 256;
@@ -26,16 +26,16 @@ final class ReadOut {
 
     private static final int ITERATIONS = 6;
 
-    private final Anchors anchors;
-    private final Plan plan;
+    private final WeightedAnchors anchors;
+    private final TreeShape shape;
     private final float variance;
     private final Compute compute;
     private final Arithmetic arithmetic;
 
-    ReadOut(Anchors anchors, Plan plan, Compute compute) {
+    MixtureFit(WeightedAnchors anchors, TreeShape shape, Compute compute) {
         this.anchors = anchors;
-        this.plan = plan;
-        this.variance = (float) (plan.spread() * plan.spread());
+        this.shape = shape;
+        this.variance = (float) (shape.sigma() * shape.sigma());
         this.compute = compute;
         this.arithmetic = Arithmetic.of(compute);
     }
@@ -54,21 +54,21 @@ final class ReadOut {
      * Fits as many points as {@code left} multiplications allow.
      *
      * @param directions the chart's own
-     * @param seen K x k: every anchor's noiseless measurements on the path
+     * @param projections K x k: every anchor's noiseless measurements on the path
      */
-    Chart fit(Matrix directions, Matrix seen, Arrivals arrivals, long left, SplittableRandom random) {
-        Matrix sample = sample(arrivals, random);
-        int[] near = withinReach(seen, sample);
+    Chart fit(Matrix directions, Matrix projections, RoutedSamples routed, long left, SplittableRandom random) {
+        Matrix sample = sample(routed, random);
+        int[] near = withinReach(projections, sample);
         float[] exact = new float[sample.rows()];
-        float[] relevance = relevance(seen, near, sample, exact);
+        float[] relevance = relevance(projections, near, sample, exact);
 
         float floor = (float) Math.min(IRRELEVANT, arithmetic.max(relevance, 0, near.length));
         int[] kept = IntStream.range(0, near.length)
                 .filter(i -> relevance[i] >= floor)
                 .toArray();
         float[] weights = Matrix.wrap(near.length, 1, relevance).select(kept).data();
-        int most = plan.readOutPoints(seen.columns(), left);
-        KMeans merged = KMeans.fit(seen.select(near).select(kept), weights, most, ITERATIONS, random, compute);
+        int most = shape.readOutPoints(projections.columns(), left);
+        KMeans merged = KMeans.fit(projections.select(near).select(kept), weights, most, ITERATIONS, random, compute);
 
         Matrix points = merged.centres();
         double[] explained = new double[points.rows()];
@@ -88,17 +88,17 @@ final class ReadOut {
     }
 
     /** The root of the importance balances the samples that could be missed with those that must be recovered. */
-    private Matrix sample(Arrivals arrivals, SplittableRandom random) {
-        float[] weights = arrivals.importance(plan.noisy());
+    private Matrix sample(RoutedSamples routed, SplittableRandom random) {
+        float[] weights = routed.importance(shape.noisy());
         for (int i = 0; i < weights.length; i++) {
             weights[i] = (float) Math.sqrt(weights[i]);
         }
-        int size = Math.min(arrivals.count(), plan.budget() > 0 ? SAMPLES_WITH_BUDGET : SAMPLES_WITHOUT_BUDGET);
-        return arrivals.draw(weights, size, random).measurements();
+        int size = Math.min(routed.count(), shape.budget() > 0 ? SAMPLES_WITH_BUDGET : SAMPLES_WITHOUT_BUDGET);
+        return routed.draw(weights, size, random).measurements();
     }
 
-    private int[] withinReach(Matrix seen, Matrix sample) {
-        double[] outside = new double[seen.rows()];
+    private int[] withinReach(Matrix projections, Matrix sample) {
+        double[] outside = new double[projections.rows()];
         for (int k = 0; k < sample.columns(); k++) {
             float low = Float.POSITIVE_INFINITY;
             float high = Float.NEGATIVE_INFINITY;
@@ -107,7 +107,7 @@ final class ReadOut {
                 high = Math.max(high, sample.get(i, k));
             }
             for (int anchor = 0; anchor < outside.length; anchor++) {
-                float value = seen.get(anchor, k);
+                float value = projections.get(anchor, k);
                 float gap = value < low ? low - value : value > high ? value - high : 0;
                 outside[anchor] += gap * gap;
             }
@@ -122,14 +122,14 @@ final class ReadOut {
      * How many of the samples each of the {@code near} anchors explains. Writes each sample's log-likelihood ratio to
      * {@code exact}.
      */
-    private float[] relevance(Matrix seen, int[] near, Matrix sample, float[] exact) {
+    private float[] relevance(Matrix projections, int[] near, Matrix sample, float[] exact) {
         int count = near.length;
         float[] logShares = new float[count];
         for (int i = 0; i < count; i++) {
             logShares[i] = (float) StrictMath.log(anchors.shares()[near[i]]);
         }
         float[] relevance = new float[count];
-        float[] terms = logLikelihoods(seen.select(near), sample);
+        float[] terms = logLikelihoods(projections.select(near), sample);
         for (int i = 0; i < exact.length; i++) {
             int at = i * count;
             arithmetic.addScaled(1, logShares, 0, terms, at, count);
@@ -159,7 +159,7 @@ final class ReadOut {
             float peak = arithmetic.max(terms, at, samples);
             float total = arithmetic.exponentiate(terms, at, samples, peak);
             double logWeight = StrictMath.log(explained[point] / total) - peak;
-            if (plan.budget() == 0) {
+            if (shape.budget() == 0) {
                 logWeight = Math.min(logWeight, StrictMath.log(shares[point]));
             }
             offsets[point] += (float) (variance * logWeight);

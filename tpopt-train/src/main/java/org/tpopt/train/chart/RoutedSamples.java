@@ -12,19 +12,19 @@ import org.tpopt.core.math.Arithmetic;
  *
  * @param examples the example behind each sample
  * @param measurements n x k
- * @param evidence each sample's log-likelihood ratio for its own example, against noise
+ * @param logRatios each sample's log-likelihood ratio for its own example, against noise
  * @param unmeasured the energy of each sample's example outside the directions measured
  */
-record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] unmeasured) {
+record RoutedSamples(int[] examples, Matrix measurements, float[] logRatios, float[] unmeasured) {
     /** The importance of a sample that can no longer be missed, since its signal is still to be recovered. */
     private static final double LEAST_IMPORTANCE = 0.02;
     /** The evidence at which a sample is half-way from looking like noise to being safe, and how wide that zone is. */
-    private static final double DOUBTFUL_EVIDENCE = 2;
+    private static final double IMPORTANCE_MIDPOINT = 2;
 
-    private static final double DOUBTFUL_WIDTH = 1.5;
+    private static final double IMPORTANCE_WIDTH = 1.5;
 
     /** Every example in turn, measured along nothing yet. */
-    static Arrivals start(int count, Matrix signals, Arithmetic arithmetic) {
+    static RoutedSamples start(int count, Matrix signals, Arithmetic arithmetic) {
         int rank = signals.columns();
         int[] examples = new int[count];
         float[] energies = new float[count];
@@ -34,7 +34,7 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
             boolean repeated = i > 0 && examples[i] == examples[i - 1];
             energies[i] = repeated ? energies[i - 1] : arithmetic.dot(signals.data(), at, signals.data(), at, rank);
         }
-        return new Arrivals(examples, Matrix.zeros(count, 0), new float[count], energies);
+        return new RoutedSamples(examples, Matrix.zeros(count, 0), new float[count], energies);
     }
 
     int count() {
@@ -42,12 +42,13 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
     }
 
     /** The same samples, measured along more directions (d x r) as well. */
-    Arrivals measure(Matrix signals, Matrix directions, double spread, SplittableRandom random, Arithmetic arithmetic) {
+    RoutedSamples measure(
+            Matrix signals, Matrix directions, double sigma, SplittableRandom random, Arithmetic arithmetic) {
         int before = measurements.columns();
         int width = directions.rows();
         int rank = signals.columns();
-        Arrivals next =
-                new Arrivals(examples, Matrix.zeros(count(), before + width), evidence.clone(), unmeasured.clone());
+        RoutedSamples next = new RoutedSamples(
+                examples, Matrix.zeros(count(), before + width), logRatios.clone(), unmeasured.clone());
         float[] to = next.measurements.data();
         float[] clean = new float[width];
         for (int i = 0; i < count(); i++) {
@@ -56,9 +57,9 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
                 if (i == 0 || examples[i] != examples[i - 1]) {
                     clean[k] = arithmetic.dot(signals.data(), examples[i] * rank, directions.data(), k * rank, rank);
                 }
-                float noisy = (float) (clean[k] + spread * random.nextGaussian());
+                float noisy = (float) (clean[k] + sigma * random.nextGaussian());
                 to[i * (before + width) + before + k] = noisy;
-                next.evidence[i] += (float) (clean[k] * (noisy - clean[k] / 2) / (spread * spread));
+                next.logRatios[i] += (float) (clean[k] * (noisy - clean[k] / 2) / (sigma * sigma));
                 next.unmeasured[i] -= clean[k] * clean[k];
             }
         }
@@ -69,8 +70,9 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
     float[] importance(boolean noisy) {
         float[] weights = new float[count()];
         for (int i = 0; i < weights.length; i++) {
-            double doubt = noisy ? 1 / (1 + StrictMath.exp((evidence[i] - DOUBTFUL_EVIDENCE) / DOUBTFUL_WIDTH)) : 1;
-            weights[i] = (float) (LEAST_IMPORTANCE + doubt);
+            double logistic =
+                    noisy ? 1 / (1 + StrictMath.exp((logRatios[i] - IMPORTANCE_MIDPOINT) / IMPORTANCE_WIDTH)) : 1;
+            weights[i] = (float) (LEAST_IMPORTANCE + logistic);
         }
         return weights;
     }
@@ -87,13 +89,13 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
     }
 
     /** The samples that have the given label. */
-    Arrivals labelled(int[] labels, int label) {
+    RoutedSamples labelled(int[] labels, int label) {
         return select(
                 IntStream.range(0, count()).filter(i -> labels[i] == label).toArray());
     }
 
     /** {@code size} samples, each drawn as often as its weight deserves, by systematic sampling. */
-    Arrivals draw(float[] weights, int size, SplittableRandom random) {
+    RoutedSamples draw(float[] weights, int size, SplittableRandom random) {
         double total = IntStream.range(0, count()).mapToDouble(i -> weights[i]).sum();
         int[] drawn = new int[size];
         double phase = random.nextDouble();
@@ -108,11 +110,11 @@ record Arrivals(int[] examples, Matrix measurements, float[] evidence, float[] u
         return select(drawn);
     }
 
-    private Arrivals select(int[] indices) {
-        return new Arrivals(
+    private RoutedSamples select(int[] indices) {
+        return new RoutedSamples(
                 Arrays.stream(indices).map(i -> examples[i]).toArray(),
                 measurements.select(indices),
-                Matrix.wrap(count(), 1, evidence).select(indices).data(),
+                Matrix.wrap(count(), 1, logRatios).select(indices).data(),
                 Matrix.wrap(count(), 1, unmeasured).select(indices).data());
     }
 }

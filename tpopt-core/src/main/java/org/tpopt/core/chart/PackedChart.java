@@ -6,16 +6,16 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.PackedMatrix;
 
 /** A {@link Chart} laid out for detection. */
-final class Step {
+final class PackedChart {
     final Chart chart;
     /** The measurements up to and including this chart's. */
     final int measured;
     /** The chart's directions, over the observation or its sketch. */
     final Matrix directions;
 
-    final Strays strays;
-    final @Nullable Step previous;
-    final Step[] next;
+    final OutlierModel outliers;
+    final @Nullable PackedChart previous;
+    final PackedChart[] next;
 
     private final Arithmetic arithmetic;
     /** Null with a budget, whose charts have too few directions to fill the lanes of a matrix product. */
@@ -25,12 +25,13 @@ final class Step {
 
     private final float[] offsets;
 
-    static Step root(Atlas atlas, Arithmetic arithmetic) {
-        return new Step(
+    static PackedChart root(Atlas atlas, Arithmetic arithmetic) {
+        return new PackedChart(
                 atlas.root(), null, atlas, Arithmetic.plain().pack(atlas.basis().transpose()), arithmetic);
     }
 
-    private Step(Chart chart, @Nullable Step previous, Atlas atlas, PackedMatrix basis, Arithmetic arithmetic) {
+    private PackedChart(
+            Chart chart, @Nullable PackedChart previous, Atlas atlas, PackedMatrix basis, Arithmetic arithmetic) {
         this.chart = chart;
         this.previous = previous;
         this.arithmetic = arithmetic;
@@ -45,10 +46,10 @@ final class Step {
                 Matrix.wrap(count, measured, scaled(chart.points().data(), scale)));
         offsets = scaled(chart.offsets(), scale);
 
-        strays = Strays.onPath(measured, atlas.variance());
-        next = new Step[chart.next().size()];
+        outliers = OutlierModel.onPath(measured, atlas.variance());
+        next = new PackedChart[chart.next().size()];
         for (int way = 0; way < next.length; way++) {
-            next[way] = new Step(chart.next().get(way), this, atlas, basis, arithmetic);
+            next[way] = new PackedChart(chart.next().get(way), this, atlas, basis, arithmetic);
         }
     }
 

@@ -11,7 +11,7 @@ import org.tpopt.train.common.Services;
  * Chooses a chart's directions. What is still unmeasured of the signals that arrive is embedded in d coordinates, and
  * the directions are the Jacobian of the signal in those coordinates.
  */
-final class Directions {
+final class DirectionEstimator {
     /** A sample at the root-mean-square distance from the chart's centre has the kernel's weight at this argument. */
     private static final double SHARPNESS = 0.25;
 
@@ -22,7 +22,7 @@ final class Directions {
     private final float meanEmphasis;
 
     /** {@code signals} are the examples in the span. */
-    Directions(Services services, Matrix signals, float meanEmphasis) {
+    DirectionEstimator(Services services, Matrix signals, float meanEmphasis) {
         this.meanEmphasis = meanEmphasis;
         this.services = services;
         this.kernel = services.profile();
@@ -31,7 +31,7 @@ final class Directions {
     }
 
     /** Returns {@code width} directions that are orthonormal, also to the rows of {@code measured}. */
-    Matrix choose(Arrivals sample, Matrix measured, int width, SplittableRandom random) {
+    Matrix choose(RoutedSamples sample, Matrix measured, int width, SplittableRandom random) {
         Matrix residuals = signals.select(sample.examples());
         int rank = signals.columns();
         if (measured.rows() > 0) {

@@ -11,10 +11,10 @@ import org.tpopt.core.math.Arithmetic;
  * its own coordinates plus W x, and the next position is the mean of the proposals, weighted by the kernel. Where no
  * neighbour is within the kernel's support, the nearest decides alone. Reusable, by one thread.
  */
-public final class Step {
+public final class InterpolatedStep {
     private final Matrix anchors;
     private final int dimension;
-    private final KdTree.Search search;
+    private final KdTree.NeighbourQuery search;
     private final Kernel.@Nullable Profile kernel;
     private final Arithmetic arithmetic;
     private final double[] from;
@@ -25,7 +25,7 @@ public final class Step {
     private double totalWeight;
 
     /** With one neighbour there is nothing to interpolate, and the kernel may be null. */
-    public Step(KdTree tree, int neighbours, Kernel.@Nullable Profile kernel, Arithmetic arithmetic) {
+    public InterpolatedStep(KdTree tree, int neighbours, Kernel.@Nullable Profile kernel, Arithmetic arithmetic) {
         this.anchors = tree.points();
         this.dimension = anchors.columns();
         this.search = tree.search(neighbours);

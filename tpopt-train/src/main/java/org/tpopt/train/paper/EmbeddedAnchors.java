@@ -19,12 +19,12 @@ import org.tpopt.train.common.KMeans;
  * @param examples the example nearest to each anchor
  * @param spacing the median distance from an anchor to the next; positive
  */
-record Anchors(KdTree tree, int[] examples, double spacing) {
+record EmbeddedAnchors(KdTree tree, int[] examples, double spacing) {
     private static final int LLOYD_ITERATIONS = 20;
 
     /** The centres of a regular grid of about {@code cells} cells. A cell with no example has no signal, and no anchor. */
-    static Anchors onGrid(Matrix embedded, int cells, Compute compute) {
-        Box box = Box.around(embedded);
+    static EmbeddedAnchors onGrid(Matrix embedded, int cells, Compute compute) {
+        BoundingBox box = BoundingBox.around(embedded);
         int dimension = embedded.columns();
         int spanned =
                 (int) Arrays.stream(box.extent).filter(extent -> extent > 0).count();
@@ -52,7 +52,7 @@ record Anchors(KdTree tree, int[] examples, double spacing) {
     }
 
     /** A random subset of the embedded examples. */
-    static Anchors sampled(Matrix embedded, int count, long seed) {
+    static EmbeddedAnchors sampled(Matrix embedded, int count, long seed) {
         int[] examples = Seeds.sample(Seeds.stream(seed, "anchors", 0), embedded.rows(), count);
         return of(embedded.select(examples), examples);
     }
@@ -81,7 +81,7 @@ record Anchors(KdTree tree, int[] examples, double spacing) {
 
     /** The diagonal of the box around the anchors. */
     double diameter() {
-        return Math.sqrt(Arrays.stream(Box.around(coordinates()).extent)
+        return Math.sqrt(Arrays.stream(BoundingBox.around(coordinates()).extent)
                 .map(extent -> extent * extent)
                 .sum());
     }
@@ -100,7 +100,7 @@ record Anchors(KdTree tree, int[] examples, double spacing) {
                             compute)
                     .centres();
         }
-        Box box = Box.around(coordinates());
+        BoundingBox box = BoundingBox.around(coordinates());
         Matrix centre = Matrix.zeros(1, box.low.length);
         for (int k = 0; k < box.low.length; k++) {
             centre.set(0, k, (float) (box.low[k] + box.extent[k] / 2));
@@ -108,21 +108,21 @@ record Anchors(KdTree tree, int[] examples, double spacing) {
         return centre;
     }
 
-    private static Anchors of(Matrix coordinates, int[] examples) {
+    private static EmbeddedAnchors of(Matrix coordinates, int[] examples) {
         KdTree tree = new KdTree(coordinates);
-        KdTree.Search search = tree.search(2);
+        KdTree.NeighbourQuery search = tree.search(2);
         double[] gaps = new double[coordinates.rows()];
         for (int anchor = 0; anchor < gaps.length; anchor++) {
             search.find(Network.position(coordinates, anchor));
             gaps[anchor] = Math.sqrt(search.squaredDistance(search.count() - 1));
         }
         double[] positive = Arrays.stream(gaps).filter(gap -> gap > 0).sorted().toArray();
-        return new Anchors(tree, examples, positive.length == 0 ? 1 : positive[positive.length / 2]);
+        return new EmbeddedAnchors(tree, examples, positive.length == 0 ? 1 : positive[positive.length / 2]);
     }
 
-    private record Box(double[] low, double[] extent) {
-        static Box around(Matrix points) {
-            Box box = new Box(new double[points.columns()], new double[points.columns()]);
+    private record BoundingBox(double[] low, double[] extent) {
+        static BoundingBox around(Matrix points) {
+            BoundingBox box = new BoundingBox(new double[points.columns()], new double[points.columns()]);
             for (int k = 0; k < points.columns(); k++) {
                 double low = Double.POSITIVE_INFINITY;
                 double high = Double.NEGATIVE_INFINITY;

@@ -15,7 +15,7 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Options;
 import org.tpopt.api.Provider;
 import org.tpopt.api.Providers;
-import org.tpopt.experiments.detection.Recipe.Kind;
+import org.tpopt.experiments.detection.DetectorSpec.DetectorKind;
 import org.tpopt.experiments.file.Section;
 import org.tpopt.experiments.rivals.Rivals;
 import org.tpopt.train.FitSettings;
@@ -27,7 +27,7 @@ import org.tpopt.train.common.Services;
  *
  * @param groups the sections of the report in which it appears
  */
-record Entrant(String name, Recipe recipe, Sweep sweep, List<String> groups, Section section) {
+record DetectorEntry(String name, DetectorSpec spec, Sweep sweep, List<String> groups, Section section) {
     /** In place of a budget, for a detector that has none. */
     static final int NO_BUDGET = 0;
 
@@ -43,22 +43,23 @@ record Entrant(String name, Recipe recipe, Sweep sweep, List<String> groups, Sec
         }
     }
 
-    static Entrant read(Section table, Sweep fallback, Options overrides, Providers providers) {
+    static DetectorEntry read(Section table, Sweep fallback, Options overrides, Providers providers) {
         List<String> spellings =
-                Arrays.stream(Kind.values()).map(Kind::spelling).toList();
+                Arrays.stream(DetectorKind.values()).map(DetectorKind::spelling).toList();
         if (!table.has("kind")) {
-            table.allow(keys(Kind.values()));
+            table.allow(keys(DetectorKind.values()));
         }
-        Kind kind = List.of(Kind.values()).get(spellings.indexOf(table.choice("kind", null, spellings)));
+        DetectorKind kind =
+                List.of(DetectorKind.values()).get(spellings.indexOf(table.choice("kind", null, spellings)));
         table.allow(keys(kind));
         String name = table.text("name", kind.spelling());
         Sweep sweep = Sweep.read(table, fallback, kind.keys().contains("budgets"));
-        if (kind != Kind.DEFAULT
+        if (kind != DetectorKind.DEFAULT
                 && kind.keys().contains("budgets")
                 && sweep.budgets().contains(NO_BUDGET)) {
             throw table.error("budgets", "only the kind 'default' runs with no budget. Remove the 0 from 'budgets'.");
         }
-        if (kind == Kind.OPTIMUM && sweep.noise().contains(0.0)) {
+        if (kind == DetectorKind.OPTIMUM && sweep.noise().contains(0.0)) {
             throw table.error("noise", "the optimum needs noise above 0. Give it a 'noise' of its own, or remove it.");
         }
         int effort = switch (kind) {
@@ -68,14 +69,14 @@ record Entrant(String name, Recipe recipe, Sweep sweep, List<String> groups, Sec
             case SVD_BANK -> table.integer("components", 48, 1, 1024);
             default -> 0;
         };
-        int templates = kind == Kind.SVD_BANK ? table.integer("templates", 0, 0, 100_000) : 0;
+        int templates = kind == DetectorKind.SVD_BANK ? table.integer("templates", 0, 0, 100_000) : 0;
         Options options = switch (kind) {
             case DEFAULT -> fitOptions(table, FitSettings.Preset.DEFAULT, overrides, providers);
             case PAPER -> fitOptions(table, FitSettings.Preset.PAPER, overrides, providers);
             default -> Options.none();
         };
         List<String> groups = table.texts("groups", List.of("Comparison"));
-        return new Entrant(name, new Recipe(kind, effort, templates, options), sweep, groups, table);
+        return new DetectorEntry(name, new DetectorSpec(kind, effort, templates, options), sweep, groups, table);
     }
 
     /** The options of a preset and of the providers that it may use. */
@@ -91,13 +92,13 @@ record Entrant(String name, Recipe recipe, Sweep sweep, List<String> groups, Sec
     /** Refuses an unknown provider before any work is done. */
     void checkProviders(Providers providers, Compute compute) {
         try {
-            Services.choose(providers, recipe.options(), compute);
+            Services.choose(providers, spec.options(), compute);
         } catch (InputException e) {
             throw section.error("options", String.valueOf(e.getMessage()));
         }
     }
 
-    private static List<String> keys(Kind... kinds) {
+    private static List<String> keys(DetectorKind... kinds) {
         List<String> keys = new ArrayList<>(List.of("name", "kind", "noise", "seeds", "groups"));
         Arrays.stream(kinds).forEach(kind -> keys.addAll(kind.keys()));
         return keys;

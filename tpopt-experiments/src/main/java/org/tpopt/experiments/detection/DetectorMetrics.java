@@ -12,7 +12,7 @@ import org.tpopt.experiments.Evaluation;
  *
  * @param detections the detection probability at each of {@link #falseAlarms}
  */
-record Measurement(
+record DetectorMetrics(
         int innerProducts,
         long multiplications,
         double auc,
@@ -21,15 +21,15 @@ record Measurement(
         Map<String, Double> parameterErrors) {
     static final int POINTS_PER_DECADE = 8;
 
-    /** One run of one entrant. */
-    record Row(Entrant entrant, double noise, int budget, int seed, Measurement result) {}
+    /** One run of one detector. */
+    record ResultRow(DetectorEntry entry, double noise, int budget, int seed, DetectorMetrics result) {}
 
-    static Measurement of(Cost cost, Evaluation evaluation, int trials) {
+    static DetectorMetrics of(Cost cost, Evaluation evaluation, int trials) {
         double[] detections = Arrays.stream(falseAlarms(trials))
                 .map(probability ->
                         evaluation.roc().at(probability * (1 + 1e-9)).detection())
                 .toArray();
-        return new Measurement(
+        return new DetectorMetrics(
                 cost.innerProducts(),
                 cost.multiplications(),
                 evaluation.roc().auc(),
@@ -45,7 +45,7 @@ record Measurement(
                 .toArray();
     }
 
-    static List<String> parameterNames(List<Row> rows) {
+    static List<String> parameterNames(List<ResultRow> rows) {
         return rows.stream()
                 .flatMap(row -> row.result().parameterErrors().keySet().stream())
                 .distinct()

@@ -12,12 +12,12 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  *
  * @param vectors a unit eigenvector for each value
  */
-record Spectrum(double[] values, double[][] vectors) {
+record Eigenpairs(double[] values, double[][] vectors) {
     /** Keeps the eigenvalues above {@code negligible} times the largest. */
-    static Spectrum of(DMatrixRMaj symmetric, double negligible) {
+    static Eigenpairs of(DMatrixRMaj symmetric, double negligible) {
         int size = symmetric.numRows;
         if (size == 0 || CommonOps_DDRM.elementMaxAbs(symmetric) == 0) {
-            return new Spectrum(new double[0], new double[0][]);
+            return new Eigenpairs(new double[0], new double[0][]);
         }
         var decomposition = DecompositionFactory_DDRM.eig(size, true, true);
         if (!decomposition.decompose(symmetric.copy())) {
@@ -32,7 +32,7 @@ record Spectrum(double[] values, double[][] vectors) {
                 .sorted(Comparator.comparingDouble(i -> -all[i]))
                 .mapToInt(i -> i)
                 .toArray();
-        return new Spectrum(
+        return new Eigenpairs(
                 Arrays.stream(order).mapToDouble(i -> all[i]).toArray(),
                 Arrays.stream(order)
                         .mapToObj(i -> decomposition.getEigenVector(i).data)

@@ -32,7 +32,7 @@ import org.tpopt.experiments.file.Variables;
  * @param trainingNegatives what rivals are ranked and trained against
  * @param identity changes with the content of any of them
  */
-record Data(
+record StudyData(
         Examples examples,
         Examples signals,
         Optional<Examples> negatives,
@@ -47,15 +47,15 @@ record Data(
     }
 
     /** The tables that name the data: checked when it is made, and read by {@link #load}. */
-    static final class Request {
-        private record Source(Section section, Variables.Location location, Options options, int limit) {}
+    static final class DataLoader {
+        private record DataLocation(Section section, Variables.Location location, Options options, int limit) {}
 
         private final Section root;
-        private final Map<String, Source> sources = new LinkedHashMap<>();
+        private final Map<String, DataLocation> sources = new LinkedHashMap<>();
         private final Providers providers;
         private final double holdout;
 
-        Request(Section root, Variables variables, Options overrides, Providers providers) {
+        DataLoader(Section root, Variables variables, Options overrides, Providers providers) {
             this.root = root;
             this.providers = providers;
             if (!root.has("examples")) {
@@ -76,12 +76,12 @@ record Data(
                     Variables.Location location = variables.location(table, "location");
                     int limit =
                             table.has("limit") ? table.integer("limit", 1, 1, Integer.MAX_VALUE) : Integer.MAX_VALUE;
-                    sources.put(key, new Source(table, location, table.options(declared, overrides), limit));
+                    sources.put(key, new DataLocation(table, location, table.options(declared, overrides), limit));
                 });
             }
         }
 
-        Data load(Compute compute, Progress progress) {
+        StudyData load(Compute compute, Progress progress) {
             Examples all = read("examples", 0, progress).orElseThrow();
             int length = all.signals().columns();
             Examples examples = all;
@@ -102,12 +102,12 @@ record Data(
             for (Optional<Examples> part : List.of(Optional.of(examples), Optional.of(signals), negatives, training)) {
                 hashes.add(part.map(content -> hash(content, compute)).orElse("none"));
             }
-            return new Data(examples, signals, negatives, training, hashes.toString());
+            return new StudyData(examples, signals, negatives, training, hashes.toString());
         }
 
         /** {@code length} is the examples' number of samples, or 0 for the examples themselves. */
         private Optional<Examples> read(String key, int length, Progress progress) {
-            Source source = sources.get(key);
+            DataLocation source = sources.get(key);
             if (source == null) {
                 return Optional.empty();
             }

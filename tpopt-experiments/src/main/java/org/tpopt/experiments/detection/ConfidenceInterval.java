@@ -4,15 +4,15 @@ import java.util.Arrays;
 import org.tpopt.report.Numbers;
 
 /** A mean over seeds, and the half-width of its 95% Student interval; that is 0 for a single seed. */
-record Interval(double mean, double halfWidth) {
+record ConfidenceInterval(double mean, double halfWidth) {
     /** The 97.5th percentile of Student's t, for 1 to 5 degrees of freedom. */
     private static final double[] STUDENT = {12.706, 4.303, 3.182, 2.776, 2.571};
 
-    static Interval of(double... values) {
+    static ConfidenceInterval of(double... values) {
         double mean = Arrays.stream(values).average().orElseThrow();
         int freedom = values.length - 1;
         if (freedom == 0) {
-            return new Interval(mean, 0);
+            return new ConfidenceInterval(mean, 0);
         }
         double variance =
                 Arrays.stream(values).map(v -> (v - mean) * (v - mean)).sum() / freedom;
@@ -20,7 +20,7 @@ record Interval(double mean, double halfWidth) {
         double t = freedom <= STUDENT.length
                 ? STUDENT[freedom - 1]
                 : 1.96 + (2.372 + (2.822 + 2.556 / freedom) / freedom) / freedom;
-        return new Interval(mean, t * Math.sqrt(variance / values.length));
+        return new ConfidenceInterval(mean, t * Math.sqrt(variance / values.length));
     }
 
     String text(int decimals) {

@@ -12,7 +12,7 @@ import org.tpopt.train.common.FitJob;
  * dense bank does.
  *
  * @param noisy whether the rival of a signal is noise, and not other signals
- * @param spread the standard deviation of a measurement about its noiseless value
+ * @param sigma the standard deviation of a measurement about its noiseless value
  * @param budget the measurements on every path, or 0
  * @param allowance the multiplications that a path may spend on anything but measurements
  * @param charts about how many charts a search can end in
@@ -20,13 +20,14 @@ import org.tpopt.train.common.FitJob;
  * @param samples noisy samples to route
  * @param epochs rounds of training the directions and refitting the read-outs
  */
-record Plan(boolean noisy, double spread, int budget, long allowance, int charts, int points, int samples, int epochs) {
+record TreeShape(
+        boolean noisy, double sigma, int budget, long allowance, int charts, int points, int samples, int epochs) {
     /** The share of the inner products' multiplications that all other arithmetic stays under. */
     private static final double OTHER_ARITHMETIC = 0.15;
     /** An unseen signal differs from every example, which counts as noise of at least this level. */
-    private static final double LEAST_SPREAD = 0.02;
+    private static final double LEAST_SIGMA = 0.02;
     /** The same, for a family whose variety is its only noise. */
-    private static final double VARIETY = 0.05;
+    private static final double NOISELESS_SIGMA = 0.05;
 
     private static final int MOST_CHARTS = 200;
 
@@ -54,13 +55,13 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
     /** Without a budget, a path may end after one chart if its signals have less energy than this unmeasured. */
     private static final double UNMEASURED = 0.05;
     /** But not while it should still lead to more last charts than this. */
-    private static final int SPARE_QUOTA = 8;
+    private static final int MOST_UNUSED_QUOTA = 8;
 
-    static double spread(FitSettings settings) {
-        return settings.noise() > 0 ? Math.max(settings.noise(), LEAST_SPREAD) : VARIETY;
+    static double sigma(FitSettings settings) {
+        return settings.noise() > 0 ? Math.max(settings.noise(), LEAST_SIGMA) : NOISELESS_SIGMA;
     }
 
-    static Plan of(FitJob job, Options options, int anchors) {
+    static TreeShape of(FitJob job, Options options, int anchors) {
         FitSettings settings = job.settings();
         int examples = job.examples().signals().rows();
         int length = job.examples().signals().columns();
@@ -71,9 +72,9 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
                 : Math.min(MOST_CHARTS, 6 * budget * budget);
         long samples =
                 Math.min(Math.max(LEAST_SAMPLES, SAMPLES_PER_CHART * charts), (long) SAMPLES_PER_EXAMPLE * examples);
-        return new Plan(
+        return new TreeShape(
                 noisy,
-                spread(settings),
+                sigma(settings),
                 budget,
                 budget == 0 ? Long.MAX_VALUE : (long) Math.ceil(OTHER_ARITHMETIC * budget * length) - 1,
                 options.find(ChartFit.CHARTS).orElse(Math.min(charts, examples / EXAMPLES_PER_CHART)),
@@ -114,14 +115,14 @@ record Plan(boolean noisy, double spread, int budget, long allowance, int charts
         return measured == rank
                 || (budget > 0
                         ? measured == budget
-                        : quota <= SPARE_QUOTA && unmeasured < UNMEASURED * charts * charts);
+                        : quota <= MOST_UNUSED_QUOTA && unmeasured < UNMEASURED * charts * charts);
     }
 
     /** The ways onward from a chart of {@code width} directions, which may spend a quarter of {@code left} on them. */
-    int branches(int measured, int width, double quota, int arrivals, long left) {
+    int branches(int measured, int width, double quota, int routed, long left) {
         int layersLeft = budget > 0 ? layers(measured - width, quota) - 1 : 1;
         long wanted = Math.round(StrictMath.pow(quota, 1.0 / Math.max(1, layersLeft)));
-        long affordable = Math.min(arrivals / SAMPLES_PER_BRANCH, left / 4 / Chart.moveCost(1, measured));
+        long affordable = Math.min(routed / SAMPLES_PER_BRANCH, left / 4 / Chart.moveCost(1, measured));
         return (int) Math.max(1, Math.min(MOST_BRANCHES, Math.min(wanted, affordable)));
     }
 

@@ -11,8 +11,8 @@ import org.tpopt.api.Options;
  * @param templates the size of an SVD bank; 0 for every example
  * @param options those of a fit
  */
-record Recipe(Kind kind, int effort, int templates, Options options) {
-    enum Kind {
+record DetectorSpec(DetectorKind kind, int effort, int templates, Options options) {
+    enum DetectorKind {
         DEFAULT("budgets", "options"),
         PAPER("budgets", "options"),
         RANDOM_BANK("budgets", "candidates"),
@@ -25,7 +25,7 @@ record Recipe(Kind kind, int effort, int templates, Options options) {
         @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
         private final List<String> keys;
 
-        Kind(String... keys) {
+        DetectorKind(String... keys) {
             this.keys = List.of(keys);
         }
 

@@ -15,7 +15,7 @@ import org.tpopt.core.math.PackedMatrix;
 import org.tpopt.experiments.file.Section;
 
 /** The inner products that covering and optimising need on a torus, to reach one root-mean-square error. */
-final class Contest {
+final class CostComparison {
     static final String COVERING = "covering";
     static final String EVERY_START = "descent from every start";
     static final String BEST_START = "descent from the best start";
@@ -30,10 +30,10 @@ final class Contest {
      * @param maxTemplates the largest bank that is run; a larger one's size is only computed
      * @param maxStarts the most starts from all of which descent is run
      */
-    record Settings(double noise, double error, int trials, int maxTemplates, int maxStarts) {
-        static Settings read(Section table, int dimension) {
+    record CostSettings(double noise, double error, int trials, int maxTemplates, int maxStarts) {
+        static CostSettings read(Section table, int dimension) {
             table.allow("noise", "error", "trials", "max-templates", "max-starts");
-            Settings settings = new Settings(
+            CostSettings settings = new CostSettings(
                     table.real("noise", 0.005, 0, 0.1),
                     table.real("error", 0.04, 1e-3, 0.3),
                     table.integer("trials", 200, 1, 10_000),
@@ -49,13 +49,13 @@ final class Contest {
         }
     }
 
-    private final Settings settings;
+    private final CostSettings settings;
     private final FlatTorus torus;
     private final Trial[] trials;
     private final int length;
     private final Compute compute;
 
-    Contest(int dimension, Settings settings, long seed, Compute compute) {
+    CostComparison(int dimension, CostSettings settings, long seed, Compute compute) {
         this.settings = settings;
         this.compute = compute;
         length = 2 * dimension + 2;
@@ -65,8 +65,8 @@ final class Contest {
                 .toArray(Trial[]::new);
     }
 
-    Point[] run() {
-        List<Point> points = new ArrayList<>(List.of(covering()));
+    ScalingPoint[] run() {
+        List<ScalingPoint> points = new ArrayList<>(List.of(covering()));
         List<double[]> starts = torus.covering(1 / torus.curvature());
         int[] best = bestOf(starts);
         int steps = 0;
@@ -85,14 +85,14 @@ final class Contest {
                 : Double.NaN;
         points.add(point(EVERY_START, (double) each * starts.size(), reached, !run));
         points.add(point(BEST_START, (double) each + starts.size(), error, false));
-        return points.toArray(Point[]::new);
+        return points.toArray(ScalingPoint[]::new);
     }
 
     /**
      * A grid of spacing h in each phase leaves a mean square error of h^2 / 12, to which the noise adds d sigma^2. The
      * number of points on an axis is rounded down, in the bank's favour.
      */
-    private Point covering() {
+    private ScalingPoint covering() {
         int d = torus.dimension();
         double floor = d * settings.noise() * settings.noise();
         int perAxis = (int) (2 * Math.PI / Math.sqrt(12 * (settings.error() * settings.error() - floor)));
@@ -155,8 +155,8 @@ final class Contest {
         return Trial.rootMeanSquare(errors);
     }
 
-    private Point point(String method, double cost, double error, boolean computed) {
-        return new Point(
+    private ScalingPoint point(String method, double cost, double error, boolean computed) {
+        return new ScalingPoint(
                 "cost", method, torus.dimension(), length, settings.noise(), Double.NaN, cost, error, computed);
     }
 }

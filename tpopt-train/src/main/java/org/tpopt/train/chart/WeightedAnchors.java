@@ -15,7 +15,7 @@ import org.tpopt.train.common.KMeans;
  * @param shares the share of the examples that each stands for
  * @param representatives the example nearest each, whose coordinates and parameters it reports
  */
-record Anchors(Matrix signals, float[] shares, int[] representatives) {
+record WeightedAnchors(Matrix signals, float[] shares, int[] representatives) {
     /** A budget's few measurements tell fewer anchors apart. */
     private static final int MOST_WITH_BUDGET = 6144;
 
@@ -27,10 +27,10 @@ record Anchors(Matrix signals, float[] shares, int[] representatives) {
     private static final double LARGEST_RADIUS = 0.05;
 
     /** Covers the examples at a radius that the noise can hardly resolve, so that rare signals get anchors too. */
-    static Anchors cover(Matrix examples, FitSettings settings, Compute compute) {
+    static WeightedAnchors cover(Matrix examples, FitSettings settings, Compute compute) {
         int most = settings.budget().isPresent() ? MOST_WITH_BUDGET : MOST_WITHOUT_BUDGET;
-        double spread = Plan.spread(settings);
-        double radius = Math.min(LARGEST_RADIUS, RADIUS * spread * spread);
+        double sigma = TreeShape.sigma(settings);
+        double radius = Math.min(LARGEST_RADIUS, RADIUS * sigma * sigma);
         int[] order = Seeds.sample(Seeds.stream(settings.seed(), "anchors", 0), examples.rows(), examples.rows());
         Arithmetic arithmetic = Arithmetic.of(compute);
         int[] leaders = new int[most];
@@ -58,7 +58,7 @@ record Anchors(Matrix signals, float[] shares, int[] representatives) {
         return summarise(examples, cells, arithmetic);
     }
 
-    private static Anchors summarise(Matrix examples, KMeans cells, Arithmetic arithmetic) {
+    private static WeightedAnchors summarise(Matrix examples, KMeans cells, Arithmetic arithmetic) {
         int count = cells.centres().rows();
         float[] shares = new float[count];
         int[] representatives = new int[count];
@@ -73,7 +73,7 @@ record Anchors(Matrix signals, float[] shares, int[] representatives) {
                 representatives[cell] = example;
             }
         }
-        return new Anchors(cells.centres(), shares, representatives);
+        return new WeightedAnchors(cells.centres(), shares, representatives);
     }
 
     /** The squared distance between two rows. */

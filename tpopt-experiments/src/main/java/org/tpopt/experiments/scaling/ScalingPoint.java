@@ -9,7 +9,7 @@ package org.tpopt.experiments.scaling;
  * @param error the root-mean-square error that a cost buys; else NaN
  * @param computed whether it comes from a formula, and was not run
  */
-record Point(
+record ScalingPoint(
         String measurement,
         String subject,
         int dimension,

@@ -17,14 +17,14 @@ import org.tpopt.core.math.Seeds;
  * @param basis r x D, orthonormal rows, the strongest first
  * @param energies the mean square of the signals along each row of the basis
  */
-public record Span(Matrix basis, double[] energies) {
+public record PrincipalSubspace(Matrix basis, double[] energies) {
     private static final int OVERSAMPLING = 16;
     private static final int MAX_SAMPLE = 6000;
     /** Below this share of the largest energy, a direction is float32 rounding. */
     private static final double NEGLIGIBLE = 1e-6;
 
     /** The least span that leaves out at most {@code loss} of the energy, or else that of {@code maxRank} rows. */
-    public static Span holding(Matrix signals, double loss, int maxRank, long seed, Compute compute) {
+    public static PrincipalSubspace holding(Matrix signals, double loss, int maxRank, long seed, Compute compute) {
         Matrix sample = signals.select(Seeds.sample(Seeds.stream(seed, "span", 0), signals.rows(), MAX_SAMPLE));
         double total = 0;
         for (float value : sample.data()) {
@@ -32,16 +32,16 @@ public record Span(Matrix basis, double[] energies) {
         }
         int limit = Math.min(maxRank, Math.min(sample.rows(), sample.columns()));
         for (int rank = Math.min(limit, 96); ; rank = Math.min(limit, 3 * rank)) {
-            Span span = leading(sample, rank, seed, compute);
+            PrincipalSubspace subspace = leading(sample, rank, seed, compute);
             double held = 0;
-            for (int i = 0; i < span.rank(); i++) {
-                held += span.energies[i];
+            for (int i = 0; i < subspace.rank(); i++) {
+                held += subspace.energies[i];
                 if (held >= (1 - loss) * total) {
-                    return span.truncate(i + 1);
+                    return subspace.truncate(i + 1);
                 }
             }
-            if (rank == limit || span.rank() < rank) {
-                return span;
+            if (rank == limit || subspace.rank() < rank) {
+                return subspace;
             }
         }
     }
@@ -50,7 +50,7 @@ public record Span(Matrix basis, double[] energies) {
      * The leading right singular vectors of the uncentred signals, by a randomised range finder with one power
      * iteration; fewer than {@code rank} if the signals span fewer.
      */
-    public static Span leading(Matrix signals, int rank, long seed, Compute compute) {
+    public static PrincipalSubspace leading(Matrix signals, int rank, long seed, Compute compute) {
         if (rank + OVERSAMPLING >= signals.columns()) {
             return eigenvectors(signals.transpose(), compute).truncate(rank);
         }
@@ -60,13 +60,13 @@ public record Span(Matrix basis, double[] energies) {
                 RangeFinder.orthonormalise(compute.multiply(mixtures, signals).transpose());
         Matrix range =
                 new RangeFinder(signals, false, compute).iterate(start, 1).transpose();
-        Span rotation = eigenvectors(compute.multiplyTransposed(range, signals), compute)
+        PrincipalSubspace rotation = eigenvectors(compute.multiplyTransposed(range, signals), compute)
                 .truncate(rank);
-        return new Span(compute.multiply(rotation.basis, range), rotation.energies);
+        return new PrincipalSubspace(compute.multiply(rotation.basis, range), rotation.energies);
     }
 
     /** The eigenvectors of C C' / N, where C has a column for each of N signals. */
-    private static Span eigenvectors(Matrix columns, Compute compute) {
+    private static PrincipalSubspace eigenvectors(Matrix columns, Compute compute) {
         Matrix moments = compute.multiplyTransposed(columns, columns);
         int size = moments.rows();
         DMatrixRMaj symmetric = new DMatrixRMaj(size, size);
@@ -91,7 +91,8 @@ public record Span(Matrix basis, double[] energies) {
                 basis.set(row, column, (float) vector.data[column]);
             }
         }
-        return new Span(basis, Arrays.stream(order).mapToDouble(i -> values[i]).toArray());
+        return new PrincipalSubspace(
+                basis, Arrays.stream(order).mapToDouble(i -> values[i]).toArray());
     }
 
     public int rank() {
@@ -99,9 +100,9 @@ public record Span(Matrix basis, double[] energies) {
     }
 
     /** The strongest {@code rank} directions, or all if there are fewer. */
-    private Span truncate(int rank) {
+    private PrincipalSubspace truncate(int rank) {
         int kept = Math.min(rank, rank());
-        return new Span(basis.slice(0, kept), Arrays.copyOf(energies, kept));
+        return new PrincipalSubspace(basis.slice(0, kept), Arrays.copyOf(energies, kept));
     }
 
     /** The coordinates (N x r) of signals (N x D). */
