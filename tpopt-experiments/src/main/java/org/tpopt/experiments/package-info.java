@@ -1,0 +1,2 @@
+/** Scoring a detector on noisy trials, and running experiment files. */
+package org.tpopt.experiments;
