@@ -2,8 +2,12 @@ package org.tpopt.analytic;
 
 import java.util.SplittableRandom;
 
-/** The extrinsic curvature kappa: the greatest acceleration, in signal space, of a unit-speed geodesic. */
+/**
+ * The extrinsic curvature kappa = sup |gamma''(t)| over unit-speed geodesics gamma (the paper's equations 7 and 8):
+ * their greatest acceleration in signal space.
+ */
 public final class Curvature {
+    /** Steps of random search for each parameter. Chosen by hand: more tighten the estimate, and take longer. */
     private static final int REFINEMENTS = 60;
 
     private Curvature() {}
@@ -31,6 +35,7 @@ public final class Curvature {
                 if (found > curvature) {
                     curvature = found;
                     direction = Vectors.scaled(1 / tangent.norm(other), other);
+                    // These factors balance when about one step in five succeeds.
                     reach *= 1.5;
                 } else {
                     reach *= 0.9;

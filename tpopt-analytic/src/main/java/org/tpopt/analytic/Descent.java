@@ -3,7 +3,10 @@ package org.tpopt.analytic;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Maximises the correlation of a family's signal with an observation, by fixed gradient steps. Immutable. */
+/**
+ * Maximises the correlation s . x of a family's signal with an observation (the paper's equation 4), by fixed gradient
+ * steps. Immutable.
+ */
 public final class Descent {
     /** Why a descent ended. */
     public enum Stop {
@@ -45,14 +48,18 @@ public final class Descent {
     }
 
     /**
-     * Steps along geodesics, so that the path does not depend on how the family is parametrised. Near a signal of unit
-     * amplitude, a step size of 1 is Newton's step; the paper's theorem takes 1/64.
+     * Steps along geodesics, s = exp_s(stepSize P x), where P projects the observation x on the tangent space at s (the
+     * paper's equation 5). The path does not depend on how the family is parametrised. Near a signal of unit amplitude,
+     * a step size of 1 is Newton's step; the paper's Theorem 1 takes 1/64.
      */
     public static Descent riemannian(double stepSize, int steps) {
         return new Descent(true, stepSize, steps, 0);
     }
 
-    /** Adds {@code stepSize} times the derivative of the correlation to the parameters. It needs no geodesics. */
+    /**
+     * Steps on the parameters, xi = xi + stepSize J x, with the Jacobian J (d x D) and the observation x (the paper's
+     * equation 6). It needs no geodesics.
+     */
     public static Descent onParameters(double stepSize, int steps) {
         return new Descent(false, stepSize, steps, 0);
     }

@@ -2,7 +2,7 @@ package org.tpopt.analytic;
 
 /** Derivatives of a family's formula by central differences. */
 final class Differences {
-    /** As a share of each parameter's range. */
+    /** As a share of each parameter's range. Both steps are round values that balance truncation against rounding. */
     private static final double FIRST_STEP = 1e-6;
     /** As a distance between signals. */
     private static final double SECOND_STEP = 2e-4;

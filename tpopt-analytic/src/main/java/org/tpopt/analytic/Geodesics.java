@@ -1,8 +1,13 @@
 package org.tpopt.analytic;
 
-/** Integrates the geodesic equation, which says that the signal accelerates only at right angles to the family. */
+/**
+ * Integrates the geodesic equation, dv/dt = -(J J')^-1 J s_vv, where s_vv is the signal's second derivative along the
+ * velocity v. It says that the signal accelerates only at right angles to the family.
+ */
 final class Geodesics {
-    /** The longest Runge-Kutta step, as a distance between signals. */
+    /**
+     * The longest Runge-Kutta step, as a distance between signals. Chosen by hand: shorter is more exact, and slower.
+     */
     private static final double STEP = 0.05;
 
     private Geodesics() {}

@@ -41,7 +41,8 @@ public final class TangentSpace {
     }
 
     /**
-     * The change of parameters that moves the signal most nearly along {@code vector} (D values). Given an observation,
+     * The change of parameters that moves the signal most nearly along {@code vector} (D values): (J J')^-1 J times
+     * it. Given an observation,
      * this is the Riemannian gradient of its correlation with the signal.
      */
     public double[] project(double[] vector) {

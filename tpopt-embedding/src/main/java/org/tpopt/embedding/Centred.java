@@ -8,6 +8,7 @@ import org.tpopt.api.Matrix;
  * @param unit the power of two that turns a length here back into the signals' own units
  */
 record Centred(Matrix signals, float unit) {
+    /** Signals whose peak is within 2 to this power of 1 are left unscaled. Any value far from overflow would do. */
     private static final int SAFE_EXPONENT = 10;
 
     static Centred of(Matrix signals) {

@@ -18,9 +18,11 @@ import org.tpopt.api.Options;
  * would fold. The distances are shortest paths from a few landmarks, through a graph on a sample of the signals.
  */
 public final class Isomap implements Embedding {
+    /** The three defaults are round values chosen by hand: larger ones give smoother paths, and take longer. */
     private static final Option<Integer> NEIGHBOURS = Option.integer(
                     "graph-neighbours", "the neighbours to which the graph joins each signal", 2, 1000)
             .withDefault(20);
+
     private static final Option<Integer> NODES = Option.integer(
                     "graph-nodes", "the most signals in the graph; the others attach to it", 16, 10_000)
             .withDefault(2000);
@@ -29,6 +31,7 @@ public final class Isomap implements Embedding {
             .withDefault(48);
 
     private static final int BLOCK = 1024;
+    /** Below this share of the largest eigenvalue, a coordinate is float32 rounding. */
     private static final double NEGLIGIBLE = 1e-6;
 
     @Override
@@ -78,7 +81,10 @@ public final class Isomap implements Embedding {
         return coordinates;
     }
 
-    /** Classical scaling of the landmarks, which are the first nodes of the graph. */
+    /**
+     * Classical scaling of the landmarks, which are the first nodes of the graph: the eigenpairs (l, v) of -H S H / 2,
+     * where S holds their squared distances and H centres.
+     */
     private record ClassicalScaling(Eigenpairs eigenpairs, double[] meanSquares) {
         static ClassicalScaling of(double[][] paths) {
             int count = paths.length;
@@ -98,7 +104,10 @@ public final class Isomap implements Embedding {
             return new ClassicalScaling(Eigenpairs.of(products, NEGLIGIBLE), means);
         }
 
-        /** One coordinate of the point that lies at the given distances from the landmarks. */
+        /**
+         * One coordinate, v . (mean squares - lengths^2) / (2 sqrt(l)), of the point at these distances from the
+         * landmarks.
+         */
         double place(double[] lengths, int coordinate) {
             double sum = 0;
             for (int a = 0; a < lengths.length; a++) {

@@ -6,7 +6,10 @@ import org.tpopt.api.JacobianEstimator;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
 
-/** The paper's estimator: the least-norm J that minimises the weighted sum of squared residuals. */
+/**
+ * The paper's estimator (equation 12): the least-norm J that minimises sum_j w_j |s_j - s_i - J (xi_j - xi_i)|^2, for
+ * signals s with coordinates xi.
+ */
 public final class LeastSquares implements JacobianEstimator {
     /** Neighbours that spread less than 1e-4 as far one way as another do not determine a derivative that way. */
     private static final double NEGLIGIBLE = 1e-8;

@@ -11,7 +11,10 @@ import org.tpopt.api.Options;
 import org.tpopt.core.math.RangeFinder;
 import org.tpopt.core.math.Seeds;
 
-/** The leading principal components of the centred signals, by subspace iteration from random directions. */
+/**
+ * The leading principal components of the centred signals X: the eigenvectors of Q'X'XQ, in the range Q that a {@link
+ * RangeFinder} finds from Gaussian directions. The paper's embedding (section 4).
+ */
 public final class Pca implements Embedding {
     private static final Option<Integer> ITERATIONS = Option.integer(
             "power-iterations",
@@ -23,9 +26,13 @@ public final class Pca implements Embedding {
     private static final int SMALL_GROUP = 5000;
 
     private static final int QUICK_ITERATIONS = 3;
+    /** Three passes left the reference family's leading components mixed with the next; this is a round value above. */
     private static final int THOROUGH_ITERATIONS = 24;
+    /** Random directions beyond those wanted. Chosen by hand: more converge sooner, and cost more a pass. */
     private static final int OVERSAMPLING = 6;
-    /** Up to this length, forming the scatter matrix once is cheaper than two passes over the signals an iteration. */
+    /**
+     * Up to this length, a round estimate, forming the scatter matrix is cheaper than reading the signals each pass.
+     */
     private static final int SHORT_SIGNAL = 192;
     /** Below this share of the largest variance, a direction is float32 rounding. */
     private static final double NEGLIGIBLE = 1e-6;

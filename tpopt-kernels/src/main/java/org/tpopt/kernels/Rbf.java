@@ -5,7 +5,10 @@ import org.tpopt.api.Kernel;
 import org.tpopt.api.Option;
 import org.tpopt.api.Options;
 
-/** The paper's truncated radial basis function: exp(-u), and zero from a cut-off. */
+/**
+ * The paper's truncated radial basis function (section 4): exp(-u), with u = lambda |a - b|^2, and zero from a cut-off.
+ * The default cut-off is a round value, at which the weight has fallen to about 1e-4.
+ */
 public final class Rbf implements Kernel {
     private static final Option<Double> CUTOFF = Option.real(
                     "cutoff", "the sharpness times squared distance from which the weight is zero", 0.1, 700)

@@ -19,6 +19,7 @@ final class NullScores {
     private static final int LEAST = 100;
     private static final int BATCHES_PER_TASK = 16;
 
+    /** The default calibrates false-alarm probabilities down to 1e-4. */
     static final Option<Integer> SAMPLES = Option.integer(
                     "calibration",
                     "noise observations that calibrate thresholds; the least false-alarm probability is 20 over this",

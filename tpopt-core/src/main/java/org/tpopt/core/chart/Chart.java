@@ -30,7 +30,10 @@ public record Chart(Matrix directions, Matrix points, float[] offsets, List<Char
         return (long) points * measured;
     }
 
-    /** The multiplications of a read-out: the likelihoods, their weighted mean signal, its norm and correlation, and the outlier terms. */
+    /**
+     * The multiplications of a read-out: the likelihoods, their weighted mean signal, its norm and correlation, and the
+     * outlier terms.
+     */
     public static long readOutCost(int points, int measured) {
         return moveCost(points, measured)
                 + (long) points * (Arithmetic.EXPONENTIAL_COST + measured)

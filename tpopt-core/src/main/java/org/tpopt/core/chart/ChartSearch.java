@@ -17,7 +17,7 @@ import org.tpopt.core.math.Arithmetic;
  * its tables, as a matrix product.
  */
 final class ChartSearch implements Detector {
-    /** Observations whose closenesses are held at a time. */
+    /** Observations whose closenesses are held at a time: two tiles of the SIMD matrix product. */
     private static final int GROUP = 12;
 
     private final Atlas atlas;

@@ -6,14 +6,17 @@ package org.tpopt.core.chart;
  * s)) - k log(1 + s / v) / 2}, to which the logarithm of the outliers' share of all signals is added.
  */
 record OutlierModel(float offset, float gain) {
-    /** Outliers along the directions that a path has measured, which hold most of their energy. */
+    /**
+     * Outliers along the directions that a path has measured, which hold most of their energy. Their share and energy
+     * are round values chosen by hand: a larger share finds more of them, and raises the scores of noise.
+     */
     static OutlierModel onPath(int measured, double variance) {
         return of(1e-3, 0.7 / measured, measured, variance);
     }
 
     /**
-     * Outliers anywhere in a sketch, which a path may have missed altogether. On held-out signals of a wide family, shares
-     * of 0.01 to 0.1 did about equally well, and 0.001 missed twice as many.
+     * Outliers anywhere in a sketch, which a path may have missed altogether. On held-out signals of a wide family,
+     * shares of 0.01 to 0.1 did about equally well, and 0.001 missed twice as many.
      */
     static OutlierModel inSketch(int coordinates, double variance) {
         return of(0.03, 1.0 / coordinates, coordinates, variance);

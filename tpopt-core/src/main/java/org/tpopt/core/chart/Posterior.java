@@ -11,7 +11,10 @@ import org.tpopt.core.math.Arithmetic;
  * their mean, weighted by it. A small term for outliers keeps the rare ones from being missed.
  */
 final class Posterior {
-    /** Points less likely than this, beside the likeliest, are left out of the recovered signal. */
+    /**
+     * Points less likely than this, beside the likeliest, are left out of the recovered signal. Chosen by hand: lower
+     * averages more points, and takes longer.
+     */
     private static final int NEGLIGIBLE_BITS = Float.floatToRawIntBits(0.02f);
 
     private final Arithmetic arithmetic;

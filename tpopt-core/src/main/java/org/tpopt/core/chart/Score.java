@@ -4,7 +4,7 @@ package org.tpopt.core.chart;
 public enum Score {
     /** The correlation with the recovered signal, for a family whose rival is other signals. */
     CORRELATION("correlation"),
-    /** The log-likelihood ratio against noise, with an {@link OutlierModel} in the directions that the path has measured. */
+    /** The log-likelihood ratio against noise, with an {@link OutlierModel} in the measured directions. */
     LIKELIHOOD("likelihood"),
     /** The same with a second term, for outliers in all of a sketch's coordinates. */
     SKETCH_LIKELIHOOD("sketch-likelihood");

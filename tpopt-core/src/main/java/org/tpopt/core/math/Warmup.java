@@ -10,7 +10,9 @@ import org.tpopt.api.Matrix;
  * calls must take every branch, and nothing else may call the loops before them.
  */
 public final class Warmup {
+    /** Twice the calls after which a loop is compiled. */
     private static final int ROUNDS = 40;
+
     private static final List<Thread> THREADS = new CopyOnWriteArrayList<>();
 
     private Warmup() {}

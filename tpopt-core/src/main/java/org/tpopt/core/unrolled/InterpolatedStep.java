@@ -7,9 +7,10 @@ import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Arithmetic;
 
 /**
- * Takes one observation through one layer, and remembers enough to differentiate that. Each neighbouring anchor proposes
- * its own coordinates plus W x, and the next position is the mean of the proposals, weighted by the kernel. Where no
- * neighbour is within the kernel's support, the nearest decides alone. Reusable, by one thread.
+ * Takes one observation x through one layer, and remembers enough to differentiate that. The next position is sum_i w_i
+ * (xi_i + W_i x) / sum_i w_i over the neighbouring anchors xi_i, with w_i = kernel(lambda |position - xi_i|^2): the
+ * paper's equation 17. Where no neighbour is within the kernel's support, the nearest decides alone. Reusable, by one
+ * thread.
  */
 public final class InterpolatedStep {
     private final Matrix anchors;

@@ -10,7 +10,11 @@ import org.tpopt.api.Matrix;
  * its cost can be counted; only a point far outside the anchors meets that bound, and it gets the nearest seen by then.
  */
 public final class KdTree {
+    /**
+     * The bound on visits, in round values chosen by hand: a higher one is exact further out, and counts as more cost.
+     */
     private static final int VISITS_PER_ORTHANT = 16;
+
     private static final int LEAST_VISITS = 128;
 
     private final Matrix points;

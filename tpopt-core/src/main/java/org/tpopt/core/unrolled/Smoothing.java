@@ -7,7 +7,10 @@ import org.tpopt.api.Matrix;
 public final class Smoothing {
     private Smoothing() {}
 
-    /** Each anchor's share in the average around one of them, for a sharpness of 1 / width^2. They sum to 1. */
+    /**
+     * Each anchor's share w_j / Z in the average around one of them (the paper's equation 13), where w_j =
+     * kernel(squared distance / width^2) and Z is their sum.
+     */
     public static float[] shares(Matrix anchors, int anchor, double width, Kernel.Profile kernel) {
         float[] shares = new float[anchors.rows()];
         if (width == 0) {

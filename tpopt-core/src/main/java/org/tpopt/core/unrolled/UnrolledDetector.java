@@ -160,8 +160,9 @@ public final class UnrolledDetector implements Detector {
     }
 
     /**
-     * An observation's inner product with each anchor's template, averaged over the anchors around it. A layer's first
-     * steps climb the landscape of its {@link Layer#smoothing()}; a width of 0 gives the inner products themselves.
+     * An observation's inner product with each anchor's template, averaged over the anchors around it (the paper's
+     * equation 16). A layer's first steps climb the landscape of its {@link Layer#smoothing()}; a width of 0 gives the
+     * inner products themselves.
      */
     public float[] landscape(float[] observation, double smoothing, Kernel.Profile profile) {
         requireLength(observation.length);

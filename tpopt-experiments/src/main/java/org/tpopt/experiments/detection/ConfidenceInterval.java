@@ -3,7 +3,7 @@ package org.tpopt.experiments.detection;
 import java.util.Arrays;
 import org.tpopt.report.Numbers;
 
-/** A mean over seeds, and the half-width of its 95% Student interval; that is 0 for a single seed. */
+/** A mean over seeds, and the half-width of its 95% Student interval, t s / sqrt(n); that is 0 for a single seed. */
 record ConfidenceInterval(double mean, double halfWidth) {
     /** The 97.5th percentile of Student's t, for 1 to 5 degrees of freedom. */
     private static final double[] STUDENT = {12.706, 4.303, 3.182, 2.776, 2.571};

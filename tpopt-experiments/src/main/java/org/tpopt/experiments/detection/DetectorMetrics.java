@@ -57,7 +57,7 @@ record DetectorMetrics(
         return decades * POINTS_PER_DECADE < detections.length ? detections[decades * POINTS_PER_DECADE] : Double.NaN;
     }
 
-    /** The root-mean-square distance between the recovered and the true signal. */
+    /** The root-mean-square distance between the recovered and the true signal: sqrt(2 - 2 match). */
     double error() {
         return Math.sqrt(Math.max(0, 2 - 2 * match));
     }

@@ -14,8 +14,8 @@ import org.tpopt.core.math.PackedMatrix;
 import org.tpopt.train.common.PrincipalSubspace;
 
 /**
- * Matched filtering: the inner product with every template, as one matrix product. A compressed bank first projects
- * the observation on a basis, and holds its templates in that basis.
+ * Matched filtering, max_i s_i . x (the paper's equation 3): the inner product with every template, as one matrix
+ * product. A compressed bank first projects the observation on a basis, and holds its templates in that basis.
  */
 public final class Bank implements Detector {
     private static final int BLOCK = 48;

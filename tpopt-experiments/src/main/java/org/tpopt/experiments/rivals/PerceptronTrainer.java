@@ -7,11 +7,14 @@ import org.tpopt.core.math.Seeds;
 import org.tpopt.train.common.Adam;
 
 /**
- * Minimises a {@link Perceptron}'s logistic loss with Adam and a cosine schedule. One vector holds the weights (n x r),
- * the hidden biases, the gains and the output's bias, in that order.
+ * Minimises a {@link Perceptron}'s logistic loss, log(1 + exp(-y logit)) with y = 1 or -1, by Adam. Step t of T has (1
+ * + cos(pi t / T)) / 2 of the learning rate. One vector holds the weights (n x r), the hidden biases, the gains and the
+ * output's bias, in that order.
  */
 final class PerceptronTrainer {
+    /** This and the rate are round values chosen by hand: larger steps learn sooner, and less steadily. */
     private static final int BATCH = 200;
+
     private static final double LEARNING_RATE = 0.02;
 
     private PerceptronTrainer() {}

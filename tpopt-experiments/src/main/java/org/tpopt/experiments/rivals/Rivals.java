@@ -27,7 +27,10 @@ import org.tpopt.train.common.PrincipalSubspace;
 public final class Rivals {
     /** The paper's number of random banks. */
     public static final int RANDOM_BANKS = 1000;
-    /** The k-means runs from which a placed bank is chosen. */
+    /**
+     * The k-means runs from which a placed bank is chosen. This and the sizes below are round values chosen by hand:
+     * larger ones, or a smaller loss, make a stronger rival, and take longer.
+     */
     public static final int PLACEMENTS = 50;
 
     private static final double SPAN_LOSS = 2e-5;

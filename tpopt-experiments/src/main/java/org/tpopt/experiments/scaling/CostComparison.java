@@ -14,7 +14,10 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.PackedMatrix;
 import org.tpopt.experiments.file.Section;
 
-/** The inner products that covering and optimising need on a torus, to reach one root-mean-square error. */
+/**
+ * The inner products that covering and optimising need on a torus, to reach one root-mean-square error r. The paper's
+ * equation 11 has them grow as 1 / r^d and as kappa^d log(1 / (kappa r)).
+ */
 final class CostComparison {
     static final String COVERING = "covering";
     static final String EVERY_START = "descent from every start";

@@ -18,11 +18,17 @@ import org.tpopt.core.math.Seeds;
  * <p>Measurements of noise are white whatever the directions are, so the scores of noise keep one distribution F, and
  * the AUC is the mean of F(score) over noisy signals. A last chart's directions move the score smoothly, and are
  * differentiated through it. An earlier chart's also decide the path, so their gradient is the likelihood-ratio
- * estimate: F(score) times the noise in the measurement, over its variance, times the signal.
+ * (score-function) estimate: for a measurement y = u . s + noise, the gradient by u is the mean of (F(score) -
+ * baseline) (y - u . s) s / sigma^2.
  */
 final class AucGradient {
     private static final int TASKS = 4;
+    /**
+     * F is piecewise linear between quantiles of these scores of noise. Chosen by hand: more samples and knots resolve
+     * its tail better, and take longer.
+     */
     private static final int NULL_SAMPLES = 20_000;
+
     private static final int KNOTS = 128;
 
     /**

@@ -34,7 +34,10 @@ public final class ChartFit {
     /** The options of this method, which may be prefixed {@code default.}. */
     public static final List<Option<?>> OPTIONS = List.of(CHARTS, SAMPLES, EPOCHS, DIMENSION);
 
-    /** The share of the family's energy that the span may leave out. */
+    /**
+     * The share of the family's energy that the subspace may leave out, and its greatest rank. Both are round values
+     * chosen by hand, which trade the match of recovered signals against the time of a fit.
+     */
     private static final double SPAN_LOSS = 2e-4;
 
     private static final int MAX_RANK = 288;

@@ -14,7 +14,10 @@ import org.tpopt.train.common.KMeans;
 
 /** Grows the tree of charts from the root, layer by layer, on the noisy samples that really reach each chart. */
 final class ChartGrower {
-    /** The samples from which a chart's directions are chosen: an eighth of those that arrive, within these bounds. */
+    /**
+     * The samples from which a chart's directions are chosen: an eighth of those that reach it, within these bounds.
+     * These and the sizes of k-means are round values chosen by hand, which trade sampling error against time.
+     */
     private static final int LEAST_CHART_SAMPLE = 512;
 
     private static final int MOST_CHART_SAMPLE = 6000;

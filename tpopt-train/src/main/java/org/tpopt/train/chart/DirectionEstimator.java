@@ -12,7 +12,10 @@ import org.tpopt.train.common.Services;
  * the directions are the Jacobian of the signal in those coordinates.
  */
 final class DirectionEstimator {
-    /** A sample at the root-mean-square distance from the chart's centre has the kernel's weight at this argument. */
+    /**
+     * A sample at the root-mean-square distance from the chart's centre has the kernel's weight at this argument.
+     * Chosen by hand: higher is more local, and rests on fewer samples.
+     */
     private static final double SHARPNESS = 0.25;
 
     private final Services services;

@@ -13,8 +13,9 @@ import org.tpopt.core.math.Seeds;
  * each path orthonormal. Growth chose each direction without knowing what would follow it.
  */
 final class DirectionTraining {
+    /** The steps that share an epoch's samples. Chosen by hand: more go further, each on a noisier gradient. */
     private static final int STEPS = 5;
-    /** In radians, for one step. */
+    /** In radians, for one step. Chosen by hand: larger learns sooner, but leaves behind the fixed points. */
     private static final double MAX_ROTATION = 0.1;
 
     private final AucGradient objective;
@@ -68,7 +69,10 @@ final class DirectionTraining {
         chart.next().forEach(onward -> couple(onward, rows, gradient));
     }
 
-    /** A Newton step for each direction, shrunk by the share of its gradient that is sampling noise. */
+    /**
+     * A Newton step for each direction, u += (1 - noise / |g|^2) g / curvature, where g is its gradient at right angles
+     * to the path. The first factor shrinks it by the share of g that is sampling noise.
+     */
     private void step(Chart chart, Matrix earlier, AucGradient.GradientEstimate estimate) {
         int first = objective.firstRow(chart);
         Matrix own = own(chart);

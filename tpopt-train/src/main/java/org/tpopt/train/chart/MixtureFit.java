@@ -11,8 +11,11 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.train.common.KMeans;
 
 /**
- * Fits the points of a last chart. The exact likelihood ratio of its measurements is a sum over every anchor; this
- * replaces it with a sum over a few points that agrees with it on the samples that arrive.
+ * Fits the points of a last chart, as a Gaussian mixture. The exact likelihood ratio of its measurements y is L(y) =
+ * sum_a share_a l_a(y) over every anchor, with l_p(y) = exp((p . y - |p|^2 / 2) / sigma^2). This replaces it with a sum
+ * over a few points that agrees with it on the samples that reach the chart.
+ *
+ * <p>The constants are round values chosen by hand. Each trades that agreement against the time of a fit.
  */
 final class MixtureFit {
     /** An anchor that explains less than this many samples in all is left out. */
@@ -143,7 +146,9 @@ final class MixtureFit {
 
     /**
      * Weights each point so that it takes as large a part of the exact ratio, summed over the samples, as the anchors
-     * that it replaces did. Without a budget there are so many measurements that a point may be far from all its
+     * that it replaces did: weight = explained / sum_y (l_p(y) / L(y)).
+     *
+     * <p>Without a budget there are so many measurements that a point may be far from all its
      * samples. The huge weight that would make up for that would raise the scores of noise, so no point weighs more
      * than its anchors' share of the examples.
      */

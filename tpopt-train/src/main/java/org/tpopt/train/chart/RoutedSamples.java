@@ -18,7 +18,11 @@ import org.tpopt.core.math.Arithmetic;
 record RoutedSamples(int[] examples, Matrix measurements, float[] logRatios, float[] unmeasured) {
     /** The importance of a sample that can no longer be missed, since its signal is still to be recovered. */
     private static final double LEAST_IMPORTANCE = 0.02;
-    /** The evidence at which a sample is half-way from looking like noise to being safe, and how wide that zone is. */
+    /**
+     * The log-likelihood ratio at which a sample is half-way from looking like noise to being safe, and the width of
+     * that zone. All three are round values chosen by hand, which trade detecting faint signals against recovering
+     * clear ones.
+     */
     private static final double IMPORTANCE_MIDPOINT = 2;
 
     private static final double IMPORTANCE_WIDTH = 1.5;
@@ -41,7 +45,10 @@ record RoutedSamples(int[] examples, Matrix measurements, float[] logRatios, flo
         return examples.length;
     }
 
-    /** The same samples, measured along more directions (d x r) as well. */
+    /**
+     * The same samples, measured along more directions (d x r) as well. A measurement y = c + sigma z of the noiseless
+     * value c adds c (y - c / 2) / sigma^2 to the log-likelihood ratio.
+     */
     RoutedSamples measure(
             Matrix signals, Matrix directions, double sigma, SplittableRandom random, Arithmetic arithmetic) {
         int before = measurements.columns();
@@ -66,7 +73,10 @@ record RoutedSamples(int[] examples, Matrix measurements, float[] logRatios, flo
         return next;
     }
 
-    /** How much each sample counts. In noise, those that still look like noise count most: only they can be missed. */
+    /**
+     * How much each sample counts: least + 1 / (1 + exp((log ratio - midpoint) / width)). In noise, those that still
+     * look like noise count most, since only they can be missed.
+     */
     float[] importance(boolean noisy) {
         float[] weights = new float[count()];
         for (int i = 0; i < weights.length; i++) {

@@ -10,7 +10,10 @@ import org.tpopt.train.common.PrincipalSubspace;
 
 /** Cuts a signal's samples into few pieces, such that eight directions in each hold nearly all the family's energy. */
 final class SketchDesign {
-    /** The share of the family's energy that one piece may lose, and that may be skipped at each end. */
+    /**
+     * The share of the family's energy that one piece may lose, and that may be skipped at each end. It is a round
+     * value; a coarser sketch was tried, and missed the rare signals of waveforms with higher modes.
+     */
     private static final double LOSS_PER_PIECE = 1e-4;
 
     /** The span's basis with each row scaled by its root energy, transposed: a row for each sample. */

@@ -16,12 +16,18 @@ import org.tpopt.train.common.KMeans;
  * @param representatives the example nearest each, whose coordinates and parameters it reports
  */
 record WeightedAnchors(Matrix signals, float[] shares, int[] representatives) {
-    /** A budget's few measurements tell fewer anchors apart. */
+    /**
+     * A budget's few measurements tell fewer anchors apart. Without one, the limit was doubled for waveforms with
+     * higher modes. Both are round values, which trade the cover of rare signals against the time of a fit.
+     */
     private static final int MOST_WITH_BUDGET = 6144;
 
     private static final int MOST_WITHOUT_BUDGET = 12_288;
     private static final int BATCH = 512;
-    /** The squared radius of an anchor's cell, in variances of a measurement, and at most. */
+    /**
+     * The squared radius of an anchor's cell, in variances of a measurement, and at most. Chosen by hand: smaller cells
+     * are more exact, and need more anchors.
+     */
     private static final double RADIUS = 5;
 
     private static final double LARGEST_RADIUS = 0.05;

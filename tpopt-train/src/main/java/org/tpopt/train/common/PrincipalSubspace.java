@@ -18,12 +18,14 @@ import org.tpopt.core.math.Seeds;
  * @param energies the mean square of the signals along each row of the basis
  */
 public record PrincipalSubspace(Matrix basis, double[] energies) {
+    /** Random directions beyond those wanted. Chosen by hand: more find the last ones better, and take longer. */
     private static final int OVERSAMPLING = 16;
+    /** The signals that are looked at. Chosen by hand: more catch rarer directions, and take longer. */
     private static final int MAX_SAMPLE = 6000;
     /** Below this share of the largest energy, a direction is float32 rounding. */
     private static final double NEGLIGIBLE = 1e-6;
 
-    /** The least span that leaves out at most {@code loss} of the energy, or else that of {@code maxRank} rows. */
+    /** The least subspace that leaves out at most {@code loss} of the energy, or else that of {@code maxRank} rows. */
     public static PrincipalSubspace holding(Matrix signals, double loss, int maxRank, long seed, Compute compute) {
         Matrix sample = signals.select(Seeds.sample(Seeds.stream(seed, "span", 0), signals.rows(), MAX_SAMPLE));
         double total = 0;

@@ -10,7 +10,7 @@ import org.tpopt.core.unrolled.KdTree;
 import org.tpopt.core.unrolled.Layer;
 
 /**
- * The paper's loss on a batch, the mean squared distance from the last position to the target, and its gradient by
+ * The paper's loss on a batch (equation 18), the mean of |last position - target|^2, and its gradient by
  * back-propagation. Samples run in parallel but are summed in order, so that the threads do not change the result.
  */
 final class BatchGradient {

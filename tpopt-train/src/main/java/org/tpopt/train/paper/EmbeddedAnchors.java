@@ -20,6 +20,7 @@ import org.tpopt.train.common.KMeans;
  * @param spacing the median distance from an anchor to the next; positive
  */
 record EmbeddedAnchors(KdTree tree, int[] examples, double spacing) {
+    /** A round limit: starts need only be spread out, not converged. */
     private static final int LLOYD_ITERATIONS = 20;
 
     /** The centres of a regular grid of about {@code cells} cells. A cell with no example has no signal, and no anchor. */

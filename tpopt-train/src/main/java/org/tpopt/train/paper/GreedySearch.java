@@ -10,7 +10,12 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.unrolled.InterpolatedStep;
 import org.tpopt.core.unrolled.Layer;
 
-/** Chooses each layer's smoothing and step size in turn, from a grid of both, as if that layer were the last. */
+/**
+ * Chooses each layer's smoothing and step size in turn, from a grid of both, as if that layer were the last (the
+ * paper's section 6.1). A layer's W is its step size times the smoothed Jacobian (equations 14 and 17).
+ *
+ * <p>The paper gives no grid. Ours has round sizes chosen by hand: a finer one starts closer, and takes longer.
+ */
 final class GreedySearch {
     private static final int MAX_SAMPLES = 10_000;
     private static final int SAMPLES_PER_TASK = 500;

@@ -18,7 +18,12 @@ final class Jacobians {
 
     private static final int ANCHORS_PER_BLOCK = 1024;
 
+    /**
+     * The factor by which the kernel widens, while the mean Jacobian stretches squared distances by more than the next
+     * constant. All these are round values chosen by hand: a wider kernel is steadier, and blurs the derivative.
+     */
     private static final double WIDENING = 4;
+
     private static final double MOST_SQUARED_STRETCH = 3;
 
     private Jacobians() {}
@@ -38,7 +43,7 @@ final class Jacobians {
         }
     }
 
-    /** Estimates each from the examples around the anchor's own, weighted by a kernel of the given width. */
+    /** Estimates each from the examples around the anchor's own, with a kernel of this width (equation 12). */
     static Matrix estimate(EmbeddedAnchors anchors, Matrix embedded, Matrix signals, double width, Services services) {
         int dimension = embedded.columns();
         Kernel.Profile kernel = services.profile();
@@ -62,7 +67,10 @@ final class Jacobians {
         return all;
     }
 
-    /** The kernel average, around each anchor, of all the anchors' Jacobians. A width of 0 returns them as they are. */
+    /**
+     * The kernel average sum_j w_j J_j / sum_j w_j, around each anchor, of all the anchors' Jacobians (the paper's
+     * equation 13). A width of 0 returns them as they are.
+     */
     static Matrix smooth(Matrix jacobians, Matrix anchors, double width, Kernel.Profile kernel, Compute compute) {
         if (width == 0) {
             return jacobians;

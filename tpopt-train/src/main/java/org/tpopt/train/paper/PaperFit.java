@@ -20,7 +20,7 @@ public final class PaperFit {
     /** The options, which are read under the scope {@code paper}. */
     public static final List<Option<?>> OPTIONS = PaperSettings.OPTIONS;
 
-    /** A span that needs more than one direction in this many samples saves too little to be worth finding. */
+    /** A subspace with more than one direction in this many samples, a round value, saves too little to be worth it. */
     private static final int LEAST_SAVING = 3;
     /** A layer's steps, their gradient and Adam's two moments. */
     private static final int COPIES_IN_TRAINING = 4;

@@ -82,6 +82,7 @@ record PaperSettings(
             READ_OUT,
             SPAN_LOSS);
 
+    /** A round value: 9 inner products at the defaults. */
     private static final int LAYERS_WITHOUT_BUDGET = 4;
 
     static PaperSettings of(FitSettings settings) {
