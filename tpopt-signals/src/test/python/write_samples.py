@@ -99,6 +99,27 @@ def recordings():
         file["quality/simple/DQmask"].attrs.update(Xstart=GPS, Xspacing=1.0)
 
 
+def spectra():
+    power = 1e-46 * (np.arange(8192) * 37 % 1009)
+    series = FrequencySeries(power, delta_f=0.25)
+    for ending in ("hdf", "npy", "txt"):
+        series.save(str(out / f"psd-pycbc.{ending}"))
+    series.save(str(out / "psd-deep.hdf"), group="H1/psds/0")
+    table = np.column_stack([series.sample_frequencies.numpy(), np.where(power > 0, power, np.inf)])
+    np.save(out / "psd-big-endian.npy", table.astype(">f8"))
+    np.save(out / "psd-fortran.npy", np.asfortranarray(table))
+    np.savetxt(out / "psd-headed.csv.gz", table, delimiter=",", header="frequency,power", comments="")
+    (out / "psd-npy.gz").write_bytes(gzip.compress((out / "psd-fortran.npy").read_bytes()))
+    with h5py.File(out / "psd-among-others.h5", "w") as file:
+        file["strain"] = strain
+        file.create_dataset("psd", data=table[:, 1].astype(">f8")).attrs["delta_f"] = np.float32(0.25)
+    np.save(out / "asd-single.npy", np.sqrt(table, where=[False, True], out=table.copy()).astype("f4"))
+    for detector in ("H1", "L1"):
+        series.save(str(out / "two-psds.hdf"), group=detector)
+    for ending in ("hdf", "npy", "txt"):
+        (series * 1j).save(str(out / f"complex-series.{ending}"))
+
+
 def waveforms():
     (out / "waveforms").mkdir()
     for number, ending in ((1, "hdf"), (2, "npy"), (10, "txt")):
@@ -119,4 +140,5 @@ def waveforms():
 matrices()
 refusals()
 recordings()
+spectra()
 waveforms()

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Reads one format, or generates one family. A source offers matrices of signals, long recordings, or both. It reports
- * bad input as an {@link InputException} that names the file, the place and the remedy.
+ * Reads one format, or generates one family. A source offers any of: matrices of signals, long recordings and noise
+ * spectra. It reports bad input as an {@link InputException} that names the file, the place and the remedy.
  */
 public interface SignalSource extends Provider {
     /** Whether the input looks like this source's, judged cheaply by name or first bytes. False for a missing file. */
@@ -28,5 +28,13 @@ public interface SignalSource extends Provider {
     /** Opens every stretch of every channel in the input; empty if this source does not offer recordings. */
     default List<Recording> openRecordings(Input input) throws IOException {
         return List.of();
+    }
+
+    /**
+     * Reads the input as a noise spectrum, with its densities as they are stored, whether of power or of amplitude;
+     * empty if this source does not offer spectra.
+     */
+    default Optional<Spectrum> openSpectrum(Input input) throws IOException {
+        return Optional.empty();
     }
 }

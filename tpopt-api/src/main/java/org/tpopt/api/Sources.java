@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -70,6 +72,46 @@ public final class Sources {
         }
     }
 
+    /** Reads a noise spectrum that is stored as a power spectral density. */
+    public Spectrum readPsd(Input input) {
+        return usable(input, storedSpectrum(input));
+    }
+
+    /** Reads a noise spectrum that is stored as an amplitude spectral density, and squares it. */
+    public Spectrum readAsd(Input input) {
+        Spectrum stored = storedSpectrum(input);
+        double[] power = Arrays.stream(stored.power())
+                .map(amplitude -> Double.isFinite(amplitude * amplitude) ? amplitude * amplitude : 0)
+                .toArray();
+        return usable(input, new Spectrum(stored.frequencies(), power));
+    }
+
+    /** A source that knows the file by its name, or for its other content, gives way if it offers no spectrum. */
+    private Spectrum storedSpectrum(Input input) {
+        try {
+            List<SignalSource> candidates = candidates(input);
+            candidates.sort(Comparator.comparing(SignalSource::generic));
+            for (SignalSource source : candidates) {
+                Optional<Spectrum> spectrum = source.openSpectrum(scoped(input, source));
+                if (spectrum.isPresent()) {
+                    return spectrum.get();
+                }
+            }
+            throw new InputException(input.location() + ": the source '" + names(candidates)
+                    + "' reads no spectra. Save frequency and density as two columns of text.");
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
+    private static Spectrum usable(Input input, Spectrum spectrum) {
+        if (Arrays.stream(spectrum.power()).filter(power -> power > 0).count() < 2) {
+            throw new InputException(input.location()
+                    + " holds no spectrum. Give two columns: frequency in hertz, and a density above zero.");
+        }
+        return spectrum;
+    }
+
     private static Matrix allocate(Input input, long count, int length) {
         try {
             return Matrix.zeros((int) Math.min(count, Integer.MAX_VALUE), length);
@@ -79,9 +121,22 @@ public final class Sources {
     }
 
     private SignalSource choose(Input input) throws IOException {
+        List<SignalSource> candidates = candidates(input);
+        if (candidates.stream().anyMatch(source -> !source.generic())) {
+            candidates.removeIf(SignalSource::generic);
+        }
+        if (candidates.size() > 1) {
+            throw new InputException(input.location() + " could be read by more than one source: " + names(candidates)
+                    + ". Choose one with `source NAME`.");
+        }
+        return candidates.get(0);
+    }
+
+    /** The source that was named, or else all that recognise the input: at least one, in a list that may be changed. */
+    private List<SignalSource> candidates(Input input) throws IOException {
         Optional<String> named = input.options().find(Input.SOURCE);
         if (named.isPresent()) {
-            return providers.get(SignalSource.class, named.get());
+            return new ArrayList<>(List.of(providers.get(SignalSource.class, named.get())));
         }
         List<SignalSource> all = providers.all(SignalSource.class);
         List<SignalSource> candidates = new ArrayList<>();
@@ -90,15 +145,8 @@ public final class Sources {
                 candidates.add(source);
             }
         }
-        if (candidates.stream().anyMatch(source -> !source.generic())) {
-            candidates.removeIf(SignalSource::generic);
-        }
-        if (candidates.size() == 1) {
-            return candidates.get(0);
-        }
         if (!candidates.isEmpty()) {
-            throw new InputException(input.location() + " could be read by more than one source: " + names(candidates)
-                    + ". Choose one with `source NAME`.");
+            return candidates;
         }
         if (!exists(input)) {
             throw new NoSuchFileException(input.location());

@@ -24,6 +24,7 @@ import org.tpopt.api.Examples;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
+import org.tpopt.api.Spectrum;
 
 /** Reads what NumPy, h5py, PyCBC, GWpy and the exporter really write. */
 class RealWritersTest {
@@ -178,5 +179,51 @@ class RealWritersTest {
 
     private static int largest(float[] signal) {
         return IntStream.range(0, signal.length).reduce(0, (a, b) -> signal[b] > signal[a] ? b : a);
+    }
+
+    private static double[] savedPower() {
+        return IntStream.range(0, 8192)
+                .mapToDouble(k -> 1e-46 * (k * 37 % 1009))
+                .toArray();
+    }
+
+    @Test
+    void everyWriterGivesTheSameSpectrumExactly() throws IOException {
+        double[] frequencies =
+                IntStream.range(0, 8192).mapToDouble(k -> k / 4.0).toArray();
+        try (Stream<Path> files = Files.list(folder)) {
+            assertThat(files.filter(file -> file.getFileName().toString().startsWith("psd-")))
+                    .hasSize(9)
+                    .allSatisfy(file -> {
+                        Spectrum spectrum = SOURCES.readPsd(Input.of(file));
+                        assertThat(spectrum.frequencies()).isEqualTo(frequencies);
+                        assertThat(spectrum.power()).isEqualTo(savedPower());
+                    });
+        }
+    }
+
+    @Test
+    void aSinglePrecisionAmplitudeDoesNotUnderflowWhenSquared() {
+        double[] squares = Arrays.stream(savedPower())
+                .map(power -> (float) Math.sqrt(power))
+                .map(amplitude -> amplitude * amplitude)
+                .toArray();
+        assertThat(SOURCES.readAsd(input("asd-single.npy")).power()).isEqualTo(squares);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            two-psds.hdf       | 2 real series with a delta_f: H1 (8192), L1 (8192)
+            pycbc-2048.hdf     | 0 real series with a delta_f
+            complex-series.hdf | 0 real series with a delta_f
+            complex-series.npy | not an N x 2 array of real numbers
+            complex-series.txt | line 1 is not two numbers
+            spectrum.hdf       | dataset data: The spectrum has -5.04
+            two.npz            | 'npz' reads no spectra
+            """)
+    void whatIsNotOneSpectrumIsRefused(String name, String message) {
+        assertThatThrownBy(() -> SOURCES.readPsd(input(name)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(name, message);
     }
 }

@@ -22,6 +22,9 @@ import org.tpopt.signals.array.Values;
 
 /** Streams the numbers of an HDF5 dataset, however they are stored, and reads its clock. */
 final class Datasets {
+    /** The attribute that marks a frequency series, in hertz. */
+    static final String FREQUENCY_STEP = "delta_f";
+
     private Datasets() {}
 
     /** Whether a dataset holds more than one real number. */
@@ -55,7 +58,7 @@ final class Datasets {
     }
 
     static Sheet sheet(Hdf5File file, Dataset dataset) throws IOException {
-        if (dataset.getAttribute("delta_f") != null) {
+        if (dataset.getAttribute(FREQUENCY_STEP) != null) {
             throw new InputException(file.origin(dataset)
                     + " is a frequency series. Save its inverse transform, with to_timeseries() in PyCBC.");
         }

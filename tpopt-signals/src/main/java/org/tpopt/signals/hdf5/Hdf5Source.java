@@ -8,6 +8,7 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
+import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Members;
 
 /** Any HDF5 file: plain arrays, and the series that PyCBC, GWpy and MLGWSC-1 store. */
@@ -45,5 +46,10 @@ public final class Hdf5Source implements SignalSource {
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
         return Hdf5File.with(input, file -> new PlainLayout(input, file).recordings());
+    }
+
+    @Override
+    public Optional<Spectrum> openSpectrum(Input input) throws IOException {
+        return Optional.of(Hdf5File.with(input, file -> new PlainLayout(input, file).spectrum()));
     }
 }

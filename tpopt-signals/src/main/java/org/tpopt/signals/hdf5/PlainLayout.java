@@ -10,12 +10,16 @@ import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
+import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Detectors;
 import org.tpopt.signals.array.Gatherer;
+import org.tpopt.signals.array.Grid;
+import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.Members;
 import org.tpopt.signals.array.OwningReader;
+import org.tpopt.signals.array.Spectra;
 
-/** Decides which datasets of a file with no layout of its own are its signals or recordings. */
+/** Decides which datasets of a file with no layout of its own are its signals, its recordings or its spectrum. */
 record PlainLayout(Input input, Hdf5File file) {
     SignalReader signals() throws IOException {
         List<Dataset> arrays = arrays();
@@ -71,6 +75,25 @@ record PlainLayout(Input input, Hdf5File file) {
             recordings.add(new Hdf5Recording(found.get(i), detectors.get(i), file.retain()));
         }
         return recordings;
+    }
+
+    /** The file's one real series with a step in frequency, as PyCBC saves it. */
+    Spectrum spectrum() throws IOException {
+        List<Dataset> found = file.datasets(file.root()).stream()
+                .filter(array -> Hdf5File.number(array, Datasets.FREQUENCY_STEP).isPresent()
+                        && Datasets.isArray(array)
+                        && isVector(array))
+                .toList();
+        if (found.size() != 1) {
+            throw new InputException(input.location() + " holds " + found.size() + " real series with a delta_f"
+                    + (found.isEmpty() ? "" : ": " + Listing.of(describe(found)))
+                    + ". A spectrum is one: save it in a file of its own, as PyCBC's FrequencySeries.save does.");
+        }
+        Dataset series = found.get(0);
+        return Spectra.ofStep(
+                file.origin(series),
+                Grid.rowMajor(Datasets.values(file, series), series.getSize(), 1),
+                Hdf5File.number(series, Datasets.FREQUENCY_STEP).orElseThrow());
     }
 
     /** Two series of one detector at one time are different channels, and only the user knows which is the strain. */

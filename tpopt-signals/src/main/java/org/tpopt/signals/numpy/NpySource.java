@@ -2,15 +2,20 @@ package org.tpopt.signals.numpy;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
+import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.FileBytes;
 import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.Spectra;
 import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
 
@@ -38,20 +43,43 @@ public final class NpySource implements SignalSource {
 
     @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
-        return Optional.of(sheet(input).signals(input));
+        return Optional.of(sheet(input, header(input)).signals(input));
     }
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
-        return sheet(input).recordings(input);
+        return sheet(input, header(input)).recordings(input);
     }
 
-    private static Sheet sheet(Input input) throws IOException {
+    @Override
+    public Optional<Spectrum> openSpectrum(Input input) throws IOException {
         String origin = input.location();
-        NpyHeader header;
-        try (InputStream in = FileBytes.open(input.path())) {
-            header = NpyHeader.read(origin, in);
+        NpyHeader header = header(input);
+        long[] shape = header.shape();
+        if (shape.length != 2 || shape[1] != 2 || header.numberType().isEmpty()) {
+            throw new InputException(origin + " is not an N x 2 array of real numbers: its shape is "
+                    + Arrays.toString(shape) + ". Save a column of frequencies and one of densities, as PyCBC's"
+                    + " FrequencySeries.save does.");
         }
+        Sheet sheet = sheet(input, header);
+        long claimed =
+                header.bytes() + 2 * shape[0] * header.requireNumbers(origin).bytes();
+        // A gzipped array was held to its claim as it was unpacked.
+        if (!FileBytes.gzipped(input.path()) && Files.size(input.path()) > claimed) {
+            throw new InputException(
+                    origin + " holds more than the " + shape[0] + " rows that it claims. Save it again.");
+        }
+        return Optional.of(Spectra.ofColumns(origin, sheet.grid()));
+    }
+
+    private static NpyHeader header(Input input) throws IOException {
+        try (InputStream in = FileBytes.open(input.path())) {
+            return NpyHeader.read(input.location(), in);
+        }
+    }
+
+    private static Sheet sheet(Input input, NpyHeader header) throws IOException {
+        String origin = input.location();
         Values values = new StoredArray(origin, header.shape(), header.requireNumbers(origin), header.order())
                 .load(input.path(), header.bytes());
         return Sheet.of(origin, values, header.shape(), header.fortranOrder(), Optional.empty());

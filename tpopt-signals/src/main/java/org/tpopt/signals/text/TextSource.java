@@ -9,6 +9,7 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
+import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Gatherer;
 import org.tpopt.signals.array.Sheet;
 
@@ -56,6 +57,13 @@ public final class TextSource implements SignalSource {
     public List<Recording> openRecordings(Input input) throws IOException {
         try (Lines lines = new Lines(input)) {
             return new TextTable(input, lines).sheet().recordings(input);
+        }
+    }
+
+    @Override
+    public Optional<Spectrum> openSpectrum(Input input) throws IOException {
+        try (Lines lines = new Lines(input)) {
+            return Optional.of(SpectrumText.read(input.location(), lines));
         }
     }
 }

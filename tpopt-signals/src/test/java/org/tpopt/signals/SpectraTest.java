@@ -1,0 +1,115 @@
+package org.tpopt.signals;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.tpopt.signals.Samples.SOURCES;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Spectrum;
+
+/** Noise spectra. Those that Python's libraries write are in {@link RealWritersTest}. */
+class SpectraTest {
+    @TempDir
+    Path folder;
+
+    private Input text(String content) throws IOException {
+        return Samples.file(folder.resolve("noise.txt"), content.getBytes(UTF_8));
+    }
+
+    private static byte[] npy(String shape, double... values) {
+        ByteBuffer body = ByteBuffer.allocate(8 * values.length);
+        body.asDoubleBuffer().put(values);
+        return Samples.npy(">f8", shape, body.array());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "0 0\n10 4e-46\n20 1e-46\n",
+                "# Hz, 1/Hz\r\nfrequency,psd\r\n10,4e-46\r\n\r\n20,1.0e-46\r\n30,inf",
+                "\uFEFFf;S\n10,0;4,0E-46\n20,0;1,0E-46\n",
+                "Run 4\nf \u221aHz\n\"10\",\"4e-46\"% low\r20\u00a01e-46#high\r,,\r",
+                ",0\n10,0\t4,0e-46\t\n20 1.0D-46\n"
+            })
+    void spectraAreReadAsPeopleSaveThem(String text) throws IOException {
+        for (String charset : List.of("UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE")) {
+            byte[] bytes = text.getBytes(Charset.forName(charset));
+            for (byte[] content : List.of(bytes, Samples.gzip(bytes))) {
+                Spectrum spectrum = SOURCES.readPsd(Samples.file(folder.resolve("misnamed.hdf"), content));
+                assertThat(spectrum.at(15) / 2e-46).isCloseTo(1, within(1e-9));
+                assertThat(List.of(spectrum.at(5), spectrum.at(25))).containsOnly(0.0);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '@', textBlock = """
+            ''                    @ is empty
+            n/a 1.5|2 1|3 1|      @ line 1 is not two numbers
+            f S|1 2|2 nan|        @ line 3 is not two numbers
+            1 2|2 1|the end|      @ line 3 is not two numbers
+            1 1 0|2 1 0|          @ line 1 is not two numbers
+            1,5 2,5|2,5 1,5|      @ line 1 is not two numbers
+            2 1|1 1|              @ in row 2. Frequencies must rise
+            1 1|2 -1|             @ in row 2. Frequencies must rise, and densities be zero or more
+            1 1|2 -inf|           @ in row 2
+            1 1|2 0|3 inf|        @ holds no spectrum
+            frequency density|    @ holds no spectrum
+            """)
+    void badSpectraAreRefusedByNameAndPlace(String text, String message) throws IOException {
+        Input input = text(text.replace('|', '\n'));
+        assertThatThrownBy(() -> SOURCES.readAsd(input))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("noise.txt", message);
+    }
+
+    @Test
+    void anAmplitudeIsSquaredInDoublePrecision() throws IOException {
+        Spectrum spectrum = SOURCES.readAsd(text("5 1e200\n10 3e-24\n20 7e-25\n"));
+        assertThat(spectrum.frequencies()).containsExactly(5, 10, 20);
+        assertThat(spectrum.power()).containsExactly(0, 3e-24 * 3e-24, 7e-25 * 7e-25);
+    }
+
+    @Test
+    void anArrayMustBeOnePairOfWholeColumns() throws IOException {
+        Path file = folder.resolve("noise.npy");
+        byte[] whole = npy("3, 2", 5, Double.POSITIVE_INFINITY, 10, 4e-46, 20, 1e-46);
+        assertThat(SOURCES.readPsd(Samples.file(file, whole)).power()).containsExactly(0, 4e-46, 1e-46);
+        assertRefused(Samples.file(file, Arrays.copyOf(whole, whole.length - 8)), "is truncated");
+        assertRefused(Samples.file(file, Arrays.copyOf(whole, whole.length + 16)), "more than the 3 rows");
+        assertRefused(Samples.file(file, npy("2, 3", 5, 10, 20, 1, 1, 1)), "its shape is [2, 3]");
+        assertRefused(Samples.file(file, npy("2, 2", 5, 1, 10, Double.NaN)), "in row 2");
+    }
+
+    @Test
+    void aSourceWithoutSpectraGivesWayOrSaysSo() throws IOException {
+        Input export = Samples.hdf5(folder.resolve("export.hdf"), file -> {
+            file.putAttribute("format", "tpopt-waveforms");
+            file.putDataset("psd", new double[] {0, 4e-46, 1e-46}).putAttribute("delta_f", 0.5);
+        });
+        assertThat(SOURCES.readPsd(export).frequencies()).containsExactly(0, 0.5, 1);
+        assertRefused(export.with("source", "pycbc-export"), "'pycbc-export' reads no spectra");
+        assertRefused(Input.of(folder), "'folder' reads no spectra");
+        assertRefused(Input.of(folder.resolve("absent.txt")), "does not exist");
+    }
+
+    private static void assertRefused(Input input, String message) {
+        assertThatThrownBy(() -> SOURCES.readPsd(input))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(input.location(), message);
+    }
+}
