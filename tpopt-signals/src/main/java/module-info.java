@@ -1,7 +1,8 @@
-/** Providers of signal sources. Nothing is exported: each is found by its name. */
+/** Providers of signal sources. None is exported: each is found by its name. */
+@SuppressWarnings("module") // The module that it exports to is compiled after it.
 @org.jspecify.annotations.NullMarked
 module org.tpopt.signals {
-    requires org.tpopt.api;
+    requires transitive org.tpopt.api;
     requires ch.randelshofer.fastdoubleparser;
     requires de.siegmar.fastcsv;
     requires io.jhdf;
@@ -11,6 +12,9 @@ module org.tpopt.signals {
     requires org.apache.commons.lang3;
     requires org.slf4j;
     requires org.slf4j.nop;
+
+    exports org.tpopt.signals.io to
+            org.tpopt.experiments;
 
     provides org.tpopt.api.SignalSource with
             org.tpopt.signals.folder.FolderSource,

@@ -1,10 +1,13 @@
 package org.tpopt.api;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,6 +19,8 @@ import java.util.stream.Collectors;
 /** Opens an input with whichever {@link SignalSource} recognises it. Every failure is an {@link InputException}. */
 public final class Sources {
     private static final int VALUES_PER_READ = 1 << 20;
+    /** A round bound, far above any real spectrum, so that an endless pipe is refused. */
+    private static final int PIPED_BYTES = 1 << 28;
 
     private final Providers providers;
 
@@ -89,6 +94,11 @@ public final class Sources {
     /** A source that knows the file by its name, or for its other content, gives way if it offers no spectrum. */
     private Spectrum storedSpectrum(Input input) {
         try {
+            if (exists(input)
+                    && Files.readAttributes(input.path(), BasicFileAttributes.class)
+                            .isOther()) {
+                return pipedSpectrum(input);
+            }
             List<SignalSource> candidates = candidates(input);
             candidates.sort(Comparator.comparing(SignalSource::generic));
             for (SignalSource source : candidates) {
@@ -101,6 +111,22 @@ public final class Sources {
                     + "' reads no spectra. Save frequency and density as two columns of text.");
         } catch (IOException e) {
             throw unreadable(input, e);
+        }
+    }
+
+    /** Sources read a file more than once, which a pipe does not allow, so they are given a copy. */
+    private Spectrum pipedSpectrum(Input input) throws IOException {
+        Path copy = Files.createTempFile("tpopt-", ".spectrum");
+        try (InputStream in = Files.newInputStream(input.path())) {
+            Files.write(copy, in.readNBytes(PIPED_BYTES));
+            if (in.read() >= 0) {
+                throw new InputException(copy + " gives more than " + (PIPED_BYTES >> 20) + " MB. Save it as a file.");
+            }
+            return storedSpectrum(new Input(copy.toString(), input.options(), input.progress()));
+        } catch (InputException e) {
+            throw new InputException(String.valueOf(e.getMessage()).replace(copy.toString(), input.location()), e);
+        } finally {
+            Files.delete(copy);
         }
     }
 

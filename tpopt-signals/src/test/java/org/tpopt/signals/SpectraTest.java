@@ -12,7 +12,10 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,7 +46,7 @@ class SpectraTest {
                 "# Hz, 1/Hz\r\nfrequency,psd\r\n10,4e-46\r\n\r\n20,1.0e-46\r\n30,inf",
                 "\uFEFFf;S\n10,0;4,0E-46\n20,0;1,0E-46\n",
                 "Run 4\nf \u221aHz\n\"10\",\"4e-46\"% low\r20\u00a01e-46#high\r,,\r",
-                ",0\n10,0\t4,0e-46\t\n20 1.0D-46\n"
+                "# \033[1mbold\n,0\n10,0\t4,0e-46\t\n20 1.0D-46\n"
             })
     void spectraAreReadAsPeopleSaveThem(String text) throws IOException {
         for (String charset : List.of("UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE")) {
@@ -105,6 +108,27 @@ class SpectraTest {
         assertRefused(export.with("source", "pycbc-export"), "'pycbc-export' reads no spectra");
         assertRefused(Input.of(folder), "'folder' reads no spectra");
         assertRefused(Input.of(folder.resolve("absent.txt")), "does not exist");
+    }
+
+    @Test
+    void binaryDataThatStartWithAZeroAreNotTakenForText() throws IOException {
+        byte[] bytes = new byte[200];
+        new Random(1).nextBytes(bytes);
+        bytes[0] = 0;
+        assertRefused(Samples.file(folder.resolve("raw.bin"), bytes), "no format that a source recognises");
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aPipeIsReadAndIsNamedInARefusal() throws IOException, InterruptedException {
+        String pipe = folder.resolve("pipe").toString();
+        assertThat(new ProcessBuilder("mkfifo", pipe).start().waitFor()).isZero();
+        Process writer = new ProcessBuilder("cp", text("10 4e-46\n20 1e-46\n").location(), pipe).start();
+        assertThat(SOURCES.readPsd(Input.of(pipe)).power()).containsExactly(4e-46, 1e-46);
+        assertThat(writer.waitFor()).isZero();
+        writer = new ProcessBuilder("cp", text("10 4e-46\n20\n").location(), pipe).start();
+        assertRefused(Input.of(pipe), "pipe, line 2");
+        assertThat(writer.waitFor()).isZero();
     }
 
     private static void assertRefused(Input input, String message) {

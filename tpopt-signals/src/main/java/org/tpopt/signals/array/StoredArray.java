@@ -9,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.io.FileContent;
 
 /**
  * A block of binary numbers as a header describes it. The claim is checked against the file before anything is
@@ -22,10 +23,10 @@ public record StoredArray(String origin, long[] shape, NumberType type, ByteOrde
 
     /** The numbers that follow a header of {@code offset} bytes in a file, gzipped or not. */
     public Values load(Path file, long offset) throws IOException {
-        if (!FileBytes.gzipped(file)) {
+        if (!FileContent.gzipped(file)) {
             return map(file, offset);
         }
-        try (InputStream in = FileBytes.open(file)) {
+        try (InputStream in = FileContent.open(file)) {
             in.skipNBytes(offset);
             return unpack(in, Files.size(file) * Limits.DEFLATE_RATIO);
         }

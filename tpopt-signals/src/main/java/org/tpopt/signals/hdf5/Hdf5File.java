@@ -23,9 +23,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
-import org.tpopt.signals.array.FileBytes;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
+import org.tpopt.signals.io.FileContent;
 
 /**
  * An open HDF5 file, shared by the recordings that are read from it and closed with the last of them. jHDF reports
@@ -52,13 +52,13 @@ final class Hdf5File {
 
     /** Runs a job, and closes the file unless the job has {@linkplain #retain retained} it. */
     static <T> T with(Input input, Job<T> job) throws IOException {
-        boolean gzipped = FileBytes.gzipped(input.path());
+        boolean gzipped = FileContent.gzipped(input.path());
         Path path = gzipped ? Files.createTempFile("tpopt-", ".hdf") : input.path();
         Hdf5File opened = null;
         try {
             if (gzipped) {
                 path.toFile().deleteOnExit();
-                try (InputStream in = FileBytes.open(input.path())) {
+                try (InputStream in = FileContent.open(input.path())) {
                     Files.copy(in, path, StandardCopyOption.REPLACE_EXISTING);
                 }
             }

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import org.tpopt.api.Input;
-import org.tpopt.signals.array.FileBytes;
+import org.tpopt.signals.io.FileContent;
 
 /** Tells an HDF5 file without loading jHDF, which every other kind of input would then wait for. */
 final class Hdf5Signature {
@@ -14,10 +14,10 @@ final class Hdf5Signature {
     private Hdf5Signature() {}
 
     static boolean isIn(Input input) throws IOException {
-        if (!FileBytes.isFile(input)) {
+        if (!FileContent.isFile(input)) {
             return false;
         }
-        if (FileBytes.head(input, MAGIC.length()).equals(MAGIC)) {
+        if (FileContent.head(input, MAGIC.length()).equals(MAGIC)) {
             return true;
         }
         // After a user block, such as MATLAB's, the signature is at a power of two.

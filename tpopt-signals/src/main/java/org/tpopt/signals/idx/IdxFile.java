@@ -8,12 +8,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.tpopt.api.InputException;
-import org.tpopt.signals.array.FileBytes;
 import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.NumberType;
 import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
+import org.tpopt.signals.io.FileContent;
 
 /**
  * An IDX file: two zero bytes, a type, a rank, each axis as a 32-bit integer, then the numbers, all big-endian.
@@ -43,7 +43,7 @@ record IdxFile(long[] shape, Grid grid) {
         String origin = file.toString();
         NumberType type;
         long[] shape;
-        try (InputStream in = FileBytes.open(file)) {
+        try (InputStream in = FileContent.open(file)) {
             String head = new String(in.readNBytes(MAGIC_BYTES), StandardCharsets.ISO_8859_1);
             type = type(head).orElseThrow(() -> damaged(origin, "it does not start as one"));
             shape = new long[head.charAt(3)];

@@ -12,7 +12,7 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Options;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
-import org.tpopt.signals.array.FileBytes;
+import org.tpopt.signals.io.FileContent;
 
 /** Images in the format of MNIST, one a row, chosen by label and moved at random as in the paper. */
 public final class IdxSource implements SignalSource {
@@ -58,7 +58,7 @@ public final class IdxSource implements SignalSource {
 
     @Override
     public boolean recognises(Input input) throws IOException {
-        return IdxFile.type(FileBytes.head(input, IdxFile.MAGIC_BYTES)).isPresent();
+        return IdxFile.type(FileContent.head(input, IdxFile.MAGIC_BYTES)).isPresent();
     }
 
     @Override

@@ -13,11 +13,11 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
-import org.tpopt.signals.array.FileBytes;
 import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.Spectra;
 import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
+import org.tpopt.signals.io.FileContent;
 
 /** One NumPy array. The file is mapped, so little-endian float32 rows reach the caller in a single copy. */
 public final class NpySource implements SignalSource {
@@ -38,7 +38,7 @@ public final class NpySource implements SignalSource {
 
     @Override
     public boolean recognises(Input input) throws IOException {
-        return FileBytes.head(input, NpyHeader.MAGIC.length()).equals(NpyHeader.MAGIC);
+        return FileContent.head(input, NpyHeader.MAGIC.length()).equals(NpyHeader.MAGIC);
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class NpySource implements SignalSource {
         long claimed =
                 header.bytes() + 2 * shape[0] * header.requireNumbers(origin).bytes();
         // A gzipped array was held to its claim as it was unpacked.
-        if (!FileBytes.gzipped(input.path()) && Files.size(input.path()) > claimed) {
+        if (!FileContent.gzipped(input.path()) && Files.size(input.path()) > claimed) {
             throw new InputException(
                     origin + " holds more than the " + shape[0] + " rows that it claims. Save it again.");
         }
@@ -73,7 +73,7 @@ public final class NpySource implements SignalSource {
     }
 
     private static NpyHeader header(Input input) throws IOException {
-        try (InputStream in = FileBytes.open(input.path())) {
+        try (InputStream in = FileContent.open(input.path())) {
             return NpyHeader.read(input.location(), in);
         }
     }

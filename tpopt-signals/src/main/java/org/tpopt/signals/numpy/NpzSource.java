@@ -8,9 +8,9 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
-import org.tpopt.signals.array.FileBytes;
 import org.tpopt.signals.array.Gatherer;
 import org.tpopt.signals.array.Members;
+import org.tpopt.signals.io.FileContent;
 
 /** An archive of NumPy arrays, compressed or not. */
 public final class NpzSource implements SignalSource {
@@ -34,7 +34,7 @@ public final class NpzSource implements SignalSource {
     @Override
     public boolean recognises(Input input) throws IOException {
         // A zip file starts with the name of its first member.
-        String head = FileBytes.head(input, ZIP_HEAD_BYTES);
+        String head = FileContent.head(input, ZIP_HEAD_BYTES);
         return head.startsWith("PK\3\4") && head.contains(".npy");
     }
 

@@ -2,7 +2,6 @@ package org.tpopt.signals.text;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
@@ -10,8 +9,8 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
-import org.tpopt.signals.array.FileBytes;
 import org.tpopt.signals.array.Limits;
+import org.tpopt.signals.io.FileContent;
 
 /**
  * The lines of a text file, gzipped or not, in any Unicode encoding and with any line ends. A legacy code page needs
@@ -33,45 +32,30 @@ final class Lines implements Closeable {
 
     Lines(Input input) throws IOException {
         origin = input.location();
-        Charset charset = charset(FileBytes.head(input, HEAD_BYTES));
-        InputStream in = FileBytes.open(input.path());
-        reader = new InputStreamReader(in, charset);
+        Charset charset = FileContent.charset(FileContent.head(input, HEAD_BYTES));
+        reader = new InputStreamReader(FileContent.open(input.path()), charset);
     }
 
-    /** Whether the file starts with something other than control characters. */
+    /** Whether the file starts with something other than control characters, outside comments. */
     static boolean isText(Input input) throws IOException {
-        String head = FileBytes.head(input, HEAD_BYTES);
-        String text = new String(head.getBytes(StandardCharsets.ISO_8859_1), charset(head));
+        String head = FileContent.head(input, HEAD_BYTES);
+        Charset charset = FileContent.charset(head);
+        String text = new String(head.getBytes(StandardCharsets.ISO_8859_1), charset);
+        boolean comment = false;
+        int ascii = 0;
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (c < ' ' && !Character.isWhitespace(c) && c != DOS_END_OF_FILE) {
+            comment = c == '#' || c == '%' || (comment && c != '\n' && c != '\r');
+            if (c < ' ' && !comment && !Character.isWhitespace(c) && c != DOS_END_OF_FILE) {
                 return false;
             }
+            ascii += c < 0x80 ? 1 : 0;
         }
-        return !text.isEmpty();
-    }
-
-    /** By the byte-order mark, or else by where ASCII leaves its zero bytes. */
-    private static Charset charset(String head) {
-        if (head.startsWith("\u00ff\u00fe\0\0")) {
-            return Charset.forName("UTF-32LE");
-        }
-        if (head.startsWith("\0\0\u00fe\u00ff")) {
-            return Charset.forName("UTF-32BE");
-        }
-        if (head.startsWith("\u00ff\u00fe") || zerosAt(head, 1)) {
-            return StandardCharsets.UTF_16LE;
-        }
-        return head.startsWith("\u00fe\u00ff") || zerosAt(head, 0) ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
-    }
-
-    private static boolean zerosAt(String head, int parity) {
-        for (int i = 0; i < Math.min(16, head.length()); i++) {
-            if ((head.charAt(i) == 0) != (i % 2 == parity)) {
-                return false;
-            }
-        }
-        return head.length() >= 4;
+        // Binary data that start with a zero pass for unmarked UTF-16, but only one such character in 512 is ASCII.
+        return !text.isEmpty()
+                && (charset.equals(StandardCharsets.UTF_8)
+                        || text.charAt(0) == BYTE_ORDER_MARK
+                        || 16 * ascii > text.length());
     }
 
     /** The number of the line last returned, from 1. */
