@@ -5,11 +5,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -18,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.io.FileContent;
 
 /** A TOML file as an editor saved it, which can say on which line a key stands. */
 final class TomlFile {
@@ -68,7 +64,10 @@ final class TomlFile {
         }
         return new TomlFile(
                 path,
-                decode(bytes).replaceFirst("^\uFEFF+", "").replace("\r\n", "\n").replace('\r', '\n'));
+                FileContent.decode(bytes)
+                        .replaceFirst("^\uFEFF+", "")
+                        .replace("\r\n", "\n")
+                        .replace('\r', '\n'));
     }
 
     Path path() {
@@ -135,23 +134,5 @@ final class TomlFile {
     /** As many characters, counting both halves of a surrogate pair, with only the line breaks left. */
     private static String spaces(String text) {
         return text.chars().mapToObj(c -> c == '\n' ? "\n" : " ").collect(Collectors.joining());
-    }
-
-    /** TOML is UTF-8, but Windows editors also save UTF-16 and their own code page. */
-    private static String decode(byte[] bytes) {
-        if (bytes.length >= 2 && ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0))) {
-            return new String(bytes, StandardCharsets.UTF_16LE);
-        }
-        if (bytes.length >= 2 && ((bytes[0] == -2 && bytes[1] == -1) || bytes[0] == 0)) {
-            return new String(bytes, StandardCharsets.UTF_16BE);
-        }
-        // Only the bytes that are not UTF-8 are read in the code page, so that one of them cannot garble the rest.
-        CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        CharBuffer out = CharBuffer.allocate(bytes.length);
-        while (decoder.decode(in, out, true).isError()) {
-            out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
-        }
-        return out.flip().toString();
     }
 }
