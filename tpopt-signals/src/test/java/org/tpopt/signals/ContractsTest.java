@@ -21,10 +21,10 @@ class ContractsTest {
 
     private static final double[] STRAIN = Samples.strain(10_000);
 
-    abstract static class Named extends SignalSourceContract {
+    abstract static class NamedSourceContract extends SignalSourceContract {
         private final String name;
 
-        Named(String name) {
+        NamedSourceContract(String name) {
             this.name = name;
         }
 
@@ -35,7 +35,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Npy extends Named {
+    class Npy extends NamedSourceContract {
         Npy() {
             super("npy");
         }
@@ -53,7 +53,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Npz extends Named {
+    class Npz extends NamedSourceContract {
         Npz() {
             super("npz");
         }
@@ -72,7 +72,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Text extends Named {
+    class Text extends NamedSourceContract {
         Text() {
             super("text");
         }
@@ -94,7 +94,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Hdf5 extends Named {
+    class Hdf5 extends NamedSourceContract {
         Hdf5() {
             super("hdf5");
         }
@@ -117,7 +117,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Gwosc extends Named {
+    class Gwosc extends NamedSourceContract {
         Gwosc() {
             super("gwosc");
         }
@@ -137,7 +137,7 @@ class ContractsTest {
 
     /** The stored file is of format version 1, which must open for ever. Its samples lie beside it, with no header. */
     @Nested
-    class Export extends Named {
+    class Export extends NamedSourceContract {
         Export() {
             super("pycbc-export");
         }
@@ -151,7 +151,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Idx extends Named {
+    class Idx extends NamedSourceContract {
         Idx() {
             super("idx");
         }
@@ -164,7 +164,7 @@ class ContractsTest {
     }
 
     @Nested
-    class Folder extends Named {
+    class Folder extends NamedSourceContract {
         Folder() {
             super("folder");
         }
@@ -185,7 +185,7 @@ class ContractsTest {
 
     /** The contract shows that its reads agree with each other; BuiltinTest, that they follow the recipe. */
     @Nested
-    class Builtin extends Named {
+    class Builtin extends NamedSourceContract {
         Builtin() {
             super("builtin");
         }

@@ -29,12 +29,12 @@ class PublishedDataTest {
         "strain/GW191204_171526_H1.hdf, data, H1, 1259514920, 2048",
         "written-by-peers/HLV-HW100916-968654552-1.hdf, V1:h_16384Hz, V1, 968654552, 16384"
     })
-    void streamedStrainEqualsTheWholeDataset(String name, String dataset, String detector, double start, double rate)
+    void streamedStrainEqualsTheWholeDataset(String name, String dataset, String instrument, double start, double rate)
             throws IOException {
         Input input = data(name).with("dataset", dataset);
         try (Recording recording = SOURCES.openRecordings(input).get(0);
                 HdfFile file = new HdfFile(input.path())) {
-            assertThat(recording.detector()).isEqualTo(detector);
+            assertThat(recording.detector()).isEqualTo(instrument);
             assertThat(recording.start()).isEqualTo(start);
             assertThat(recording.rate()).isEqualTo(rate);
             assertThat(Samples.all(recording))

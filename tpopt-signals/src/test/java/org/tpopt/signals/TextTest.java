@@ -189,7 +189,7 @@ class TextTest {
     }
 
     @Test
-    void gwoscTextGivesItsDetectorItsClockAndItsGaps() throws IOException {
+    void gwoscTextGivesItsInstrumentItsClockAndItsGaps() throws IOException {
         String header =
                 "# Strain for L1\n# This file has 4\u00a0samples per second\n# starting GPS 1126259446 duration 1\n";
         byte[] whole = Samples.gzip((header + "nan\n2e-21\nnan\n-1e-18\n").getBytes(UTF_8));
@@ -223,7 +223,7 @@ class TextTest {
     }
 
     @Test
-    void channelsAreChosenUnlessEachNamesADetector() throws IOException {
+    void channelsAreChosenUnlessEachNamesAnInstrument() throws IOException {
         String rows = lines(8, i -> i / 4.0 + "," + i % 3 + "," + i % 2);
         assertThat(SOURCES.openRecordings(text("time,H1,L1\n" + rows)))
                 .extracting(Recording::detector)

@@ -23,20 +23,20 @@ public abstract class EmbeddingContract extends ProviderContract<Embedding> {
     @Test
     void keepsTheDistancesOfAFlatFamily() {
         for (int dimension = 1; dimension <= 3; dimension++) {
-            Matrix signals = Fixtures.lift(Fixtures.uniform(300, dimension, dimension), LENGTH);
+            Matrix signals = KnownMatrices.lift(KnownMatrices.uniform(300, dimension, dimension), LENGTH);
             assertKeepsDistances(signals, embed(signals, dimension));
         }
     }
 
     @Test
     void keepsTheUnitsOfSignalsAsSmallAsStrain() {
-        Matrix signals = Fixtures.scaled(Fixtures.lift(Fixtures.uniform(200, 2, 4), LENGTH), 1e-21f);
+        Matrix signals = KnownMatrices.scaled(KnownMatrices.lift(KnownMatrices.uniform(200, 2, 4), LENGTH), 1e-21f);
         assertKeepsDistances(signals, embed(signals, 2));
     }
 
     @Test
     void leavesSpareCoordinatesZero() {
-        Matrix signals = Fixtures.lift(Fixtures.uniform(200, 2, 5), LENGTH);
+        Matrix signals = KnownMatrices.lift(KnownMatrices.uniform(200, 2, 5), LENGTH);
         Matrix coordinates = embed(signals, 4);
         assertKeepsDistances(signals, coordinates);
         for (int row = 0; row < signals.rows(); row++) {
@@ -48,28 +48,30 @@ public abstract class EmbeddingContract extends ProviderContract<Embedding> {
     @Test
     void putsEqualSignalsAtTheOrigin() {
         for (Matrix signals : new Matrix[] {
-            Matrix.zeros(30, LENGTH), Fixtures.uniform(1, LENGTH, 6).select(new int[30]), Fixtures.uniform(1, LENGTH, 7)
+            Matrix.zeros(30, LENGTH),
+            KnownMatrices.uniform(1, LENGTH, 6).select(new int[30]),
+            KnownMatrices.uniform(1, LENGTH, 7)
         }) {
-            assertThat(Fixtures.values(embed(signals, 3)))
+            assertThat(KnownMatrices.values(embed(signals, 3)))
                     .containsExactly(new float[3 * signals.rows()], within(1e-6f));
         }
     }
 
     @Test
     void copesWithFewerSignalsOrSamplesThanCoordinates() {
-        Matrix pair = Fixtures.uniform(2, LENGTH, 8);
+        Matrix pair = KnownMatrices.uniform(2, LENGTH, 8);
         assertKeepsDistances(pair, embed(pair, 5));
-        Matrix narrow = Fixtures.uniform(100, 1, 9);
+        Matrix narrow = KnownMatrices.uniform(100, 1, 9);
         assertKeepsDistances(narrow, embed(narrow, 5));
     }
 
     @Test
     void repeatsItselfAtAnyThreadCountAndLeavesItsInputAlone() {
-        Matrix signals = Fixtures.uniform(150, LENGTH, 10);
-        float[] before = Fixtures.values(signals);
+        Matrix signals = KnownMatrices.uniform(150, LENGTH, 10);
+        float[] before = KnownMatrices.values(signals);
         Matrix parallel = provider().embed(signals, 3, 1, options(), PlainCompute.parallel());
-        assertThat(Fixtures.values(parallel)).isEqualTo(Fixtures.values(embed(signals, 3)));
-        assertThat(Fixtures.values(signals)).isEqualTo(before);
+        assertThat(KnownMatrices.values(parallel)).isEqualTo(KnownMatrices.values(embed(signals, 3)));
+        assertThat(KnownMatrices.values(signals)).isEqualTo(before);
     }
 
     private Matrix embed(Matrix signals, int dimension) {
@@ -84,8 +86,8 @@ public abstract class EmbeddingContract extends ProviderContract<Embedding> {
         double total = 0;
         for (int a = 0; a < signals.rows(); a++) {
             for (int b = 0; b < a; b++) {
-                double distance = Fixtures.distance(signals, a, b);
-                error += Math.pow(Fixtures.distance(coordinates, a, b) - distance, 2);
+                double distance = KnownMatrices.distance(signals, a, b);
+                error += Math.pow(KnownMatrices.distance(coordinates, a, b) - distance, 2);
                 total += distance * distance;
             }
         }

@@ -21,8 +21,8 @@ public abstract class JacobianEstimatorContract extends ProviderContract<Jacobia
     @Test
     void recoversALinearMap() {
         for (int dimension = 1; dimension <= 5; dimension++) {
-            Matrix offsets = Fixtures.uniform(NEIGHBOURS, dimension, 1);
-            Matrix truth = Fixtures.uniform(dimension, LENGTH, 2);
+            Matrix offsets = KnownMatrices.uniform(NEIGHBOURS, dimension, 1);
+            Matrix truth = KnownMatrices.uniform(dimension, LENGTH, 2);
             assertClose(estimate(offsets, PlainCompute.serial().multiply(offsets, truth), weights()), truth);
         }
     }
@@ -30,7 +30,7 @@ public abstract class JacobianEstimatorContract extends ProviderContract<Jacobia
     /** With a right Jacobian the error of a step is quadratic in its size; with a wrong one it is linear. */
     @Test
     void passesATaylorCheckOnACurvedFamily() {
-        Matrix offsets = Fixtures.scaled(Fixtures.uniform(NEIGHBOURS, 2, 3), 1e-4f);
+        Matrix offsets = KnownMatrices.scaled(KnownMatrices.uniform(NEIGHBOURS, 2, 3), 1e-4f);
         Matrix jacobian = estimate(offsets, curved(offsets), weights());
         double slope = Math.log10(taylorError(jacobian, 0.1f) / taylorError(jacobian, 0.01f));
         assertThat(slope).isCloseTo(2, within(0.1));
@@ -38,7 +38,7 @@ public abstract class JacobianEstimatorContract extends ProviderContract<Jacobia
 
     @Test
     void ignoresNeighboursOfNoWeightAndTheScaleOfTheWeights() {
-        Matrix offsets = Fixtures.uniform(NEIGHBOURS, 2, 4);
+        Matrix offsets = KnownMatrices.uniform(NEIGHBOURS, 2, 4);
         Matrix differences = curved(offsets);
         double[] weights = weights();
         Matrix expected = estimate(offsets.slice(0, 25), differences.slice(0, 25), Arrays.copyOf(weights, 25));
@@ -49,8 +49,8 @@ public abstract class JacobianEstimatorContract extends ProviderContract<Jacobia
     @Test
     void givesZeroAlongDirectionsThatTheNeighboursMiss() {
         Matrix along = Matrix.wrap(1, 2, new float[] {0.6f, 0.8f});
-        Matrix steps = Fixtures.uniform(NEIGHBOURS, 1, 5);
-        Matrix derivative = Fixtures.uniform(1, LENGTH, 6);
+        Matrix steps = KnownMatrices.uniform(NEIGHBOURS, 1, 5);
+        Matrix derivative = KnownMatrices.uniform(1, LENGTH, 6);
         var compute = PlainCompute.serial();
         Matrix offsets = compute.multiply(steps, along);
         Matrix differences = compute.multiply(steps, derivative);
@@ -62,23 +62,26 @@ public abstract class JacobianEstimatorContract extends ProviderContract<Jacobia
     @Test
     void givesZeroWithoutUsefulNeighbours() {
         Matrix zero = Matrix.zeros(3, LENGTH);
-        Matrix differences = Fixtures.uniform(NEIGHBOURS, LENGTH, 7);
+        Matrix differences = KnownMatrices.uniform(NEIGHBOURS, LENGTH, 7);
         assertClose(estimate(Matrix.zeros(0, 3), Matrix.zeros(0, LENGTH), new double[0]), zero);
         assertClose(estimate(Matrix.zeros(NEIGHBOURS, 3), differences, weights()), zero);
-        assertClose(estimate(Fixtures.uniform(NEIGHBOURS, 3, 8), differences, new double[NEIGHBOURS]), zero);
-        assertClose(estimate(Fixtures.uniform(NEIGHBOURS, 3, 8), Matrix.zeros(NEIGHBOURS, LENGTH), weights()), zero);
+        assertClose(estimate(KnownMatrices.uniform(NEIGHBOURS, 3, 8), differences, new double[NEIGHBOURS]), zero);
+        assertClose(
+                estimate(KnownMatrices.uniform(NEIGHBOURS, 3, 8), Matrix.zeros(NEIGHBOURS, LENGTH), weights()), zero);
     }
 
     @Test
     void repeatsItselfAtAnyThreadCountAndLeavesItsInputAlone() {
-        Matrix offsets = Fixtures.uniform(NEIGHBOURS, 2, 9);
+        Matrix offsets = KnownMatrices.uniform(NEIGHBOURS, 2, 9);
         Matrix differences = curved(offsets);
         double[] weights = weights();
         Matrix parallel = provider().estimate(offsets, differences, weights, options(), PlainCompute.parallel());
         assertThat(weights).isEqualTo(weights());
-        assertThat(offsets.data()).isEqualTo(Fixtures.uniform(NEIGHBOURS, 2, 9).data());
+        assertThat(offsets.data())
+                .isEqualTo(KnownMatrices.uniform(NEIGHBOURS, 2, 9).data());
         assertThat(differences.data()).isEqualTo(curved(offsets).data());
-        assertThat(Fixtures.values(parallel)).isEqualTo(Fixtures.values(estimate(offsets, differences, weights)));
+        assertThat(KnownMatrices.values(parallel))
+                .isEqualTo(KnownMatrices.values(estimate(offsets, differences, weights)));
     }
 
     private Matrix estimate(Matrix offsets, Matrix differences, double[] weights) {
@@ -117,6 +120,6 @@ public abstract class JacobianEstimatorContract extends ProviderContract<Jacobia
     }
 
     private static void assertClose(Matrix actual, Matrix expected) {
-        assertThat(Fixtures.values(actual)).containsExactly(Fixtures.values(expected), within(1e-3f));
+        assertThat(KnownMatrices.values(actual)).containsExactly(KnownMatrices.values(expected), within(1e-3f));
     }
 }

@@ -85,7 +85,7 @@ public abstract class SignalSourceContract extends ProviderContract<SignalSource
             assertThat(reader.length()).isEqualTo(length);
             assertThat(reader.count()).isEqualTo(expected.rows());
             assertThat(reader.parameters().rows()).isEqualTo(expected.rows());
-            readPieces(expected.rows(), (first, rows) -> {
+            readRanges(expected.rows(), (first, rows) -> {
                 float[] into = new float[rows * length + 1];
                 into[rows * length] = UNTOUCHED;
                 reader.read(first, rows, into);
@@ -111,7 +111,7 @@ public abstract class SignalSourceContract extends ProviderContract<SignalSource
             assertThat(recording.length()).isEqualTo(expected.length);
             assertThat(recording.rate()).isCloseTo(known.get().rate(), within(1e-6 * recording.rate()));
             assertThat(recording.start()).isFinite();
-            readPieces(expected.length, (first, count) -> {
+            readRanges(expected.length, (first, count) -> {
                 double[] into = new double[count + 2];
                 Arrays.fill(into, UNTOUCHED);
                 recording.read(first, count, into, 1);
@@ -184,18 +184,18 @@ public abstract class SignalSourceContract extends ProviderContract<SignalSource
         }
     }
 
-    private interface Piece {
+    private interface RangeCheck {
         void check(int first, int count) throws IOException;
     }
 
-    /** Checks the whole, then random pieces in parallel. */
-    private static void readPieces(int size, Piece piece) throws IOException {
-        piece.check(0, size);
+    /** Checks the whole, then random ranges in parallel. */
+    private static void readRanges(int size, RangeCheck range) throws IOException {
+        range.check(0, size);
         PlainCompute.parallel().forEach(READS, read -> {
             SplittableRandom random = new SplittableRandom(read);
             int first = random.nextInt(size);
             try {
-                piece.check(first, 1 + random.nextInt(size - first));
+                range.check(first, 1 + random.nextInt(size - first));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -15,7 +15,7 @@ import org.tpopt.api.InputException;
  *
  * @param length samples in each lead; 0 if the header does not say
  */
-record Header(Path file, double rate, long length, List<Lead> leads) {
+record Header(Path file, double rate, long length, List<LeadHeader> leads) {
     private static final double DEFAULT_RATE = 250;
     private static final double DEFAULT_GAIN = 200;
     private static final Pattern FORMAT = Pattern.compile("(16|80|212)(?:\\+(\\d+))?");
@@ -26,7 +26,7 @@ record Header(Path file, double rate, long length, List<Lead> leads) {
      *
      * @param offset the bytes before the first sample in its file
      */
-    record Lead(String name, String file, int format, long offset, double gain, int baseline) {}
+    record LeadHeader(String name, String file, int format, long offset, double gain, int baseline) {}
 
     static Header read(Path file) throws IOException {
         List<String> lines = Files.readAllLines(file, StandardCharsets.ISO_8859_1).stream()
@@ -43,7 +43,7 @@ record Header(Path file, double rate, long length, List<Lead> leads) {
             double rate = fields.length > 2 ? Double.parseDouble(fields[2].replaceFirst("[/(].*", "")) : DEFAULT_RATE;
             long length = fields.length > 3 ? Long.parseLong(fields[3]) : 0;
             require(rate > 0 && rate <= 1e6 && length >= 0, "the rate or the length is out of range");
-            List<Lead> leads = new ArrayList<>();
+            List<LeadHeader> leads = new ArrayList<>();
             for (int i = 1; i <= count; i++) {
                 line = lines.get(i);
                 leads.add(parseLead(line.split("\\s+", 9)));
@@ -63,18 +63,18 @@ record Header(Path file, double rate, long length, List<Lead> leads) {
             }
         }
         throw new InputException(file + " has no lead '" + wanted + "'. Choose one of "
-                + leads.stream().map(Lead::name).toList() + " with --set lead=NAME.");
+                + leads.stream().map(LeadHeader::name).toList() + " with --set lead=NAME.");
     }
 
     /** The fields are: file, format, gain, resolution, zero, first value, checksum, block size and name. */
-    private static Lead parseLead(String[] fields) {
+    private static LeadHeader parseLead(String[] fields) {
         Matcher format = FORMAT.matcher(fields.length > 1 ? fields[1] : "");
         require(format.matches(), "only the formats 16, 80 and 212 are read, at one sample a frame and with no skew");
         Matcher scale = GAIN.matcher(fields.length > 2 ? fields[2] : "0");
         require(scale.matches(), "expected a gain");
         double gain = Double.parseDouble(scale.group(1));
         int zero = fields.length > 4 ? Integer.parseInt(fields[4]) : 0;
-        return new Lead(
+        return new LeadHeader(
                 fields.length > 8 ? fields[8] : "",
                 fields[0],
                 Integer.parseInt(format.group(1)),

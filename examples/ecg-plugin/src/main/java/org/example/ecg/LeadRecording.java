@@ -13,7 +13,7 @@ import org.tpopt.api.Recording;
 final class LeadRecording implements Recording {
     private static final int PIECE = 1 << 14;
 
-    private final Header.Lead lead;
+    private final Header.LeadHeader lead;
     private final double rate;
     private final int bits;
     private final long leadsInFile;

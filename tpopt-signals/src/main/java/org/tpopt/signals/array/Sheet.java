@@ -36,11 +36,11 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     public static final Option<Double> START =
             Option.real("start", "seconds at the first sample, for recordings with no clock", -1e12, 1e12);
     public static final List<Option<?>> OPTIONS =
-            List.of(LAYOUT, FIRST_COLUMN, CHANNEL, Input.RATE, START, Gatherer.ALIGN, Gatherer.LENGTH);
+            List.of(LAYOUT, FIRST_COLUMN, CHANNEL, Input.RATE, START, SignalAligner.ALIGN, SignalAligner.LENGTH);
 
     private static final int FEWEST_TIMES = 4;
 
-    private enum Lead {
+    private enum FirstColumn {
         DATA,
         TIME,
         INDEX
@@ -79,11 +79,12 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     /** The sheet as signals of one length. */
     public SignalReader signals(Input input) throws IOException {
         Optional<String> layout = input.options().find(LAYOUT);
-        Lead lead = lead(input, layout, false);
-        Grid data = data(lead);
-        Optional<Clock> found = lead == Lead.TIME ? Optional.of(times()) : clock;
-        boolean inColumns =
-                layout.isPresent() ? layout.get().equals("columns") : lead == Lead.TIME || data.columns() == 1;
+        FirstColumn firstColumn = firstColumn(input, layout, false);
+        Grid data = data(firstColumn);
+        Optional<Clock> found = firstColumn == FirstColumn.TIME ? Optional.of(times()) : clock;
+        boolean inColumns = layout.isPresent()
+                ? layout.get().equals("columns")
+                : firstColumn == FirstColumn.TIME || data.columns() == 1;
         if (layout.isEmpty() && data.columns() > 1) {
             if (inColumns) {
                 input.progress().note(origin + ": the first column is time, so each other column is a signal.");
@@ -98,16 +99,16 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         Limits.checkSignals(origin, signals.rows(), signals.columns());
         SignalReader reader = new GridReader(
                 signals, found.isPresent() ? OptionalDouble.of(found.get().rate()) : OptionalDouble.empty());
-        if (!Gatherer.isAskedFor(input)) {
+        if (!SignalAligner.isAskedFor(input)) {
             return reader;
         }
-        try (Gatherer gatherer = new Gatherer(input)) {
-            gatherer.add(origin, reader);
-            return gatherer.finish();
+        try (SignalAligner aligner = new SignalAligner(input)) {
+            aligner.add(origin, reader);
+            return aligner.finish();
         }
     }
 
-    /** The sheet as recordings: one, or one for each column that is headed by a detector's name. */
+    /** The sheet as recordings: one, or one for each column that is headed by an instrument's name. */
     public List<Recording> recordings(Input input) throws IOException {
         Optional<String> layout = input.options().find(LAYOUT);
         boolean inRows = layout.map("rows"::equals).orElse(grid.columns() > grid.rows() && names.isEmpty());
@@ -116,18 +117,19 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     }
 
     private List<Recording> columnsAsRecordings(Input input) throws IOException {
-        Lead lead = lead(input, Optional.empty(), true);
-        Clock found = lead == Lead.TIME ? times() : clock.orElseGet(() -> givenClock(input));
+        FirstColumn firstColumn = firstColumn(input, Optional.empty(), true);
+        Clock found = firstColumn == FirstColumn.TIME ? times() : clock.orElseGet(() -> givenClock(input));
         Optional<Double> given = input.options().find(Input.RATE);
         if (given.isPresent() && Math.abs(given.get() - found.rate()) > 1e-6 * found.rate()) {
             input.progress()
                     .note(origin + " has its own clock of " + found.rate() + " Hz, so --rate is not used for it.");
         }
         List<Recording> recordings = new ArrayList<>();
-        for (int column : channels(input, (int) (grid.columns() - data(lead).columns()))) {
+        for (int column :
+                channels(input, (int) (grid.columns() - data(firstColumn).columns()))) {
             String name = names.isEmpty() ? "" : names.get(column);
-            recordings.add(
-                    new GridRecording(grid.columns(column, 1), Detectors.in(name, input), found.start(), found.rate()));
+            recordings.add(new GridRecording(
+                    grid.columns(column, 1), InstrumentNames.in(name, input), found.start(), found.rate()));
         }
         return recordings;
     }
@@ -161,7 +163,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             return List.of(first + index);
         }
         if (headings.stream()
-                        .map(Detectors::in)
+                        .map(InstrumentNames::in)
                         .filter(name -> !name.isEmpty())
                         .distinct()
                         .count()
@@ -172,8 +174,8 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         return IntStream.range(first, names.size()).boxed().toList();
     }
 
-    private Grid data(Lead lead) {
-        if (lead == Lead.DATA) {
+    private Grid data(FirstColumn firstColumn) {
+        if (firstColumn == FirstColumn.DATA) {
             return grid;
         }
         if (grid.columns() == 1) {
@@ -187,40 +189,42 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         return Clock.ofTimes(origin, grid, names.isEmpty() ? 1 : Headings.seconds(names.get(0)));
     }
 
-    private Lead lead(Input input, Optional<String> layout, boolean recording) throws IOException {
+    private FirstColumn firstColumn(Input input, Optional<String> layout, boolean recording) throws IOException {
         Optional<String> stated = input.options().find(FIRST_COLUMN);
         if (stated.isPresent()) {
-            return Lead.valueOf(stated.get().toUpperCase(Locale.ROOT));
+            return FirstColumn.valueOf(stated.get().toUpperCase(Locale.ROOT));
         }
         if (grid.columns() == 1) {
-            return Lead.DATA;
+            return FirstColumn.DATA;
         }
         boolean inRows = layout.isPresent() && layout.get().equals("rows");
         if (!names.isEmpty()) {
             if (Headings.isIndex(names.get(0))) {
-                return Lead.INDEX;
+                return FirstColumn.INDEX;
             }
             if (Headings.timeColumn(names) == 0) {
-                return inRows ? Lead.INDEX : Lead.TIME;
+                return inRows ? FirstColumn.INDEX : FirstColumn.TIME;
             }
         }
         if (grid.rows() < FEWEST_TIMES || clock.isPresent()) {
-            return Lead.DATA;
+            return FirstColumn.DATA;
         }
         boolean narrow = recording || grid.columns() == 2;
         if (!Clock.seemsEven(grid, 0)) {
             // A clock with a gap is still a clock, and reading it as one says where the gap is.
-            return narrow && !inRows && Orientation.rises(grid) && grid.rows() > 64 ? Lead.TIME : Lead.DATA;
+            return narrow && !inRows && Orientation.rises(grid) && grid.rows() > 64
+                    ? FirstColumn.TIME
+                    : FirstColumn.DATA;
         }
         double start = grid.get(0, 0);
         boolean counts =
                 (start == 0 || start == 1) && grid.get(grid.rows() - 1, 0) == start + (double) (grid.rows() - 1);
         if (!inRows && (narrow || layout.isPresent())) {
-            return counts ? Lead.INDEX : Lead.TIME;
+            return counts ? FirstColumn.INDEX : FirstColumn.TIME;
         }
         // A family that is linear in its parameter rises evenly in every column.
         if ((inRows && !counts) || Orientation.isStraight(grid, 1)) {
-            return Lead.DATA;
+            return FirstColumn.DATA;
         }
         throw new InputException(origin + ": its first column rises in even steps, so it may be a clock or a row"
                 + " number. Say which with --set first-column=time (each other column is a signal),"

@@ -18,9 +18,9 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Sources;
-import org.tpopt.signals.array.Gatherer;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
+import org.tpopt.signals.array.SignalAligner;
 
 /** Every file of a folder, in the order of their names, each read by the source that recognises it. */
 public final class FolderSource implements SignalSource {
@@ -40,7 +40,7 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(FILES, Gatherer.ALIGN, Gatherer.LENGTH);
+        return List.of(FILES, SignalAligner.ALIGN, SignalAligner.LENGTH);
     }
 
     @Override
@@ -61,17 +61,17 @@ public final class FolderSource implements SignalSource {
     public Optional<SignalReader> openSignals(Input input) throws IOException {
         List<Path> files = files(input);
         Sources sources = new Sources(Providers.load());
-        try (Gatherer gatherer = new Gatherer(input);
+        try (SignalAligner aligner = new SignalAligner(input);
                 Progress.Task task = input.progress().start("Reading files", files.size())) {
             for (Path file : files) {
                 // The first file's notes stand for all of them.
                 Progress notes = file.equals(files.get(0)) ? input.progress() : Progress.silent();
-                try (SignalReader reader = sources.openSignals(Gatherer.part(input, file.toString(), notes))) {
-                    gatherer.add(file.toString(), reader);
+                try (SignalReader reader = sources.openSignals(SignalAligner.part(input, file.toString(), notes))) {
+                    aligner.add(file.toString(), reader);
                 }
                 task.advance(1);
             }
-            return Optional.of(gatherer.finish());
+            return Optional.of(aligner.finish());
         }
     }
 
@@ -81,7 +81,7 @@ public final class FolderSource implements SignalSource {
         List<Recording> recordings = new ArrayList<>();
         try {
             for (Path file : files(input)) {
-                recordings.addAll(sources.openRecordings(Gatherer.part(input, file.toString(), input.progress())));
+                recordings.addAll(sources.openRecordings(SignalAligner.part(input, file.toString(), input.progress())));
             }
             return recordings;
         } catch (InputException e) {

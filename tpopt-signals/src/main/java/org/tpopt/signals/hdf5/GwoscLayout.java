@@ -11,9 +11,9 @@ import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.signals.array.Clock;
-import org.tpopt.signals.array.Detectors;
 import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.GridRecording;
+import org.tpopt.signals.array.InstrumentNames;
 import org.tpopt.signals.array.Values;
 
 /** A GWOSC file: the strain, and a mask with a bit for each quality flag that a second passes. */
@@ -37,7 +37,7 @@ final class GwoscLayout {
         if (mask.isPresent()) {
             values = masked(input, file, mask.get(), values, clock, strain.getSize());
         }
-        String detector = Detectors.in(
+        String instrument = InstrumentNames.in(
                 String.join(
                         " ",
                         file.findDataset("meta/Detector")
@@ -46,7 +46,7 @@ final class GwoscLayout {
                 input);
         Grid grid = Grid.rowMajor(values, strain.getSize(), 1);
         return new Hdf5Recording(
-                new GridRecording(grid, detector, clock.start(), clock.rate()), detector, file.retain());
+                new GridRecording(grid, instrument, clock.start(), clock.rate()), instrument, file.retain());
     }
 
     private static Values masked(Input input, Hdf5File file, Dataset mask, Values strain, Clock clock, long samples)

@@ -39,7 +39,7 @@ final class Hdf5File {
     private final AtomicInteger users = new AtomicInteger(1);
 
     /** Work on an open file. */
-    interface Job<T> {
+    interface Hdf5Action<T> {
         T run(Hdf5File file) throws IOException;
     }
 
@@ -50,8 +50,8 @@ final class Hdf5File {
         file = new HdfFile(path);
     }
 
-    /** Runs a job, and closes the file unless the job has {@linkplain #retain retained} it. */
-    static <T> T with(Input input, Job<T> job) throws IOException {
+    /** Runs an action, and closes the file unless the action has {@linkplain #retain retained} it. */
+    static <T> T with(Input input, Hdf5Action<T> action) throws IOException {
         boolean gzipped = FileContent.gzipped(input.path());
         Path path = gzipped ? Files.createTempFile("tpopt-", ".hdf") : input.path();
         Hdf5File opened = null;
@@ -64,7 +64,7 @@ final class Hdf5File {
             }
             opened = new Hdf5File(input.location(), path, gzipped);
             opened.checkWhole();
-            return job.run(opened);
+            return action.run(opened);
         } catch (RuntimeException e) {
             throw damaged(input.location(), e);
         } finally {
@@ -77,7 +77,7 @@ final class Hdf5File {
     }
 
     /** Whether the file passes a test. One that cannot be opened does not, and the generic source then says why. */
-    static boolean has(Input input, Job<Boolean> test) throws IOException {
+    static boolean has(Input input, Hdf5Action<Boolean> test) throws IOException {
         try {
             return with(input, test);
         } catch (InputException e) {

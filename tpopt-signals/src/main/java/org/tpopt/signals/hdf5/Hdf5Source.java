@@ -9,7 +9,7 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
-import org.tpopt.signals.array.Members;
+import org.tpopt.signals.array.DatasetChoice;
 
 /** Any HDF5 file: plain arrays, and the series that PyCBC, GWpy and MLGWSC-1 store. */
 public final class Hdf5Source implements SignalSource {
@@ -25,7 +25,7 @@ public final class Hdf5Source implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        return Members.OPTIONS;
+        return DatasetChoice.OPTIONS;
     }
 
     @Override

@@ -11,12 +11,12 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.Spectrum;
-import org.tpopt.signals.array.Detectors;
-import org.tpopt.signals.array.Gatherer;
+import org.tpopt.signals.array.DatasetChoice;
 import org.tpopt.signals.array.Grid;
+import org.tpopt.signals.array.InstrumentNames;
 import org.tpopt.signals.array.Listing;
-import org.tpopt.signals.array.Members;
 import org.tpopt.signals.array.OwningReader;
+import org.tpopt.signals.array.SignalAligner;
 import org.tpopt.signals.array.Spectra;
 
 /** Decides which datasets of a file with no layout of its own are its signals, its recordings or its spectrum. */
@@ -38,20 +38,21 @@ record PlainLayout(Input input, Hdf5File file) {
             } else if (matrices.isEmpty() && !series.isEmpty()) {
                 arrays = series;
             } else {
-                throw Members.unsettled(input.location(), describe(arrays));
+                throw DatasetChoice.unsettled(input.location(), describe(arrays));
             }
         }
         if (arrays.size() == 1) {
             SignalReader signals = Datasets.sheet(file, arrays.get(0)).signals(input);
             return new OwningReader(signals, Optional.empty(), file.retain());
         }
-        try (Gatherer gatherer = new Gatherer(input)) {
+        try (SignalAligner aligner = new SignalAligner(input)) {
             for (Dataset array : arrays) {
-                gatherer.add(
+                aligner.add(
                         file.origin(array),
-                        Datasets.sheet(file, array).signals(Gatherer.part(input, input.location(), input.progress())));
+                        Datasets.sheet(file, array)
+                                .signals(SignalAligner.part(input, input.location(), input.progress())));
             }
-            return gatherer.finish();
+            return aligner.finish();
         }
     }
 
@@ -59,20 +60,20 @@ record PlainLayout(Input input, Hdf5File file) {
         List<Dataset> arrays = arrays();
         List<Dataset> series = series(arrays);
         if (series.isEmpty() && arrays.size() > 1) {
-            throw Members.unsettled(input.location(), describe(arrays));
+            throw DatasetChoice.unsettled(input.location(), describe(arrays));
         }
         List<Recording> found = new ArrayList<>();
-        List<String> detectors = new ArrayList<>();
+        List<String> instruments = new ArrayList<>();
         for (Dataset array : series.isEmpty() ? arrays : series) {
             for (Recording recording : Datasets.sheet(file, array).recordings(input)) {
                 found.add(recording);
-                detectors.add(Detectors.in(array.getPath() + " " + Hdf5File.text(array, "channel"), input));
-                refuseOverlap(found, detectors, series);
+                instruments.add(InstrumentNames.in(array.getPath() + " " + Hdf5File.text(array, "channel"), input));
+                refuseOverlap(found, instruments, series);
             }
         }
         List<Recording> recordings = new ArrayList<>();
         for (int i = 0; i < found.size(); i++) {
-            recordings.add(new Hdf5Recording(found.get(i), detectors.get(i), file.retain()));
+            recordings.add(new Hdf5Recording(found.get(i), instruments.get(i), file.retain()));
         }
         return recordings;
     }
@@ -96,30 +97,30 @@ record PlainLayout(Input input, Hdf5File file) {
                 Hdf5File.number(series, Datasets.FREQUENCY_STEP).orElseThrow());
     }
 
-    /** Two series of one detector at one time are different channels, and only the user knows which is the strain. */
-    private void refuseOverlap(List<Recording> found, List<String> detectors, List<Dataset> series) {
+    /** Two series of one instrument at one time are different channels, and only the user knows which is the strain. */
+    private void refuseOverlap(List<Recording> found, List<String> instruments, List<Dataset> series) {
         int last = found.size() - 1;
         for (int i = 0; i < last; i++) {
-            if (detectors.get(i).equals(detectors.get(last))
+            if (instruments.get(i).equals(instruments.get(last))
                     && Math.abs(found.get(i).start() - found.get(last).start()) < 1e-6) {
-                throw Members.unsettled(input.location(), describe(series));
+                throw DatasetChoice.unsettled(input.location(), describe(series));
             }
         }
     }
 
     private boolean chosen() {
-        return input.options().find(Members.DATASET).isPresent();
+        return input.options().find(DatasetChoice.DATASET).isPresent();
     }
 
     private List<Dataset> arrays() {
-        String name = input.options().find(Members.DATASET).orElse("/");
+        String name = input.options().find(DatasetChoice.DATASET).orElse("/");
         Node top = file.find(name)
-                .orElseThrow(() -> Members.missing(input.location(), name, describe(file.datasets(file.root()))));
+                .orElseThrow(() -> DatasetChoice.missing(input.location(), name, describe(file.datasets(file.root()))));
         List<Dataset> all = file.datasets(top);
         List<Dataset> arrays =
                 all.size() == 1 ? all : all.stream().filter(Datasets::isArray).toList();
         if (arrays.isEmpty()) {
-            throw Members.unsettled(input.location(), List.of());
+            throw DatasetChoice.unsettled(input.location(), List.of());
         }
         return arrays;
     }
@@ -136,7 +137,7 @@ record PlainLayout(Input input, Hdf5File file) {
 
     private static List<String> describe(List<Dataset> arrays) {
         return arrays.stream()
-                .map(array -> Members.describe(Hdf5File.name(array), array.getDimensionsAsLong()))
+                .map(array -> DatasetChoice.describe(Hdf5File.name(array), array.getDimensionsAsLong()))
                 .toList();
     }
 }

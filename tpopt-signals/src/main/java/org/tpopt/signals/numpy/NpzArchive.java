@@ -15,9 +15,9 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.array.DatasetChoice;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
-import org.tpopt.signals.array.Members;
 import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
@@ -44,12 +44,12 @@ final class NpzArchive implements Closeable {
      */
     List<Member> chosen(boolean signals) throws IOException {
         List<Member> all = members();
-        String name = input.options().find(Members.DATASET).orElse("");
+        String name = input.options().find(DatasetChoice.DATASET).orElse("");
         if (!name.isEmpty() && !name.equals("/")) {
             return List.of(all.stream()
                     .filter(member -> member.name().equals(name))
                     .findFirst()
-                    .orElseThrow(() -> Members.missing(input.location(), name, describe(all))));
+                    .orElseThrow(() -> DatasetChoice.missing(input.location(), name, describe(all))));
         }
         List<Member> arrays = all.size() == 1
                 ? all
@@ -63,7 +63,7 @@ final class NpzArchive implements Closeable {
             input.progress().note("Reading " + matrices.get(0).origin() + ", its only matrix.");
             return matrices;
         }
-        throw Members.unsettled(input.location(), describe(arrays));
+        throw DatasetChoice.unsettled(input.location(), describe(arrays));
     }
 
     Sheet sheet(Member member) throws IOException {
@@ -113,7 +113,8 @@ final class NpzArchive implements Closeable {
 
     private static List<String> describe(List<Member> members) {
         return members.stream()
-                .map(member -> Members.describe(member.name(), member.header().shape()))
+                .map(member ->
+                        DatasetChoice.describe(member.name(), member.header().shape()))
                 .toList();
     }
 

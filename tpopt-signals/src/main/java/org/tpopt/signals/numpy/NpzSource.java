@@ -8,8 +8,8 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
-import org.tpopt.signals.array.Gatherer;
-import org.tpopt.signals.array.Members;
+import org.tpopt.signals.array.DatasetChoice;
+import org.tpopt.signals.array.SignalAligner;
 import org.tpopt.signals.io.FileContent;
 
 /** An archive of NumPy arrays, compressed or not. */
@@ -28,7 +28,7 @@ public final class NpzSource implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        return Members.OPTIONS;
+        return DatasetChoice.OPTIONS;
     }
 
     @Override
@@ -50,13 +50,14 @@ public final class NpzSource implements SignalSource {
             if (members.size() == 1) {
                 return Optional.of(archive.sheet(members.get(0)).signals(input));
             }
-            try (Gatherer gatherer = new Gatherer(input)) {
+            try (SignalAligner aligner = new SignalAligner(input)) {
                 for (NpzArchive.Member member : members) {
-                    gatherer.add(
+                    aligner.add(
                             member.origin(),
-                            archive.sheet(member).signals(Gatherer.part(input, input.location(), input.progress())));
+                            archive.sheet(member)
+                                    .signals(SignalAligner.part(input, input.location(), input.progress())));
                 }
-                return Optional.of(gatherer.finish());
+                return Optional.of(aligner.finish());
             }
         }
     }

@@ -6,10 +6,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tpopt.api.InputException;
 import org.tpopt.signals.array.Clock;
-import org.tpopt.signals.array.Detectors;
+import org.tpopt.signals.array.InstrumentNames;
 import org.tpopt.signals.array.Sheet;
 
-/** The comments in which GWOSC's text files state their detector and their clock. */
+/** The comments in which GWOSC's text files state their instrument and their clock. */
 final class GwoscHeader {
     private static final String NUMBER = "([0-9]{1,15}(?:\\.[0-9]{1,15})?)";
     private static final Pattern RATE = Pattern.compile(NUMBER + " samples per second");
@@ -17,7 +17,7 @@ final class GwoscHeader {
 
     private GwoscHeader() {}
 
-    /** The sheet with the clock and the detector that its comments state, if they do. */
+    /** The sheet with the clock and the instrument that its comments state, if they do. */
     static Sheet apply(List<String> comments, Sheet sheet) {
         String text = String.join(" ", comments).replaceAll("\\h+", " ");
         Matcher rate = RATE.matcher(text);
@@ -32,6 +32,6 @@ final class GwoscHeader {
             throw new InputException(sheet.origin() + " is truncated or altered: its header claims " + claimed
                     + " samples, but it has " + sheet.grid().rows() + ". Download it again, or correct its duration.");
         }
-        return new Sheet(sheet.origin(), sheet.grid(), List.of(Detectors.in(text)), Optional.of(clock));
+        return new Sheet(sheet.origin(), sheet.grid(), List.of(InstrumentNames.in(text)), Optional.of(clock));
     }
 }

@@ -10,8 +10,8 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
-import org.tpopt.signals.array.Gatherer;
 import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.SignalAligner;
 
 /** Numbers in text, as people and their programs save them. */
 public final class TextSource implements SignalSource {
@@ -47,7 +47,7 @@ public final class TextSource implements SignalSource {
             TextTable table = new TextTable(input, lines);
 
             return Optional.of(
-                    Gatherer.isAskedFor(input) && table.isRagged()
+                    SignalAligner.isAskedFor(input) && table.isRagged()
                             ? table.raggedSignals()
                             : table.sheet().signals(input));
         }

@@ -11,13 +11,13 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
 import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
-import org.tpopt.signals.array.Gatherer;
 import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.NumberType;
 import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.SignalAligner;
 import org.tpopt.signals.array.Spill;
-import org.tpopt.signals.text.Rows.Row;
+import org.tpopt.signals.text.ContentLines.NumberedLine;
 
 /** One pass over a text file. Its first rows settle its form, and every later row is held to that form. */
 final class TextTable {
@@ -32,24 +32,24 @@ final class TextTable {
     private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?|sum|mean|average");
 
     private final Input input;
-    private final Rows rows;
-    private final List<Row> sample = new ArrayList<>();
+    private final ContentLines rows;
+    private final List<NumberedLine> sample = new ArrayList<>();
     private final Dialect dialect;
     private final Preamble preamble;
     private final ColumnPlan plan;
 
     private interface RowConsumer {
-        void accept(Row row, List<String> cells);
+        void accept(NumberedLine row, List<String> cells);
     }
 
     TextTable(Input input, Lines lines) throws IOException {
         this.input = input;
-        rows = new Rows(lines, input.options().get(SKIP_LINES));
+        rows = new ContentLines(lines, input.options().get(SKIP_LINES));
         long characters = 0;
         while (sample.size() < 2 * Limits.PREAMBLE_ROWS
                 && (characters < SAMPLE_CHARACTERS
                         || (sample.size() < FEWEST_SAMPLE_ROWS && characters < 4 * SAMPLE_CHARACTERS))) {
-            Row row = rows.next();
+            NumberedLine row = rows.next();
             if (row == null) {
                 break;
             }
@@ -59,7 +59,7 @@ final class TextTable {
         if (sample.isEmpty()) {
             throw new InputException(input.location() + " is empty, but for comments and blank lines. Save it again.");
         }
-        dialect = Dialect.of(input, sample.stream().map(Row::text).toList());
+        dialect = Dialect.of(input, sample.stream().map(NumberedLine::text).toList());
         List<List<String>> cells = sample.stream()
                 .map(row -> dialect.separator().split(row.text()))
                 .toList();
@@ -104,28 +104,28 @@ final class TextTable {
 
     /** Each row as a signal of its own length. */
     SignalReader raggedSignals() throws IOException {
-        try (Gatherer gatherer = new Gatherer(input)) {
+        try (SignalAligner aligner = new SignalAligner(input)) {
             int first = plan.labels().length > 0 && plan.labels()[0] == 0 ? 1 : 0;
             forEachRow((row, cells) -> {
                 float[] signal = new float[Math.max(1, filled(cells) - first)];
                 for (int i = 0; i < signal.length; i++) {
                     signal[i] = (float) number(row, cells, Math.min(first + i, cells.size() - 1));
                 }
-                gatherer.add(signal);
+                aligner.add(signal);
             });
-            return gatherer.finish();
+            return aligner.finish();
         }
     }
 
     private long forEachRow(RowConsumer consumer) throws IOException {
         long count = 0;
-        for (Row row : sample.subList(preamble.rows(), sample.size())) {
+        for (NumberedLine row : sample.subList(preamble.rows(), sample.size())) {
             consumer.accept(row, dialect.separator().split(row.text()));
             count++;
         }
         Progress progress = input.path().toFile().length() > LARGE_FILE_BYTES ? input.progress() : Progress.silent();
         try (Progress.Task task = progress.start("Reading rows of text", -1)) {
-            for (Row row = rows.next(); row != null; row = rows.next()) {
+            for (NumberedLine row = rows.next(); row != null; row = rows.next()) {
                 consumer.accept(row, dialect.separator().split(row.text()));
                 if (++count % ROWS_A_STEP == 0) {
                     task.advance(ROWS_A_STEP);
@@ -135,7 +135,7 @@ final class TextTable {
         return count;
     }
 
-    private void checkWidth(Row row, List<String> cells) {
+    private void checkWidth(NumberedLine row, List<String> cells) {
         int needed = preamble.width();
         for (int i = plan.vacant().length - 1; i >= 0; i--) {
             int column = plan.vacant()[i];
@@ -170,7 +170,7 @@ final class TextTable {
         return count;
     }
 
-    private double number(Row row, List<String> cells, int column) {
+    private double number(NumberedLine row, List<String> cells, int column) {
         String cell = cells.get(column);
         try {
             return dialect.notation().parse(cell);
@@ -184,7 +184,7 @@ final class TextTable {
         }
     }
 
-    private InputException refusal(Row row, String problem) {
+    private InputException refusal(NumberedLine row, String problem) {
         return new InputException(input.location() + ": line " + row.number() + " " + problem);
     }
 }

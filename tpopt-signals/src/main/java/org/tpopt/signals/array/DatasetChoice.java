@@ -7,13 +7,13 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
 
 /** The choice among the arrays of a container: an HDF5 file or a NumPy archive. */
-public final class Members {
+public final class DatasetChoice {
     public static final Option<String> DATASET =
             Option.text("dataset", "the array to read, or a group of arrays ('/' for all) that are one signal each");
     public static final List<Option<?>> OPTIONS =
             Stream.<Option<?>>concat(Stream.of(DATASET), Sheet.OPTIONS.stream()).toList();
 
-    private Members() {}
+    private DatasetChoice() {}
 
     /** The refusal of a container that has no array to read, or several. Each is described by name and shape. */
     public static InputException unsettled(String origin, List<String> arrays) {

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a file that are neither blank nor comments. */
-final class Rows {
+final class ContentLines {
     private static final int COMMENTS_KEPT = 64;
     private static final Pattern SPREADSHEET_ERROR =
             Pattern.compile("#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\\?|NULL!|###)");
@@ -18,9 +18,9 @@ final class Rows {
     private boolean started;
 
     /** A line and its number, from 1. */
-    record Row(long number, String text) {}
+    record NumberedLine(long number, String text) {}
 
-    Rows(Lines lines, long skipped) {
+    ContentLines(Lines lines, long skipped) {
         this.lines = lines;
         this.skipped = skipped;
     }
@@ -32,7 +32,7 @@ final class Rows {
 
     /** The next row, or null after the last. */
     @Nullable
-    Row next() throws IOException {
+    NumberedLine next() throws IOException {
         for (String line = lines.next(); line != null; line = lines.next()) {
             if (lines.number() <= skipped || isBlank(line)) {
                 continue;
@@ -41,7 +41,7 @@ final class Rows {
             if (!isComment(text)) {
                 started = true;
                 int remark = line.indexOf(" # ");
-                return new Row(lines.number(), remark < 0 ? line : line.substring(0, remark));
+                return new NumberedLine(lines.number(), remark < 0 ? line : line.substring(0, remark));
             }
             if (!started) {
                 if (comments.size() == COMMENTS_KEPT) {

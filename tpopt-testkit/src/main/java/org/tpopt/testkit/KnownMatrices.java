@@ -5,8 +5,8 @@ import java.util.SplittableRandom;
 import org.tpopt.api.Matrix;
 
 /** Small matrices whose geometry is known. */
-final class Fixtures {
-    private Fixtures() {}
+final class KnownMatrices {
+    private KnownMatrices() {}
 
     /** Values drawn evenly from -1 to 1. */
     static Matrix uniform(int rows, int columns, long seed) {

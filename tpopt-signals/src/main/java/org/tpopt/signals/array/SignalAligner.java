@@ -20,10 +20,10 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
 
 /**
- * Gathers signals that were stored one by one into signals of one length. Where their lengths differ, each is shifted
+ * Turns signals that were stored one by one into signals of one length. Where their lengths differ, each is shifted
  * so that its largest sample lies at one index, and all are cut to the span that holds their energy.
  */
-public final class Gatherer implements Closeable {
+public final class SignalAligner implements Closeable {
     public static final Option<String> ALIGN = Option.choice(
                     "align",
                     "how signals are lined up; auto is on the peak if their lengths differ",
@@ -39,15 +39,15 @@ public final class Gatherer implements Closeable {
 
     private final Input input;
     private final Spill spill;
-    private final List<Piece> pieces = new ArrayList<>();
+    private final List<StoredSignal> signals = new ArrayList<>();
     private OptionalDouble rate = OptionalDouble.empty();
     private String rateOrigin = "";
     private long stored;
 
     /** One signal in the spill. Its energy lies from {@code before} samples before its peak to {@code after} after. */
-    private record Piece(long offset, int length, int peak, int before, int after) {}
+    private record StoredSignal(long offset, int length, int peak, int before, int after) {}
 
-    public Gatherer(Input input) {
+    public SignalAligner(Input input) {
         this.input = input;
         spill = new Spill(input.location());
     }
@@ -58,7 +58,7 @@ public final class Gatherer implements Closeable {
                 || input.options().find(LENGTH).isPresent();
     }
 
-    /** The input for one of the things that are gathered, which is itself neither aligned nor cut. */
+    /** The input for one of the things that are aligned, which is itself neither aligned nor cut. */
     public static Input part(Input whole, String location, Progress progress) {
         Map<String, String> options = new HashMap<>(whole.options().asMap());
         options.keySet().removeAll(List.of(ALIGN.name(), LENGTH.name(), Input.SOURCE.name()));
@@ -85,7 +85,7 @@ public final class Gatherer implements Closeable {
     }
 
     public void add(float[] signal) {
-        if (pieces.size() == Limits.MEMBERS) {
+        if (signals.size() == Limits.MEMBERS) {
             throw new InputException(input.location() + " has more than the limit of " + Limits.MEMBERS
                     + " separate signals. Store them as one matrix.");
         }
@@ -106,7 +106,7 @@ public final class Gatherer implements Closeable {
         peak = -signal[trough] > 2 * signal[peak] ? trough : peak;
         int first = edge(signal, 0, 1, peak, NEGLIGIBLE * energy);
         int last = edge(signal, signal.length - 1, -1, peak, NEGLIGIBLE * energy);
-        pieces.add(new Piece(stored, signal.length, peak, peak - first, last - peak));
+        signals.add(new StoredSignal(stored, signal.length, peak, peak - first, last - peak));
         stored += signal.length;
     }
 
@@ -124,11 +124,11 @@ public final class Gatherer implements Closeable {
     /** The signals, which stay readable after {@link #close}. At least one has been added. */
     public SignalReader finish() throws IOException {
         Values values = spill.finish(NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
-        int shortest = pieces.stream().mapToInt(Piece::length).min().orElseThrow();
-        int longest = pieces.stream().mapToInt(Piece::length).max().orElseThrow();
+        int shortest = signals.stream().mapToInt(StoredSignal::length).min().orElseThrow();
+        int longest = signals.stream().mapToInt(StoredSignal::length).max().orElseThrow();
         String align = input.options().get(ALIGN);
         Optional<Integer> wanted = input.options().find(LENGTH);
-        String held = input.location() + ": " + pieces.size() + " signals of "
+        String held = input.location() + ": " + signals.size() + " signals of "
                 + (shortest == longest ? "" : shortest + " to ") + longest + " samples";
         if (align.equals("start") || (align.equals("auto") && shortest == longest && wanted.isEmpty())) {
             int length = wanted.orElse(longest);
@@ -140,29 +140,29 @@ public final class Gatherer implements Closeable {
                         .note(held + " were read as they are, though their peaks are up to " + peakSpread()
                                 + " samples apart. If they are examples, line them up with --set align=peak.");
             }
-            return new Aligned(values, pieces, -1, length, rate);
+            return new Aligned(values, signals, -1, length, rate);
         }
-        long before = pieces.stream()
-                .max(Comparator.comparingInt(Piece::before))
+        long before = signals.stream()
+                .max(Comparator.comparingInt(StoredSignal::before))
                 .orElseThrow()
                 .before();
-        long after = pieces.stream()
-                .max(Comparator.comparingInt(Piece::after))
+        long after = signals.stream()
+                .max(Comparator.comparingInt(StoredSignal::after))
                 .orElseThrow()
                 .after();
         long span = before + 1 + after;
-        Limits.checkSignals(input.location(), pieces.size(), wanted.isPresent() ? 1 : span);
+        Limits.checkSignals(input.location(), signals.size(), wanted.isPresent() ? 1 : span);
         int length = wanted.orElse((int) span);
         int peak = (int) (before * length / span);
         input.progress()
                 .note(held + " were aligned with the largest sample of each at index " + peak
                         + ", and padded or cut to " + length
                         + ". Change this with --set length=N or --set align=start.");
-        return new Aligned(values, pieces, peak, length, rate);
+        return new Aligned(values, signals, peak, length, rate);
     }
 
     private int peakSpread() {
-        var peaks = pieces.stream().mapToInt(Piece::peak).summaryStatistics();
+        var peaks = signals.stream().mapToInt(StoredSignal::peak).summaryStatistics();
         return peaks.getMax() - peaks.getMin();
     }
 
@@ -171,12 +171,12 @@ public final class Gatherer implements Closeable {
         spill.close();
     }
 
-    /** Each piece with its peak at index {@code peak}, or unshifted if that is negative. */
-    private record Aligned(Values values, List<Piece> pieces, int peak, int length, OptionalDouble sampleRate)
+    /** Each signal with its peak at index {@code peak}, or unshifted if that is negative. */
+    private record Aligned(Values values, List<StoredSignal> signals, int peak, int length, OptionalDouble sampleRate)
             implements SignalReader {
         @Override
         public long count() {
-            return pieces.size();
+            return signals.size();
         }
 
         @Override
@@ -184,11 +184,11 @@ public final class Gatherer implements Closeable {
             Objects.checkFromIndexSize(first, rows, count());
             Arrays.fill(into, 0, rows * length, 0);
             for (int row = 0; row < rows; row++) {
-                Piece piece = pieces.get((int) first + row);
-                int shift = peak < 0 ? 0 : peak - piece.peak();
+                StoredSignal signal = signals.get((int) first + row);
+                int shift = peak < 0 ? 0 : peak - signal.peak();
                 int from = Math.max(0, shift);
-                int to = Math.min(length, shift + piece.length());
-                values.read(piece.offset() + from - shift, 1, to - from, into, row * length + from);
+                int to = Math.min(length, shift + signal.length());
+                values.read(signal.offset() + from - shift, 1, to - from, into, row * length + from);
             }
         }
 
