@@ -26,7 +26,7 @@ class IdxTest {
     void choosesByLabelAndGoesRound() throws IOException {
         Input images = Samples.file(
                 folder.resolve("a-images-idx3-ubyte"), Samples.idx(new float[] {10, 11, 12, 13, 200}, 5, 1, 1));
-        assertThatThrownBy(() -> SOURCES.read(images.with("label", 3))).hasMessageContaining("--set labels=FILE");
+        assertThatThrownBy(() -> SOURCES.read(images.with("label", 3))).hasMessageContaining("`labels=FILE`");
         Files.write(folder.resolve("a-labels-idx1-ubyte"), Samples.idx(new float[] {3, 1, 3, 2, 3}, 5));
         assertThat(SOURCES.read(images.with("label", 3).with("count", 4))
                         .signals()

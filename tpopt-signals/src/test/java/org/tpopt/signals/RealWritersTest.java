@@ -85,7 +85,7 @@ class RealWritersTest {
     @ValueSource(strings = {"two.npz", "two.h5"})
     void severalDatasetsNeedTheOptionThatChoosesOne(String name) {
         assertThatThrownBy(() -> SOURCES.read(input(name)))
-                .hasMessageContainingAll("test (37 x 50), train (37 x 50)", "--set dataset=NAME");
+                .hasMessageContainingAll("test (37 x 50), train (37 x 50)", "`dataset=NAME`");
         assertThatThrownBy(() -> SOURCES.read(input(name).with("dataset", "tset")))
                 .hasMessageContainingAll("no dataset 'tset'", "test (37 x 50)");
         assertThat(SOURCES.read(input(name).with("dataset", "test")).signals().data())

@@ -113,13 +113,13 @@ class TextTest {
                 "a,1.5,2/b,5,6/c,8,9/Total,14.5,17 @ line 4 is labelled 'Total'",
                 "1.5,2,3/4,5,6/7,8,9/1,2,3/1,2 @ line 5 has 2 cells",
                 "1.5,2,3/4,5f,6/7,8,9 @ line 2 has '5f'",
-                "1.5;2;3/4;5,5;6/7;8;9 @ --set decimal=",
-                "1,234|2|3/4|5|6/7|8|9 @ --set decimal=",
-                "12,5/13,25/7,5/9,75 @ --set decimal=comma or --set separator=comma",
+                "1.5;2;3/4;5,5;6/7;8;9 @ `decimal=point` or `decimal=comma`",
+                "1,234|2|3/4|5|6/7|8|9 @ `decimal=point` or `decimal=comma`",
+                "12,5/13,25/7,5/9,75 @ `decimal=comma` or `separator=comma`",
                 "time,h/0 s,1.5/1 s,2/2 s,7 @ line 2 has '0 s'",
                 "a,b,c @ no row of numbers",
                 "# nothing @ is empty",
-                "0,5,1/1,2,8/2,9,3/3,4,4/4,1,7 @ --set first-column=time"
+                "0,5,1/1,2,8/2,9,3/3,4,4/4,1,7 @ `first-column=time`"
             })
     void refusalsNameThePlaceOrTheOption(String content, String message) throws IOException {
         Input input = text(content.replace('/', '\n'));
@@ -164,7 +164,7 @@ class TextTest {
             sines.data()[i] = (float) Math.sin(0.1 * (i % 200) + row * row);
         }
         assertThat(Samples.notes(text(Samples.csv(sines)))).isEmpty();
-        assertThat(Samples.notes(text(Samples.csv(sines.transpose())))).contains("--set layout=columns");
+        assertThat(Samples.notes(text(Samples.csv(sines.transpose())))).contains("`layout=columns`");
     }
 
     @Test
@@ -229,13 +229,14 @@ class TextTest {
                 .extracting(Recording::detector)
                 .containsExactly("H1", "L1");
         Input leads = text("time,MLII,V5\n" + rows);
-        assertThatThrownBy(() -> SOURCES.openRecordings(leads)).hasMessageContainingAll("MLII, V5", "--set channel=");
+        assertThatThrownBy(() -> SOURCES.openRecordings(leads))
+                .hasMessageContainingAll("MLII, V5", "`channel=HEADING`");
         for (String channel : List.of("V5", "2")) {
             assertThat(Samples.all(SOURCES.openRecordings(leads.with("channel", channel))
                             .get(0)))
                     .startsWith(0, 1, 0);
         }
         Input bare = text("1\n5\n2\n");
-        assertThatThrownBy(() -> SOURCES.openRecordings(bare)).hasMessageContaining("--rate HZ");
+        assertThatThrownBy(() -> SOURCES.openRecordings(bare)).hasMessageContaining("`rate HZ`");
     }
 }

@@ -25,7 +25,7 @@ final class Annotations {
     static long[] beats(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
             throw new InputException(file + " does not exist, and examples need its labels. Put it beside the header,"
-                    + " or name another extension with --set annotator=EXTENSION.");
+                    + " or name another extension with `annotator=EXTENSION`.");
         }
         ByteBuffer words = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
         LongStream.Builder beats = LongStream.builder();

@@ -63,7 +63,7 @@ record Header(Path file, double rate, long length, List<LeadHeader> leads) {
             }
         }
         throw new InputException(file + " has no lead '" + wanted + "'. Choose one of "
-                + leads.stream().map(LeadHeader::name).toList() + " with --set lead=NAME.");
+                + leads.stream().map(LeadHeader::name).toList() + " with `lead=NAME`.");
     }
 
     /** The fields are: file, format, gain, resolution, zero, first value, checksum, block size and name. */

@@ -101,6 +101,6 @@ public record Clock(double start, double rate) {
     private static InputException uneven(String origin, String problem) {
         return new InputException(origin + ": the times in its first column do not rise in even steps: " + problem
                 + ". Fill gaps with NaN or split the file at them. If that column is not time, say"
-                + " --set first-column=data; to ignore it, say --set first-column=index and give --rate HZ.");
+                + " `first-column=data`; to ignore it, say `first-column=index` and give `rate HZ`.");
     }
 }

@@ -22,12 +22,12 @@ public final class DatasetChoice {
                     + " Save signals one a row; for a complex spectrum, save its inverse transform.");
         }
         return new InputException(origin + " holds " + arrays.size() + " datasets: " + Listing.of(arrays)
-                + ". Choose one with --set dataset=NAME, or say --set dataset=/ if each is one signal.");
+                + ". Choose one with `dataset=NAME`, or say `dataset=/` if each is one signal.");
     }
 
     public static InputException missing(String origin, String name, List<String> arrays) {
         return new InputException(
-                origin + " has no dataset '" + name + "'. Give --set dataset= one of " + Listing.of(arrays) + ".");
+                origin + " has no dataset '" + name + "'. Give `dataset=NAME` with one of " + Listing.of(arrays) + ".");
     }
 
     /** A name with its shape, such as {@code strain (100 x 2048)}. */

@@ -91,8 +91,8 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             } else if (Orientation.seemsTransposed(data)) {
                 input.progress()
                         .note(origin + " is read as one signal a row, but it is smooth down its columns and not along"
-                                + " its rows. If each column is a signal, say --set layout=columns; to confirm rows,"
-                                + " say --set layout=rows.");
+                                + " its rows. If each column is a signal, say `layout=columns`; to confirm rows,"
+                                + " say `layout=rows`.");
             }
         }
         Grid signals = inColumns ? data.transpose() : data;
@@ -122,7 +122,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         Optional<Double> given = input.options().find(Input.RATE);
         if (given.isPresent() && Math.abs(given.get() - found.rate()) > 1e-6 * found.rate()) {
             input.progress()
-                    .note(origin + " has its own clock of " + found.rate() + " Hz, so --rate is not used for it.");
+                    .note(origin + " has its own clock of " + found.rate() + " Hz, so `rate` is not used for it.");
         }
         List<Recording> recordings = new ArrayList<>();
         for (int column :
@@ -138,7 +138,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         double rate = input.options()
                 .find(Input.RATE)
                 .orElseThrow(() -> new InputException(origin
-                        + " has no clock: no column of times and no stored step. Give its rate with --rate HZ."));
+                        + " has no clock: no column of times and no stored step. Give its rate with `rate HZ`."));
         return new Clock(input.options().find(START).orElse(0.0), rate);
     }
 
@@ -158,7 +158,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             }
             if (index < 0 || index >= count) {
                 throw new InputException(held + ", and none is '" + chosen.get()
-                        + "'. Give --set channel= a heading, or a number from 1.");
+                        + "'. Give `channel=HEADING`, or `channel=NUMBER` from 1.");
             }
             return List.of(first + index);
         }
@@ -168,7 +168,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
                         .distinct()
                         .count()
                 != count) {
-            throw new InputException(held + ". Choose one with --set channel=HEADING or --set channel=NUMBER, from 1."
+            throw new InputException(held + ". Choose one with `channel=HEADING` or `channel=NUMBER`, from 1."
                     + " If it holds one signal a row, use 'tpopt detect'.");
         }
         return IntStream.range(first, names.size()).boxed().toList();
@@ -180,7 +180,8 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         }
         if (grid.columns() == 1) {
             throw new InputException(
-                    origin + " has one column, so that column must be the data." + " Leave out --set first-column.");
+                    origin + " has one column, so that column must be the data. Leave out `first-column="
+                            + firstColumn.name().toLowerCase(Locale.ROOT) + "`.");
         }
         return grid.columns(1, grid.columns() - 1);
     }
@@ -227,7 +228,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             return FirstColumn.DATA;
         }
         throw new InputException(origin + ": its first column rises in even steps, so it may be a clock or a row"
-                + " number. Say which with --set first-column=time (each other column is a signal),"
-                + " first-column=index (each row is a signal, after its number) or first-column=data.");
+                + " number. Say which with `first-column=time` (each other column is a signal),"
+                + " `first-column=index` (each row is a signal, after its number) or `first-column=data`.");
     }
 }

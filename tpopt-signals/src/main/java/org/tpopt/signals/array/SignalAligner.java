@@ -138,7 +138,7 @@ public final class SignalAligner implements Closeable {
             } else if (align.equals("auto") && peakSpread() > length / 8) {
                 input.progress()
                         .note(held + " were read as they are, though their peaks are up to " + peakSpread()
-                                + " samples apart. If they are examples, line them up with --set align=peak.");
+                                + " samples apart. If they are examples, line them up with `align=peak`.");
             }
             return new Aligned(values, signals, -1, length, rate);
         }
@@ -157,7 +157,7 @@ public final class SignalAligner implements Closeable {
         input.progress()
                 .note(held + " were aligned with the largest sample of each at index " + peak
                         + ", and padded or cut to " + length
-                        + ". Change this with --set length=N or --set align=start.");
+                        + ". Change this with `length=N` or `align=start`.");
         return new Aligned(values, signals, peak, length, rate);
     }
 

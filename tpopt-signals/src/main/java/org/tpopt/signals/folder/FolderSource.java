@@ -105,7 +105,7 @@ public final class FolderSource implements SignalSource {
                 }
                 if (chosen.size() + others.size() > Limits.MEMBERS) {
                     throw new InputException(input.location() + " has more than the limit of " + Limits.MEMBERS
-                            + " files. Choose fewer with --set files=PATTERN.");
+                            + " files. Choose fewer with `files=PATTERN`.");
                 }
             }
         } catch (PatternSyntaxException e) {
@@ -115,7 +115,7 @@ public final class FolderSource implements SignalSource {
         if (chosen.isEmpty()) {
             throw new InputException(input.location() + " is a folder with no "
                     + glob.map(pattern -> "file named " + pattern).orElse("NumPy, HDF5 or text file")
-                    + ". Give a file, or choose its files with --set files=PATTERN.");
+                    + ". Give a file, or choose its files with `files=PATTERN`.");
         }
         if (!others.isEmpty()) {
             others.sort(Listing.NATURAL_ORDER);

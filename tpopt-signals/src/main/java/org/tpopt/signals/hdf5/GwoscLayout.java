@@ -31,7 +31,7 @@ final class GwoscLayout {
         Dataset strain = file.dataset(STRAIN);
         Clock clock = Datasets.clock(file, strain)
                 .orElseThrow(() -> new InputException(file.origin(strain) + " lacks the attribute Xspacing."
-                        + " Download it again, or read it with --source hdf5 --set dataset=" + STRAIN + " --rate HZ."));
+                        + " Download it again, or read it with `source hdf5` `dataset=" + STRAIN + "` `rate HZ`."));
         Values values = Datasets.values(file, strain);
         Optional<Dataset> mask = file.findDataset(MASK);
         if (mask.isPresent()) {
@@ -69,7 +69,7 @@ final class GwoscLayout {
         }
         input.progress()
                 .note(input.location() + ": " + failed.cardinality() + " of " + bits.length + " s fail the flags "
-                        + flags + " and are not searched. To ignore the flags, say --set quality=none.");
+                        + flags + " and are not searched. To ignore the flags, say `quality=none`.");
         return new Masked(
                 strain, failed, (maskClock.start() - clock.start()) * clock.rate(), clock.rate() / maskClock.rate());
     }
@@ -86,11 +86,11 @@ final class GwoscLayout {
                 required |= 1L << bit;
             } else if (chosen) {
                 throw new InputException(input.location() + " has no quality flag '" + flag
-                        + "'. Give --set quality= some of " + String.join(",", known) + ", or none.");
+                        + "'. Give `quality=FLAGS` with some of " + String.join(",", known) + ", or none.");
             } else {
                 input.progress()
                         .note(input.location() + " has no quality flag " + flag + ". Choose among "
-                                + String.join(",", known) + " with --set quality=FLAGS.");
+                                + String.join(",", known) + " with `quality=FLAGS`.");
             }
         }
         return required;

@@ -178,7 +178,7 @@ final class Hdf5File {
         }
         if (depth > Limits.NESTING || seen.size() > Limits.MEMBERS) {
             throw new InputException(origin + " is beyond the limit of " + Limits.NESTING + " nested groups or "
-                    + Limits.MEMBERS + " objects. Name what to read with --set dataset=PATH.");
+                    + Limits.MEMBERS + " objects. Name what to read with `dataset=PATH`.");
         }
         if (node instanceof Dataset dataset) {
             found.add(dataset);

@@ -110,13 +110,13 @@ public final class IdxSource implements SignalSource {
     private static double[] labels(Input input, int images) throws IOException {
         Path file = input.options().find(LABELS).map(Path::of).orElseGet(() -> beside(input.path()));
         if (!Files.isRegularFile(file) || file.equals(input.path())) {
-            throw new InputException(input.location() + ": its labels are not at " + file
-                    + ". Say where they are with --set labels=FILE.");
+            throw new InputException(
+                    input.location() + ": its labels are not at " + file + ". Say where they are with `labels=FILE`.");
         }
         IdxFile labels = IdxFile.read(file);
         if (labels.grid().rows() != images || labels.grid().columns() != 1) {
             throw new InputException(file + " does not hold one label for each of the " + images + " images of "
-                    + input.location() + ". Give the right file with --set labels=FILE.");
+                    + input.location() + ". Give the right file with `labels=FILE`.");
         }
         double[] values = new double[images];
         labels.grid().readColumn(0, 0, images, values, 0);

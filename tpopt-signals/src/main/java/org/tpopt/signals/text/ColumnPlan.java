@@ -44,7 +44,7 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
         }
         if (kept.isEmpty()) {
             throw new InputException(input.location() + " has no column of numbers. If its cells are parted in an"
-                    + " unusual way, say how with --set separator=NAME; if not, save it again.");
+                    + " unusual way, say how with `separator=NAME`; if not, save it again.");
         }
         List<Integer> unused = new ArrayList<>(labels);
         // Only a separator at the end of each row passes without remark.

@@ -61,7 +61,7 @@ record Dialect(Separator separator, Notation notation) {
         throw new InputException(
                 input.location() + ": a line such as '" + body.get(0).strip()
                         + "' is either one number with a decimal comma or two whole numbers."
-                        + " Say which with --set decimal=comma or --set separator=comma.");
+                        + " Say which with `decimal=comma` or `separator=comma`.");
     }
 
     /** Whether the numbers before the commas go up by one. */

@@ -36,7 +36,7 @@ record Preamble(int rows, List<String> headings, int width) {
         if (first + (numbered ? 1 : 0) >= sample.size()) {
             throw new InputException(
                     input.location()
-                            + " has no row of numbers at or near its top. If they start further down, say --set skip-lines=N; if not, save it again.");
+                            + " has no row of numbers at or near its top. If they start further down, say `skip-lines=N`; if not, save it again.");
         }
         if (numbered) {
             return new Preamble(first + 1, fitted(sample.get(first), width), width);
@@ -96,7 +96,7 @@ record Preamble(int rows, List<String> headings, int width) {
         }
         input.progress()
                 .note(input.location() + ": its first row counts the columns, so it is read as headings."
-                        + " If it is data, say --set header=false.");
+                        + " If it is data, say `header=false`.");
         return true;
     }
 

@@ -152,7 +152,7 @@ final class TextTable {
                     row,
                     "has " + cells.size() + " cells, but other rows have " + preamble.width()
                             + ". Repair it, or start it with # if it is a remark. If the rows are examples of unequal length,"
-                            + " say --set align=peak.");
+                            + " say `align=peak`.");
         }
         for (int column : plan.labels()) {
             if (SUMMARY.matcher(cells.get(column)).matches()) {
@@ -177,7 +177,7 @@ final class TextTable {
         } catch (NumberFormatException e) {
             String shown = cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
             String remedy = Notation.isNumber(cell)
-                    ? "whose decimal mark is unclear or unlike the rest. Say --set decimal=point or --set decimal=comma."
+                    ? "whose decimal mark is unclear or unlike the rest. Say `decimal=point` or `decimal=comma`."
                     : "which is not a number. Repair it, write nan if it is missing, or start a remark with #.";
             throw refusal(
                     row, "has '" + shown.replaceAll("\\p{Cntrl}", "?") + "' in column " + (column + 1) + ", " + remedy);
