@@ -12,6 +12,7 @@ import java.nio.channels.FileChannel;
  * that is stored in the type asked for is one bulk copy. A mapping outlives its channel, so there is nothing to close.
  */
 public final class BufferValues implements Values {
+    /** The largest power of two that one buffer can map. */
     private static final int WINDOW_BYTES = 1 << 30;
 
     private final NumberType type;

@@ -12,9 +12,10 @@ public record Clock(double start, double rate) {
     /** Covers a step that was stored as float32. */
     private static final double STEP_ROUNDING = 1.2e-7;
 
-    /** In steps. A time that is further from its place is not rounded but wrong, and a lost row reaches it. */
+    /** In steps: just under the half step by which a lost row moves some time. Less is taken for rounding. */
     private static final double JITTER = 0.45;
 
+    /** Chosen by hand: more would see smaller unevenness, and touch more of a large file. */
     private static final int PROBES = 64;
 
     /** The clock of a stored start and step. */

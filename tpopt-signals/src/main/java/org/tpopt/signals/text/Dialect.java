@@ -15,7 +15,9 @@ record Dialect(Separator separator, Notation notation) {
     static final Option<String> DECIMAL =
             Option.choice("decimal", "the decimal mark; by default it is found", "point", "comma");
 
+    /** Like the next, a round value chosen by hand: more gives more evidence, and opens wide files more slowly. */
     private static final int LINES_TRIED = 5;
+
     private static final int CELLS_TRIED = 20_000;
     private static final Pattern TWO_INTEGERS = Pattern.compile("[-+]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?");
     private static final Pattern FRACTION = Pattern.compile("-0,.*|.*,0[0-9].*|.*[eE].*|[^,]*");

@@ -15,7 +15,9 @@ enum Notation {
     /** No sign of either has been seen, so 1,234 is refused. */
     EITHER;
 
+    /** Characters in a cell. A round bound, above the 309 digits of the largest double written in full. */
     private static final int LONGEST = 400;
+
     private static final Pattern PLAIN = Pattern.compile("[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)(e[-+]?[0-9]+)?");
     private static final Pattern MISSING = Pattern.compile("|[-+]?nan|na|n/a|#n/a|null|none");
     private static final Pattern INFINITE = Pattern.compile("[-+]?(inf|infinity|\u221e)");

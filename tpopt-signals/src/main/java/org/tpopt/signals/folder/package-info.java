@@ -1,0 +1,2 @@
+/** A folder of files as one input. */
+package org.tpopt.signals.folder;

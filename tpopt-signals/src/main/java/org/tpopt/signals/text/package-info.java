@@ -1,0 +1,2 @@
+/** Numbers in text: from lines, to cells, to a table or a spectrum. */
+package org.tpopt.signals.text;
