@@ -113,6 +113,9 @@ def spectra():
     with h5py.File(out / "psd-among-others.h5", "w") as file:
         file["strain"] = strain
         file.create_dataset("psd", data=table[:, 1].astype(">f8")).attrs["delta_f"] = np.float32(0.25)
+    with h5py.File(out / "psd-unwritten-chunk.h5", "w") as file:
+        file.create_dataset("psd", power.shape, "f8", chunks=(1,)).attrs["delta_f"] = 0.25
+        file["psd"][1:] = power[1:]
     np.save(out / "asd-single.npy", np.sqrt(table, where=[False, True], out=table.copy()).astype("f4"))
     for detector in ("H1", "L1"):
         series.save(str(out / "two-psds.hdf"), group=detector)

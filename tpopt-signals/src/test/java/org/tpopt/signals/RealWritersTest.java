@@ -193,7 +193,7 @@ class RealWritersTest {
                 IntStream.range(0, 8192).mapToDouble(k -> k / 4.0).toArray();
         try (Stream<Path> files = Files.list(folder)) {
             assertThat(files.filter(file -> file.getFileName().toString().startsWith("psd-")))
-                    .hasSize(9)
+                    .hasSize(10)
                     .allSatisfy(file -> {
                         Spectrum spectrum = SOURCES.readPsd(Input.of(file));
                         assertThat(spectrum.frequencies()).isEqualTo(frequencies);

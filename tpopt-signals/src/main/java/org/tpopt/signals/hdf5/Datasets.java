@@ -47,14 +47,17 @@ final class Datasets {
         if (dataset instanceof ContiguousDataset contiguous) {
             return array.map(file.path(), file.root().getUserBlockSize() + contiguous.getDataAddress());
         }
-        if (dataset instanceof ChunkedDataset chunked) {
+        // A spectrum is read whole, which leaves zero, meaning unknown, in any chunk that was never written.
+        boolean whole = dataset.getAttribute(FREQUENCY_STEP) != null
+                && bytes <= Math.min(Limits.CHUNK_BYTES, Runtime.getRuntime().maxMemory() / 8);
+        if (dataset instanceof ChunkedDataset chunked && !whole) {
             return ChunkedValues.of(array, chunked);
         }
-        ByteBuffer compact = ((DatasetBase) dataset).getDataBuffer();
-        if (compact.remaining() < bytes) {
-            throw Limits.truncated(origin, array.shape(), bytes, compact.remaining());
+        ByteBuffer buffer = ((DatasetBase) dataset).getDataBuffer();
+        if (buffer.remaining() < bytes) {
+            throw Limits.truncated(origin, array.shape(), bytes, buffer.remaining());
         }
-        return BufferValues.wrap(compact, type, array.order());
+        return BufferValues.wrap(buffer, type, array.order());
     }
 
     static Sheet sheet(Hdf5File file, Dataset dataset) throws IOException {

@@ -17,7 +17,7 @@ import org.tpopt.signals.array.InstrumentNames;
 import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.OwningReader;
 import org.tpopt.signals.array.SignalAligner;
-import org.tpopt.signals.array.Spectra;
+import org.tpopt.signals.array.StoredSpectrum;
 
 /** Decides which datasets of a file with no layout of its own are its signals, its recordings or its spectrum. */
 record PlainLayout(Input input, Hdf5File file) {
@@ -91,7 +91,7 @@ record PlainLayout(Input input, Hdf5File file) {
                     + ". A spectrum is one: save it in a file of its own, as PyCBC's FrequencySeries.save does.");
         }
         Dataset series = found.get(0);
-        return Spectra.ofStep(
+        return StoredSpectrum.ofStep(
                 file.origin(series),
                 Grid.rowMajor(Datasets.values(file, series), series.getSize(), 1),
                 Hdf5File.number(series, Datasets.FREQUENCY_STEP).orElseThrow());

@@ -14,8 +14,8 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Sheet;
-import org.tpopt.signals.array.Spectra;
 import org.tpopt.signals.array.StoredArray;
+import org.tpopt.signals.array.StoredSpectrum;
 import org.tpopt.signals.array.Values;
 import org.tpopt.signals.io.FileContent;
 
@@ -69,7 +69,7 @@ public final class NpySource implements SignalSource {
             throw new InputException(
                     origin + " holds more than the " + shape[0] + " rows that it claims. Save it again.");
         }
-        return Optional.of(Spectra.ofColumns(origin, sheet.grid()));
+        return Optional.of(StoredSpectrum.ofColumns(origin, sheet.grid()));
     }
 
     private static NpyHeader header(Input input) throws IOException {

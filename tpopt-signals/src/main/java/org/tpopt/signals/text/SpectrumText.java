@@ -7,8 +7,8 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.NumberType;
-import org.tpopt.signals.array.Spectra;
 import org.tpopt.signals.array.Spill;
+import org.tpopt.signals.array.StoredSpectrum;
 
 /**
  * A frequency and a density on each line. Since there must be two cells, each line shows its own separator and decimal
@@ -38,7 +38,7 @@ final class SpectrumText {
                 spill.addDouble(density);
                 rows++;
             }
-            return Spectra.ofColumns(
+            return StoredSpectrum.ofColumns(
                     origin, Grid.rowMajor(spill.finish(NumberType.FLOAT64, ByteOrder.LITTLE_ENDIAN), rows, 2));
         }
     }

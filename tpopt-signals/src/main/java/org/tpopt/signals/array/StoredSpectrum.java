@@ -6,8 +6,8 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
 
 /** Stored numbers as a noise spectrum, in float64 throughout: a strain's power, near 1e-46, underflows float32. */
-public final class Spectra {
-    private Spectra() {}
+public final class StoredSpectrum {
+    private StoredSpectrum() {}
 
     /** From a column of frequencies and one of densities. */
     public static Spectrum ofColumns(String origin, Grid grid) throws IOException {
