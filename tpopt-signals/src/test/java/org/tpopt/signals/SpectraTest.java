@@ -65,6 +65,7 @@ class SpectraTest {
             n/a 1.5|2 1|3 1|      @ line 1 is not two numbers
             f S|1 2|2 nan|        @ line 3 is not two numbers
             1 2|2 1|the end|      @ line 3 is not two numbers
+            1,2|#DIV/0!,1|3,1|    @ line 2 is not two numbers
             1 1 0|2 1 0|          @ line 1 is not two numbers
             1,5 2,5|2,5 1,5|      @ line 1 is not two numbers
             2 1|1 1|              @ in row 2. Frequencies must rise

@@ -53,7 +53,8 @@ final class ContentLines {
         return null;
     }
 
-    private static boolean isComment(String text) {
+    /** Whether a stripped line that is not empty is a comment. A spreadsheet's error, such as #N/A, is not. */
+    static boolean isComment(String text) {
         return switch (text.charAt(0)) {
             case '#' ->
                 text.replace("#", "").isBlank()

@@ -45,7 +45,9 @@ final class SpectrumText {
 
     /** Beside a semicolon or a tab, a comma is a decimal mark. */
     private static String[] cells(String line) {
-        String text = IGNORED.matcher(line).replaceAll("").strip();
+        boolean spreadsheetError = line.startsWith("#") && !ContentLines.isComment(line);
+        String text =
+                spreadsheetError ? line : IGNORED.matcher(line).replaceAll("").strip();
         if (text.isEmpty()) {
             return new String[0];
         }
