@@ -54,7 +54,6 @@
     <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-signals</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

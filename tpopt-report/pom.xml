@@ -17,13 +17,5 @@
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-core</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.knowm.xchart</groupId>
-      <artifactId>xchart</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>de.erichseifert.vectorgraphics2d</groupId>
-      <artifactId>VectorGraphics2D</artifactId>
-    </dependency>
   </dependencies>
 </project>

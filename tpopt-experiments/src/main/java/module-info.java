@@ -5,6 +5,7 @@ module org.tpopt.experiments {
     requires transitive org.tpopt.train;
     requires org.tpopt.analytic;
     requires org.tpopt.report;
+    requires org.tpopt.signals;
     requires com.fasterxml.jackson.databind;
     requires com.fasterxml.jackson.dataformat.toml;
     requires org.tribuo.classification.core;

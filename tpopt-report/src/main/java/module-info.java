@@ -1,11 +1,8 @@
 /** Pages, tables and plots. Nothing is exported to users. */
-@SuppressWarnings({"module", "requires-automatic"}) // The modules that it exports to are compiled after it.
+@SuppressWarnings("module") // The modules that it exports to are compiled after it.
 @org.jspecify.annotations.NullMarked
 module org.tpopt.report {
     requires org.tpopt.core;
-    requires java.desktop;
-    requires VectorGraphics2D;
-    requires xchart;
 
     exports org.tpopt.report to
             org.tpopt.scan,

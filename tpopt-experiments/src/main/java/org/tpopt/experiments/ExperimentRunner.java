@@ -23,7 +23,7 @@ import org.tpopt.report.CsvWriter;
 import org.tpopt.report.Report;
 import org.tpopt.train.Fitter;
 
-/** Runs the TOML files that {@code docs/experiments.md} describes. Drawing needs AWT and a font, but no display. */
+/** Runs the TOML files that {@code docs/experiments.md} describes. */
 public final class ExperimentRunner {
     private static final String DETECTION = "detection";
     private static final String SCALING = "dimension-scaling";

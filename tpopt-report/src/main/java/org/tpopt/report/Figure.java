@@ -24,7 +24,7 @@ public record Figure(String name, String title, Axis x, Axis y, List<Series> ser
         LINE_AND_POINTS,
         DASHES,
         /** Large hollow points, to set over another series. */
-        RINGS,
+        CIRCLES,
         /** Small points, for clouds. */
         DOTS,
         /** Squares that tile the plot, for maps. */

@@ -6,9 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.tpopt.core.io.AtomicFile;
 
@@ -26,29 +28,34 @@ public final class Report {
             caption { text-align: left; font-weight: 600; white-space: nowrap; }
             th, td { padding: .2rem .8rem; text-align: right; border-bottom: 1px solid #e4e4e4; white-space: nowrap; }
             th:first-child, td:first-child { text-align: left; padding-left: 0; }
+            .warning { color: #b91c1c; }
             pre { background: #f5f5f5; padding: 1rem; }
             """;
 
     /** Markup, then the figures that follow it. */
-    private record Part(String html, List<Figure> figures) {}
+    private record Passage(String html, List<Figure> figures) {}
 
     private final String title;
-    private final List<Part> parts = new ArrayList<>();
+    private final List<Passage> passages = new ArrayList<>();
 
     public Report(String title) {
         this.title = title;
     }
 
     public void heading(String text) {
-        parts.add(new Part(tag("h2", text), List.of()));
+        passages.add(new Passage(tag("h2", text), List.of()));
     }
 
     public void paragraph(String text) {
-        parts.add(new Part(tag("p", text), List.of()));
+        passages.add(new Passage(tag("p", text), List.of()));
+    }
+
+    public void warning(String text) {
+        passages.add(new Passage("<p class=\"warning\">" + escape(text) + "</p>", List.of()));
     }
 
     public void figures(List<Figure> figures) {
-        parts.add(new Part("", List.copyOf(figures)));
+        passages.add(new Passage("", List.copyOf(figures)));
     }
 
     public void table(String caption, List<String> header, List<List<String>> rows) {
@@ -58,41 +65,54 @@ public final class Report {
             html.append("</tr>\n<tr>");
             row.forEach(cell -> html.append(tag("td", cell)));
         }
-        parts.add(new Part(html + "</tr></table></div>", List.of()));
+        passages.add(new Passage(html + "</tr></table></div>", List.of()));
     }
 
     public void listing(String text) {
-        parts.add(new Part(tag("pre", text), List.of()));
+        passages.add(new Passage(tag("pre", text), List.of()));
     }
 
     /** Writes {@code report.html}, and each figure again under {@code figures/}. */
     public void write(Path folder) throws IOException {
+        Map<String, String> drawn = new LinkedHashMap<>();
+        String html = html(drawn);
+        Path figures = Files.createDirectories(folder.resolve("figures"));
+        for (Map.Entry<String, String> figure : drawn.entrySet()) {
+            AtomicFile.write(figures.resolve(figure.getKey()), figure.getValue());
+        }
+        AtomicFile.write(folder.resolve("report.html"), html);
+    }
+
+    public String html() {
+        return html(new HashMap<>());
+    }
+
+    /** Also leaves each figure in {@code drawn}, under a file name of its own. */
+    private String html(Map<String, String> drawn) {
         StringBuilder html = new StringBuilder("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
                 + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" + tag("title", title)
                 + "\n<style>\n" + STYLE + "</style>\n" + tag("h1", title) + "\n");
-        Path figures = Files.createDirectories(folder.resolve("figures"));
-        Set<String> taken = new HashSet<>();
-        for (Part part : parts) {
-            html.append(part.html()).append(part.figures().isEmpty() ? "" : "<div class=\"figures\">\n");
-            for (Figure figure : part.figures()) {
+        for (Passage passage : passages) {
+            html.append(passage.html()).append(passage.figures().isEmpty() ? "" : "<div class=\"figures\">\n");
+            for (Figure figure : passage.figures()) {
                 String svg = SvgPlot.svg(figure);
-                AtomicFile.write(figures.resolve(fileName(figure.name(), taken)), svg);
+                drawn.put(fileName(figure.name(), drawn.keySet()), svg);
                 String description = figure.title() + ": " + figure.y().label() + " against "
                         + figure.x().label();
                 html.append("<img alt=\"" + escape(description) + "\" src=\"data:image/svg+xml;base64,")
                         .append(Base64.getEncoder().encodeToString(svg.getBytes(StandardCharsets.UTF_8)))
                         .append("\">\n");
             }
-            html.append(part.figures().isEmpty() ? "\n" : "</div>\n");
+            html.append(passage.figures().isEmpty() ? "\n" : "</div>\n");
         }
-        AtomicFile.write(folder.resolve("report.html"), html + "</html>\n");
+        return html + "</html>\n";
     }
 
     private static String fileName(String name, Set<String> taken) {
         String safe = name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9.]+", "-");
         safe = safe.substring(0, Math.min(safe.length(), 100));
         String unique = safe;
-        for (int copy = 2; !taken.add(unique); copy++) {
+        for (int copy = 2; taken.contains(unique + ".svg"); copy++) {
             unique = safe + "-" + copy;
         }
         return unique + ".svg";
@@ -102,8 +122,10 @@ public final class Report {
         return "<" + name + ">" + escape(text) + "</" + name + ">";
     }
 
-    private static String escape(String text) {
-        return text.replace("&", "&amp;")
+    /** Makes text safe in HTML and in SVG, which may hold no control character. */
+    static String escape(String text) {
+        return text.replaceAll("[\\p{Cntrl}\\uFFFE\\uFFFF&&[^\\t\\n\\r]]", "\uFFFD")
+                .replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;");

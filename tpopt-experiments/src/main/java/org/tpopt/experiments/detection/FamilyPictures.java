@@ -158,7 +158,7 @@ final class FamilyPictures {
                     .series(Mark.TILES));
             series.add(Series.of(
                     "the signal",
-                    Mark.RINGS,
+                    Mark.CIRCLES,
                     Colours.VERMILION,
                     new double[] {Picture.sum(x, data.signals().parameters())[signal]},
                     new double[] {Picture.sum(y, data.signals().parameters())[signal]}));

@@ -54,7 +54,7 @@ record PathPicture(String detector, DetectorSpec spec, int signal, double noise,
                     .series(Mark.TILES));
             Matrix walked = path.slice(0, Math.min(path.rows(), k + 2));
             series.add(series(last ? "path" : "path so far", Mark.LINE_AND_POINTS, Colours.VERMILION, walked));
-            series.add(series("best anchor", Mark.RINGS, Colours.VERMILION, anchors.slice(best, best + 1)));
+            series.add(series("best anchor", Mark.CIRCLES, Colours.VERMILION, anchors.slice(best, best + 1)));
             figures.add(new Figure(
                     last ? "path" : "path-layer-" + (k + 1),
                     last ? "The whole path" : "Layer " + (k + 1) + ", smoothing " + Numbers.significant(smoothing, 2),

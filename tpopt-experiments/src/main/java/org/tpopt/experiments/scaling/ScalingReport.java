@@ -41,7 +41,7 @@ record ScalingReport(List<ScalingPoint> points, Theorem.Basin basin, CostCompari
                 points.stream().filter(ScalingPoint::computed).toList();
         series.add(Series.of(
                 "computed, not run",
-                Mark.RINGS,
+                Mark.CIRCLES,
                 Colours.BLACK,
                 values(computed, ScalingPoint::dimension),
                 values(computed, ScalingPoint::value)));
