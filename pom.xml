@@ -21,6 +21,7 @@
     <module>tpopt-train</module>
     <module>tpopt-report</module>
     <module>tpopt-scan</module>
+    <module>tpopt-scan-testkit</module>
     <module>tpopt-analytic</module>
     <module>tpopt-experiments</module>
     <module>tpopt-picocli</module>
@@ -88,6 +89,11 @@
       </dependency>
       <dependency>
         <groupId>org.tpopt</groupId>
+        <artifactId>tpopt-scan-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tpopt</groupId>
         <artifactId>tpopt-experiments</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -146,16 +152,6 @@
             <artifactId>junit</artifactId>
           </exclusion>
         </exclusions>
-      </dependency>
-      <dependency>
-        <groupId>org.knowm.xchart</groupId>
-        <artifactId>xchart</artifactId>
-        <version>4.0.3</version>
-      </dependency>
-      <dependency>
-        <groupId>de.erichseifert.vectorgraphics2d</groupId>
-        <artifactId>VectorGraphics2D</artifactId>
-        <version>0.13</version>
       </dependency>
       <dependency>
         <groupId>me.tongfei</groupId>
@@ -263,7 +259,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx2g -XX:+UseSerialGC --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+            <argLine>-Xmx2g -XX:+UseSerialGC --add-modules=jdk.incubator.vector</argLine>
           </configuration>
         </plugin>
         <plugin>

@@ -12,6 +12,10 @@
   <artifactId>tpopt-scan</artifactId>
   <description>Searches long recordings.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>
@@ -32,7 +36,7 @@
     <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-signals</artifactId>
-      <scope>test</scope>
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
 </project>

@@ -29,4 +29,6 @@ module org.tpopt.core {
             org.tpopt.scan,
             org.tpopt.experiments,
             org.tpopt.cli;
+
+    uses org.tpopt.core.io.ModelKind;
 }

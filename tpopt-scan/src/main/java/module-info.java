@@ -7,18 +7,16 @@ module org.tpopt.scan {
     requires JTransforms;
     requires io.jhdf;
 
-    exports org.tpopt.scan.condition to
-            org.tpopt.cli;
-    exports org.tpopt.scan.model to
-            org.tpopt.cli;
-    exports org.tpopt.scan.output to
-            org.tpopt.cli;
-    exports org.tpopt.scan.rank to
-            org.tpopt.cli;
-    exports org.tpopt.scan.run to
-            org.tpopt.cli;
-    exports org.tpopt.scan.search to
-            org.tpopt.cli;
+    exports org.tpopt.scan;
+    exports org.tpopt.scan.spi;
     exports org.tpopt.scan.simulate to
             org.tpopt.cli;
+
+    provides org.tpopt.core.io.ModelKind with
+            org.tpopt.scan.model.ScanModelFile;
+    provides org.tpopt.scan.spi.RankingStatistic with
+            org.tpopt.scan.rank.NewSnr,
+            org.tpopt.scan.rank.PlainSnr;
+    provides org.tpopt.scan.spi.SpanExecutor with
+            org.tpopt.scan.run.ThreadExecutor;
 }

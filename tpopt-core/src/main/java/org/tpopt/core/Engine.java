@@ -56,7 +56,7 @@ public final class Engine implements Compute, AutoCloseable {
      */
     public static Engine create(int threads, Mode mode) {
         if (threads < 1 || threads > MAX_THREADS) {
-            throw new InputException("--threads is " + threads + ", but must be from 1 to " + MAX_THREADS + ".");
+            throw new InputException("`threads` is " + threads + ", but must be from 1 to " + MAX_THREADS + ".");
         }
         if (mode == Mode.SCALAR) {
             return new Engine(threads, false, "scalar");
@@ -66,7 +66,7 @@ public final class Engine implements Compute, AutoCloseable {
             return new Engine(threads, true, "simd (" + Float.SIZE * SimdSupport.lanes() + "-bit vectors)");
         }
         if (mode == Mode.SIMD) {
-            throw new InputException("--compute simd is not possible: " + obstacle.get() + ". Or use --compute auto.");
+            throw new InputException("`compute simd` is not possible: " + obstacle.get() + ". Or use `compute auto`.");
         }
         return new Engine(threads, false, "scalar, because " + obstacle.get());
     }

@@ -2,6 +2,7 @@ package org.tpopt.core;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.tpopt.api.Compute;
@@ -21,7 +22,7 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.unrolled.UnrolledDetector;
 
 /** A fitted detector with its noise level, its false-alarm calibration and its provenance. Immutable. */
-public final class Model {
+public final class Model implements StoredModel {
     private final ModelData data;
     private final Compute compute;
     private final Arithmetic arithmetic;
@@ -29,7 +30,7 @@ public final class Model {
     private final Calibration calibration;
     private final double noise;
 
-    private Model(ModelData data, Providers providers, Compute compute) {
+    Model(ModelData data, Providers providers, Compute compute) {
         this.data = data;
         this.compute = compute;
         this.arithmetic = Arithmetic.of(compute);
@@ -39,7 +40,7 @@ public final class Model {
             default ->
                 throw new InputException(data.origin() + " is a model of the kind '" + data.kind()
                         + "', which does not detect in single observations. Use it with 'tpopt scan', or fit one"
-                        + " without --for-scan.");
+                        + " without `for-scan`.");
         };
         this.calibration = Calibration.load(data);
         this.noise = data.number("noise");
@@ -60,7 +61,7 @@ public final class Model {
         return new Model(ModelFile.decode("the model", content), providers, compute);
     }
 
-    /** Writes the model file, whole or not at all. */
+    @Override
     public void save(Path file) throws IOException {
         ModelFile.write(file, data);
     }
@@ -70,14 +71,37 @@ public final class Model {
         return noise;
     }
 
+    Compute compute() {
+        return compute;
+    }
+
     /** The clock of the examples, if they had one. */
     public OptionalDouble sampleRate() {
         return data.has("sampleRate") ? OptionalDouble.of(data.number("sampleRate")) : OptionalDouble.empty();
     }
 
-    /** How the model was made: data hash, settings, seed, providers, versions and platform. */
+    @Override
     public Map<String, String> provenance() {
         return data.provenance();
+    }
+
+    @Override
+    public Map<String, Object> describe() {
+        Detector detector = detector();
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("kind", data.kind());
+        facts.put("length", detector.length());
+        sampleRate().ifPresent(rate -> facts.put("sampleRate", rate));
+        facts.put("noise", noise);
+        facts.put("innerProducts", detector.cost().innerProducts());
+        facts.put("multiplications", detector.cost().multiplications());
+        facts.put("anchors", detector.anchors().rows());
+        facts.put("columns", detector.anchors().names());
+        facts.put("leastFalseAlarm", leastFalseAlarm());
+        facts.put("provenance", provenance());
+        facts.put("worstInnerProducts", detector.worstCost().innerProducts());
+        facts.put("worstMultiplications", detector.worstCost().multiplications());
+        return facts;
     }
 
     /**
@@ -106,7 +130,7 @@ public final class Model {
      */
     public Detector detector(double observedNoise) {
         if (noise > 0 && !(observedNoise > 0 && Double.isFinite(observedNoise))) {
-            throw new InputException("--noise is " + observedNoise
+            throw new InputException("`noise` is " + observedNoise
                     + ", but must be above 0: the standard deviation of one sample's noise in the observations.");
         }
         return ScaledDetector.of(fitted, noise, observedNoise, arithmetic);

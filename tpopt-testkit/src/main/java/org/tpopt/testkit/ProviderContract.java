@@ -24,7 +24,7 @@ import org.tpopt.api.Providers;
 public abstract class ProviderContract<P extends Provider> {
     private final Class<P> service;
 
-    ProviderContract(Class<P> service) {
+    protected ProviderContract(Class<P> service) {
         this.service = service;
     }
 

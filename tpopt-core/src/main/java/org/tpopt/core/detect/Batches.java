@@ -85,9 +85,9 @@ public final class Batches {
         if (length != detector.length()) {
             String remedy = "Give one observation a row, cut and sampled as the examples were.";
             if (rows == detector.length()) {
-                remedy = "If each column is an observation, say --set layout=columns.";
+                remedy = "If each column is an observation, say `layout=columns`.";
             } else if (length == detector.length() + 1) {
-                remedy = "If the first column numbers the rows, say --set first-column=index.";
+                remedy = "If the first column numbers the rows, say `first-column=index`.";
             }
             throw new InputException(origin + ": each row has " + length + " samples, but the model expects "
                     + detector.length() + ". " + remedy);
@@ -112,7 +112,7 @@ public final class Batches {
             }
         }
         return new InputException(origin + ": row " + row + " (counting from 0) is too large beside the noise level to"
-                + " be scored. Check that row, and --noise.");
+                + " be scored. Check that row, and `noise`.");
     }
 
     /** A view of the first rows of a buffer. */

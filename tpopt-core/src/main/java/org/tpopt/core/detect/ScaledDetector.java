@@ -22,7 +22,7 @@ public final class ScaledDetector implements Detector {
     private final double gain;
     private final double loud;
     private final Arithmetic arithmetic;
-    private final Workspaces<Workspace> workspaces = new Workspaces<>(Workspace::new);
+    private final Workspaces<ScaledBatch> workspaces = new Workspaces<>(ScaledBatch::new);
 
     private ScaledDetector(Detector fitted, double fittedNoise, double observedNoise, Arithmetic arithmetic) {
         this.fitted = fitted;
@@ -81,7 +81,7 @@ public final class ScaledDetector implements Detector {
     @Override
     public void detect(Matrix observations, Detections out) {
         Batches.requireLength("The observations", observations.rows(), observations.columns(), fitted);
-        Workspace workspace = workspaces.borrow();
+        ScaledBatch workspace = workspaces.borrow();
         if (rescales()) {
             for (int row = 0; row < observations.rows(); row++) {
                 workspace.add(observations, row, noise > 0 ? gain : inverseNorm(observations, row), out, false);
@@ -120,7 +120,7 @@ public final class ScaledDetector implements Detector {
     }
 
     /** Scaled copies of some observations, which are searched a batch at a time. */
-    private final class Workspace {
+    private final class ScaledBatch {
         private final int capacity = Batches.rows(length());
         private final Matrix scaled = Matrix.zeros(capacity, length());
         private final ReusedDetections found = new ReusedDetections(capacity, length());

@@ -19,7 +19,7 @@ public final class SketchedDetector implements Detector {
     private final BlockDiagonal projection;
     private final Detector search;
     private final int batch;
-    private final Workspaces<Workspace> workspaces = new Workspaces<>(Workspace::new);
+    private final Workspaces<SketchedBatch> workspaces = new Workspaces<>(SketchedBatch::new);
 
     public SketchedDetector(Sketch sketch, Detector search, Arithmetic arithmetic) {
         this(sketch, sketch.pack(arithmetic), search);
@@ -76,7 +76,7 @@ public final class SketchedDetector implements Detector {
 
     /** Detects in the rows from {@code from} up to {@code to}, into the same entries of {@code out}. */
     void detect(Matrix observations, int from, int to, Detections out) {
-        Workspace workspace = workspaces.borrow();
+        SketchedBatch workspace = workspaces.borrow();
         for (int first = from; first < to; first += batch) {
             int rows = Math.min(batch, to - first);
             projection.multiply(observations.data(), first * length(), rows, workspace.coordinates.data(), 0);
@@ -87,7 +87,7 @@ public final class SketchedDetector implements Detector {
 
     /** Detects in at most a batch of rows of a reader, from row {@code first}, into the start of {@code out}. */
     void detect(SignalReader reader, long first, int rows, Detections out) throws IOException {
-        Workspace workspace = workspaces.borrow();
+        SketchedBatch workspace = workspaces.borrow();
         for (int done = 0; done < rows; done += workspace.rowsPerRead) {
             int count = Math.min(workspace.rowsPerRead, rows - done);
             reader.read(first + done, count, workspace.samples);
@@ -97,7 +97,7 @@ public final class SketchedDetector implements Detector {
         workspaces.giveBack(workspace);
     }
 
-    private final class Workspace {
+    private final class SketchedBatch {
         private final int rowsPerRead = Math.min(ROWS_PER_READ, Batches.rows(length()));
         private final float[] samples = new float[rowsPerRead * length()];
         private final Matrix coordinates = Matrix.zeros(batch, sketch.width());

@@ -76,6 +76,19 @@ public final class AtomicFile implements AutoCloseable {
         write(target, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
     }
 
+    /**
+     * Makes a folder for outputs, if it does not exist.
+     *
+     * @throws InputException if that cannot be done
+     */
+    public static Path folder(Path folder) {
+        try {
+            return Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new InputException("Cannot make the folder " + folder + " (" + e + "). Choose another.", e);
+        }
+    }
+
     /** Where to write, for libraries that want a path. */
     public Path path() {
         return temporary;

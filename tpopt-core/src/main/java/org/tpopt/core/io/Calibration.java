@@ -44,12 +44,12 @@ public record Calibration(double[] probabilities, double[] thresholds) {
     /** The score that noise exceeds with the given probability. */
     public double threshold(double falseAlarm) {
         if (!(falseAlarm > 0 && falseAlarm < 1)) {
-            throw new InputException("--false-alarm is " + falseAlarm + ", but must lie between 0 and 1.");
+            throw new InputException("`false-alarm` is " + falseAlarm + ", but must lie between 0 and 1.");
         }
         if (falseAlarm < probabilities[0]) {
-            throw new InputException("--false-alarm is " + falseAlarm + ", but the model is calibrated only down to "
-                    + probabilities[0] + ". Ask for that or more, or fit again with --calibration "
-                    + (long) Math.ceil(LEAST_EXCEEDANCES / falseAlarm) + ".");
+            throw new InputException("`false-alarm` is " + falseAlarm + ", but the model is calibrated only down to "
+                    + probabilities[0] + ". Ask for that or more, or fit again with `calibration "
+                    + (long) Math.ceil(LEAST_EXCEEDANCES / falseAlarm) + "`.");
         }
         int above = 1;
         while (probabilities[above] < falseAlarm) {

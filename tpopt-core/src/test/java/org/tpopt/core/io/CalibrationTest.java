@@ -28,7 +28,7 @@ class CalibrationTest {
     @Test
     void probabilitiesBeyondTheCalibrationAreRefused() {
         Calibration calibration = exponential();
-        assertThatThrownBy(() -> calibration.threshold(1e-4)).hasMessageContaining("--calibration 200000");
+        assertThatThrownBy(() -> calibration.threshold(1e-4)).hasMessageContaining("`calibration 200000`");
         for (double p : new double[] {0, 1, -1, Double.NaN}) {
             assertThatThrownBy(() -> calibration.threshold(p)).isInstanceOf(InputException.class);
         }

@@ -75,7 +75,7 @@ final class Decimator {
         return sum;
     }
 
-    /** A sinc under Kaiser's window. */
+    /** A sinc under Kaiser's window, whose beta for A = 80 dB is 0.1102 (A - 8.7). */
     private static double[] halfBand(int count) {
         double[] taps = new double[count];
         double sum = 0;

@@ -2,16 +2,18 @@ package org.tpopt.scan.condition;
 
 import java.util.Arrays;
 import java.util.List;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
-import org.tpopt.scan.model.Links;
-import org.tpopt.scan.model.ScanModel;
+import org.tpopt.scan.model.TemplateSet;
 
 /**
  * Follows changes of the noise that are faster than a span. The power of the whitened data, weighted as the model's
- * templates weigh it, is averaged over a few segments and divided out. Steady noise is left exactly as it is.
+ * templates weigh it, is averaged over a few segments and divided out: a sample is scaled by (P / median P)^(-1/2).
+ * Steady noise is left exactly as it is. The constants are round values, set by hand.
  */
-public final class Drift {
+final class Drift {
     /** Blocks of half a segment on each side that a level is averaged over. */
     private static final int REACH = 8;
 
@@ -27,14 +29,14 @@ public final class Drift {
     private Drift() {}
 
     /** Rescales the samples in place, judging by those in {@code clean}. */
-    public static void remove(Whitened data, List<Interval> clean, ScanModel model) {
+    static void remove(Whitened data, List<Interval> clean, TemplateSet model) {
         float[] samples = data.samples();
         int block = data.whitener().segment() / 2;
         double[] weights = weights(data, model, block);
         double[] powers = new double[samples.length / block];
         double[] buffer = new double[block];
         for (int b = 0; b < powers.length; b++) {
-            int holder = Interval.find(clean, data.time((double) b * block));
+            int holder = Intervals.find(clean, data.time((double) b * block));
             boolean whole = holder >= 0
                     && data.time((b + 1.0) * block) <= clean.get(holder).end();
             powers[b] = whole ? power(samples, b * block, buffer, weights) : Double.NaN;
@@ -92,13 +94,13 @@ public final class Drift {
         return sum;
     }
 
-    /** The starts' mean share of their squared SNR in each bin of a block. */
-    private static double[] weights(Whitened data, ScanModel model, int block) {
+    /** The anchors' mean share of their squared SNR in each bin of a block. */
+    private static double[] weights(Whitened data, TemplateSet model, int block) {
         double spacing = data.rate() / block;
         float[] gains = data.whitener().weights(spacing);
         double[] weights = new double[gains.length];
-        for (Links cell : model.cells()) {
-            float[] unit = model.waveform(cell.templates()[0]).unit(0, spacing, gains);
+        for (int anchor : model.anchors()) {
+            float[] unit = model.waveform(anchor).unit(0, spacing, gains);
             for (int i = 0; i < unit.length; i++) {
                 weights[i >> 1] += (double) unit[i] * unit[i] / model.cells().size();
             }

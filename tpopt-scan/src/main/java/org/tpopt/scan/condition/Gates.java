@@ -3,24 +3,26 @@ package org.tpopt.scan.condition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
 
 /** Takes loud glitches out of whitened data. Widths count samples, so they follow the model's band. */
-public final class Gates {
+final class Gates {
     /** Samples in a block whose loudness is judged, and the least that is zeroed on each side of a glitch. */
     private static final int BLOCK = 64;
 
     /** A gate widens while the next block's mean square is this many times the noise's. */
-    private static final double RINGING = 3;
+    private static final double STILL_LOUD = 3;
 
     private Gates() {}
 
     /**
-     * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as it rings.
+     * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as they stay loud.
      *
      * @param signal says, of the loudest sample of an excursion, whether it is a signal and so must stay
      * @return what was zeroed or tapered
      */
-    public static List<Interval> apply(Whitened data, double sigmas, IntPredicate signal) {
+    static List<Interval> apply(Whitened data, double sigmas, IntPredicate signal) {
         float[] samples = data.samples();
         double variance = data.whitener().variance();
         float limit = (float) (sigmas * Math.sqrt(variance));
@@ -36,10 +38,10 @@ public final class Gates {
             if (!signal.test(peak)) {
                 int from = at - BLOCK;
                 int to = last + BLOCK;
-                while (at - from < widest && meanSquare(samples, from - BLOCK) > RINGING * variance) {
+                while (at - from < widest && meanSquare(samples, from - BLOCK) > STILL_LOUD * variance) {
                     from -= BLOCK;
                 }
-                while (to - last < widest && meanSquare(samples, to) > RINGING * variance) {
+                while (to - last < widest && meanSquare(samples, to) > STILL_LOUD * variance) {
                     to += BLOCK;
                 }
                 zero(samples, from, to);
@@ -47,7 +49,7 @@ public final class Gates {
             }
             at = nextBeyond(samples, last + 1, limit);
         }
-        return Interval.union(gates);
+        return Intervals.union(gates);
     }
 
     private static int nextBeyond(float[] samples, int from, float limit) {

@@ -25,7 +25,7 @@ final class HighPass {
     }
 
     /** Filters a run in place, continuing it at each end by reflection through the end point. */
-    void apply(double[] samples, Run run) {
+    void apply(double[] samples, SampleRun run) {
         int pad = Math.min(settling, run.length() - 1);
         double[] padded = new double[run.length() + 2 * pad];
         System.arraycopy(samples, run.from(), padded, pad, run.length());

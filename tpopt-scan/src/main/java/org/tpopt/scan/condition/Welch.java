@@ -11,17 +11,19 @@ import org.tpopt.scan.dsp.RealFft;
 /**
  * Welch's estimate by the median of half-overlapping Hann segments. The median shrugs off a glitch, but not a quarter
  * of the data being quiet, as in a file with tapered ends; so segments whose whole power is unusual are left out.
+ *
+ * <p>S(f) = 2 median |X(f)|^2 / (rate sum(w^2) bias), where sum(w^2) is 3/8 of the segment for Hann's window w.
  */
 final class Welch {
     private Welch() {}
 
     /** The spectrum in bins {@code low} to {@code high} of a segment, and zero elsewhere. Some run must hold one. */
-    static Spectrum estimate(double[] samples, List<Run> runs, int segment, double rate, int low, int high) {
+    static Spectrum estimate(double[] samples, List<SampleRun> runs, int segment, double rate, int low, int high) {
         double[] window = new double[segment];
         Arrays.setAll(window, i -> 0.5 - 0.5 * Math.cos(2 * Math.PI * i / segment));
         List<double[]> periodograms = new ArrayList<>();
         double[] buffer = new double[segment];
-        for (Run run : runs) {
+        for (SampleRun run : runs) {
             for (int at = run.from(); at + segment <= run.to(); at += segment / 2) {
                 periodograms.add(periodogram(samples, at, window, buffer, low, high));
             }

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Spectrum;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.read.SpanLayout;
 
 /**
  * Part of a recording, resampled, high-passed and whitened.
@@ -26,11 +29,12 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
      * @return empty if too little of them is usable
      */
     public static Optional<Whitened> read(
-            Recording recording, Layout layout, long first, int count, Optional<Spectrum> given) throws IOException {
+            Recording recording, SpanLayout layout, long first, int count, Optional<Spectrum> given)
+            throws IOException {
         double[] samples = Decimator.read(recording, layout.halvings(), first, count);
-        List<Run> found = Run.find(samples, layout.halvings() == 0 ? 0 : 2 * Decimator.REACH);
+        List<SampleRun> found = SampleRun.find(samples, layout.halvings() == 0 ? 0 : 2 * Decimator.REACH);
         int segment = layout.segmentFor(total(longerThan(found, layout.segment() / 2)));
-        List<Run> runs = longerThan(found, 2 * segment);
+        List<SampleRun> runs = longerThan(found, 2 * segment);
         // The halving filter takes a little from each end of a recording that is just long enough.
         if (runs.isEmpty() || total(runs) + 2 * Decimator.REACH < layout.shortest()) {
             return Optional.empty();
@@ -49,7 +53,7 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         int inset = segment * 7 / 8;
         float[] white = new float[count];
         List<Interval> usable = new ArrayList<>();
-        for (Run run : runs) {
+        for (SampleRun run : runs) {
             whitener.apply(samples, run, spoilt, white);
             usable.add(new Interval(start + (run.from() + inset) / rate, start + (run.to() - inset) / rate));
         }
@@ -71,19 +75,19 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
     }
 
     /** The mean square of the usable samples, relative to that of noise with the spectrum. */
-    public double loudness() {
+    double loudness() {
         double sum = 0;
         for (float sample : samples) {
             sum += (double) sample * sample;
         }
-        return sum / (Interval.total(usable) * rate() * whitener.variance());
+        return sum / (Intervals.total(usable) * rate() * whitener.variance());
     }
 
-    private static List<Run> longerThan(List<Run> runs, int length) {
+    private static List<SampleRun> longerThan(List<SampleRun> runs, int length) {
         return runs.stream().filter(run -> run.length() > length).toList();
     }
 
-    private static int total(List<Run> runs) {
-        return runs.stream().mapToInt(Run::length).sum();
+    private static int total(List<SampleRun> runs) {
+        return runs.stream().mapToInt(SampleRun::length).sum();
     }
 }

@@ -9,7 +9,7 @@ import org.tpopt.scan.model.Band;
 
 /**
  * The filter that turns noise of a given spectrum into white noise of unit variance a sample, of which only the band is
- * kept. Its impulse response is cut to one segment by a Hann window, so that nothing spreads further than that.
+ * kept: its gain is sqrt(2 / (rate S(f))). Its impulse response is cut to one segment by a Hann window, so that nothing spreads further than that.
  */
 public final class Whitener {
     /** Bins beyond the band that are whitened too, so that the window's blur leaves the band itself white. */
@@ -88,13 +88,18 @@ public final class Whitener {
         return largest;
     }
 
+    /** Whether the other gives every template the same shape, so that a model prepared for one serves for both. */
+    public boolean weighsAs(Whitener other) {
+        return rate == other.rate && band.equals(other.band) && Arrays.equals(weights, other.weights);
+    }
+
     /** The variance of whitened noise: the fraction of all frequencies that is kept. */
     public double variance() {
         return Arrays.stream(gains).filter(gain -> gain > 0).count() / (segment / 2.0);
     }
 
     /** Writes the filtered run to {@code out}, but for {@code skip} samples at each end, at least half a segment. */
-    void apply(double[] samples, Run run, int skip, float[] out) {
+    void apply(double[] samples, SampleRun run, int skip, float[] out) {
         int half = segment / 2;
         double[] response = RealFft.windowedResponse(gains, segment, 8 * segment);
         double[] block = new double[response.length];

@@ -10,25 +10,31 @@ import org.jtransforms.utils.CommonUtils;
  * spectrum of n samples holds bin k at 2k and 2k + 1 for k below n / 2; the Nyquist bin is dropped.
  */
 public final class RealFft {
-    private static final Map<Integer, DoubleFFT_1D> PLANS = new ConcurrentHashMap<>();
+    /** From this size JTransforms may start threads, however its host has set it up. */
+    private static final int THREADED = 1024;
 
-    static {
-        // JTransforms would start threads of its own, which --threads does not govern and which delay the JVM's exit.
-        CommonUtils.setThreadsBeginN_1D_FFT_2Threads(Long.MAX_VALUE);
-        CommonUtils.setThreadsBeginN_1D_FFT_4Threads(Long.MAX_VALUE);
-    }
+    private static final Map<Integer, DoubleFFT_1D> SMALL = new ConcurrentHashMap<>();
+    private static final Map<Integer, SerialPlan> LARGE = new ConcurrentHashMap<>();
 
     private RealFft() {}
 
     public static void forward(double[] samples) {
-        plan(samples.length).realForward(samples);
+        if (samples.length < THREADED) {
+            SMALL.computeIfAbsent(samples.length, DoubleFFT_1D::new).realForward(samples);
+        } else {
+            LARGE.computeIfAbsent(samples.length, SerialPlan::new).forward(samples);
+        }
         samples[1] = 0;
     }
 
     /** Undoes {@link #forward}, scale included. */
     public static void inverse(double[] spectrum) {
         spectrum[1] = 0;
-        plan(spectrum.length).realInverse(spectrum, true);
+        if (spectrum.length < THREADED) {
+            SMALL.computeIfAbsent(spectrum.length, DoubleFFT_1D::new).realInverse(spectrum, true);
+        } else {
+            LARGE.computeIfAbsent(spectrum.length, SerialPlan::new).inverse(spectrum);
+        }
     }
 
     /**
@@ -54,7 +60,44 @@ public final class RealFft {
         return Integer.highestOneBit((int) Math.min(Math.max(2, Math.ceil(count)), 1 << 30) - 1) << 1;
     }
 
-    private static DoubleFFT_1D plan(int size) {
-        return PLANS.computeIfAbsent(size, DoubleFFT_1D::new);
+    /**
+     * Calls JTransforms' passes one by one. Its whole transform starts threads that no engine governs and that delay the
+     * JVM's exit, and the only switch for that would change every other user of the library in the JVM.
+     */
+    private static final class SerialPlan {
+        private final int size;
+        private final int[] bitReversal;
+
+        /** The twiddles of the complex transform in the first half, and then those that make it real. */
+        private final double[] twiddles;
+
+        SerialPlan(int size) {
+            this.size = size;
+            bitReversal = new int[4 + (int) Math.sqrt(size)];
+            twiddles = new double[size];
+            CommonUtils.makewt(size / 2, bitReversal, twiddles);
+            CommonUtils.makect(size / 4, twiddles, size / 2, bitReversal);
+        }
+
+        void forward(double[] values) {
+            CommonUtils.cftf1st(size, values, 0, twiddles, size / 4);
+            CommonUtils.cftrec4(size, values, 0, size / 2, twiddles);
+            CommonUtils.bitrv2(size, bitReversal, values, 0);
+            CommonUtils.rftfsub(size, values, 0, size / 4, twiddles, size / 2);
+            values[0] += values[1];
+        }
+
+        void inverse(double[] values) {
+            values[0] /= 2;
+            values[1] = values[0];
+            CommonUtils.rftfsub(size, values, 0, size / 4, twiddles, size / 2);
+            CommonUtils.cftb1st(size, values, 0, twiddles, size / 4);
+            CommonUtils.cftrec4(size, values, 0, size / 2, twiddles);
+            CommonUtils.bitrv2conj(size, bitReversal, values, 0);
+            double scale = 2.0 / size;
+            for (int i = 0; i < size; i++) {
+                values[i] *= scale;
+            }
+        }
     }
 }

@@ -9,7 +9,10 @@ import org.tpopt.scan.dsp.RealFft;
 
 /** Turns examples, as they were cut, into spectra and then into {@link Waveform}s. */
 final class ExampleSpectra {
-    /** The largest error of a waveform at any frequency, relative to its amplitude there. */
+    /**
+     * The largest error of a waveform at any frequency, relative to its amplitude there. The mismatch is at most
+     * half its square, 0.005.
+     */
     private static final double TOLERANCE = 0.1;
 
     /** Weighted amplitudes under this fraction of the largest hold too little energy to be worth following. */

@@ -10,7 +10,7 @@ import org.tpopt.scan.dsp.LaneFft;
 /**
  * The examples that are worth keeping, with their matches to one another, maximised over time and phase. An example is
  * compared with those that were kept just before it, so examples should be offered in order of duration. A pair that is
- * never compared costs at worst a template or a start too many.
+ * never compared costs at worst a template or an anchor too many.
  */
 final class MatchGraph {
     /** Template {@code to} matches, with its peak {@code delay} seconds later. */
@@ -79,8 +79,8 @@ final class MatchGraph {
     }
 
     /**
-     * Chooses starts by greedy set cover, so that every template matches one to {@code match}, and gives each template
-     * to the start that it matches best.
+     * Chooses anchors by greedy set cover, so that every template matches one to {@code match}, and gives each template
+     * to the anchor that it matches best.
      */
     List<Links> cells(double match) {
         int count = edges.size();
@@ -89,9 +89,9 @@ final class MatchGraph {
             gain[i] = within(i, match).size();
         }
         boolean[] covered = new boolean[count];
-        List<Integer> starts = new ArrayList<>();
+        List<Integer> anchors = new ArrayList<>();
         for (int best = argMax(gain); gain[best] > 0; best = argMax(gain)) {
-            starts.add(best);
+            anchors.add(best);
             for (Edge edge : within(best, match)) {
                 if (!covered[edge.to()]) {
                     covered[edge.to()] = true;
@@ -99,20 +99,20 @@ final class MatchGraph {
                 }
             }
         }
-        starts.sort(null);
+        anchors.sort(null);
         float[] bestMatch = new float[count];
         int[] owner = new int[count];
-        for (int start : starts) {
-            for (Edge edge : within(start, match)) {
+        for (int anchor : anchors) {
+            for (Edge edge : within(anchor, match)) {
                 if (edge.match() > bestMatch[edge.to()]) {
                     bestMatch[edge.to()] = edge.match();
-                    owner[edge.to()] = start;
+                    owner[edge.to()] = anchor;
                 }
             }
         }
-        return starts.stream()
-                .map(start -> links(within(start, match).stream()
-                        .filter(edge -> edge.to() == start || owner[edge.to()] == start)
+        return anchors.stream()
+                .map(anchor -> links(within(anchor, match).stream()
+                        .filter(edge -> edge.to() == anchor || owner[edge.to()] == anchor)
                         .toList()))
                 .toList();
     }

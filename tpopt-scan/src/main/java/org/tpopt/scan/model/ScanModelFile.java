@@ -1,22 +1,20 @@
 package org.tpopt.scan.model;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.tpopt.api.InputException;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
-import org.tpopt.core.io.ModelFile;
+import org.tpopt.core.io.ModelKind;
+import org.tpopt.scan.ScanModel;
 
 /**
- * A {@link ScanModel} as the entries of a model file of kind {@code scan}.
+ * A {@link TemplateSet} as the entries of a model file of kind {@code scan}.
  *
  * <pre>
  * rate, low, high, step   hertz
@@ -29,8 +27,8 @@ import org.tpopt.core.io.ModelFile;
  * neighbours, cells       .count (int32 for each template or cell), .templates (int32), .delays (float32)
  * </pre>
  */
-public final class ScanModelFile {
-    public static final String KIND = "scan";
+public final class ScanModelFile implements ModelKind {
+    static final String KIND = "scan";
 
     /** The most bins that a waveform may have. */
     static final int MAX_BINS = 1 << 20;
@@ -45,27 +43,22 @@ public final class ScanModelFile {
         }
     }
 
-    private ScanModelFile() {}
-
-    /** The model that is used when none is named: binary black holes with aligned spins. */
-    public static ScanModel embedded() {
-        try (InputStream in = Objects.requireNonNull(ScanModelFile.class.getResourceAsStream("bbh.tpopt"))) {
-            return decode(ModelFile.decode("the default model", in.readAllBytes()));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    @Override
+    public String name() {
+        return KIND;
     }
 
-    public static ScanModel read(Path file) {
-        return decode(ModelFile.read(file));
+    @Override
+    public Map<String, URL> builtIn() {
+        return Map.of(ScanModel.DEFAULT, Objects.requireNonNull(ScanModelFile.class.getResource("bbh.tpopt")));
     }
 
-    public static ModelData encode(ScanModel model) {
+    public static ModelData encode(TemplateSet model) {
         List<Template> templates = model.templates();
         List<Waveform> waveforms = templates.stream().map(Template::waveform).toList();
         ModelData data = ModelData.ofKind(KIND)
                 .putProvenance(model.provenance())
-                .putNumber("rate", model.rate())
+                .putNumber("rate", model.sampleRate())
                 .putNumber("low", model.band().low())
                 .putNumber("high", model.band().high())
                 .putNumber("step", waveforms.get(0).step())
@@ -85,11 +78,8 @@ public final class ScanModelFile {
         return data;
     }
 
-    public static ScanModel decode(ModelData data) {
-        if (!data.kind().equals(KIND)) {
-            throw new InputException(data.origin() + " is a model for 'tpopt detect', not for recordings."
-                    + " Fit one with 'tpopt fit EXAMPLES --for-scan'.");
-        }
+    @Override
+    public TemplateSet decode(ModelData data) {
         Band band = new Band(data.number("low"), data.number("high"));
         double rate = data.number("rate");
         data.require(band.low() > 0 && band.high() > band.low() && band.high() <= rate && rate < 1e15, "high");
@@ -109,7 +99,7 @@ public final class ScanModelFile {
             data.require(before[i] >= 0 && after[i] >= 0 && samples > 0 && samples <= 2 * MAX_BINS, "before");
             templates.add(new Template(waveforms.get(i), before[i], after[i], neighbours.get(i)));
         }
-        return new ScanModel(rate, band, List.copyOf(templates), parameters, cells, data.provenance());
+        return new TemplateSet(rate, band, List.copyOf(templates), parameters, cells, data.provenance());
     }
 
     /** The nearest amplitude that a file can hold. */

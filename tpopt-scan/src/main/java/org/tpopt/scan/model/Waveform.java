@@ -1,7 +1,7 @@
 package org.tpopt.scan.model;
 
 import java.util.Arrays;
-import org.tpopt.scan.dsp.Circle;
+import org.tpopt.scan.dsp.SineTable;
 
 /**
  * The spectrum of one example, whose peak is at time 0, as amplitude and unwrapped phase that are linear between knots.
@@ -34,8 +34,8 @@ public record Waveform(double step, int[] bins, float[] amplitudes, float[] turn
                         end,
                         (float) (amplitudes[knot - 1] + rise * past),
                         (float) (rise * spacing),
-                        Circle.angle(turns[knot - 1] + turn * past - delay * frequency),
-                        Circle.angle((turn - delay) * spacing));
+                        SineTable.angle(turns[knot - 1] + turn * past - delay * frequency),
+                        SineTable.angle((turn - delay) * spacing));
                 k = end;
             }
         }
@@ -71,8 +71,8 @@ public record Waveform(double step, int[] bins, float[] amplitudes, float[] turn
         float amplitude = start;
         int angle = startAngle;
         for (int k = from; k < to; k++) {
-            out[2 * k] = amplitude * Circle.cos(angle);
-            out[2 * k + 1] = amplitude * Circle.sin(angle);
+            out[2 * k] = amplitude * SineTable.cos(angle);
+            out[2 * k + 1] = amplitude * SineTable.sin(angle);
             amplitude += rise;
             angle += turn;
         }

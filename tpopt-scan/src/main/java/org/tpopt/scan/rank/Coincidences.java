@@ -8,23 +8,22 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
-import org.tpopt.scan.condition.Interval;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.scan.model.ScanModel;
-import org.tpopt.scan.run.Findings;
-import org.tpopt.scan.search.Clusters;
-import org.tpopt.scan.search.Trigger;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.spi.Coincidence;
 
 /**
- * Pairs the triggers of two detectors, and measures how often noise does as well by sliding one detector in time.
- * Each detector has optimised its own template, so a pair must have alike waveforms, not the same template.
+ * Pairs the triggers of two instruments, and measures how often noise does as well by sliding one instrument in time.
+ * Each instrument has optimised its own template, so a pair must have alike waveforms, not the same template.
  *
- * @param maxDelay the most seconds between a signal's arrivals; by default light's travel time between the detectors
+ * @param maxDelay the most seconds between a signal's arrivals; by default light's travel time between the instruments
  * @param slides the most time slides to make
  */
-public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides) {
-    public static final int SLIDES = 200;
-
+public record Coincidences(TemplateSet model, Ranking ranking, OptionalDouble maxDelay, int slides) {
+    /** Set by hand, and low: weak triggers of one signal find quite different templates, and the ranking sees the match. */
     private static final double LEAST_MATCH = 0.5;
 
     /** Seconds that light takes between observatories. */
@@ -33,20 +32,25 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
 
     private static final double ACROSS_EARTH = 0.043;
 
-    /** Triggers of one detector on a clock that runs only while both detectors were searched. */
-    private record Timeline(List<Trigger> triggers, double[] places) {}
+    /** Triggers of one instrument on a clock that runs only while both instruments were searched. */
+    private record Timeline(List<RankedTrigger> triggers, double[] places) {}
 
-    private record Pair(Trigger first, Trigger second, double match, double stat) {}
+    private record Pair(RankedTrigger first, RankedTrigger second, double match) implements Coincidence {
+        @Override
+        public List<RankedTrigger> measurements() {
+            return List.of(first, second);
+        }
+    }
 
-    /** The events of every pair of detectors, in order of time. Where pairs share a signal, the best stays. */
-    public List<Event> find(List<Findings> findings, Compute compute, Progress progress) {
-        List<Event> events = new ArrayList<>();
+    /** The events of every pair of instruments, in order of time. Where pairs share a signal, the best stays. */
+    public List<PairEvent> find(List<Findings> findings, Compute compute, Progress progress) {
+        List<PairEvent> events = new ArrayList<>();
         for (int a = 0; a < findings.size(); a++) {
             for (int b = a + 1; b < findings.size(); b++) {
                 events.addAll(find(findings.get(a), findings.get(b), compute, progress));
             }
         }
-        return Clusters.loudest(events, Event::time, Event::stat, timeError());
+        return Clusters.loudest(events, PairEvent::time, PairEvent::stat, timeError());
     }
 
     /** Seconds by which the peaks of two templates that fit one weak signal may differ. */
@@ -54,10 +58,10 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
         return model.clusterWindow() / 10;
     }
 
-    private List<Event> find(Findings a, Findings b, Compute compute, Progress progress) {
-        List<Interval> both = Interval.intersection(a.searched(), b.searched());
-        double live = Interval.total(both);
-        double delay = maxDelay.orElse(TRAVEL.getOrDefault(a.detector() + " " + b.detector(), ACROSS_EARTH));
+    private List<PairEvent> find(Findings a, Findings b, Compute compute, Progress progress) {
+        List<Interval> both = Intervals.intersection(a.searched(), b.searched());
+        double live = Intervals.total(both);
+        double delay = maxDelay.orElse(TRAVEL.getOrDefault(a.instrument() + " " + b.instrument(), ACROSS_EARTH));
         TemplateMatch matches = new TemplateMatch(
                 model,
                 Stream.concat(a.spectrum().stream(), b.spectrum().stream()).toList());
@@ -71,27 +75,28 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
         }
         int count = (int) Math.max(0, Math.min(slides, live / (2 * (delay + timeError())) - 1));
         double[][] stats = new double[count][];
-        try (Progress.Task task = progress.start("Sliding " + a.detector() + " and " + b.detector(), count)) {
+        try (Progress.Task task = progress.start("Sliding " + a.instrument() + " and " + b.instrument(), count)) {
             compute.forEach(count, slide -> {
                 stats[slide] = pairs(first, second, live * (slide + 1) / (count + 1), live, delay, matches).stream()
-                        .mapToDouble(Pair::stat)
+                        .mapToDouble(ranking::rank)
                         .toArray();
                 task.advance(1);
             });
         }
         double[] background =
                 Arrays.stream(stats).flatMapToDouble(Arrays::stream).sorted().toArray();
-        List<Event> events = new ArrayList<>();
+        List<PairEvent> events = new ArrayList<>();
         for (Pair pair : found) {
-            int louder = background.length - Quantiles.firstFrom(background, pair.stat());
+            double stat = ranking.rank(pair);
+            int louder = background.length - Quantiles.firstFrom(background, stat);
+            // The event counts itself, so that the rate is never 0: far = (1 + louder) / slid time.
             double far = (louder + 1) / (Math.max(1, count) * live);
-            events.add(new Event(
-                    a.detector(), pair.first(), b.detector(), pair.second(), pair.match(), pair.stat(), far, louder));
+            events.add(new PairEvent(pair.first(), pair.second(), pair.match(), stat, far, louder));
         }
         return events;
     }
 
-    /** The coincidences when the second detector is moved {@code shift} seconds earlier, around a circle. */
+    /** The coincidences when the second instrument is moved {@code shift} seconds earlier, around a circle. */
     private List<Pair> pairs(Timeline a, Timeline b, double shift, double live, double delay, TemplateMatch matches) {
         double window = delay + timeError();
         // Timing by the templates' match is good to about a cycle at the top of the band.
@@ -104,11 +109,11 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
                 for (int j = Quantiles.firstFrom(places, place - window);
                         j < places.length && places[j] <= place + window;
                         j++) {
-                    Trigger first = a.triggers().get(i);
-                    Trigger second = b.triggers().get(j);
+                    RankedTrigger first = a.triggers().get(i);
+                    RankedTrigger second = b.triggers().get(j);
                     double match = matches.between(first.template(), second.template(), places[j] - place, allowed);
                     if (match >= LEAST_MATCH) {
-                        pairs.add(new Pair(first, second, match, stat(first.stat(), second.stat(), match)));
+                        pairs.add(new Pair(first, second, match));
                     }
                 }
             }
@@ -116,23 +121,17 @@ public record Coincidences(ScanModel model, OptionalDouble maxDelay, int slides)
         return pairs;
     }
 
-    /** The best quadrature sum that one waveform could reach, if it lay between two that have this match. */
-    static double stat(double first, double second, double match) {
-        double mean = (first * first + second * second) / 2;
-        return Math.sqrt(mean + Math.hypot(mean - second * second, first * second * match));
-    }
-
     private static Timeline timeline(Findings findings, List<Interval> both) {
         double[] before = new double[both.size() + 1];
         for (int i = 0; i < both.size(); i++) {
             before[i + 1] = before[i] + both.get(i).length();
         }
-        List<Trigger> triggers = findings.triggers().stream()
-                .filter(trigger -> Interval.find(both, trigger.time()) >= 0)
+        List<RankedTrigger> triggers = findings.triggers().stream()
+                .filter(trigger -> Intervals.find(both, trigger.time()) >= 0)
                 .toList();
         double[] places = new double[triggers.size()];
         Arrays.setAll(places, i -> {
-            int holder = Interval.find(both, triggers.get(i).time());
+            int holder = Intervals.find(both, triggers.get(i).time());
             return before[holder] + (triggers.get(i).time() - both.get(holder).start());
         });
         return new Timeline(triggers, places);

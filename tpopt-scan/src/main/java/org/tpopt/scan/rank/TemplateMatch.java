@@ -5,24 +5,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.tpopt.api.Spectrum;
-import org.tpopt.scan.dsp.Circle;
-import org.tpopt.scan.model.ScanModel;
+import org.tpopt.scan.dsp.SineTable;
+import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.model.Waveform;
 
-/** How alike two triggers' waveforms are, in their detectors' combined noise. Safe for many threads. */
+/** How alike two triggers' waveforms are, in their instruments' combined noise. Safe for many threads. */
 final class TemplateMatch {
     private static final int MAX_BINS = 384;
 
-    private final ScanModel model;
+    private final TemplateSet model;
     private final double spacing;
     private final float[] weights;
     private final Map<Integer, float[]> units = new ConcurrentHashMap<>();
 
     /** Takes no spectra for white noise. */
-    TemplateMatch(ScanModel model, List<Spectrum> spectra) {
+    TemplateMatch(TemplateSet model, List<Spectrum> spectra) {
         this.model = model;
         double width = model.band().high() - model.band().low();
-        spacing = Math.max(width / MAX_BINS, 0.5 / model.longest());
+        spacing = Math.max(width / MAX_BINS, 0.5 / model.longestSeconds());
         double[] inverse = new double[(int) (width / spacing) + 1];
         Arrays.fill(inverse, spectra.isEmpty() ? 1 : 0);
         for (Spectrum spectrum : spectra) {
@@ -52,7 +52,8 @@ final class TemplateMatch {
         int steps = (int) Math.min(1000, Math.ceil(maxDelay * 1.5 * model.band().high()));
         double best = 0;
         for (int step = -steps; step <= steps; step++) {
-            best = Math.max(best, power(product, Circle.angle((gap + maxDelay * step / Math.max(1, steps)) * spacing)));
+            best = Math.max(
+                    best, power(product, SineTable.angle((gap + maxDelay * step / Math.max(1, steps)) * spacing)));
         }
         return Math.min(1, Math.sqrt(best));
     }
@@ -61,8 +62,8 @@ final class TemplateMatch {
         float re = 0;
         float im = 0;
         for (int i = 0, angle = 0; i < product.length; i += 2, angle += turn) {
-            re += product[i] * Circle.cos(angle) - product[i + 1] * Circle.sin(angle);
-            im += product[i] * Circle.sin(angle) + product[i + 1] * Circle.cos(angle);
+            re += product[i] * SineTable.cos(angle) - product[i + 1] * SineTable.sin(angle);
+            im += product[i] * SineTable.sin(angle) + product[i + 1] * SineTable.cos(angle);
         }
         return re * re + im * im;
     }

@@ -1,128 +1,130 @@
 package org.tpopt.scan.run;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import org.tpopt.api.Compute;
-import org.tpopt.api.InputException;
-import org.tpopt.api.Spectrum;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Recording;
+import org.tpopt.api.Sources;
+import org.tpopt.core.Engine;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
-import org.tpopt.scan.condition.Drift;
-import org.tpopt.scan.condition.Gates;
-import org.tpopt.scan.condition.Interval;
-import org.tpopt.scan.condition.Layout;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Conditioned;
 import org.tpopt.scan.condition.Whitened;
-import org.tpopt.scan.model.ScanModel;
-import org.tpopt.scan.search.CellProducts;
-import org.tpopt.scan.search.Clusters;
-import org.tpopt.scan.search.Optimiser;
-import org.tpopt.scan.search.Search;
-import org.tpopt.scan.search.Trigger;
+import org.tpopt.scan.condition.Whitener;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.optimise.CellProducts;
+import org.tpopt.scan.optimise.Closeup;
+import org.tpopt.scan.optimise.Optimiser;
+import org.tpopt.scan.optimise.PreparedModel;
+import org.tpopt.scan.optimise.SnrPeak;
+import org.tpopt.scan.rank.RankedTrigger;
+import org.tpopt.scan.rank.Ranking;
+import org.tpopt.scan.read.OpenInputs;
+import org.tpopt.scan.read.Span;
+import org.tpopt.scan.read.SpanPlan;
+import org.tpopt.scan.read.SpanRecording;
 
-/** Scans spans. A span's result is a function of its data, the model and the settings alone. Safe for many threads. */
+/**
+ * Takes one span through the stages, from its files to its triggers. The result is a function of the data and the {@link
+ * ScanSetup} alone. Safe for many threads.
+ */
 public final class SpanScanner {
-    /** A trigger that the chi-squared has brought under this fraction of the threshold is dropped. */
+    /** A trigger that ranks under this fraction of the threshold is dropped; set by hand, to keep glitches out of the files. */
     private static final double LEAST_STAT = 0.8;
 
-    /** A given spectrum that misses the data's power by this factor is in other units. */
-    private static final double WRONG_UNITS = 1e8;
-
-    /** Whitened data around a trigger, with the waveform that was recovered; times are from the trigger's. */
-    public record Closeup(double[] times, double[] data, double[] waveform) {}
-
-    private final ScanModel model;
-    private final ScanSettings settings;
+    private final ScanSetup setup;
+    private final TemplateSet model;
+    private final SpanSettings settings;
     private final OpenInputs inputs;
+    private final Ranking ranking;
     private final Lanes lanes;
     private final CellProducts products;
 
-    public SpanScanner(ScanModel model, ScanSettings settings, OpenInputs inputs, Compute compute) {
-        this.model = model;
-        this.settings = settings;
-        this.inputs = inputs;
-        lanes = Arithmetic.of(compute).lanes();
+    /** It serves again while the spectrum has not moved, as when the user gave one. */
+    private volatile @Nullable PreparedModel latest;
+
+    public SpanScanner(ScanSetup setup, Progress progress) {
+        this.setup = setup;
+        model = setup.model();
+        settings = setup.settings();
+        inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
+        ranking = new Ranking(setup.ranking(), setup.options(), model);
+        // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
+        try (Engine engine = Engine.create(1, setup.simd() ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
+            lanes = Arithmetic.of(engine).lanes();
+        }
         products = new CellProducts(model);
+    }
+
+    public ScanSetup setup() {
+        return setup;
+    }
+
+    /** The files that it has open, which its owner closes. */
+    public OpenInputs inputs() {
+        return inputs;
+    }
+
+    public Ranking ranking() {
+        return ranking;
     }
 
     public SpanResult scan(Span span) {
         SpanRecording recording = new SpanRecording(span, inputs);
-        Optional<Whitened> whitened = whiten(span, recording);
-        if (whitened.isEmpty()) {
+        Optional<Conditioned> conditioned = condition(span, recording);
+        if (conditioned.isEmpty()) {
             return new SpanResult(List.of(), List.of(), List.of(), Optional.empty(), recording.problems());
         }
-        Whitened data = whitened.get();
-        List<Interval> gates = steady(data);
-        List<Interval> clean = Interval.difference(data.usable(), gates);
-        double window = settings.clusterWindow();
+        Whitened data = conditioned.get().data();
+        List<Interval> clean = conditioned.get().clean();
         List<Interval> sought =
-                Interval.intersection(clean, List.of(span.times().widen(model.clusterWindow())));
-        List<Trigger> found = new Search(products, lanes, data.whitener(), settings.exact())
-                .run(data, sought, settings.threshold(), window);
+                Intervals.intersection(clean, List.of(Intervals.widen(span.times(), model.clusterWindow())));
+        List<SnrPeak> peaks =
+                prepared(data.whitener()).search(data, sought, settings.threshold(), settings.clusterWindow());
         List<Interval> own = List.of(span.times());
         return new SpanResult(
-                Clusters.loudest(found, Trigger::time, Trigger::stat, window).stream()
+                ranking.cluster(span.instrument(), peaks, settings.clusterWindow()).stream()
                         .filter(trigger -> trigger.stat() >= LEAST_STAT * settings.threshold())
+                        .map(RankedTrigger::peak)
                         .toList(),
-                Interval.intersection(clean, own),
-                Interval.intersection(gates, own),
+                Intervals.intersection(clean, own),
+                Intervals.intersection(conditioned.get().gated(), own),
                 Optional.of(data.spectrum()),
                 recording.problems());
     }
 
-    /** Conditions the span again, to show one of its triggers. Empty if its data can no longer be read. */
-    public Optional<Closeup> closeup(Span span, Trigger trigger) {
-        return whiten(span, new SpanRecording(span, inputs)).map(data -> {
-            steady(data);
-            // The last of a long chirp is all that the eye can find.
-            double reach = 0.4 * model.clusterWindow() * data.rate();
-            int peak = (int) data.sample(trigger.time());
-            int from = Math.max(0, peak - (int) reach - 16);
-            int to = Math.min(data.samples().length, peak + (int) (reach / 3) + 16);
-            Optimiser optimiser = new Optimiser(model, data);
-            double[] times = new double[to - from];
-            for (int i = 0; i < times.length; i++) {
-                times[i] = data.time(from + i) - trigger.time();
+    /** Conditions some triggers' spans again, to show them, and then closes the files. */
+    public Map<RankedTrigger, Closeup> closeups(SpanPlan plan, List<RankedTrigger> triggers) {
+        Map<RankedTrigger, Closeup> closeups = new LinkedHashMap<>();
+        try (inputs) {
+            for (RankedTrigger trigger : triggers) {
+                plan.spans().stream()
+                        .filter(span -> span.instrument().equals(trigger.instrument())
+                                && span.times().contains(trigger.time()))
+                        .findFirst()
+                        .flatMap(span -> condition(span, new SpanRecording(span, inputs)))
+                        .ifPresent(again -> closeups.put(trigger, Closeup.of(model, again.data(), trigger.peak())));
             }
-            return new Closeup(times, optimiser.inBand(trigger, from, to), optimiser.recovered(trigger, from, to));
-        });
-    }
-
-    /** Takes glitches and drift out of the data, and returns the gates. */
-    private List<Interval> steady(Whitened data) {
-        List<Interval> gates = settings.gate() == 0
-                ? List.of()
-                : Gates.apply(data, settings.gate(), new Optimiser(model, data)::explains);
-        Drift.remove(data, Interval.difference(data.usable(), gates), model);
-        return gates;
-    }
-
-    private Optional<Whitened> whiten(Span span, SpanRecording recording) {
-        Layout layout = Plan.layout(span, model);
-        long first = (span.from() >> layout.halvings()) - layout.margin();
-        int count = (int) ((span.to() >> layout.halvings()) + layout.margin() - first);
-        Optional<Spectrum> given = settings.spectrum(span.detector());
-        try {
-            Optional<Whitened> data = Whitened.read(recording, layout, first, count, given);
-            if (data.isPresent() && given.isPresent()) {
-                checkUnits(span, data.get().loudness());
-            }
-            return data;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
+        return closeups;
     }
 
-    private static void checkUnits(Span span, double loudness) {
-        if (!(loudness > 1 / WRONG_UNITS && loudness < WRONG_UNITS)) {
-            throw new InputException(String.format(
-                    Locale.ROOT,
-                    "%s has %.1e times the power that the given spectrum says. Give an amplitude spectrum with --asd"
-                            + " and a power spectrum with --psd, in the recording's units.",
-                    span.pieces().get(0).location(),
-                    loudness));
+    private Optional<Conditioned> condition(Span span, Recording recording) {
+        return Conditioned.whiten(span, recording, model, settings.spectrum(span.instrument()))
+                .map(data -> Conditioned.of(data, model, settings.gate(), new Optimiser(model, data)::explains));
+    }
+
+    private PreparedModel prepared(Whitener whitener) {
+        PreparedModel prepared = latest;
+        if (prepared == null || !prepared.suits(whitener)) {
+            prepared = new PreparedModel(products, lanes, whitener, settings.exact());
+            latest = prepared;
         }
+        return prepared;
     }
 }

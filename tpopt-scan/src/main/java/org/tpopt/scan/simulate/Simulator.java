@@ -8,16 +8,16 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.dsp.RealFft;
-import org.tpopt.scan.model.ScanModel;
 import org.tpopt.scan.model.Template;
+import org.tpopt.scan.model.TemplateSet;
 
 /**
- * Coloured Gaussian noise with signals in it. Each sample depends only on the seed, the detector and its time, so
+ * Coloured Gaussian noise with signals in it. Each sample depends only on the seed, the instrument and its time, so
  * recordings that are made one after another join without a seam.
  *
  * @param noise the one-sided power spectral density by frequency
  */
-public record Simulator(ScanModel model, DoubleUnaryOperator noise, double rate, long seed) {
+public record Simulator(TemplateSet model, DoubleUnaryOperator noise, double rate, long seed) {
     /** Samples in the colouring filter. */
     private static final int FILTER = 1 << 14;
 
@@ -35,14 +35,14 @@ public record Simulator(ScanModel model, DoubleUnaryOperator noise, double rate,
                         + 17.7622);
     }
 
-    /** A detector's {@code count} samples from the time {@code start}. */
-    public float[] samples(String detector, long start, int count, List<Injection> injections, Compute compute) {
+    /** An instrument's {@code count} samples from the time {@code start}. */
+    public float[] samples(String instrument, long start, int count, List<Injection> injections, Compute compute) {
         float[] samples = new float[count];
         long first = Math.round((double) start * rate);
         long firstBlock = Math.floorDiv(first, STEP);
         double[] colour = colour();
         compute.forEach((int) (Math.floorDiv(first + count - 1, STEP) - firstBlock + 1), i -> {
-            double[] block = block(detector, firstBlock + i, colour);
+            double[] block = block(instrument, firstBlock + i, colour);
             add(block, FILTER / 2, STEP, samples, (firstBlock + i) * STEP - first);
         });
         for (Injection injection : injections) {
@@ -51,11 +51,11 @@ public record Simulator(ScanModel model, DoubleUnaryOperator noise, double rate,
         return samples;
     }
 
-    private double[] block(String detector, long index, double[] colour) {
+    private double[] block(String instrument, long index, double[] colour) {
         double[] block = new double[BLOCK];
         // The last piece of white noise is the next block's first.
         for (int piece = 0; piece < BLOCK / FILTER; piece++) {
-            SplittableRandom random = Seeds.stream(seed, "noise in " + detector, index * (STEP / FILTER) + piece);
+            SplittableRandom random = Seeds.stream(seed, "noise in " + instrument, index * (STEP / FILTER) + piece);
             for (int i = 0; i < FILTER; i++) {
                 block[piece * FILTER + i] = random.nextGaussian();
             }
@@ -94,7 +94,7 @@ public record Simulator(ScanModel model, DoubleUnaryOperator noise, double rate,
         }
         if (squaredSnr == 0) {
             throw new InputException("The model's signals lie outside the spectrum, or above half the rate of " + rate
-                    + " Hz. Check --rate and the spectrum.");
+                    + " Hz. Check `rate` and the spectrum.");
         }
         RealFft.inverse(series);
         double scale = rate * injection.snr() / Math.sqrt(squaredSnr);

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jtransforms.utils.CommonUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
-import org.tpopt.scan.Fixtures;
+import org.tpopt.scan.Scans;
 
 class KernelsTest {
     private final SplittableRandom random = new SplittableRandom(1);
@@ -21,7 +24,7 @@ class KernelsTest {
         float[] spectra = noise((size + 3) * Lanes.POINT);
         float[] filter = noise(2 * size);
         float[] out = new float[size * Lanes.POINT];
-        LaneFft.of(size).correlate(Arithmetic.of(Fixtures.ENGINE).lanes(), spectra, 3, filter, out);
+        LaneFft.of(size).correlate(Arithmetic.of(Scans.ENGINE).lanes(), spectra, 3, filter, out);
         for (int trial = 0; trial < 20; trial++) {
             int m = random.nextInt(size);
             int lane = random.nextInt(Lanes.WIDTH);
@@ -39,6 +42,41 @@ class KernelsTest {
             assertThat((double) out[m * Lanes.POINT + lane]).isCloseTo(re, within(1e-3));
             assertThat((double) out[m * Lanes.POINT + Lanes.WIDTH + lane]).isCloseTo(im, within(1e-3));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {8, 512, 1024, 2048, 4096, 1 << 15, 1 << 18})
+    void theRealTransformIsTheDirectSumAndLeavesItsLibraryAlone(int size) {
+        double[] samples = random.doubles(size, -1, 1).toArray();
+        double[] spectrum = samples.clone();
+
+        RealFft.forward(spectrum);
+
+        for (int k : new int[] {0, 1, random.nextInt(size / 2), size / 2 - 1}) {
+            IntToDoubleFunction angle = i -> -2 * Math.PI * ((long) i * k % size) / size;
+            assertThat(spectrum[2 * k])
+                    .isCloseTo(
+                            IntStream.range(0, size)
+                                    .mapToDouble(i -> samples[i] * Math.cos(angle.applyAsDouble(i)))
+                                    .sum(),
+                            within(1e-9));
+            assertThat(spectrum[2 * k + 1])
+                    .isCloseTo(
+                            IntStream.range(0, size)
+                                    .mapToDouble(i -> samples[i] * Math.sin(angle.applyAsDouble(i)))
+                                    .sum(),
+                            within(1e-9));
+        }
+        RealFft.inverse(spectrum);
+        // What is lost is the Nyquist bin, whose wave alternates in sign.
+        double lost = samples[0] - spectrum[0];
+        assertThat(IntStream.range(0, size))
+                .allMatch(i -> Math.abs(samples[i] - spectrum[i] - (i % 2 == 0 ? lost : -lost)) < 1e-12);
+        assertThat(CommonUtils.getThreadsBeginN_1D_FFT_2Threads())
+                .as("the library's default")
+                .isEqualTo(8192);
+        assertThat(Thread.getAllStackTraces().keySet())
+                .noneMatch(thread -> thread.getName().startsWith("pool-"));
     }
 
     @Test

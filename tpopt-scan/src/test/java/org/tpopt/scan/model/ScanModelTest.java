@@ -3,35 +3,43 @@ package org.tpopt.scan.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.tpopt.scan.Fixtures.ENGINE;
+import static org.tpopt.scan.Scans.ENGINE;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Progress;
+import org.tpopt.api.Providers;
 import org.tpopt.api.Table;
 import org.tpopt.core.Engine;
+import org.tpopt.core.Model;
+import org.tpopt.core.ModelLoader;
+import org.tpopt.core.StoredModel;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
-import org.tpopt.scan.Fixtures;
-import org.tpopt.scan.run.Findings;
-import org.tpopt.scan.run.ScanSettings;
-import org.tpopt.scan.search.Trigger;
+import org.tpopt.scan.ScanFitSettings;
+import org.tpopt.scan.ScanFitter;
+import org.tpopt.scan.ScanModel;
+import org.tpopt.scan.ScanRequest;
+import org.tpopt.scan.Scans;
+import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.RankedTrigger;
 
 /** Fits a family that is no chirp: a tone burst and its echo, whose spectrum has nulls that no smooth phase crosses. */
 class ScanModelTest {
     private static final double RATE = 500;
     private static final int LENGTH = 400;
     private static final Examples EXAMPLES = examples();
-    private static final ScanModel MODEL = ScanFit.defaults().fit(EXAMPLES, ENGINE, Progress.silent());
+    private static final TemplateSet MODEL = fit(EXAMPLES, ENGINE);
 
     @Test
     void unseenSignalsAreFoundAtAnotherRateWithTheirSnrAndParameters() {
@@ -50,18 +58,13 @@ class ScanModelTest {
                 samples[(int) (rate * 15 * (n + 1)) + i] += 20 / Math.sqrt(energy) * burst(i / rate, tones[n], echo);
             }
         }
-        Findings found = Fixtures.scan(
-                        MODEL,
-                        ScanSettings.defaults(MODEL),
-                        ENGINE,
-                        Map.of("x", new Fixtures.Memory("", 0, rate, samples)))
-                .findings()
-                .get(0);
+        Findings found = Scans.scan(ScanRequest.of(MODEL), new Scans.Memory("", 0, rate, samples));
+
         for (int n = 0; n < tones.length; n++) {
-            List<Trigger> near = Fixtures.near(found, 15 * (n + 1));
+            List<RankedTrigger> near = Scans.near(found, 15 * (n + 1));
             assertThat(near).hasSize(1);
             assertThat(near.get(0).snr()).isCloseTo(19.5, within(3.5));
-            assertThat(MODEL.parameters().get(near.get(0).template(), 0)).isCloseTo(tones[n], within(3.0));
+            assertThat(near.get(0).parameters().get("tone")).isCloseTo(tones[n], within(3.0));
         }
     }
 
@@ -78,10 +81,10 @@ class ScanModelTest {
     void theFileIsTheSameAtAnyThreadCountAndAfterReading() {
         byte[] bytes = ModelFile.encode(ScanModelFile.encode(MODEL));
         try (Engine engine = Engine.create(3, Engine.Mode.AUTO)) {
-            ScanModel again = ScanFit.defaults().fit(EXAMPLES, engine, Progress.silent());
+            TemplateSet again = fit(EXAMPLES, engine);
             assertThat(ModelFile.encode(ScanModelFile.encode(again))).isEqualTo(bytes);
         }
-        assertThat(ModelFile.encode(ScanModelFile.encode(ScanModelFile.decode(ModelFile.decode("m", bytes)))))
+        assertThat(ModelFile.encode(ScanModelFile.encode(new ScanModelFile().decode(ModelFile.decode("m", bytes)))))
                 .isEqualTo(bytes);
     }
 
@@ -90,7 +93,8 @@ class ScanModelTest {
         // Fitted to one Gaussian pulse with a standard deviation of 0.01 s, at 1000 Hz.
         try (InputStream in = getClass().getResourceAsStream("pulse-v1.tpopt")) {
             float[] values = new float[2];
-            ScanModelFile.decode(ModelFile.decode("v1", in.readAllBytes()))
+            new ScanModelFile()
+                    .decode(ModelFile.decode("v1", in.readAllBytes()))
                     .waveform(0)
                     .render(15, 1, 1, 0, values);
             double expected = Math.sqrt(0.02 * Math.sqrt(Math.PI)) * Math.exp(-2 * Math.pow(Math.PI * 0.01 * 15, 2));
@@ -100,29 +104,41 @@ class ScanModelTest {
 
     @Test
     void theEmbeddedModelIsSmall() {
-        assertThat(ModelFile.encode(ScanModelFile.encode(Fixtures.MODEL)).length)
-                .isLessThan(5_000_000);
+        assertThat(ModelFile.encode(ScanModelFile.encode(Scans.MODEL)).length).isLessThan(5_000_000);
     }
 
     @Test
     void unsoundModelsAreRefused() {
         ModelData data = ScanModelFile.encode(MODEL);
         data.ints("cells.templates")[0] = 1 << 20;
-        assertThatThrownBy(() -> ScanModelFile.decode(data))
+        assertThatThrownBy(() -> new ScanModelFile().decode(data))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("cells.templates");
-        assertThatThrownBy(() -> ScanModelFile.decode(ModelData.ofKind("other")))
-                .hasMessageContaining("--for-scan");
+    }
+
+    @Test
+    void theLoaderOpensWhatWasSavedAndRefusesAnotherType(@TempDir Path folder) throws IOException {
+        ModelLoader loader = new ModelLoader(Providers.load(), ENGINE);
+        String file = folder.resolve("model").toString();
+        MODEL.save(Path.of(file));
+
+        assertThat(loader.load(file, StoredModel.class).describe()).isEqualTo(MODEL.describe());
+        assertThatThrownBy(() -> loader.load(file, Model.class)).hasMessageContainingAll(file, "`for-scan`");
+        assertThatThrownBy(() -> loader.load("builtin:bhb", ScanModel.class))
+                .hasMessageContainingAll("builtin:bhb", "builtin:bbh");
     }
 
     @Test
     void examplesWithNoClockOrNoSignalAreRefused() {
-        assertThatThrownBy(() -> ScanFit.defaults().fit(Examples.of(EXAMPLES.signals()), ENGINE, Progress.silent()))
-                .hasMessageContaining("--rate");
+        assertThatThrownBy(() -> fit(Examples.of(EXAMPLES.signals()), ENGINE)).hasMessageContaining("`rate HZ`");
         Examples flat = new Examples("flat", Matrix.zeros(2, 64), Table.empty(2), OptionalDouble.of(1));
-        assertThatThrownBy(() -> ScanFit.defaults().fit(flat, ENGINE, Progress.silent()))
+        assertThatThrownBy(() -> fit(flat, ENGINE))
                 .hasMessageContaining("row 0")
                 .hasMessageContaining("constant");
+    }
+
+    private static TemplateSet fit(Examples examples, Engine engine) {
+        return TemplateSet.of(new ScanFitter(engine, Progress.silent()).fit(examples, ScanFitSettings.defaults()));
     }
 
     private static double burst(double time, double tone, double echo) {

@@ -3,8 +3,8 @@ package org.tpopt.scan.rank;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.tpopt.scan.Fixtures.ENGINE;
-import static org.tpopt.scan.Fixtures.MODEL;
+import static org.tpopt.scan.Scans.ENGINE;
+import static org.tpopt.scan.Scans.MODEL;
 
 import java.util.List;
 import java.util.Optional;
@@ -12,17 +12,20 @@ import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
-import org.tpopt.scan.condition.Interval;
-import org.tpopt.scan.run.Findings;
-import org.tpopt.scan.search.Trigger;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.optimise.SnrPeak;
+import org.tpopt.scan.spi.Coincidence;
 
 class CoincidencesTest {
     private static final List<Interval> SEARCHED = List.of(new Interval(0, 10_000), new Interval(20_000, 30_000));
 
+    private record Alike(List<RankedTrigger> measurements, double match) implements Coincidence {}
+
     @Test
     void aPairNeedsAlikeWaveformsWithinLightsTravelTime() {
-        List<Event> events = find(
+        List<PairEvent> events = find(
                 List.of(trigger(10, 3000, 8), trigger(20, 3000, 8), trigger(30, 3000, 8), trigger(9_999.999, 3000, 8)),
                 List.of(
                         trigger(10.009, 3000, 6),
@@ -32,7 +35,7 @@ class CoincidencesTest {
         assertThat(events).singleElement().satisfies(event -> {
             assertThat(event.time()).isEqualTo(10);
             assertThat(event.stat()).isCloseTo(10, within(0.05));
-            assertThat(event.louder()).isZero();
+            assertThat(event.louderSlides()).isZero();
             assertThat(event.far()).isCloseTo(1 / (20 * 20_000.0), withinPercentage(1e-6));
         });
     }
@@ -40,7 +43,7 @@ class CoincidencesTest {
     @Test
     void inNoiseEventsComeAsOftenAsTheirFalseAlarmRatesSay() {
         int runs = 6;
-        List<Event> events = IntStream.range(0, runs)
+        List<PairEvent> events = IntStream.range(0, runs)
                 .boxed()
                 .flatMap(run -> find(noise(2 * run + 1), noise(2 * run + 2)).stream())
                 .toList();
@@ -59,10 +62,11 @@ class CoincidencesTest {
                 .mapToDouble(i -> Math.hypot(9 * Math.cos(angle * i / 1000), 6 * Math.cos(angle * (1000 - i) / 1000)))
                 .max()
                 .orElseThrow();
-        assertThat(Coincidences.stat(9, 6, 0.7)).isCloseTo(best, within(1e-4));
+        assertThat(new NewSnr().rank(new Alike(List.of(trigger(0, 0, 9), trigger(0, 0, 6)), 0.7)))
+                .isCloseTo(best, within(1e-4));
     }
 
-    private static List<Trigger> noise(long seed) {
+    private static List<RankedTrigger> noise(long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         return random.doubles(15_000, 0, 30_000)
                 .sorted()
@@ -70,14 +74,15 @@ class CoincidencesTest {
                 .toList();
     }
 
-    private static Trigger trigger(double time, int template, double snr) {
-        return new Trigger(time, template, snr, 0, 20, 16, 1);
+    private static RankedTrigger trigger(double time, int template, double snr) {
+        return new RankedTrigger("", new SnrPeak(time, template, snr, 0, 20, 16, 1), MODEL.parameters(), snr);
     }
 
-    private static List<Event> find(List<Trigger> hanford, List<Trigger> livingston) {
+    private static List<PairEvent> find(List<RankedTrigger> hanford, List<RankedTrigger> livingston) {
         List<Findings> findings = List.of(
                 new Findings("H1", hanford, new Interval(0, 30_000), SEARCHED, List.of(), Optional.empty()),
                 new Findings("L1", livingston, new Interval(0, 30_000), SEARCHED, List.of(), Optional.empty()));
-        return new Coincidences(MODEL, OptionalDouble.empty(), 20).find(findings, ENGINE, Progress.silent());
+        return new Coincidences(MODEL, new Ranking(new NewSnr(), Options.none(), MODEL), OptionalDouble.empty(), 20)
+                .find(findings, ENGINE, Progress.silent());
     }
 }

@@ -3,12 +3,11 @@ package org.tpopt.scan.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.tpopt.scan.Fixtures.MODEL;
-import static org.tpopt.scan.Fixtures.START;
-import static org.tpopt.scan.Fixtures.near;
-import static org.tpopt.scan.Fixtures.scan;
-import static org.tpopt.scan.Fixtures.signal;
-import static org.tpopt.scan.Fixtures.simulate;
+import static org.tpopt.scan.Scans.START;
+import static org.tpopt.scan.Scans.near;
+import static org.tpopt.scan.Scans.scan;
+import static org.tpopt.scan.Scans.signal;
+import static org.tpopt.scan.Scans.simulate;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,12 +18,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
-import org.tpopt.scan.Fixtures.Memory;
-import org.tpopt.scan.condition.Interval;
-import org.tpopt.scan.condition.SpectrumFile;
-import org.tpopt.scan.search.Trigger;
+import org.tpopt.scan.ScanRequest;
+import org.tpopt.scan.ScanResult;
+import org.tpopt.scan.Scans;
+import org.tpopt.scan.Scans.Memory;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.simulate.Injection;
 
 /** Recordings that have broken tools of this kind. */
@@ -40,8 +43,10 @@ class AwkwardInputsTest {
                 new DoubleUnaryOperator[] {x -> x * 1e-21, x -> (float) (x * 1e21), x -> x - 1e-18}) {
             double[] samples = Arrays.stream(recording.samples()).map(change).toArray();
             Findings changed = scan(new Memory("H1", START, 2048, samples));
-            assertThat(changed.triggers().stream().map(Trigger::template))
-                    .isEqualTo(plain.triggers().stream().map(Trigger::template).toList());
+            assertThat(changed.triggers().stream().map(RankedTrigger::template))
+                    .isEqualTo(plain.triggers().stream()
+                            .map(RankedTrigger::template)
+                            .toList());
             assertThat(near(changed, SIGNAL.time()).get(0).snr())
                     .isCloseTo(near(plain, SIGNAL.time()).get(0).snr(), within(1e-3));
         }
@@ -49,12 +54,15 @@ class AwkwardInputsTest {
 
     @Test
     void aSavedSpectrumGivesTheSameTriggers(@TempDir Path folder) throws IOException {
-        Findings estimated = scan(recording);
-        SpectrumFile.write(folder.resolve("psd.txt"), estimated.spectrum().orElseThrow());
-        Spectrum saved = SpectrumFile.read(folder.resolve("psd.txt"), false);
+        ScanResult result = scan(Scans.REQUEST, Scans.ENGINE, Map.of("a", recording));
+        Findings estimated = Scans.first(result);
+        result.writeSpectrum("H1", folder.resolve("psd.txt"));
+        Spectrum saved = Scans.SOURCES.readPsd(Input.of(folder.resolve("psd.txt")));
         assertThat(scan(with(saved), recording).triggers()).isNotEmpty().isEqualTo(estimated.triggers());
-        Spectrum mistaken = SpectrumFile.read(folder.resolve("psd.txt"), true);
-        assertThatThrownBy(() -> scan(with(mistaken), recording)).hasMessageContaining("--asd");
+        Spectrum mistaken = Scans.SOURCES.readAsd(Input.of(folder.resolve("psd.txt")));
+        assertThatThrownBy(() -> scan(with(mistaken), recording)).hasMessageContaining("`asd`");
+        assertThatThrownBy(() -> scan(Scans.REQUEST.withSpectrum("L1", saved), recording))
+                .hasMessageContaining("labelled L1");
     }
 
     @ParameterizedTest
@@ -72,7 +80,7 @@ class AwkwardInputsTest {
     @ValueSource(doubles = {512, 880, 1000, 1777.7, 4096, 16384})
     void anyRateIsSearchedOnItsOwnClock(double rate) {
         Injection loud = signal(20.3, 0.2, 40);
-        Trigger trigger =
+        RankedTrigger trigger =
                 near(scan(simulate("H1", rate, 64, loud)), loud.time()).get(0);
         assertThat(trigger.time()).isCloseTo(loud.time(), within(0.01));
         assertThat(trigger.snr()).isBetween(35.0, 43.0);
@@ -91,7 +99,7 @@ class AwkwardInputsTest {
         Findings found = scan(recording);
         assertThat(found.gated()).hasSize(1);
         assertThat(found.gated().get(0).contains(START + 31.3)).isTrue();
-        assertThat(Interval.find(found.searched(), START + 31.3)).isNegative();
+        assertThat(Intervals.find(found.searched(), START + 31.3)).isNegative();
         assertOnlyTheSignal(found);
     }
 
@@ -143,12 +151,12 @@ class AwkwardInputsTest {
         Arrays.setAll(samples, i -> samples[i] + height * Math.exp(-Math.pow((i / 2048.0 - seconds) / 0.001, 2)));
     }
 
-    private static ScanSettings with(Spectrum spectrum) {
-        return new ScanSettings(5, MODEL.clusterWindow(), 50, false, Map.of("H1", spectrum));
+    private static ScanRequest with(Spectrum spectrum) {
+        return Scans.REQUEST.withSpectrum("H1", spectrum);
     }
 
     private static void assertOnlyTheSignal(Findings found) {
-        assertThat(found.triggers()).allMatch(t -> Interval.find(found.searched(), t.time()) >= 0);
+        assertThat(found.triggers()).allMatch(t -> Intervals.find(found.searched(), t.time()) >= 0);
         assertThat(found.triggers()).filteredOn(t -> t.snr() > 7).hasSize(1).isEqualTo(near(found, SIGNAL.time()));
     }
 }

@@ -1,0 +1,133 @@
+package org.tpopt.scan;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.tpopt.api.Compute;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.rank.Coincidences;
+import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.PairEvent;
+import org.tpopt.scan.read.Span;
+import org.tpopt.scan.read.SpanPlan;
+import org.tpopt.scan.run.SpanRun;
+import org.tpopt.scan.run.SpanScanner;
+import org.tpopt.scan.run.SpanStore;
+import org.tpopt.scan.sink.Outcome;
+import org.tpopt.scan.spi.SpanExecutor;
+
+/** A scan that has been cut into independent spans, and is yet to run. Closing it closes its recordings. */
+public final class ScanPlan implements AutoCloseable {
+    private final ScanRequest request;
+    private final SpanPlan plan;
+    private final SpanScanner scanner;
+    private final SpanExecutor executor;
+    private final Compute compute;
+    private final Progress progress;
+
+    ScanPlan(
+            ScanRequest request,
+            SpanPlan plan,
+            SpanScanner scanner,
+            SpanExecutor executor,
+            Compute compute,
+            Progress progress) {
+        this.request = request;
+        this.plan = plan;
+        this.scanner = scanner;
+        this.executor = executor;
+        this.compute = compute;
+        this.progress = progress;
+    }
+
+    /** In order of name. A recording that names none is of {@code data}. */
+    public List<String> instruments() {
+        return plan.instruments();
+    }
+
+    public int spans() {
+        return plan.spans().size();
+    }
+
+    /** A message for each input that could not be opened. */
+    public List<String> problems() {
+        return plan.problems();
+    }
+
+    /**
+     * Scans every span, and finds the events.
+     *
+     * @throws InputException if nothing can be searched
+     */
+    public ScanResult run() throws IOException {
+        return result(execute(plan, Optional.empty()));
+    }
+
+    /**
+     * Like {@link #run()}, but keeps each finished span in a folder, and reuses those that are there from the same
+     * inputs, model, settings, build and plug-ins.
+     */
+    public ScanResult run(Path work) throws IOException {
+        return result(execute(plan, Optional.of(work)));
+    }
+
+    /**
+     * Scans only share {@code index}, from 0, of {@code count} into the folder, as one job of an array. {@link
+     * #run(Path)} then merges the shares.
+     *
+     * @return a message for each input that could not be read
+     */
+    public List<String> runPart(int index, int count, Path work) throws IOException {
+        if (index < 0 || index >= count) {
+            throw new InputException("`part` is " + index + "/" + count + ", but must be I/N with I from 0 to N - 1.");
+        }
+        SpanPlan share = plan.share(index, count);
+        List<String> problems = execute(share, Optional.of(work)).problems();
+        progress.note("Finished " + share.spans().size() + " of the scan's " + spans() + " spans.");
+        return problems;
+    }
+
+    @Override
+    public void close() {
+        scanner.inputs().close();
+    }
+
+    private SpanRun execute(SpanPlan spans, Optional<Path> work) throws IOException {
+        for (String label : scanner.setup().settings().spectra().keySet()) {
+            if (!label.isEmpty() && !instruments().contains(label)) {
+                throw new InputException("A spectrum is labelled " + label + ", but the detectors here are "
+                        + instruments() + ". Use one of those, or no label.");
+            }
+        }
+        Optional<SpanStore> store =
+                work.isPresent() ? Optional.of(new SpanStore(work.get(), scanner.setup())) : Optional.empty();
+        SpanRun run = new SpanRun(spans, scanner, store);
+        run.execute(executor, request.options(), compute, progress);
+        return run;
+    }
+
+    private ScanResult result(SpanRun run) {
+        List<Findings> findings = run.findings();
+        if (findings.stream().allMatch(one -> one.searched().isEmpty())) {
+            throw new InputException(run.problems().stream().findFirst().orElseGet(this::nothingToSearch));
+        }
+        Coincidences coincidences = request.coincidences(scanner.ranking());
+        List<PairEvent> events = coincidences.find(findings, compute, progress);
+        Outcome outcome = new Outcome(request.model(), findings, events, coincidences.timeError(), run.problems());
+        return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers));
+    }
+
+    private String nothingToSearch() {
+        Span first = plan.spans().get(0);
+        return String.format(
+                Locale.ROOT,
+                "%s%s holds nothing to search: the data are all NaN, zero, constant or marked unfit, or have no"
+                        + " unbroken %.4g s, which this model needs. Check the recording.",
+                first.location(),
+                request.recordings().size() > 1 ? ", like the other recordings," : "",
+                first.layout(request.model()).shortestSeconds());
+    }
+}

@@ -1,0 +1,135 @@
+package org.tpopt.scan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.tpopt.api.Options;
+import org.tpopt.api.Spectrum;
+import org.tpopt.core.io.Ranges;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.rank.Coincidences;
+import org.tpopt.scan.rank.Ranking;
+import org.tpopt.scan.read.LabelledInput;
+import org.tpopt.scan.run.SpanSettings;
+
+/** What to scan, and how. Immutable: each {@code with} method returns a changed copy, and refuses a value out of range. */
+public final class ScanRequest {
+    /** Written only while a copy is being made. */
+    private static final class Choices {
+        List<LabelledInput> recordings = new ArrayList<>();
+        Map<String, Spectrum> spectra = new TreeMap<>();
+        double threshold = 5;
+        double clusterWindow;
+        double gate = 50;
+        boolean exact;
+        OptionalDouble maxDelay = OptionalDouble.empty();
+        int slides = 200;
+        Options options = Options.none();
+    }
+
+    private final ScanModel model;
+    private final Choices choices;
+
+    private ScanRequest(ScanModel model, Choices choices) {
+        this.model = model;
+        this.choices = choices;
+    }
+
+    /** The command line's defaults, and no recording yet. */
+    public static ScanRequest of(ScanModel model) {
+        Choices choices = new Choices();
+        choices.clusterWindow = model.clusterWindow();
+        return new ScanRequest(model, choices);
+    }
+
+    /** Adds files, or names that a source knows, in any order. Adjacent recordings of an instrument are joined. */
+    public ScanRequest withRecordings(List<String> locations) {
+        return withRecordings("", locations);
+    }
+
+    /** Adds one instrument's files. The name picks it from a file that holds several, and else replaces the file's own. */
+    public ScanRequest withRecordings(String instrument, List<String> locations) {
+        return with(
+                copy -> locations.forEach(location -> copy.recordings.add(new LabelledInput(instrument, location))));
+    }
+
+    /** The least SNR of a trigger; 5 by default. */
+    public ScanRequest withThreshold(double snr) {
+        return with(copy -> copy.threshold = Ranges.check("threshold", snr, 3, 1e6));
+    }
+
+    /** Only the best trigger within this time is kept; the model's by default. */
+    public ScanRequest withClusterWindow(double seconds) {
+        return with(copy -> copy.clusterWindow = Ranges.check("cluster-window", seconds, 1e-9, 1e6));
+    }
+
+    /** Whitened data beyond this many standard deviations are cut out, unless a template explains them; 0 for never. */
+    public ScanRequest withGate(double sigmas) {
+        return with(copy -> copy.gate = sigmas == 0 ? 0 : Ranges.check("gate", sigmas, 5, 1e12));
+    }
+
+    /** Whether to correlate every template, which is the slow reference. */
+    public ScanRequest withExact(boolean exact) {
+        return with(copy -> copy.exact = exact);
+    }
+
+    /** A noise spectrum in place of the estimate: one instrument's, or under the empty name that of all the others. */
+    public ScanRequest withSpectrum(String instrument, Spectrum spectrum) {
+        Spectrum own =
+                new Spectrum(spectrum.frequencies().clone(), spectrum.power().clone());
+        return with(copy -> copy.spectra.put(instrument, own));
+    }
+
+    /** The most time between a signal's arrivals at two instruments; light's travel time by default. */
+    public ScanRequest withMaxDelay(double seconds) {
+        return with(copy -> copy.maxDelay = OptionalDouble.of(Ranges.check("max-delay", seconds, 0, 1e6)));
+    }
+
+    /** The most time slides; 200 by default. */
+    public ScanRequest withSlides(int count) {
+        return with(copy -> copy.slides = (int) Ranges.check("slides", count, 1, 1e6));
+    }
+
+    /** The options of the sources, the ranking statistic and the executor, as {@code tpopt providers} lists them. */
+    public ScanRequest withOptions(Options options) {
+        return with(copy -> copy.options = options);
+    }
+
+    TemplateSet model() {
+        return TemplateSet.of(model);
+    }
+
+    List<LabelledInput> recordings() {
+        return choices.recordings;
+    }
+
+    Options options() {
+        return choices.options;
+    }
+
+    SpanSettings spanSettings() {
+        return new SpanSettings(choices.threshold, choices.clusterWindow, choices.gate, choices.exact, choices.spectra);
+    }
+
+    Coincidences coincidences(Ranking ranking) {
+        return new Coincidences(model(), ranking, choices.maxDelay, choices.slides);
+    }
+
+    private ScanRequest with(Consumer<Choices> change) {
+        Choices copy = new Choices();
+        copy.recordings.addAll(choices.recordings);
+        copy.spectra.putAll(choices.spectra);
+        copy.threshold = choices.threshold;
+        copy.clusterWindow = choices.clusterWindow;
+        copy.gate = choices.gate;
+        copy.exact = choices.exact;
+        copy.maxDelay = choices.maxDelay;
+        copy.slides = choices.slides;
+        copy.options = choices.options;
+        change.accept(copy);
+        return new ScanRequest(model, copy);
+    }
+}

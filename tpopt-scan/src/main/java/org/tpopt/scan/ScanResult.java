@@ -1,0 +1,133 @@
+package org.tpopt.scan;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Spectrum;
+import org.tpopt.core.io.AtomicFile;
+import org.tpopt.report.CsvWriter;
+import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.sink.CsvOutputs;
+import org.tpopt.scan.sink.Hdf5Outputs;
+import org.tpopt.scan.sink.Outcome;
+import org.tpopt.scan.sink.ScanReport;
+import org.tpopt.scan.sink.Summary;
+
+/** What a scan found, and where it looked. Each file is written whole or not at all. Immutable. */
+public final class ScanResult {
+    private final Outcome outcome;
+    private final ScanReport.Closeups closeups;
+
+    ScanResult(Outcome outcome, ScanReport.Closeups closeups) {
+        this.outcome = outcome;
+        this.closeups = closeups;
+    }
+
+    /** Those of every instrument, in order of time. */
+    public List<Trigger> triggers() {
+        return Collections.unmodifiableList(outcome.triggers());
+    }
+
+    /** In order of time. A single instrument has none. */
+    public List<Event> events() {
+        return Collections.unmodifiableList(outcome.events());
+    }
+
+    /** A message for each input that could not be read, wholly or in part. Unless it is empty, the scan is incomplete. */
+    public List<String> problems() {
+        return outcome.problems();
+    }
+
+    /** In order of name. */
+    public List<String> instruments() {
+        return outcome.findings().stream().map(Findings::instrument).toList();
+    }
+
+    /** The times at which a signal's peak would have been found. */
+    public List<Interval> searched(String instrument) {
+        return Collections.unmodifiableList(findings(instrument).searched());
+    }
+
+    /** The times that were cut out as glitches. */
+    public List<Interval> gated(String instrument) {
+        return Collections.unmodifiableList(findings(instrument).gated());
+    }
+
+    /** The noise spectrum that was used, as the median over spans; empty if nothing of the instrument was searched. */
+    public Optional<Spectrum> spectrum(String instrument) {
+        return findings(instrument).spectrum();
+    }
+
+    /** A few lines for a terminal: what was searched, and the loudest triggers and events. */
+    public List<String> summary() {
+        return Summary.lines(outcome);
+    }
+
+    /** One self-contained HTML page. It reads the recordings again, around the loudest triggers. */
+    public String report() {
+        return ScanReport.html(outcome, closeups);
+    }
+
+    /** Writes {@link #report()}. */
+    public void writeReport(Path file) throws IOException {
+        AtomicFile.write(file, report());
+    }
+
+    /** Writes CSV, or PyCBC's trigger layout if the name ends in {@code .hdf}, {@code .hdf5} or {@code .h5}. */
+    public void writeTriggers(Path file) throws IOException {
+        if (Hdf5Outputs.suits(file)) {
+            Hdf5Outputs.triggers(file, outcome);
+        } else {
+            AtomicFile.write(file, this::writeTriggers);
+        }
+    }
+
+    /** Writes CSV in UTF-8, and leaves the stream open. */
+    public void writeTriggers(OutputStream out) throws IOException {
+        CsvWriter.write(out, table -> CsvOutputs.triggers(outcome, table));
+    }
+
+    /** Writes CSV, or MLGWSC-1's layout if the name asks for HDF5. */
+    public void writeEvents(Path file) throws IOException {
+        if (Hdf5Outputs.suits(file)) {
+            Hdf5Outputs.events(file, outcome);
+        } else {
+            CsvWriter.write(file, table -> CsvOutputs.events(outcome, table));
+        }
+    }
+
+    /** Writes every instrument's {@link #searched} times, as CSV. */
+    public void writeSearched(Path file) throws IOException {
+        CsvWriter.write(file, table -> CsvOutputs.searched(outcome, table));
+    }
+
+    /**
+     * Writes {@link #spectrum} as two columns of text, frequency and power, that read back exactly.
+     *
+     * @throws InputException if the instrument has none
+     */
+    public void writeSpectrum(String instrument, Path file) throws IOException {
+        Spectrum spectrum = spectrum(instrument)
+                .orElseThrow(() -> new InputException(
+                        instrument + " has no spectrum to write to " + file + ", since none of it was searched."));
+        AtomicFile.write(
+                file,
+                IntStream.range(0, spectrum.power().length)
+                        .mapToObj(k -> spectrum.frequencies()[k] + " " + spectrum.power()[k] + "\n")
+                        .collect(Collectors.joining()));
+    }
+
+    Findings findings(String instrument) {
+        return outcome.findings().stream()
+                .filter(one -> one.instrument().equals(instrument))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "The scan has no detector " + instrument + ". Ask for one of " + instruments() + "."));
+    }
+}

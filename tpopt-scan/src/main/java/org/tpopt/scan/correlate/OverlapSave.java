@@ -1,0 +1,57 @@
+package org.tpopt.scan.correlate;
+
+import java.util.Arrays;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.dsp.LaneFft;
+
+/** Overlap-save correlation of several blocks of data at a time, one a lane, with any number of filters. */
+final class OverlapSave {
+    private final Lanes lanes;
+    private final float[] spectra;
+    private final float[] series;
+    private int block;
+    private int origin;
+    private int step;
+
+    /** Makes room for blocks of up to {@code largest} samples. */
+    OverlapSave(Lanes lanes, int largest) {
+        this.lanes = lanes;
+        spectra = new float[largest * Lanes.POINT];
+        series = new float[largest * Lanes.POINT];
+    }
+
+    /** Transforms the blocks that start at {@code origin + lane * step}. Outside the samples the data are zero. */
+    void load(float[] samples, int block, int origin, int step) {
+        this.block = block;
+        this.origin = origin;
+        this.step = step;
+        Arrays.fill(series, 0, block * Lanes.POINT, 0);
+        // In pieces that stay in cache while all lanes are filled.
+        for (int from = 0; from < block; from += 256) {
+            for (int lane = 0; lane < Lanes.WIDTH; lane++) {
+                gather(samples, lane, from, Math.min(block, from + 256));
+            }
+        }
+        LaneFft.of(block).inverse(lanes, series, spectra);
+    }
+
+    /** The complex SNR of the loaded blocks, as points, in an array that the next call overwrites. */
+    float[] correlate(BlockFilter filter) {
+        LaneFft.of(filter.size()).correlate(lanes, spectra, filter.firstBin(), filter.values(), series);
+        return series;
+    }
+
+    /** The sample of the data at which a lane's block starts. */
+    int origin(int lane) {
+        return origin + lane * step;
+    }
+
+    /** Stores backward in time, which makes the inverse transform a forward one. */
+    private void gather(float[] samples, int lane, int from, int to) {
+        int start = origin(lane);
+        int end = Math.min(to, samples.length - start);
+        for (int i = Math.max(from, -start); i < end; i++) {
+            series[(-i & (block - 1)) * Lanes.POINT + lane] = samples[start + i];
+        }
+    }
+}

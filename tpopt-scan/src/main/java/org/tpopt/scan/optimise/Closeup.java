@@ -1,0 +1,71 @@
+package org.tpopt.scan.optimise;
+
+import java.util.Arrays;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Template;
+import org.tpopt.scan.model.TemplateSet;
+
+/**
+ * The whitened data around a peak, with the waveform that was recovered from them.
+ *
+ * @param times seconds from the peak
+ * @param data without the high frequencies at which the template has little but noise
+ */
+public record Closeup(double[] times, double[] data, double[] waveform) {
+    public static Closeup of(TemplateSet model, Whitened data, SnrPeak peak) {
+        // The last of a long chirp is all that the eye can find.
+        double reach = 0.4 * model.clusterWindow() * data.rate();
+        double sample = data.sample(peak.time());
+        int from = Math.max(0, (int) sample - (int) reach - 16);
+        int to = Math.min(data.samples().length, (int) sample + (int) (reach / 3) + 16);
+        double[] times = new double[to - from];
+        Arrays.setAll(times, i -> data.time(from + i) - peak.time());
+        Template template = model.templates().get(peak.template());
+        Snippet snippet = new Snippet(data, Snippet.sizeFor(template, data));
+        snippet.load(template, sample);
+        SnrObjective objective = new SnrObjective(model, snippet);
+        objective.evaluate(peak.template(), sample);
+        double[] inBand = part(inBand(objective), from - snippet.origin(), times.length);
+        objective.render(peak.template(), sample);
+        return new Closeup(times, inBand, part(recovered(objective, peak), from - snippet.origin(), times.length));
+    }
+
+    /** The data, fading out above the frequency that has 97% of the evaluated template's power below it. */
+    private static double[] inBand(SnrObjective objective) {
+        Snippet snippet = objective.snippet;
+        double[] power = new double[Math.max(1, objective.count())];
+        Arrays.setAll(power, k -> objective.powers[k]);
+        double edge = snippet.low + Quantiles.index(power, 0.97) + 1.0;
+        double[] series = new double[snippet.size];
+        Arrays.setAll(series, i -> snippet.transform[i] / (1 + Math.pow((i >> 1) / (1.25 * edge), 16)));
+        RealFft.inverse(series);
+        return series;
+    }
+
+    /** The rendered template, whitened, turned by the peak's phase, and scaled to a norm that is its SNR. */
+    private static double[] recovered(SnrObjective objective, SnrPeak peak) {
+        Snippet snippet = objective.snippet;
+        double[] series = new double[snippet.size];
+        double energy = Double.MIN_NORMAL;
+        double cos = Math.cos(peak.phase());
+        double sin = Math.sin(peak.phase());
+        for (int k = 0; k < objective.count(); k++) {
+            double re = objective.terms[2 * k] * snippet.weights[k];
+            double im = objective.terms[2 * k + 1] * snippet.weights[k];
+            series[2 * (snippet.low + k)] = re * cos - im * sin;
+            series[2 * (snippet.low + k) + 1] = re * sin + im * cos;
+            energy += re * re + im * im;
+        }
+        RealFft.inverse(series);
+        double scale = peak.snr() * Math.sqrt(snippet.size / (2 * energy));
+        return Arrays.stream(series).map(value -> value * scale).toArray();
+    }
+
+    private static double[] part(double[] whole, int from, int count) {
+        double[] part = new double[count];
+        Arrays.setAll(part, i -> from + i >= 0 && from + i < whole.length ? whole[from + i] : 0);
+        return part;
+    }
+}

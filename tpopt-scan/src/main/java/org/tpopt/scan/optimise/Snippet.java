@@ -1,0 +1,72 @@
+package org.tpopt.scan.optimise;
+
+import java.util.Arrays;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Template;
+
+/**
+ * The spectrum of a short piece of whitened data, against which any template's SNR is exact, over the whole band and
+ * at any time. The noise is white, so cutting it needs no window. For one thread, and reused by {@link #load}.
+ */
+final class Snippet {
+    final Whitened data;
+
+    /** Samples in the piece. */
+    final int size;
+
+    /** Hertz in a bin. */
+    final double spacing;
+
+    /** The first bin of the band, from which {@link #weights} and {@link #weighted} count. */
+    final int low;
+
+    /** The whitening gain. */
+    final float[] weights;
+
+    /** The piece's whole spectrum, as {@link RealFft} lays it out. */
+    final double[] transform;
+
+    /** That spectrum times the gain, as real and imaginary parts in turn. */
+    final float[] weighted;
+
+    private int origin;
+
+    Snippet(Whitened data, int size) {
+        this.data = data;
+        this.size = size;
+        spacing = data.rate() / size;
+        float[] all = data.whitener().weights(spacing);
+        low = Math.min(all.length - 1, (int) Math.ceil(data.whitener().band().low() / spacing));
+        weights = Arrays.copyOfRange(all, low, all.length);
+        transform = new double[size];
+        weighted = new float[2 * weights.length];
+    }
+
+    /** The samples that hold a template, its neighbours and some of the whitening filter's tails. */
+    static int sizeFor(Template template, Whitened data) {
+        return RealFft.sizeFor(
+                1.1 * template.duration() * data.rate() + data.whitener().segment() / 8.0);
+    }
+
+    /** Takes the data around a template whose peak is at {@code sample}. */
+    void load(Template template, double sample) {
+        origin = (int) Math.round(sample + (template.after() - template.before()) * data.rate() / 2) - size / 2;
+        float[] samples = data.samples();
+        Arrays.fill(transform, 0);
+        int end = Math.min(size, samples.length - origin);
+        for (int i = Math.max(0, -origin); i < end; i++) {
+            transform[i] = samples[origin + i];
+        }
+        RealFft.forward(transform);
+        for (int k = 0; k < weights.length; k++) {
+            weighted[2 * k] = (float) transform[2 * (low + k)] * weights[k];
+            weighted[2 * k + 1] = (float) transform[2 * (low + k) + 1] * weights[k];
+        }
+    }
+
+    /** The sample of the data at which the snippet starts. */
+    int origin() {
+        return origin;
+    }
+}

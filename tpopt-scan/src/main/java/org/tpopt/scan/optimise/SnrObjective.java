@@ -1,0 +1,77 @@
+package org.tpopt.scan.optimise;
+
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.model.Waveform;
+
+/**
+ * The objective: the complex SNR of a template at a time. With D the snippet's spectrum, w the whitening gain and H the
+ * template moved to that time, it is
+ *
+ * <pre>z = sqrt(2 / size) sum(D w H*) / sqrt(sum |w H|^2)</pre>
+ *
+ * whose modulus is the SNR at the best phase. For one thread: {@link #evaluate} overwrites the terms.
+ */
+final class SnrObjective {
+    final Snippet snippet;
+
+    /** D w H* in each bin of the band, as real and imaginary parts in turn. */
+    final float[] terms;
+
+    /** |w H|^2 in each. */
+    final float[] powers;
+
+    private final TemplateSet model;
+    private int count;
+
+    SnrObjective(TemplateSet model, Snippet snippet) {
+        this.model = model;
+        this.snippet = snippet;
+        terms = new float[snippet.weighted.length];
+        powers = new float[snippet.weights.length];
+    }
+
+    /** The bins that the last template reached. */
+    int count() {
+        return count;
+    }
+
+    /** Fills the terms for a template whose peak is at {@code sample} of the data. */
+    void evaluate(int template, double sample) {
+        render(template, sample);
+        float[] weighted = snippet.weighted;
+        float[] weights = snippet.weights;
+        for (int k = 0; k < count; k++) {
+            float re = terms[2 * k];
+            float im = terms[2 * k + 1];
+            terms[2 * k] = weighted[2 * k] * re + weighted[2 * k + 1] * im;
+            terms[2 * k + 1] = weighted[2 * k + 1] * re - weighted[2 * k] * im;
+            powers[k] = (re * re + im * im) * weights[k] * weights[k];
+        }
+    }
+
+    /** Leaves H itself in the terms. */
+    void render(int template, double sample) {
+        Waveform waveform = model.waveform(template);
+        double spacing = snippet.spacing;
+        count = Math.max(0, Math.min(powers.length, (int) (waveform.highest() / spacing) + 1 - snippet.low));
+        waveform.render(
+                snippet.low * spacing, spacing, count, (sample - snippet.origin()) / snippet.data.rate(), terms);
+    }
+
+    /** Measures a template at exactly this time. */
+    SnrPeak measure(int template, double sample) {
+        evaluate(template, sample);
+        ChiSquared sums = ChiSquared.of(terms, powers, count);
+        Whitened data = snippet.data;
+        double gain = data.whitener().largestGain();
+        return new SnrPeak(
+                data.time(sample),
+                template,
+                Math.sqrt(2 * sums.coherent() / snippet.size),
+                Math.atan2(sums.im(), sums.re()),
+                2 * sums.excess() / snippet.size,
+                sums.bins(),
+                2 * data.rate() * snippet.spacing * gain * gain * sums.energy());
+    }
+}

@@ -1,0 +1,51 @@
+package org.tpopt.scan.rank;
+
+import java.util.List;
+import org.tpopt.api.Options;
+import org.tpopt.scan.spi.Coincidence;
+import org.tpopt.scan.spi.Measurement;
+import org.tpopt.scan.spi.RankingStatistic;
+
+/** PyCBC's reweighted SNR for a trigger. The rule for a coincidence is ours, since its templates may differ. */
+public final class NewSnr implements RankingStatistic, RankingStatistic.Ranker {
+    @Override
+    public String name() {
+        return "newsnr";
+    }
+
+    @Override
+    public String description() {
+        return "The SNR, lowered where the chi-squared is high or the detectors' waveforms differ";
+    }
+
+    @Override
+    public Ranker ranker(Options options) {
+        return this;
+    }
+
+    /** With a reduced chi-squared c above 1, it is SNR ((1 + c^3) / 2)^(-1/6). */
+    @Override
+    public double rank(Measurement measurement) {
+        double c = measurement.reducedChiSquared();
+        return c <= 1 ? measurement.snr() : measurement.snr() * Math.pow((1 + c * c * c) / 2, -1.0 / 6);
+    }
+
+    /**
+     * The best quadrature sum that one waveform could reach, if it lay between two of match m that rank a and b:
+     *
+     * <pre>stat^2 = (a^2 + b^2) / 2 + sqrt((a^2 - b^2)^2 / 4 + a^2 b^2 m^2)</pre>
+     *
+     * Any further measurement is joined to that in the same way.
+     */
+    @Override
+    public double rank(Coincidence coincidence) {
+        List<? extends Measurement> measurements = coincidence.measurements();
+        double a = rank(measurements.get(0));
+        for (Measurement other : measurements.subList(1, measurements.size())) {
+            double b = rank(other);
+            double mean = (a * a + b * b) / 2;
+            a = Math.sqrt(mean + Math.hypot(mean - b * b, a * b * coincidence.match()));
+        }
+        return a;
+    }
+}

@@ -1,0 +1,59 @@
+package org.tpopt.scan.rank;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.tpopt.api.Table;
+import org.tpopt.scan.Trigger;
+import org.tpopt.scan.optimise.SnrPeak;
+
+/**
+ * A peak, with all that makes it a {@link Trigger}.
+ *
+ * @param templates the parameters of the model's templates
+ */
+public record RankedTrigger(String instrument, SnrPeak peak, Table templates, double stat) implements Trigger {
+    @Override
+    public double time() {
+        return peak.time();
+    }
+
+    @Override
+    public double snr() {
+        return peak.snr();
+    }
+
+    @Override
+    public double phase() {
+        return peak.phase();
+    }
+
+    @Override
+    public double reducedChiSquared() {
+        return peak.bins() < 2 ? 1 : peak.chiSquared() / (2 * peak.bins() - 2);
+    }
+
+    @Override
+    public double sigmaSquared() {
+        return peak.sigmaSquared();
+    }
+
+    @Override
+    public Map<String, Double> parameters() {
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        for (int column = 0; column < templates.names().size(); column++) {
+            parameters.putIfAbsent(templates.names().get(column), templates.get(template(), column));
+        }
+        return parameters;
+    }
+
+    public int template() {
+        return peak.template();
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT, "%s at %.4f: SNR %.2f, stat %.2f, %s", instrument, time(), snr(), stat, parameters());
+    }
+}

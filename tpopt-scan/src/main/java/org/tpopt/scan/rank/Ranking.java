@@ -1,0 +1,55 @@
+package org.tpopt.scan.rank;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
+import org.tpopt.api.Table;
+import org.tpopt.scan.Trigger;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.optimise.SnrPeak;
+import org.tpopt.scan.spi.Coincidence;
+import org.tpopt.scan.spi.Measurement;
+import org.tpopt.scan.spi.RankingStatistic;
+
+/** Applies the chosen {@link RankingStatistic}, and refuses a value that could not be put in order. Safe for many threads. */
+public final class Ranking {
+    private final String name;
+    private final RankingStatistic.Ranker ranker;
+    private final Table templates;
+
+    public Ranking(RankingStatistic statistic, Options options, TemplateSet model) {
+        name = statistic.name();
+        ranker = statistic.ranker(options.scopedTo(name));
+        templates = model.parameters();
+    }
+
+    /** The peaks that nothing within {@code window} seconds outranks, in order of time. */
+    public List<RankedTrigger> cluster(String instrument, List<SnrPeak> peaks, double window) {
+        List<RankedTrigger> triggers = new ArrayList<>();
+        for (SnrPeak peak : peaks) {
+            Measurement unranked = new RankedTrigger(instrument, peak, templates, Double.NaN);
+            triggers.add(new RankedTrigger(instrument, peak, templates, finite(ranker.rank(unranked), unranked)));
+        }
+        return Clusters.loudest(triggers, Trigger::time, Trigger::stat, window);
+    }
+
+    double rank(Coincidence coincidence) {
+        return finite(ranker.rank(coincidence), coincidence.measurements().get(0));
+    }
+
+    private double finite(double stat, Measurement where) {
+        if (!Double.isFinite(stat)) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "The ranking statistic '%s' gives %s for %s at %.4f. Mend it, or choose another with `ranking NAME`.",
+                    name,
+                    stat,
+                    where.instrument(),
+                    where.time()));
+        }
+        return stat;
+    }
+}

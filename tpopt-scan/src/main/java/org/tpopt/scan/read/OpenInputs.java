@@ -1,0 +1,130 @@
+package org.tpopt.scan.read;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Recording;
+import org.tpopt.api.Sources;
+
+/**
+ * Opens inputs when they are needed and keeps the last few open: a scan may have thousands of files, and opening a
+ * text file means parsing it. Safe for many threads, and it may be used again after it is closed.
+ */
+public final class OpenInputs implements AutoCloseable {
+    private static final int KEPT = 8;
+
+    /** The observatories' file names end in the start and the duration. */
+    private static final Pattern DATED_NAME = Pattern.compile("-(\\d{9,10})-(\\d{1,6})\\.[\\w.]+$");
+
+    /** What is done with the recordings of an input while it is sure to be open. */
+    interface Use<T> {
+        T apply(List<Recording> recordings) throws IOException;
+    }
+
+    private final class OpenInput {
+        private int users;
+        private boolean failed;
+        private @Nullable List<Recording> recordings;
+
+        synchronized List<Recording> open(String location) {
+            if (recordings == null) {
+                // A file may be opened many times, but its source has its say only once.
+                Progress notes = seen.add(location) ? progress : Progress.silent();
+                recordings = sources.openRecordings(new Input(location, options, notes));
+            }
+            return recordings;
+        }
+
+        synchronized void close() {
+            for (Recording recording : recordings == null ? List.<Recording>of() : recordings) {
+                try {
+                    recording.close();
+                } catch (IOException e) {
+                    // It was only read, so nothing is lost.
+                }
+            }
+        }
+    }
+
+    private final Sources sources;
+    private final Options options;
+    private final Progress progress;
+    private final Set<String> seen = ConcurrentHashMap.newKeySet();
+    private final Map<String, OpenInput> open = new LinkedHashMap<>(16, 0.75f, true);
+
+    public OpenInputs(Sources sources, Options options, Progress progress) {
+        this.sources = sources;
+        this.options = options;
+        this.progress = progress;
+    }
+
+    <T> T with(String location, Use<T> use) throws IOException {
+        OpenInput input = acquire(location);
+        boolean failed = true;
+        try {
+            T result = use.apply(input.open(location));
+            failed = false;
+            return result;
+        } finally {
+            release(location, input, failed);
+        }
+    }
+
+    /** Closes every input that is not being read. */
+    @Override
+    public synchronized void close() {
+        trim(0);
+    }
+
+    /** What to tell the user of an input that failed. */
+    static String problem(String location, Exception failure) {
+        String message = failure instanceof InputException
+                ? String.valueOf(failure.getMessage())
+                : location + " cannot be read (" + failure.getMessage() + "). Check that it is whole.";
+        Matcher dated = DATED_NAME.matcher(location);
+        return dated.find()
+                ? message + " By its name it holds " + dated.group(2) + " s from " + dated.group(1) + "."
+                : message;
+    }
+
+    private synchronized OpenInput acquire(String location) {
+        OpenInput input = open.computeIfAbsent(location, unused -> new OpenInput());
+        input.users++;
+        return input;
+    }
+
+    private synchronized void release(String location, OpenInput input, boolean failed) {
+        input.users--;
+        if (failed) {
+            // The next try opens it afresh, since a stale handle never recovers.
+            input.failed = true;
+            open.remove(location, input);
+        }
+        if (input.failed && input.users == 0) {
+            input.close();
+        }
+        trim(KEPT);
+    }
+
+    private void trim(int kept) {
+        Iterator<OpenInput> oldestFirst = open.values().iterator();
+        while (open.size() > kept && oldestFirst.hasNext()) {
+            OpenInput input = oldestFirst.next();
+            if (input.users == 0) {
+                oldestFirst.remove();
+                input.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package org.tpopt.scan.read;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.model.TemplateSet;
+
+/**
+ * A scan, cut into spans. It depends only on the inputs and the model, so threads, executors and the jobs of an array
+ * all do the same work.
+ *
+ * @param spans by instrument, then by time
+ * @param problems a message for each input that could not be opened
+ */
+public record SpanPlan(List<Span> spans, List<String> problems) {
+    /**
+     * Opens each input to learn its times, and cuts each unbroken stretch.
+     *
+     * @throws InputException if no input can be opened, or none is long enough
+     */
+    public static SpanPlan of(List<LabelledInput> sources, OpenInputs inputs, TemplateSet model, Progress progress) {
+        List<String> problems = new ArrayList<>();
+        List<Span> stretches = Stretches.of(sources, inputs, problems, progress);
+        if (stretches.stream().noneMatch(stretch -> isLongEnough(stretch, stretch.layout(model)))) {
+            Span first = stretches.get(0);
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "%s lasts %.4g s, which is too short to whiten: this model needs %.4g s. Give a longer recording.",
+                    first.location(),
+                    first.times().length(),
+                    first.layout(model).shortestSeconds()));
+        }
+        List<Span> spans = new ArrayList<>();
+        stretches.forEach(stretch -> spans.addAll(cut(stretch, stretch.layout(model))));
+        return new SpanPlan(List.copyOf(spans), List.copyOf(problems));
+    }
+
+    public List<String> instruments() {
+        return spans.stream().map(Span::instrument).distinct().toList();
+    }
+
+    /** Share {@code index}, from 0, of {@code count} nearly equal shares of the spans; it may have none. */
+    public SpanPlan share(int index, int count) {
+        long size = spans.size();
+        return new SpanPlan(spans.subList((int) (size * index / count), (int) (size * (index + 1) / count)), problems);
+    }
+
+    /** Spans of equal length, so that the last is not too short to estimate a spectrum from. */
+    private static List<Span> cut(Span stretch, SpanLayout layout) {
+        long length = stretch.to() - stretch.from();
+        long longest = (long) layout.span() << layout.halvings();
+        long count = (length + longest - 1) / longest;
+        // A little more than the margin, for the reach of the halving filters.
+        long margin = (layout.margin() + 64L) << layout.halvings();
+        List<Span> spans = new ArrayList<>();
+        List<Span.Piece> pieces = stretch.pieces();
+        // Spans and pieces are both in order of time, so those that a span touches are a window that only moves on.
+        int first = 0;
+        int end = 0;
+        for (long i = 0; i < count; i++) {
+            long from = stretch.from() + length * i / count;
+            long to = stretch.from() + length * (i + 1) / count;
+            while (pieces.get(first).to() <= from - margin) {
+                first++;
+            }
+            while (end < pieces.size() && pieces.get(end).from() < to + margin) {
+                end++;
+            }
+            spans.add(new Span(
+                    stretch.instrument(), stretch.start(), stretch.rate(), from, to, pieces.subList(first, end)));
+        }
+        return spans;
+    }
+
+    private static boolean isLongEnough(Span stretch, SpanLayout layout) {
+        return ((stretch.to() - stretch.from()) >> layout.halvings()) >= layout.shortest();
+    }
+}

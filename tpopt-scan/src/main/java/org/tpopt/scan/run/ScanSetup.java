@@ -1,0 +1,82 @@
+package org.tpopt.scan.run;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
+import org.tpopt.api.Providers;
+import org.tpopt.api.Spectrum;
+import org.tpopt.core.io.Fingerprints;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.model.ScanModelFile;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.spi.RankingStatistic;
+
+/**
+ * All that decides a span's result but its data. It is what another process is sent, and what stored results are keyed by.
+ *
+ * @param options those of the sources and the ranking statistic
+ * @param simd whether to use SIMD where it is available, which changes no result
+ */
+public record ScanSetup(
+        TemplateSet model,
+        SpanSettings settings,
+        RankingStatistic ranking,
+        Options options,
+        Providers providers,
+        boolean simd) {
+    /** Changes with the model, the settings, the options, the build and the plug-ins. */
+    String fingerprint() throws IOException {
+        return Fingerprints.of(ModelFile.encode(entries()));
+    }
+
+    byte[] encode() throws IOException {
+        ModelData data = entries().put("simd", simd ? 1 : 0);
+        ShippedPlugins.pack(providers.plugins(), data);
+        return ModelFile.encode(data);
+    }
+
+    /** Takes this process's providers, with the plug-ins that were sent. */
+    public static ScanSetup decode(ModelData data, Providers providers) throws IOException {
+        double[] numbers = data.doubles("settings");
+        Map<String, Spectrum> spectra = new TreeMap<>();
+        SpanEncoding.texts(data, "spectra")
+                .forEach(name -> spectra.put(name, SpanEncoding.spectrum(data, "spectra", spectra.size())));
+        Map<String, String> options = new TreeMap<>();
+        SpanEncoding.texts(data, "options").forEach(key -> options.put(key, data.text("option " + key)));
+        ScanSetup setup = new ScanSetup(
+                new ScanModelFile().decode(data),
+                new SpanSettings(numbers[0], numbers[1], numbers[2], numbers[3] != 0, spectra),
+                providers.get(RankingStatistic.class, data.text("ranking")),
+                Options.of(options),
+                providers,
+                data.integer("simd") != 0);
+        if (!setup.code().equals(data.text("code"))) {
+            throw new InputException("A worker runs another build of TpopT, or has other providers, than the process"
+                    + " that planned the scan. Give every machine the same jars.");
+        }
+        return setup;
+    }
+
+    private String code() throws IOException {
+        return Fingerprints.ofCode(providers, ScanSetup.class, ranking.getClass());
+    }
+
+    private ModelData entries() throws IOException {
+        ModelData data = ScanModelFile.encode(model)
+                .put("code", code())
+                .put("ranking", ranking.name())
+                .put("settings", new double[] {
+                    settings.threshold(), settings.clusterWindow(), settings.gate(), settings.exact() ? 1 : 0
+                });
+        Map<String, Spectrum> spectra = new TreeMap<>(settings.spectra());
+        SpanEncoding.putTexts(data, "spectra", List.copyOf(spectra.keySet()));
+        SpanEncoding.putSpectra(data, "spectra", List.copyOf(spectra.values()));
+        SpanEncoding.putTexts(data, "options", List.copyOf(options.asMap().keySet()));
+        options.asMap().forEach((key, value) -> data.put("option " + key, value));
+        return data;
+    }
+}

@@ -1,0 +1,125 @@
+package org.tpopt.scan.run;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.tpopt.api.Spectrum;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.optimise.SnrPeak;
+import org.tpopt.scan.read.Span;
+
+/** Spans and their results as entries of the model file's container, in which they are stored and sent. */
+public final class SpanEncoding {
+    private static final int PEAK_FIELDS = 7;
+
+    private SpanEncoding() {}
+
+    static byte[] encode(Span span) {
+        List<Span.Piece> pieces = span.pieces();
+        double[] places = pieces.stream()
+                .flatMapToLong(p -> LongStream.of(p.index(), p.origin(), p.from(), p.to()))
+                .asDoubleStream()
+                .toArray();
+        ModelData data = ModelData.ofKind("span")
+                .put("instrument", span.instrument())
+                .put("clock", new double[] {span.start(), span.rate(), (double) span.from(), (double) span.to()})
+                .put("places", places);
+        putTexts(data, "locations", pieces.stream().map(Span.Piece::location).toList());
+        putTexts(
+                data,
+                "fingerprints",
+                pieces.stream().map(Span.Piece::fingerprint).toList());
+        return ModelFile.encode(data);
+    }
+
+    public static Span span(byte[] encoded) {
+        ModelData data = ModelFile.decode("a span", encoded);
+        double[] clock = data.doubles("clock");
+        double[] places = data.doubles("places");
+        List<String> locations = texts(data, "locations");
+        List<String> fingerprints = texts(data, "fingerprints");
+        List<Span.Piece> pieces = IntStream.range(0, locations.size())
+                .mapToObj(i -> new Span.Piece(
+                        locations.get(i),
+                        (int) places[4 * i],
+                        fingerprints.get(i),
+                        (long) places[4 * i + 1],
+                        (long) places[4 * i + 2],
+                        (long) places[4 * i + 3]))
+                .toList();
+        return new Span(data.text("instrument"), clock[0], clock[1], (long) clock[2], (long) clock[3], pieces);
+    }
+
+    public static byte[] encode(SpanResult result) {
+        double[] values = result.peaks().stream()
+                .flatMapToDouble(p -> DoubleStream.of(
+                        p.time(), p.template(), p.snr(), p.phase(), p.chiSquared(), p.bins(), p.sigmaSquared()))
+                .toArray();
+        ModelData data = ModelData.ofKind("span result").put("peaks", values);
+        putIntervals(data, "searched", result.searched());
+        putIntervals(data, "gated", result.gated());
+        putSpectra(data, "spectrum", result.spectrum().stream().toList());
+        putTexts(data, "problems", result.problems());
+        return ModelFile.encode(data);
+    }
+
+    static SpanResult result(byte[] encoded) {
+        ModelData data = ModelFile.decode("a span's result", encoded);
+        double[] v = data.doubles("peaks");
+        List<SnrPeak> peaks = IntStream.range(0, v.length / PEAK_FIELDS)
+                .map(i -> i * PEAK_FIELDS)
+                .mapToObj(
+                        i -> new SnrPeak(v[i], (int) v[i + 1], v[i + 2], v[i + 3], v[i + 4], (int) v[i + 5], v[i + 6]))
+                .toList();
+        return new SpanResult(
+                peaks,
+                intervals(data, "searched"),
+                intervals(data, "gated"),
+                data.has("spectrum.0.power") ? Optional.of(spectrum(data, "spectrum", 0)) : Optional.empty(),
+                texts(data, "problems"));
+    }
+
+    static void putTexts(ModelData data, String name, List<String> texts) {
+        data.put(name, texts.size());
+        for (int i = 0; i < texts.size(); i++) {
+            data.put(name + "." + i, texts.get(i));
+        }
+    }
+
+    static List<String> texts(ModelData data, String name) {
+        return IntStream.range(0, data.integer(name))
+                .mapToObj(i -> data.text(name + "." + i))
+                .toList();
+    }
+
+    static void putSpectra(ModelData data, String name, List<Spectrum> spectra) {
+        for (int i = 0; i < spectra.size(); i++) {
+            data.put(name + "." + i + ".frequencies", spectra.get(i).frequencies())
+                    .put(name + "." + i + ".power", spectra.get(i).power());
+        }
+    }
+
+    static Spectrum spectrum(ModelData data, String name, int index) {
+        return new Spectrum(
+                data.doubles(name + "." + index + ".frequencies"), data.doubles(name + "." + index + ".power"));
+    }
+
+    private static void putIntervals(ModelData data, String name, List<Interval> intervals) {
+        data.put(
+                name,
+                intervals.stream()
+                        .flatMapToDouble(interval -> DoubleStream.of(interval.start(), interval.end()))
+                        .toArray());
+    }
+
+    private static List<Interval> intervals(ModelData data, String name) {
+        double[] ends = data.doubles(name);
+        return IntStream.range(0, ends.length / 2)
+                .mapToObj(i -> new Interval(ends[2 * i], ends[2 * i + 1]))
+                .toList();
+    }
+}

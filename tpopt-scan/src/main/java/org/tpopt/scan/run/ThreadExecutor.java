@@ -1,0 +1,36 @@
+package org.tpopt.scan.run;
+
+import java.util.concurrent.Semaphore;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Options;
+import org.tpopt.scan.spi.SpanExecutor;
+import org.tpopt.scan.spi.SpanJob;
+
+/** Scans on this process's threads, or as many of them as the heap has room for. */
+public final class ThreadExecutor implements SpanExecutor {
+    @Override
+    public String name() {
+        return "threads";
+    }
+
+    @Override
+    public String description() {
+        return "This process's threads, or as many as the heap has room for";
+    }
+
+    @Override
+    public void execute(SpanJob job, Options options, Compute compute) {
+        Semaphore room = new Semaphore(job.spansThatFit(Runtime.getRuntime().maxMemory()));
+        compute.forEach(job.spans(), span -> {
+            room.acquireUninterruptibly();
+            try {
+                boolean finished = false;
+                while (!finished) {
+                    finished = job.finish(span, job.scan(span));
+                }
+            } finally {
+                room.release();
+            }
+        });
+    }
+}

@@ -1,0 +1,123 @@
+package org.tpopt.scan.sink;
+
+import static org.tpopt.report.Numbers.decimals;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.tpopt.api.Table;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.PairEvent;
+import org.tpopt.scan.rank.RankedTrigger;
+
+/** A scan in a few lines, for the terminal and the report. A table is a list of rows, its header first. */
+public final class Summary {
+    private static final int INTERVALS = 6;
+    private static final int PARAMETERS = 4;
+
+    private Summary() {}
+
+    public static List<String> lines(Outcome outcome) {
+        List<String> lines = new ArrayList<>(coverage(outcome));
+        lines.addAll(aligned("Loudest triggers", triggers(outcome, 5)));
+        lines.addAll(aligned("Loudest coincidences", events(outcome, 3)));
+        if (outcome.findings().size() > 1 && outcome.events().isEmpty()) {
+            lines.add("No coincidences.");
+        }
+        return lines;
+    }
+
+    /** What was searched in each instrument, and what was not. */
+    static List<String> coverage(Outcome outcome) {
+        List<String> lines = new ArrayList<>();
+        for (Findings one : outcome.findings()) {
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "%s: %,d triggers in %.1f of %.1f s",
+                    one.instrument(),
+                    one.triggers().size(),
+                    Intervals.total(one.searched()),
+                    one.extent().length()));
+            List<Interval> skipped =
+                    Intervals.difference(Intervals.difference(List.of(one.extent()), one.searched()), one.gated());
+            describe("searched", one.searched(), lines);
+            describe("gated", one.gated(), lines);
+            describe("skipped (edges, gaps, NaN or constant data)", skipped, lines);
+        }
+        return lines;
+    }
+
+    static List<List<String>> triggers(Outcome outcome, int count) {
+        Table parameters = outcome.model().parameters();
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(header(parameters, "time", "detector", "snr", "stat"));
+        for (RankedTrigger t : outcome.loudestTriggers(count)) {
+            rows.add(row(
+                    parameters, t, decimals(t.time(), 4), t.instrument(), decimals(t.snr(), 2), decimals(t.stat(), 2)));
+        }
+        return rows;
+    }
+
+    static List<List<String>> events(Outcome outcome, int count) {
+        Table parameters = outcome.model().parameters();
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(header(parameters, "time", "detectors", "snr", "stat", "false alarms/s"));
+        for (PairEvent event : outcome.loudestEvents(count)) {
+            rows.add(row(
+                    parameters,
+                    event.stronger(),
+                    decimals(event.time(), 4),
+                    event.first().instrument() + " " + event.second().instrument(),
+                    decimals(event.snr(), 2),
+                    decimals(event.stat(), 2),
+                    String.format(Locale.ROOT, "%s%.1e", event.louderSlides() == 0 ? "< " : "", event.far())));
+        }
+        return rows;
+    }
+
+    private static void describe(String what, List<Interval> intervals, List<String> lines) {
+        if (!intervals.isEmpty()) {
+            String first = intervals.stream()
+                    .limit(INTERVALS)
+                    .map(interval -> decimals(interval.start(), 2) + " to " + decimals(interval.end(), 2))
+                    .collect(Collectors.joining(", "));
+            int more = intervals.size() - INTERVALS;
+            lines.add("  " + what + ": " + first + (more > 0 ? " and " + more + " more (`searched` lists all)" : ""));
+        }
+    }
+
+    private static List<String> header(Table parameters, String... own) {
+        List<String> cells = new ArrayList<>(List.of(own));
+        parameters.names().stream().limit(PARAMETERS).forEach(cells::add);
+        return cells;
+    }
+
+    private static List<String> row(Table parameters, RankedTrigger trigger, String... own) {
+        List<String> cells = new ArrayList<>(List.of(own));
+        for (int i = 0; i < Math.min(PARAMETERS, parameters.names().size()); i++) {
+            cells.add(String.format(Locale.ROOT, "%.3g", parameters.get(trigger.template(), i)));
+        }
+        return cells;
+    }
+
+    private static List<String> aligned(String title, List<List<String>> rows) {
+        if (rows.size() == 1) {
+            return List.of();
+        }
+        int[] widths = IntStream.range(0, rows.get(0).size())
+                .map(i ->
+                        rows.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))
+                .toArray();
+        List<String> lines = new ArrayList<>(List.of(title + ":"));
+        for (List<String> row : rows) {
+            lines.add(IntStream.range(0, widths.length)
+                    .mapToObj(i -> " ".repeat(2 + widths[i] - row.get(i).length()) + row.get(i))
+                    .collect(Collectors.joining()));
+        }
+        return lines;
+    }
+}

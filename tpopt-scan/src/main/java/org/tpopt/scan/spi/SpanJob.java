@@ -1,0 +1,28 @@
+package org.tpopt.scan.spi;
+
+/**
+ * The spans that a {@link SpanExecutor} is to run, numbered from 0. Spans and results are bytes that only this build of
+ * TpopT understands, so they can travel by any means. Safe for many threads.
+ */
+public interface SpanJob {
+    int spans();
+
+    /** How many spans may be in progress at once in a heap of this many bytes; at least 1. */
+    int spansThatFit(long heap);
+
+    /** Scans a span on the calling thread, and returns its result. */
+    byte[] scan(int span);
+
+    /** What another process opens a {@link SpanWorker} with: the model, the settings and the plug-ins' jars. */
+    byte[] setup();
+
+    /** What that worker scans a span by. It names the files, which must be at the same paths there. */
+    byte[] task(int span);
+
+    /**
+     * Hands in a span's result, which is stored at once. A span that is already finished stays as it is.
+     *
+     * @return false if the span met a read error and must be scanned again, which is asked only a few times
+     */
+    boolean finish(int span, byte[] result);
+}

@@ -1,0 +1,19 @@
+package org.tpopt.scan.correlate;
+
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.scan.Scans;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.model.Waveform;
+
+/** Lets the tests of other stages see this one's SNR series. */
+public final class WholeSeries {
+    private WholeSeries() {}
+
+    /** The complex SNR of the first {@code block} samples at the full rate, in lane 0. */
+    public static float[] snr(Whitened data, Waveform waveform, int block) {
+        OverlapSave blocks = new OverlapSave(Arithmetic.of(Scans.ENGINE).lanes(), block);
+        blocks.load(data.samples(), block, 0, block);
+        return blocks.correlate(
+                BlockFilter.full(waveform, data.whitener().weights(data.rate() / block), data.rate(), block));
+    }
+}
