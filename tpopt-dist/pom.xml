@@ -21,7 +21,7 @@
     <!-- Built first, for the archive's sdk folder, but kept out of lib. -->
     <dependency>
       <groupId>org.tpopt</groupId>
-      <artifactId>tpopt-testkit</artifactId>
+      <artifactId>tpopt-scan-testkit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

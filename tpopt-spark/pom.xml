@@ -15,7 +15,18 @@
   <dependencies>
     <dependency>
       <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-scan</artifactId>
+    </dependency>
+    <!-- Only so that the one jar can be run as the tpopt command. -->
+    <dependency>
+      <groupId>org.tpopt</groupId>
       <artifactId>tpopt-cli</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-scan-testkit</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -27,6 +38,17 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-Xmx1g --add-opens=java.base/sun.nio.ch=ALL-UNNAMED -Dlog4j2.configurationFile=log4j2.properties</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <SPARK_LOCAL_HOSTNAME>127.0.0.1</SPARK_LOCAL_HOSTNAME>
+          </environmentVariables>
+          <classpathDependencyExcludes>org.slf4j:slf4j-nop</classpathDependencyExcludes>
+        </configuration>
+      </plugin>
       <!-- target/tpopt-spark.jar is all of TpopT in one jar, which is what spark-submit and the executors need. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -54,6 +54,31 @@
       <outputDirectory>sdk/org/tpopt/tpopt-testkit/${project.version}</outputDirectory>
       <destName>tpopt-testkit-${project.version}.pom</destName>
     </file>
+    <file>
+      <source>../tpopt-core/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-core/${project.version}</outputDirectory>
+      <destName>tpopt-core-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-report/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-report/${project.version}</outputDirectory>
+      <destName>tpopt-report-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-signals/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-signals/${project.version}</outputDirectory>
+      <destName>tpopt-signals-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-scan/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-scan/${project.version}</outputDirectory>
+      <destName>tpopt-scan-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-scan-testkit/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-scan-testkit/${project.version}</outputDirectory>
+      <destName>tpopt-scan-testkit-${project.version}.pom</destName>
+    </file>
   </files>
 
   <fileSets>
@@ -74,6 +99,41 @@
       <outputDirectory>sdk/org/tpopt/tpopt-testkit/${project.version}</outputDirectory>
       <includes>
         <include>tpopt-testkit-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-core/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-core/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-core-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-report/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-report/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-report-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-signals/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-signals/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-signals-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-scan/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-scan/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-scan-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-scan-testkit/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-scan-testkit/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-scan-testkit-${project.version}*.jar</include>
       </includes>
     </fileSet>
     <fileSet>

@@ -9,7 +9,6 @@ open module org.tpopt.cli {
     requires com.google.common;
     requires com.google.guice;
     requires info.picocli;
+    requires jakarta.inject;
     requires me.tongfei.progressbar;
-
-    uses org.tpopt.cli.scan.Cluster;
 }

@@ -27,7 +27,7 @@ final class ConsoleProgress implements Progress {
 
     @Override
     public void note(String message) {
-        err.println(terminal ? "\r\033[K" + message : message);
+        err.println((terminal ? "\r\033[K" : "") + FlagNames.spell(message));
         err.flush();
     }
 

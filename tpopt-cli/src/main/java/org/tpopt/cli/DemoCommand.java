@@ -1,5 +1,7 @@
 package org.tpopt.cli;
 
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,18 +17,25 @@ import org.tpopt.api.Detector;
 import org.tpopt.api.Examples;
 import org.tpopt.api.Input;
 import org.tpopt.api.Matrix;
-import org.tpopt.cli.scan.ScanModels;
+import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Sources;
+import org.tpopt.cli.scan.ScanDemo;
+import org.tpopt.cli.scan.ScanWiring;
+import org.tpopt.core.Engine;
 import org.tpopt.core.Model;
+import org.tpopt.core.io.AtomicFile;
 import org.tpopt.experiments.Evaluation;
 import org.tpopt.experiments.Trials;
 import org.tpopt.experiments.rivals.Bank;
 import org.tpopt.experiments.rivals.Rivals;
+import org.tpopt.scan.RecordingScanner;
 import org.tpopt.train.FitSettings;
+import org.tpopt.train.Fitter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Fits, detects and scans on the built-in family, beside a matched-filter bank.")
-final class DemoCommand extends Job {
+final class DemoCommand implements Job {
     static final String FAMILY = "builtin:bbh";
 
     private static final double NOISE = 0.1;
@@ -37,62 +46,103 @@ final class DemoCommand extends Job {
     private static final int COMPONENTS = 48;
     private static final long TIMING_NANOS = 700_000_000;
 
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "DIR",
-            description = "Keep the model, the observations and the scan's report here.")
-    private @Nullable Path output;
+    @Command(
+            name = "demo",
+            description = "Fits, detects and scans on the built-in family, beside a matched-filter bank.")
+    static final class DemoFlags extends CommonFlags {
+        @Option(
+                names = {"-o", "--output"},
+                paramLabel = "DIR",
+                description = "Keep the model, the observations and the scan's report here.")
+        private @Nullable Path output;
 
-    private record Entry(String name, Detector detector) {}
+        DemoFlags() {
+            super(DemoCommand.class);
+        }
+
+        @Override
+        protected List<Module> modules() {
+            return List.of(
+                    new FitWiring(),
+                    new ScanWiring(RecordingScanner.DEFAULT_RANKING, RecordingScanner.DEFAULT_EXECUTOR));
+        }
+    }
+
+    private final DemoFlags flags;
+    private final Sources sources;
+    private final Fitter fitter;
+    private final ScanDemo scan;
+    private final Engine engine;
+    private final Options options;
+    private final Console console;
+    private final Progress progress;
+
+    @Inject
+    DemoCommand(
+            DemoFlags flags,
+            Sources sources,
+            Fitter fitter,
+            ScanDemo scan,
+            Engine engine,
+            Options options,
+            Console console,
+            Progress progress) {
+        this.flags = flags;
+        this.sources = sources;
+        this.fitter = fitter;
+        this.scan = scan;
+        this.engine = engine;
+        this.options = options;
+        this.console = console;
+        this.progress = progress;
+    }
 
     @Override
-    protected int run(Context context) throws IOException {
-        Path folder = output != null ? Outputs.folder(output) : Files.createTempDirectory("tpopt-demo");
+    public int run() throws IOException {
+        Path folder = flags.output != null ? AtomicFile.folder(flags.output) : Files.createTempDirectory("tpopt-demo");
         try {
-            compare(folder, context);
-            context.out().println();
-            ScanModels.demo(folder, context);
-            context.out()
+            compare(folder);
+            console.out().println();
+            scan.run(folder);
+            console.out()
                     .println(
-                            output == null
+                            flags.output == null
                                     ? "\nTo keep the files and the scan's report, add -o DIR."
                                     : "\nThe files are in " + folder + ". Try:\n  tpopt detect "
                                             + folder.resolve("demo.tpopt") + " " + folder.resolve("observations.npy"));
         } finally {
-            if (output == null) {
+            if (flags.output == null) {
                 delete(folder);
             }
         }
         return 0;
     }
 
-    private static void compare(Path folder, Context context) throws IOException {
-        Examples family = context.sources().read(Input.of(FAMILY)).normalised();
+    private void compare(Path folder) throws IOException {
+        Examples family = sources.read(Input.of(FAMILY)).normalised();
         int count = family.signals().rows();
         Examples known = family.select(IntStream.range(UNSEEN, count).toArray());
         Examples unseen = family.select(IntStream.range(0, UNSEEN).toArray());
 
-        context.progress().note("Fitting on " + known.signals().rows() + " PyCBC waveforms of black-hole mergers.");
-        Model model = context.fitter()
-                .fit(
-                        known,
-                        FitSettings.defaults().withOptions(context.options()).withNoise(NOISE));
+        progress.note("Fitting on " + known.signals().rows() + " PyCBC waveforms of black-hole mergers.");
+        Model model =
+                fitter.fit(known, FitSettings.defaults().withOptions(options).withNoise(NOISE));
         model.save(folder.resolve("demo.tpopt"));
         Path observations = folder.resolve("observations.npy");
-        new Simulation(TIMED_ROWS, NOISE, 0.5, 1).write(unseen, observations, folder.resolve("truth.csv"), context);
-        Matrix timed = context.sources().read(Input.of(observations)).signals();
+        new Simulation(TIMED_ROWS, NOISE, 0.5, 1)
+                .write(unseen, observations, folder.resolve("truth.csv"), engine, progress);
+        Matrix timed = sources.read(Input.of(observations)).signals();
 
-        context.progress().note("Placing a bank of " + BANK + " templates, and comparing.");
-        Bank bank = Rivals.of(known, context.engine()).placed(BANK, 1, NOISE);
-        Trials trials = Trials.of(unseen, NOISE).withCount(TRIALS).inMemory(context.engine());
+        progress.note("Placing a bank of " + BANK + " templates, and comparing.");
+        Bank bank = Rivals.of(known, engine).placed(BANK, 1, NOISE);
+        Trials trials = Trials.of(unseen, NOISE).withCount(TRIALS).inMemory(engine);
         List<String> lines = new ArrayList<>();
         double slowest = 0;
-        for (Entry entry : List.of(
-                new Entry("Matched filter, " + BANK + " templates", bank),
-                new Entry(
-                        "The same on " + COMPONENTS + " SVD components", bank.compressed(COMPONENTS, context.engine())),
-                new Entry("TpopT", model.detector()))) {
-            Evaluation result = Evaluation.of(entry.detector(), trials, context.engine(), context.progress());
+        for (DemoRow entry : List.of(
+                new DemoRow("Matched filter, " + BANK + " templates", bank),
+                new DemoRow("The same on " + COMPONENTS + " SVD components", bank.compressed(COMPONENTS, engine)),
+                new DemoRow("TpopT", model.detector()))) {
+            Evaluation result = Evaluation.of(entry.detector(), trials, engine, progress);
             double micros = microsecondsEach(entry.detector(), timed);
             slowest = lines.isEmpty() ? micros : slowest;
             lines.add(String.format(
@@ -105,17 +155,19 @@ final class DemoCommand extends Job {
                     micros,
                     slowest / micros));
         }
-        context.out()
+        console.out()
                 .printf(
                         Locale.ROOT,
                         "%n%,d observations of unseen waveforms and %,d of noise alone, at noise %s; one thread, %s.%n%n",
                         TRIALS,
                         TRIALS,
                         NOISE,
-                        context.engine().description());
-        context.out().printf("%-32s %7s %6s %9s %9s %8s%n", "", "AUC", "match", "products", "us each", "speed");
-        lines.forEach(context.out()::println);
+                        engine.description());
+        console.out().printf("%-32s %7s %6s %9s %9s %8s%n", "", "AUC", "match", "products", "us each", "speed");
+        lines.forEach(console.out()::println);
     }
+
+    private record DemoRow(String name, Detector detector) {}
 
     /** The best of repeated passes, so that the first, which the JIT has not yet compiled, do not count. */
     private static double microsecondsEach(Detector detector, Matrix observations) {

@@ -29,7 +29,7 @@ final class KnownOptions {
         for (FitSettings.Preset preset : FitSettings.Preset.values()) {
             declare(declared, preset.name().toLowerCase(Locale.ROOT), Fitter.options(preset));
         }
-        for (var service : Providers.SERVICES) {
+        for (var service : ProvidersCommand.SERVICES.keySet()) {
             for (Provider provider : providers.all(service)) {
                 declare(declared, provider.name(), provider.options());
             }

@@ -15,15 +15,15 @@ import picocli.CommandLine.ExitCode;
 /** The {@code tpopt} process: its subcommands, and how it starts and ends. */
 @Command(
         subcommands = {
-            DemoCommand.class,
-            FitCommand.class,
-            DetectCommand.class,
-            EvaluateCommand.class,
-            ExperimentCommand.class,
-            ScanCommand.class,
-            SimulateCommand.class,
-            InfoCommand.class,
-            ProvidersCommand.class
+            DemoCommand.DemoFlags.class,
+            FitCommand.FitFlags.class,
+            DetectCommand.DetectFlags.class,
+            EvaluateCommand.EvaluateFlags.class,
+            ExperimentCommand.ExperimentFlags.class,
+            ScanCommand.ScanFlags.class,
+            SimulateCommand.SimulateFlags.class,
+            InfoCommand.InfoFlags.class,
+            ProvidersCommand.ProvidersFlags.class
         })
 public final class Main extends RootCommand {
     public static void main(String[] args) {
@@ -31,7 +31,11 @@ public final class Main extends RootCommand {
         if (System.out.checkError()) {
             status = outputFailed();
         }
-        System.exit(status);
+        // YARN counts any call of System.exit as a failure. No thread of ours outlives a command, so returning is
+        // enough.
+        if (status != ExitCode.OK) {
+            System.exit(status);
+        }
     }
 
     /** A fresh command line, whose {@code execute} returns the exit status. */
@@ -46,7 +50,6 @@ public final class Main extends RootCommand {
             Warmup.start();
         }
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
-        System.setProperty("java.awt.headless", "true");
         // Picocli is slow to read a command's annotations, so it is shown only the command that was named.
         for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
             if (command.getAnnotation(Command.class).name().equals(first)) {

@@ -40,15 +40,6 @@ public final class Outputs {
         }
     }
 
-    /** Makes a folder for outputs, if it does not exist. */
-    public static Path folder(Path folder) {
-        try {
-            return Files.createDirectories(folder);
-        } catch (IOException e) {
-            throw new InputException("Cannot make the folder " + folder + " (" + e + "). Choose another.", e);
-        }
-    }
-
     private static boolean same(Path a, Path b) throws IOException {
         return (Files.exists(a) && Files.exists(b))
                 ? Files.isSameFile(a, b)

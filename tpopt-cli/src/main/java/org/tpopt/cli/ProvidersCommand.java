@@ -1,44 +1,76 @@
 package org.tpopt.cli;
 
+import com.google.common.collect.ImmutableMap;
+import jakarta.inject.Inject;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.tpopt.api.Embedding;
 import org.tpopt.api.JacobianEstimator;
 import org.tpopt.api.Kernel;
 import org.tpopt.api.Option;
 import org.tpopt.api.Provider;
+import org.tpopt.api.Providers;
 import org.tpopt.api.SignalSource;
+import org.tpopt.core.Engine;
+import org.tpopt.scan.spi.RankingStatistic;
+import org.tpopt.scan.spi.SpanExecutor;
 import org.tpopt.train.FitSettings;
 import org.tpopt.train.Fitter;
 import picocli.CommandLine.Command;
 
-@Command(name = "providers", description = "Lists the providers and methods, with the options that --set gives them.")
-final class ProvidersCommand extends Job {
+final class ProvidersCommand implements Job {
+    /** Each service, with its heading. */
+    static final Map<Class<? extends Provider>, String> SERVICES = ImmutableMap.of(
+            SignalSource.class, "Signal sources (--source)",
+            Embedding.class, "Embeddings (--embedding)",
+            Kernel.class, "Kernels (--kernel)",
+            JacobianEstimator.class, "Jacobian estimators (--jacobian)",
+            RankingStatistic.class, "Ranking statistics (--ranking)",
+            SpanExecutor.class, "Span executors (--executor)");
+
+    @Command(
+            name = "providers",
+            description = "Lists the providers and methods, with the options that --set gives them.")
+    static final class ProvidersFlags extends CommonFlags {
+        ProvidersFlags() {
+            super(ProvidersCommand.class);
+        }
+    }
+
+    private final Providers providers;
+    private final Engine engine;
+    private final Console console;
+
+    @Inject
+    ProvidersCommand(Providers providers, Engine engine, Console console) {
+        this.providers = providers;
+        this.engine = engine;
+        this.console = console;
+    }
+
     @Override
-    protected int run(Context context) {
-        list("Signal sources (--source)", SignalSource.class, context);
-        list("Embeddings (--embedding)", Embedding.class, context);
-        list("Kernels (--kernel)", Kernel.class, context);
-        list("Jacobian estimators (--jacobian)", JacobianEstimator.class, context);
-        PrintWriter out = context.out();
+    public int run() {
+        SERVICES.forEach(this::list);
+        PrintWriter out = console.out();
         out.println("Methods (--preset)");
         for (FitSettings.Preset preset : FitSettings.Preset.values()) {
             out.println("  " + preset.name().toLowerCase(Locale.ROOT));
             list(Fitter.options(preset), out);
         }
         out.println();
-        out.println("Arithmetic: " + context.engine().description());
+        out.println("Arithmetic: " + engine.description());
         return 0;
     }
 
-    private static void list(String title, Class<? extends Provider> service, Context context) {
-        context.out().println(title);
-        for (Provider provider : context.providers().all(service)) {
-            context.out().printf("  %-15s %s%n", provider.name(), provider.description());
-            list(provider.options(), context.out());
+    private void list(Class<? extends Provider> service, String title) {
+        console.out().println(title);
+        for (Provider provider : providers.all(service)) {
+            console.out().printf("  %-15s %s%n", provider.name(), provider.description());
+            list(provider.options(), console.out());
         }
-        context.out().println();
+        console.out().println();
     }
 
     private static void list(List<Option<?>> options, PrintWriter out) {

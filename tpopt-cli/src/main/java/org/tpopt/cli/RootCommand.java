@@ -60,17 +60,18 @@ class RootCommand implements Callable<Integer> {
         if (debug) {
             e.printStackTrace(err);
         }
-        if (e.getCause() instanceof DetectCommand.OutputClosed) {
+        boolean io = e instanceof IOException || e instanceof UncheckedIOException;
+        if (e instanceof Console.OutputClosed || e.getCause() instanceof Console.OutputClosed) {
             // Main knows whether that deserves a message.
             return ExitCode.SOFTWARE;
         }
-        if (e instanceof UncheckedIOException && "Broken pipe".equals(e.getMessage())) {
+        if (io && "Broken pipe".equals(e.getMessage())) {
             // An output that was named, such as /dev/stdout, can be a pipe too.
             return BROKEN_PIPE;
         }
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
             if (cause instanceof InputException) {
-                err.println("tpopt: " + cause.getMessage());
+                err.println("tpopt: " + FlagNames.spell(String.valueOf(cause.getMessage())));
                 return ExitCode.USAGE;
             }
             if (cause instanceof OutOfMemoryError) {
@@ -80,7 +81,6 @@ class RootCommand implements Callable<Integer> {
                 return ExitCode.SOFTWARE;
             }
         }
-        boolean io = e instanceof IOException || e instanceof UncheckedIOException;
         err.println("tpopt: " + (io ? "reading or writing failed: " + e.getMessage() : e)
                 + (debug ? "" : ". Run again with --debug to see where."));
         return ExitCode.SOFTWARE;

@@ -2,59 +2,56 @@ package org.tpopt.cli;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.Provides;
-import com.google.inject.Singleton;
-import java.io.PrintWriter;
-import java.nio.file.Path;
-import java.util.List;
+import org.tpopt.api.Compute;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Sources;
 import org.tpopt.core.Engine;
-import org.tpopt.train.Fitter;
+import org.tpopt.core.ModelLoader;
 
-/** How the parts of one run are made, and from what. */
+/** Binds what every command may ask for: its flags, and the parts that the common flags chose. */
 final class Wiring extends AbstractModule {
+    private final CommonFlags flags;
     private final Engine engine;
-    private final List<Path> plugins;
+    private final Providers providers;
     private final Options options;
-    private final PrintWriter out;
-    private final PrintWriter err;
-    private final boolean quiet;
+    private final Console console;
+    private final Progress progress;
 
-    Wiring(Engine engine, List<Path> plugins, Options options, PrintWriter out, PrintWriter err, boolean quiet) {
+    Wiring(CommonFlags flags, Engine engine, Providers providers, Options options, Console console, Progress progress) {
+        this.flags = flags;
         this.engine = engine;
-        this.plugins = plugins;
+        this.providers = providers;
         this.options = options;
-        this.out = out;
-        this.err = err;
-        this.quiet = quiet;
+        this.console = console;
+        this.progress = progress;
+    }
+
+    @Override
+    protected void configure() {
+        // Otherwise Guice would make an empty object of a class that was never bound, such as another command's flags.
+        binder().requireAtInjectOnConstructors();
+        bindAs(flags.getClass(), flags);
+        bind(Engine.class).toInstance(engine);
+        bind(Compute.class).toInstance(engine);
+        bind(Providers.class).toInstance(providers);
+        bind(Options.class).toInstance(options);
+        bind(Console.class).toInstance(console);
+        bind(Progress.class).toInstance(progress);
     }
 
     @Provides
-    @Singleton
-    Providers providers() {
-        return Providers.load(plugins);
-    }
-
-    @Provides
-    @Singleton
-    Progress progress() {
-        return quiet ? Progress.silent() : new ConsoleProgress(err);
-    }
-
-    @Provides
-    Sources sources(Providers providers) {
+    static Sources sources(Providers providers) {
         return new Sources(providers);
     }
 
     @Provides
-    Fitter fitter(Providers providers, Progress progress) {
-        return new Fitter(providers, engine, progress);
+    static ModelLoader models(Providers providers, Compute compute) {
+        return new ModelLoader(providers, compute);
     }
 
-    @Provides
-    Context context(Providers providers, Sources sources, Fitter fitter, Progress progress) {
-        return new Context(engine, providers, sources, fitter, progress, options, plugins, out, err);
+    private <T> void bindAs(Class<T> type, Object instance) {
+        bind(type).toInstance(type.cast(instance));
     }
 }

@@ -31,7 +31,7 @@ class CommandsTest {
     @TempDir
     static Path folder;
 
-    private record Result(int status, String out, String err) {}
+    private record Printed(int status, String out, String err) {}
 
     @BeforeAll
     static void prepare() throws IOException {
@@ -92,7 +92,7 @@ class CommandsTest {
     @Test
     void anotherNoiseLevelIsEstimatedAndReported() {
         succeed("simulate @pulses.npy -o @loud.npy --noise 0.3 --signal-fraction 0 --count 3000");
-        Result result = succeed("detect @model @loud.npy --false-alarm 0.1");
+        Printed result = succeed("detect @model @loud.npy --false-alarm 0.1");
         assertThat(result.err()).containsPattern("estimated at 0\\.(29|30)");
         assertThat(result.out().lines().filter(line -> line.contains("true")).count())
                 .isBetween(240L, 360L);
@@ -144,7 +144,7 @@ class CommandsTest {
             """)
     void badInputGetsOneMessageAndLeavesTheOutput(String command, String message) throws IOException {
         Path kept = Files.writeString(folder.resolve("kept"), "precious");
-        Result result = run(command + " -o @kept");
+        Printed result = run(command + " -o @kept");
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.err()).hasLineCount(1).contains(message);
         assertThat(kept).hasContent("precious");
@@ -157,13 +157,13 @@ class CommandsTest {
                 .signals();
     }
 
-    private static Result succeed(String command) {
-        Result result = run(command);
+    private static Printed succeed(String command) {
+        Printed result = run(command);
         assertThat(result.status()).as(result.err()).isZero();
         return result;
     }
 
-    private static Result run(String command) {
+    private static Printed run(String command) {
         String[] words = Arrays.stream(command.split(" ", -1))
                 .map(word ->
                         word.startsWith("@") ? folder.resolve(word.substring(1)).toString() : word)
@@ -174,6 +174,6 @@ class CommandsTest {
                 .setOut(new PrintWriter(out))
                 .setErr(new PrintWriter(err))
                 .execute(words);
-        return new Result(status, out.toString(), err.toString());
+        return new Printed(status, out.toString(), err.toString());
     }
 }

@@ -1,12 +1,12 @@
 package org.tpopt.spark;
 
+import java.io.IOException;
 import java.io.Serializable;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
 import org.apache.spark.broadcast.Broadcast;
-import org.tpopt.core.io.ModelFile;
-import org.tpopt.scan.run.Span;
-import org.tpopt.scan.run.SpanScanner;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.scan.spi.SpanWorker;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 
@@ -14,20 +14,45 @@ import scala.runtime.AbstractFunction1;
 final class SpanTask extends AbstractFunction1<Iterator<byte[]>, byte[]> implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Opening a parcel costs more than scanning a span, so an executor does it once for each job. */
-    private static final Map<String, SpanScanner> SCANNERS = new ConcurrentHashMap<>();
+    /**
+     * Opening a worker costs more than scanning a span, so a process keeps one. Spark allows a process one context, and
+     * each scan has its own; so a cluster's executors end with their scan, and a local master's are closed by the driver.
+     */
+    private static @Nullable SpanWorker worker;
 
-    private final Broadcast<Parcel> parcel;
+    private static byte @Nullable [] openedWith;
 
-    SpanTask(Broadcast<Parcel> parcel) {
-        this.parcel = parcel;
+    private final Broadcast<byte[]> setup;
+
+    SpanTask(Broadcast<byte[]> setup) {
+        this.setup = setup;
     }
 
     @Override
     public byte[] apply(Iterator<byte[]> partition) {
-        SpanScanner scanner = SCANNERS.computeIfAbsent(
-                parcel.value().id(), unused -> parcel.value().open());
-        return ModelFile.encode(scanner.scan(Span.decode(ModelFile.decode("a span", partition.next())))
-                .encode());
+        return worker(setup).scan(partition.next());
+    }
+
+    static synchronized void closeWorker() {
+        if (worker != null) {
+            worker.close();
+            worker = null;
+            openedWith = null;
+        }
+    }
+
+    private static synchronized SpanWorker worker(Broadcast<byte[]> setup) {
+        // The broadcast is compared too, since a task of a failed scan may open a worker after the driver has closed
+        // it.
+        if (worker == null || !Arrays.equals(openedWith, setup.value())) {
+            closeWorker();
+            try {
+                worker = SpanWorker.open(setup.value());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            openedWith = setup.value();
+        }
+        return worker;
     }
 }

@@ -1,5 +1,6 @@
 package org.tpopt.cli.experiment;
 
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -9,90 +10,127 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Compute;
 import org.tpopt.api.Detector;
 import org.tpopt.api.InputException;
-import org.tpopt.cli.Context;
-import org.tpopt.cli.InputOptions;
+import org.tpopt.api.Progress;
+import org.tpopt.cli.CommonFlags;
+import org.tpopt.cli.Console;
+import org.tpopt.cli.InputFlags;
+import org.tpopt.cli.Inputs;
 import org.tpopt.cli.Job;
-import org.tpopt.cli.Json;
 import org.tpopt.cli.Outputs;
 import org.tpopt.core.Model;
-import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.ModelLoader;
 import org.tpopt.experiments.Evaluation;
 import org.tpopt.experiments.Roc;
 import org.tpopt.experiments.Trials;
+import org.tpopt.report.CsvWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(
-        name = "evaluate",
-        description = "Measures how well a model detects and recovers signals that it has not seen.")
-public final class EvaluateCommand extends Job {
+public final class EvaluateCommand implements Job {
     private static final List<String> FALSE_ALARMS = List.of("0.1", "0.01", "0.001", "0.0001", "0.00001", "0.000001");
     /** A rate is reported where its threshold rests on at least this many false alarms. */
     private static final int LEAST_FALSE_ALARMS = 10;
 
-    @Parameters(paramLabel = "MODEL", description = "A model from 'tpopt fit'.")
-    private Path modelFile;
+    @Command(
+            name = "evaluate",
+            description = "Measures how well a model detects and recovers signals that it has not seen.")
+    public static final class EvaluateFlags extends CommonFlags {
+        @Parameters(paramLabel = "MODEL", description = "A model from 'tpopt fit'.")
+        private Path modelFile;
 
-    @Option(
-            names = "--signals",
-            paramLabel = "FILE",
-            required = true,
-            description = "Noiseless test signals, one a row.")
-    private String signals;
+        @Option(
+                names = "--signals",
+                paramLabel = "FILE",
+                required = true,
+                description = "Noiseless test signals, one a row.")
+        private String signals;
 
-    @Option(
-            names = "--negatives",
-            paramLabel = "FILE",
-            description = "What must not be detected; scaled and made noisy as the signals are. Default: noise alone.")
-    private @Nullable String negatives;
+        @Option(
+                names = "--negatives",
+                paramLabel = "FILE",
+                description =
+                        "What must not be detected; scaled and made noisy as the signals are. Default: noise alone.")
+        private @Nullable String negatives;
 
-    @Option(
-            names = "--noise",
-            paramLabel = "SIGMA",
-            description = "The standard deviation of the noise added to each sample, for a unit-norm signal. Default:"
-                    + " the model's.")
-    private @Nullable Double noise;
+        @Option(
+                names = "--noise",
+                paramLabel = "SIGMA",
+                description =
+                        "The standard deviation of the noise added to each sample, for a unit-norm signal. Default:"
+                                + " the model's.")
+        private @Nullable Double noise;
 
-    @Option(
-            names = "--trials",
-            paramLabel = "N",
-            description = "Observations with a signal, and as many without. Default: 10000, or one a signal if more.")
-    private @Nullable Integer count;
+        @Option(
+                names = "--trials",
+                paramLabel = "N",
+                description =
+                        "Observations with a signal, and as many without. Default: 10000, or one a signal if more.")
+        private @Nullable Integer count;
 
-    @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
-    private long seed = 1;
+        @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
+        private long seed = 1;
 
-    @Option(names = "--roc", paramLabel = "OUT.csv", description = "Also write the whole ROC curve.")
-    private @Nullable Path curve;
+        @Option(names = "--roc", paramLabel = "OUT.csv", description = "Also write the whole ROC curve.")
+        private @Nullable Path curve;
 
-    @Option(names = "--json", description = "Print JSON.")
-    private boolean json;
+        @Option(names = "--json", description = "Print JSON.")
+        private boolean json;
 
-    @Mixin
-    private InputOptions inputs;
+        @Mixin
+        private InputFlags reading;
+
+        EvaluateFlags() {
+            super(EvaluateCommand.class);
+        }
+    }
+
+    private final EvaluateFlags flags;
+    private final ModelLoader models;
+    private final Inputs inputs;
+    private final Compute compute;
+    private final Console console;
+    private final Progress progress;
+
+    @Inject
+    EvaluateCommand(
+            EvaluateFlags flags,
+            ModelLoader models,
+            Inputs inputs,
+            Compute compute,
+            Console console,
+            Progress progress) {
+        this.flags = flags;
+        this.models = models;
+        this.inputs = inputs;
+        this.compute = compute;
+        this.console = console;
+        this.progress = progress;
+    }
 
     @Override
-    protected int run(Context context) throws IOException {
-        List<String> read = new ArrayList<>(List.of(modelFile.toString(), signals));
-        if (negatives != null) {
-            read.add(negatives);
+    public int run() throws IOException {
+        List<String> read = new ArrayList<>(List.of(flags.modelFile.toString(), flags.signals));
+        if (flags.negatives != null) {
+            read.add(flags.negatives);
         }
-        Outputs.check(read, curve);
-        Model model = context.loadModel(modelFile);
-        double sigma = noise == null ? model.noise() : noise;
-        if (sigma == 0 && negatives == null) {
+        Outputs.check(read, flags.curve);
+        Model model = models.load(flags.modelFile.toString(), Model.class);
+        double sigma = flags.noise == null ? model.noise() : flags.noise;
+        if (sigma == 0 && flags.negatives == null) {
             throw new InputException("With no noise there is nothing to tell the signals from. Add --negatives FILE, or"
                     + " --noise SIGMA above 0.");
         }
-        Trials trials = Trials.of(inputs.read(signals, context), sigma).withSeed(seed);
-        trials = count == null ? trials : trials.withCount(count);
-        trials = negatives == null ? trials : trials.withNegatives(inputs.read(negatives, context));
+        Trials trials =
+                Trials.of(inputs.read(flags.signals, flags.reading), sigma).withSeed(flags.seed);
+        trials = flags.count == null ? trials : trials.withCount(flags.count);
+        trials = flags.negatives == null ? trials : trials.withNegatives(inputs.read(flags.negatives, flags.reading));
         Detector detector = sigma > 0 ? model.detector(sigma) : model.detector();
-        Evaluation result = Evaluation.of(detector, trials, context.engine(), context.progress());
+        Evaluation result = Evaluation.of(detector, trials, compute, progress);
 
         Map<String, Double> rates = new LinkedHashMap<>();
         for (String text : FALSE_ALARMS) {
@@ -101,10 +139,10 @@ public final class EvaluateCommand extends Job {
                 rates.put(text, result.roc().at(probability).detection());
             }
         }
-        if (curve != null) {
-            write(result.roc(), curve);
+        if (flags.curve != null) {
+            write(result.roc(), flags.curve);
         }
-        if (json) {
+        if (flags.json) {
             Map<String, Object> facts = new LinkedHashMap<>();
             facts.put("noise", sigma);
             facts.put("trials", trials.count());
@@ -113,9 +151,9 @@ public final class EvaluateCommand extends Job {
             facts.put("match", result.match());
             facts.put("detectionAtFalseAlarm", rates);
             facts.put("parameterErrors", result.parameterErrors());
-            Json.print(facts, context.out());
+            console.printJson(facts);
         } else {
-            PrintWriter out = context.out();
+            PrintWriter out = console.out();
             out.printf(
                     Locale.ROOT,
                     "%,d trials with a signal and as many without, in noise %s; %d inner products each%n",
@@ -135,10 +173,14 @@ public final class EvaluateCommand extends Job {
     }
 
     private static void write(Roc roc, Path file) throws IOException {
-        StringBuilder text = new StringBuilder("threshold,false_alarm,detection\n");
-        for (Roc.Point point : roc.points()) {
-            text.append((float) point.threshold() + "," + point.falseAlarm() + "," + point.detection() + "\n");
-        }
-        AtomicFile.write(file, text.toString());
+        CsvWriter.write(file, table -> {
+            table.header(List.of("threshold", "false_alarm", "detection"));
+            for (Roc.Point point : roc.points()) {
+                table.verbatim("" + (float) point.threshold())
+                        .verbatim("" + point.falseAlarm())
+                        .verbatim("" + point.detection())
+                        .endRow();
+            }
+        });
     }
 }

@@ -1,5 +1,6 @@
 package org.tpopt.cli.scan;
 
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,154 +10,154 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
 import org.tpopt.api.Spectrum;
-import org.tpopt.cli.Context;
+import org.tpopt.cli.CommonFlags;
 import org.tpopt.cli.Job;
 import org.tpopt.cli.Outputs;
-import org.tpopt.core.math.Seeds;
-import org.tpopt.scan.model.ScanModel;
-import org.tpopt.scan.output.Hdf5Outputs;
+import org.tpopt.core.ModelLoader;
+import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.simulate.Injection;
+import org.tpopt.scan.simulate.SimulatedRecording;
 import org.tpopt.scan.simulate.Simulator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "recording", description = "Simulates detectors' coloured noise with signals in it, for 'tpopt scan'.")
-public final class SimulateRecordingCommand extends Job {
-    /** The most samples of one detector: HDF5 is written from memory, in one piece. */
-    private static final int MAX_SAMPLES = 1 << 28;
+public final class SimulateRecordingCommand implements Job {
+    @Command(
+            name = "recording",
+            description = "Simulates detectors' coloured noise with signals in it, for 'tpopt scan'.")
+    public static final class SimulateRecordingFlags extends CommonFlags {
+        @Option(
+                names = {"-o", "--output"},
+                paramLabel = "FILE.hdf",
+                required = true,
+                description = "HDF5, with a PyCBC time series at /DETECTOR/START.")
+        private Path output = Path.of("");
 
-    @Option(
-            names = {"-o", "--output"},
-            paramLabel = "FILE.hdf",
-            required = true,
-            description = "HDF5, with a PyCBC time series at /DETECTOR/START.")
-    private Path output = Path.of("");
+        @Option(names = "--truth", paramLabel = "FILE.csv", description = "Where to list the injected signals.")
+        private @Nullable Path truth;
 
-    @Option(names = "--truth", paramLabel = "FILE.csv", description = "Where to list the injected signals.")
-    private @Nullable Path truth;
+        @Option(names = "--detectors", paramLabel = "NAME", split = ",", description = "Default: H1,L1.")
+        private List<String> instruments = List.of("H1", "L1");
 
-    @Option(names = "--detectors", paramLabel = "NAME", split = ",", description = "Default: H1,L1.")
-    private List<String> detectors = List.of("H1", "L1");
+        @Option(names = "--start", paramLabel = "GPS", description = "Whole seconds. Default: 1000000000.")
+        private long start = 1_000_000_000;
 
-    @Option(names = "--start", paramLabel = "GPS", description = "Whole seconds. Default: 1000000000.")
-    private long start = 1_000_000_000;
+        @Option(names = "--duration", paramLabel = "SECONDS", description = "Default: 256.")
+        private double duration = 256;
 
-    @Option(names = "--duration", paramLabel = "SECONDS", description = "Default: 256.")
-    private double duration = 256;
+        @Option(names = "--rate", paramLabel = "HZ", description = "Samples a second. Default: the model's.")
+        private @Nullable Double rate;
 
-    @Option(names = "--rate", paramLabel = "HZ", description = "Samples a second. Default: the model's.")
-    private @Nullable Double rate;
+        @Option(
+                names = "--injections",
+                paramLabel = "N",
+                description = "Signals, spread evenly. Default: 4, or 0 with --at.")
+        private @Nullable Integer count;
 
-    @Option(
-            names = "--injections",
-            paramLabel = "N",
-            description = "Signals, spread evenly. Default: 4, or 0 with --at.")
-    private @Nullable Integer count;
+        @Option(names = "--at", paramLabel = "GPS", split = ",", description = "Times at which to put a signal's peak.")
+        private List<Double> times = new ArrayList<>();
 
-    @Option(names = "--at", paramLabel = "GPS", split = ",", description = "Times at which to put a signal's peak.")
-    private List<Double> times = new ArrayList<>();
+        @Option(
+                names = "--snr",
+                paramLabel = "LOW[:HIGH]",
+                split = ":",
+                hideParamSyntax = true,
+                description = "Each signal's optimal SNR in each detector. Default: 10:20.")
+        private List<Double> snr = List.of(10.0, 20.0);
 
-    @Option(
-            names = "--snr",
-            paramLabel = "LOW[:HIGH]",
-            split = ":",
-            hideParamSyntax = true,
-            description = "Each signal's optimal SNR in each detector. Default: 10:20.")
-    private List<Double> snr = List.of(10.0, 20.0);
+        @Option(
+                names = "--model",
+                paramLabel = "MODEL",
+                description = "The signals, in white noise of unit variance unless a spectrum is given. Default: binary"
+                        + " black holes in Advanced LIGO's design noise.")
+        private String model = ScanModel.DEFAULT;
 
-    @Option(
-            names = "--model",
-            paramLabel = "MODEL",
-            description = "The signals, in white noise of unit variance unless a spectrum is given. Default: binary"
-                    + " black holes in Advanced LIGO's design noise.")
-    private @Nullable Path modelFile;
+        @Option(
+                names = "--seed",
+                paramLabel = "S",
+                description = "Adjacent recordings with one seed join up. Default: 1.")
+        private long seed = 1;
 
-    @Option(names = "--seed", paramLabel = "S", description = "Adjacent recordings with one seed join up. Default: 1.")
-    private long seed = 1;
+        @Mixin
+        private SpectrumFlags spectra = new SpectrumFlags();
 
-    @Mixin
-    private SpectrumOptions spectra = new SpectrumOptions();
+        SimulateRecordingFlags() {
+            super(SimulateRecordingCommand.class);
+        }
+    }
+
+    private final SimulateRecordingFlags flags;
+    private final ModelLoader models;
+    private final SpectrumReader spectra;
+    private final Compute compute;
+    private final Progress progress;
+
+    @Inject
+    SimulateRecordingCommand(
+            SimulateRecordingFlags flags,
+            ModelLoader models,
+            SpectrumReader spectra,
+            Compute compute,
+            Progress progress) {
+        this.flags = flags;
+        this.models = models;
+        this.spectra = spectra;
+        this.compute = compute;
+        this.progress = progress;
+    }
 
     @Override
-    protected int run(Context context) throws IOException {
-        int injected = write(context).size();
-        context.progress()
-                .note(String.format(
-                        Locale.ROOT,
-                        "Wrote %s: %.1f s of %s; signals injected: %d.",
-                        output,
-                        duration,
-                        String.join(" and ", detectors),
-                        injected));
+    public int run() throws IOException {
+        List<String> read = new ArrayList<>(flags.spectra.files());
+        read.add(flags.model);
+        Outputs.check(read, flags.output, flags.truth);
+        if (flags.instruments.isEmpty()
+                || !flags.instruments.stream().allMatch(name -> name.matches(LabelledFile.NAME))) {
+            throw new InputException(
+                    "--detectors is " + flags.instruments + ". Give names of letters and digits, as in H1,L1.");
+        }
+        if (flags.snr.isEmpty() || flags.snr.size() > 2) {
+            throw new InputException("--snr has " + flags.snr.size() + " values. Give one, or a range such as 10:20.");
+        }
+        ScanModel model = models.load(flags.model, ScanModel.class);
+        double rate = flags.rate != null ? flags.rate : model.sampleRate();
+        SimulatedRecording recording =
+                new SimulatedRecording(model, noise(rate), flags.start, flags.duration, rate, flags.seed);
+        int usual = flags.times.isEmpty() ? 4 : 0;
+        List<Injection> injections = recording.injections(
+                flags.times,
+                flags.count != null ? flags.count : usual,
+                flags.snr.get(0),
+                flags.snr.get(flags.snr.size() - 1));
+        recording.write(flags.output, injections, compute);
+        if (flags.truth != null) {
+            recording.writeTruth(flags.truth, injections);
+        }
+        progress.note(String.format(
+                Locale.ROOT,
+                "Wrote %s: %.1f s of %s; signals injected: %d.",
+                flags.output,
+                flags.duration,
+                String.join(" and ", flags.instruments),
+                injections.size()));
         return 0;
     }
 
-    List<Injection> write(Context context) throws IOException {
-        List<String> read = new ArrayList<>(spectra.files());
-        if (modelFile != null) {
-            read.add(modelFile.toString());
+    private Map<String, DoubleUnaryOperator> noise(double rate) {
+        flags.spectra.checkLabels(flags.instruments);
+        Map<String, Spectrum> given = spectra.read(flags.spectra);
+        DoubleUnaryOperator usual =
+                flags.model.equals(ScanModel.DEFAULT) ? Simulator::advancedLigo : frequency -> 2 / rate;
+        Map<String, DoubleUnaryOperator> noise = new LinkedHashMap<>();
+        for (String instrument : flags.instruments) {
+            Spectrum spectrum = given.getOrDefault(instrument, given.get(""));
+            noise.put(instrument, spectrum == null ? usual : spectrum::at);
         }
-        Outputs.check(read, output, truth);
-        if (!Hdf5Outputs.suits(output)) {
-            throw new InputException(output + " would hold HDF5. End its name in .hdf, .hdf5 or .h5.");
-        }
-        if (detectors.isEmpty() || !detectors.stream().allMatch(name -> name.matches(Labelled.NAME))) {
-            throw new InputException(
-                    "--detectors is " + detectors + ". Give names of letters and digits, as in H1,L1.");
-        }
-        ScanModel model = ScanModels.load(modelFile);
-        double hertz = Ranges.checkIfGiven("--rate", rate, 1e-9, 1e9).orElse(model.rate());
-        Ranges.check("--start", (double) start, 0, Math.min(1e12, 0x1p52 / hertz));
-        int length = (int) Math.round(hertz * Ranges.check("--duration", duration, 1 / hertz, MAX_SAMPLES / hertz));
-        List<Injection> injections = injections(model);
-        Map<String, Spectrum> given = spectra.read(detectors);
-        Map<String, float[]> samples = new LinkedHashMap<>();
-        for (String detector : detectors) {
-            DoubleUnaryOperator noise = noise(given.getOrDefault(detector, given.get("")), hertz);
-            samples.put(
-                    detector,
-                    new Simulator(model, noise, hertz, seed)
-                            .samples(detector, start, length, injections, context.engine()));
-        }
-        Hdf5Outputs.recording(output, samples, start, hertz);
-        if (truth != null) {
-            ScanOutputs.csv(truth, model, table -> table.injections(injections));
-        }
-        return injections;
-    }
-
-    private DoubleUnaryOperator noise(@Nullable Spectrum given, double hertz) {
-        if (given != null) {
-            return given::at;
-        }
-        return modelFile == null ? Simulator::advancedLigo : frequency -> 2 / hertz;
-    }
-
-    private List<Injection> injections(ScanModel model) {
-        if (snr.isEmpty() || snr.size() > 2) {
-            throw new InputException("--snr has " + snr.size() + " values. Give one, or a range such as 10:20.");
-        }
-        double least = Ranges.check("--snr", snr.get(0), 0, 1e6);
-        double greatest = Ranges.check("--snr", snr.get(snr.size() - 1), least, 1e6);
-        List<Double> peaks = new ArrayList<>();
-        double reach = 2 * model.longest();
-        times.forEach(time ->
-                peaks.add(Ranges.check("--at", time, (double) start - reach, (double) start + duration + reach)));
-        int usual = times.isEmpty() ? 4 : 0;
-        int spread = (int) Ranges.check("--injections", count == null ? usual : count, 0, 1e6);
-        // Clear of the ends, which a scan cannot search.
-        double edge = Math.min(duration / 4, reach);
-        for (int i = 0; i < spread; i++) {
-            double place =
-                    i + 0.4 + 0.2 * Seeds.stream(seed, "time after " + start, i).nextDouble();
-            peaks.add((double) start + edge + (duration - 2 * edge) * place / spread);
-        }
-        return peaks.stream()
-                .sorted()
-                .map(time -> Injection.draw(model, time, least, greatest, seed))
-                .toList();
+        return noise;
     }
 }

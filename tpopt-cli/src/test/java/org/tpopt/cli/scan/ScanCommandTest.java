@@ -1,5 +1,6 @@
 package org.tpopt.cli.scan;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -7,15 +8,19 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.api.Providers;
 import org.tpopt.cli.scan.Run.Row;
-import org.tpopt.core.io.ModelFile;
-import org.tpopt.scan.model.ScanModelFile;
+import org.tpopt.core.Engine;
+import org.tpopt.core.ModelLoader;
+import org.tpopt.scan.ScanModel;
 
 class ScanCommandTest {
     @TempDir
@@ -58,9 +63,42 @@ class ScanCommandTest {
             assertThat(loud.get(i).number("time")).isCloseTo(truth.get(i).number("time"), within(0.05));
             assertThat(loud.get(i).number("snr_1")).isCloseTo(truth.get(i).number("snr"), within(3.0));
         }
-        assertThat(Files.readString(report))
-                .contains("recovered", "Triggers over time", "Noise spectrum")
-                .doesNotContain("MNaN", "LNaN");
+        assertThat(Files.readString(report)).contains("recovered", "Triggers over time", "Noise spectrum");
+        assertThat(Pattern.compile("base64,([^\"]*)")
+                        .matcher(Files.readString(report))
+                        .results())
+                .map(image -> new String(Base64.getDecoder().decode(image.group(1)), UTF_8))
+                .hasSize(6)
+                .allMatch(svg -> svg.contains("<path") && !svg.contains("NaN"));
+    }
+
+    @Test
+    void theRankingStatisticIsChosenByName() {
+        assertThat(Run.rows(Run.of("scan", recording, "--ranking", "snr").out()))
+                .isNotEmpty()
+                .allMatch(row -> row.text("stat").equals(row.text("snr")))
+                .anyMatch(row -> row.number("reduced_chisq") > 1);
+        assertRefused(
+                Run.of("scan", recording, "--ranking", "best"),
+                "Available: newsnr, snr. If it comes from a plug-in, add its folder to --plugins.");
+        assertRefused(Run.of("scan", recording, "--executor", "none"), "Available: threads");
+        assertRefused(Run.of("scan", recording, "--spark", "local"), "tpopt-spark");
+    }
+
+    @Test
+    void aModelForDetectionIsRefused() {
+        Path model = folder.resolve("detect.tpopt");
+        Run.of(
+                "fit",
+                "builtin:bbh",
+                "-o",
+                model,
+                "--set=take=50",
+                "--set=samples=1000",
+                "--calibration=200",
+                "--budget=2");
+
+        assertRefused(Run.of("scan", recording, "--model", model), "--for-scan");
     }
 
     @Test
@@ -109,12 +147,18 @@ class ScanCommandTest {
     @ParameterizedTest
     @ValueSource(strings = {"--threshold", "--cluster-window", "--gate", "--max-delay", "--slides", "--rate"})
     void nanIsNoValueOfAnOption(String option) {
-        assertRefused(Run.of("scan", recording, option, "NaN"), option.substring(2));
+        assertRefused(Run.of("scan", recording, option, "NaN"), option.equals("--rate") ? "rate" : option);
     }
 
     @Test
     void damagedModelsGetDifferentRefusals() throws IOException {
-        byte[] whole = ModelFile.encode(ScanModelFile.encode(ScanModelFile.embedded()));
+        Path saved = folder.resolve("whole.tpopt");
+        try (Engine engine = Engine.create()) {
+            new ModelLoader(Providers.load(), engine)
+                    .load(ScanModel.DEFAULT, ScanModel.class)
+                    .save(saved);
+        }
+        byte[] whole = Files.readAllBytes(saved);
         byte[] altered = whole.clone();
         altered[5000] ^= 1;
         byte[] later = whole.clone();

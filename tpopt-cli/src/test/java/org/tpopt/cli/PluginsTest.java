@@ -1,4 +1,4 @@
-package org.tpopt.cli.plugin;
+package org.tpopt.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Kernel;
 import org.tpopt.api.Providers;
+import org.tpopt.core.io.Fingerprints;
 
 /** Compiles real jars, as a plug-in's author would. */
 class PluginsTest {
@@ -72,6 +73,35 @@ class PluginsTest {
     }
 
     @Test
+    void storedResultsAreKeyedByWhatIsInEveryJarOfAPlugin() throws IOException {
+        compile(BODY, "");
+        Path jar = pack("flat.jar");
+        String first = Fingerprints.ofCode(Providers.load(List.of(folder)));
+        Path copy = Files.copy(jar, scratch.resolve("elsewhere.jar"));
+        assertThat(Fingerprints.ofCode(Providers.load(List.of(copy)))).isEqualTo(first);
+        assertThat(Fingerprints.ofCode(Providers.load())).isNotEqualTo(first);
+
+        write("library/table.txt", "1");
+        run("jar", "--create", "--file", folder + "/library.jar", "-C", scratch + "/library", ".");
+        String withLibrary = Fingerprints.ofCode(Providers.load(List.of(folder)));
+        compile(BODY.replace("For a test", "Changed"), "");
+        Path changed = pack("changed.jar");
+
+        assertThat(List.of(first, withLibrary, Fingerprints.ofCode(Providers.load(List.of(changed)))))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void acceptsAPluginForAnEarlierApi() throws IOException {
+        compile(BODY, "");
+        pack("flat.jar", "--manifest", write("manifest", "TpopT-API-Version: 0.0.1\n"));
+
+        assertThat(Providers.load(List.of(folder)).all(Kernel.class))
+                .extracting(Kernel::name)
+                .contains("flat");
+    }
+
+    @Test
     void namesATruncatedJar() throws IOException {
         compile(BODY, "");
         Path jar = pack("flat.jar");
@@ -106,7 +136,7 @@ class PluginsTest {
     }
 
     @Test
-    void namesAModuleCompiledAgainstAnotherMajorVersion() throws IOException {
+    void namesAModuleCompiledAgainstALaterMajorVersion() throws IOException {
         useOtherApi();
         compile("", MODULE.formatted(PROVIDES));
         pack("flat.jar");

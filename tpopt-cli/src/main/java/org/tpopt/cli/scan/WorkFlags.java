@@ -2,22 +2,23 @@ package org.tpopt.cli.scan;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.ServiceLoader;
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.InputException;
-import org.tpopt.cli.Outputs;
-import org.tpopt.core.io.Fingerprints;
-import org.tpopt.scan.run.Plan;
-import org.tpopt.scan.run.SpanExecutor;
-import org.tpopt.scan.run.SpanStore;
+import org.tpopt.api.Options;
+import org.tpopt.scan.RecordingScanner;
+import org.tpopt.scan.ScanPlan;
+import org.tpopt.scan.ScanResult;
 import picocli.CommandLine.Option;
 
-/** The options that say where a scan's spans are run and kept. */
-final class WorkOptions {
+/** The flags that say where a scan's spans are run and kept. */
+final class WorkFlags {
+    static final String SPARK = "spark";
+
     private static final Pattern SHARE = Pattern.compile("(\\d{1,9})/(\\d{1,9})");
 
     @Option(
@@ -46,7 +47,25 @@ final class WorkOptions {
             description = "Scan on Apache Spark: local[N], spark://HOST:PORT, or 'submit' under spark-submit.")
     private @Nullable String master;
 
+    @Option(
+            names = "--executor",
+            paramLabel = "NAME",
+            order = 404,
+            description = "What runs the spans. Default: threads.")
+    private @Nullable String executor;
+
+    String executor() {
+        return executor != null ? executor : master != null ? SPARK : RecordingScanner.DEFAULT_EXECUTOR;
+    }
+
+    Options addTo(Options options) {
+        return master == null ? options : options.with(SPARK + ".master", master);
+    }
+
     void check() {
+        if (master != null && !executor().equals(SPARK)) {
+            throw new InputException("--spark and --executor " + executor + " contradict each other. Give one.");
+        }
         if (forget && folder != null) {
             throw new InputException("--work and --no-work contradict each other. Give one.");
         }
@@ -59,39 +78,19 @@ final class WorkOptions {
         return part != null;
     }
 
-    /** The spans that this command runs. */
-    Plan share(Plan plan) {
-        if (part == null) {
-            return plan;
-        }
-        Matcher share = SHARE.matcher(part);
-        if (!share.matches() || Integer.parseInt(share.group(1)) >= Integer.parseInt(share.group(2))) {
+    /** Scans this command's share, and returns its problems. */
+    List<String> runPart(ScanPlan plan) throws IOException {
+        Matcher share = SHARE.matcher(Objects.requireNonNull(part));
+        if (!share.matches()) {
             throw new InputException("--part is '" + part + "', but must be I/N with I from 0 to N - 1, as in 0/8.");
         }
-        return plan.share(Integer.parseInt(share.group(1)), Integer.parseInt(share.group(2)));
+        return plan.runPart(
+                Integer.parseInt(share.group(1)), Integer.parseInt(share.group(2)), Objects.requireNonNull(folder));
     }
 
-    Optional<SpanStore> store(Plan plan, Optional<Path> besideOutput, Cluster.Work work) throws IOException {
-        boolean worthKeeping = !forget && plan.spans().size() > plan.detectors().size();
+    ScanResult run(ScanPlan plan, Optional<Path> besideOutput) throws IOException {
+        boolean worthKeeping = !forget && plan.spans() > plan.instruments().size();
         Optional<Path> chosen = Optional.ofNullable(folder).or(() -> besideOutput.filter(unused -> worthKeeping));
-        if (chosen.isEmpty()) {
-            return Optional.empty();
-        }
-        StringBuilder reading = new StringBuilder(new TreeMap<>(work.options()).toString());
-        for (Path plugins : work.plugins()) {
-            reading.append(' ').append(Fingerprints.ofInput(plugins.toString()));
-        }
-        return Optional.of(
-                new SpanStore(Outputs.folder(chosen.get()), work.model(), work.settings(), reading.toString()));
-    }
-
-    /** The cluster's executor, if one was asked for. */
-    Optional<SpanExecutor> cluster(Cluster.Work work) {
-        return Optional.ofNullable(master)
-                .map(url -> ServiceLoader.load(Cluster.class)
-                        .findFirst()
-                        .orElseThrow(() -> new InputException("--spark needs the module tpopt-spark, which the release"
-                                + " archive leaves out. Run ./tpopt in the source tree, which builds it."))
-                        .executor(url, work));
+        return chosen.isPresent() ? plan.run(chosen.get()) : plan.run();
     }
 }

@@ -1,0 +1,32 @@
+package org.tpopt.cli;
+
+import jakarta.inject.Inject;
+import org.tpopt.api.Examples;
+import org.tpopt.api.Input;
+import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
+import org.tpopt.api.SignalReader;
+import org.tpopt.api.Sources;
+
+/** Opens the inputs that a command's arguments name. */
+public final class Inputs {
+    private final Sources sources;
+    private final Options options;
+    private final Progress progress;
+
+    @Inject
+    Inputs(Sources sources, Options options, Progress progress) {
+        this.sources = sources;
+        this.options = options;
+        this.progress = progress;
+    }
+
+    /** Reads all of an input's signals. */
+    public Examples read(String location, InputFlags flags) {
+        return sources.read(new Input(location, flags.addTo(options), progress));
+    }
+
+    SignalReader open(String location, InputFlags flags) {
+        return sources.openSignals(new Input(location, flags.addTo(options), progress));
+    }
+}

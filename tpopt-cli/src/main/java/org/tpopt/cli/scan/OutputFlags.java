@@ -1,0 +1,112 @@
+package org.tpopt.cli.scan;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.InputException;
+import org.tpopt.cli.Console;
+import org.tpopt.cli.Outputs;
+import org.tpopt.scan.ScanPlan;
+import org.tpopt.scan.ScanResult;
+import picocli.CommandLine.Option;
+
+/** The flags that say what a scan writes, and the writing. */
+final class OutputFlags {
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "TRIGGERS",
+            order = 100,
+            description = "CSV, or PyCBC's trigger layout if it ends in .hdf. Default: CSV on standard output.")
+    private @Nullable Path triggers;
+
+    @Option(
+            names = "--events",
+            paramLabel = "EVENTS",
+            order = 101,
+            description = "Coincidences of two detectors: CSV, or MLGWSC-1's layout if it ends in .hdf.")
+    private @Nullable Path events;
+
+    @Option(names = "--report", paramLabel = "FILE.html", order = 102, description = "A page of tables and plots.")
+    private @Nullable Path report;
+
+    @Option(names = "--searched", paramLabel = "FILE.csv", order = 103, description = "The times that were searched.")
+    private @Nullable Path searched;
+
+    @Option(
+            names = "--save-psd",
+            paramLabel = "[H1=]FILE",
+            order = 104,
+            description = "The power spectrum that was used (the median over spans), as text for --psd.")
+    private List<String> spectra = new ArrayList<>();
+
+    void checkWritable(List<String> inputs) throws IOException {
+        List<@Nullable Path> all = new ArrayList<>();
+        all.add(triggers);
+        all.add(events);
+        all.add(report);
+        all.add(searched);
+        spectra.forEach(argument -> all.add(LabelledFile.parse(argument).path()));
+        Outputs.check(inputs, all.toArray(new Path[0]));
+    }
+
+    void checkSuits(ScanPlan plan) {
+        List<String> instruments = plan.instruments();
+        // A second instrument whose files are all unreadable must not stop the first.
+        if (events != null && instruments.size() < 2 && plan.problems().isEmpty()) {
+            throw new InputException("--events needs two detectors, but the recordings are all of " + instruments.get(0)
+                    + ". Add the other's, or label them: H1=FILE L1=FILE.");
+        }
+        for (String argument : spectra) {
+            LabelledFile file = LabelledFile.parse(argument);
+            file.checkAmong(instruments);
+            if (file.instrument().isEmpty() && instruments.size() > 1) {
+                throw new InputException("--save-psd " + argument + " does not say which of " + instruments
+                        + " to save. Label it, as in --save-psd " + instruments.get(0) + "=" + argument + ".");
+            }
+        }
+    }
+
+    /** A folder for finished spans beside the first output that is an ordinary file. */
+    Optional<Path> workFolder() {
+        return Stream.of(triggers, events)
+                .filter(Objects::nonNull)
+                .filter(file -> !Files.exists(file) || (Files.isRegularFile(file) && !file.startsWith("/dev")))
+                .map(file -> Path.of(file + ".spans"))
+                .findFirst();
+    }
+
+    void write(ScanResult result, Console console) throws IOException {
+        if (triggers != null) {
+            result.writeTriggers(triggers);
+        }
+        if (events != null) {
+            result.writeEvents(events);
+        }
+        if (searched != null) {
+            result.writeSearched(searched);
+        }
+        for (String argument : spectra) {
+            LabelledFile file = LabelledFile.parse(argument);
+            String instrument =
+                    file.instrument().isEmpty() ? result.instruments().get(0) : file.instrument();
+            if (result.spectrum(instrument).isPresent()) {
+                result.writeSpectrum(instrument, file.path());
+            } else {
+                console.warn(instrument + " has no spectrum to write to " + file.location());
+            }
+        }
+        if (report != null) {
+            result.writeReport(report);
+        }
+        // Last, since a reader that closes the pipe ends the command.
+        if (triggers == null) {
+            result.writeTriggers(console.stream());
+        }
+    }
+}

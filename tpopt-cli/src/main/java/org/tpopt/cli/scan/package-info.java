@@ -1,0 +1,2 @@
+/** The commands and flags for long recordings. */
+package org.tpopt.cli.scan;
