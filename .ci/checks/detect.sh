@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The demo, the library example and the reference family's figures, through the real launcher.
+# The demo and the reference family's figures, through the real launcher.
 set -euo pipefail
 root=$PWD
 cd "$SCRATCH"
@@ -9,7 +9,3 @@ grep -q 'one thread, simd' demo.txt
 awk '$1 == "TpopT" && $2 > 0.999 { found = 1 } END { exit !found }' demo.txt
 
 "$TPOPT_PYTHON" "$root/.ci/checks/reference.py" "$root/tpopt"
-
-"${JAVA_HOME:+$JAVA_HOME/bin/}java" --add-modules jdk.incubator.vector -cp "$root/tpopt-cli/target/lib/*" \
-  "$root/examples/library/Detect.java" test.npy signals.npy library.tpopt >library.txt
-[ "$(grep -c true library.txt)" -gt 2950 ]

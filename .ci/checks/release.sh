@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Uses the release as an outsider would: unpacks it in a folder whose name has a space, builds the example plug-in
+# Uses the release as an outsider would: unpacks it in a folder whose name has a space, builds the example plug-ins
 # against its sdk alone, and follows docs/plugins.md to detected heartbeats.
 set -euo pipefail
 
@@ -39,6 +39,14 @@ cp -R "$home/sdk/org" "$repository"
 cp -R "$home/examples/ecg-plugin" .
 mvn -B -q -Dstyle.color=never -Dmaven.repo.local="$repository" -f ecg-plugin/pom.xml package
 plugins=$work/ecg-plugin/target
+
+# A ranking statistic from a plug-in is chosen by name, and takes its option. Its contract is tested as it is built.
+cp -R "$home/examples/ranking-plugin" .
+mvn -B -q -Dstyle.color=never -Dmaven.repo.local="$repository" -f ranking-plugin/pom.xml package
+./tpopt simulate recording -o simulated.hdf --duration 64 --quiet
+./tpopt scan simulated.hdf --plugins ranking-plugin/target --ranking effective-snr --set scale=100 --quiet >ranked.csv
+awk -F, 'NR > 1 { rows++; if (($3 / (($5 > 1 ? $5 : 1) * (1 + $3 * $3 / 100)) ^ 0.25 - $4) ^ 2 > 1e-6) wrong++ }
+  END { exit !(rows >= 8 && !wrong) }' ranked.csv || fail "the triggers are not ranked by the plug-in"
 
 ./tpopt providers --plugins "$plugins" >layer.txt
 grep -q '^ *wfdb ' layer.txt || fail "--plugins does not find the example"

@@ -60,6 +60,17 @@ driver=
 grep -m1 'Lost executor' log || fail "Spark did not notice the executor's death"
 same cluster
 
+# The command must return, and not call System.exit, which would fail a job under YARN.
+cat >Returns.java <<'JAVA'
+class Returns {
+    public static void main(String[] args) {
+        org.tpopt.cli.Main.main(args);
+        System.out.println("returned");
+    }
+}
+JAVA
+java -cp "$root/tpopt-spark/target/tpopt-spark.jar" Returns.java --version | grep -qx returned || fail "main does not return"
+
 # This class is what the script spark-submit runs.
 SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=127.0.0.1 java --add-modules=jdk.incubator.vector \
   --add-opens=java.base/sun.nio.ch=ALL-UNNAMED "-Dlog4j2.configurationFile=$root/tpopt-spark/log4j2.properties" \
