@@ -1,13 +1,21 @@
 package org.tpopt.scan;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tpopt.api.Compute;
+import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
+import org.tpopt.api.Provider;
 import org.tpopt.api.Providers;
+import org.tpopt.api.SignalSource;
+import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.run.ScanSetup;
 import org.tpopt.scan.run.SpanScanner;
@@ -42,7 +50,6 @@ public final class RecordingScanner {
      * Takes every part.
      *
      * @param providers the sources that read the recordings, and the plug-ins that other processes need
-     * @param ranking an executor that uses other processes finds it there by its name
      */
     public RecordingScanner(
             Providers providers, RankingStatistic ranking, SpanExecutor executor, Compute compute, Progress progress) {
@@ -74,18 +81,33 @@ public final class RecordingScanner {
         if (request.recordings().isEmpty()) {
             throw new InputException("The request has no recording to scan. Add some with withRecordings.");
         }
-        // Where a span runs does not change its result, so the executor's own options are no part of the setup.
-        Map<String, String> options = new TreeMap<>(request.options().asMap());
-        options.keySet().removeIf(key -> key.startsWith(executor.name() + "."));
+        Ranking ranked = new Ranking(ranking, request.options(), request.model());
         ScanSetup setup = new ScanSetup(
-                request.model(), request.spanSettings(), ranking, Options.of(options), providers, compute.simd());
+                request.model(), request.spanSettings(), readingOptions(request.options()), providers, compute.simd());
         SpanScanner scanner = new SpanScanner(setup, progress);
         try {
             SpanPlan spans = SpanPlan.of(request.recordings(), scanner.inputs(), request.model(), progress);
-            return new ScanPlan(request, spans, scanner, executor, compute, progress);
+            return new ScanPlan(request, spans, scanner, ranked, executor, compute, progress);
         } catch (RuntimeException e) {
             scanner.inputs().close();
             throw e;
         }
+    }
+
+    /** Without the options that only the executor or the ranking statistic declares, which change no stored span. */
+    private Options readingOptions(Options all) {
+        Set<String> others = new HashSet<>(keys(executor));
+        others.addAll(keys(ranking));
+        others.removeAll(Set.of(Input.SOURCE.name(), Input.RATE.name()));
+        providers.all(SignalSource.class).forEach(source -> others.removeAll(keys(source)));
+        Map<String, String> reading = new TreeMap<>(all.asMap());
+        reading.keySet().removeAll(others);
+        return Options.of(reading);
+    }
+
+    private static Set<String> keys(Provider provider) {
+        return provider.options().stream()
+                .flatMap(option -> Stream.of(option.name(), provider.name() + "." + option.name()))
+                .collect(Collectors.toSet());
     }
 }

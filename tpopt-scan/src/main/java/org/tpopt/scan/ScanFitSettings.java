@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
+import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.model.TemplateSelection;
 
 /** How to fit a {@link ScanModel}. Immutable: each {@code with} method returns a changed copy. */
@@ -42,7 +43,7 @@ public final class ScanFitSettings {
 
     /** Typical noise, which decides the band and which examples are alike. */
     public ScanFitSettings withSpectrum(Spectrum typical) {
-        return new ScanFitSettings(low, high, Optional.of(typical), keepMatch, anchorMatch);
+        return new ScanFitSettings(low, high, Optional.of(Spectra.copy(typical)), keepMatch, anchorMatch);
     }
 
     /** An example is dropped if one that is kept matches it this well. */
@@ -50,7 +51,9 @@ public final class ScanFitSettings {
         return new ScanFitSettings(low, high, noise, Ranges.check("keep-match", match, 0.8, 1), anchorMatch);
     }
 
-    /** Every template matches some anchor this well: the flag {@code --start-match}. Higher is slower, and misses less. */
+    /**
+     * Every template matches some anchor this well: the flag {@code --start-match}. Higher is slower, and misses less.
+     */
     public ScanFitSettings withAnchorMatch(double match) {
         return new ScanFitSettings(low, high, noise, keepMatch, Ranges.check("start-match", match, 0.5, 1));
     }

@@ -11,6 +11,7 @@ import org.tpopt.api.Progress;
 import org.tpopt.scan.rank.Coincidences;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.PairEvent;
+import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.run.SpanRun;
@@ -24,6 +25,7 @@ public final class ScanPlan implements AutoCloseable {
     private final ScanRequest request;
     private final SpanPlan plan;
     private final SpanScanner scanner;
+    private final Ranking ranking;
     private final SpanExecutor executor;
     private final Compute compute;
     private final Progress progress;
@@ -32,12 +34,14 @@ public final class ScanPlan implements AutoCloseable {
             ScanRequest request,
             SpanPlan plan,
             SpanScanner scanner,
+            Ranking ranking,
             SpanExecutor executor,
             Compute compute,
             Progress progress) {
         this.request = request;
         this.plan = plan;
         this.scanner = scanner;
+        this.ranking = ranking;
         this.executor = executor;
         this.compute = compute;
         this.progress = progress;
@@ -68,7 +72,7 @@ public final class ScanPlan implements AutoCloseable {
 
     /**
      * Like {@link #run()}, but keeps each finished span in a folder, and reuses those that are there from the same
-     * inputs, model, settings, build and plug-ins.
+     * inputs, model, settings, build and plug-ins. An input that is no file is known by its name alone.
      */
     public ScanResult run(Path work) throws IOException {
         return result(execute(plan, Optional.of(work)));
@@ -82,7 +86,8 @@ public final class ScanPlan implements AutoCloseable {
      */
     public List<String> runPart(int index, int count, Path work) throws IOException {
         if (index < 0 || index >= count) {
-            throw new InputException("`part` is " + index + "/" + count + ", but must be I/N with I from 0 to N - 1.");
+            throw new InputException(
+                    "`part` is " + index + "/" + count + ", but must be I/N with I from 0 to N - 1, as in 0/8.");
         }
         SpanPlan share = plan.share(index, count);
         List<String> problems = execute(share, Optional.of(work)).problems();
@@ -104,7 +109,7 @@ public final class ScanPlan implements AutoCloseable {
         }
         Optional<SpanStore> store =
                 work.isPresent() ? Optional.of(new SpanStore(work.get(), scanner.setup())) : Optional.empty();
-        SpanRun run = new SpanRun(spans, scanner, store);
+        SpanRun run = new SpanRun(spans, scanner, ranking, store);
         run.execute(executor, request.options(), compute, progress);
         return run;
     }
@@ -114,7 +119,7 @@ public final class ScanPlan implements AutoCloseable {
         if (findings.stream().allMatch(one -> one.searched().isEmpty())) {
             throw new InputException(run.problems().stream().findFirst().orElseGet(this::nothingToSearch));
         }
-        Coincidences coincidences = request.coincidences(scanner.ranking());
+        Coincidences coincidences = request.coincidences(ranking);
         List<PairEvent> events = coincidences.find(findings, compute, progress);
         Outcome outcome = new Outcome(request.model(), findings, events, coincidences.timeError(), run.problems());
         return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers));

@@ -9,13 +9,16 @@ import java.util.function.Consumer;
 import org.tpopt.api.Options;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
+import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.rank.Coincidences;
 import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.LabelledInput;
 import org.tpopt.scan.run.SpanSettings;
 
-/** What to scan, and how. Immutable: each {@code with} method returns a changed copy, and refuses a value out of range. */
+/**
+ * What to scan, and how. Immutable: each {@code with} method returns a changed copy, and refuses a value out of range.
+ */
 public final class ScanRequest {
     /** Written only while a copy is being made. */
     private static final class Choices {
@@ -50,7 +53,9 @@ public final class ScanRequest {
         return withRecordings("", locations);
     }
 
-    /** Adds one instrument's files. The name picks it from a file that holds several, and else replaces the file's own. */
+    /**
+     * Adds one instrument's files. The name picks it from a file that holds several, and else replaces the file's own.
+     */
     public ScanRequest withRecordings(String instrument, List<String> locations) {
         return with(
                 copy -> locations.forEach(location -> copy.recordings.add(new LabelledInput(instrument, location))));
@@ -78,9 +83,7 @@ public final class ScanRequest {
 
     /** A noise spectrum in place of the estimate: one instrument's, or under the empty name that of all the others. */
     public ScanRequest withSpectrum(String instrument, Spectrum spectrum) {
-        Spectrum own =
-                new Spectrum(spectrum.frequencies().clone(), spectrum.power().clone());
-        return with(copy -> copy.spectra.put(instrument, own));
+        return with(copy -> copy.spectra.put(instrument, Spectra.copy(spectrum)));
     }
 
     /** The most time between a signal's arrivals at two instruments; light's travel time by default. */

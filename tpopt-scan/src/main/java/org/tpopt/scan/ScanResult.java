@@ -12,6 +12,7 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.report.CsvWriter;
+import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.sink.CsvOutputs;
 import org.tpopt.scan.sink.Hdf5Outputs;
@@ -39,7 +40,9 @@ public final class ScanResult {
         return Collections.unmodifiableList(outcome.events());
     }
 
-    /** A message for each input that could not be read, wholly or in part. Unless it is empty, the scan is incomplete. */
+    /**
+     * A message for each input that could not be read, wholly or in part. Unless it is empty, the scan is incomplete.
+     */
     public List<String> problems() {
         return outcome.problems();
     }
@@ -61,7 +64,7 @@ public final class ScanResult {
 
     /** The noise spectrum that was used, as the median over spans; empty if nothing of the instrument was searched. */
     public Optional<Spectrum> spectrum(String instrument) {
-        return findings(instrument).spectrum();
+        return findings(instrument).spectrum().map(Spectra::copy);
     }
 
     /** A few lines for a terminal: what was searched, and the loudest triggers and events. */

@@ -16,7 +16,8 @@ final class SpanTask extends AbstractFunction1<Iterator<byte[]>, byte[]> impleme
 
     /**
      * Opening a worker costs more than scanning a span, so a process keeps one. Spark allows a process one context, and
-     * each scan has its own; so a cluster's executors end with their scan, and a local master's are closed by the driver.
+     * each scan has its own; so a cluster's executors end with their scan, and a local master's are closed by the
+     * driver.
      */
     private static @Nullable SpanWorker worker;
 

@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.RDD;
@@ -51,10 +50,7 @@ public final class SparkExecutor implements SpanExecutor {
     public void execute(SpanJob job, Options options, Compute compute) {
         try (JavaSparkContext spark = new JavaSparkContext(settings(options.get(MASTER)))) {
             SpanTask task = new SpanTask(spark.broadcast(job.setup()));
-            List<Integer> spans = IntStream.range(0, job.spans()).boxed().toList();
-            while (!spans.isEmpty()) {
-                spans = round(spark, task, job, spans);
-            }
+            job.inRounds(spans -> round(spark, task, job, spans));
         } finally {
             // A local master's tasks ran in this process, which goes on.
             SpanTask.closeWorker();

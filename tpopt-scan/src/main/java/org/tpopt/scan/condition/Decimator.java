@@ -18,7 +18,9 @@ final class Decimator {
 
     private Decimator() {}
 
-    /** Output samples {@code first} onward; sample i is at input sample {@code i << halvings}. NaN outside the input. */
+    /**
+     * Output samples {@code first} onward; sample i is at input sample {@code i << halvings}. NaN outside the input.
+     */
     static double[] read(Recording recording, int halvings, long first, int count) throws IOException {
         if (halvings == 0) {
             double[] out = new double[count];

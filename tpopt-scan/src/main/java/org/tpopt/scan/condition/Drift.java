@@ -11,7 +11,7 @@ import org.tpopt.scan.model.TemplateSet;
 /**
  * Follows changes of the noise that are faster than a span. The power of the whitened data, weighted as the model's
  * templates weigh it, is averaged over a few segments and divided out: a sample is scaled by (P / median P)^(-1/2).
- * Steady noise is left exactly as it is. The constants are round values, set by hand.
+ * Steady noise is left exactly as it is.
  */
 final class Drift {
     /** Blocks of half a segment on each side that a level is averaged over. */

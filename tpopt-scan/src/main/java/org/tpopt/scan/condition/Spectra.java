@@ -9,6 +9,11 @@ import org.tpopt.scan.dsp.Quantiles;
 public final class Spectra {
     private Spectra() {}
 
+    /** One that shares no array with its source. */
+    public static Spectrum copy(Spectrum spectrum) {
+        return new Spectrum(spectrum.frequencies().clone(), spectrum.power().clone());
+    }
+
     /** Like {@link Spectrum#at}, but the mean over a bin where the grid is finer than it, so that no line is missed. */
     private static double over(Spectrum spectrum, double frequency, double width) {
         int from = Quantiles.firstFrom(spectrum.frequencies(), frequency - width / 2);

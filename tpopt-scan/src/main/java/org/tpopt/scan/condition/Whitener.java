@@ -9,7 +9,8 @@ import org.tpopt.scan.model.Band;
 
 /**
  * The filter that turns noise of a given spectrum into white noise of unit variance a sample, of which only the band is
- * kept: its gain is sqrt(2 / (rate S(f))). Its impulse response is cut to one segment by a Hann window, so that nothing spreads further than that.
+ * kept: its gain is sqrt(2 / (rate S(f))). Its impulse response is cut to one segment by a Hann window, so that nothing
+ * spreads further than that.
  */
 public final class Whitener {
     /** Bins beyond the band that are whitened too, so that the window's blur leaves the band itself white. */

@@ -12,8 +12,8 @@ import org.tpopt.scan.model.Template;
 import org.tpopt.scan.model.TemplateSet;
 
 /**
- * The anchors' matched filters for one spectrum. Each gives the complex SNR z(t) = 4 integral of d(f) h*(f) exp(2 pi i f
- * t) / S(f) df, for a template h of unit norm, at every time. Immutable.
+ * The anchors' matched filters for one spectrum. Each gives the complex SNR z(t) = 4 integral of d(f) h*(f) exp(2 pi i
+ * f t) / S(f) df, for a template h of unit norm, at every time. Immutable.
  */
 public final class AnchorFilters {
     /** A block holds this many templates' lengths, so that at most about a third of it is lost to wrap-around. */

@@ -15,7 +15,7 @@ public record BlockFilter(int decimation, int firstBin, float[] values, double h
 
     static final int MAX_DECIMATION = 32;
 
-    /** The least share of the squared SNR in an anchor's band. It is set by hand: less lowers the rate, and blurs peaks. */
+    /** The least share of the squared SNR in an anchor's band. Less lowers the rate, and blurs peaks. */
     private static final double HELD = 0.85;
 
     private static final double HELD_IF_OVERSAMPLED = 0.98;
@@ -32,7 +32,9 @@ public record BlockFilter(int decimation, int firstBin, float[] values, double h
         return cut(waveform.unit(0, rate / block, weights), 1, 0, block, 1);
     }
 
-    /** The filter at the lowest rate that holds most of its band, or if {@code oversampled} nearly all, twice as finely. */
+    /**
+     * The filter at the lowest rate that holds most of its band, or if {@code oversampled} nearly all, twice as finely.
+     */
     static BlockFilter slowest(Waveform waveform, float[] weights, double rate, int block, boolean oversampled) {
         double least = oversampled ? HELD_IF_OVERSAMPLED : HELD;
         double sampling = oversampled ? 2 * SAMPLING : SAMPLING;

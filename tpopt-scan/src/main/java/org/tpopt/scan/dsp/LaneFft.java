@@ -5,8 +5,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.tpopt.core.math.Lanes;
 
 /**
- * Inverse complex Fourier transforms, several at once, one a SIMD lane, fused with the multiplication by a filter. This is
- * where a scan spends most of its time. Immutable.
+ * Inverse complex Fourier transforms, several at once, one a SIMD lane, fused with the multiplication by a filter. This
+ * is where a scan spends most of its time. Immutable.
  */
 public final class LaneFft {
     /** The most points that are transformed pass by pass; they fit in the first-level cache. */

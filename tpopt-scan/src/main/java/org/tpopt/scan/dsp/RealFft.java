@@ -61,8 +61,8 @@ public final class RealFft {
     }
 
     /**
-     * Calls JTransforms' passes one by one. Its whole transform starts threads that no engine governs and that delay the
-     * JVM's exit, and the only switch for that would change every other user of the library in the JVM.
+     * Calls JTransforms' passes one by one. Its whole transform starts threads that no engine governs and that delay
+     * the JVM's exit, and the only switch for that would change every other user of the library in the JVM.
      */
     private static final class SerialPlan {
         private final int size;

@@ -28,7 +28,9 @@ import org.tpopt.scan.dsp.RealFft;
  */
 public record TemplateSelection(
         OptionalDouble low, OptionalDouble high, Optional<Spectrum> noise, double keepMatch, double anchorMatch) {
-    /** The steps that a climb tries from each template: a round value, which trades the reach of a step for its cost. */
+    /**
+     * The steps that a climb tries from each template: a round value, which trades the reach of a step for its cost.
+     */
     private static final int NEIGHBOURS = 8;
 
     private static final int SHORTEST = 8;

@@ -20,7 +20,7 @@ import org.tpopt.scan.model.TemplateSet;
  * responds, its {@link ShiftChart} picks the best template nearby; and where that is loud, the {@link Optimiser}
  * finishes. The exact search correlates every template instead. Immutable.
  *
- * <p>The fractions below are set by hand. They decide only where to look, and the sensitivity benchmark in {@code
+ * <p>The fractions below decide only where to look, and the sensitivity benchmark in {@code
  * benchmarks/scan} measures what they miss.
  */
 public final class PreparedModel {
@@ -57,7 +57,10 @@ public final class PreparedModel {
         }
     }
 
-    /** About what one holds: two sums for each pack of a chart, and for each anchor a filter at a rate near its band's top. */
+    /**
+     * About what one holds: two sums for each pack of a chart, and for each anchor a filter at a rate near its band's
+     * top.
+     */
     public static long bytes(TemplateSet model) {
         long floats = 0;
         for (Links cell : model.cells()) {

@@ -9,14 +9,17 @@ import org.tpopt.scan.model.Links;
 import org.tpopt.scan.model.TemplateSet;
 
 /**
- * The geometry: the templates near one anchor, in coordinates that cost nothing to measure. A nearby template is very nearly a sum of
- * a few time shifts of the anchor, so its SNR is the same sum of the anchor's SNR series z, which is already known.
+ * The geometry: the templates near one anchor, in coordinates that cost nothing to measure. A nearby template is very
+ * nearly a sum of a few time shifts of the anchor, so its SNR is the same sum of the anchor's SNR series z, which is
+ * already known.
  *
  * <p>With c the member's correlation with each shift and G the shifts' correlation with one another, the best such sum
  * is G^-1 c, and the SNR is |c* G^-1 z| / sqrt(c* G^-1 c). The construction is ours. Immutable.
  */
 final class ShiftChart {
-    /** Shifts of the anchor, one sample of its SNR series apart. More follow farther templates, at a cost in proportion. */
+    /**
+     * Shifts of the anchor, one sample of its SNR series apart. More follow farther templates, at a cost in proportion.
+     */
     static final int TAPS = 32;
 
     /** Samples of the series on each side of a peak that {@link #best} reads. */

@@ -23,7 +23,7 @@ import org.tpopt.scan.spi.Coincidence;
  * @param slides the most time slides to make
  */
 public record Coincidences(TemplateSet model, Ranking ranking, OptionalDouble maxDelay, int slides) {
-    /** Set by hand, and low: weak triggers of one signal find quite different templates, and the ranking sees the match. */
+    /** Low: weak triggers of one signal find quite different templates, and the ranking sees the match. */
     private static final double LEAST_MATCH = 0.5;
 
     /** Seconds that light takes between observatories. */

@@ -14,7 +14,10 @@ import org.tpopt.scan.spi.Coincidence;
 import org.tpopt.scan.spi.Measurement;
 import org.tpopt.scan.spi.RankingStatistic;
 
-/** Applies the chosen {@link RankingStatistic}, and refuses a value that could not be put in order. Safe for many threads. */
+/**
+ * Applies the chosen {@link RankingStatistic}, and refuses a value that could not be put in order. Safe for many
+ * threads.
+ */
 public final class Ranking {
     private final String name;
     private final RankingStatistic.Ranker ranker;

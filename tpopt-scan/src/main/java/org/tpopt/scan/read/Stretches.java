@@ -60,7 +60,9 @@ final class Stretches {
         return join(parts, progress);
     }
 
-    /** A label picks that instrument's recordings from an input that has several, and otherwise renames the only one. */
+    /**
+     * A label picks that instrument's recordings from an input that has several, and otherwise renames the only one.
+     */
     private static List<PlacedRecording> parts(LabelledInput source, List<Recording> recordings) throws IOException {
         String label = source.instrument();
         List<String> names =

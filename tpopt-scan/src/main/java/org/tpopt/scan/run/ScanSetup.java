@@ -13,21 +13,16 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.model.ScanModelFile;
 import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.spi.RankingStatistic;
 
 /**
- * All that decides a span's result but its data. It is what another process is sent, and what stored results are keyed by.
+ * All that decides a span's result but its data. It is what another process is sent, and what stored results are keyed
+ * by.
  *
- * @param options those of the sources and the ranking statistic
+ * @param options those of the sources
  * @param simd whether to use SIMD where it is available, which changes no result
  */
-public record ScanSetup(
-        TemplateSet model,
-        SpanSettings settings,
-        RankingStatistic ranking,
-        Options options,
-        Providers providers,
-        boolean simd) {
+public record ScanSetup(TemplateSet model, SpanSettings settings, Options options, Providers providers, boolean simd) {
+
     /** Changes with the model, the settings, the options, the build and the plug-ins. */
     String fingerprint() throws IOException {
         return Fingerprints.of(ModelFile.encode(entries()));
@@ -50,7 +45,6 @@ public record ScanSetup(
         ScanSetup setup = new ScanSetup(
                 new ScanModelFile().decode(data),
                 new SpanSettings(numbers[0], numbers[1], numbers[2], numbers[3] != 0, spectra),
-                providers.get(RankingStatistic.class, data.text("ranking")),
                 Options.of(options),
                 providers,
                 data.integer("simd") != 0);
@@ -62,16 +56,13 @@ public record ScanSetup(
     }
 
     private String code() throws IOException {
-        return Fingerprints.ofCode(providers, ScanSetup.class, ranking.getClass());
+        return Fingerprints.ofCode(providers, ScanSetup.class);
     }
 
     private ModelData entries() throws IOException {
-        ModelData data = ScanModelFile.encode(model)
-                .put("code", code())
-                .put("ranking", ranking.name())
-                .put("settings", new double[] {
-                    settings.threshold(), settings.clusterWindow(), settings.gate(), settings.exact() ? 1 : 0
-                });
+        ModelData data = ScanModelFile.encode(model).put("code", code()).put("settings", new double[] {
+            settings.threshold(), settings.clusterWindow(), settings.gate(), settings.exact() ? 1 : 0
+        });
         Map<String, Spectrum> spectra = new TreeMap<>(settings.spectra());
         SpanEncoding.putTexts(data, "spectra", List.copyOf(spectra.keySet()));
         SpanEncoding.putSpectra(data, "spectra", List.copyOf(spectra.values()));

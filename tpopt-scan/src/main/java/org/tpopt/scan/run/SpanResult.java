@@ -9,7 +9,8 @@ import org.tpopt.scan.optimise.SnrPeak;
 /**
  * What one span found.
  *
- * @param peaks they reach a little past each end of the span, and merging removes the doubles
+ * @param peaks not yet ranked, so that any statistic can reuse them; they reach a little past each end of the span, and
+ *     merging removes the doubles
  * @param spectrum empty if the span had too little usable data
  * @param problems a message for each file that could not be read
  */
@@ -19,7 +20,8 @@ public record SpanResult(
         List<Interval> gated,
         Optional<Spectrum> spectrum,
         List<String> problems) {
-    SpanResult withoutSpectrum() {
-        return new SpanResult(peaks, searched, gated, Optional.empty(), problems);
+    /** With only what is to be merged. */
+    SpanResult reduced(List<SnrPeak> kept, boolean keepsSpectrum) {
+        return new SpanResult(kept, searched, gated, spectrum.filter(unused -> keepsSpectrum), problems);
     }
 }

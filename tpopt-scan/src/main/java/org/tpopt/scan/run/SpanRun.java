@@ -23,6 +23,8 @@ import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.RankedTrigger;
+import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.spi.SpanExecutor;
@@ -33,19 +35,28 @@ public final class SpanRun {
     /** Spectra that are kept for each instrument's median. A year's would fill the heap. */
     private static final int SPECTRA = 64;
 
-    /** How often a span that meets a read error is scanned before it is given up: a file system may falter for a moment. */
+    /**
+     * How often a span that meets a read error is scanned before it is given up: a file system may falter for a moment.
+     */
     private static final int TRIES = 3;
 
+    /** A trigger that ranks under this fraction of the threshold is dropped, which keeps glitches out of the files. */
+    private static final double LEAST_STAT = 0.8;
+
     private final SpanPlan plan;
+    private final Ranking ranking;
+    private final SpanSettings settings;
     private final SpanScanner scanner;
     private final Optional<SpanStore> store;
     private final Map<String, List<Integer>> byInstrument = new LinkedHashMap<>();
     private final BitSet keepsSpectrum = new BitSet();
     private final AtomicReferenceArray<SpanResult> results;
 
-    public SpanRun(SpanPlan plan, SpanScanner scanner, Optional<SpanStore> store) {
+    public SpanRun(SpanPlan plan, SpanScanner scanner, Ranking ranking, Optional<SpanStore> store) {
         this.plan = plan;
         this.scanner = scanner;
+        this.ranking = ranking;
+        this.settings = scanner.setup().settings();
         this.store = store;
         results = new AtomicReferenceArray<>(plan.spans().size());
         for (int i = 0; i < results.length(); i++) {
@@ -100,7 +111,12 @@ public final class SpanRun {
 
     /** Returns whether the span was not yet finished. */
     private boolean record(int index, SpanResult result) {
-        return results.compareAndSet(index, null, keepsSpectrum.get(index) ? result : result.withoutSpectrum());
+        List<SnrPeak> kept =
+                ranking.cluster(plan.spans().get(index).instrument(), result.peaks(), settings.clusterWindow()).stream()
+                        .filter(trigger -> trigger.stat() >= LEAST_STAT * settings.threshold())
+                        .map(RankedTrigger::peak)
+                        .toList();
+        return results.compareAndSet(index, null, result.reduced(kept, keepsSpectrum.get(index)));
     }
 
     private Findings merge(List<Integer> indices) {
@@ -113,11 +129,7 @@ public final class SpanRun {
                 own.stream().flatMap(result -> result.spectrum().stream()).toList();
         return new Findings(
                 first.instrument(),
-                scanner.ranking()
-                        .cluster(
-                                first.instrument(),
-                                peaks,
-                                scanner.setup().settings().clusterWindow()),
+                ranking.cluster(first.instrument(), peaks, settings.clusterWindow()),
                 new Interval(first.times().start(), last.times().end()),
                 Intervals.union(own.stream()
                         .flatMap(result -> result.searched().stream())

@@ -23,25 +23,20 @@ import org.tpopt.scan.optimise.Optimiser;
 import org.tpopt.scan.optimise.PreparedModel;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.RankedTrigger;
-import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.OpenInputs;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.read.SpanRecording;
 
 /**
- * Takes one span through the stages, from its files to its triggers. The result is a function of the data and the {@link
- * ScanSetup} alone. Safe for many threads.
+ * Takes one span through the stages, from its files to its SNR peaks. The result is a function of the data and the
+ * {@link ScanSetup} alone. Safe for many threads.
  */
 public final class SpanScanner {
-    /** A trigger that ranks under this fraction of the threshold is dropped; set by hand, to keep glitches out of the files. */
-    private static final double LEAST_STAT = 0.8;
-
     private final ScanSetup setup;
     private final TemplateSet model;
     private final SpanSettings settings;
     private final OpenInputs inputs;
-    private final Ranking ranking;
     private final Lanes lanes;
     private final CellProducts products;
 
@@ -53,7 +48,6 @@ public final class SpanScanner {
         model = setup.model();
         settings = setup.settings();
         inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
-        ranking = new Ranking(setup.ranking(), setup.options(), model);
         // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
         try (Engine engine = Engine.create(1, setup.simd() ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
             lanes = Arithmetic.of(engine).lanes();
@@ -70,10 +64,6 @@ public final class SpanScanner {
         return inputs;
     }
 
-    public Ranking ranking() {
-        return ranking;
-    }
-
     public SpanResult scan(Span span) {
         SpanRecording recording = new SpanRecording(span, inputs);
         Optional<Conditioned> conditioned = condition(span, recording);
@@ -88,10 +78,7 @@ public final class SpanScanner {
                 prepared(data.whitener()).search(data, sought, settings.threshold(), settings.clusterWindow());
         List<Interval> own = List.of(span.times());
         return new SpanResult(
-                ranking.cluster(span.instrument(), peaks, settings.clusterWindow()).stream()
-                        .filter(trigger -> trigger.stat() >= LEAST_STAT * settings.threshold())
-                        .map(RankedTrigger::peak)
-                        .toList(),
+                peaks,
                 Intervals.intersection(clean, own),
                 Intervals.intersection(conditioned.get().gated(), own),
                 Optional.of(data.spectrum()),

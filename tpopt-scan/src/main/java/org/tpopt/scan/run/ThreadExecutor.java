@@ -1,5 +1,7 @@
 package org.tpopt.scan.run;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Options;
@@ -21,16 +23,20 @@ public final class ThreadExecutor implements SpanExecutor {
     @Override
     public void execute(SpanJob job, Options options, Compute compute) {
         Semaphore room = new Semaphore(job.spansThatFit(Runtime.getRuntime().maxMemory()));
-        compute.forEach(job.spans(), span -> {
-            room.acquireUninterruptibly();
-            try {
-                boolean finished = false;
-                while (!finished) {
-                    finished = job.finish(span, job.scan(span));
+        job.inRounds(spans -> {
+            List<Integer> refused = new CopyOnWriteArrayList<>();
+            compute.forEach(spans.size(), i -> {
+                int span = spans.get(i);
+                room.acquireUninterruptibly();
+                try {
+                    if (!job.finish(span, job.scan(span))) {
+                        refused.add(span);
+                    }
+                } finally {
+                    room.release();
                 }
-            } finally {
-                room.release();
-            }
+            });
+            return refused;
         });
     }
 }

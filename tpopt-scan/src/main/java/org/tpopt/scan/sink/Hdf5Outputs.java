@@ -34,8 +34,8 @@ public final class Hdf5Outputs {
     }
 
     /**
-     * PyCBC's layout: a group for each instrument. As there, {@code chisq_dof} holds the number of bins, and an instrument
-     * with no triggers has only its {@code search} group.
+     * PyCBC's layout: a group for each instrument. As there, {@code chisq_dof} holds the number of bins, and an
+     * instrument with no triggers has only its {@code search} group.
      */
     public static void triggers(Path file, Outcome outcome) throws IOException {
         Table parameters = outcome.model().parameters();

@@ -1,5 +1,11 @@
 package org.tpopt.scan.spi;
 
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /**
  * The spans that a {@link SpanExecutor} is to run, numbered from 0. Spans and results are bytes that only this build of
  * TpopT understands, so they can travel by any means. Safe for many threads.
@@ -25,4 +31,18 @@ public interface SpanJob {
      * @return false if the span met a read error and must be scanned again, which is asked only a few times
      */
     boolean finish(int span, byte[] result);
+
+    /**
+     * Runs every span, and then, after a pause, those that {@link #finish} refused, until none is left.
+     *
+     * @param round scans the given spans, hands in each result, and returns the spans that were refused
+     */
+    default void inRounds(UnaryOperator<List<Integer>> round) {
+        List<Integer> left = round.apply(IntStream.range(0, spans()).boxed().toList());
+        while (!left.isEmpty()) {
+            // A file system that falters is given a second.
+            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+            left = round.apply(left);
+        }
+    }
 }

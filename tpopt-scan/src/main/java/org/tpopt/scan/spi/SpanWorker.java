@@ -11,7 +11,9 @@ import org.tpopt.scan.run.ShippedPlugins;
 import org.tpopt.scan.run.SpanEncoding;
 import org.tpopt.scan.run.SpanScanner;
 
-/** Scans a {@link SpanJob}'s spans in another process. Safe for many threads. Opening one costs more than a span does. */
+/**
+ * Scans a {@link SpanJob}'s spans in another process. Safe for many threads. Opening one costs more than a span does.
+ */
 public final class SpanWorker implements AutoCloseable {
     private final ShippedPlugins plugins;
     private final SpanScanner scanner;

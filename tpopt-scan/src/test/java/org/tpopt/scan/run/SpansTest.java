@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Option;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
@@ -76,6 +77,11 @@ class SpansTest {
         @Override
         public String description() {
             return "For a test";
+        }
+
+        @Override
+        public List<Option<?>> options() {
+            return List.of(Option.text("machine", "changes nothing"));
         }
 
         @Override
@@ -187,10 +193,12 @@ class SpansTest {
         assertThat(executor.given).isEqualTo(3);
 
         executor.lazy = true;
-        assertNothingReused(REQUEST.withOptions(Options.none().with("rate", 2)), files, new NewSnr());
-        assertNothingReused(REQUEST.withThreshold(5.5), files, new NewSnr());
-        assertNothingReused(REQUEST, Map.of("other", WHOLE), new NewSnr());
-        assertNothingReused(REQUEST, files, new PlainSnr());
+        assertNothingReused(REQUEST.withOptions(Options.none().with("rate", 2)), files);
+        assertNothingReused(REQUEST.withThreshold(5.5), files);
+        assertNothingReused(REQUEST, Map.of("other", WHOLE));
+        assertThat(run(REQUEST, files, new PlainSnr()).triggers())
+                .hasSizeGreaterThan(2)
+                .allMatch(one -> one.stat() == one.snr());
     }
 
     @Test
@@ -322,8 +330,8 @@ class SpansTest {
     }
 
     /** An executor that does nothing must be blamed for both spans. */
-    private void assertNothingReused(ScanRequest request, Map<String, Recording> files, RankingStatistic ranking) {
-        assertThatThrownBy(() -> run(request, files, ranking))
+    private void assertNothingReused(ScanRequest request, Map<String, Recording> files) {
+        assertThatThrownBy(() -> run(request, files, new NewSnr()))
                 .hasMessageContaining("'counting' left 2 spans unfinished");
     }
 
@@ -342,8 +350,7 @@ class SpansTest {
     private static SpanScanner spanScanner(Map<String, Recording> files) {
         SpanSettings settings = new SpanSettings(5, MODEL.clusterWindow(), 50, false, Map.of());
         Providers providers = Providers.of(List.of(new Scans.MemorySource(files::get)));
-        return new SpanScanner(
-                new ScanSetup(MODEL, settings, new NewSnr(), Options.none(), providers, false), Progress.silent());
+        return new SpanScanner(new ScanSetup(MODEL, settings, Options.none(), providers, false), Progress.silent());
     }
 
     private static SpanPlan spans(Map<String, Recording> files, SpanScanner scanner) {
