@@ -21,6 +21,10 @@
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,8 +1,10 @@
 /** The run time: vector arithmetic, the detectors and the model file. */
-@SuppressWarnings("module") // The modules that it exports to are compiled after it.
+@SuppressWarnings({"module", "requires-automatic"}) // The modules that it exports to are compiled after it.
 @org.jspecify.annotations.NullMarked
 module org.tpopt.core {
     requires transitive org.tpopt.api;
+    requires ejml.core;
+    requires ejml.ddense;
     requires jdk.management;
     requires static jdk.incubator.vector;
 

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
  * their greatest acceleration in signal space.
  */
 public final class Curvature {
-    /** Steps of random search for each parameter. Chosen by hand: more tighten the estimate, and take longer. */
+    /** Steps of random search for each parameter. More tighten the estimate, and take longer. */
     private static final int REFINEMENTS = 60;
 
     private Curvature() {}

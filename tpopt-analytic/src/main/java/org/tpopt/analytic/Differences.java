@@ -23,7 +23,9 @@ final class Differences {
         return rows;
     }
 
-    /** The second derivative of {@code signal(point + t velocity)} at t = 0, where the signal moves at {@code speed}. */
+    /**
+     * The second derivative of {@code signal(point + t velocity)} at t = 0, where the signal moves at {@code speed}.
+     */
     static double[] acceleration(Family family, double[] point, double[] velocity, double speed) {
         double step = speed > 0 ? SECOND_STEP / speed : 1;
         double[] sum = Vectors.plus(

@@ -6,7 +6,7 @@ package org.tpopt.analytic;
  */
 final class Geodesics {
     /**
-     * The longest Runge-Kutta step, as a distance between signals. Chosen by hand: shorter is more exact, and slower.
+     * The longest Runge-Kutta step, as a distance between signals. Shorter is more exact, and slower.
      */
     private static final double STEP = 0.05;
 

@@ -99,7 +99,8 @@ public final class Sources {
                             .isOther()) {
                 return pipedSpectrum(input);
             }
-            List<SignalSource> candidates = candidates(input);
+            List<SignalSource> candidates =
+                    candidates(input, "Save it as two columns of plain text, as .npy or as HDF5.");
             candidates.sort(Comparator.comparing(SignalSource::generic));
             for (SignalSource source : candidates) {
                 Optional<Spectrum> spectrum = source.openSpectrum(scoped(input, source));
@@ -147,7 +148,8 @@ public final class Sources {
     }
 
     private SignalSource choose(Input input) throws IOException {
-        List<SignalSource> candidates = candidates(input);
+        List<SignalSource> candidates = candidates(
+                input, "Convert it, name its format with `source NAME`, or add a plug-in with `plugins DIR`.");
         if (candidates.stream().anyMatch(source -> !source.generic())) {
             candidates.removeIf(SignalSource::generic);
         }
@@ -159,7 +161,7 @@ public final class Sources {
     }
 
     /** The source that was named, or else all that recognise the input: at least one, in a list that may be changed. */
-    private List<SignalSource> candidates(Input input) throws IOException {
+    private List<SignalSource> candidates(Input input, String remedy) throws IOException {
         Optional<String> named = input.options().find(Input.SOURCE);
         if (named.isPresent()) {
             return new ArrayList<>(List.of(providers.get(SignalSource.class, named.get())));
@@ -180,8 +182,8 @@ public final class Sources {
         if (Files.isRegularFile(input.path()) && Files.size(input.path()) == 0) {
             throw new InputException(input.location() + " is empty. Write or download it again.");
         }
-        throw new InputException(input.location() + " is in no format that a source recognises (" + names(all)
-                + "). Convert it, name its format with `source NAME`, or add a plug-in with `plugins DIR`.");
+        throw new InputException(
+                input.location() + " is in no format that a source recognises (" + names(all) + "). " + remedy);
     }
 
     private static boolean exists(Input input) {

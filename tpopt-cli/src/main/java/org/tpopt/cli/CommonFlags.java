@@ -19,8 +19,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /**
- * The flags that every command takes. Picocli fills in a subclass and calls it. That binds the parts that the flags name,
- * and has Guice build the command from them.
+ * The flags that every command takes. Picocli fills in a subclass and calls it. That binds the parts that the flags
+ * name, and has Guice build the command from them.
  */
 public abstract class CommonFlags implements Callable<Integer> {
     private static final int LAST = 900;

@@ -6,13 +6,14 @@ import java.util.regex.Pattern;
 import picocli.CommandLine;
 
 /** The library names a setting between backquotes. This spells it as a user of the command line would give it. */
-final class FlagNames {
-    private static final Pattern SETTING = Pattern.compile("`([a-z][a-z0-9.-]*)([= ][^`]*)?`");
+public final class FlagNames {
+    /** Apostrophes quote a user's own text. */
+    private static final Pattern SETTING = Pattern.compile("(?<!')`([a-z][a-z0-9.-]*)([= ][^`]*)?`");
 
     private FlagNames() {}
 
     /** `rate HZ` becomes --rate HZ, and `layout=columns` --set layout=columns. Other quoted text stays as it is. */
-    static String spell(String message) {
+    public static String spell(String message) {
         return SETTING.matcher(message).replaceAll(setting -> {
             String rest = Objects.requireNonNullElse(setting.group(2), "");
             String flag = (rest.startsWith("=") ? "--set " : "--") + setting.group(1);

@@ -31,9 +31,10 @@ public final class Main extends RootCommand {
         if (System.out.checkError()) {
             status = outputFailed();
         }
-        // YARN counts any call of System.exit as a failure. No thread of ours outlives a command, so returning is
-        // enough.
-        if (status != ExitCode.OK) {
+        // A host that calls this method, such as Spark under YARN, takes any System.exit for a failure. Otherwise the
+        // process must end even if a plug-in has left a thread running.
+        boolean hosted = new Throwable().getStackTrace().length > 1;
+        if (status != ExitCode.OK || !hosted) {
             System.exit(status);
         }
     }

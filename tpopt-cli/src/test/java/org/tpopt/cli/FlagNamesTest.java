@@ -14,6 +14,7 @@ class FlagNamesTest {
                 "Give `rate HZ`, or `dataset=a/$1`.|Give --rate HZ, or --set dataset=a/$1.",
                 "`define data=DIR`|--define data=DIR",
                 "`injections`|--injections",
+                "it has '`debug`' there|it has '`debug`' there",
                 "the cell `abc` or `Rate`|the cell `abc` or `Rate`"
             })
     void aSettingIsSpeltAsItsFlagAndOtherTextIsLeft(String library, String commandLine) {

@@ -63,7 +63,8 @@ public final class DetectionStream {
      * Scores every observation.
      *
      * @param noise the standard deviation of one sample's noise, as {@link Model#detector(double)} takes it
-     * @throws InputException at the first row that cannot be read or is not finite; the sink has had the batches before it
+     * @throws InputException at the first row that cannot be read or is not finite; the sink has had the batches before
+     *     it
      */
     public void detect(double noise, DetectionSink sink, Progress progress) throws IOException {
         try {

@@ -15,8 +15,8 @@ import org.tpopt.core.math.PackedMatrix;
 import org.tpopt.core.math.SimdSupport;
 
 /**
- * A pool of threads and a choice of arithmetic. In a program of your own, the SIMD path needs the JVM flag {@code --add-modules
- * jdk.incubator.vector}. Close the engine to end its threads.
+ * A pool of threads and a choice of arithmetic. In a program of your own, the SIMD path needs the JVM flag {@code
+ * --add-modules jdk.incubator.vector}. Close the engine to end its threads.
  */
 public final class Engine implements Compute, AutoCloseable {
     /** Which arithmetic to use. */

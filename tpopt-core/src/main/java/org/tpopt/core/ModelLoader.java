@@ -48,8 +48,8 @@ public final class ModelLoader {
                 .map(kind -> kind.decode(data))
                 .orElseGet(() -> new Model(data, providers, compute));
         if (!type.isInstance(model)) {
-            throw new InputException(
-                    location + " is a model for 'tpopt detect', not for recordings." + " Fit one with `for-scan`.");
+            throw new InputException(location + " is a model for 'tpopt detect', not for recordings."
+                    + " Fit one with 'tpopt fit EXAMPLES --for-scan'.");
         }
         return type.cast(model);
     }

@@ -11,15 +11,18 @@ import org.tpopt.api.Option;
 import org.tpopt.api.Options;
 
 /**
- * Least squares, reweighted by min(1, c / residual), where c is a multiple of the median residual, so that a neighbour
- * with a large residual pulls no harder than one with a typical residual. It suits an embedding that folds, where some
- * neighbours in the coordinates are far away as signals.
+ * Least squares, reweighted by min(1, c / residual), where c is a multiple of the weighted median residual, so that a
+ * neighbour with a large residual pulls no harder than one with a typical residual. It suits an embedding that folds,
+ * where some neighbours in the coordinates are far away as signals.
  */
 public final class Huber implements JacobianEstimator {
     private static final Option<Double> THRESHOLD = Option.real(
-                    "outlier-threshold", "the residual, in medians, beyond which a neighbour loses weight", 0.1, 100)
+                    "outlier-threshold",
+                    "the residual, in weighted medians, beyond which a neighbour loses weight",
+                    0.1,
+                    100)
             .withDefault(1.5);
-    /** Chosen by hand: each pass costs one least-squares fit, and discounts outliers further. */
+    /** Each pass costs one least-squares fit, and discounts outliers further. */
     private static final int PASSES = 8;
 
     @Override

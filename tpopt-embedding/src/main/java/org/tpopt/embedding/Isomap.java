@@ -12,13 +12,15 @@ import org.tpopt.api.Embedding;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Option;
 import org.tpopt.api.Options;
+import org.tpopt.core.math.Eigenpairs;
 
 /**
- * Landmark Isomap: classical scaling of the distances along the family, which unrolls a family that principal components
- * would fold. The distances are shortest paths from a few landmarks, through a graph on a sample of the signals.
+ * Landmark Isomap: classical scaling of the distances along the family, which unrolls a family that principal
+ * components would fold. The distances are shortest paths from a few landmarks, through a graph on a sample of the
+ * signals.
  */
 public final class Isomap implements Embedding {
-    /** The three defaults are round values chosen by hand: larger ones give smoother paths, and take longer. */
+    /** The three defaults are round values: larger ones give smoother paths, and take longer. */
     private static final Option<Integer> NEIGHBOURS = Option.integer(
                     "graph-neighbours", "the neighbours to which the graph joins each signal", 2, 1000)
             .withDefault(20);

@@ -5,6 +5,7 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.JacobianEstimator;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
+import org.tpopt.core.math.Eigenpairs;
 
 /**
  * The paper's estimator (equation 12): the least-norm J that minimises sum_j w_j |s_j - s_i - J (xi_j - xi_i)|^2, for

@@ -8,6 +8,7 @@ import org.tpopt.api.Embedding;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Option;
 import org.tpopt.api.Options;
+import org.tpopt.core.math.Eigenpairs;
 import org.tpopt.core.math.RangeFinder;
 import org.tpopt.core.math.Seeds;
 
@@ -28,7 +29,7 @@ public final class Pca implements Embedding {
     private static final int QUICK_ITERATIONS = 3;
     /** Three passes left the reference family's leading components mixed with the next; this is a round value above. */
     private static final int THOROUGH_ITERATIONS = 24;
-    /** Random directions beyond those wanted. Chosen by hand: more converge sooner, and cost more a pass. */
+    /** Random directions beyond those wanted. More converge sooner, and cost more a pass. */
     private static final int OVERSAMPLING = 6;
     /**
      * Up to this length, a round estimate, forming the scatter matrix is cheaper than reading the signals each pass.

@@ -8,8 +8,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Draws a {@link Figure} as SVG. Java's plotting libraries measure their text with AWT, which fails on a machine that has
- * no font, as a cluster's nodes often have none. Here the text is left to the reader's browser.
+ * Draws a {@link Figure} as SVG. Java's plotting libraries measure their text with AWT, which fails on a machine that
+ * has no font, as a cluster's nodes often have none. Here the text is left to the reader's browser.
  */
 final class SvgPlot {
     private static final int WIDTH = 760;

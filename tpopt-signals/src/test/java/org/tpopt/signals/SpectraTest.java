@@ -73,6 +73,8 @@ class SpectraTest {
             1 1|2 -inf|           @ in row 2
             1 1|2 0|3 inf|        @ holds no spectrum
             frequency density|    @ holds no spectrum
+            1 1|10² 1.5|          @, line 2 is not two numbers
+            1 1| "#N/A" 1.5|3 1|  @, line 2 is not two numbers
             """)
     void badSpectraAreRefusedByNameAndPlace(String text, String message) throws IOException {
         Input input = text(text.replace('|', '\n'));

@@ -26,7 +26,7 @@ import org.tpopt.api.SignalSource;
 /** The tests that every {@link SignalSource} passes. Override {@link #signals}, {@link #recording} or both. */
 public abstract class SignalSourceContract extends ProviderContract<SignalSource> {
     private static final int READS = 32;
-    /** Relative to the data's scale. Chosen by hand, to pass float32 rounding and fail a wrong sample. */
+    /** Relative to the data's scale. It must pass float32 rounding and fail a wrong sample. */
     private static final double TOLERANCE = 1e-5;
 
     private static final float UNTOUCHED = -12345;

@@ -233,7 +233,9 @@ class FitterTest {
                 .orElseThrow();
     }
 
-    /** The AUC of the best of several banks of {@code size} templates, placed by k-means and judged on the test itself. */
+    /**
+     * The AUC of the best of several banks of {@code size} templates, placed by k-means and judged on the test itself.
+     */
     private static double bestBank(int size) {
         float[] weights = new float[KNOWN.signals().rows()];
         Arrays.fill(weights, 1);

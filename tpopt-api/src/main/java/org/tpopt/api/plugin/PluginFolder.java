@@ -38,7 +38,7 @@ public final class PluginFolder {
             }
         }
         if (homes.isEmpty()) {
-            throw new InputException("The plug-in folder " + folder + ": no provider is declared in "
+            throw new InputException("`plugins` " + folder + ": no provider is declared in "
                     + jars.stream()
                             .map(jar -> jar.path().getFileName().toString())
                             .collect(Collectors.joining(", "))
@@ -55,12 +55,11 @@ public final class PluginFolder {
     /** The jars that hold the folder's code, in order of name. */
     public static List<Path> jars(Path folder) {
         if (!Files.exists(folder)) {
-            throw new InputException(
-                    "The plug-in folder " + folder + " does not exist. Give a folder of plug-in jars.");
+            throw new InputException("`plugins` " + folder + " does not exist. Give a folder of plug-in jars.");
         }
         List<Path> paths = Files.isDirectory(folder) ? list(folder) : List.of(folder);
         if (paths.isEmpty()) {
-            throw new InputException("The plug-in folder " + folder
+            throw new InputException("`plugins` " + folder
                     + " holds no .jar file. Give the folder that holds the built jar, such as the plug-in's target.");
         }
         return paths;
@@ -150,7 +149,7 @@ public final class PluginFolder {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(PluginFolder::holdsCode).sorted().toList();
         } catch (IOException e) {
-            throw new InputException("The plug-in folder " + folder + " cannot be listed. Check its permissions.", e);
+            throw new InputException("`plugins` " + folder + " cannot be listed. Check its permissions.", e);
         }
     }
 

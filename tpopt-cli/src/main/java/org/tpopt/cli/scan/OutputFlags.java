@@ -11,7 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.InputException;
 import org.tpopt.cli.Console;
+import org.tpopt.cli.FlagNames;
 import org.tpopt.cli.Outputs;
+import org.tpopt.core.io.AtomicFile;
 import org.tpopt.scan.ScanPlan;
 import org.tpopt.scan.ScanResult;
 import picocli.CommandLine.Option;
@@ -102,7 +104,7 @@ final class OutputFlags {
             }
         }
         if (report != null) {
-            result.writeReport(report);
+            AtomicFile.write(report, FlagNames.spell(result.report()));
         }
         // Last, since a reader that closes the pipe ends the command.
         if (triggers == null) {

@@ -31,7 +31,7 @@ public final class ScanWiring extends AbstractModule {
                 && providers.all(SpanExecutor.class).stream()
                         .noneMatch(one -> one.name().equals(executor))) {
             throw new InputException("Spark needs the module tpopt-spark, which the release archive leaves out. Run"
-                    + " ./tpopt in the source tree with --spark MASTER, which builds it.");
+                    + " ./tpopt in the source tree, which builds it.");
         }
         return providers.get(SpanExecutor.class, executor);
     }

@@ -13,7 +13,7 @@ import org.tpopt.core.math.Arithmetic;
  * The tables of the default detector: a tree of charts and the spaces that they live in.
  *
  * @param sketch a first projection of the observation; without one, each measurement is a whole inner product
- * @param basis the family's span, r orthonormal rows over the sketch's coordinates or else over the samples
+ * @param basis the family's subspace, r orthonormal rows over the sketch's coordinates or else over the samples
  * @param root where every search starts
  * @param variance of one measurement about its noiseless value
  * @param anchors the coordinates and parameters of the points at which searches end

@@ -15,7 +15,7 @@ import org.tpopt.core.math.Arithmetic;
  * the chart of the closest point; where there are no further charts, the points are signals, and their closenesses
  * are their log-likelihood ratios times the variance of the noise.
  *
- * @param directions d x r, in the family's span; orthonormal, also to the directions of the charts before it
+ * @param directions d x r, in the family's subspace; orthonormal, also to the directions of the charts before it
  * @param points n x k, in the space of the measurements
  * @param offsets n values
  * @param next the chart of each point, or none

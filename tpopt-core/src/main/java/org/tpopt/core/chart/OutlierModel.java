@@ -2,13 +2,13 @@ package org.tpopt.core.chart;
 
 /**
  * The score's term for signals unlike any point of a last chart. Such a signal is taken to be white and Gaussian in k
- * coordinates c, with variance s in each. In noise of variance v, its log-likelihood ratio is {@code s |c|^2 / (2 v (v +
- * s)) - k log(1 + s / v) / 2}, to which the logarithm of the outliers' share of all signals is added.
+ * coordinates c, with variance s in each. In noise of variance v, its log-likelihood ratio is {@code s |c|^2 / (2 v (v
+ * + s)) - k log(1 + s / v) / 2}, to which the logarithm of the outliers' share of all signals is added.
  */
 record OutlierModel(float offset, float gain) {
     /**
      * Outliers along the directions that a path has measured, which hold most of their energy. Their share and energy
-     * are round values chosen by hand: a larger share finds more of them, and raises the scores of noise.
+     * are round values: a larger share finds more of them, and raises the scores of noise.
      */
     static OutlierModel onPath(int measured, double variance) {
         return of(1e-3, 0.7 / measured, measured, variance);

@@ -5,14 +5,14 @@ import org.tpopt.api.Detections;
 import org.tpopt.core.math.Arithmetic;
 
 /**
- * Reads out a last chart, for a small group of observations. The directions on a path are orthonormal, so the noise in the
- * measurements y is white, and the likelihood ratio of a signal with measurements p is {@code exp((p . y - |p|^2 / 2) /
- * variance)}, however the path was chosen. The score sums that over the chart's points, and the recovered signal is
- * their mean, weighted by it. A small term for outliers keeps the rare ones from being missed.
+ * Reads out a last chart, for a small group of observations. The directions on a path are orthonormal, so the noise in
+ * the measurements y is white, and the likelihood ratio of a signal with measurements p is {@code exp((p . y - |p|^2 /
+ * 2) / variance)}, however the path was chosen. The score sums that over the chart's points, and the recovered signal
+ * is their mean, weighted by it. A small term for outliers keeps the rare ones from being missed.
  */
 final class Posterior {
     /**
-     * Points less likely than this, beside the likeliest, are left out of the recovered signal. Chosen by hand: lower
+     * Points less likely than this, beside the likeliest, are left out of the recovered signal. Lower
      * averages more points, and takes longer.
      */
     private static final int NEGLIGIBLE_BITS = Float.floatToRawIntBits(0.02f);

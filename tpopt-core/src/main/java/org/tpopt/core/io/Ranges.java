@@ -17,8 +17,10 @@ public final class Ranges {
     }
 
     private static String plain(double value) {
-        return Double.isFinite(value) && Math.abs(value) < 1e15 && Math.abs(value) > 1e-15
-                ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-                : Double.toString(value);
+        return value == 0
+                ? "0"
+                : Double.isFinite(value) && Math.abs(value) < 1e15 && Math.abs(value) > 1e-15
+                        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+                        : Double.toString(value);
     }
 }

@@ -48,7 +48,10 @@ public interface Arithmetic {
     /** The position, from 0, of the first largest value; 0 if any is NaN. */
     int argmax(float[] values, int offset, int length);
 
-    /** Replaces each value v, which is at most {@code shift}, with exp(v - shift), and returns their sum. Results under 1e-17 are only tiny, not exact. */
+    /**
+     * Replaces each value v, which is at most {@code shift}, with exp(v - shift), and returns their sum. Results under
+     * 1e-17 are only tiny, not exact.
+     */
     float exponentiate(float[] values, int offset, int length, float shift);
 
     /** Lays out a copy of {@code rows} for many products. */

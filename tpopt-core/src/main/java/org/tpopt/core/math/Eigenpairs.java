@@ -1,4 +1,4 @@
-package org.tpopt.embedding;
+package org.tpopt.core.math;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,9 +12,9 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  *
  * @param vectors a unit eigenvector for each value
  */
-record Eigenpairs(double[] values, double[][] vectors) {
+public record Eigenpairs(double[] values, double[][] vectors) {
     /** Keeps the eigenvalues above {@code negligible} times the largest. */
-    static Eigenpairs of(DMatrixRMaj symmetric, double negligible) {
+    public static Eigenpairs of(DMatrixRMaj symmetric, double negligible) {
         int size = symmetric.numRows;
         if (size == 0 || CommonOps_DDRM.elementMaxAbs(symmetric) == 0) {
             return new Eigenpairs(new double[0], new double[0][]);
@@ -39,7 +39,7 @@ record Eigenpairs(double[] values, double[][] vectors) {
                         .toArray(double[][]::new));
     }
 
-    int rank() {
+    public int rank() {
         return values.length;
     }
 }

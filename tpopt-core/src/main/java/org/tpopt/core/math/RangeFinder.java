@@ -2,6 +2,8 @@ package org.tpopt.core.math;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
 
@@ -40,55 +42,16 @@ public final class RangeFinder {
 
     /** The Q of a Householder QR decomposition (D x w), which is orthonormal even if the columns are dependent. */
     public static Matrix orthonormalise(Matrix columns) {
-        int length = columns.rows();
-        double[][] reflectors = new double[columns.columns()][length];
-        double[] gains = new double[reflectors.length];
-        Matrix q = Matrix.zeros(length, reflectors.length);
-        for (int j = 0; j < reflectors.length; j++) {
-            int column = j;
-            Arrays.setAll(reflectors[j], i -> columns.get(i, column));
-            for (int k = 0; k < j; k++) {
-                reflect(reflectors[k], gains[k], k, reflectors[j]);
-            }
-            gains[j] = toReflector(reflectors[j], j);
-            double[] axis = new double[length];
-            axis[j] = 1;
-            for (int k = j; k >= 0; k--) {
-                reflect(reflectors[k], gains[k], k, axis);
-            }
-            for (int i = 0; i < length; i++) {
-                q.set(i, j, (float) axis[i]);
-            }
+        DMatrixRMaj copy = new DMatrixRMaj(columns.rows(), columns.columns());
+        Arrays.setAll(copy.data, i -> columns.data()[i]);
+        var qr = DecompositionFactory_DDRM.qr(copy.numRows, copy.numCols);
+        // A dependent column makes it return false, and still leaves an orthonormal Q.
+        qr.decompose(copy);
+        double[] q = qr.getQ(null, true).data;
+        Matrix result = Matrix.zeros(columns.rows(), columns.columns());
+        for (int i = 0; i < result.data().length; i++) {
+            result.data()[i] = (float) q[i];
         }
-        return q;
-    }
-
-    /** Overwrites x with the u, u[first] = 1, for which I - g u u' zeroes x beyond {@code first}, and returns g. */
-    private static double toReflector(double[] x, int first) {
-        double largest = Arrays.stream(x, first, x.length).map(Math::abs).max().orElse(0);
-        if (largest == 0) {
-            return 0;
-        }
-        double square = 0;
-        for (int i = first; i < x.length; i++) {
-            x[i] /= largest;
-            square += x[i] * x[i];
-        }
-        double norm = x[first] < 0 ? -Math.sqrt(square) : Math.sqrt(square);
-        double pivot = x[first] + norm;
-        Arrays.setAll(x, i -> i == first ? 1 : x[i] / pivot);
-        return pivot / norm;
-    }
-
-    /** x = (I - g u u') x, on the entries from {@code first}. */
-    private static void reflect(double[] u, double gain, int first, double[] x) {
-        double overlap = 0;
-        for (int i = first; i < x.length; i++) {
-            overlap += u[i] * x[i];
-        }
-        overlap *= gain;
-        for (int i = first; i < x.length; i++) {
-            x[i] -= u[i] * overlap;
-        }
+        return result;
     }
 }

@@ -19,7 +19,9 @@ final class SimdArithmetic implements Arithmetic {
     private static final Arithmetic INSTANCE = new SimdArithmetic();
     private static final ThreadLocal<float[]> LANE_SUMS = new PerThread(LANES);
 
-    /** Exponentials below exp of this count for nothing in a sum, and their products would be slow subnormal numbers. */
+    /**
+     * Exponentials below exp of this count for nothing in a sum, and their products would be slow subnormal numbers.
+     */
     private static final float LEAST_EXPONENT = -40;
 
     private SimdArithmetic() {}

@@ -14,7 +14,8 @@ import org.tpopt.api.Matrix;
 /**
  * {@link BlockDiagonal} on the Vector API. The lanes hold consecutive inputs, so that eight outputs fill vectors of any
  * width. A partial sum gathers output j in the lower half of its lanes and output j + 4 in the upper, and the loads
- * advance by half a vector, so that both halves meet every input. The lanes of many partial sums are then added at once.
+ * advance by half a vector, so that both halves meet every input. The lanes of many partial sums are then added at
+ * once.
  */
 final class SimdBlockDiagonal implements BlockDiagonal {
     private static final int HALF = LANES / 2;
@@ -212,7 +213,8 @@ final class SimdBlockDiagonal implements BlockDiagonal {
 
     /**
      * Halves the partial sums, from {@code 2 * half} floats. Each vector a of the first half and b of the second become
-     * one, whose lane l is a[l] + a[l + shift] where l lacks the bit {@code shift}, and b[l] + b[l - shift] where it has.
+     * one, whose lane l is a[l] + a[l + shift] where l lacks the bit {@code shift}, and b[l] + b[l - shift] where it
+     * has.
      */
     static void fold(float[] sums, int half, int shift) {
         VectorMask<Float> upper =

@@ -69,8 +69,8 @@ final class SimdPackedMatrix extends PackedMatrix {
     }
 
     /**
-     * Adds the products of the vectors from {@code starts[v]} to the sums from {@code outStarts[outV]}. Past the one that
-     * is {@code last} places on, it repeats that one, and so stores the same sums again.
+     * Adds the products of the vectors from {@code starts[v]} to the sums from {@code outStarts[outV]}. Past the one
+     * that is {@code last} places on, it repeats that one, and so stores the same sums again.
      */
     static void tile(
             float[] x,

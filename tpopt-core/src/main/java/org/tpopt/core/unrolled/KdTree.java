@@ -11,7 +11,7 @@ import org.tpopt.api.Matrix;
  */
 public final class KdTree {
     /**
-     * The bound on visits, in round values chosen by hand: a higher one is exact further out, and counts as more cost.
+     * The bound on visits, in round values: a higher one is exact further out, and counts as more cost.
      */
     private static final int VISITS_PER_ORTHANT = 16;
 

@@ -138,13 +138,13 @@ final class DetectionReport {
             String label,
             ToDoubleFunction<DetectorMetrics> value,
             boolean detection) {
-        double[] subspace = panel.budgets().stream()
+        double[] budgetAxis = panel.budgets().stream()
                 .filter(b -> b != DetectorEntry.NO_BUDGET)
                 .mapToDouble(b -> b)
                 .toArray();
         List<Series> series = new ArrayList<>();
         for (DetectorEntry entry : panel.entries()) {
-            if (subspace.length == 0 || (!detection && entry.spec().kind() == DetectorSpec.DetectorKind.PERCEPTRON)) {
+            if (budgetAxis.length == 0 || (!detection && entry.spec().kind() == DetectorSpec.DetectorKind.PERCEPTRON)) {
                 continue;
             }
             List<Integer> budgets = entry.sweep().budgets().stream()
@@ -177,7 +177,7 @@ final class DetectionReport {
                         entry.name(),
                         Mark.DASHES,
                         colour(entry),
-                        new double[] {subspace[0] - 0.5, subspace[subspace.length - 1] + 0.5},
+                        new double[] {budgetAxis[0] - 0.5, budgetAxis[budgetAxis.length - 1] + 0.5},
                         new double[] {level, level}));
             }
         }

@@ -62,7 +62,7 @@ record DetectorEntry(String name, DetectorSpec spec, Sweep sweep, List<String> g
         if (kind == DetectorKind.OPTIMUM && sweep.noise().contains(0.0)) {
             throw table.error("noise", "the optimum needs noise above 0. Give it a 'noise' of its own, or remove it.");
         }
-        int effort = switch (kind) {
+        int size = switch (kind) {
             case RANDOM_BANK -> table.integer("candidates", Rivals.RANDOM_BANKS, 1, 1_000_000);
             case PLACED_BANK -> table.integer("runs", Rivals.PLACEMENTS, 1, 10_000);
             case PERCEPTRON -> table.integer("epochs", 5, 1, 10_000);
@@ -76,7 +76,7 @@ record DetectorEntry(String name, DetectorSpec spec, Sweep sweep, List<String> g
             default -> Options.none();
         };
         List<String> groups = table.texts("groups", List.of("Comparison"));
-        return new DetectorEntry(name, new DetectorSpec(kind, effort, templates, options), sweep, groups, table);
+        return new DetectorEntry(name, new DetectorSpec(kind, size, templates, options), sweep, groups, table);
     }
 
     /** The options of a preset and of the providers that it may use. */

@@ -44,12 +44,12 @@ final class DetectorEvaluator {
     Detector make(DetectorSpec spec, double noise, int budget, int seed) {
         return switch (spec.kind()) {
             case DEFAULT, PAPER -> fitter.detector(data.examples(), settings(spec, noise, budget, seed));
-            case RANDOM_BANK -> rivals(seed).random(budget, spec.effort(), noise);
-            case PLACED_BANK -> placed(budget, spec.effort(), noise, seed);
-            case PERCEPTRON -> rivals(seed).perceptron(budget, noise, spec.effort());
+            case RANDOM_BANK -> rivals(seed).random(budget, spec.size(), noise);
+            case PLACED_BANK -> placed(budget, spec.size(), noise, seed);
+            case PERCEPTRON -> rivals(seed).perceptron(budget, noise, spec.size());
             case SVD_BANK ->
                 (spec.templates() == 0 ? rivals(seed).dense() : placed(spec.templates(), 1, noise, seed))
-                        .compressed(spec.effort(), compute);
+                        .compressed(spec.size(), compute);
             case DENSE_BANK -> rivals(seed).dense();
             case OPTIMUM -> rivals(seed).optimum(noise);
         };

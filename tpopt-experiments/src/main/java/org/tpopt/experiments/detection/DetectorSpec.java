@@ -7,11 +7,11 @@ import org.tpopt.api.Options;
 /**
  * How to make one detector, but for the noise, the budget and the seed.
  *
- * @param effort candidates, runs, epochs or components, as the kind has them; else 0
+ * @param size candidates, runs, epochs or components, as the kind has them; else 0
  * @param templates the size of an SVD bank; 0 for every example
  * @param options those of a fit
  */
-record DetectorSpec(DetectorKind kind, int effort, int templates, Options options) {
+record DetectorSpec(DetectorKind kind, int size, int templates, Options options) {
     enum DetectorKind {
         DEFAULT("budgets", "options"),
         PAPER("budgets", "options"),

@@ -30,7 +30,9 @@ public final class Bank implements Detector {
 
     /** A template's log-likelihood ratio, its prior included, is {@code slope x correlation + offset}. */
     record Mixture(float[] slopes, float[] offsets) {
-        /** For signals a s, each with its share of the prior, in noise of variance v: (a s.x - a^2 / 2) / v + log share. */
+        /**
+         * For signals a s, each with its share of the prior, in noise of variance v: (a s.x - a^2 / 2) / v + log share.
+         */
         static Mixture of(double[] amplitudes, double[] shares, double noise) {
             Mixture mixture = new Mixture(new float[shares.length], new float[shares.length]);
             for (int i = 0; i < shares.length; i++) {

@@ -12,7 +12,7 @@ import org.tpopt.train.common.Adam;
  * output's bias, in that order.
  */
 final class PerceptronTrainer {
-    /** This and the rate are round values chosen by hand: larger steps learn sooner, and less steadily. */
+    /** This and the rate are round values: larger steps learn sooner, and less steadily. */
     private static final int BATCH = 200;
 
     private static final double LEARNING_RATE = 0.02;
@@ -59,7 +59,9 @@ final class PerceptronTrainer {
                 Arrays.copyOfRange(values, weights + units, weights + 2 * units));
     }
 
-    /** The summed loss of {@code count} observations from row {@code first}; overwrites {@code gradient} with its own. */
+    /**
+     * The summed loss of {@code count} observations from row {@code first}; overwrites {@code gradient} with its own.
+     */
     static double loss(
             float[] values,
             int units,

@@ -21,14 +21,14 @@ import org.tpopt.train.common.PrincipalSubspace;
 
 /**
  * Builds the detectors that TpopT is measured against, for one family. Candidates are made and ranked in the family's
- * span, where white noise stays white; the winner is then rebuilt from the whole signals. Work is shared between
+ * subspace, where white noise stays white; the winner is then rebuilt from the whole signals. Work is shared between
  * calls, so an instance is for one thread.
  */
 public final class Rivals {
     /** The paper's number of random banks. */
     public static final int RANDOM_BANKS = 1000;
     /**
-     * The k-means runs from which a placed bank is chosen. This and the sizes below are round values chosen by hand:
+     * The k-means runs from which a placed bank is chosen. This and the sizes below are round values:
      * larger ones, or a smaller loss, make a stronger rival, and take longer.
      */
     public static final int PLACEMENTS = 50;
@@ -219,7 +219,7 @@ public final class Rivals {
                 noise, unused -> new Validation(observations(VALIDATION_PAIRS, noise, "validation"), compute));
     }
 
-    /** Observations in the span, alternately with and without a signal. */
+    /** Observations in the subspace, alternately with and without a signal. */
     private Matrix observations(int pairs, double noise, String purpose) {
         int rank = subspace.rank();
         Matrix rows = Matrix.zeros(2 * pairs, rank);

@@ -16,7 +16,7 @@ import org.tpopt.experiments.file.Section;
  * Measures the paper's Theorem 1: from within 1 / kappa, a step leaves at most (1 - epsilon) distance + C sigma sqrt(d)
  * (equation 9), so that descent converges linearly to an error floor.
  *
- * <p>The constants are round values chosen by hand, which trade precision against time.
+ * <p>The constants are round values, which trade precision against time.
  */
 final class Theorem {
     private static final int LENGTH = 64;

@@ -15,7 +15,7 @@ public record Clock(double start, double rate) {
     /** In steps: just under the half step by which a lost row moves some time. Less is taken for rounding. */
     private static final double JITTER = 0.45;
 
-    /** Chosen by hand: more would see smaller unevenness, and touch more of a large file. */
+    /** Probing more times would see smaller unevenness, and touch more of a large file. */
     private static final int PROBES = 64;
 
     /** The clock of a stored start and step. */

@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** Evidence, from a small part of a grid, of which way its signals run. */
 final class Orientation {
-    /** Runs probed, and samples in each. Chosen by hand, as are the bounds on likeness, which decide only a note. */
+    /** Runs probed, and samples in each. */
     private static final int SIDE = 32;
 
     private Orientation() {}

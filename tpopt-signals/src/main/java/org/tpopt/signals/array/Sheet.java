@@ -38,7 +38,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     public static final List<Option<?>> OPTIONS =
             List.of(LAYOUT, FIRST_COLUMN, CHANNEL, Input.RATE, START, SignalAligner.ALIGN, SignalAligner.LENGTH);
 
-    /** Chosen by hand: fewer values too easily rise evenly by chance. */
+    /** Fewer values too easily rise evenly by chance. */
     private static final int FEWEST_TIMES = 4;
 
     private enum FirstColumn {

@@ -34,7 +34,7 @@ public final class SignalAligner implements Closeable {
     public static final Option<Integer> LENGTH =
             Option.integer("length", "samples to keep of each aligned signal", 1, Limits.SIGNAL_LENGTH);
 
-    /** The share of energy that may be cut from each end. Chosen by hand: more removes signal, less keeps padding. */
+    /** The share of energy that may be cut from each end. More removes signal, less keeps padding. */
     private static final double NEGLIGIBLE = 1e-4;
 
     private final Input input;

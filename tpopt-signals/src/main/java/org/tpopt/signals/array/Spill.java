@@ -18,7 +18,7 @@ import org.tpopt.api.InputException;
  */
 public final class Spill implements Closeable {
     private static final int FIRST_BYTES = 1 << 12;
-    /** A round size, chosen by hand: more takes heap from each open file, less makes more writes. */
+    /** A larger buffer takes heap from each open file, and a smaller makes more writes. */
     private static final int BUFFER_BYTES = 1 << 18;
 
     private final String origin;

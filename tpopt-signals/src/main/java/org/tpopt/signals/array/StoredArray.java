@@ -18,7 +18,7 @@ import org.tpopt.signals.io.FileContent;
  * @param origin the file, and the member within it, for messages
  */
 public record StoredArray(String origin, long[] shape, NumberType type, ByteOrder order) {
-    /** Smaller arrays are copied, since a folder may hold more files than a process may map. Chosen by hand. */
+    /** Smaller arrays are copied, since a folder may hold more files than a process may map. */
     private static final int SMALL_BYTES = 1 << 16;
 
     /** The numbers that follow a header of {@code offset} bytes in a file, gzipped or not. */

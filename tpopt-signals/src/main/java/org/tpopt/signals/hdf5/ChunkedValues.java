@@ -25,7 +25,7 @@ import org.tpopt.signals.array.Values;
  * share the few latest chunks.
  */
 final class ChunkedValues implements Values {
-    /** A round size, chosen by hand: more takes heap from each dataset, less decompresses chunks again. */
+    /** A larger cache takes heap from each dataset, and a smaller decompresses chunks again. */
     private static final int CACHE_BYTES = 1 << 20;
 
     private static final int DEFLATE = 1;

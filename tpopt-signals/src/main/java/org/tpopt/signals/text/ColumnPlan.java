@@ -22,7 +22,7 @@ import org.tpopt.signals.array.Sheet;
  * @param labels the columns that hold words
  */
 record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings) {
-    /** Chosen by hand: fewer headings such as x1, x2 are likelier to be channels than samples. */
+    /** Fewer headings such as x1, x2 are likelier to be channels than samples. */
     private static final int FEWEST_NUMBERED = 4;
 
     private static final Pattern DRESSED_NUMBER = Pattern.compile("\\(?[-+]?[0-9][0-9.,]{0,40}[^0-9]{1,4}");

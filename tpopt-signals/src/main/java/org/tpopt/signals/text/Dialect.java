@@ -15,7 +15,7 @@ record Dialect(Separator separator, Notation notation) {
     static final Option<String> DECIMAL =
             Option.choice("decimal", "the decimal mark; by default it is found", "point", "comma");
 
-    /** Like the next, a round value chosen by hand: more gives more evidence, and opens wide files more slowly. */
+    /** A larger sample gives more evidence, and opens wide files more slowly. */
     private static final int LINES_TRIED = 5;
 
     private static final int CELLS_TRIED = 20_000;

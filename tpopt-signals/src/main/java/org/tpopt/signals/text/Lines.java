@@ -17,7 +17,7 @@ import org.tpopt.signals.io.FileContent;
  * no option, because it can spoil only headings and comments. Unlike a {@code BufferedReader}, this bounds a line.
  */
 final class Lines implements Closeable {
-    /** A round size, chosen by hand: more tells text from binary more surely, and is read of every input. */
+    /** A longer head tells text from binary more surely, and is read of every input. */
     private static final int HEAD_BYTES = 4096;
 
     private static final char BYTE_ORDER_MARK = '\uFEFF';

@@ -67,6 +67,10 @@ enum Notation {
         if (isPlain(cell)) {
             return JavaDoubleParser.parseDouble(this == COMMA ? cell.replace(',', '.') : cell);
         }
+        if (cell.chars().anyMatch(c -> Character.getType(c) == Character.OTHER_NUMBER)) {
+            // Normalising would turn a superscript into a digit, and so a power of ten into another number.
+            throw new NumberFormatException();
+        }
         // Typographic signs and spaces, and Fortran's exponent.
         String text = Normalizer.normalize(cell.replace("\u00a0", "").replace("\u202f", ""), Normalizer.Form.NFKC)
                 .toLowerCase(Locale.ROOT)

@@ -45,9 +45,10 @@ final class SpectrumText {
 
     /** Beside a semicolon or a tab, a comma is a decimal mark. */
     private static String[] cells(String line) {
-        boolean spreadsheetError = line.startsWith("#") && !ContentLines.isComment(line);
+        String bare = line.replace("\"", "").strip();
+        boolean spreadsheetError = bare.startsWith("#") && !ContentLines.isComment(bare);
         String text =
-                spreadsheetError ? line : IGNORED.matcher(line).replaceAll("").strip();
+                spreadsheetError ? bare : IGNORED.matcher(line).replaceAll("").strip();
         if (text.isEmpty()) {
             return new String[0];
         }

@@ -25,11 +25,11 @@ final class TextTable {
                     "skip-lines", "lines to pass over at the top of a text file", 0, Integer.MAX_VALUE)
             .withDefault(0);
 
-    /** Text that settles a file's form. Chosen by hand, like the next: more is surer, and takes more heap. */
+    /** Text that settles a file's form. More is surer, and takes more heap. */
     private static final int SAMPLE_CHARACTERS = 1 << 19;
 
     private static final int FEWEST_SAMPLE_ROWS = 8;
-    /** Larger files show their progress. A round size, chosen by hand. */
+    /** Larger files show their progress. */
     private static final long LARGE_FILE_BYTES = 1 << 24;
 
     private static final int ROWS_A_STEP = 1024;

@@ -24,7 +24,7 @@ import org.tpopt.core.math.Seeds;
 final class AucGradient {
     private static final int TASKS = 4;
     /**
-     * F is piecewise linear between quantiles of these scores of noise. Chosen by hand: more samples and knots resolve
+     * F is piecewise linear between quantiles of these scores of noise. More samples and knots resolve
      * its tail better, and take longer.
      */
     private static final int NULL_SAMPLES = 20_000;

@@ -35,8 +35,8 @@ public final class ChartFit {
     public static final List<Option<?>> OPTIONS = List.of(CHARTS, SAMPLES, EPOCHS, DIMENSION);
 
     /**
-     * The share of the family's energy that the subspace may leave out, and its greatest rank. Both are round values
-     * chosen by hand, which trade the match of recovered signals against the time of a fit.
+     * The share of the family's energy that the subspace may leave out, and its greatest rank. Both are round values,
+     * which trade the match of recovered signals against the time of a fit.
      */
     private static final double SPAN_LOSS = 2e-4;
 

@@ -16,7 +16,7 @@ import org.tpopt.train.common.KMeans;
 final class ChartGrower {
     /**
      * The samples from which a chart's directions are chosen: an eighth of those that reach it, within these bounds.
-     * These and the sizes of k-means are round values chosen by hand, which trade sampling error against time.
+     * These and the sizes of k-means are round values, which trade sampling error against time.
      */
     private static final int LEAST_CHART_SAMPLE = 512;
 
@@ -51,7 +51,7 @@ final class ChartGrower {
         }
     }
 
-    /** {@code signals} are the examples in the span. */
+    /** {@code signals} are the examples in the subspace. */
     ChartGrower(FitJob job, TreeShape shape, Matrix signals, WeightedAnchors anchors) {
         this.progress = job.progress();
         this.shape = shape;

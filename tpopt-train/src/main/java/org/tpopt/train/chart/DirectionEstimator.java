@@ -14,7 +14,7 @@ import org.tpopt.train.common.Services;
 final class DirectionEstimator {
     /**
      * A sample at the root-mean-square distance from the chart's centre has the kernel's weight at this argument.
-     * Chosen by hand: higher is more local, and rests on fewer samples.
+     * Higher is more local, and rests on fewer samples.
      */
     private static final double SHARPNESS = 0.25;
 
@@ -24,7 +24,7 @@ final class DirectionEstimator {
     private final Matrix signals;
     private final float meanEmphasis;
 
-    /** {@code signals} are the examples in the span. */
+    /** {@code signals} are the examples in the subspace. */
     DirectionEstimator(Services services, Matrix signals, float meanEmphasis) {
         this.meanEmphasis = meanEmphasis;
         this.services = services;

@@ -13,9 +13,9 @@ import org.tpopt.core.math.Seeds;
  * each path orthonormal. Growth chose each direction without knowing what would follow it.
  */
 final class DirectionTraining {
-    /** The steps that share an epoch's samples. Chosen by hand: more go further, each on a noisier gradient. */
+    /** The steps that share an epoch's samples. More go further, each on a noisier gradient. */
     private static final int STEPS = 5;
-    /** In radians, for one step. Chosen by hand: larger learns sooner, but leaves behind the fixed points. */
+    /** In radians, for one step. Larger learns sooner, but leaves behind the fixed points. */
     private static final double MAX_ROTATION = 0.1;
 
     private final AucGradient objective;

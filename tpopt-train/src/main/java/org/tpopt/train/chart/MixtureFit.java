@@ -15,7 +15,7 @@ import org.tpopt.train.common.KMeans;
  * sum_a share_a l_a(y) over every anchor, with l_p(y) = exp((p . y - |p|^2 / 2) / sigma^2). This replaces it with a sum
  * over a few points that agrees with it on the samples that reach the chart.
  *
- * <p>The constants are round values chosen by hand. Each trades that agreement against the time of a fit.
+ * <p>The constants are round values. Each trades that agreement against the time of a fit.
  */
 final class MixtureFit {
     /** An anchor that explains less than this many samples in all is left out. */

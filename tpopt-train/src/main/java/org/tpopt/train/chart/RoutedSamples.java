@@ -20,7 +20,7 @@ record RoutedSamples(int[] examples, Matrix measurements, float[] logRatios, flo
     private static final double LEAST_IMPORTANCE = 0.02;
     /**
      * The log-likelihood ratio at which a sample is half-way from looking like noise to being safe, and the width of
-     * that zone. All three are round values chosen by hand, which trade detecting faint signals against recovering
+     * that zone. All three are round values, which trade detecting faint signals against recovering
      * clear ones.
      */
     private static final double IMPORTANCE_MIDPOINT = 2;

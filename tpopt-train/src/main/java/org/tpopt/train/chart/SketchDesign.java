@@ -16,7 +16,7 @@ final class SketchDesign {
      */
     private static final double LOSS_PER_PIECE = 1e-4;
 
-    /** The span's basis with each row scaled by its root energy, transposed: a row for each sample. */
+    /** The subspace's basis with each row scaled by its root energy, transposed: a row for each sample. */
     private final Matrix weighted;
     /** The family's energy before each sample. */
     private final double[] before;

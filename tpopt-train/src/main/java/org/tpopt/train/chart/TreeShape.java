@@ -28,14 +28,14 @@ record TreeShape(
      */
     private static final double OTHER_ARITHMETIC = 0.15;
     /**
-     * An unseen signal differs from every example, which counts as noise of at least this level. Chosen by hand: lower
+     * An unseen signal differs from every example, which counts as noise of at least this level. Lower
      * trusts the examples more.
      */
     private static final double LEAST_SIGMA = 0.02;
     /** The same, for a family with no noise. On held-out digits at budget 7, it gained 0.004 of AUC over 0.1. */
     private static final double NOISELESS_SIGMA = 0.05;
 
-    /** These five are round values chosen by hand: more charts and samples fit closer, and take longer. */
+    /** These five are round values: more charts and samples fit closer, and take longer. */
     private static final int MOST_CHARTS = 200;
 
     private static final int EXAMPLES_PER_CHART = 8;
@@ -43,8 +43,8 @@ record TreeShape(
     private static final int SAMPLES_PER_CHART = 1500;
     private static final int SAMPLES_PER_EXAMPLE = 200;
     /**
-     * A layer is worth having if it can tell this many ways onward. This and the next two are round values chosen by
-     * hand, which trade a deep tree against a wide one.
+     * A layer is worth having if it can tell this many ways onward. This and the next two are round values, which trade
+     * a deep tree against a wide one.
      */
     private static final int LEAST_BRANCHES = 3;
 
@@ -74,7 +74,7 @@ record TreeShape(
      * wide family took a third chart: a third more multiplications for 0.001 of match on held-out signals.
      */
     private static final double UNMEASURED = 0.05;
-    /** But not while it should still lead to more last charts than this, a round value chosen by hand. */
+    /** But not while it should still lead to more last charts than this. */
     private static final int MOST_UNUSED_QUOTA = 8;
 
     static double sigma(FitSettings settings) {
@@ -112,8 +112,7 @@ record TreeShape(
 
     /**
      * How much more than its share the mean signal counts when directions are chosen. Every signal has much of the
-     * mean, so it tells them from noise, while the spread about it only tells them from one another. The values
-     * are round, and chosen by hand.
+     * mean, so it tells them from noise, while the spread about it only tells them from one another.
      */
     float meanEmphasis() {
         return noisy ? (budget > 0 ? 1 : 0.5f) : 0;

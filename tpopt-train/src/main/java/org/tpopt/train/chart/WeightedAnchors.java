@@ -11,7 +11,7 @@ import org.tpopt.train.common.KMeans;
 /**
  * A summary of the family as weighted signals, each the mean of the examples near it.
  *
- * @param signals K x r, in the span
+ * @param signals K x r, in the subspace
  * @param shares the share of the examples that each stands for
  * @param representatives the example nearest each, whose coordinates and parameters it reports
  */
@@ -25,7 +25,7 @@ record WeightedAnchors(Matrix signals, float[] shares, int[] representatives) {
     private static final int MOST_WITHOUT_BUDGET = 12_288;
     private static final int BATCH = 512;
     /**
-     * The squared radius of an anchor's cell, in variances of a measurement, and at most. Chosen by hand: smaller cells
+     * The squared radius of an anchor's cell, in variances of a measurement, and at most. Smaller cells
      * are more exact, and need more anchors.
      */
     private static final double RADIUS = 5;

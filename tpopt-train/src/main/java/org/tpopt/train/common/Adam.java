@@ -37,7 +37,9 @@ public final class Adam {
         return new Adam(size, 1e-8f, FLOOR);
     }
 
-    /** With epsilon = 0. A higher floor under v then keeps an idle parameter still. */
+    /**
+     * With epsilon = 0, as the published figures of the perceptron were made. A higher floor under v keeps it stable.
+     */
     public static Adam withoutEpsilon(int size) {
         return new Adam(size, 0, 1e-20f);
     }

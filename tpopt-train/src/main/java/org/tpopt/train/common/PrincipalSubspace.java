@@ -1,12 +1,10 @@
 package org.tpopt.train.common;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Matrix;
+import org.tpopt.core.math.Eigenpairs;
 import org.tpopt.core.math.RangeFinder;
 import org.tpopt.core.math.Seeds;
 
@@ -18,9 +16,9 @@ import org.tpopt.core.math.Seeds;
  * @param energies the mean square of the signals along each row of the basis
  */
 public record PrincipalSubspace(Matrix basis, double[] energies) {
-    /** Random directions beyond those wanted. Chosen by hand: more find the last ones better, and take longer. */
+    /** Random directions beyond those wanted. More find the last ones better, and take longer. */
     private static final int OVERSAMPLING = 16;
-    /** The signals that are looked at. Chosen by hand: more catch rarer directions, and take longer. */
+    /** The signals that are looked at. More catch rarer directions, and take longer. */
     private static final int MAX_SAMPLE = 6000;
     /** Below this share of the largest energy, a direction is float32 rounding. */
     private static final double NEGLIGIBLE = 1e-6;
@@ -73,28 +71,14 @@ public record PrincipalSubspace(Matrix basis, double[] energies) {
         int size = moments.rows();
         DMatrixRMaj symmetric = new DMatrixRMaj(size, size);
         Arrays.setAll(symmetric.data, i -> moments.data()[i] / (double) columns.columns());
-        var decomposition = DecompositionFactory_DDRM.eig(size, true, true);
-        if (!decomposition.decompose(symmetric)) {
-            throw new IllegalStateException("The eigendecomposition of a " + moments + " did not converge");
-        }
-        double[] values = new double[size];
-        Arrays.setAll(values, i -> decomposition.getEigenvalue(i).real);
-        double floor = NEGLIGIBLE * Arrays.stream(values).max().orElse(0);
-        int[] order = IntStream.range(0, size)
-                .filter(i -> values[i] > floor)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> -values[i]))
-                .mapToInt(i -> i)
-                .toArray();
-        Matrix basis = Matrix.zeros(order.length, size);
-        for (int row = 0; row < order.length; row++) {
-            DMatrixRMaj vector = decomposition.getEigenVector(order[row]);
+        Eigenpairs eigenpairs = Eigenpairs.of(symmetric, NEGLIGIBLE);
+        Matrix basis = Matrix.zeros(eigenpairs.rank(), size);
+        for (int row = 0; row < basis.rows(); row++) {
             for (int column = 0; column < size; column++) {
-                basis.set(row, column, (float) vector.data[column]);
+                basis.set(row, column, (float) eigenpairs.vectors()[row][column]);
             }
         }
-        return new PrincipalSubspace(
-                basis, Arrays.stream(order).mapToDouble(i -> values[i]).toArray());
+        return new PrincipalSubspace(basis, eigenpairs.values());
     }
 
     public int rank() {

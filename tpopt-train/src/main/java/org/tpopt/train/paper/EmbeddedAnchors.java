@@ -23,7 +23,9 @@ record EmbeddedAnchors(KdTree tree, int[] examples, double spacing) {
     /** A round limit: starts need only be spread out, not converged. */
     private static final int LLOYD_ITERATIONS = 20;
 
-    /** The centres of a regular grid of about {@code cells} cells. A cell with no example has no signal, and no anchor. */
+    /**
+     * The centres of a regular grid of about {@code cells} cells. A cell with no example has no signal, and no anchor.
+     */
     static EmbeddedAnchors onGrid(Matrix embedded, int cells, Compute compute) {
         BoundingBox box = BoundingBox.around(embedded);
         int dimension = embedded.columns();

@@ -14,7 +14,7 @@ import org.tpopt.core.unrolled.Layer;
  * Chooses each layer's smoothing and step size in turn, from a grid of both, as if that layer were the last (the
  * paper's section 6.1). A layer's W is its step size times the smoothed Jacobian (equations 14 and 17).
  *
- * <p>The paper gives no grid. Ours has round sizes chosen by hand: a finer one starts closer, and takes longer.
+ * <p>The paper gives no grid. Ours has round sizes: a finer one starts closer, and takes longer.
  */
 final class GreedySearch {
     private static final int MAX_SAMPLES = 10_000;

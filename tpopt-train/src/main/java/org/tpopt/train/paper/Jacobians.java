@@ -20,7 +20,7 @@ final class Jacobians {
 
     /**
      * The factor by which the kernel widens, while the mean Jacobian stretches squared distances by more than the next
-     * constant. All these are round values chosen by hand: a wider kernel is steadier, and blurs the derivative.
+     * constant. All these are round values: a wider kernel is steadier, and blurs the derivative.
      */
     private static final double WIDENING = 4;
 

@@ -62,7 +62,7 @@ record PaperSettings(
             .withDefault("nearest");
     private static final Option<Double> SPAN_LOSS = Option.real(
                     "span-loss",
-                    "the share of energy left out of the span in which it trains; 0 for all samples",
+                    "the share of energy left out of the subspace in which it trains; 0 for all samples",
                     0,
                     0.5)
             .withDefault(1e-4);

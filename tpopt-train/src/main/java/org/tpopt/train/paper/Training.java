@@ -12,7 +12,9 @@ import org.tpopt.core.unrolled.Layer;
 import org.tpopt.train.common.Adam;
 import org.tpopt.train.common.FitJob;
 
-/** Unrolled training of every layer's steps and sharpness. The sharpness is trained as a logarithm, to stay positive. */
+/**
+ * Unrolled training of every layer's steps and sharpness. The sharpness is trained as a logarithm, to stay positive.
+ */
 final class Training {
     /** How far the logarithm of a sharpness may move from its start, which keeps it finite at any learning rate. */
     private static final float LOG_RANGE = 30;
