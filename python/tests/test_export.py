@@ -4,10 +4,11 @@ from dataclasses import replace
 import h5py
 import numpy as np
 import pytest
-from pycbc.waveform import get_td_waveform
+from pycbc.waveform import get_fd_waveform, get_td_waveform
 from scipy import stats
+from scipy.interpolate import CubicSpline
 
-from tpopt_export import parameters, waveforms
+from tpopt_export import parameters, spectra, waveforms
 from tpopt_export.cli import main
 from tpopt_export.compact import compact
 from tpopt_export.recipe import RECIPES
@@ -125,3 +126,34 @@ def test_compact_reports_what_it_loses(tmp_path):
     with np.load(tmp_path / "x.npz") as packed:
         np.testing.assert_allclose(packed["coefficients"] @ packed["basis"], signals, atol=1e-3)
         np.testing.assert_allclose(packed["parameters/mass1"], columns["mass1"], rtol=1e-6)
+
+
+@pytest.mark.parametrize("masses", [(1.0, 1.0), (20.0, 1.2), (200.0, 150.0)])
+def test_a_cubic_through_the_spectra_is_pycbcs_waveform(masses):
+    recipe = RECIPES["cbc"]
+    binary = {"mass1": masses[0], "mass2": masses[1], "spin1z": 0.04, "spin2z": -0.03}
+    plus, _ = get_fd_waveform(approximant=recipe.approximant, delta_f=1 / 256, f_lower=25, f_final=512, **binary)
+    band = slice(25 * 256, 500 * 256)
+    expected = plus.numpy()[band]
+
+    curves = spectra.generate(recipe, binary).astype(float).reshape(2, -1)
+    amplitude, phase = CubicSpline(spectra.frequencies(recipe), curves, axis=1)(plus.sample_frequencies.numpy()[band])
+
+    overlap = np.vdot(amplitude * np.exp(1j * phase), expected) / np.linalg.norm(amplitude) / np.linalg.norm(expected)
+    assert overlap.real > 0.9995
+
+
+def test_spectra_are_version_2_and_give_neutron_stars_small_spins(tmp_path):
+    assert main(["-o", str(tmp_path / "x.hdf"), "--recipe", "cbc", "--count", "300"]) == 0
+    with h5py.File(tmp_path / "x.hdf") as file:
+        assert (file.attrs["format_version"], file["spectra"].shape) == (2, (300, 2 * len(file["frequencies"])))
+        mass, spin = file["parameters/mass1"][()], np.abs(file["parameters/spin1z"][()])
+        assert spin[mass < 3].max() <= 0.05
+        assert 0.8 < spin[mass >= 3].max() <= 0.9
+        assert (mass / file["parameters/mass2"][()]).max() <= 20
+
+
+def test_a_phase_that_is_not_smooth_is_refused(tmp_path, capsys):
+    arguments = ["--recipe", "hard", "--layout", "spectra", "--mass", "3", "30", "--count", "20"]
+    assert main(["-o", str(tmp_path / "x.hdf"), *arguments]) == 2
+    assert "--layout samples" in capsys.readouterr().err

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt_export import parameters, store, waveforms
+from tpopt_export import parameters, spectra, store, waveforms
 from tpopt_export.recipe import RECIPES, InputError, Recipe
 
 _DEFAULT_COUNT = 10_000
@@ -50,15 +50,18 @@ def _parser() -> argparse.ArgumentParser:
     add("--domain", choices=["time", "frequency"], help="call get_td_waveform, or get_fd_waveform and transform")
     add("--mass", type=float, nargs=2, metavar=span, help="of each body, in solar masses")
     add("--max-mass-ratio", type=float, metavar="Q", help="the heavier mass over the lighter, at most")
-    add("--mass-distribution", choices=["uniform", "chirp-time"], help="uniform in masses, or in time to merger")
+    add("--mass-distribution", choices=["uniform", "chirp-time", "mixed"], help="uniform in what")
     add("--spins", choices=["isotropic", "aligned", "none"], help="uniform in a ball, along the orbit's axis, or 0")
     add("--max-spin", type=float, metavar="CHI", help="the largest dimensionless spin")
+    add("--neutron-star-mass", type=float, metavar="MASS", help="lighter bodies have --neutron-star-spin")
+    add("--neutron-star-spin", type=float, metavar="CHI", help="their largest dimensionless spin")
     add("--inclination", type=float, nargs=2, metavar=span, help="radians; uniform in the cosine")
     add("--phase", type=float, nargs=2, metavar=span, help="the reference phase, in radians")
     add("--f-lower", type=float, metavar="HZ", help="the frequency from which waveforms have full power")
     add("--rate", type=float, metavar="HZ", help="samples a second")
     add("--duration", type=float, metavar="SECONDS", help="the length of each waveform")
     add("--after-peak", type=float, metavar="SECONDS", help="how much of that length follows the peak")
+    add("--layout", choices=["samples", "spectra"], help="spectra: amplitude and phase, for 'fit --for-scan' alone")
     return parser
 
 
@@ -80,21 +83,27 @@ def _export(options: argparse.Namespace) -> None:
     if options.bank is None:
         rows = [parameters.draw(recipe, options.seed, row) for row in range(options.count or _DEFAULT_COUNT)]
     else:
-        for name in ("mass", "max_mass_ratio", "mass_distribution", "spins", "max_spin"):
+        for name in ("mass", "max_mass_ratio", "mass_distribution", "spins", "max_spin", "neutron_star_mass"):
             if getattr(options, name) is not None:
                 raise InputError(f"--bank gives the masses and spins. Leave out --{name.replace('_', '-')}.")
         if options.output.resolve() == options.bank.resolve():
             raise InputError(f"{options.output} is the bank itself. Give -o another name.")
         rows = parameters.from_bank(options.bank, recipe, options.seed)[: options.count]
         origin["bank"] = options.bank.name
-    waveforms.check_approximant(recipe)
+    if recipe.layout == "spectra":
+        spectra.check_approximant(recipe)
+        # It is what a scan measures best, and cannot be had as exactly from the masses that a scan reads out.
+        rows = [row | {"mchirp": parameters.chirp_mass(row["mass1"], row["mass2"])} for row in rows]
+    else:
+        waveforms.check_approximant(recipe)
     signals = _generate(recipe, rows, options.workers)
     store.write(options.output, recipe, origin, rows, _with_progress(signals, len(rows)))
-    print(f"Wrote {len(rows)} waveforms of {recipe.length} samples to {options.output}", file=sys.stderr)
+    form = "as spectra" if recipe.layout == "spectra" else f"of {recipe.length} samples"
+    print(f"Wrote {len(rows)} waveforms {form} to {options.output}", file=sys.stderr)
 
 
 def _generate(recipe: Recipe, rows: Sequence[parameters.Parameters], workers: int) -> Iterator[NDArray[np.float32]]:
-    generate = partial(waveforms.generate, recipe)
+    generate = partial(spectra.generate if recipe.layout == "spectra" else waveforms.generate, recipe)
     if workers == 1:
         yield from map(generate, rows)
         return

@@ -17,7 +17,11 @@ def draw(recipe: Recipe, seed: int, row: int) -> Parameters:
     """One binary. It depends on the seed and the row alone, so a longer export begins with a shorter one."""
     random = np.random.default_rng([seed, row])
     mass1, mass2 = _masses(recipe, random)
-    return {"mass1": mass1, "mass2": mass2} | _spins(recipe, random) | _orientation(recipe, random)
+    spins = _spins(recipe, random)
+    for name in spins:
+        if (mass1 if name.startswith("spin1") else mass2) < recipe.neutron_star_mass and recipe.max_spin > 0:
+            spins[name] *= recipe.neutron_star_spin / recipe.max_spin
+    return {"mass1": mass1, "mass2": mass2} | spins | _orientation(recipe, random)
 
 
 def from_bank(bank: Path, recipe: Recipe, seed: int) -> list[Parameters]:
@@ -52,8 +56,15 @@ def chirp_mass(mass1: float, mass2: float) -> float:
 def _masses(recipe: Recipe, random: np.random.Generator) -> tuple[float, float]:
     low, high = recipe.mass
     max_ratio = min(recipe.max_mass_ratio or math.inf, high / low)
+    distribution: str = recipe.mass_distribution
+    if distribution == "mixed":
+        # Light binaries need most of the examples, but every part of a wide range needs some.
+        distribution = str(random.choice(["chirp-time", "logarithmic", "uniform"], p=[0.5, 0.45, 0.05]))
     while True:
-        if recipe.mass_distribution == "chirp-time":
+        if distribution == "logarithmic":
+            ratio = math.pow(max_ratio, random.uniform())
+            light = low * math.pow(high / low, random.uniform())
+        elif distribution == "chirp-time":
             # The time to merger goes as the chirp mass to the power -5/3.
             shortest, longest = (math.pow(chirp_mass(mass, mass), -5 / 3) for mass in (high, low))
             ratio = random.uniform(1, max_ratio)

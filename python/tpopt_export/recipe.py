@@ -1,7 +1,7 @@
 """What a family of waveforms is made from."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 MOST_SAMPLES = 1 << 24
@@ -19,15 +19,18 @@ class Recipe:
     domain: Literal["time", "frequency"] = "time"
     mass: tuple[float, float] = (20.0, 50.0)
     max_mass_ratio: float | None = None
-    mass_distribution: Literal["uniform", "chirp-time"] = "uniform"
+    mass_distribution: Literal["uniform", "chirp-time", "mixed"] = "uniform"
     spins: Literal["isotropic", "aligned", "none"] = "isotropic"
     max_spin: float = 0.99
+    neutron_star_mass: float = 0.0
+    neutron_star_spin: float = 0.05
     inclination: tuple[float, float] = (0.0, 0.0)
     phase: tuple[float, float] = (0.0, 0.0)
     f_lower: float = 20.0
     rate: float = 2048.0
     duration: float = 1.0
     after_peak: float = 0.1
+    layout: Literal["samples", "spectra"] = "samples"
 
     def __post_init__(self) -> None:
         # Each test is written so that NaN fails it.
@@ -35,6 +38,8 @@ class Recipe:
         _require(0 < self.mass[0] <= self.mass[1] < math.inf, "--mass", self.mass, "positive and in rising order")
         _require(ratio is None or 1 <= ratio < math.inf, "--max-mass-ratio", ratio, "1 or more")
         _require(0 <= self.max_spin <= 1, "--max-spin", self.max_spin, "from 0 to 1")
+        _require(0 <= self.neutron_star_mass < math.inf, "--neutron-star-mass", self.neutron_star_mass, "0 or more")
+        _require(0 <= self.neutron_star_spin <= 1, "--neutron-star-spin", self.neutron_star_spin, "from 0 to 1")
         low, high = self.inclination
         _require(0 <= low <= high <= math.pi + 1e-3, "--inclination", self.inclination, "rising, from 0 to pi")
         _require(-math.inf < self.phase[0] <= self.phase[1] < math.inf, "--phase", self.phase, "finite and rising")
@@ -60,6 +65,18 @@ def _require(holds: bool, option: str, value: object, expected: str) -> None:
         raise InputError(f"{option} is {value}, but must be {expected}.")
 
 
+_BLACK_HOLES = Recipe(
+    approximant="IMRPhenomXAS",
+    domain="frequency",
+    mass=(5.0, 200.0),
+    max_mass_ratio=10.0,
+    mass_distribution="mixed",
+    spins="aligned",
+    max_spin=0.9,
+    rate=1024.0,
+    layout="spectra",
+)
+
 RECIPES = {
     "paper": Recipe(),
     "hard": Recipe(
@@ -81,4 +98,7 @@ RECIPES = {
         duration=8.0,
         after_peak=0.25,
     ),
+    "bbh": _BLACK_HOLES,
+    "bns": replace(_BLACK_HOLES, mass=(1.0, 3.0), max_spin=0.05, f_lower=25.0),
+    "cbc": replace(_BLACK_HOLES, mass=(1.0, 200.0), max_mass_ratio=20.0, neutron_star_mass=3.0, f_lower=25.0),
 }

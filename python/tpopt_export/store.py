@@ -12,11 +12,14 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from tpopt_export import spectra
 from tpopt_export.parameters import Parameters
 from tpopt_export.recipe import InputError, Recipe
 
 FORMAT = "tpopt-waveforms"
-FORMAT_VERSION = 1
+
+# Samples are still written as version 1, which every release reads.
+VERSIONS = {"samples": 1, "spectra": 2}
 
 
 @contextmanager
@@ -42,15 +45,19 @@ def write(
     """Streams one signal for each set of parameters. ``origin`` says where the parameters came from."""
     with replacing(output) as partial, h5py.File(partial, "w") as file:
         file.attrs["format"] = FORMAT
-        file.attrs["format_version"] = FORMAT_VERSION
+        file.attrs["format_version"] = VERSIONS[recipe.layout]
         file.attrs["sample_rate"] = recipe.rate
-        file.attrs["peak_index"] = recipe.peak_index
         file.attrs["recipe"] = json.dumps(asdict(recipe) | origin)
         file.attrs["pycbc_version"] = version("pycbc")
         group = file.create_group("parameters")
         group.attrs["names"] = ",".join(parameters[0])
         for name in parameters[0]:
             group[name] = np.array([row[name] for row in parameters], dtype="<f8")
-        rows = file.create_dataset("signals", (len(parameters), recipe.length), dtype="<f4")
+        if recipe.layout == "spectra":
+            file["frequencies"] = spectra.frequencies(recipe)
+            rows = file.create_dataset("spectra", (len(parameters), 2 * len(file["frequencies"])), dtype="<f4")
+        else:
+            file.attrs["peak_index"] = recipe.peak_index
+            rows = file.create_dataset("signals", (len(parameters), recipe.length), dtype="<f4")
         for row, signal in enumerate(signals):
             rows[row] = signal

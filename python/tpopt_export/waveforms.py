@@ -32,18 +32,18 @@ def generate(recipe: Recipe, parameters: Parameters) -> NDArray[np.float32]:
     try:
         strain = _in_time(recipe, parameters) if recipe.domain == "time" else _in_frequency(recipe, parameters)
     except (RuntimeError, ValueError) as error:
-        raise _failure(recipe, parameters, str(error)) from error
+        raise failure(recipe, parameters, str(error)) from error
     first = int(np.argmax(strain)) - recipe.peak_index
     kept = strain[max(first, 0) : first + recipe.length]
     signal = np.zeros(recipe.length)
     signal[max(-first, 0) :][: len(kept)] = kept
     norm = np.linalg.norm(signal)
     if not 0 < norm < math.inf:
-        raise _failure(recipe, parameters, "it is all zero or not finite")
+        raise failure(recipe, parameters, "it is all zero or not finite")
     return (signal / norm).astype(np.float32)
 
 
-def _failure(recipe: Recipe, parameters: Parameters, reason: str) -> InputError:
+def failure(recipe: Recipe, parameters: Parameters, reason: str) -> InputError:
     values = ", ".join(f"{name} = {value:.4g}" for name, value in parameters.items())
     return InputError(
         f"{recipe.approximant} gives no waveform for {values} ({reason})."

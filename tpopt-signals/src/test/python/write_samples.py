@@ -137,7 +137,7 @@ def waveforms():
         file["parameters/spin2y"][()].astype("<f4").tofile(out / "spin2y.raw")
     (out / "future.hdf").write_bytes((out / "export.hdf").read_bytes())
     with h5py.File(out / "future.hdf", "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
 
 
 matrices()

@@ -2,6 +2,7 @@ package org.tpopt.api;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
@@ -29,6 +30,15 @@ public interface SignalReader extends Closeable {
     /** Samples a second, where the signals have a clock. */
     default OptionalDouble sampleRate() {
         return OptionalDouble.empty();
+    }
+
+    /**
+     * Where the signals are stored as spectra, the K frequencies in hertz, rising. A row then holds K amplitudes, and
+     * then K unwrapped phases in radians, of the Fourier transform with exp(-2 pi i f t) and the signal's peak near
+     * time 0. Both must be smooth enough for a cubic to follow them from one frequency to the next.
+     */
+    default Optional<double[]> frequencies() {
+        return Optional.empty();
     }
 
     /** Reads signals that are already in memory. */

@@ -30,6 +30,20 @@ public final class Sources {
 
     /** Opens signals of one length, to be streamed. The caller closes the reader. */
     public SignalReader openSignals(Input input) {
+        SignalReader reader = openSignalsOrSpectra(input);
+        if (reader.frequencies().isEmpty()) {
+            return reader;
+        }
+        try (reader) {
+            throw new InputException(input.location() + " holds spectra, which serve only to fit a model for a scan."
+                    + " Use 'tpopt fit --for-scan', or export the signals as samples.");
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
+    /** Like {@link #openSignals}, but the rows may also be {@linkplain SignalReader#frequencies() spectra}. */
+    public SignalReader openSignalsOrSpectra(Input input) {
         try {
             SignalSource source = choose(input);
             return source.openSignals(scoped(input, source))

@@ -7,8 +7,9 @@ import java.util.OptionalDouble;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.Table;
 
-/** Signals that keep a file open, and may have parameters. */
-public record OwningReader(SignalReader signals, Optional<Table> table, Closeable file) implements SignalReader {
+/** Signals that keep a file open, and may have parameters or be spectra. */
+public record OwningReader(SignalReader signals, Optional<Table> table, Optional<double[]> frequencies, Closeable file)
+        implements SignalReader {
     @Override
     public int length() {
         return signals.length();

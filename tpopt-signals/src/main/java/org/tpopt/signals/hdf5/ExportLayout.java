@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.SignalReader;
@@ -21,7 +22,7 @@ import org.tpopt.signals.array.Values;
 /** The exporter's file, whose layout docs/exporter.md defines. */
 final class ExportLayout {
     private static final String FORMAT = "tpopt-waveforms";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     private ExportLayout() {}
 
@@ -37,16 +38,37 @@ final class ExportLayout {
                     + ", but this TpopT reads versions up to " + VERSION + ". Upgrade TpopT.");
         }
         double rate = Hdf5File.number(file.root(), "sample_rate").orElse(0.0);
-        Dataset signals = file.dataset("signals");
+        Optional<double[]> frequencies = version == VERSION ? frequencies(origin, file) : Optional.empty();
+        Dataset signals = file.dataset(frequencies.isPresent() ? "spectra" : "signals");
         long[] shape = signals.getDimensionsAsLong();
-        if (version != VERSION || shape.length != 2 || !(rate > 0 && Double.isFinite(rate))) {
+        if ((version != 1 && version != VERSION) || shape.length != 2 || !(rate > 0 && Double.isFinite(rate))) {
             throw new InputException(
                     origin + " lacks the version, the rate or the matrix of signals of an export. Export it again.");
+        }
+        if (frequencies.isPresent() && shape[1] != 2L * frequencies.get().length) {
+            throw new InputException(
+                    origin + " does not have an amplitude and a phase at each frequency. Export it again.");
         }
         Limits.checkSignals(origin, shape[0], shape[1]);
         Grid grid = Grid.rowMajor(Datasets.values(file, signals), shape[0], shape[1]);
         Table parameters = parameters(origin, file, shape[0]);
-        return new OwningReader(new GridReader(grid, OptionalDouble.of(rate)), Optional.of(parameters), file.retain());
+        return new OwningReader(
+                new GridReader(grid, OptionalDouble.of(rate)), Optional.of(parameters), frequencies, file.retain());
+    }
+
+    private static Optional<double[]> frequencies(String origin, Hdf5File file) throws IOException {
+        Optional<Dataset> stored = file.findDataset("frequencies");
+        if (stored.isEmpty()) {
+            return Optional.empty();
+        }
+        Table column = Columns.table(
+                origin,
+                List.of("hertz"),
+                List.of(Datasets.values(file, stored.get())),
+                stored.get().getSize());
+        return Optional.of(IntStream.range(0, column.rows())
+                .mapToDouble(k -> column.get(k, 0))
+                .toArray());
     }
 
     private static Table parameters(String origin, Hdf5File file, long rows) throws IOException {
