@@ -38,5 +38,15 @@
       <artifactId>tpopt-signals</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-embedding</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-kernels</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

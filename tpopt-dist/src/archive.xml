@@ -79,6 +79,16 @@
       <outputDirectory>sdk/org/tpopt/tpopt-scan-testkit/${project.version}</outputDirectory>
       <destName>tpopt-scan-testkit-${project.version}.pom</destName>
     </file>
+    <file>
+      <source>../tpopt-embedding/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-embedding/${project.version}</outputDirectory>
+      <destName>tpopt-embedding-${project.version}.pom</destName>
+    </file>
+    <file>
+      <source>../tpopt-kernels/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-kernels/${project.version}</outputDirectory>
+      <destName>tpopt-kernels-${project.version}.pom</destName>
+    </file>
   </files>
 
   <fileSets>
@@ -134,6 +144,20 @@
       <outputDirectory>sdk/org/tpopt/tpopt-scan-testkit/${project.version}</outputDirectory>
       <includes>
         <include>tpopt-scan-testkit-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-embedding/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-embedding/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-embedding-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-kernels/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-kernels/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-kernels-${project.version}*.jar</include>
       </includes>
     </fileSet>
     <fileSet>

@@ -8,11 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
+import org.tpopt.api.SignalReader;
 import org.tpopt.cli.scan.ScanFitFlags;
 import org.tpopt.cli.scan.SpectrumReader;
 import org.tpopt.core.Model;
@@ -163,21 +165,28 @@ final class FitCommand implements Job {
             throw new InputException("A model for scan adapts to each recording's noise, so --for-scan takes no"
                     + " --noise, --budget, --preset, --negatives or --calibration. Leave them out.");
         }
-        ScanFitSettings settings = flags.scan.settings(spectra);
-        Examples family = inputs.read(flags.examples, flags.reading);
-        ScanModel model = scanFitter.fit(family, settings);
+        ScanModel model = scanModel(flags.scan.settings(spectra).withOptions(options));
         model.save(flags.output);
         Map<String, Object> facts = model.describe();
         progress.note(String.format(
                 Locale.ROOT,
-                "Wrote %s: kept %,d of %,d examples, %,d as anchors; %.4g to %.4g Hz; up to %.3g s long.",
+                "Wrote %s: %,d %s and %,d anchors; %.4g to %.4g Hz; up to %.3g s long.",
                 flags.output,
                 (Integer) facts.get("templates"),
-                family.signals().rows(),
+                Objects.equals(facts.get("charts"), 0) ? "templates" : "charts",
                 (Integer) facts.get("starts"),
                 (Double) facts.get("lowFrequency"),
                 (Double) facts.get("highFrequency"),
                 model.longestSeconds()));
+    }
+
+    private ScanModel scanModel(ScanFitSettings settings) throws IOException {
+        try (SignalReader reader = inputs.openSignalsOrSpectra(flags.examples, flags.reading)) {
+            if (reader.frequencies().isPresent()) {
+                return scanFitter.fitSpectra(flags.examples, reader, settings);
+            }
+        }
+        return scanFitter.fit(inputs.read(flags.examples, flags.reading), settings);
     }
 
     private void fitForDetect() throws IOException {

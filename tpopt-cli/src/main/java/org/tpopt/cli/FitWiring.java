@@ -37,7 +37,8 @@ final class FitWiring extends AbstractModule {
     }
 
     @Provides
-    static ScanFitter scanFitter(Compute compute, Progress progress) {
-        return new ScanFitter(compute, progress);
+    static ScanFitter scanFitter(
+            Embedding embedding, Kernel kernel, JacobianEstimator jacobian, Compute compute, Progress progress) {
+        return new ScanFitter(embedding, kernel, jacobian, compute, progress);
     }
 }

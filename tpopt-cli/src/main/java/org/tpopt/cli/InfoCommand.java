@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 final class InfoCommand implements Job {
     @Command(name = "info", description = "Describes a model: what it expects, what it costs and how it was made.")
     static final class InfoFlags extends CommonFlags {
-        @Parameters(paramLabel = "MODEL", description = "A model from 'tpopt fit', or builtin:bbh.")
+        @Parameters(paramLabel = "MODEL", description = "A model from 'tpopt fit', or builtin:bbh, bns or cbc.")
         private String model;
 
         @Option(names = "--json", description = "Print JSON.")

@@ -26,6 +26,10 @@ public final class Inputs {
         return sources.read(new Input(location, flags.addTo(options), progress));
     }
 
+    SignalReader openSignalsOrSpectra(String location, InputFlags flags) {
+        return sources.openSignalsOrSpectra(new Input(location, flags.addTo(options), Progress.silent()));
+    }
+
     SignalReader open(String location, InputFlags flags) {
         return sources.openSignals(new Input(location, flags.addTo(options), progress));
     }

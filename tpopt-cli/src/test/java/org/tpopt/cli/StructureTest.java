@@ -20,7 +20,18 @@ class StructureTest {
 
     /** The scan's stages in order, after what all of them share. A package may use only those before it. */
     private static final List<String> SCAN_PACKAGES = List.of(
-            "spi", "dsp", "model", "read", "condition", "correlate", "optimise", "rank", "sink", "run", "simulate");
+            "spi",
+            "dsp",
+            "model",
+            "fit",
+            "read",
+            "condition",
+            "correlate",
+            "optimise",
+            "rank",
+            "sink",
+            "run",
+            "simulate");
 
     /** Of the exported package, the stages know only these values; the other classes there drive the stages. */
     private static final Set<String> SCAN_VALUES = Set.of("Event", "Interval", "ScanModel", "Trigger");

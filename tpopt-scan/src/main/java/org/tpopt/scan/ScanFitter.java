@@ -1,26 +1,127 @@
 package org.tpopt.scan;
 
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
 import org.tpopt.api.Compute;
+import org.tpopt.api.Embedding;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
+import org.tpopt.api.JacobianEstimator;
+import org.tpopt.api.Kernel;
 import org.tpopt.api.Progress;
+import org.tpopt.api.Providers;
+import org.tpopt.api.SignalReader;
+import org.tpopt.core.io.Provenance;
+import org.tpopt.scan.fit.ChartBuilder;
+import org.tpopt.scan.fit.ChartServices;
+import org.tpopt.scan.fit.SpectralExamples;
+import org.tpopt.scan.model.TemplateSelection;
+import org.tpopt.scan.model.UnwrappedExamples;
 
 /** Turns examples of a signal family into a {@link ScanModel}. The result is the same at any thread count. */
 public final class ScanFitter {
+    private static final List<String> USUAL = List.of("pca", "rbf", "least-squares");
+
+    /**
+     * The product of duration and bandwidth from which a signal counts as a chirp. A few examples cover shorter ones.
+     */
+    private static final double CHIRP = 1;
+
+    /** The share of held-out examples that charts should cover. */
+    private static final double ENOUGH = 0.99;
+
+    private final Embedding embedding;
+    private final Kernel kernel;
+    private final JacobianEstimator jacobian;
     private final Compute compute;
     private final Progress progress;
 
-    public ScanFitter(Compute compute, Progress progress) {
+    /** Uses principal components, the radial basis function and least squares. */
+    public ScanFitter(Providers providers, Compute compute, Progress progress) {
+        this(
+                providers.get(Embedding.class, USUAL.get(0)),
+                providers.get(Kernel.class, USUAL.get(1)),
+                providers.get(JacobianEstimator.class, USUAL.get(2)),
+                compute,
+                progress);
+    }
+
+    /** Takes the providers that make charts. */
+    public ScanFitter(
+            Embedding embedding, Kernel kernel, JacobianEstimator jacobian, Compute compute, Progress progress) {
+        this.embedding = embedding;
+        this.kernel = kernel;
+        this.jacobian = jacobian;
         this.compute = compute;
         this.progress = progress;
     }
 
     /**
-     * Fits to examples of any scale, baseline and peak position.
+     * Fits to samples of any scale, baseline and peak position. Chirps get charts, as does any family if the providers
+     * are not the usual ones, provided that charts cover the examples. Otherwise the templates are the examples
+     * themselves.
      *
      * @throws InputException if they have no sample rate, are constant or not finite, or leave the band empty
      */
-    public ScanModel fit(Examples examples, ScanFitSettings settings) {
+    public ScanModel fit(Examples examples, ScanFitSettings settings) throws IOException {
+        UnwrappedExamples spectra = settings.selection().unwrap(examples, compute);
+        boolean asked =
+                !List.of(embedding.name(), kernel.name(), jacobian.name()).equals(USUAL);
+        if (asked || spectra.timeBandwidth() >= CHIRP) {
+            String obstacle;
+            if (spectra.count() < ChartBuilder.LEAST_EXAMPLES) {
+                obstacle = "They are too few for charts.";
+            } else if (spectra.smoothness() < settings.selection().keepMatch()) {
+                obstacle = "Their amplitude or phase is not smooth enough in frequency for charts.";
+            } else {
+                ScanFitSettings banded = settings.withLowFrequency(
+                                spectra.band().low())
+                        .withHighFrequency(spectra.band().high());
+                ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
+                if (charts.covered() >= ENOUGH && charts.lost() == 0) {
+                    progress.note(charts.report());
+                    return charts.model();
+                }
+                obstacle = "With charts, " + charts.report();
+            }
+            progress.note("The examples themselves are the templates, so no embedding, kernel or Jacobian is used. "
+                    + obstacle);
+        }
         return settings.selection().fit(examples, compute, progress);
+    }
+
+    /**
+     * Fits charts to {@linkplain SignalReader#frequencies() spectra}, and notes how well they cover some that it held
+     * out. The caller closes the reader, which {@code origin} names in messages.
+     *
+     * @throws InputException if they are samples, too few or not finite, or leave the band empty
+     */
+    public ScanModel fitSpectra(String origin, SignalReader spectra, ScanFitSettings settings) throws IOException {
+        ChartBuilder.TestedModel charts = charts(origin, spectra, settings);
+        progress.note(
+                charts.report() + (charts.covered() < ENOUGH ? " Signals will be missed: give more examples." : ""));
+        return charts.model();
+    }
+
+    private ChartBuilder.TestedModel charts(String origin, SignalReader spectra, ScanFitSettings settings)
+            throws IOException {
+        double[] frequencies = spectra.frequencies()
+                .orElseThrow(() -> new InputException(
+                        origin + " holds samples, not spectra. Read it as examples, and fit those."));
+        TemplateSelection chosen = settings.selection();
+        SpectralExamples examples = SpectralExamples.read(origin, spectra, chosen.low(), chosen.high(), chosen.noise());
+        Map<String, String> facts = Provenance.of(
+                new Examples(origin, examples.phases(), examples.parameters(), OptionalDouble.empty()), compute);
+        facts.putAll(chosen.facts());
+        facts.put("embedding", embedding.name());
+        facts.put("kernel", kernel.name());
+        facts.put("jacobian", jacobian.name());
+        facts.put("options", settings.options().toString());
+        ChartServices services = new ChartServices(embedding, kernel, jacobian, settings.options(), compute);
+        double rate = Math.max(spectra.sampleRate().orElse(0), 2 * frequencies[frequencies.length - 1]);
+        return new ChartBuilder(examples, services, chosen.keepMatch(), chosen.anchorMatch())
+                .build(rate, facts, progress);
     }
 }

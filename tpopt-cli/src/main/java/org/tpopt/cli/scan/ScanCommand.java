@@ -40,8 +40,9 @@ public final class ScanCommand implements Job {
                 names = "--model",
                 paramLabel = "MODEL",
                 order = 1,
-                description = "From 'tpopt fit --for-scan'. Default: builtin:bbh, binary black holes of 10 to 100"
-                        + " solar masses each.")
+                description =
+                        "builtin:bbh (black holes; the default), builtin:bns (neutron stars), builtin:cbc (both, and"
+                                + " all between), or a file from 'tpopt fit --for-scan'.")
         private String model = ScanModel.DEFAULT;
 
         @Option(

@@ -152,7 +152,7 @@ public final class SimulateRecordingCommand implements Job {
         flags.spectra.checkLabels(flags.instruments);
         Map<String, Spectrum> given = spectra.read(flags.spectra);
         DoubleUnaryOperator usual =
-                flags.model.equals(ScanModel.DEFAULT) ? Simulator::advancedLigo : frequency -> 2 / rate;
+                flags.model.startsWith("builtin:") ? Simulator::advancedLigo : frequency -> 2 / rate;
         Map<String, DoubleUnaryOperator> noise = new LinkedHashMap<>();
         for (String instrument : flags.instruments) {
             Spectrum spectrum = given.getOrDefault(instrument, given.get(""));

@@ -53,7 +53,9 @@ class ScanCommandTest {
         assertThat(run.out()).startsWith("time,detector,snr,stat,");
         assertThat(Run.rows(run.out()).stream().map(row -> row.number("time")).toList())
                 .isSorted();
-        assertThat(run.err()).contains("searched: 1000000003.50 to 1000000092.50", "Loudest coincidences");
+        assertThat(run.err())
+                .contains(
+                        "searched: 1000000003.50 to 1000000092.50", "Loudest coincidences", "use --model builtin:cbc.");
         List<Row> loud = Run.rows(Files.readString(events)).stream()
                 .filter(row -> row.number("stat") > 10)
                 .toList();

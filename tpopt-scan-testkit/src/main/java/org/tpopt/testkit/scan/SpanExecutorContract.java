@@ -139,7 +139,8 @@ public abstract class SpanExecutorContract extends ProviderContract<SpanExecutor
             }
         }
         Examples examples = new Examples("bursts", bursts, Table.empty(EXAMPLES), OptionalDouble.of(RATE));
-        ScanModel model = new ScanFitter(compute, Progress.silent()).fit(examples, ScanFitSettings.defaults());
+        ScanModel model =
+                new ScanFitter(Providers.load(), compute, Progress.silent()).fit(examples, ScanFitSettings.defaults());
         SplittableRandom random = new SplittableRandom(1);
         Files.write(
                 file,

@@ -2,6 +2,8 @@ package org.tpopt.scan.condition;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
@@ -20,6 +22,12 @@ final class Drift {
     /** A block counts as this many times its neighbours' median at most, so that a signal does not dim itself. */
     private static final double CLIP = 1.5;
 
+    /**
+     * For a model of charts, a bin counts as this many times its block's median at most, which noise passes once in 60.
+     * A loud chirp of minutes is a line in each block, and would otherwise dim itself.
+     */
+    private static final double LINE = 6;
+
     /** Standard errors within which a level is taken for chance. */
     private static final double CHANCE = 4;
 
@@ -35,11 +43,17 @@ final class Drift {
         double[] weights = weights(data, model, block);
         double[] powers = new double[samples.length / block];
         double[] buffer = new double[block];
+        // A window keeps a line in its own bins, where it can be clipped.
+        double[] window = model.charts().isEmpty()
+                ? null
+                : IntStream.range(0, block)
+                        .mapToDouble(i -> Math.sin(Math.PI * i / block))
+                        .toArray();
         for (int b = 0; b < powers.length; b++) {
             int holder = Intervals.find(clean, data.time((double) b * block));
             boolean whole = holder >= 0
                     && data.time((b + 1.0) * block) <= clean.get(holder).end();
-            powers[b] = whole ? power(samples, b * block, buffer, weights) : Double.NaN;
+            powers[b] = whole ? power(samples, b * block, buffer, weights, window) : Double.NaN;
         }
         double[] levels = new double[powers.length];
         Arrays.setAll(levels, b -> level(powers, b));
@@ -48,7 +62,10 @@ final class Drift {
             return;
         }
         double usual = Quantiles.of(known, 0.5);
-        double error = Math.sqrt(Arrays.stream(weights).map(w -> w * w).sum() / (2 * REACH + 1));
+        // Under a sine window, neighbouring bins are so alike that a sum of them has 1.5 times the variance.
+        double error = Math.sqrt((window == null ? 1 : 1.5)
+                * Arrays.stream(weights).map(w -> w * w).sum()
+                / (2 * REACH + 1));
         double[] gains = Arrays.stream(levels)
                 .map(level -> gain(level / usual, CHANCE * error))
                 .toArray();
@@ -82,14 +99,25 @@ final class Drift {
         return Arrays.stream(near).map(power -> Math.min(power, most)).sum() / near.length;
     }
 
-    private static double power(float[] samples, int from, double[] buffer, double[] weights) {
+    private static double power(
+            float[] samples, int from, double[] buffer, double[] weights, double @Nullable [] window) {
         for (int i = 0; i < buffer.length; i++) {
-            buffer[i] = samples[from + i];
+            buffer[i] = samples[from + i] * (window == null ? 1 : window[i]);
         }
         RealFft.forward(buffer);
+        double[] powers = new double[weights.length];
+        Arrays.setAll(powers, k -> buffer[2 * k] * buffer[2 * k] + buffer[2 * k + 1] * buffer[2 * k + 1]);
+        double most = Double.POSITIVE_INFINITY;
+        if (window != null) {
+            double[] band = IntStream.range(0, weights.length)
+                    .filter(k -> weights[k] > 0)
+                    .mapToDouble(k -> powers[k])
+                    .toArray();
+            most = band.length == 0 ? most : LINE * Quantiles.select(band, band.length, band.length / 2);
+        }
         double sum = 0;
         for (int k = 0; k < weights.length; k++) {
-            sum += weights[k] * (buffer[2 * k] * buffer[2 * k] + buffer[2 * k + 1] * buffer[2 * k + 1]);
+            sum += weights[k] * Math.min(powers[k], most);
         }
         return sum;
     }

@@ -138,7 +138,7 @@ public final class AnchorFilters {
         }
     }
 
-    private static boolean isPeak(float[] series, int point, int lane) {
+    static boolean isPeak(float[] series, int point, int lane) {
         float here = Lanes.power(series, point, lane);
         return here > Lanes.power(series, point - 1, lane) && here >= Lanes.power(series, point + 1, lane);
     }

@@ -35,6 +35,11 @@ final class OverlapSave {
         LaneFft.of(block).inverse(lanes, series, spectra);
     }
 
+    /** The loaded blocks' spectra, as points. */
+    float[] spectra() {
+        return spectra;
+    }
+
     /** The complex SNR of the loaded blocks, as points, in an array that the next call overwrites. */
     float[] correlate(BlockFilter filter) {
         LaneFft.of(filter.size()).correlate(lanes, spectra, filter.firstBin(), filter.values(), series);

@@ -3,9 +3,11 @@ package org.tpopt.scan.model;
 import java.net.URL;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
@@ -26,12 +28,33 @@ import org.tpopt.scan.ScanModel;
  * knots.turns             float32
  * neighbours, cells       .count (int32 for each template or cell), .templates (int32), .delays (float32)
  * </pre>
+ *
+ * A model of charts has only the first three of those, and these, in which each float32 entry holds every {@link
+ * PhaseChart}'s component of that name in turn:
+ *
+ * <pre>
+ * charts.frequencies      float64, hertz
+ * charts.parameters       a table of one row: 1 where the samples hold a parameter's logarithm
+ * charts.anchorCount, .sampleCount   int32 for each chart
+ * charts.amplitude, .phase, .jacobian, .bounds, .anchors, .screenTop, .samples
+ * </pre>
  */
 public final class ScanModelFile implements ModelKind {
     static final String KIND = "scan";
 
     /** The most bins that a waveform may have. */
     static final int MAX_BINS = 1 << 20;
+
+    /** What each built-in model covers. The script built-in-models.sh makes them. */
+    private static final Map<String, String> BUILT_IN = Map.of(
+            ScanModel.DEFAULT,
+            "black holes of 5 to 200 solar masses, mass ratios to 10 and aligned spins to 0.9. With a lighter body, use"
+                    + " `model builtin:cbc`",
+            "builtin:bns",
+            "neutron stars of 1 to 3 solar masses, with aligned spins to 0.05. With a black hole, use `model builtin:cbc`",
+            "builtin:cbc",
+            "binaries of 1 to 200 solar masses each and mass ratios to 20, with aligned spins to 0.9, or under 3 solar"
+                    + " masses to 0.05");
 
     private static final int LEVEL_BITS = 12;
     private static final int LEVELS = 1 << LEVEL_BITS;
@@ -50,18 +73,28 @@ public final class ScanModelFile implements ModelKind {
 
     @Override
     public Map<String, URL> builtIn() {
-        return Map.of(ScanModel.DEFAULT, Objects.requireNonNull(ScanModelFile.class.getResource("bbh.tpopt")));
+        Map<String, URL> files = new TreeMap<>();
+        BUILT_IN.keySet()
+                .forEach(name -> files.put(
+                        name,
+                        Objects.requireNonNull(
+                                ScanModelFile.class.getResource(name.substring(name.indexOf(':') + 1) + ".tpopt"))));
+        return files;
     }
 
     public static ModelData encode(TemplateSet model) {
-        List<Template> templates = model.templates();
-        List<Waveform> waveforms = templates.stream().map(Template::waveform).toList();
         ModelData data = ModelData.ofKind(KIND)
                 .putProvenance(model.provenance())
                 .putNumber("rate", model.sampleRate())
                 .putNumber("low", model.band().low())
-                .putNumber("high", model.band().high())
-                .putNumber("step", waveforms.get(0).step())
+                .putNumber("high", model.band().high());
+        if (!model.charts().isEmpty()) {
+            model.charts().store(data);
+            return data;
+        }
+        List<Template> templates = model.templates();
+        List<Waveform> waveforms = templates.stream().map(Template::waveform).toList();
+        data.putNumber("step", waveforms.get(0).step())
                 .put("parameters", model.parameters())
                 .put("before", join(templates, template -> new float[] {template.before()}))
                 .put("after", join(templates, template -> new float[] {template.after()}))
@@ -83,6 +116,12 @@ public final class ScanModelFile implements ModelKind {
         Band band = new Band(data.number("low"), data.number("high"));
         double rate = data.number("rate");
         data.require(band.low() > 0 && band.high() > band.low() && band.high() <= rate && rate < 1e15, "high");
+        if (data.has("charts.frequencies")) {
+            Map<String, String> provenance = new LinkedHashMap<>(data.provenance());
+            provenance.computeIfPresent(
+                    TemplateSet.COVERS, (key, ranges) -> BUILT_IN.getOrDefault(data.origin(), ranges));
+            return ChartSet.load(data).model(rate, band, provenance);
+        }
         List<Waveform> waveforms = waveforms(data);
         int count = waveforms.size();
         List<Links> neighbours = links(data, "neighbours", 0, count);
@@ -99,7 +138,7 @@ public final class ScanModelFile implements ModelKind {
             data.require(before[i] >= 0 && after[i] >= 0 && samples > 0 && samples <= 2 * MAX_BINS, "before");
             templates.add(new Template(waveforms.get(i), before[i], after[i], neighbours.get(i)));
         }
-        return new TemplateSet(rate, band, List.copyOf(templates), parameters, cells, data.provenance());
+        return new TemplateSet(rate, band, List.copyOf(templates), parameters, cells, ChartSet.NONE, data.provenance());
     }
 
     /** The nearest amplitude that a file can hold. */
@@ -178,7 +217,7 @@ public final class ScanModelFile implements ModelKind {
         return counts;
     }
 
-    private static <T> float[] join(List<T> items, Function<T, float[]> part) {
+    static <T> float[] join(List<T> items, Function<T, float[]> part) {
         float[] all = new float
                 [items.stream().mapToInt(item -> part.apply(item).length).sum()];
         int at = 0;

@@ -3,6 +3,7 @@ package org.tpopt.scan.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,16 +76,32 @@ public record TemplateSelection(
             templates[i] = new Template(waveform, extent[0], extent[1], graph.neighbours(i, NEIGHBOURS));
         });
         Map<String, String> facts = Provenance.of(examples, compute);
-        facts.put("keepMatch", Double.toString(keepMatch));
-        facts.put("startMatch", Double.toString(anchorMatch));
-        facts.put("referenceNoise", noise.isPresent() ? "given" : "white");
+        facts.putAll(facts());
         return new TemplateSet(
                 rate,
                 band,
                 List.of(templates),
                 examples.parameters().select(rows.stream().mapToInt(row -> row).toArray()),
                 cells(graph),
+                ChartSet.NONE,
                 facts);
+    }
+
+    /** The examples as spectra over the band that {@link #fit} would choose. */
+    public UnwrappedExamples unwrap(Examples examples, Compute compute) {
+        double rate = checkedRate(examples);
+        ExampleSpectra spectra = new ExampleSpectra(examples, rate);
+        Band band = band(examples, spectra, rate);
+        return new UnwrappedExamples(examples, spectra, band, weights(spectra, band), compute);
+    }
+
+    /** The settings, as a model's provenance records them. */
+    public Map<String, String> facts() {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("keepMatch", Double.toString(keepMatch));
+        facts.put("startMatch", Double.toString(anchorMatch));
+        facts.put("referenceNoise", noise.isPresent() ? "given" : "white");
+        return facts;
     }
 
     /** A small family gets closer anchors than were asked for, as long as they are few. */

@@ -3,9 +3,13 @@ package org.tpopt.scan.model;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.ScanModel;
@@ -16,6 +20,7 @@ import org.tpopt.scan.ScanModel;
  * @param band the frequencies that are searched
  * @param parameters a row of physical parameters for each template; it may have no columns
  * @param cells for each anchor, the templates that are tried where it responds, itself first
+ * @param charts if there are any, the search descends in them, and the templates are only their centres
  */
 public record TemplateSet(
         double sampleRate,
@@ -23,14 +28,23 @@ public record TemplateSet(
         List<Template> templates,
         Table parameters,
         List<Links> cells,
+        ChartSet charts,
         Map<String, String> provenance,
         double longestSeconds)
         implements ScanModel {
+    /** The entry of the provenance that says which signals the model was fitted to. */
+    public static final String COVERS = "covers";
+
     /** So few anchors cost less than conditioning the data does, so nothing is gained by being sparing with them. */
     public static final int FEW_ANCHORS = 16;
 
     /** Cycles at the top of the band in the widest default clustering window: PyCBC's usual second, at 450 Hz. */
     private static final double WIDEST_CLUSTER_CYCLES = 450;
+
+    private static final int RANGES_SHOWN = 5;
+
+    /** Beyond this many anchors, the clustering window narrows in proportion, down to a tenth. */
+    private static final double MANY_ANCHORS = 2500;
 
     TemplateSet(
             double sampleRate,
@@ -38,6 +52,7 @@ public record TemplateSet(
             List<Template> templates,
             Table parameters,
             List<Links> cells,
+            ChartSet charts,
             Map<String, String> provenance) {
         this(
                 sampleRate,
@@ -45,6 +60,7 @@ public record TemplateSet(
                 templates,
                 parameters,
                 cells,
+                charts,
                 Collections.unmodifiableMap(provenance),
                 templates.stream().mapToDouble(Template::duration).max().orElse(0));
     }
@@ -54,14 +70,56 @@ public record TemplateSet(
         return (TemplateSet) model;
     }
 
-    /** Short enough to part signals that abut. */
+    /** The seconds around a peak that hold most of a signal's power, and are short enough to part signals that abut. */
+    public double signalWindow() {
+        return Math.min(0.3 * longestSeconds, WIDEST_CLUSTER_CYCLES / band.high());
+    }
+
+    /** Many anchors raise so many noise triggers that a wide window would let one of them hide a weak signal. */
     @Override
     public double clusterWindow() {
-        return Math.min(0.3 * longestSeconds, WIDEST_CLUSTER_CYCLES / band.high());
+        return signalWindow() * Math.max(0.1, Math.min(1, MANY_ANCHORS / (1.0 + charts.anchors())));
     }
 
     public Waveform waveform(int template) {
         return templates.get(template).waveform();
+    }
+
+    public Waveform waveform(TemplatePoint point) {
+        return charts.isEmpty() ? waveform(point.template()) : charts.waveform(point.template(), point.x());
+    }
+
+    /** The physical parameters, in the order of the table's columns. */
+    public double[] parameters(TemplatePoint point) {
+        return charts.isEmpty()
+                ? IntStream.range(0, parameters.names().size())
+                        .mapToDouble(column -> parameters.get(point.template(), column))
+                        .toArray()
+                : charts.parameters(point.template(), point.x());
+    }
+
+    /** Which signals it finds, as the end of a sentence. */
+    public String covers() {
+        return provenance.getOrDefault(COVERS, ranges(parameters));
+    }
+
+    /** The range of each of the first few parameters of some examples. */
+    public static String ranges(Table parameters) {
+        return parameters.names().isEmpty()
+                ? "signals like its examples"
+                : IntStream.range(0, Math.min(RANGES_SHOWN, parameters.names().size()))
+                        .mapToObj(column -> {
+                            DoubleSummaryStatistics range = IntStream.range(0, parameters.rows())
+                                    .mapToDouble(row -> parameters.get(row, column))
+                                    .summaryStatistics();
+                            return String.format(
+                                    Locale.ROOT,
+                                    "%s %.3g to %.3g",
+                                    parameters.names().get(column),
+                                    range.getMin(),
+                                    range.getMax());
+                        })
+                        .collect(Collectors.joining(", "));
     }
 
     /** The index of each cell's anchor among the templates. */
@@ -84,9 +142,10 @@ public record TemplateSet(
         facts.put("longestSeconds", longestSeconds);
         facts.put("clusterWindow", clusterWindow());
         facts.put("templates", templates.size());
-        facts.put("starts", cells.size());
+        facts.put("starts", charts.isEmpty() ? cells.size() : charts.anchors());
         facts.put("columns", parameters.names());
         facts.put("provenance", provenance);
+        facts.put("charts", charts.charts().size());
         return facts;
     }
 

@@ -6,6 +6,7 @@ import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.Template;
 import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.model.Waveform;
 
 /**
  * The whitened data around a peak, with the waveform that was recovered from them.
@@ -16,7 +17,7 @@ import org.tpopt.scan.model.TemplateSet;
 public record Closeup(double[] times, double[] data, double[] waveform) {
     public static Closeup of(TemplateSet model, Whitened data, SnrPeak peak) {
         // The last of a long chirp is all that the eye can find.
-        double reach = 0.4 * model.clusterWindow() * data.rate();
+        double reach = 0.4 * model.signalWindow() * data.rate();
         double sample = data.sample(peak.time());
         int from = Math.max(0, (int) sample - (int) reach - 16);
         int to = Math.min(data.samples().length, (int) sample + (int) (reach / 3) + 16);
@@ -26,9 +27,10 @@ public record Closeup(double[] times, double[] data, double[] waveform) {
         Snippet snippet = new Snippet(data, Snippet.sizeFor(template, data));
         snippet.load(template, sample);
         SnrObjective objective = new SnrObjective(model, snippet);
-        objective.evaluate(peak.template(), sample);
+        Waveform waveform = model.waveform(peak.point());
+        objective.evaluate(waveform, sample);
         double[] inBand = part(inBand(objective), from - snippet.origin(), times.length);
-        objective.render(peak.template(), sample);
+        objective.render(waveform, sample);
         return new Closeup(times, inBand, part(recovered(objective, peak), from - snippet.origin(), times.length));
     }
 

@@ -13,7 +13,7 @@ import org.tpopt.scan.model.TemplateSet;
  * The solver for the template: climbs the {@link SnrObjective} from neighbour to neighbour, with the {@link TimeSolver}
  * at each. For one thread.
  */
-public final class Optimiser {
+final class Optimiser {
     private static final int MAX_STEPS = 32;
 
     /** An excursion is a signal if a template leaves less than this fraction of its energy. */
@@ -24,13 +24,13 @@ public final class Optimiser {
     private final Map<Integer, SnrObjective> objectivesBySize = new HashMap<>();
     private final TimeSolver time = new TimeSolver();
 
-    public Optimiser(TemplateSet model, Whitened data) {
+    Optimiser(TemplateSet model, Whitened data) {
         this.model = model;
         this.data = data;
     }
 
     /** Whether the loud excursion whose largest sample is {@code peak} is a member of the family. */
-    public boolean explains(int peak) {
+    boolean explains(int peak) {
         Candidate best = new Candidate(0, peak, 0);
         for (int anchor : model.anchors()) {
             SnrObjective objective = load(anchor, peak);
@@ -42,15 +42,20 @@ public final class Optimiser {
         }
         SnrPeak found = refine(best, 0);
         Template template = model.templates().get(found.template());
+        return found.snr() > snrToExplain(data, peak, template.before(), template.after());
+    }
+
+    /** The SNR that a template needs, to account for the excess energy in some seconds before and after a sample. */
+    static double snrToExplain(Whitened data, int peak, double before, double after) {
         double margin = data.whitener().segment() / 16.0;
         double excess = 0;
         double variance = data.whitener().variance();
         float[] samples = data.samples();
-        int end = (int) Math.min(samples.length, peak + template.after() * data.rate() + margin);
-        for (int i = (int) Math.max(0, peak - template.before() * data.rate() - margin); i < end; i++) {
+        int end = (int) Math.min(samples.length, peak + after * data.rate() + margin);
+        for (int i = (int) Math.max(0, peak - before * data.rate() - margin); i < end; i++) {
             excess += (double) samples[i] * samples[i] - variance;
         }
-        return found.snr() * found.snr() > (1 - UNEXPLAINED) * excess;
+        return Math.sqrt((1 - UNEXPLAINED) * Math.max(0, excess));
     }
 
     /** Optimises time and phase, and the template too if the SNR then reaches {@code climbFrom}. */

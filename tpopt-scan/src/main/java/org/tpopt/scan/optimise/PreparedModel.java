@@ -33,9 +33,6 @@ public final class PreparedModel {
     /** The optimiser changes template only this far above the threshold; below, nearly all is noise. */
     private static final double CLIMBING = 1.12;
 
-    /** Candidates within this fraction of the clustering window are one, whatever their chi-squared. */
-    private static final double SAME = 0.25;
-
     private final TemplateSet model;
     private final Whitener whitener;
     private final boolean exact;
@@ -89,8 +86,8 @@ public final class PreparedModel {
         candidates.removeIf(candidate -> Intervals.find(times, data.time(candidate.sample())) < 0);
         Optimiser optimiser = new Optimiser(model, data);
         List<SnrPeak> peaks = new ArrayList<>();
-        for (Candidate candidate :
-                Clusters.loudest(candidates, Candidate::sample, Candidate::snr, SAME * clusterWindow * data.rate())) {
+        for (Candidate candidate : Clusters.loudest(
+                candidates, Candidate::sample, Candidate::snr, PeakSearch.SAME * clusterWindow * data.rate())) {
             SnrPeak peak = optimiser.refine(candidate, exact ? Double.POSITIVE_INFINITY : CLIMBING * threshold);
             if (peak.snr() >= threshold && Intervals.find(times, peak.time()) >= 0) {
                 peaks.add(peak);

@@ -1,6 +1,7 @@
 package org.tpopt.scan.optimise;
 
 import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.model.Waveform;
 
@@ -38,7 +39,11 @@ final class SnrObjective {
 
     /** Fills the terms for a template whose peak is at {@code sample} of the data. */
     void evaluate(int template, double sample) {
-        render(template, sample);
+        evaluate(model.waveform(template), sample);
+    }
+
+    void evaluate(Waveform waveform, double sample) {
+        render(waveform, sample);
         float[] weighted = snippet.weighted;
         float[] weights = snippet.weights;
         for (int k = 0; k < count; k++) {
@@ -51,8 +56,7 @@ final class SnrObjective {
     }
 
     /** Leaves H itself in the terms. */
-    void render(int template, double sample) {
-        Waveform waveform = model.waveform(template);
+    void render(Waveform waveform, double sample) {
         double spacing = snippet.spacing;
         count = Math.max(0, Math.min(powers.length, (int) (waveform.highest() / spacing) + 1 - snippet.low));
         waveform.render(
@@ -67,11 +71,12 @@ final class SnrObjective {
         double gain = data.whitener().largestGain();
         return new SnrPeak(
                 data.time(sample),
-                template,
+                TemplatePoint.example(template),
                 Math.sqrt(2 * sums.coherent() / snippet.size),
                 Math.atan2(sums.im(), sums.re()),
                 2 * sums.excess() / snippet.size,
                 sums.bins(),
-                2 * data.rate() * snippet.spacing * gain * gain * sums.energy());
+                2 * data.rate() * snippet.spacing * gain * gain * sums.energy(),
+                0);
     }
 }

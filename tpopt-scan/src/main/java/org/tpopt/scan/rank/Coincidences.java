@@ -55,7 +55,7 @@ public record Coincidences(TemplateSet model, Ranking ranking, OptionalDouble ma
 
     /** Seconds by which the peaks of two templates that fit one weak signal may differ. */
     public double timeError() {
-        return model.clusterWindow() / 10;
+        return model.signalWindow() / 10;
     }
 
     private List<PairEvent> find(Findings a, Findings b, Compute compute, Progress progress) {
@@ -111,7 +111,7 @@ public record Coincidences(TemplateSet model, Ranking ranking, OptionalDouble ma
                         j++) {
                     RankedTrigger first = a.triggers().get(i);
                     RankedTrigger second = b.triggers().get(j);
-                    double match = matches.between(first.template(), second.template(), places[j] - place, allowed);
+                    double match = matches.between(first.peak(), second.peak(), places[j] - place, allowed);
                     if (match >= LEAST_MATCH) {
                         pairs.add(new Pair(first, second, match));
                     }

@@ -3,16 +3,12 @@ package org.tpopt.scan.rank;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import org.tpopt.api.Table;
 import org.tpopt.scan.Trigger;
+import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.SnrPeak;
 
-/**
- * A peak, with all that makes it a {@link Trigger}.
- *
- * @param templates the parameters of the model's templates
- */
-public record RankedTrigger(String instrument, SnrPeak peak, Table templates, double stat) implements Trigger {
+/** A peak, with all that makes it a {@link Trigger}. */
+public record RankedTrigger(String instrument, SnrPeak peak, TemplateSet model, double stat) implements Trigger {
     @Override
     public double time() {
         return peak.time();
@@ -41,10 +37,16 @@ public record RankedTrigger(String instrument, SnrPeak peak, Table templates, do
     @Override
     public Map<String, Double> parameters() {
         Map<String, Double> parameters = new LinkedHashMap<>();
-        for (int column = 0; column < templates.names().size(); column++) {
-            parameters.putIfAbsent(templates.names().get(column), templates.get(template(), column));
+        double[] values = values();
+        for (int column = 0; column < values.length; column++) {
+            parameters.putIfAbsent(model.parameters().names().get(column), values[column]);
         }
         return parameters;
+    }
+
+    /** The parameters, in the order of the model's columns. */
+    public double[] values() {
+        return model.parameters(peak.point());
     }
 
     public int template() {

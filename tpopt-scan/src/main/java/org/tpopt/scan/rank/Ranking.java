@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
-import org.tpopt.api.Table;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.model.TemplateSet;
@@ -21,20 +20,20 @@ import org.tpopt.scan.spi.RankingStatistic;
 public final class Ranking {
     private final String name;
     private final RankingStatistic.Ranker ranker;
-    private final Table templates;
+    private final TemplateSet model;
 
     public Ranking(RankingStatistic statistic, Options options, TemplateSet model) {
         name = statistic.name();
         ranker = statistic.ranker(options.scopedTo(name));
-        templates = model.parameters();
+        this.model = model;
     }
 
     /** The peaks that nothing within {@code window} seconds outranks, in order of time. */
     public List<RankedTrigger> cluster(String instrument, List<SnrPeak> peaks, double window) {
         List<RankedTrigger> triggers = new ArrayList<>();
         for (SnrPeak peak : peaks) {
-            Measurement unranked = new RankedTrigger(instrument, peak, templates, Double.NaN);
-            triggers.add(new RankedTrigger(instrument, peak, templates, finite(ranker.rank(unranked), unranked)));
+            Measurement unranked = new RankedTrigger(instrument, peak, model, Double.NaN);
+            triggers.add(new RankedTrigger(instrument, peak, model, finite(ranker.rank(unranked), unranked)));
         }
         return Clusters.loudest(triggers, Trigger::time, Trigger::stat, window);
     }

@@ -20,20 +20,27 @@ final class HeapUse {
     /** The samples, their padded copy and the periodograms in double precision, and the whitened samples in single. */
     private static final long BYTES_PER_SAMPLE = 3 * Double.BYTES + Float.BYTES;
 
+    /** The data's spectra, the dechirped series, and its blocks twice over; or a transform, its plan and its chirp. */
+    private static final long DECHIRPING_BYTES_PER_SAMPLE = 24;
+
     private HeapUse() {}
 
     static int spansThatFit(TemplateSet model, List<Span> spans, long heap) {
         long largest =
                 spans.stream().mapToLong(span -> ofSpan(model, span)).max().orElse(1);
-        double room = heap / SLACK - CellProducts.bytes(model) - PreparedModel.bytes(model);
-        return (int) Math.max(1, room / (largest + PreparedModel.bytes(model)));
+        long prepared = model.charts().isEmpty() ? PreparedModel.bytes(model) : 0;
+        long shared = model.charts().isEmpty() ? CellProducts.bytes(model) + prepared : 0;
+        return (int) Math.max(1, (heap / SLACK - shared) / (largest + prepared));
     }
 
     private static long ofSpan(TemplateSet model, Span span) {
         SpanLayout layout = span.layout(model);
         long samples = ((span.to() - span.from()) >> layout.halvings()) + 2L * layout.margin();
-        // The blocks' spectra and their SNR series, in every lane.
-        long blocks = 2L * AnchorFilters.blockFor(model.longestSeconds(), layout.rate()) * Lanes.POINT * Float.BYTES;
-        return READING + samples * BYTES_PER_SAMPLE + blocks;
+        long block = AnchorFilters.blockFor(model.longestSeconds(), layout.rate());
+        // A dechirping transform may be twice such a block. Examples need the blocks' spectra and SNR in every lane.
+        long search = model.charts().isEmpty()
+                ? 2 * block * Lanes.POINT * Float.BYTES
+                : samples * DECHIRPING_BYTES_PER_SAMPLE + 2 * block * DECHIRPING_BYTES_PER_SAMPLE;
+        return READING + samples * BYTES_PER_SAMPLE + search;
     }
 }

@@ -1,20 +1,23 @@
 package org.tpopt.scan.run;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.tpopt.api.Matrix;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.read.Span;
 
 /** Spans and their results as entries of the model file's container, in which they are stored and sent. */
 public final class SpanEncoding {
-    private static final int PEAK_FIELDS = 7;
+    private static final int PEAK_FIELDS = 8;
 
     private SpanEncoding() {}
 
@@ -57,9 +60,23 @@ public final class SpanEncoding {
     public static byte[] encode(SpanResult result) {
         double[] values = result.peaks().stream()
                 .flatMapToDouble(p -> DoubleStream.of(
-                        p.time(), p.template(), p.snr(), p.phase(), p.chiSquared(), p.bins(), p.sigmaSquared()))
+                        p.time(),
+                        p.template(),
+                        p.snr(),
+                        p.phase(),
+                        p.chiSquared(),
+                        p.bins(),
+                        p.sigmaSquared(),
+                        p.lowest()))
                 .toArray();
         ModelData data = ModelData.ofKind("span result").put("peaks", values);
+        int dimension =
+                result.peaks().isEmpty() ? 0 : result.peaks().get(0).point().x().length;
+        Matrix coordinates = Matrix.zeros(result.peaks().size(), dimension);
+        for (int i = 0; i < coordinates.rows(); i++) {
+            System.arraycopy(result.peaks().get(i).point().x(), 0, coordinates.data(), i * dimension, dimension);
+        }
+        data.put("coordinates", coordinates);
         putIntervals(data, "searched", result.searched());
         putIntervals(data, "gated", result.gated());
         putSpectra(data, "spectrum", result.spectrum().stream().toList());
@@ -70,11 +87,12 @@ public final class SpanEncoding {
     static SpanResult result(byte[] encoded) {
         ModelData data = ModelFile.decode("a span's result", encoded);
         double[] v = data.doubles("peaks");
-        List<SnrPeak> peaks = IntStream.range(0, v.length / PEAK_FIELDS)
-                .map(i -> i * PEAK_FIELDS)
-                .mapToObj(
-                        i -> new SnrPeak(v[i], (int) v[i + 1], v[i + 2], v[i + 3], v[i + 4], (int) v[i + 5], v[i + 6]))
-                .toList();
+        Matrix coordinates = data.matrix("coordinates");
+        List<SnrPeak> peaks = new ArrayList<>();
+        for (int i = 0; i < v.length; i += PEAK_FIELDS) {
+            TemplatePoint point = new TemplatePoint((int) v[i + 1], coordinates.row(i / PEAK_FIELDS));
+            peaks.add(new SnrPeak(v[i], point, v[i + 2], v[i + 3], v[i + 4], (int) v[i + 5], v[i + 6], v[i + 7]));
+        }
         return new SpanResult(
                 peaks,
                 intervals(data, "searched"),

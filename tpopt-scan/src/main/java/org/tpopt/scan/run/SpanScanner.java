@@ -4,23 +4,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
 import org.tpopt.core.Engine;
 import org.tpopt.core.math.Arithmetic;
-import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Conditioned;
 import org.tpopt.scan.condition.Whitened;
-import org.tpopt.scan.condition.Whitener;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.optimise.CellProducts;
 import org.tpopt.scan.optimise.Closeup;
-import org.tpopt.scan.optimise.Optimiser;
-import org.tpopt.scan.optimise.PreparedModel;
+import org.tpopt.scan.optimise.PeakSearch;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.read.OpenInputs;
@@ -37,11 +32,7 @@ public final class SpanScanner {
     private final TemplateSet model;
     private final SpanSettings settings;
     private final OpenInputs inputs;
-    private final Lanes lanes;
-    private final CellProducts products;
-
-    /** It serves again while the spectrum has not moved, as when the user gave one. */
-    private volatile @Nullable PreparedModel latest;
+    private final PeakSearch search;
 
     public SpanScanner(ScanSetup setup, Progress progress) {
         this.setup = setup;
@@ -50,9 +41,8 @@ public final class SpanScanner {
         inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
         // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
         try (Engine engine = Engine.create(1, setup.simd() ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
-            lanes = Arithmetic.of(engine).lanes();
+            search = PeakSearch.of(model, Arithmetic.of(engine).lanes(), settings.exact());
         }
-        products = new CellProducts(model);
     }
 
     public ScanSetup setup() {
@@ -74,8 +64,7 @@ public final class SpanScanner {
         List<Interval> clean = conditioned.get().clean();
         List<Interval> sought =
                 Intervals.intersection(clean, List.of(Intervals.widen(span.times(), model.clusterWindow())));
-        List<SnrPeak> peaks =
-                prepared(data.whitener()).search(data, sought, settings.threshold(), settings.clusterWindow());
+        List<SnrPeak> peaks = search.search(data, sought, settings.threshold(), settings.clusterWindow());
         List<Interval> own = List.of(span.times());
         return new SpanResult(
                 peaks,
@@ -103,15 +92,6 @@ public final class SpanScanner {
 
     private Optional<Conditioned> condition(Span span, Recording recording) {
         return Conditioned.whiten(span, recording, model, settings.spectrum(span.instrument()))
-                .map(data -> Conditioned.of(data, model, settings.gate(), new Optimiser(model, data)::explains));
-    }
-
-    private PreparedModel prepared(Whitener whitener) {
-        PreparedModel prepared = latest;
-        if (prepared == null || !prepared.suits(whitener)) {
-            prepared = new PreparedModel(products, lanes, whitener, settings.exact());
-            latest = prepared;
-        }
-        return prepared;
+                .map(data -> Conditioned.of(data, model, settings.gate(), peak -> search.explains(data, peak)));
     }
 }

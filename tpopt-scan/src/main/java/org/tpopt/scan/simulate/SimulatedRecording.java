@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Table;
@@ -78,7 +79,12 @@ public record SimulatedRecording(
             CsvOutputs.header("time,snr", parameters, table);
             for (Injection injection : injections) {
                 table.verbatim(Numbers.decimals(injection.time(), 6)).verbatim(Numbers.decimals(injection.snr(), 4));
-                CsvOutputs.endRow(injection.template(), parameters, table);
+                CsvOutputs.endRow(
+                        injection.template(),
+                        IntStream.range(0, parameters.names().size())
+                                .mapToDouble(column -> parameters.get(injection.template(), column))
+                                .toArray(),
+                        table);
             }
         });
     }

@@ -27,7 +27,7 @@ public final class CsvOutputs {
                     .verbatim(decimals(trigger.stat(), 4))
                     .verbatim(decimals(trigger.reducedChiSquared(), 4))
                     .verbatim(decimals(trigger.phase(), 4));
-            endRow(trigger.template(), parameters, table);
+            endRow(trigger.template(), trigger.values(), table);
         }
     }
 
@@ -49,7 +49,7 @@ public final class CsvOutputs {
                         .verbatim(decimals(trigger.time(), 6))
                         .verbatim(decimals(trigger.snr(), 4));
             }
-            endRow(event.stronger().template(), parameters, table);
+            endRow(event.stronger().template(), event.stronger().values(), table);
         }
     }
 
@@ -71,10 +71,10 @@ public final class CsvOutputs {
     }
 
     /** Ends a row with the cells of the template. */
-    public static void endRow(int template, Table parameters, CsvWriter table) {
+    public static void endRow(int template, double[] parameters, CsvWriter table) {
         table.index(template);
-        for (int column = 0; column < parameters.names().size(); column++) {
-            table.verbatim(Float.toString((float) parameters.get(template, column)));
+        for (double value : parameters) {
+            table.verbatim(Float.toString((float) value));
         }
         table.endRow();
     }

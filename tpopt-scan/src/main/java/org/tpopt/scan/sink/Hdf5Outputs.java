@@ -54,13 +54,11 @@ public final class Hdf5Outputs {
                 put(group, "sigmasq", triggers, RankedTrigger::sigmaSquared);
                 putInts(group, "chisq_dof", triggers, t -> t.peak().bins());
                 putInts(group, "template_id", triggers, RankedTrigger::template);
+                List<double[]> values =
+                        triggers.stream().map(RankedTrigger::values).toList();
                 for (int i = 0; i < parameters.names().size(); i++) {
                     int column = i;
-                    put(
-                            group,
-                            names.get(TRIGGER_NAMES.size() + i),
-                            triggers,
-                            t -> parameters.get(t.template(), column));
+                    put(group, names.get(TRIGGER_NAMES.size() + i), values, row -> row[column]);
                 }
                 WritableGroup search = group.putGroup("search");
                 put(search, "start_time", findings.searched(), Interval::start);

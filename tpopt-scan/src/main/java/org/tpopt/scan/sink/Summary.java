@@ -17,7 +17,7 @@ import org.tpopt.scan.rank.RankedTrigger;
 /** A scan in a few lines, for the terminal and the report. A table is a list of rows, its header first. */
 public final class Summary {
     private static final int INTERVALS = 6;
-    private static final int PARAMETERS = 4;
+    private static final int PARAMETERS = 5;
 
     private Summary() {}
 
@@ -31,9 +31,10 @@ public final class Summary {
         return lines;
     }
 
-    /** What was searched in each instrument, and what was not. */
+    /** What was sought, what was searched in each instrument, and what was not. */
     static List<String> coverage(Outcome outcome) {
-        List<String> lines = new ArrayList<>();
+        List<String> lines =
+                new ArrayList<>(List.of("The model covers " + outcome.model().covers() + "."));
         for (Findings one : outcome.findings()) {
             lines.add(String.format(
                     Locale.ROOT,
@@ -98,8 +99,9 @@ public final class Summary {
 
     private static List<String> row(Table parameters, RankedTrigger trigger, String... own) {
         List<String> cells = new ArrayList<>(List.of(own));
+        double[] values = trigger.values();
         for (int i = 0; i < Math.min(PARAMETERS, parameters.names().size()); i++) {
-            cells.add(String.format(Locale.ROOT, "%.3g", parameters.get(trigger.template(), i)));
+            cells.add(String.format(Locale.ROOT, "%.4g", values[i]));
         }
         return cells;
     }

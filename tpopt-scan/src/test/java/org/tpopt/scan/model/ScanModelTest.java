@@ -7,6 +7,8 @@ import static org.tpopt.scan.Scans.ENGINE;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -103,8 +105,13 @@ class ScanModelTest {
     }
 
     @Test
-    void theEmbeddedModelIsSmall() {
-        assertThat(ModelFile.encode(ScanModelFile.encode(Scans.MODEL)).length).isLessThan(5_000_000);
+    void theBuiltInModelsAreSmall() throws IOException {
+        long bytes = 0;
+        for (URL file : new ScanModelFile().builtIn().values()) {
+            bytes += file.openConnection().getContentLengthLong();
+        }
+
+        assertThat(bytes).isBetween(1_000_000L, 12_000_000L);
     }
 
     @Test
@@ -138,7 +145,12 @@ class ScanModelTest {
     }
 
     private static TemplateSet fit(Examples examples, Engine engine) {
-        return TemplateSet.of(new ScanFitter(engine, Progress.silent()).fit(examples, ScanFitSettings.defaults()));
+        try {
+            return TemplateSet.of(new ScanFitter(Providers.load(), engine, Progress.silent())
+                    .fit(examples, ScanFitSettings.defaults()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static double burst(double time, double tone, double echo) {

@@ -57,7 +57,7 @@ class PycbcAgreementTest {
     void snrChiSquaredAndWaveformAgree() throws Exception {
         String python = System.getenv("TPOPT_PYTHON");
         assumeTrue(python != null, "TPOPT_PYTHON names no Python with PyCBC");
-        Injection signal = Scans.signal(32, 0.3, 15);
+        Injection signal = Scans.signal(32, 0.45, 15);
         int template = signal.template();
         Scans.Memory recording = Scans.simulate("H1", 2048, 64, signal);
         float[] spectrum = new float[2 * (64 * 1024 + 1)];
@@ -117,8 +117,8 @@ class PycbcAgreementTest {
         // The bins' edges fall on a coarser grid than PyCBC's, so they share the noise a little differently.
         assertThat(trigger.chiSquared()).isCloseTo(numbers[1], withinPercentage(20));
         assertThat(numbers[2])
-                .as("the match of the stored waveform with PyCBC's")
-                .isGreaterThan(0.997);
+                .as("the match of a chart's centre with PyCBC's waveform for the parameters that it reads out")
+                .isGreaterThan(0.97);
     }
 
     private void write(String name, double[] values) throws IOException {

@@ -15,6 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.model.PhaseChart;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.spi.Coincidence;
 
@@ -26,12 +28,8 @@ class CoincidencesTest {
     @Test
     void aPairNeedsAlikeWaveformsWithinLightsTravelTime() {
         List<PairEvent> events = find(
-                List.of(trigger(10, 3000, 8), trigger(20, 3000, 8), trigger(30, 3000, 8), trigger(9_999.999, 3000, 8)),
-                List.of(
-                        trigger(10.009, 3000, 6),
-                        trigger(20.05, 3000, 6),
-                        trigger(30, 5, 6),
-                        trigger(20_000, 3000, 6)));
+                List.of(trigger(10, 60, 8), trigger(20, 60, 8), trigger(30, 60, 8), trigger(9_999.999, 60, 8)),
+                List.of(trigger(10.009, 60, 6), trigger(20.05, 60, 6), trigger(30, 5, 6), trigger(20_000, 60, 6)));
         assertThat(events).singleElement().satisfies(event -> {
             assertThat(event.time()).isEqualTo(10);
             assertThat(event.stat()).isCloseTo(10, within(0.05));
@@ -75,7 +73,11 @@ class CoincidencesTest {
     }
 
     private static RankedTrigger trigger(double time, int template, double snr) {
-        return new RankedTrigger("", new SnrPeak(time, template, snr, 0, 20, 16, 1), MODEL.parameters(), snr);
+        return new RankedTrigger(
+                "",
+                new SnrPeak(time, new TemplatePoint(template, new float[PhaseChart.DIMENSION]), snr, 0, 20, 16, 1, 0),
+                MODEL,
+                snr);
     }
 
     private static List<PairEvent> find(List<RankedTrigger> hanford, List<RankedTrigger> livingston) {

@@ -43,10 +43,11 @@ class AwkwardInputsTest {
                 new DoubleUnaryOperator[] {x -> x * 1e-21, x -> (float) (x * 1e21), x -> x - 1e-18}) {
             double[] samples = Arrays.stream(recording.samples()).map(change).toArray();
             Findings changed = scan(new Memory("H1", START, 2048, samples));
-            assertThat(changed.triggers().stream().map(RankedTrigger::template))
-                    .isEqualTo(plain.triggers().stream()
-                            .map(RankedTrigger::template)
-                            .toList());
+            // Rounding may end a descent a hair away, or at the same point of a chart that overlaps.
+            assertThat(changed.triggers()).zipSatisfy(plain.triggers(), (one, other) -> {
+                assertThat(one.time()).isCloseTo(other.time(), within(0.005));
+                assertThat(one.snr()).isCloseTo(other.snr(), within(0.02));
+            });
             assertThat(near(changed, SIGNAL.time()).get(0).snr())
                     .isCloseTo(near(plain, SIGNAL.time()).get(0).snr(), within(1e-3));
         }

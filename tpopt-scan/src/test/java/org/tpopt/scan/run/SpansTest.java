@@ -236,7 +236,14 @@ class SpansTest {
         List<Span> spans =
                 List.of(new Span("H1", 0, 1024, 0, 1 << 19, List.of(new Span.Piece("a", 0, "", 0, 0, 1 << 19))));
         TemplateSet minutes = new TemplateSet(
-                MODEL.sampleRate(), MODEL.band(), MODEL.templates(), MODEL.parameters(), MODEL.cells(), Map.of(), 600);
+                MODEL.sampleRate(),
+                MODEL.band(),
+                MODEL.templates(),
+                MODEL.parameters(),
+                MODEL.cells(),
+                MODEL.charts(),
+                Map.of(),
+                600);
 
         assertThat(HeapUse.spansThatFit(MODEL, spans, 2L << 30)).isBetween(10, 40);
         assertThat(HeapUse.spansThatFit(minutes, spans, 2L << 30)).isBetween(1, 9);

@@ -1,0 +1,64 @@
+package org.tpopt.scan.optimise;
+
+import java.util.List;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.correlate.ReferenceChirps;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.model.Template;
+import org.tpopt.scan.model.TemplateSet;
+
+/** The search of a model of charts, which {@link ChartedSpan} describes. */
+final class ChartedSearch implements PeakSearch {
+    /** A signal that lasts more signal windows than this is never loud enough in one sample to be gated. */
+    private static final double GATED_WINDOWS = 30;
+
+    private final TemplateSet model;
+    private final ReferenceChirps chirps;
+    private final Lanes lanes;
+    private final boolean exact;
+
+    ChartedSearch(TemplateSet model, Lanes lanes, boolean exact) {
+        this.model = model;
+        this.chirps = ReferenceChirps.of(model);
+        this.lanes = lanes;
+        this.exact = exact;
+    }
+
+    @Override
+    public List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
+        return search(chirps.references(), data, times, threshold, SAME * clusterWindow);
+    }
+
+    @Override
+    public boolean explains(Whitened data, int peak) {
+        List<ReferenceChirps.Reference> brief = chirps.references().stream()
+                .filter(reference ->
+                        model.templates().get(reference.chart()).duration() < GATED_WINDOWS * model.signalWindow())
+                .toList();
+        double reach = model.signalWindow() / 10;
+        List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
+        // No template can explain the excursion that does not explain at least the part of it around the peak.
+        double least = Optimiser.snrToExplain(data, peak, reach, reach);
+        return search(brief, data, near, least, 2 * reach).stream().anyMatch(found -> {
+            Template template = model.templates().get(found.template());
+            return found.snr() > Optimiser.snrToExplain(data, peak, template.before(), template.after());
+        });
+    }
+
+    private List<SnrPeak> search(
+            List<ReferenceChirps.Reference> references,
+            Whitened data,
+            List<Interval> times,
+            double threshold,
+            double same) {
+        if (times.isEmpty()) {
+            return List.of();
+        }
+        BlockGrid grid = new BlockGrid(model.charts(), chirps.reach(), data.whitener());
+        ChartedSpan span = new ChartedSpan(model, grid, lanes, data, times, threshold, same * data.rate(), exact);
+        references.forEach(span::search);
+        return Clusters.loudest(span.peaks(), SnrPeak::time, SnrPeak::snr, same);
+    }
+}

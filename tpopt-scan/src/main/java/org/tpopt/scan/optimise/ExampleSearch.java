@@ -1,0 +1,39 @@
+package org.tpopt.scan.optimise;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.model.TemplateSet;
+
+/** The search of a model whose templates are its examples. */
+final class ExampleSearch implements PeakSearch {
+    private final CellProducts products;
+    private final Lanes lanes;
+    private final boolean exact;
+
+    /** It serves again while the spectrum has not moved, as when the user gave one. */
+    private volatile @Nullable PreparedModel latest;
+
+    ExampleSearch(TemplateSet model, Lanes lanes, boolean exact) {
+        this.products = new CellProducts(model);
+        this.lanes = lanes;
+        this.exact = exact;
+    }
+
+    @Override
+    public List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
+        PreparedModel prepared = latest;
+        if (prepared == null || !prepared.suits(data.whitener())) {
+            prepared = new PreparedModel(products, lanes, data.whitener(), exact);
+            latest = prepared;
+        }
+        return prepared.search(data, times, threshold, clusterWindow);
+    }
+
+    @Override
+    public boolean explains(Whitened data, int peak) {
+        return new Optimiser(products.model(), data).explains(peak);
+    }
+}

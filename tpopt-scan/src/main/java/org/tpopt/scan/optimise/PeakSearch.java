@@ -1,0 +1,30 @@
+package org.tpopt.scan.optimise;
+
+import java.util.List;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.model.TemplateSet;
+
+/** Finds the peaks of the SNR over a model's family, time and phase. Safe for many threads. */
+public interface PeakSearch {
+    /** Candidates within this fraction of the clustering window are one, whatever their chi-squared. */
+    double SAME = 0.25;
+
+    /**
+     * The search that suits a model.
+     *
+     * @param exact whether to be the slow reference, which takes no shortcut in looking
+     */
+    static PeakSearch of(TemplateSet model, Lanes lanes, boolean exact) {
+        return model.charts().isEmpty()
+                ? new ExampleSearch(model, lanes, exact)
+                : new ChartedSearch(model, lanes, exact);
+    }
+
+    /** The peaks with an SNR of {@code threshold} or more that are in {@code times}, not yet clustered. */
+    List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow);
+
+    /** Whether the loud excursion whose largest sample is {@code peak} is a member of the family. */
+    boolean explains(Whitened data, int peak);
+}
