@@ -109,7 +109,7 @@ def speed(work: Path, file: Path, seconds: int, setup: Setup) -> None:
     say(f"TpopT: {ours}")
     say("| seconds | PyCBC | TpopT | ratio |\n|---|---|---|---|")
     for name, slow, fast in (
-        ("filtering", theirs["filtering"], ours["preparing"] + ours["filtering"]),
+        ("filtering", theirs["filtering"], ours["filtering"]),
         ("end to end", their_total, our_total),
     ):
         say(f"| {name} | {slow:.2f} | {fast:.2f} | {slow / fast:.1f} |")

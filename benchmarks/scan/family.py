@@ -1,4 +1,4 @@
-"""The default model's family, its design noise, and a stochastic bank that covers it."""
+"""The heavier part of the default model's family, design noise, and a stochastic bank that covers it."""
 
 import bisect
 from dataclasses import dataclass
