@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.tpopt.api.Compute;
 import org.tpopt.cli.Console;
+import org.tpopt.cli.FlagNames;
 import org.tpopt.core.ModelLoader;
+import org.tpopt.core.io.AtomicFile;
 import org.tpopt.scan.RecordingScanner;
 import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.ScanRequest;
@@ -50,7 +52,7 @@ public final class ScanDemo {
         ScanResult result = scanner.scan(ScanRequest.of(model).withRecordings(List.of(recording.toString())));
         result.writeTriggers(folder.resolve("triggers.csv"));
         result.writeEvents(folder.resolve("events.csv"));
-        result.writeReport(folder.resolve("scan.html"));
-        result.summary().forEach(out::println);
+        AtomicFile.write(folder.resolve("scan.html"), FlagNames.spell(result.report()));
+        result.summary().stream().map(FlagNames::spell).forEach(out::println);
     }
 }
