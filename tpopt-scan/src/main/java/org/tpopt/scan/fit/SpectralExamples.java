@@ -92,12 +92,7 @@ public record SpectralExamples(
             double power = noise.map(known -> known.at(frequency)).orElse(1.0);
             weights[k] = power > 0 ? weights[k] / power : 0;
         }
-        double largest = Arrays.stream(weights).max().orElseThrow();
-        if (largest == 0) {
-            throw new InputException("The reference spectrum has no values from " + band.low() + " to " + band.high()
-                    + " Hz. Give one that covers the examples' band.");
-        }
-        return Arrays.stream(weights).map(weight -> weight / largest).toArray();
+        return band.scaledToOne(weights);
     }
 
     private void put(int row, float[] buffer, int amplitudeAt, int phaseAt) {

@@ -165,12 +165,7 @@ public record TemplateSelection(
                 weights[k] = power > 0 ? 1 / Math.sqrt(power) : 0;
             }
         }
-        double largest = Arrays.stream(weights).max().orElseThrow();
-        if (largest == 0) {
-            throw new InputException("The reference spectrum has no values from " + band.low() + " to " + band.high()
-                    + " Hz. Give one that covers the examples' band.");
-        }
-        return Arrays.stream(weights).map(weight -> weight / largest).toArray();
+        return band.scaledToOne(weights);
     }
 
     private MatchGraph graph(Compute compute, Band band, double step, double[] weights, Widths[] widths) {

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
@@ -89,18 +90,21 @@ public record TemplateSet(
         return charts.isEmpty() ? waveform(point.template()) : charts.waveform(point.template(), point.x());
     }
 
+    /** A stored template's row of the table of parameters. */
+    public double[] parameters(int template) {
+        return IntStream.range(0, parameters.names().size())
+                .mapToDouble(column -> parameters.get(template, column))
+                .toArray();
+    }
+
     /** The physical parameters, in the order of the table's columns. */
     public double[] parameters(TemplatePoint point) {
-        return charts.isEmpty()
-                ? IntStream.range(0, parameters.names().size())
-                        .mapToDouble(column -> parameters.get(point.template(), column))
-                        .toArray()
-                : charts.parameters(point.template(), point.x());
+        return charts.isEmpty() ? parameters(point.template()) : charts.parameters(point.template(), point.x());
     }
 
     /** Which signals it finds, as the end of a sentence. */
     public String covers() {
-        return provenance.getOrDefault(COVERS, ranges(parameters));
+        return Objects.requireNonNullElseGet(provenance.get(COVERS), () -> ranges(parameters));
     }
 
     /** The range of each of the first few parameters of some examples. */

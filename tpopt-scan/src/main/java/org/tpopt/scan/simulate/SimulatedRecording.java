@@ -7,10 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Table;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.report.CsvWriter;
@@ -74,17 +72,12 @@ public record SimulatedRecording(
 
     /** Lists the injections as CSV. */
     public void writeTruth(Path file, List<Injection> injections) throws IOException {
-        Table parameters = TemplateSet.of(model).parameters();
+        TemplateSet templates = TemplateSet.of(model);
         CsvWriter.write(file, table -> {
-            CsvOutputs.header("time,snr", parameters, table);
+            CsvOutputs.header("time,snr", templates.parameters(), table);
             for (Injection injection : injections) {
                 table.verbatim(Numbers.decimals(injection.time(), 6)).verbatim(Numbers.decimals(injection.snr(), 4));
-                CsvOutputs.endRow(
-                        injection.template(),
-                        IntStream.range(0, parameters.names().size())
-                                .mapToDouble(column -> parameters.get(injection.template(), column))
-                                .toArray(),
-                        table);
+                CsvOutputs.endRow(injection.template(), templates.parameters(injection.template()), table);
             }
         });
     }
