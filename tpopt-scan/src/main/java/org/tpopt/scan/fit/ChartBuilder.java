@@ -236,7 +236,7 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 bounds,
                 lattice.anchorsCovering(group.coordinates, metric, spacing),
                 (float) top,
-                samples(group, logarithmic, random));
+                samples(group, logarithmic, random), group.rows.length);
     }
 
     /** The examples from which parameters are read out. */

@@ -69,7 +69,6 @@ final class ChartCutter {
                 chart.jacobian(),
                 bounds,
                 anchors,
-                chart.screenTop(),
-                samples);
+                chart.screenTop(), samples, chart.examples() * anchors.rows() / chart.anchors().rows());
     }
 }

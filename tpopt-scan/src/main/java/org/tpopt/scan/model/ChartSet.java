@@ -133,7 +133,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                 after = Math.max(after, -range[0][k]);
             }
             templates.add(new Template(
-                    waveform(i, centre), before + slack, after + slack, new Links(new int[0], new float[0])));
+                    waveform(i, centre), before + slack, after + slack, new Links(new int[0], new float[0]), charts.get(i).examples()));
             cells.add(new Links(new int[] {i}, new float[1]));
             Arrays.stream(parameters(i, centre)).forEach(values);
         }
@@ -206,6 +206,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                 "charts.samples",
                 Arrays.stream(sampleCounts).asLongStream().sum(),
                 d + width);
+        float[] examples = ScanModelFile.examples(data, counts.length);
         List<PhaseChart> charts = new ArrayList<>();
         for (int i = 0, first = 0, sample = 0; i < counts.length; first += counts[i], sample += sampleCounts[i++]) {
             charts.add(new PhaseChart(
@@ -215,7 +216,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                     bounds.slice(2 * i, 2 * i + 2),
                     anchors.slice(first, first + counts[i]),
                     tops.get(i, 0),
-                    samples.slice(sample, sample + sampleCounts[i])));
+                    samples.slice(sample, sample + sampleCounts[i]), examples[i]));
         }
         int[] logarithmic =
                 IntStream.range(0, width).map(p -> (int) parameters.get(0, p)).toArray();

@@ -1,5 +1,7 @@
 package org.tpopt.scan.model;
 
+import java.util.OptionalInt;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -43,16 +45,21 @@ final class MatchGraph {
         this.weakest = (float) weakest;
     }
 
-    /** Keeps the waveform, as the next template, unless one that is kept matches it to {@code enough}. */
-    boolean offer(Waveform waveform, double enough) {
+    /**
+     * Keeps the waveform, as the next template, unless one that is kept matches it to {@code enough}.
+     *
+     * @return the template that stands for it
+     */
+    int offer(Waveform waveform, double enough) {
         float[] unit = Arrays.copyOf(waveform.unit(low, spacing, weights), 2 * size);
         List<Edge> found = new ArrayList<>();
         for (int age = 0; age < packs.size(); age++) {
+            
             int checked = found.size();
-            compare(packs.size() - 1 - age, Lanes.packs(edges.size()) - 1 - age, unit, found);
-            if (found.subList(checked, found.size()).stream().anyMatch(edge -> edge.match() >= enough)) {
-                return false;
-            }
+compare(packs.size() - 1 - age, Lanes.packs(edges.size()) - 1 - age, unit, found);
+            // The newest that will do, which does not depend on the width of a pack.
+ OptionalInt alike = found.subList(checked, found.size()).stream().filter(edge -> edge.match() >= enough).mapToInt(Edge::to).max();
+ if (alike.isPresent()) { return alike.getAsInt(); }
         }
         // The packs come newest first, so that ties would otherwise be settled by the width of a pack.
         found.sort(Comparator.comparingInt(Edge::to));
@@ -69,7 +76,7 @@ final class MatchGraph {
         for (int i = 0; i < unit.length; i++) {
             pack[i * Lanes.WIDTH + index % Lanes.WIDTH] = unit[i];
         }
-        return true;
+        return index;
     }
 
     /** The best {@code count} matches of a template. */

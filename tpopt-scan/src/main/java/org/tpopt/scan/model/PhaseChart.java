@@ -15,6 +15,7 @@ import org.tpopt.api.Matrix;
  * @param anchors a row of coordinates for each template that is correlated everywhere
  * @param screenTop the hertz up to which the anchors are correlated
  * @param samples a row for each of some examples: its coordinates, then its physical parameters
+ * @param examples how many examples the samples stand for
  */
 public record PhaseChart(
         float[] amplitude,
@@ -23,7 +24,7 @@ public record PhaseChart(
         Matrix bounds,
         Matrix anchors,
         float screenTop,
-        Matrix samples) {
+        Matrix samples, float examples) {
     /**
      * The coordinates of every chart. Aligned-spin binaries need three; those that a chart does not need are 0. The
      * loops of the descent and of its filters are written out for four.

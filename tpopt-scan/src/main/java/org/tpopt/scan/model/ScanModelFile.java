@@ -20,6 +20,7 @@ import org.tpopt.scan.ScanModel;
  *
  * <pre>
  * rate, low, high, step   hertz
+ * examples                float32 for each template: how many examples it stands for. Without it, one each.
  * parameters              a table with a row for each template
  * before, after           float32 for each template, seconds
  * knots.count             int32 for each template; the other knots entries hold all templates' knots in turn
@@ -29,7 +30,7 @@ import org.tpopt.scan.ScanModel;
  * neighbours, cells       .count (int32 for each template or cell), .templates (int32), .delays (float32)
  * </pre>
  *
- * A model of charts has only the first three of those, and these, in which each float32 entry holds every {@link
+ * A model of charts has only rate, low, high and examples of those, and these, in which each float32 entry holds every {@link
  * PhaseChart}'s component of that name in turn:
  *
  * <pre>
@@ -87,7 +88,8 @@ public final class ScanModelFile implements ModelKind {
                 .putProvenance(model.provenance())
                 .putNumber("rate", model.sampleRate())
                 .putNumber("low", model.band().low())
-                .putNumber("high", model.band().high());
+                .putNumber("high", model.band().high())
+ .put("examples", join(model.templates(), template -> new float[] {template.examples()}));
         if (!model.charts().isEmpty()) {
             model.charts().store(data);
             return data;
@@ -132,13 +134,23 @@ public final class ScanModelFile implements ModelKind {
         data.require(neighbours.size() == count, "neighbours.count");
         data.require(parameters.rows() == count, "parameters");
         data.require(before.length == count && after.length == count, "before");
-        List<Template> templates = new ArrayList<>();
+        float[] examples = examples(data, count);
+List<Template> templates = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             double samples = (before[i] + after[i]) * rate;
             data.require(before[i] >= 0 && after[i] >= 0 && samples > 0 && samples <= 2 * MAX_BINS, "before");
-            templates.add(new Template(waveforms.get(i), before[i], after[i], neighbours.get(i)));
+            templates.add(new Template(waveforms.get(i), before[i], after[i], neighbours.get(i), examples[i]));
         }
         return new TemplateSet(rate, band, List.copyOf(templates), parameters, cells, ChartSet.NONE, data.provenance());
+    }
+
+    /** How many examples each of {@code count} templates stands for. */
+    static float[] examples(ModelData data, int count) {
+        float[] ones = new float[count];
+        Arrays.fill(ones, 1);
+        float[] examples = data.has("examples") ? data.floats("examples") : ones;
+        data.require(examples.length == count && IntStream.range(0, count).allMatch(i -> examples[i] > 0 && Float.isFinite(examples[i])), "examples");
+        return examples;
     }
 
     /** The nearest amplitude that a file can hold. */
