@@ -1,9 +1,11 @@
 #!/usr/bin/env bash
-# Scans through the launcher: real events into the field's HDF5 layouts, and a full-size file in a small heap.
+# Scans through the launcher: real events into the field's HDF5 layouts, which PyCBC's own tools then read, and a
+# full-size file in a small heap.
 set -euo pipefail
 
 ./tpopt scan "$TPOPT_DATA"/gwosc/*-1126259446-32.hdf5 -o "$SCRATCH/triggers.hdf" --events "$SCRATCH/events.hdf" \
   --report "$SCRATCH/report.html" --compute simd
+./tpopt scan "$TPOPT_DATA"/gwosc/*-1126259446-32.hdf5 -o "$SCRATCH/newsnr.hdf" --ranking newsnr -q
 ./tpopt scan "$TPOPT_DATA"/gwosc/*-1126259446-32.hdf5 -o "$SCRATCH/none.hdf" --events "$SCRATCH/no-events.hdf" \
   --threshold 100 -q
 ./tpopt simulate recording -o "$SCRATCH/full.hdf" --detectors H1 --duration 4096 --rate 16384 --injections 20 \
@@ -13,10 +15,16 @@ JAVA_OPTS=-Xmx512m ./tpopt scan "$SCRATCH/full.hdf" -o "$SCRATCH/full.csv" --thr
 JAVA_OPTS=-Xmx160m ./tpopt scan "$SCRATCH/full.hdf" --threads 1 -q | cmp - "$SCRATCH/full.csv"
 
 cd "$SCRATCH"
+for name in H1 L1; do
+  "$(dirname "$TPOPT_PYTHON")/pycbc_coinc_mergetrigs" --trigger-files "triggers-$name.hdf" \
+    --bank-file triggers-bank.hdf --output-file "merged-$name.hdf"
+done
 "$TPOPT_PYTHON" - <<'PYTHON'
 import h5py
 import numpy as np
-from pycbc.events.ranking import newsnr
+from pycbc.conversions import mchirp_from_mass1_mass2
+from pycbc.io.hdf import ReadByTemplate, SingleDetTriggers
+from pycbc.waveform.bank import TemplateBank
 
 with h5py.File("triggers.hdf") as file:
     for name, published in ("H1", 19.9), ("L1", 13.0):
@@ -25,9 +33,21 @@ with h5py.File("triggers.hdf") as file:
         assert abs(group["end_time"][loudest] - 1126259462.4258) < 0.1
         assert 0.88 < group["snr"][loudest] / published < 1.15
         assert 25 < group["mass1"][loudest] < 60 and group["sigmasq"][loudest] > 0
-        reduced = group["chisq"][:] / (2 * group["chisq_dof"][:] - 2)
-        np.testing.assert_allclose(newsnr(group["snr"][:], reduced), group["stat"][:], rtol=1e-6)
         assert group["search/start_time"][0] <= 1126259450 and group["search/end_time"][0] >= 1126259474
+
+        for source in "triggers.hdf", f"merged-{name}.hdf":
+            read = SingleDetTriggers(source, name, bank_file="triggers-bank.hdf")
+            order = read.end_time.argsort()
+            np.testing.assert_array_equal(read.snr[order], group["snr"])
+            np.testing.assert_allclose(read.mchirp[order], mchirp_from_mass1_mass2(group["mass1"][:], group["mass2"][:]))
+            assert 0.4 < read.template_duration[read.snr.argmax()] < 1.5
+        by_template = ReadByTemplate(f"merged-{name}.hdf", "triggers-bank.hdf")
+        by_template.set_template(group["template_id"][loudest])
+        assert list(by_template["snr"]) == [group["snr"][loudest]]
+        assert by_template.param["mass1"] == group["mass1"][loudest]
+        plain = SingleDetTriggers("newsnr.hdf", name)
+        np.testing.assert_allclose(plain.newsnr, plain["stat"], rtol=1e-6)
+        assert len(TemplateBank("triggers-bank.hdf", approximant="IMRPhenomXAS")) > len(group["snr"])
 with h5py.File("events.hdf") as file:
     top = file["stat"][:].argmax()
     assert abs(file["time"][top] - 1126259462.4258) < file["var"][top]

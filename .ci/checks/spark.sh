@@ -34,7 +34,7 @@ echo hiss.Hiss >classes/META-INF/services/org.tpopt.api.SignalSource
 jar cf plugins/hiss.jar -C classes .
 scan=(scan 1000000000.hdf 1000001200.hdf hiss --plugins plugins)
 
-"$root/tpopt" "${scan[@]}" -o one.csv --events one-events.csv
+"$root/tpopt" "${scan[@]}" -o one.csv --events one-events.csv --save-background one.background
 [ "$(awk -F, '$1 > 1000001200.1 && $1 < 1000001200.3 && $2 > 15' one-events.csv | wc -l)" = 1 ] ||
   fail "the signal that straddles two files is not one event"
 grep -q ,hiss, one.csv || fail "the plug-in's recording has no triggers"
@@ -76,5 +76,6 @@ SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=127.0.0.1 java --add-modules=jdk.i
   --add-opens=java.base/sun.nio.ch=ALL-UNNAMED "-Dlog4j2.configurationFile=$root/tpopt-spark/log4j2.properties" \
   -cp "$root/tpopt-spark/target/spark/jars/*" org.apache.spark.deploy.SparkSubmit --master 'local[2]' \
   --conf spark.ui.enabled=false "$root/tpopt-spark/target/tpopt-spark.jar" \
-  "${scan[@]}" -q -o submitted.csv --events submitted-events.csv --spark submit
+  "${scan[@]}" -q -o submitted.csv --events submitted-events.csv --save-background submitted.background --spark submit
 same submitted
+cmp one.background submitted.background || fail "the background differs from that of one process"

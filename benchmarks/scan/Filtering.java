@@ -46,7 +46,9 @@ public final class Filtering {
                     long whitened = System.nanoTime();
                     Interval own = new Interval(data.time(layout.margin()), data.time(layout.margin() + count));
                     List<Interval> times = Intervals.intersection(data.usable(), List.of(own));
-                    triggers += search.search(data, times, THRESHOLD, model.clusterWindow()).size();
+                    triggers += search.search(data, times, THRESHOLD, model.clusterWindow())
+                            .peaks()
+                            .size();
                     nanos[0] += whitened - start;
                     nanos[1] += System.nanoTime() - whitened;
                 }

@@ -15,6 +15,7 @@ module org.tpopt.scan {
     provides org.tpopt.core.io.ModelKind with
             org.tpopt.scan.model.ScanModelFile;
     provides org.tpopt.scan.spi.RankingStatistic with
+            org.tpopt.scan.rank.Coherent,
             org.tpopt.scan.rank.NewSnr,
             org.tpopt.scan.rank.PlainSnr;
     provides org.tpopt.scan.spi.SpanExecutor with

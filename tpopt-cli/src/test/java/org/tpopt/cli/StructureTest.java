@@ -28,6 +28,7 @@ class StructureTest {
             "condition",
             "correlate",
             "optimise",
+            "follow",
             "rank",
             "sink",
             "run",

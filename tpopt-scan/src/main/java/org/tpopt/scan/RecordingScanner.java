@@ -25,7 +25,7 @@ import org.tpopt.scan.spi.SpanExecutor;
 /** Searches long recordings for signals at unknown times. The result is the same on any executor and thread count. */
 public final class RecordingScanner {
     /** The name of the ranking statistic that is used when none is chosen. */
-    public static final String DEFAULT_RANKING = "newsnr";
+    public static final String DEFAULT_RANKING = "coherent";
 
     /** The name of the executor that is used when none is chosen. */
     public static final String DEFAULT_EXECUTOR = "threads";

@@ -5,19 +5,25 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
-import org.tpopt.scan.rank.Coincidences;
+import org.tpopt.scan.rank.Background;
+import org.tpopt.scan.rank.BackgroundFile;
+import org.tpopt.scan.rank.EventFinder;
 import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.rank.PairEvent;
 import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanPlan;
+import org.tpopt.scan.run.FollowRun;
 import org.tpopt.scan.run.SpanRun;
 import org.tpopt.scan.run.SpanScanner;
 import org.tpopt.scan.run.SpanStore;
+import org.tpopt.scan.run.TaskRunner;
+import org.tpopt.scan.sink.Hdf5Outputs;
 import org.tpopt.scan.sink.Outcome;
+import org.tpopt.scan.sink.PycbcOutputs;
 import org.tpopt.scan.spi.SpanExecutor;
 
 /** A scan that has been cut into independent spans, and is yet to run. Closing it closes its recordings. */
@@ -56,6 +62,18 @@ public final class ScanPlan implements AutoCloseable {
         return plan.spans().size();
     }
 
+    /**
+     * Every file that {@link ScanResult#writeTriggers(Path)} would write. Beside {@code NAME.hdf} they are the bank, {@code NAME-bank.hdf}, and each instrument's own triggers, such as {@code NAME-H1.hdf}.
+     */
+    public List<Path> triggerFiles(Path file) {
+        return Stream.concat(
+                        Stream.of(file),
+                        Hdf5Outputs.suits(file)
+                                ? PycbcOutputs.beside(file, instruments()).values().stream()
+                                : Stream.empty())
+                .toList();
+    }
+
     /** A message for each input that could not be opened. */
     public List<String> problems() {
         return plan.problems();
@@ -67,20 +85,20 @@ public final class ScanPlan implements AutoCloseable {
      * @throws InputException if nothing can be searched
      */
     public ScanResult run() throws IOException {
-        return result(execute(plan, Optional.empty()));
+        return run(runner(Optional.empty()));
     }
 
     /**
-     * Like {@link #run()}, but keeps each finished span in a folder, and reuses those that are there from the same
+     * Like {@link #run()}, but keeps each finished span and follow-up in a folder, and reuses those that are there from the same
      * inputs, model, settings, build and plug-ins. An input that is no file is known by its name alone.
      */
     public ScanResult run(Path work) throws IOException {
-        return result(execute(plan, Optional.of(work)));
+        return run(runner(Optional.of(work)));
     }
 
     /**
      * Scans only share {@code index}, from 0, of {@code count} into the folder, as one job of an array. {@link
-     * #run(Path)} then merges the shares.
+     * #run(Path)} then merges the shares. If every span is finished, it does its share of the follow-ups, which the merge would otherwise do.
      *
      * @return a message for each input that could not be read
      */
@@ -89,8 +107,17 @@ public final class ScanPlan implements AutoCloseable {
             throw new InputException(
                     "`part` is " + index + "/" + count + ", but must be I/N with I from 0 to N - 1, as in 0/8.");
         }
+        TaskRunner runner = runner(Optional.of(work));
+        if (runner.hasFinished(plan.spans())) {
+            List<String> problems = request.followRun(
+                            plan, SpanRun.of(plan, ranking, runner).findings())
+                    .run(runner, index, count)
+                    .problems();
+            progress.note("Finished share " + index + " of the follow-ups.");
+            return Stream.concat(plan.problems().stream(), problems.stream()).toList();
+        }
         SpanPlan share = plan.share(index, count);
-        List<String> problems = execute(share, Optional.of(work)).problems();
+        List<String> problems = SpanRun.of(share, ranking, runner).problems();
         progress.note("Finished " + share.spans().size() + " of the scan's " + spans() + " spans.");
         return problems;
     }
@@ -100,7 +127,7 @@ public final class ScanPlan implements AutoCloseable {
         scanner.inputs().close();
     }
 
-    private SpanRun execute(SpanPlan spans, Optional<Path> work) throws IOException {
+    private TaskRunner runner(Optional<Path> work) throws IOException {
         for (String label : scanner.setup().settings().spectra().keySet()) {
             if (!label.isEmpty() && !instruments().contains(label)) {
                 throw new InputException("A spectrum is labelled " + label + ", but the detectors here are "
@@ -109,20 +136,27 @@ public final class ScanPlan implements AutoCloseable {
         }
         Optional<SpanStore> store =
                 work.isPresent() ? Optional.of(new SpanStore(work.get(), scanner.setup())) : Optional.empty();
-        SpanRun run = new SpanRun(spans, scanner, ranking, store);
-        run.execute(executor, request.options(), compute, progress);
-        return run;
+        return new TaskRunner(scanner, store, executor, request.options(), compute, progress);
     }
 
-    private ScanResult result(SpanRun run) {
+    private ScanResult run(TaskRunner runner) {
+        BackgroundFile file = request.backgroundFile(instruments(), ranking);
+        Optional<Background> given = request.background().map(file::read);
+        SpanRun run = SpanRun.of(plan, ranking, runner);
         List<Findings> findings = run.findings();
         if (findings.stream().allMatch(one -> one.searched().isEmpty())) {
             throw new InputException(run.problems().stream().findFirst().orElseGet(this::nothingToSearch));
         }
-        Coincidences coincidences = request.coincidences(ranking);
-        List<PairEvent> events = coincidences.find(findings, compute, progress);
-        Outcome outcome = new Outcome(request.model(), findings, events, coincidences.timeError(), run.problems());
-        return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers));
+        FollowRun.Followed followed = request.followRun(plan, findings).run(runner, 0, 1);
+        EventFinder finder = new EventFinder(request.model(), ranking, findings, followed.followUps(), compute);
+        Background background =
+                given.orElseGet(() -> finder.background(request.spanSettings().completeFrom(), progress));
+        List<String> problems = Stream.concat(run.problems().stream(), followed.problems().stream())
+                .distinct()
+                .toList();
+        Outcome outcome = new Outcome(
+                request.model(), findings, finder.events(background, given.isEmpty()), background, problems);
+        return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers), file);
     }
 
     private String nothingToSearch() {

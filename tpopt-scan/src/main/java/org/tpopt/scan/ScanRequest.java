@@ -1,8 +1,11 @@
 package org.tpopt.scan;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -11,9 +14,12 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.rank.Coincidences;
+import org.tpopt.scan.rank.BackgroundFile;
+import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.LabelledInput;
+import org.tpopt.scan.read.SpanPlan;
+import org.tpopt.scan.run.FollowRun;
 import org.tpopt.scan.run.SpanSettings;
 
 /**
@@ -29,7 +35,8 @@ public final class ScanRequest {
         double gate = 50;
         boolean exact;
         OptionalDouble maxDelay = OptionalDouble.empty();
-        int slides = 200;
+        int slides = 1000;
+        Optional<Path> background = Optional.empty();
         Options options = Options.none();
     }
 
@@ -86,14 +93,22 @@ public final class ScanRequest {
         return with(copy -> copy.spectra.put(instrument, Spectra.copy(spectrum)));
     }
 
-    /** The most time between a signal's arrivals at two instruments; light's travel time by default. */
+    /** The most time between a signal's arrivals at two instruments; light's travel time by default. Once it is set, the observatories' places and orientations are not used. */
     public ScanRequest withMaxDelay(double seconds) {
         return with(copy -> copy.maxDelay = OptionalDouble.of(Ranges.check("max-delay", seconds, 0, 1e6)));
     }
 
-    /** The most time slides; 200 by default. */
+    /** The most time slides; 1,000 by default. */
     public ScanRequest withSlides(int count) {
         return with(copy -> copy.slides = (int) Ranges.check("slides", count, 1, 1e6));
+    }
+
+    /**
+     * Judges events by a file of {@link ScanResult#writeBackground}, and makes no time slides. The plan refuses one of
+     * another model, other instruments or other settings.
+     */
+    public ScanRequest withBackground(Path file) {
+        return with(copy -> copy.background = Optional.of(file));
     }
 
     /** The options of the sources, the ranking statistic and the executor, as {@code tpopt providers} lists them. */
@@ -117,8 +132,31 @@ public final class ScanRequest {
         return new SpanSettings(choices.threshold, choices.clusterWindow, choices.gate, choices.exact, choices.spectra);
     }
 
-    Coincidences coincidences(Ranking ranking) {
-        return new Coincidences(model(), ranking, choices.maxDelay, choices.slides);
+    Optional<Path> background() {
+        return choices.background;
+    }
+
+    FollowRun followRun(SpanPlan plan, List<Findings> findings) {
+        return new FollowRun(plan, findings, choices.maxDelay, choices.background.isPresent() ? 0 : choices.slides);
+    }
+
+    /** The file that holds, or is to hold, the background of this search. */
+    BackgroundFile backgroundFile(List<String> instruments, Ranking ranking) {
+        Map<String, String> settings = new LinkedHashMap<>();
+        settings.put("`threshold`", Double.toString(choices.threshold));
+        settings.put("`cluster-window`", Double.toString(choices.clusterWindow));
+        settings.put("`gate`", Double.toString(choices.gate));
+        settings.put("`exact`", Boolean.toString(choices.exact));
+        settings.put(
+                "`max-delay`",
+                choices.maxDelay.isPresent() ? Double.toString(choices.maxDelay.getAsDouble()) : "unset");
+        settings.put("`ranking`", ranking.toString());
+        settings.put(
+                "spectra",
+                choices.spectra.isEmpty()
+                        ? "estimated"
+                        : "given as " + spanSettings().spectraFingerprint());
+        return new BackgroundFile(model(), instruments, settings);
     }
 
     private ScanRequest with(Consumer<Choices> change) {
@@ -131,6 +169,7 @@ public final class ScanRequest {
         copy.exact = choices.exact;
         copy.maxDelay = choices.maxDelay;
         copy.slides = choices.slides;
+        copy.background = choices.background;
         copy.options = choices.options;
         change.accept(copy);
         return new ScanRequest(model, copy);

@@ -13,10 +13,12 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.condition.Spectra;
+import org.tpopt.scan.rank.BackgroundFile;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.sink.CsvOutputs;
 import org.tpopt.scan.sink.Hdf5Outputs;
 import org.tpopt.scan.sink.Outcome;
+import org.tpopt.scan.sink.PycbcOutputs;
 import org.tpopt.scan.sink.ScanReport;
 import org.tpopt.scan.sink.Summary;
 
@@ -24,8 +26,10 @@ import org.tpopt.scan.sink.Summary;
 public final class ScanResult {
     private final Outcome outcome;
     private final ScanReport.Closeups closeups;
+    private final BackgroundFile backgroundFile;
 
-    ScanResult(Outcome outcome, ScanReport.Closeups closeups) {
+    ScanResult(Outcome outcome, ScanReport.Closeups closeups, BackgroundFile backgroundFile) {
+        this.backgroundFile = backgroundFile;
         this.outcome = outcome;
         this.closeups = closeups;
     }
@@ -35,7 +39,7 @@ public final class ScanResult {
         return Collections.unmodifiableList(outcome.triggers());
     }
 
-    /** In order of time. A single instrument has none. */
+    /** In order of time. Most are noise: see {@link Event#far()}. */
     public List<Event> events() {
         return Collections.unmodifiableList(outcome.events());
     }
@@ -82,10 +86,10 @@ public final class ScanResult {
         AtomicFile.write(file, report());
     }
 
-    /** Writes CSV, or PyCBC's trigger layout if the name ends in {@code .hdf}, {@code .hdf5} or {@code .h5}. */
+    /** Writes CSV, or PyCBC's trigger layout if the name ends in {@code .hdf}, {@code .hdf5} or {@code .h5}. That comes with the {@linkplain ScanPlan#triggerFiles files} that PyCBC's tools need. */
     public void writeTriggers(Path file) throws IOException {
         if (Hdf5Outputs.suits(file)) {
-            Hdf5Outputs.triggers(file, outcome);
+            new PycbcOutputs(outcome).write(file);
         } else {
             AtomicFile.write(file, this::writeTriggers);
         }
@@ -103,6 +107,11 @@ public final class ScanResult {
         } else {
             CsvWriter.write(file, table -> CsvOutputs.events(outcome, table));
         }
+    }
+
+    /** Writes what the events were judged by, for {@link ScanRequest#withBackground}. */
+    public void writeBackground(Path file) throws IOException {
+        backgroundFile.write(file, outcome.background());
     }
 
     /** Writes every instrument's {@link #searched} times, as CSV. */

@@ -24,14 +24,15 @@ final class OutputFlags {
             names = {"-o", "--output"},
             paramLabel = "TRIGGERS",
             order = 100,
-            description = "CSV, or PyCBC's trigger layout if it ends in .hdf. Default: CSV on standard output.")
+            description =
+                    "CSV, or PyCBC's trigger layout, with a bank beside it, if it ends in .hdf. Default: CSV on standard output.")
     private @Nullable Path triggers;
 
     @Option(
             names = "--events",
             paramLabel = "EVENTS",
             order = 101,
-            description = "Coincidences of two detectors: CSV, or MLGWSC-1's layout if it ends in .hdf.")
+            description = "Events, with their false-alarm rates: CSV, or MLGWSC-1's layout if it ends in .hdf.")
     private @Nullable Path events;
 
     @Option(names = "--report", paramLabel = "FILE.html", order = 102, description = "A page of tables and plots.")
@@ -47,23 +48,32 @@ final class OutputFlags {
             description = "The power spectrum that was used (the median over spans), as text for --psd.")
     private List<String> spectra = new ArrayList<>();
 
+    @Option(
+            names = "--save-background",
+            paramLabel = "FILE",
+            order = 105,
+            description = "The noise that the events were judged by, for another run's --background.")
+    private @Nullable Path background;
+
     void checkWritable(List<String> inputs) throws IOException {
-        List<@Nullable Path> all = new ArrayList<>();
-        all.add(triggers);
+        checkWritable(inputs, Stream.ofNullable(triggers).toList());
+    }
+
+    private void checkWritable(List<String> inputs, List<Path> triggerFiles) throws IOException {
+        List<@Nullable Path> all = new ArrayList<>(triggerFiles);
         all.add(events);
         all.add(report);
         all.add(searched);
+        all.add(background);
         spectra.forEach(argument -> all.add(LabelledFile.parse(argument).path()));
         Outputs.check(inputs, all.toArray(new Path[0]));
     }
 
-    void checkSuits(ScanPlan plan) {
-        List<String> instruments = plan.instruments();
-        // A second instrument whose files are all unreadable must not stop the first.
-        if (events != null && instruments.size() < 2 && plan.problems().isEmpty()) {
-            throw new InputException("--events needs two detectors, but the recordings are all of " + instruments.get(0)
-                    + ". Add the other's, or label them: H1=FILE L1=FILE.");
+    void checkSuits(ScanPlan plan, List<String> inputs) throws IOException {
+        if (triggers != null) {
+            checkWritable(inputs, plan.triggerFiles(triggers));
         }
+        List<String> instruments = plan.instruments();
         for (String argument : spectra) {
             LabelledFile file = LabelledFile.parse(argument);
             file.checkAmong(instruments);
@@ -76,7 +86,7 @@ final class OutputFlags {
 
     /** A folder for finished spans beside the first output that is an ordinary file. */
     Optional<Path> workFolder() {
-        return Stream.of(triggers, events)
+        return Stream.of(triggers, events, background)
                 .filter(Objects::nonNull)
                 .filter(file -> !Files.exists(file) || (Files.isRegularFile(file) && !file.startsWith("/dev")))
                 .map(file -> Path.of(file + ".spans"))
@@ -92,6 +102,9 @@ final class OutputFlags {
         }
         if (searched != null) {
             result.writeSearched(searched);
+        }
+        if (background != null) {
+            result.writeBackground(background);
         }
         for (String argument : spectra) {
             LabelledFile file = LabelledFile.parse(argument);

@@ -3,10 +3,12 @@ package org.tpopt.cli.scan;
 import com.google.inject.Module;
 import jakarta.inject.Inject;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
@@ -78,15 +80,23 @@ public final class ScanCommand implements Job {
                 description = "Between a signal's arrivals at two detectors. Default: light's travel time.")
         private @Nullable Double maxDelay;
 
-        @Option(names = "--slides", paramLabel = "N", order = 205, description = "Time slides, at most. Default: 200.")
+        @Option(names = "--slides", paramLabel = "N", order = 205, description = "Time slides, at most. Default: 1000.")
         private @Nullable Integer slides;
 
         @Option(
                 names = "--ranking",
                 paramLabel = "NAME",
                 order = 206,
-                description = "The ranking statistic. Default: newsnr.")
+                description = "The ranking statistic. Default: coherent.")
         private String ranking = RecordingScanner.DEFAULT_RANKING;
+
+        @Option(
+                names = "--background",
+                paramLabel = "FILE",
+                order = 207,
+                description =
+                        "Judge events by the file that another run's --save-background wrote, and make no slides.")
+        private @Nullable Path background;
 
         @Mixin
         private OutputFlags outputs = new OutputFlags();
@@ -149,10 +159,11 @@ public final class ScanCommand implements Job {
         List<String> read = new ArrayList<>(flags.spectra.files());
         files.forEach(file -> read.add(file.location()));
         read.add(flags.model);
+        Stream.ofNullable(flags.background).map(Path::toString).forEach(read::add);
         flags.outputs.checkWritable(read);
         List<String> problems;
         try (ScanPlan plan = scanner.plan(request(files))) {
-            flags.outputs.checkSuits(plan);
+            flags.outputs.checkSuits(plan, read);
             flags.spectra.checkLabels(plan.instruments());
             if (flags.where.isPart()) {
                 problems = flags.where.runPart(plan);
@@ -176,6 +187,7 @@ public final class ScanCommand implements Job {
         request = flags.gate == null ? request : request.withGate(flags.gate);
         request = flags.maxDelay == null ? request : request.withMaxDelay(flags.maxDelay);
         request = flags.slides == null ? request : request.withSlides(flags.slides);
+        request = flags.background == null ? request : request.withBackground(flags.background);
         for (Map.Entry<String, Spectrum> spectrum : spectra.read(flags.spectra).entrySet()) {
             request = request.withSpectrum(spectrum.getKey(), spectrum.getValue());
         }

@@ -11,6 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +34,7 @@ class RealRecordingsTest {
     Path folder;
 
     @Test
-    void publishedEventsAreFoundAtTheirSnrAndOnlyOneBlipOutranksAny() throws IOException {
+    void publishedEventsAreFoundAtTheirSnrAndNoGlitchOutranksAny() throws IOException {
         List<Row> events = Run.rows(Files.readString(Run.data("events.csv")));
         double weakestEvent = Double.POSITIVE_INFINITY;
         List<Double> others = new ArrayList<>();
@@ -55,27 +59,58 @@ class RealRecordingsTest {
                 "SNR over published: " + ratios.stream().mapToDouble(r -> r).summaryStatistics()
                         + "; weakest event's stat " + weakestEvent + "; loudest others " + others.subList(0, 2));
         assertThat(ratios).hasSize(13).allMatch(ratio -> ratio >= 0.88 && ratio <= 1.15);
-        // A blip near GW190514 in H1 looks like a heavy binary whose spins oppose its orbit, and passes the
-        // chi-squared.
-        assertThat(others.get(0)).isLessThan(10);
-        assertThat(others.get(1)).isLessThan(weakestEvent);
+        assertThat(others.get(0)).isLessThan(weakestEvent);
     }
 
-    @ParameterizedTest
-    @CsvSource({"V2-1126259446, 1126259462.4258", "V1-1167559920, 1167559936.6001"})
-    void theEventIsTheTopCoincidence(String name, double time) throws IOException {
+    @Test
+    void everyEventOfTwoDetectorsWithANetworkSnrOfEightAndAHalfTopsItsFiles() throws IOException {
+        Map<String, List<Row>> byEvent = Run.rows(Files.readString(Run.data("events.csv"))).stream()
+                .collect(Collectors.groupingBy(
+                        row -> row.text("event") + " " + row.text("duration_s"), TreeMap::new, Collectors.toList()));
+        List<List<Row>> pairs = byEvent.values().stream()
+                .filter(rows -> rows.size() == 2
+                        && Math.hypot(
+                                        rows.get(0).number("published_snr"),
+                                        rows.get(1).number("published_snr"))
+                                >= 8.5)
+                .toList();
+
+        assertThat(pairs).hasSize(11).allSatisfy(rows -> {
+            Row top = loudestEvents(
+                            Run.data(rows.get(0).text("file")),
+                            Run.data(rows.get(1).text("file")))
+                    .get(0);
+            assertThat(top.number("time"))
+                    .as(rows.get(0).text("event"))
+                    .isCloseTo(rows.get(0).number("event_gps"), within(0.1));
+            assertThat(top.number("louder_slides"))
+                    .as(rows.get(0).text("event"))
+                    .isZero();
+        });
+    }
+
+    @Test
+    void gw170814IsOneEventOfThreeDetectors() throws IOException {
+        List<Row> events = loudestEvents(Stream.of("H-H1", "L-L1", "V-V1")
+                .map(name -> Run.data("three-detectors/" + name + "_GWOSC_4KHZ_R1-1186741846-32.hdf5"))
+                .toArray(Path[]::new));
+
+        assertThat(events)
+                .filteredOn(row -> Math.abs(row.number("time") - 1186741861.53) < 1)
+                .containsExactly(events.get(0));
+        assertThat(events.get(0).text("detectors")).isEqualTo("H1 L1 V1");
+        assertThat(events.get(0).number("snr_3")).isBetween(3.0, 5.5);
+        assertThat(events.get(0).number("louder_slides")).isZero();
+    }
+
+    private List<Row> loudestEvents(Path... files) throws IOException {
         Path events = folder.resolve("events.csv");
-        Run.of(
-                "scan",
-                Run.data("gwosc/H-H1_LOSC_4_" + name + "-32.hdf5"),
-                Run.data("gwosc/L-L1_LOSC_4_" + name + "-32.hdf5"),
-                "--events",
-                events);
-        Row top = Run.rows(Files.readString(events)).stream()
-                .max(Comparator.comparingDouble(row -> row.number("stat")))
-                .orElseThrow();
-        assertThat(top.number("time")).isCloseTo(time, within(0.1));
-        assertThat(top.number("louder_slides")).isZero();
+        Run run = Run.of(Stream.concat(Stream.of("scan", "--events", events), Stream.of(files))
+                .toArray());
+        assertThat(run.status()).as(run.err()).isZero();
+        return Run.rows(Files.readString(events)).stream()
+                .sorted(Comparator.comparingDouble(row -> -row.number("stat")))
+                .toList();
     }
 
     @ParameterizedTest

@@ -65,12 +65,21 @@ class ScanCommandTest {
             assertThat(loud.get(i).number("time")).isCloseTo(truth.get(i).number("time"), within(0.05));
             assertThat(loud.get(i).number("snr_1")).isCloseTo(truth.get(i).number("snr"), within(3.0));
         }
-        assertThat(Files.readString(report)).contains("recovered", "Triggers over time", "Noise spectrum");
+        assertThat(Files.readString(report))
+                .containsSubsequence(
+                        "3 significant events",
+                        "2011-09-14 01:4",
+                        "one false alarm in",
+                        "frequency in hertz",
+                        "against the background",
+                        "Loudest triggers",
+                        "Triggers over time",
+                        "Noise spectrum");
         assertThat(Pattern.compile("base64,([^\"]*)")
                         .matcher(Files.readString(report))
                         .results())
                 .map(image -> new String(Base64.getDecoder().decode(image.group(1)), UTF_8))
-                .hasSize(6)
+                .hasSize(3 * 4 + 5)
                 .allMatch(svg -> svg.contains("<path") && !svg.contains("NaN"));
     }
 
@@ -82,7 +91,7 @@ class ScanCommandTest {
                 .anyMatch(row -> row.number("reduced_chisq") > 1);
         assertRefused(
                 Run.of("scan", recording, "--ranking", "best"),
-                "Available: newsnr, snr. If it comes from a plug-in, add its folder to --plugins.");
+                "Available: coherent, newsnr, snr. If it comes from a plug-in, add its folder to --plugins.");
         assertRefused(Run.of("scan", recording, "--executor", "none"), "Available: threads");
         assertRefused(Run.of("scan", recording, "--spark", "local"), "tpopt-spark");
     }
@@ -109,7 +118,34 @@ class ScanCommandTest {
                 .isNotEmpty()
                 .allMatch(row -> row.text("detector").equals("L1"));
         assertRefused(Run.of("scan", "V1=" + recording), "holds H1, L1, but not V1");
-        assertRefused(Run.of("scan", "L1=" + recording, "--events", folder.resolve("none.csv")), "two detectors");
+    }
+
+    @Test
+    void aLoudSignalInOneDetectorIsAnEventWithAnHonestLimit() throws IOException {
+        Path events = folder.resolve("alone.csv");
+
+        Run run = Run.of("scan", "L1=" + recording, "--events", events);
+
+        assertThat(run.err()).contains("a glitch cannot be ruled out", "at most one false alarm in 89 seconds");
+        assertThat(Run.rows(Files.readString(events)))
+                .filteredOn(row -> row.number("stat") > 9)
+                .hasSize(3)
+                .allMatch(row ->
+                        row.text("detectors").equals("L1") && row.number("far") > 1.0 / 96 && row.number("snr_2") == 0);
+    }
+
+    @Test
+    void aBackgroundIsSavedUsedAndRefused() throws IOException {
+        Path background = folder.resolve("saved.background");
+        Path own = folder.resolve("own.csv");
+        Path judged = folder.resolve("judged.csv");
+
+        Run.of("scan", recording, "--events", own, "--save-background", background);
+        Run.of("scan", recording, "--events", judged, "--background", background);
+
+        assertThat(judged).hasSameTextualContentAs(own);
+        assertRefused(Run.of("scan", recording, "--background", background, "--ranking", "snr"), "--ranking coherent");
+        assertRefused(Run.of("scan", recording, "--background", recording), "--save-background");
     }
 
     @Test

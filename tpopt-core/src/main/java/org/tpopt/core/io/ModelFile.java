@@ -43,9 +43,19 @@ public final class ModelFile {
         AtomicFile.write(file, out -> out.write(bytes));
     }
 
-    public static byte[] encode(ModelData data) {
+    /** A short name for the entries, which is the same in every version of the container. */
+    public static String fingerprint(ModelData data) {
+        return Fingerprints.of(encodeEntries(data).toArray(byte[][]::new));
+    }
+
+    private static List<byte[]> encodeEntries(ModelData data) {
         List<byte[]> entries = new ArrayList<>();
         data.entries().forEach((name, value) -> entries.add(encodeEntry(name, value)));
+        return entries;
+    }
+
+    public static byte[] encode(ModelData data) {
+        List<byte[]> entries = encodeEntries(data);
         long size = HEADER_BYTES + entries.stream().mapToLong(e -> e.length).sum() + Integer.BYTES;
         if (size > MAX_BYTES) {
             throw new InputException("The model needs " + size + " bytes, but a model file holds 2 GB at most."

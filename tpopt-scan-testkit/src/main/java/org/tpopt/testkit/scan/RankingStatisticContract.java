@@ -52,6 +52,8 @@ public abstract class RankingStatisticContract extends ProviderContract<RankingS
         RankingStatistic.Ranker ranker = ranker();
         for (double chiSquared : CHI_SQUAREDS) {
             assertRising(snr -> ranker.rank(measure("H1", snr, chiSquared)));
+            assertRising(snr -> ranker.rank(new MadeCoincidence(List.of(measure("H1", snr, chiSquared)), 1)));
+            assertRising(snr -> ranker.rank(pair(measure("H1", snr, chiSquared), measure("L1", 0.5, 1), 1)));
             for (double match : new double[] {0.5, 1}) {
                 assertRising(snr -> ranker.rank(pair(measure("H1", snr, chiSquared), measure("L1", 6, 1), match)));
             }

@@ -31,6 +31,9 @@ final class Drift {
     /** Standard errors within which a level is taken for chance. */
     private static final double CHANCE = 4;
 
+    /** For a model of charts, a span drifts if its levels scatter by this many standard errors. */
+    private static final double DRIFTING = 2;
+
     /** Quieter data than this are more likely tapered or dead than good. */
     private static final double QUIETEST = 0.5;
 
@@ -66,8 +69,11 @@ final class Drift {
         double error = Math.sqrt((window == null ? 1 : 1.5)
                 * Arrays.stream(weights).map(w -> w * w).sum()
                 / (2 * REACH + 1));
+        // Once a span is seen to drift, even a small departure is more likely real than chance.
+        double scatter = Math.log(Quantiles.of(known, 0.84) / Quantiles.of(known, 0.16)) / 2;
+        double tolerance = window != null && scatter > DRIFTING * error ? error / 2 : CHANCE * error;
         double[] gains = Arrays.stream(levels)
-                .map(level -> gain(level / usual, CHANCE * error))
+                .map(level -> gain(level / usual, tolerance))
                 .toArray();
         for (int b = -1; b < gains.length; b++) {
             double from = gains[Math.max(0, b)];

@@ -74,7 +74,7 @@ public final class Whitener {
         return segment;
     }
 
-    /** The filter's gain at {@code k * spacing} hertz, relative to {@link #largestGain()}; zero outside the band. */
+    /** The filter's gain at {@code k * spacing} hertz, relative to its largest; zero outside the band. */
     public float[] weights(double spacing) {
         float[] out = new float[(int) (band.high() / spacing) + 1];
         for (int k = (int) Math.ceil(band.low() / spacing); k < out.length; k++) {
@@ -85,8 +85,9 @@ public final class Whitener {
         return out;
     }
 
-    public double largestGain() {
-        return largest;
+    /** What turns a sum of |weight H|^2, over bins of this spacing, into sigma^2 = 4 integral of |H|^2 / S df. */
+    public double sigmaScale(double spacing) {
+        return 2 * rate * spacing * largest * largest;
     }
 
     /** Whether the other gives every template the same shape, so that a model prepared for one serves for both. */

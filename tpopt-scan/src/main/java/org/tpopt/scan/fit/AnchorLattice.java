@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
+import org.tpopt.scan.dsp.Cholesky;
 import org.tpopt.scan.model.PhaseChart;
 
 /**
@@ -41,7 +42,7 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
 
     /** Takes the metric of the coordinates, and the lattice's spacing in it. */
     static AnchorLattice of(Matrix coordinates, double[][] metric, double spacing, SplittableRandom random) {
-        double[][] factor = cholesky(metric);
+        double[][] factor = Cholesky.of(metric).factor();
         int[][] neighbours = neighbours(coordinates);
         Map<List<Long>, double[]> cells = new LinkedHashMap<>();
         Matrix bounds = Matrix.zeros(2, D);
@@ -126,21 +127,6 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
             cell.add(Math.round(along / spacing));
         }
         return cell;
-    }
-
-    /** A direction that the metric does not see gets a column of zeros. */
-    private static double[][] cholesky(double[][] metric) {
-        double[][] factor = new double[D][D];
-        for (int j = 0; j < D; j++) {
-            for (int i = j; i < D; i++) {
-                double rest = metric[i][j];
-                for (int k = 0; k < j; k++) {
-                    rest -= factor[i][k] * factor[j][k];
-                }
-                factor[i][j] = i == j ? Math.sqrt(Math.max(0, rest)) : factor[j][j] > 1e-6 ? rest / factor[j][j] : 0;
-            }
-        }
-        return factor;
     }
 
     private static int[][] neighbours(Matrix coordinates) {

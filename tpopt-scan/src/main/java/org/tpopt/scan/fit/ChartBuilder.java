@@ -20,6 +20,7 @@ import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.model.ChartSet;
 import org.tpopt.scan.model.PhaseChart;
+import org.tpopt.scan.model.PhaseMetric;
 import org.tpopt.scan.model.TemplateSet;
 
 /**
@@ -236,7 +237,8 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 bounds,
                 lattice.anchorsCovering(group.coordinates, metric, spacing),
                 (float) top,
-                samples(group, logarithmic, random), group.rows.length);
+                samples(group, logarithmic, random),
+                group.rows.length);
     }
 
     /** The examples from which parameters are read out. */

@@ -69,6 +69,8 @@ final class ChartCutter {
                 chart.jacobian(),
                 bounds,
                 anchors,
-                chart.screenTop(), samples, chart.examples() * anchors.rows() / chart.anchors().rows());
+                chart.screenTop(),
+                samples,
+                chart.examples() * anchors.rows() / chart.anchors().rows());
     }
 }

@@ -13,6 +13,7 @@ import org.tpopt.scan.dsp.BoxedQuadratic;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.model.ChartSet;
 import org.tpopt.scan.model.PhaseChart;
+import org.tpopt.scan.model.PhaseMetric;
 
 /**
  * How well charts match examples that they were not fitted to, in the fit's noise.

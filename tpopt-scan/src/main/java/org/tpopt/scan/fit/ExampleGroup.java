@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.scan.model.PhaseChart;
+import org.tpopt.scan.model.PhaseMetric;
 
 /** Some examples, embedded about their mean, with the Jacobian that takes coordinates back to phases. */
 final class ExampleGroup {

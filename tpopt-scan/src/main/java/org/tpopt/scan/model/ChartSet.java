@@ -53,9 +53,19 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                 values[p] += weights[i] / total * samples.get(i, PhaseChart.DIMENSION + p);
             }
         }
-        for (int p = 0; p < values.length; p++) {
-            values[p] = logarithmic[p] != 0 ? Math.exp(values[p]) : values[p];
-        }
+        return undoLogarithms(values);
+    }
+
+    /** The physical parameters of one of a chart's samples. */
+    public double[] sampleParameters(int chart, int sample) {
+        Matrix samples = charts.get(chart).samples();
+        return undoLogarithms(IntStream.range(0, names.size())
+                .mapToDouble(p -> samples.get(sample, PhaseChart.DIMENSION + p))
+                .toArray());
+    }
+
+    private double[] undoLogarithms(double[] values) {
+        Arrays.setAll(values, p -> logarithmic[p] != 0 ? Math.exp(values[p]) : values[p]);
         return values;
     }
 
@@ -133,7 +143,11 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                 after = Math.max(after, -range[0][k]);
             }
             templates.add(new Template(
-                    waveform(i, centre), before + slack, after + slack, new Links(new int[0], new float[0]), charts.get(i).examples()));
+                    waveform(i, centre),
+                    before + slack,
+                    after + slack,
+                    new Links(new int[0], new float[0]),
+                    charts.get(i).examples()));
             cells.add(new Links(new int[] {i}, new float[1]));
             Arrays.stream(parameters(i, centre)).forEach(values);
         }
@@ -216,7 +230,8 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                     bounds.slice(2 * i, 2 * i + 2),
                     anchors.slice(first, first + counts[i]),
                     tops.get(i, 0),
-                    samples.slice(sample, sample + sampleCounts[i]), examples[i]));
+                    samples.slice(sample, sample + sampleCounts[i]),
+                    examples[i]));
         }
         int[] logarithmic =
                 IntStream.range(0, width).map(p -> (int) parameters.get(0, p)).toArray();

@@ -1,11 +1,10 @@
 package org.tpopt.scan.model;
 
-import java.util.OptionalInt;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
 
@@ -54,12 +53,17 @@ final class MatchGraph {
         float[] unit = Arrays.copyOf(waveform.unit(low, spacing, weights), 2 * size);
         List<Edge> found = new ArrayList<>();
         for (int age = 0; age < packs.size(); age++) {
-            
+
             int checked = found.size();
-compare(packs.size() - 1 - age, Lanes.packs(edges.size()) - 1 - age, unit, found);
+            compare(packs.size() - 1 - age, Lanes.packs(edges.size()) - 1 - age, unit, found);
             // The newest that will do, which does not depend on the width of a pack.
- OptionalInt alike = found.subList(checked, found.size()).stream().filter(edge -> edge.match() >= enough).mapToInt(Edge::to).max();
- if (alike.isPresent()) { return alike.getAsInt(); }
+            OptionalInt alike = found.subList(checked, found.size()).stream()
+                    .filter(edge -> edge.match() >= enough)
+                    .mapToInt(Edge::to)
+                    .max();
+            if (alike.isPresent()) {
+                return alike.getAsInt();
+            }
         }
         // The packs come newest first, so that ties would otherwise be settled by the width of a pack.
         found.sort(Comparator.comparingInt(Edge::to));

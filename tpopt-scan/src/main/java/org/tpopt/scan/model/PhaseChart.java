@@ -24,7 +24,8 @@ public record PhaseChart(
         Matrix bounds,
         Matrix anchors,
         float screenTop,
-        Matrix samples, float examples) {
+        Matrix samples,
+        float examples) {
     /**
      * The coordinates of every chart. Aligned-spin binaries need three; those that a chart does not need are 0. The
      * loops of the descent and of its filters are written out for four.

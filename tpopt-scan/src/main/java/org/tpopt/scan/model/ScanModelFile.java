@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
 import org.tpopt.core.io.ModelKind;
 import org.tpopt.scan.ScanModel;
 
@@ -84,12 +85,21 @@ public final class ScanModelFile implements ModelKind {
     }
 
     public static ModelData encode(TemplateSet model) {
+        return encode(model, model.provenance());
+    }
+
+    /** Tells models apart by their templates, whatever is said of how they were made. */
+    public static String fingerprint(TemplateSet model) {
+        return ModelFile.fingerprint(encode(model, Map.of()));
+    }
+
+    private static ModelData encode(TemplateSet model, Map<String, String> provenance) {
         ModelData data = ModelData.ofKind(KIND)
-                .putProvenance(model.provenance())
+                .putProvenance(provenance)
                 .putNumber("rate", model.sampleRate())
                 .putNumber("low", model.band().low())
                 .putNumber("high", model.band().high())
- .put("examples", join(model.templates(), template -> new float[] {template.examples()}));
+                .put("examples", join(model.templates(), template -> new float[] {template.examples()}));
         if (!model.charts().isEmpty()) {
             model.charts().store(data);
             return data;
@@ -135,7 +145,7 @@ public final class ScanModelFile implements ModelKind {
         data.require(parameters.rows() == count, "parameters");
         data.require(before.length == count && after.length == count, "before");
         float[] examples = examples(data, count);
-List<Template> templates = new ArrayList<>();
+        List<Template> templates = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             double samples = (before[i] + after[i]) * rate;
             data.require(before[i] >= 0 && after[i] >= 0 && samples > 0 && samples <= 2 * MAX_BINS, "before");
@@ -149,7 +159,10 @@ List<Template> templates = new ArrayList<>();
         float[] ones = new float[count];
         Arrays.fill(ones, 1);
         float[] examples = data.has("examples") ? data.floats("examples") : ones;
-        data.require(examples.length == count && IntStream.range(0, count).allMatch(i -> examples[i] > 0 && Float.isFinite(examples[i])), "examples");
+        data.require(
+                examples.length == count
+                        && IntStream.range(0, count).allMatch(i -> examples[i] > 0 && Float.isFinite(examples[i])),
+                "examples");
         return examples;
     }
 

@@ -58,15 +58,17 @@ public record TemplateSelection(
         }
         MatchGraph graph = graph(compute, band, spectra.step(), weights, widths);
         List<Integer> rows = new ArrayList<>();
-int[] represented = new int[count];
+        int[] represented = new int[count];
         try (Progress.Task task = progress.start("Comparing examples", count)) {
             for (int row : IntStream.range(0, count)
                     .boxed()
                     .sorted(Comparator.comparingDouble(i -> widths[i].time()))
                     .toList()) {
                 int template = graph.offer(waveforms[row], keepMatch);
- if (template == rows.size()) { rows.add(row); }
- represented[template]++;
+                if (template == rows.size()) {
+                    rows.add(row);
+                }
+                represented[template]++;
                 task.advance(1);
             }
         }
@@ -74,7 +76,8 @@ int[] represented = new int[count];
         compute.forEach(templates.length, i -> {
             Waveform waveform = waveforms[rows.get(i)];
             float[] extent = spectra.extent(rows.get(i), waveform, weights);
-            templates[i] = new Template(waveform, extent[0], extent[1], graph.neighbours(i, NEIGHBOURS), represented[i]);
+            templates[i] =
+                    new Template(waveform, extent[0], extent[1], graph.neighbours(i, NEIGHBOURS), represented[i]);
         });
         Map<String, String> facts = Provenance.of(examples, compute);
         facts.putAll(facts());

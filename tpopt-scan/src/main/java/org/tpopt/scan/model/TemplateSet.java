@@ -76,6 +76,11 @@ public record TemplateSet(
         return Math.min(0.3 * longestSeconds, WIDEST_CLUSTER_CYCLES / band.high());
     }
 
+    /** Seconds by which the peaks of two templates that fit one weak signal may differ. */
+    public double timeError() {
+        return signalWindow() / 10;
+    }
+
     /** Many anchors raise so many noise triggers that a wide window would let one of them hide a weak signal. */
     @Override
     public double clusterWindow() {
@@ -88,6 +93,21 @@ public record TemplateSet(
 
     public Waveform waveform(TemplatePoint point) {
         return charts.isEmpty() ? waveform(point.template()) : charts.waveform(point.template(), point.x());
+    }
+
+    /** A stored template as a member of the family: an example, or a chart's centre. */
+    public TemplatePoint centre(int template) {
+        return new TemplatePoint(template, new float[charts.isEmpty() ? 0 : PhaseChart.DIMENSION]);
+    }
+
+    /** How long a member lasts from the bottom of the band to its peak. */
+    public double secondsBeforePeak(TemplatePoint point) {
+        return charts.isEmpty()
+                ? templates.get(point.template()).before()
+                : Math.max(
+                        0,
+                        charts.grid()
+                                .leads(charts.charts().get(point.template()).phaseAt(point.x()), 0)[0]);
     }
 
     /** A stored template's row of the table of parameters. */

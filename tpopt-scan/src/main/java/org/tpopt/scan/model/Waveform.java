@@ -58,9 +58,59 @@ public record Waveform(double step, int[] bins, float[] amplitudes, float[] turn
         return values;
     }
 
+    /** The same phase, at an amplitude of 1. */
+    public Waveform allPass() {
+        float[] ones = new float[bins.length];
+        Arrays.fill(ones, 1);
+        return new Waveform(step, bins, ones, turns);
+    }
+
+    /** The amplitude at some rising frequencies. */
+    public double[] amplitudeAt(double[] hertz) {
+        double[] values = between(amplitudes, hertz);
+        Arrays.setAll(values, i -> hertz[i] < bins[0] * step || hertz[i] > highest() ? 0 : values[i]);
+        return values;
+    }
+
+    /** The phase in radians at some rising frequencies. */
+    public double[] phaseAt(double[] hertz) {
+        return Arrays.stream(between(turns, hertz))
+                .map(turn -> 2 * Math.PI * turn)
+                .toArray();
+    }
+
+    /** The seconds by which each of some rising frequencies comes before the peak, by stationary phase. */
+    public double[] leadsAt(double[] hertz) {
+        double[] leads = new double[hertz.length];
+        for (int i = 0, k = 1; i < hertz.length; i++) {
+            k = knotAbove(hertz[i], k);
+            leads[i] = ((double) turns[k] - turns[k - 1]) / ((bins[k] - bins[k - 1]) * step);
+        }
+        return leads;
+    }
+
     /** The frequency of the last knot, in hertz. */
     public double highest() {
         return bins[bins.length - 1] * step;
+    }
+
+    private double[] between(float[] knots, double[] hertz) {
+        double[] values = new double[hertz.length];
+        for (int i = 0, k = 1; i < hertz.length; i++) {
+            k = knotAbove(hertz[i], k);
+            double part = Math.max(0, Math.min(1, (hertz[i] / step - bins[k - 1]) / (bins[k] - bins[k - 1])));
+            values[i] = knots[k - 1] + part * ((double) knots[k] - knots[k - 1]);
+        }
+        return values;
+    }
+
+    /** The first knot from {@code from} that is not under a frequency, or else the last. */
+    private int knotAbove(double hertz, int from) {
+        int k = from;
+        while (k + 1 < bins.length && bins[k] * step < hertz) {
+            k++;
+        }
+        return k;
     }
 
     private int index(int bin, double first, double spacing, int count) {

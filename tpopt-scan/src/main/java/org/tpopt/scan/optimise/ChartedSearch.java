@@ -1,6 +1,9 @@
 package org.tpopt.scan.optimise;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Whitened;
@@ -27,7 +30,7 @@ final class ChartedSearch implements PeakSearch {
     }
 
     @Override
-    public List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
+    public Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
         return search(chirps.references(), data, times, threshold, SAME * clusterWindow);
     }
 
@@ -41,24 +44,30 @@ final class ChartedSearch implements PeakSearch {
         List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
         // No template can explain the excursion that does not explain at least the part of it around the peak.
         double least = Optimiser.snrToExplain(data, peak, reach, reach);
-        return search(brief, data, near, least, 2 * reach).stream().anyMatch(found -> {
+        return search(brief, data, near, least, 2 * reach).peaks().stream().anyMatch(found -> {
             Template template = model.templates().get(found.template());
             return found.snr() > Optimiser.snrToExplain(data, peak, template.before(), template.after());
         });
     }
 
-    private List<SnrPeak> search(
+    private Peaks search(
             List<ReferenceChirps.Reference> references,
             Whitened data,
             List<Interval> times,
             double threshold,
             double same) {
         if (times.isEmpty()) {
-            return List.of();
+            return new Peaks(List.of(), List.of());
         }
         BlockGrid grid = new BlockGrid(model.charts(), chirps.reach(), data.whitener());
         ChartedSpan span = new ChartedSpan(model, grid, lanes, data, times, threshold, same * data.rate(), exact);
         references.forEach(span::search);
-        return Clusters.loudest(span.peaks(), SnrPeak::time, SnrPeak::snr, same);
+        List<SnrPeak> loudest = Clusters.loudest(span.peaks(), SnrPeak::time, SnrPeak::snr, same);
+        Set<SnrPeak> chosen = new HashSet<>(loudest);
+        return new Peaks(
+                loudest,
+                Stream.concat(span.peaks().stream(), span.displaced())
+                        .filter(peak -> !chosen.contains(peak))
+                        .toList());
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Lanes;
@@ -48,6 +49,9 @@ final class ChartedSpan {
     /** An anchor that sees less than this fraction of that peak is a sidelobe of it. */
     private static final double SIDELOBE = 0.45;
 
+    /** A lead in squared SNR that is about the most by which a prior can favour one chart over another. */
+    private static final double CLOSE = 20;
+
     private static final int MOST_RESTARTS = 4;
 
     /** A plateau is looked for only this far above the threshold; below, nearly all is noise. */
@@ -78,6 +82,7 @@ final class ChartedSpan {
      */
     private final @Nullable SnrPeak[] loudest;
 
+    private final List<SnrPeak> displaced = new ArrayList<>();
     private final double stretch;
 
     /** Of the peaks within {@code stretch} samples, only the loudest is wanted. */
@@ -111,6 +116,12 @@ final class ChartedSpan {
 
     List<SnrPeak> peaks() {
         return Arrays.stream(loudest).filter(Objects::nonNull).toList();
+    }
+
+    /** The best peak of each earlier chart that led for a while, if it came close to the end. */
+    Stream<SnrPeak> displaced() {
+        return displaced.stream()
+                .filter(peak -> Math.pow(toBeat(data.sample(peak.time())), 2) - peak.snr() * peak.snr() < CLOSE);
     }
 
     void search(ReferenceChirps.Reference reference) {
@@ -205,23 +216,18 @@ final class ChartedSpan {
         }
         double sample = origin + descent.lag;
         double[] shares = chart.liveShares(live, sample);
-        ChiSquared sums = descent.measure(chart, band, shares);
-        double snr = Math.sqrt(2 * sums.coherent() / grid.size);
-        if (snr >= toBeat(sample) && Intervals.find(times, data.time(sample)) >= 0) {
-            int firstLive = 0;
-            while (firstLive < chart.coarse - 1 && shares[firstLive] == 0) {
-                firstLive++;
+        SnrPeak peak = descent.measure(chart, band, shares)
+                .peak(
+                        data.time(sample),
+                        new TemplatePoint(chart.index, descent.x.clone()),
+                        grid.size,
+                        data.whitener().sigmaScale(grid.spacing) / chart.energy);
+        if (peak.snr() >= toBeat(sample) && Intervals.find(times, peak.time()) >= 0) {
+            SnrPeak earlier = loudest[place(sample)];
+            if (earlier != null && earlier.template() != peak.template()) {
+                displaced.add(earlier);
             }
-            double gain = data.whitener().largestGain();
-            loudest[place(sample)] = new SnrPeak(
-                    data.time(sample),
-                    new TemplatePoint(chart.index, descent.x.clone()),
-                    snr,
-                    Math.atan2(sums.im(), sums.re()),
-                    2 * sums.excess() / grid.size,
-                    sums.bins(),
-                    2 * data.rate() * grid.spacing * gain * gain * sums.energy() / chart.energy,
-                    firstLive == 0 ? 0 : (grid.low + grid.edges[firstLive]) * grid.spacing);
+            loudest[place(sample)] = peak;
         }
     }
 

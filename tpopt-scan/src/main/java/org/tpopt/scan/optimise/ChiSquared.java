@@ -1,5 +1,7 @@
 package org.tpopt.scan.optimise;
 
+import org.tpopt.scan.model.TemplatePoint;
+
 /**
  * Allen's test of how an SNR is spread over frequency (Phys. Rev. D 71, 062001). The band is cut into bins j of nearly
  * equal power p_j, which contribute z_j to z. Then
@@ -12,12 +14,12 @@ package org.tpopt.scan.optimise;
  * @param energy sum(p_j)
  * @param incoherent sum(|z_j|^2 / p_j)
  */
-record ChiSquared(double re, double im, double energy, double incoherent, int bins) {
+public record ChiSquared(double re, double im, double energy, double incoherent, int bins) {
     /** As PyCBC's searches long used. */
     private static final int BINS = 16;
 
     /** Takes the first {@code count} terms and powers of an {@link SnrObjective}. */
-    static ChiSquared of(float[] terms, float[] powers, int count) {
+    public static ChiSquared of(float[] terms, float[] powers, int count) {
         double energy = 0;
         for (int k = 0; k < count; k++) {
             energy += powers[k];
@@ -47,13 +49,31 @@ record ChiSquared(double re, double im, double energy, double incoherent, int bi
         return new ChiSquared(re, im, energy, incoherent, bins);
     }
 
+    /**
+     * The measurement that these sums make.
+     *
+     * @param size the samples that were transformed, which is the variance of a bin of unit white noise
+     * @param sigmaScale what turns the energy into sigma^2
+     */
+    public SnrPeak peak(double time, TemplatePoint point, int size, double sigmaScale) {
+        return new SnrPeak(
+                time,
+                point,
+                Math.sqrt(2 * coherent() / size),
+                Math.atan2(im, re),
+                2 * excess() / size,
+                bins,
+                sigmaScale * energy,
+                0);
+    }
+
     /** |z|^2 / sum(p_j). */
-    double coherent() {
+    private double coherent() {
         return energy > 0 ? (re * re + im * im) / energy : 0;
     }
 
     /** The chi-squared, before it is scaled to the noise. */
-    double excess() {
+    private double excess() {
         return Math.max(0, incoherent - coherent());
     }
 }

@@ -14,7 +14,7 @@ import org.tpopt.scan.model.Waveform;
  * @param times seconds from the peak
  * @param data without the high frequencies at which the template has little but noise
  */
-public record Closeup(double[] times, double[] data, double[] waveform) {
+public record Closeup(double[] times, double[] data, double[] waveform, Spectrogram spectrogram) {
     public static Closeup of(TemplateSet model, Whitened data, SnrPeak peak) {
         // The last of a long chirp is all that the eye can find.
         double reach = 0.4 * model.signalWindow() * data.rate();
@@ -31,7 +31,11 @@ public record Closeup(double[] times, double[] data, double[] waveform) {
         objective.evaluate(waveform, sample);
         double[] inBand = part(inBand(objective), from - snippet.origin(), times.length);
         objective.render(waveform, sample);
-        return new Closeup(times, inBand, part(recovered(objective, peak), from - snippet.origin(), times.length));
+        return new Closeup(
+                times,
+                inBand,
+                part(recovered(objective, peak), from - snippet.origin(), times.length),
+                Spectrogram.of(model, data, peak));
     }
 
     /** The data, fading out above the frequency that has 97% of the evaluated template's power below it. */

@@ -23,13 +23,13 @@ final class ExampleSearch implements PeakSearch {
     }
 
     @Override
-    public List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
+    public Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
         PreparedModel prepared = latest;
         if (prepared == null || !prepared.suits(data.whitener())) {
             prepared = new PreparedModel(products, lanes, data.whitener(), exact);
             latest = prepared;
         }
-        return prepared.search(data, times, threshold, clusterWindow);
+        return new Peaks(prepared.search(data, times, threshold, clusterWindow), List.of());
     }
 
     @Override

@@ -22,8 +22,17 @@ public interface PeakSearch {
                 : new ChartedSearch(model, lanes, exact);
     }
 
-    /** The peaks with an SNR of {@code threshold} or more that are in {@code times}, not yet clustered. */
-    List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow);
+    /**
+     * What a search found.
+     *
+     * @param peaks not yet clustered
+     * @param runnersUp the peaks of shorter templates that a slightly louder one displaced. Among many templates one
+     *     often wins by chance, so a runner-up may be the likelier signal.
+     */
+    record Peaks(List<SnrPeak> peaks, List<SnrPeak> runnersUp) {}
+
+    /** Those with an SNR of {@code threshold} or more that are in {@code times}. */
+    Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow);
 
     /** Whether the loud excursion whose largest sample is {@code peak} is a member of the family. */
     boolean explains(Whitened data, int peak);

@@ -9,30 +9,30 @@ import org.tpopt.scan.model.Template;
  * The spectrum of a short piece of whitened data, against which any template's SNR is exact, over the whole band and
  * at any time. The noise is white, so cutting it needs no window. For one thread, and reused by {@link #load}.
  */
-final class Snippet {
+public final class Snippet {
     final Whitened data;
 
     /** Samples in the piece. */
-    final int size;
+    public final int size;
 
     /** Hertz in a bin. */
-    final double spacing;
+    public final double spacing;
 
     /** The first bin of the band, from which {@link #weights} and {@link #weighted} count. */
-    final int low;
+    public final int low;
 
     /** The whitening gain. */
-    final float[] weights;
+    public final float[] weights;
 
     /** The piece's whole spectrum, as {@link RealFft} lays it out. */
-    final double[] transform;
+    public final double[] transform;
 
     /** That spectrum times the gain, as real and imaginary parts in turn. */
-    final float[] weighted;
+    public final float[] weighted;
 
     private int origin;
 
-    Snippet(Whitened data, int size) {
+    public Snippet(Whitened data, int size) {
         this.data = data;
         this.size = size;
         spacing = data.rate() / size;
@@ -51,7 +51,12 @@ final class Snippet {
 
     /** Takes the data around a template whose peak is at {@code sample}. */
     void load(Template template, double sample) {
-        origin = (int) Math.round(sample + (template.after() - template.before()) * data.rate() / 2) - size / 2;
+        centreOn(sample + (template.after() - template.before()) * data.rate() / 2);
+    }
+
+    /** Takes the data around a sample. */
+    public void centreOn(double sample) {
+        origin = (int) Math.round(sample) - size / 2;
         float[] samples = data.samples();
         Arrays.fill(transform, 0);
         int end = Math.min(size, samples.length - origin);
@@ -66,7 +71,7 @@ final class Snippet {
     }
 
     /** The sample of the data at which the snippet starts. */
-    int origin() {
+    public int origin() {
         return origin;
     }
 }

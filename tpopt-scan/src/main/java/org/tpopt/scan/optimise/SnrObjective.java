@@ -66,17 +66,12 @@ final class SnrObjective {
     /** Measures a template at exactly this time. */
     SnrPeak measure(int template, double sample) {
         evaluate(template, sample);
-        ChiSquared sums = ChiSquared.of(terms, powers, count);
         Whitened data = snippet.data;
-        double gain = data.whitener().largestGain();
-        return new SnrPeak(
-                data.time(sample),
-                TemplatePoint.example(template),
-                Math.sqrt(2 * sums.coherent() / snippet.size),
-                Math.atan2(sums.im(), sums.re()),
-                2 * sums.excess() / snippet.size,
-                sums.bins(),
-                2 * data.rate() * snippet.spacing * gain * gain * sums.energy(),
-                0);
+        return ChiSquared.of(terms, powers, count)
+                .peak(
+                        data.time(sample),
+                        TemplatePoint.example(template),
+                        snippet.size,
+                        data.whitener().sigmaScale(snippet.spacing));
     }
 }

@@ -6,7 +6,7 @@ import org.tpopt.scan.model.TemplatePoint;
  * The exact matched filter of one template at one time: the fields of a {@link org.tpopt.scan.spi.Measurement}.
  *
  * @param chiSquared it has {@code 2 * bins - 2} degrees of freedom
- * @param lowest the hertz below which the signal would have lain outside the recording; 0 if it is whole
+ * @param pulseSnr of the best unchirped pulse near it; 0 if none was sought
  */
 public record SnrPeak(
         double time,
@@ -16,7 +16,15 @@ public record SnrPeak(
         double chiSquared,
         int bins,
         double sigmaSquared,
-        double lowest) {
+        double pulseSnr) {
+    public SnrPeak withPulseSnr(double pulse) {
+        return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, pulse);
+    }
+
+    public double reducedChiSquared() {
+        return bins < 2 ? 1 : chiSquared / (2 * bins - 2);
+    }
+
     public int template() {
         return point.template();
     }

@@ -2,6 +2,7 @@ package org.tpopt.scan.rank;
 
 import java.util.List;
 import org.tpopt.api.Options;
+import org.tpopt.scan.follow.GlitchTests;
 import org.tpopt.scan.spi.Coincidence;
 import org.tpopt.scan.spi.Measurement;
 import org.tpopt.scan.spi.RankingStatistic;
@@ -23,11 +24,9 @@ public final class NewSnr implements RankingStatistic, RankingStatistic.Ranker {
         return this;
     }
 
-    /** With a reduced chi-squared c above 1, it is SNR ((1 + c^3) / 2)^(-1/6). */
     @Override
     public double rank(Measurement measurement) {
-        double c = measurement.reducedChiSquared();
-        return c <= 1 ? measurement.snr() : measurement.snr() * Math.pow((1 + c * c * c) / 2, -1.0 / 6);
+        return GlitchTests.reweighted(measurement.snr(), measurement.reducedChiSquared());
     }
 
     /**

@@ -26,7 +26,12 @@ public record RankedTrigger(String instrument, SnrPeak peak, TemplateSet model, 
 
     @Override
     public double reducedChiSquared() {
-        return peak.bins() < 2 ? 1 : peak.chiSquared() / (2 * peak.bins() - 2);
+        return peak.reducedChiSquared();
+    }
+
+    @Override
+    public double pulseSnr() {
+        return peak.pulseSnr();
     }
 
     @Override

@@ -1,9 +1,11 @@
 package org.tpopt.scan.rank;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Option;
 import org.tpopt.api.Options;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.dsp.Clusters;
@@ -21,21 +23,37 @@ public final class Ranking {
     private final String name;
     private final RankingStatistic.Ranker ranker;
     private final TemplateSet model;
+    private final String description;
 
     public Ranking(RankingStatistic statistic, Options options, TemplateSet model) {
         name = statistic.name();
         ranker = statistic.ranker(options.scopedTo(name));
         this.model = model;
+        Map<String, String> set = options.scopedTo(name).asMap();
+        description = name
+                + statistic.options().stream()
+                        .map(Option::name)
+                        .filter(set::containsKey)
+                        .map(key -> " " + key + "=" + set.get(key))
+                        .collect(Collectors.joining());
+    }
+
+    /** The statistic's name, with those of its options that were set. */
+    @Override
+    public String toString() {
+        return description;
     }
 
     /** The peaks that nothing within {@code window} seconds outranks, in order of time. */
     public List<RankedTrigger> cluster(String instrument, List<SnrPeak> peaks, double window) {
-        List<RankedTrigger> triggers = new ArrayList<>();
-        for (SnrPeak peak : peaks) {
-            Measurement unranked = new RankedTrigger(instrument, peak, model, Double.NaN);
-            triggers.add(new RankedTrigger(instrument, peak, model, finite(ranker.rank(unranked), unranked)));
-        }
+        List<RankedTrigger> triggers =
+                peaks.stream().map(peak -> rank(instrument, peak)).toList();
         return Clusters.loudest(triggers, Trigger::time, Trigger::stat, window);
+    }
+
+    RankedTrigger rank(String instrument, SnrPeak peak) {
+        Measurement unranked = new RankedTrigger(instrument, peak, model, Double.NaN);
+        return new RankedTrigger(instrument, peak, model, finite(ranker.rank(unranked), unranked));
     }
 
     double rank(Coincidence coincidence) {

@@ -1,2 +1,2 @@
-/** Stage 5: ranks and clusters triggers, pairs those of different instruments, and measures false-alarm rates. */
+/** Stage 6: ranks and clusters triggers, learns the noise's tails, and gives events their false-alarm rates. */
 package org.tpopt.scan.rank;

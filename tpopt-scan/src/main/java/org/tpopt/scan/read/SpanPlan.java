@@ -43,8 +43,13 @@ public record SpanPlan(List<Span> spans, List<String> problems) {
 
     /** Share {@code index}, from 0, of {@code count} nearly equal shares of the spans; it may have none. */
     public SpanPlan share(int index, int count) {
-        long size = spans.size();
-        return new SpanPlan(spans.subList((int) (size * index / count), (int) (size * (index + 1) / count)), problems);
+        return new SpanPlan(share(spans, index, count), problems);
+    }
+
+    /** The same, of anything. */
+    public static <T> List<T> share(List<T> all, int index, int count) {
+        long size = all.size();
+        return all.subList((int) (size * index / count), (int) (size * (index + 1) / count));
     }
 
     /** Spans of equal length, so that the last is not too short to estimate a spectrum from. */

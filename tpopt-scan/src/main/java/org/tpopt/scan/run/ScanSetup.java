@@ -63,9 +63,7 @@ public record ScanSetup(TemplateSet model, SpanSettings settings, Options option
         ModelData data = ScanModelFile.encode(model).put("code", code()).put("settings", new double[] {
             settings.threshold(), settings.clusterWindow(), settings.gate(), settings.exact() ? 1 : 0
         });
-        Map<String, Spectrum> spectra = new TreeMap<>(settings.spectra());
-        SpanEncoding.putTexts(data, "spectra", List.copyOf(spectra.keySet()));
-        SpanEncoding.putSpectra(data, "spectra", List.copyOf(spectra.values()));
+        settings.putSpectra(data);
         SpanEncoding.putTexts(data, "options", List.copyOf(options.asMap().keySet()));
         options.asMap().forEach((key, value) -> data.put("option " + key, value));
         return data;

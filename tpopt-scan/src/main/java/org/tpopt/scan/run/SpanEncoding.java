@@ -11,12 +11,16 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.read.Span;
 
 /** Spans and their results as entries of the model file's container, in which they are stored and sent. */
-public final class SpanEncoding {
+final class SpanEncoding {
+    /** The entry in which the result of any task names the files that failed. */
+    static final String PROBLEMS = "problems";
+
     private static final int PEAK_FIELDS = 8;
 
     private SpanEncoding() {}
@@ -39,7 +43,7 @@ public final class SpanEncoding {
         return ModelFile.encode(data);
     }
 
-    public static Span span(byte[] encoded) {
+    static Span span(byte[] encoded) {
         ModelData data = ModelFile.decode("a span", encoded);
         double[] clock = data.doubles("clock");
         double[] places = data.doubles("places");
@@ -57,48 +61,79 @@ public final class SpanEncoding {
         return new Span(data.text("instrument"), clock[0], clock[1], (long) clock[2], (long) clock[3], pieces);
     }
 
-    public static byte[] encode(SpanResult result) {
-        double[] values = result.peaks().stream()
-                .flatMapToDouble(p -> DoubleStream.of(
-                        p.time(),
-                        p.template(),
-                        p.snr(),
-                        p.phase(),
-                        p.chiSquared(),
-                        p.bins(),
-                        p.sigmaSquared(),
-                        p.lowest()))
-                .toArray();
-        ModelData data = ModelData.ofKind("span result").put("peaks", values);
-        int dimension =
-                result.peaks().isEmpty() ? 0 : result.peaks().get(0).point().x().length;
-        Matrix coordinates = Matrix.zeros(result.peaks().size(), dimension);
-        for (int i = 0; i < coordinates.rows(); i++) {
-            System.arraycopy(result.peaks().get(i).point().x(), 0, coordinates.data(), i * dimension, dimension);
-        }
-        data.put("coordinates", coordinates);
+    static byte[] encode(SpanResult result) {
+        ModelData data = ModelData.ofKind("span result");
+        putPeaks(data, "peaks", result.peaks());
+        putPeaks(data, "tail", result.tail());
+        putAlerts(data, result.alerts());
         putIntervals(data, "searched", result.searched());
         putIntervals(data, "gated", result.gated());
         putSpectra(data, "spectrum", result.spectrum().stream().toList());
-        putTexts(data, "problems", result.problems());
+        putTexts(data, PROBLEMS, result.problems());
         return ModelFile.encode(data);
     }
 
-    static SpanResult result(byte[] encoded) {
-        ModelData data = ModelFile.decode("a span's result", encoded);
-        double[] v = data.doubles("peaks");
-        Matrix coordinates = data.matrix("coordinates");
+    static SpanResult result(ModelData data) {
+        return new SpanResult(
+                peaks(data, "peaks"),
+                peaks(data, "tail"),
+                alerts(data),
+                intervals(data, "searched"),
+                intervals(data, "gated"),
+                data.has("spectrum.0.power") ? Optional.of(spectrum(data, "spectrum", 0)) : Optional.empty(),
+                texts(data, PROBLEMS));
+    }
+
+    static void putPeaks(ModelData data, String name, List<SnrPeak> peaks) {
+        data.put(
+                name,
+                peaks.stream()
+                        .flatMapToDouble(p -> DoubleStream.of(
+                                p.time(),
+                                p.template(),
+                                p.snr(),
+                                p.phase(),
+                                p.chiSquared(),
+                                p.bins(),
+                                p.sigmaSquared(),
+                                p.pulseSnr()))
+                        .toArray());
+        int dimension = peaks.isEmpty() ? 0 : peaks.get(0).point().x().length;
+        Matrix coordinates = Matrix.zeros(peaks.size(), dimension);
+        for (int i = 0; i < coordinates.rows(); i++) {
+            System.arraycopy(peaks.get(i).point().x(), 0, coordinates.data(), i * dimension, dimension);
+        }
+        data.put(name + ".coordinates", coordinates);
+    }
+
+    static List<SnrPeak> peaks(ModelData data, String name) {
+        double[] v = data.doubles(name);
+        Matrix coordinates = data.matrix(name + ".coordinates");
         List<SnrPeak> peaks = new ArrayList<>();
         for (int i = 0; i < v.length; i += PEAK_FIELDS) {
             TemplatePoint point = new TemplatePoint((int) v[i + 1], coordinates.row(i / PEAK_FIELDS));
             peaks.add(new SnrPeak(v[i], point, v[i + 2], v[i + 3], v[i + 4], (int) v[i + 5], v[i + 6], v[i + 7]));
         }
-        return new SpanResult(
-                peaks,
-                intervals(data, "searched"),
-                intervals(data, "gated"),
-                data.has("spectrum.0.power") ? Optional.of(spectrum(data, "spectrum", 0)) : Optional.empty(),
-                texts(data, "problems"));
+        return peaks;
+    }
+
+    static void putAlerts(ModelData data, List<Alert> alerts) {
+        putTexts(
+                data,
+                "alerts.instruments",
+                alerts.stream().map(Alert::instrument).toList());
+        putPeaks(data, "alerts", alerts.stream().map(Alert::peak).toList());
+        data.put(
+                "alerts.logPriors", alerts.stream().mapToDouble(Alert::logPrior).toArray());
+    }
+
+    static List<Alert> alerts(ModelData data) {
+        List<String> instruments = texts(data, "alerts.instruments");
+        List<SnrPeak> peaks = peaks(data, "alerts");
+        double[] logPriors = data.doubles("alerts.logPriors");
+        return IntStream.range(0, peaks.size())
+                .mapToObj(i -> new Alert(instruments.get(i), peaks.get(i), logPriors[i]))
+                .toList();
     }
 
     static void putTexts(ModelData data, String name, List<String> texts) {

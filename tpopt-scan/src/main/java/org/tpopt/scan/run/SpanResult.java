@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.optimise.SnrPeak;
 
 /**
@@ -11,17 +12,16 @@ import org.tpopt.scan.optimise.SnrPeak;
  *
  * @param peaks not yet ranked, so that any statistic can reuse them; they reach a little past each end of the span, and
  *     merging removes the doubles
+ * @param tail the louder peaks and runners-up within the span, from which the noise's tail is learnt
+ * @param alerts the peaks and runners-up that are worth following up
  * @param spectrum empty if the span had too little usable data
  * @param problems a message for each file that could not be read
  */
 public record SpanResult(
         List<SnrPeak> peaks,
+        List<SnrPeak> tail,
+        List<Alert> alerts,
         List<Interval> searched,
         List<Interval> gated,
         Optional<Spectrum> spectrum,
-        List<String> problems) {
-    /** With only what is to be merged. */
-    SpanResult reduced(List<SnrPeak> kept, boolean keepsSpectrum) {
-        return new SpanResult(kept, searched, gated, spectrum.filter(unused -> keepsSpectrum), problems);
-    }
-}
+        List<String> problems) {}

@@ -1,44 +1,33 @@
 package org.tpopt.scan.run;
 
-import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.tpopt.api.Compute;
-import org.tpopt.api.InputException;
-import org.tpopt.api.Options;
-import org.tpopt.api.Progress;
 import org.tpopt.api.Spectrum;
+import org.tpopt.core.io.ModelData;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Spectra;
+import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanPlan;
-import org.tpopt.scan.spi.SpanExecutor;
-import org.tpopt.scan.spi.SpanJob;
 
-/** One run of a plan: takes from the store the spans that are finished, has an executor do the rest, and merges all. */
+/** The search of a plan's spans, and their results merged by instrument. */
 public final class SpanRun {
     /** Spectra that are kept for each instrument's median. A year's would fill the heap. */
     private static final int SPECTRA = 64;
-
-    /**
-     * How often a span that meets a read error is scanned before it is given up: a file system may falter for a moment.
-     */
-    private static final int TRIES = 3;
 
     /** A trigger that ranks under this fraction of the threshold is dropped, which keeps glitches out of the files. */
     private static final double LEAST_STAT = 0.8;
@@ -46,18 +35,14 @@ public final class SpanRun {
     private final SpanPlan plan;
     private final Ranking ranking;
     private final SpanSettings settings;
-    private final SpanScanner scanner;
-    private final Optional<SpanStore> store;
     private final Map<String, List<Integer>> byInstrument = new LinkedHashMap<>();
     private final BitSet keepsSpectrum = new BitSet();
     private final AtomicReferenceArray<SpanResult> results;
 
-    public SpanRun(SpanPlan plan, SpanScanner scanner, Ranking ranking, Optional<SpanStore> store) {
+    private SpanRun(SpanPlan plan, Ranking ranking, SpanSettings settings) {
         this.plan = plan;
-        this.scanner = scanner;
         this.ranking = ranking;
-        this.settings = scanner.setup().settings();
-        this.store = store;
+        this.settings = settings;
         results = new AtomicReferenceArray<>(plan.spans().size());
         for (int i = 0; i < results.length(); i++) {
             byInstrument
@@ -71,25 +56,15 @@ public final class SpanRun {
         }
     }
 
-    public void execute(SpanExecutor executor, Options options, Compute compute, Progress progress) {
-        for (int i = 0; i < results.length(); i++) {
-            int index = i;
-            store.flatMap(kept -> kept.find(plan.spans().get(index))).ifPresent(result -> record(index, result));
-        }
-        int[] missing = missing();
-        if (missing.length < results.length()) {
-            progress.note("Resuming: " + (results.length() - missing.length) + " of " + results.length()
-                    + " spans are finished in " + store.orElseThrow().folder() + ".");
-        }
-        if (missing.length > 0) {
-            try (Progress.Task task = progress.start("Scanning spans", missing.length)) {
-                executor.execute(new MissingSpans(missing, task), options.scopedTo(executor.name()), compute);
-            }
-        }
-        if (missing().length > 0) {
-            throw new InputException("The executor '" + executor.name() + "' left " + missing().length
-                    + " spans unfinished. Mend it, or choose another with `executor NAME`.");
-        }
+    public static SpanRun of(SpanPlan plan, Ranking ranking, TaskRunner runner) {
+        SpanRun run = new SpanRun(plan, ranking, runner.scanner().setup().settings());
+        runner.run(
+                plan.spans().stream().map(Task.Search::new).toList(),
+                plan.spans(),
+                "spans",
+                "Scanning spans",
+                run::record);
+        return run;
     }
 
     public List<Findings> findings() {
@@ -103,106 +78,50 @@ public final class SpanRun {
         return Stream.concat(plan.problems().stream(), failed).distinct().toList();
     }
 
-    private int[] missing() {
-        return IntStream.range(0, results.length())
-                .filter(i -> results.get(i) == null)
-                .toArray();
-    }
-
-    /** Returns whether the span was not yet finished. */
-    private boolean record(int index, SpanResult result) {
-        List<SnrPeak> kept =
-                ranking.cluster(plan.spans().get(index).instrument(), result.peaks(), settings.clusterWindow()).stream()
-                        .filter(trigger -> trigger.stat() >= LEAST_STAT * settings.threshold())
-                        .map(RankedTrigger::peak)
-                        .toList();
-        return results.compareAndSet(index, null, result.reduced(kept, keepsSpectrum.get(index)));
+    private void record(int index, ModelData encoded) {
+        SpanResult result = SpanEncoding.result(encoded);
+        Span span = plan.spans().get(index);
+        List<SnrPeak> triggers = ranking.cluster(span.instrument(), result.peaks(), settings.clusterWindow()).stream()
+                .filter(trigger -> trigger.stat() >= LEAST_STAT * settings.threshold())
+                .map(RankedTrigger::peak)
+                .toList();
+        Optional<Spectrum> spectrum = result.spectrum().filter(unused -> keepsSpectrum.get(index));
+        results.set(
+                index,
+                new SpanResult(
+                        triggers,
+                        result.tail(),
+                        result.alerts(),
+                        result.searched(),
+                        result.gated(),
+                        spectrum,
+                        result.problems()));
     }
 
     private Findings merge(List<Integer> indices) {
         Span first = plan.spans().get(indices.get(0));
         Span last = plan.spans().get(indices.get(indices.size() - 1));
-        List<SpanResult> own = indices.stream().map(results::get).toList();
-        List<SnrPeak> peaks =
-                own.stream().flatMap(result -> result.peaks().stream()).toList();
-        List<Spectrum> spectra =
-                own.stream().flatMap(result -> result.spectrum().stream()).toList();
+        List<Spectrum> spectra = all(indices, one -> one.spectrum().stream().toList());
+        List<Interval> searched = Intervals.union(all(indices, SpanResult::searched));
+        List<Alert> alerts = Clusters.loudest(
+                all(indices, SpanResult::alerts), Alert::time, Alert::evidence, settings.clusterWindow());
         return new Findings(
                 first.instrument(),
-                ranking.cluster(first.instrument(), peaks, settings.clusterWindow()),
+                ranking.cluster(first.instrument(), all(indices, SpanResult::peaks), settings.clusterWindow()),
+                all(indices, SpanResult::tail),
+                alerts.stream()
+                        .filter(alert -> Intervals.find(searched, alert.time()) >= 0)
+                        .toList(),
                 new Interval(first.times().start(), last.times().end()),
-                Intervals.union(own.stream()
-                        .flatMap(result -> result.searched().stream())
-                        .toList()),
-                Intervals.union(
-                        own.stream().flatMap(result -> result.gated().stream()).toList()),
+                searched,
+                Intervals.union(all(indices, SpanResult::gated)),
                 spectra.isEmpty() ? Optional.empty() : Optional.of(Spectra.median(spectra)));
     }
 
-    private final class MissingSpans implements SpanJob {
-        private final int[] indices;
-        private final AtomicIntegerArray tries;
-        private final Progress.Task task;
-
-        MissingSpans(int[] indices, Progress.Task task) {
-            this.indices = indices;
-            this.tries = new AtomicIntegerArray(indices.length);
-            this.task = task;
-        }
-
-        @Override
-        public int spans() {
-            return indices.length;
-        }
-
-        @Override
-        public int spansThatFit(long heap) {
-            return HeapUse.spansThatFit(scanner.setup().model(), plan.spans(), heap);
-        }
-
-        @Override
-        public byte[] scan(int span) {
-            return SpanEncoding.encode(scanner.scan(span(span)));
-        }
-
-        @Override
-        public byte[] setup() {
-            try {
-                return scanner.setup().encode();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-
-        @Override
-        public byte[] task(int span) {
-            // Another process has a working folder of its own.
-            return SpanEncoding.encode(span(span).relocated(location -> {
-                File file = new File(location);
-                return file.exists() ? file.getAbsolutePath() : location;
-            }));
-        }
-
-        @Override
-        public boolean finish(int span, byte[] encoded) {
-            if (results.get(indices[span]) != null) {
-                return true;
-            }
-            SpanResult result = SpanEncoding.result(encoded);
-            if (result.problems().isEmpty()) {
-                // One that a file failed is not kept, so that the next run tries that file again.
-                store.ifPresent(kept -> kept.keep(span(span), encoded));
-            } else if (tries.incrementAndGet(span) < TRIES) {
-                return false;
-            }
-            if (record(indices[span], result)) {
-                task.advance(1);
-            }
-            return true;
-        }
-
-        private Span span(int span) {
-            return plan.spans().get(indices[span]);
-        }
+    private <T> List<T> all(List<Integer> indices, Function<SpanResult, List<T>> part) {
+        return indices.stream()
+                .map(results::get)
+                .flatMap(one -> part.apply(one).stream())
+                .toList();
     }
 }

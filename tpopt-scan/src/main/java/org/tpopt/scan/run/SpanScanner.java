@@ -1,21 +1,34 @@
 package org.tpopt.scan.run;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
 import org.tpopt.core.Engine;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
 import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Conditioned;
 import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.follow.Alert;
+import org.tpopt.scan.follow.BinnedFamily;
+import org.tpopt.scan.follow.FollowUp;
+import org.tpopt.scan.follow.Follower;
+import org.tpopt.scan.follow.Observing;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.Closeup;
 import org.tpopt.scan.optimise.PeakSearch;
+import org.tpopt.scan.optimise.Pulses;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.read.OpenInputs;
@@ -24,15 +37,21 @@ import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.read.SpanRecording;
 
 /**
- * Takes one span through the stages, from its files to its SNR peaks. The result is a function of the data and the
+ * Takes one span through the stages, from its files to its SNR peaks, or follows up the alerts of some spans. The result is a function of the data and the
  * {@link ScanSetup} alone. Safe for many threads.
  */
 public final class SpanScanner {
+    /** Most peaks are under this SNR, and nearly all of those are Gaussian noise, which needs no pulse test. */
+    private static final double PLAIN_NOISE = 5.25;
+
     private final ScanSetup setup;
     private final TemplateSet model;
     private final SpanSettings settings;
     private final OpenInputs inputs;
+    private final Lanes lanes;
     private final PeakSearch search;
+    private final BinnedFamily family;
+    private final Follower follower;
 
     public SpanScanner(ScanSetup setup, Progress progress) {
         this.setup = setup;
@@ -41,8 +60,11 @@ public final class SpanScanner {
         inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
         // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
         try (Engine engine = Engine.create(1, setup.simd() ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
-            search = PeakSearch.of(model, Arithmetic.of(engine).lanes(), settings.exact());
+            lanes = Arithmetic.of(engine).lanes();
         }
+        search = PeakSearch.of(model, lanes, settings.exact());
+        family = new BinnedFamily(model);
+        follower = new Follower(family, lanes);
     }
 
     public ScanSetup setup() {
@@ -54,20 +76,66 @@ public final class SpanScanner {
         return inputs;
     }
 
-    public SpanResult scan(Span span) {
+    /** Does an encoded {@link Task}, and returns its encoded result. */
+    public byte[] run(byte[] task) {
+        ModelData data = ModelFile.decode("a task", task);
+        return data.kind().equals(FollowEncoding.TASK)
+                ? follow(FollowEncoding.task(data))
+                : SpanEncoding.encode(scan(SpanEncoding.span(task)));
+    }
+
+    private byte[] follow(Task.Follow task) {
+        List<Observing> instruments = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        for (Span span : task.spans()) {
+            SpanRecording recording = new SpanRecording(span, inputs);
+            List<Alert> own = task.alerts().stream()
+                    .filter(alert -> alert.instrument().equals(span.instrument()))
+                    .toList();
+            condition(span, recording)
+                    .ifPresent(again -> instruments.add(new Observing(
+                            span.instrument(),
+                            again.data(),
+                            Intervals.intersection(again.clean(), List.of(span.times())),
+                            own,
+                            family,
+                            lanes)));
+            problems.addAll(recording.problems());
+        }
+        List<FollowUp> followUps = task.alerts().stream()
+                .filter(alert -> task.times().contains(alert.time()))
+                .flatMap(alert -> follower.follow(alert, instruments, task.maxDelay(), task.slides()).stream())
+                .toList();
+        return FollowEncoding.encode(followUps, problems);
+    }
+
+    private SpanResult scan(Span span) {
         SpanRecording recording = new SpanRecording(span, inputs);
         Optional<Conditioned> conditioned = condition(span, recording);
         if (conditioned.isEmpty()) {
-            return new SpanResult(List.of(), List.of(), List.of(), Optional.empty(), recording.problems());
+            return new SpanResult(
+                    List.of(), List.of(), List.of(), List.of(), List.of(), Optional.empty(), recording.problems());
         }
         Whitened data = conditioned.get().data();
         List<Interval> clean = conditioned.get().clean();
         List<Interval> sought =
                 Intervals.intersection(clean, List.of(Intervals.widen(span.times(), model.clusterWindow())));
-        List<SnrPeak> peaks = search.search(data, sought, settings.threshold(), settings.clusterWindow());
+        Pulses pulses = new Pulses(model, data, lanes);
+        UnaryOperator<SnrPeak> test = peak -> pulses.test(peak, PLAIN_NOISE);
+        PeakSearch.Peaks found = search.search(data, sought, settings.threshold(), settings.clusterWindow());
+        List<SnrPeak> peaks = found.peaks().stream().map(test).toList();
+        List<SnrPeak> all = Stream.concat(
+                        peaks.stream(), found.runnersUp().stream().map(test))
+                .toList();
+        List<Alert> alerts = Alert.among(span.instrument(), all, settings.threshold(), family, data.whitener());
         List<Interval> own = List.of(span.times());
         return new SpanResult(
                 peaks,
+                all.stream()
+                        .filter(peak -> peak.snr() >= settings.completeFrom()
+                                && span.times().contains(peak.time()))
+                        .toList(),
+                Clusters.loudest(alerts, Alert::time, Alert::evidence, PeakSearch.SAME * settings.clusterWindow()),
                 Intervals.intersection(clean, own),
                 Intervals.intersection(conditioned.get().gated(), own),
                 Optional.of(data.spectrum()),

@@ -1,8 +1,12 @@
 package org.tpopt.scan.run;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.tpopt.api.Spectrum;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
 
 /**
  * The settings of a request that a span's triggers depend on.
@@ -13,5 +17,22 @@ public record SpanSettings(
         double threshold, double clusterWindow, double gate, boolean exact, Map<String, Spectrum> spectra) {
     Optional<Spectrum> spectrum(String instrument) {
         return Optional.ofNullable(spectra.getOrDefault(instrument, spectra.get("")));
+    }
+
+    /** The SNR from which few peaks are missed: the threshold is soft. */
+    public double completeFrom() {
+        return threshold + 0.25;
+    }
+
+    /** Changes with the spectra that were given. */
+    public String spectraFingerprint() {
+        return ModelFile.fingerprint(putSpectra(ModelData.ofKind("spectra")));
+    }
+
+    ModelData putSpectra(ModelData data) {
+        Map<String, Spectrum> sorted = new TreeMap<>(spectra);
+        SpanEncoding.putTexts(data, "spectra", List.copyOf(sorted.keySet()));
+        SpanEncoding.putSpectra(data, "spectra", List.copyOf(sorted.values()));
+        return data;
     }
 }

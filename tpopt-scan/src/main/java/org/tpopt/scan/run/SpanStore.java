@@ -9,10 +9,11 @@ import java.util.Optional;
 import org.tpopt.api.InputException;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.Fingerprints;
-import org.tpopt.scan.read.Span;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
 
 /**
- * Finished spans in a folder, a file each. A file's name is a hash of all that its result depends on, so results from
+ * Finished spans and follow-ups in a folder, a file each. A file's name is a hash of all that its result depends on, so results from
  * other inputs, settings, models, builds or plug-ins are never found, and any number of scans may share a folder.
  */
 public final class SpanStore {
@@ -28,25 +29,26 @@ public final class SpanStore {
         return folder;
     }
 
-    /** The span's result, unless it is missing or damaged. */
-    Optional<SpanResult> find(Span span) {
+    /** The task's result, unless it is missing or damaged. */
+    Optional<ModelData> find(Task task) {
         try {
-            return Optional.of(SpanEncoding.result(Files.readAllBytes(file(span))));
+            return Optional.of(ModelFile.decode("a stored result", Files.readAllBytes(file(task))));
         } catch (IOException | InputException e) {
             return Optional.empty();
         }
     }
 
-    void keep(Span span, byte[] result) {
+    void keep(Task task, byte[] result) {
         try {
-            AtomicFile.write(file(span), out -> out.write(result));
+            AtomicFile.write(file(task), out -> out.write(result));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private Path file(Span span) {
+    private Path file(Task task) {
         // A fingerprint says what a file is, however its path was spelt.
-        return folder.resolve(Fingerprints.of(scan, SpanEncoding.encode(span.relocated(location -> ""))) + ".span");
+        String name = Fingerprints.of(scan, task.encode(location -> ""));
+        return folder.resolve(name + (task instanceof Task.Search ? ".span" : ".follow"));
     }
 }

@@ -5,12 +5,13 @@ import static org.tpopt.report.Numbers.decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.tpopt.api.Table;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.rank.PairEvent;
+import org.tpopt.scan.rank.NetworkEvent;
 import org.tpopt.scan.rank.RankedTrigger;
 
 /** The tables of a scan, as CSV with a header. A row that has a template ends in its index and its parameters. */
@@ -27,29 +28,45 @@ public final class CsvOutputs {
                     .verbatim(decimals(trigger.stat(), 4))
                     .verbatim(decimals(trigger.reducedChiSquared(), 4))
                     .verbatim(decimals(trigger.phase(), 4));
-            endRow(trigger.template(), trigger.values(), table);
+            template(trigger.template(), trigger.values(), table).endRow();
         }
     }
 
+    /** The columns of a third and any further instrument come last, after the template's. */
     public static void events(Outcome outcome, CsvWriter table) {
-        Table parameters = outcome.model().parameters();
-        header(
+        int places = Math.max(2, outcome.findings().size());
+        List<String> last = new ArrayList<>(List.of("detectors"));
+        IntStream.rangeClosed(3, places).forEach(i -> last.addAll(List.of("detector_" + i, "time_" + i, "snr_" + i)));
+        List<String> first = withTemplate(
                 "time,stat,far,louder_slides,snr,match,detector_1,time_1,snr_1,detector_2,time_2,snr_2",
-                parameters,
-                table);
-        for (PairEvent event : outcome.events()) {
+                outcome.model().parameters());
+        table.header(distinct(first, last, "event_"));
+        for (NetworkEvent event : outcome.events()) {
             table.verbatim(decimals(event.time(), 6))
                     .verbatim(decimals(event.stat(), 4))
                     .verbatim(String.format(Locale.ROOT, "%.4e", event.far()))
                     .index(event.louderSlides())
                     .verbatim(decimals(event.snr(), 4))
                     .verbatim(decimals(event.match(), 4));
-            for (Trigger trigger : event.triggers()) {
+            instruments(event, 0, 2, table);
+            template(event.followed().template(), event.followed().values(), table)
+                    .text(event.instruments());
+            instruments(event, 2, places, table);
+            table.endRow();
+        }
+    }
+
+    /** A place that no instrument fills has numbers that still parse, and that add nothing to the network SNR. */
+    private static void instruments(NetworkEvent event, int from, int to, CsvWriter table) {
+        for (int i = from; i < to; i++) {
+            if (i < event.triggers().size()) {
+                Trigger trigger = event.triggers().get(i);
                 table.text(trigger.instrument())
                         .verbatim(decimals(trigger.time(), 6))
                         .verbatim(decimals(trigger.snr(), 4));
+            } else {
+                table.text("").verbatim("NaN").verbatim("0");
             }
-            endRow(event.stronger().template(), event.stronger().values(), table);
         }
     }
 
@@ -67,25 +84,29 @@ public final class CsvOutputs {
 
     /** Writes our own columns, which are given with commas between, and then those of the template. */
     public static void header(String own, Table parameters, CsvWriter table) {
-        table.header(distinct(List.of((own + ",template").split(",", -1)), parameters.names()));
+        table.header(withTemplate(own, parameters));
     }
 
-    /** Ends a row with the cells of the template. */
-    public static void endRow(int template, double[] parameters, CsvWriter table) {
+    /** Adds the cells of the template to a row. */
+    public static CsvWriter template(int template, double[] parameters, CsvWriter table) {
         table.index(template);
         for (double value : parameters) {
             table.verbatim(Float.toString((float) value));
         }
-        table.endRow();
+        return table;
     }
 
-    /** Our own names, then the parameters', each prefixed until it differs from those before it. */
-    static List<String> distinct(List<String> own, List<String> parameters) {
-        List<String> names = new ArrayList<>(own);
-        for (String parameter : parameters) {
-            String name = parameter;
+    private static List<String> withTemplate(String own, Table parameters) {
+        return distinct(List.of((own + ",template").split(",", -1)), parameters.names(), "template_");
+    }
+
+    /** Some names, then more, each prefixed until it differs from those before it. */
+    static List<String> distinct(List<String> first, List<String> more, String prefix) {
+        List<String> names = new ArrayList<>(first);
+        for (String wanted : more) {
+            String name = wanted;
             while (names.contains(name)) {
-                name = "template_" + name;
+                name = prefix + name;
             }
             names.add(name);
         }

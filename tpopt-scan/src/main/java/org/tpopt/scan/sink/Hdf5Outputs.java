@@ -14,57 +14,16 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
-import org.tpopt.api.Table;
 import org.tpopt.core.io.AtomicFile;
-import org.tpopt.scan.Interval;
-import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.rank.PairEvent;
-import org.tpopt.scan.rank.RankedTrigger;
+import org.tpopt.scan.rank.NetworkEvent;
 
-/** The files that the field's other tools read. */
+/** The files of MLGWSC-1, and what every HDF5 output is written by. */
 public final class Hdf5Outputs {
-    private static final List<String> TRIGGER_NAMES =
-            List.of("end_time", "snr", "stat", "coa_phase", "chisq", "chisq_dof", "sigmasq", "template_id", "search");
-
     private Hdf5Outputs() {}
 
     /** Whether a file's name asks for HDF5. */
     public static boolean suits(Path file) {
         return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(hdf|hdf5|h5)");
-    }
-
-    /**
-     * PyCBC's layout: a group for each instrument. As there, {@code chisq_dof} holds the number of bins, and an
-     * instrument with no triggers has only its {@code search} group.
-     */
-    public static void triggers(Path file, Outcome outcome) throws IOException {
-        Table parameters = outcome.model().parameters();
-        List<String> names = CsvOutputs.distinct(
-                TRIGGER_NAMES,
-                parameters.names().stream().map(Hdf5Outputs::name).toList());
-        write(file, root -> {
-            for (Findings findings : outcome.findings()) {
-                WritableGroup group = root.putGroup(name(findings.instrument()));
-                List<RankedTrigger> triggers = findings.triggers();
-                put(group, "end_time", triggers, RankedTrigger::time);
-                put(group, "snr", triggers, RankedTrigger::snr);
-                put(group, "stat", triggers, RankedTrigger::stat);
-                put(group, "coa_phase", triggers, RankedTrigger::phase);
-                put(group, "chisq", triggers, t -> t.peak().chiSquared());
-                put(group, "sigmasq", triggers, RankedTrigger::sigmaSquared);
-                putInts(group, "chisq_dof", triggers, t -> t.peak().bins());
-                putInts(group, "template_id", triggers, RankedTrigger::template);
-                List<double[]> values =
-                        triggers.stream().map(RankedTrigger::values).toList();
-                for (int i = 0; i < parameters.names().size(); i++) {
-                    int column = i;
-                    put(group, names.get(TRIGGER_NAMES.size() + i), values, row -> row[column]);
-                }
-                WritableGroup search = group.putGroup("search");
-                put(search, "start_time", findings.searched(), Interval::start);
-                put(search, "end_time", findings.searched(), Interval::end);
-            }
-        });
     }
 
     /** MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. */
@@ -77,10 +36,10 @@ public final class Hdf5Outputs {
             return;
         }
         write(file, root -> {
-            put(root, "time", outcome.events(), PairEvent::time);
-            put(root, "stat", outcome.events(), PairEvent::stat);
-            put(root, "var", outcome.events(), event -> outcome.timeError());
-            put(root, "far", outcome.events(), PairEvent::far);
+            put(root, "time", outcome.events(), NetworkEvent::time);
+            put(root, "stat", outcome.events(), NetworkEvent::stat);
+            put(root, "var", outcome.events(), event -> outcome.model().timeError());
+            put(root, "far", outcome.events(), NetworkEvent::far);
         });
     }
 
@@ -95,23 +54,23 @@ public final class Hdf5Outputs {
                 }));
     }
 
-    private static <T> void put(WritableGroup group, String name, List<T> rows, ToDoubleFunction<T> value) {
+    static <T> void put(WritableGroup group, String name, List<T> rows, ToDoubleFunction<T> value) {
         if (!rows.isEmpty()) {
             group.putDataset(name, rows.stream().mapToDouble(value).toArray());
         }
     }
 
-    private static <T> void putInts(WritableGroup group, String name, List<T> rows, ToIntFunction<T> value) {
+    static <T> void putInts(WritableGroup group, String name, List<T> rows, ToIntFunction<T> value) {
         if (!rows.isEmpty()) {
             group.putDataset(name, rows.stream().mapToInt(value).toArray());
         }
     }
 
-    private static String name(String text) {
+    static String name(String text) {
         return text.isBlank() || text.equals(".") ? "_" : text.replace('/', '_');
     }
 
-    private static void write(Path file, Consumer<WritableGroup> content) throws IOException {
+    static void write(Path file, Consumer<WritableGroup> content) throws IOException {
         try (AtomicFile atomic = AtomicFile.create(file)) {
             try (WritableHdfFile hdf = HdfFile.write(atomic.path())) {
                 content.accept(hdf);

@@ -6,21 +6,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.tpopt.api.Spectrum;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Report;
+import org.tpopt.scan.Event;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.optimise.Closeup;
 import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.NetworkEvent;
 import org.tpopt.scan.rank.RankedTrigger;
 
-/** A scan as one self-contained page. */
+/** A scan as one self-contained page: the answer first, then its evidence, and the noise last. */
 public final class ScanReport {
     private static final int ROWS = 10;
-    private static final int CLOSEUPS = 4;
+    private static final int LISTED = 200;
+    private static final int PICTURED = 10;
+    private static final int CLOSEUPS = 2;
     private static final int DOTS = 3000;
 
     /** Reads the data around some triggers again. */
@@ -34,25 +38,27 @@ public final class ScanReport {
     public static String html(Outcome outcome, Closeups closeups) {
         Report report = new Report("TpopT scan");
         outcome.problems().forEach(problem -> report.warning("Not searched: " + problem));
-        report.listing(String.join("\n", Summary.coverage(outcome)));
-        table("Loudest coincidences", Summary.events(outcome, ROWS), report);
-        table("Loudest triggers", Summary.triggers(outcome, ROWS), report);
-
-        List<RankedTrigger> shown = Stream.concat(
-                        outcome.loudestEvents(1).stream().flatMap(event -> event.triggers().stream()),
-                        outcome.loudestTriggers(CLOSEUPS).stream())
-                .distinct()
-                .limit(CLOSEUPS)
-                .toList();
-        List<Figure> figures = new ArrayList<>();
-        closeups.of(shown).forEach((trigger, closeup) -> figures.add(closeup(trigger, closeup)));
-        if (!figures.isEmpty()) {
-            report.heading("Whitened data and recovered waveforms");
-            report.paragraph("The data are shown in the waveform's band.");
-            report.figures(figures);
+        significant(outcome, closeups, report);
+        if (!outcome.coincidences().isEmpty()) {
+            report.heading("Events against the background");
+            report.paragraph(
+                    "In noise alone, the events follow the expected line, and seldom leave its band. Signals lie to its right.");
+            report.figures(List.of(EventFigures.againstBackground(outcome)));
+            table(
+                    "Loudest coincidences",
+                    Summary.events(outcome, Outcome.loudest(outcome.coincidences(), Event::stat, ROWS)),
+                    report);
         }
-
+        report.heading("What was searched");
+        report.listing(String.join("\n", Summary.coverage(outcome)));
         report.heading("Triggers and noise");
+        report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
+        table("Loudest triggers", Summary.triggers(outcome, ROWS), report);
+        List<Figure> loudest = new ArrayList<>();
+        closeups.of(outcome.loudestTriggers(CLOSEUPS))
+                .forEach((trigger, closeup) -> loudest.add(EventFigures.waveform(trigger, closeup)));
+        report.paragraph("The loudest, as whitened data in their band, under the recovered waveforms:");
+        report.figures(loudest);
         if (outcome.findings().stream().anyMatch(one -> one.triggers().size() > DOTS)) {
             report.paragraph("Only the loudest " + DOTS + " triggers of each detector are drawn.");
         }
@@ -60,26 +66,47 @@ public final class ScanReport {
         return report.html();
     }
 
+    private static void significant(Outcome outcome, Closeups closeups, Report report) {
+        List<NetworkEvent> events = Significance.significant(outcome);
+        report.paragraph(Significance.headline(outcome, events));
+        if (events.size() > 1) {
+            report.table(
+                    events.size() > LISTED ? "The loudest " + LISTED : "Loudest first",
+                    List.of("when", "detectors", "snr", "stat", "rate"),
+                    events.stream()
+                            .limit(LISTED)
+                            .map(event -> List.of(
+                                    Significance.when(event),
+                                    event.instruments(),
+                                    decimals(event.snr(), 1),
+                                    decimals(event.stat(), 1),
+                                    Significance.rate(event)))
+                            .toList());
+        }
+        List<NetworkEvent> pictured = events.stream().limit(PICTURED).toList();
+        Map<RankedTrigger, Closeup> data = closeups.of(
+                pictured.stream().flatMap(event -> event.triggers().stream()).toList());
+        for (NetworkEvent event : pictured) {
+            report.heading(Significance.when(event) + ": " + Significance.rate(event));
+            table("", Summary.events(outcome, List.of(event)), report);
+            List<Figure> figures = new ArrayList<>();
+            for (RankedTrigger trigger : event.triggers()) {
+                Optional.ofNullable(data.get(trigger))
+                        .ifPresent(closeup -> figures.addAll(List.of(
+                                EventFigures.timeFrequency(trigger, closeup.spectrogram()),
+                                EventFigures.waveform(trigger, closeup))));
+            }
+            report.figures(figures);
+        }
+        if (events.size() > PICTURED) {
+            report.paragraph("Only the loudest " + PICTURED + " are pictured.");
+        }
+    }
+
     private static void table(String caption, List<List<String>> rows, Report report) {
         if (rows.size() > 1) {
             report.table(caption, rows.get(0), rows.subList(1, rows.size()));
         }
-    }
-
-    private static Figure closeup(Trigger trigger, Closeup closeup) {
-        return new Figure(
-                "closeup",
-                trigger.instrument() + " at " + decimals(trigger.time(), 4) + ", SNR " + decimals(trigger.snr(), 1),
-                Figure.Axis.linear("seconds from the peak"),
-                Figure.Axis.linear("whitened amplitude"),
-                List.of(
-                        Figure.Series.of("data", Figure.Mark.LINE, Colours.GREY, closeup.times(), closeup.data()),
-                        Figure.Series.of(
-                                "recovered",
-                                Figure.Mark.LINE,
-                                Colours.VERMILION,
-                                closeup.times(),
-                                closeup.waveform())));
     }
 
     private static Figure triggers(List<Findings> findings) {

@@ -8,25 +8,31 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
+import org.tpopt.scan.Event;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.rank.PairEvent;
+import org.tpopt.scan.rank.NetworkEvent;
 import org.tpopt.scan.rank.RankedTrigger;
 
 /** A scan in a few lines, for the terminal and the report. A table is a list of rows, its header first. */
 public final class Summary {
     private static final int INTERVALS = 6;
     private static final int PARAMETERS = 5;
+    private static final int EVENTS = 3;
 
     private Summary() {}
 
     public static List<String> lines(Outcome outcome) {
         List<String> lines = new ArrayList<>(coverage(outcome));
         lines.addAll(aligned("Loudest triggers", triggers(outcome, 5)));
-        lines.addAll(aligned("Loudest coincidences", events(outcome, 3)));
-        if (outcome.findings().size() > 1 && outcome.events().isEmpty()) {
-            lines.add("No coincidences.");
+        lines.addAll(aligned(
+                "Loudest coincidences", events(outcome, Outcome.loudest(outcome.coincidences(), Event::stat, EVENTS))));
+        List<NetworkEvent> significant = Significance.significant(outcome);
+        lines.add(Significance.headline(outcome, significant));
+        significant.stream().limit(EVENTS).forEach(event -> lines.add("  " + Significance.sentence(event)));
+        if (significant.size() > EVENTS) {
+            lines.add("  and " + (significant.size() - EVENTS) + " more (`events` lists all)");
         }
         return lines;
     }
@@ -63,16 +69,16 @@ public final class Summary {
         return rows;
     }
 
-    static List<List<String>> events(Outcome outcome, int count) {
+    static List<List<String>> events(Outcome outcome, List<NetworkEvent> events) {
         Table parameters = outcome.model().parameters();
         List<List<String>> rows = new ArrayList<>();
         rows.add(header(parameters, "time", "detectors", "snr", "stat", "false alarms/s"));
-        for (PairEvent event : outcome.loudestEvents(count)) {
+        for (NetworkEvent event : events) {
             rows.add(row(
                     parameters,
-                    event.stronger(),
+                    event.followed(),
                     decimals(event.time(), 4),
-                    event.first().instrument() + " " + event.second().instrument(),
+                    event.instruments(),
                     decimals(event.snr(), 2),
                     decimals(event.stat(), 2),
                     String.format(Locale.ROOT, "%s%.1e", event.louderSlides() == 0 ? "< " : "", event.far())));

@@ -19,6 +19,14 @@ public interface Measurement {
     /** Allen's chi-squared for each degree of freedom: near 1 for a signal, and larger for a glitch. */
     double reducedChiSquared();
 
+    /**
+     * The SNR of the best unchirped pulse at about this time, which for a glitch is as high as {@link #snr()} or higher. It
+     * is 0 for a quiet measurement, and unless the model has charts.
+     */
+    default double pulseSnr() {
+        return 0;
+    }
+
     /** The squared SNR that the template would have at unit energy: how sensitive the instrument was to it. */
     double sigmaSquared();
 

@@ -17,7 +17,7 @@ public interface RankingStatistic extends Provider {
     interface Ranker {
         double rank(Measurement measurement);
 
-        /** By default the ranks of its measurements, in quadrature. */
+        /** Of an event, or of a time slide. By default the ranks of its measurements, in quadrature. */
         default double rank(Coincidence coincidence) {
             double squares = 0;
             for (Measurement measurement : coincidence.measurements()) {

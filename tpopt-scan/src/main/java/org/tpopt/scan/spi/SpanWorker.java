@@ -8,7 +8,6 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.run.ScanSetup;
 import org.tpopt.scan.run.ShippedPlugins;
-import org.tpopt.scan.run.SpanEncoding;
 import org.tpopt.scan.run.SpanScanner;
 
 /**
@@ -42,7 +41,7 @@ public final class SpanWorker implements AutoCloseable {
 
     /** Scans a {@link SpanJob#task} on the calling thread, and returns the result for {@link SpanJob#finish}. */
     public byte[] scan(byte[] task) {
-        return SpanEncoding.encode(scanner.scan(SpanEncoding.span(task)));
+        return scanner.run(task);
     }
 
     /** Closes the recordings, and deletes the copies of the plug-ins. */

@@ -63,7 +63,6 @@ class ChartedSearchTest {
         assertThat(STARS.templates().get(signal.template()).duration()).isGreaterThan(70);
         assertThat(peak.snr()).isBetween(18.0, 29.0).isCloseTo(bruteForce(STARS, data, peak), withinPercentage(1));
         assertThat(peak.chiSquared() / (2 * peak.bins() - 2)).isLessThan(2);
-        assertThat(peak.lowest()).isGreaterThan(30);
     }
 
     @Test
@@ -129,7 +128,10 @@ class ChartedSearchTest {
 
     private static SnrPeak loudest(TemplateSet model, Whitened data, double seconds) {
         List<Interval> near = List.of(new Interval(Scans.START + seconds - 1, Scans.START + seconds + 1));
-        return PeakSearch.of(model, Arithmetic.of(Scans.ENGINE).lanes(), false).search(data, near, 7, 1).stream()
+        return PeakSearch.of(model, Arithmetic.of(Scans.ENGINE).lanes(), false)
+                .search(data, near, 7, 1)
+                .peaks()
+                .stream()
                 .max(Comparator.comparingDouble(SnrPeak::snr))
                 .orElseThrow();
     }

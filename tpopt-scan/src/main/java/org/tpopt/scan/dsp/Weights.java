@@ -1,0 +1,48 @@
+package org.tpopt.scan.dsp;
+
+/**
+ * The terms of a sum, which were given as logarithms.
+ *
+ * @param shares each term over the sum
+ */
+public record Weights(double[] shares, double logSum) {
+    /** A term this far under the largest, in logarithm, counts as 0. */
+    private static final double NEGLIGIBLE = -16;
+
+    /** Takes at least one finite logarithm. */
+    public static Weights ofLogarithms(double[] logarithms) {
+        double largest = Double.NEGATIVE_INFINITY;
+        for (double logarithm : logarithms) {
+            largest = Math.max(largest, logarithm);
+        }
+        double[] shares = new double[logarithms.length];
+        double sum = 0;
+        for (int i = 0; i < shares.length; i++) {
+            shares[i] = logarithms[i] - largest > NEGLIGIBLE ? Math.exp(logarithms[i] - largest) : 0;
+            sum += shares[i];
+        }
+        for (int i = 0; i < shares.length; i++) {
+            shares[i] /= sum;
+        }
+        return new Weights(shares, largest + Math.log(sum));
+    }
+
+    /** Rising indices, each as often as its share asks: systematic resampling, whose one random number is in [0, 1). */
+    public int[] draw(int count, double random) {
+        int[] drawn = new int[count];
+        double passed = 0;
+        for (int i = 0, next = 0; next < count; i++) {
+            passed += shares[i];
+            // The shares may add up to a hair under 1.
+            while (next < count && (next + random) / count * (1 - 1e-9) < passed) {
+                drawn[next++] = i;
+            }
+        }
+        return drawn;
+    }
+
+    /** log(1 + exp(x)), without overflow. */
+    public static double logOnePlusExp(double x) {
+        return Math.max(0, x) + Math.log1p(Math.exp(-Math.abs(x)));
+    }
+}

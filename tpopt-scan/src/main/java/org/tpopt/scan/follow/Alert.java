@@ -1,0 +1,58 @@
+package org.tpopt.scan.follow;
+
+import java.util.List;
+import org.tpopt.scan.condition.Whitener;
+import org.tpopt.scan.optimise.SnrPeak;
+
+/**
+ * A peak that is worth following into the other instruments.
+ *
+ * @param logPrior the share of the family that fits it about as well as its own template does
+ */
+public record Alert(String instrument, SnrPeak peak, double logPrior) {
+    /**
+     * The least merit, unless the threshold is under its square root. A signal whose loudest instrument has less would not
+     * be significant: on the mock challenge's first set, 22 and 26 gave the same sensitive distance.
+     */
+    static final double LEAST_MERIT = 25;
+
+    /** The alerts among some peaks that reached a threshold. */
+    public static List<Alert> among(
+            String instrument, List<SnrPeak> peaks, double threshold, BinnedFamily family, Whitener whitener) {
+        double least = Math.min(LEAST_MERIT, threshold * threshold);
+        BinnedFamily.Prior prior = family.prior(family.inverseNoise(whitener));
+        return peaks.stream()
+                .filter(peak ->
+                        new Alert(instrument, peak, family.logPriorAtMost(prior, peak.template())).merit() >= least)
+                .map(peak -> new Alert(
+                        instrument,
+                        peak,
+                        Neighbourhood.of(family, prior, peak.point(), peak.snr() * peak.snr())
+                                .logPrior()))
+                .filter(alert -> alert.merit() >= least)
+                .toList();
+    }
+
+    public double time() {
+        return peak.time();
+    }
+
+    /** Its own log likelihood ratio, less half its squared SNR, as a {@link Trial} has it. */
+    public double logRatio() {
+        return logPrior + Math.log(CoherentSum.overDistance(peak.snr() * peak.snr()));
+    }
+
+    /** About its log likelihood ratio, by which the best of some alerts at one time is chosen. */
+    public double evidence() {
+        return energy() + logPrior;
+    }
+
+    /** The same, if another instrument saw the signal as well as this one. */
+    double merit() {
+        return 2 * energy() + logPrior;
+    }
+
+    private double energy() {
+        return GlitchTests.energy(peak) * Math.pow(GlitchTests.againstPulse(peak.snr(), peak.pulseSnr()), 2);
+    }
+}

@@ -1,0 +1,34 @@
+package org.tpopt.scan.follow;
+
+import org.tpopt.scan.optimise.SnrPeak;
+
+/** What a peak's own shape says against it. Both tests cost a signal in Gaussian noise next to nothing. */
+public final class GlitchTests {
+    /** The reduced chi-squared that is forgiven: noise passes it once in 12. */
+    private static final double FORGIVEN = 1.4;
+
+    /** And this much more for each unit of squared SNR, as from a waveform that its template matches to 0.97. */
+    private static final double MISMATCH = 0.002;
+
+    /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
+    private static final double LIKE_PULSE = 0.9;
+
+    private GlitchTests() {}
+
+    /** Half the squared SNR, lowered where the chi-squared is more than noise and a slight mismatch explain. */
+    public static double energy(SnrPeak peak) {
+        double allowed = FORGIVEN + MISMATCH * peak.snr() * peak.snr();
+        return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
+    }
+
+    /** PyCBC's rule: with a reduced chi-squared c above 1, SNR ((1 + c^3) / 2)^(-1/6). */
+    public static double reweighted(double snr, double c) {
+        return c <= 1 ? snr : snr * Math.pow((1 + c * c * c) / 2, -1.0 / 6);
+    }
+
+    /** The share of an SNR that is left, which is under 1 where a pulse fits about as well. */
+    public static double againstPulse(double snr, double pulseSnr) {
+        double most = LIKE_PULSE * snr * snr;
+        return pulseSnr * pulseSnr <= most ? 1 : most / (pulseSnr * pulseSnr);
+    }
+}

@@ -1,0 +1,268 @@
+package org.tpopt.scan.follow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.core.math.Seeds;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.dsp.SineTable;
+import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.optimise.PeakSearch;
+import org.tpopt.scan.optimise.SnrPeak;
+
+/**
+ * The follow-up of one alert. Templates are drawn from the prior around the alert's, thinned by how well its own
+ * instrument likes them, and then measured in the others.
+ *
+ * <p>A time slide takes the others' data from a few seconds away. Most slides are too quiet to matter, so they are put
+ * in order by one filter's response, the loudest are all summed, and the rest are sampled ever more thinly. For one
+ * thread.
+ */
+final class Pursuit {
+    private static final int DRAWN = 256;
+    private static final int KEPT = 48;
+
+    /** The draws are spread as if the squared SNR were this many times less, since noise moves a likelihood's peak. */
+    private static final double TEMPERING = 3;
+
+    /** The lags on each side of the alert's time that are summed over. */
+    private static final int REACH = 8;
+
+    /** The most lags of delay that are summed over. Of a longer delay, only those around its loudest time are. */
+    private static final int WIDEST = 48;
+
+    /** The loudest slides that are summed, for each that is drawn from a later octave of their order. */
+    private static final int LOUDEST = 4;
+
+    /** An alert gets one more draw from each octave for this much merit, since more of its slides matter. */
+    private static final double MERIT_A_DRAW = 6;
+
+    private static final int MOST_DRAWS = 4;
+
+    /** Under this SNR, a measurement has too little to lose for the pulse test to be worth its time. */
+    private static final double QUIET = 4;
+
+    private final BinnedFamily family;
+    private final Lanes lanes;
+    private final Alert alert;
+    private final List<Observing> instruments;
+    private final Geometry geometry;
+    private final SplittableRandom random;
+    private final BinnedFamily.Prior prior;
+    private final RatioFilters templates;
+    private final double samePeak;
+
+    /** The templates in the alert's own instrument. */
+    private final SnrSeries own;
+
+    /** Takes the instruments in the geometry's order. */
+    Pursuit(BinnedFamily family, Lanes lanes, Alert alert, List<Observing> instruments, Geometry geometry) {
+        this.family = family;
+        this.lanes = lanes;
+        this.alert = alert;
+        this.instruments = instruments;
+        this.geometry = geometry;
+        samePeak = Math.max(family.model.timeError(), PeakSearch.SAME * family.model.clusterWindow());
+        random = Seeds.stream(0, "follow-up", Math.round(alert.time() / family.lag));
+        // Only observatories are known to record in the same unit.
+        List<Observing> comparable = geometry.sky().isPresent() ? instruments : instruments.subList(0, 1);
+        double[] inverseNoise = new double[family.grid.size()];
+        comparable.forEach(one -> Arrays.setAll(inverseNoise, b -> inverseNoise[b] + one.inverseNoise[b]));
+        prior = family.prior(inverseNoise);
+        Heterodyne.Moment data =
+                heterodyne(0, new Interval(alert.time(), alert.time())).at(alert.time());
+        templates = new RatioFilters(family, alert.peak().point(), commonTemplates(data));
+        own = data.series(templates, REACH);
+    }
+
+    FollowUp run(int wanted) {
+        // A slide is a row of times, one for each instrument. Row 0 has the true ones.
+        double[][] times = times(wanted);
+        float[] typical = meanFilter();
+        List<Other> others = new ArrayList<>();
+        for (int d = 1; d < instruments.size(); d++) {
+            int column = d;
+            DoubleSummaryStatistics range =
+                    Arrays.stream(times).mapToDouble(row -> row[column]).summaryStatistics();
+            Heterodyne data =
+                    heterodyne(d, Intervals.widen(new Interval(range.getMin(), range.getMax()), geometry.delays()[d]));
+            others.add(new Other(d, data, data.envelope(typical)));
+        }
+        Optional<Trial> actual = isOutranked(times[0]) ? Optional.empty() : Optional.of(trial(others, times[0], 0));
+        double[] loudness = Arrays.stream(times)
+                .mapToDouble(row -> others.stream()
+                        .mapToDouble(other -> other.envelope.at(peak(other, row)))
+                        .sum())
+                .toArray();
+        int[] order = IntStream.range(1, times.length)
+                .filter(slide -> !isOutranked(times[slide]))
+                .boxed()
+                .sorted(Comparator.comparingDouble(slide -> -loudness[slide]))
+                .mapToInt(slide -> slide)
+                .toArray();
+        List<Trial> slid = new ArrayList<>();
+        int draws = (int) Math.min(MOST_DRAWS, 1 + Math.max(0, alert.merit() - Alert.LEAST_MERIT) / MERIT_A_DRAW);
+        for (int from = 0; from < order.length; ) {
+            int to = Math.min(order.length, from == 0 ? LOUDEST * draws : 2 * from);
+            int count = from == 0 ? to - from : Math.min(draws, to - from);
+            double stride = (to - from) / (double) count;
+            for (int i = 0; i < count; i++) {
+                slid.add(trial(others, times[order[from + (int) ((i + random.nextDouble()) * stride)]], stride));
+            }
+            from = to;
+        }
+        List<String> names =
+                instruments.stream().skip(1).map(one -> one.instrument).toList();
+        return new FollowUp(
+                alert,
+                names,
+                geometry.sky().isPresent() ? prior.logVolume() : Double.NaN,
+                actual,
+                slid,
+                times.length - 1);
+    }
+
+    /** Another instrument's data, with its place in the geometry. */
+    private record Other(int index, Heterodyne data, Heterodyne.Envelope envelope) {}
+
+    private Heterodyne heterodyne(int index, Interval times) {
+        Observing one = instruments.get(index);
+        return new Heterodyne(family, one.data, one.live, lanes, alert.peak().point(), times);
+    }
+
+    /** Draws many, and resamples them by their likelihood in the alert's instrument, which leaves the sum as it is. */
+    private List<CommonTemplate> commonTemplates(Heterodyne.Moment data) {
+        double sharpness = alert.peak().snr() * alert.peak().snr() / TEMPERING;
+        List<CommonTemplate> drawn =
+                Neighbourhood.of(family, prior, alert.peak().point(), sharpness).draw(DRAWN, random);
+        if (drawn.size() <= KEPT) {
+            return drawn;
+        }
+        SnrSeries series = data.series(new RatioFilters(family, alert.peak().point(), drawn), REACH);
+        double[] energies = new double[drawn.size()];
+        Arrays.setAll(energies, k -> series.energy(k, series.loudest(k, 0, REACH)));
+        Weights weights = Weights.ofLogarithms(IntStream.range(0, energies.length)
+                .mapToDouble(k -> drawn.get(k).logWeight() + energies[k])
+                .toArray());
+        int[] copies = new int[drawn.size()];
+        Arrays.stream(weights.draw(KEPT, random.nextDouble())).forEach(k -> copies[k]++);
+        return IntStream.range(0, copies.length)
+                .filter(k -> copies[k] > 0)
+                .mapToObj(k -> new CommonTemplate(
+                        drawn.get(k).point(),
+                        drawn.get(k).delay() + series.loudest(k, 0, REACH) * family.lag,
+                        weights.logSum() + Math.log((double) copies[k] / KEPT) - energies[k]))
+                .toList();
+    }
+
+    /** The templates' mean, weighted and turned as the alert's instrument sees them: the best one filter for all. */
+    private float[] meanFilter() {
+        Weights weights = Weights.ofLogarithms(IntStream.range(0, templates.filters.length)
+                .mapToDouble(k -> templates.templates.get(k).logWeight() + own.energy(k, 0))
+                .toArray());
+        float[] mean = new float[2 * family.grid.size()];
+        for (int k = 0; k < templates.filters.length; k++) {
+            double sigma = Math.sqrt(own.sigmaSquared()[k] / alert.peak().sigmaSquared());
+            double scale = sigma > 0 ? weights.shares()[k] / sigma : 0;
+            float re = (float) (scale * own.re(k, 0));
+            float im = (float) (scale * own.im(k, 0));
+            float[] filter = templates.filters[k];
+            for (int i = 0; i < mean.length; i += 2) {
+                mean[i] += filter[i] * re - filter[i + 1] * im;
+                mean[i + 1] += filter[i] * im + filter[i + 1] * re;
+            }
+        }
+        return mean;
+    }
+
+    private double[][] times(int wanted) {
+        int count = instruments.size();
+        double[][] slid = new double[count][];
+        int slides = wanted;
+        for (int d = 1; d < count; d++) {
+            double step = 2 * (geometry.delays()[d] + REACH * family.lag);
+            slid[d] = instruments.get(d).slidTimes(alert.time(), 2 * sameEvent(d), step, wanted);
+            slides = Math.min(slides, slid[d].length);
+        }
+        double[][] times = new double[1 + slides][count];
+        for (int slide = 0; slide <= slides; slide++) {
+            Arrays.fill(times[slide], alert.time());
+            // Each starts elsewhere in its list, so that the others are slid against one another too.
+            for (int d = 1; d < count && slide > 0; d++) {
+                times[slide][d] = slid[d][(slide + (d - 1) * slid[d].length / (count - 1)) % slid[d].length];
+            }
+        }
+        return times;
+    }
+
+    /** The seconds within which an alert of another instrument is of the same event. */
+    private double sameEvent(int index) {
+        return geometry.delays()[index] + samePeak;
+    }
+
+    private boolean isOutranked(double[] times) {
+        return IntStream.range(1, times.length)
+                .anyMatch(d -> instruments.get(d).outranks(alert, times[d], sameEvent(d)));
+    }
+
+    private double peak(Other other, double[] times) {
+        return other.envelope.peak(times[other.index], geometry.delays()[other.index] + REACH * family.lag / 4);
+    }
+
+    private Trial trial(List<Other> others, double[] times, double slides) {
+        List<SnrSeries> series = new ArrayList<>(List.of(own));
+        List<Heterodyne.Moment> moments = new ArrayList<>();
+        for (Other other : others) {
+            int width = (int) Math.ceil(geometry.delays()[other.index] / family.lag);
+            Heterodyne.Moment moment = other.data.at(width > WIDEST ? peak(other, times) : times[other.index]);
+            moments.add(moment);
+            series.add(moment.series(templates, REACH + Math.min(WIDEST, width)));
+        }
+        // The random numbers follow the times alone, so a trial does not depend on which others were made.
+        CoherentSum sum = CoherentSum.of(
+                templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.lag)));
+        int best = sum.template();
+        double logRatio =
+                sum.logRatio() - Math.max(alert.peak().snr() * alert.peak().snr() / 2, own.energy(best, sum.lags()[0]));
+        List<SnrPeak> peaks = new ArrayList<>();
+        for (Other other : others) {
+            int lag = sum.lags()[other.index];
+            logRatio -= series.get(other.index).energy(best, lag);
+            SnrPeak peak = moments.get(other.index - 1).measure(templates, best, lag);
+            peaks.add(instruments.get(other.index).pulses.test(peak, QUIET));
+        }
+        return new Trial(peaks, match(best), logRatio, slides);
+    }
+
+    /** Of one of the templates with the alert's own, at the best of the lags. */
+    private double match(int template) {
+        double[] amplitude = family.templates.get(alert.peak().template()).amplitude();
+        double[] noise = prior.inverseNoise();
+        float[] filter = templates.filters[template];
+        double best = 0;
+        for (int lag = -REACH; lag <= REACH; lag++) {
+            double re = 0;
+            double im = 0;
+            for (int b = 0; b < noise.length; b++) {
+                int angle = lag * family.lagAngles[b];
+                re += amplitude[b]
+                        * noise[b]
+                        * (filter[2 * b] * SineTable.cos(angle) - filter[2 * b + 1] * SineTable.sin(angle));
+                im += amplitude[b]
+                        * noise[b]
+                        * (filter[2 * b] * SineTable.sin(angle) + filter[2 * b + 1] * SineTable.cos(angle));
+            }
+            best = Math.max(best, Math.hypot(re, im));
+        }
+        double norm = Math.sqrt(BinnedFamily.sigmaSquared(amplitude, noise))
+                * Math.sqrt(BinnedFamily.sigmaSquared(templates.amplitudes[template], noise));
+        return norm > 0 ? Math.min(1, best / norm) : 0;
+    }
+}

@@ -1,0 +1,78 @@
+package org.tpopt.scan.follow;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Seeds;
+
+/**
+ * How some observatories respond to sources that are spread evenly in space and in orientation. With i the inclination,
+ * one responds to the dominant mode by the complex r = F+ (1 + cos^2 i) / 2 - i Fx cos i. A source is kept in proportion
+ * to the volume in which it would be seen, sum(|r|^2)^(3/2), and filed by its delays. Immutable.
+ */
+final class SkyResponses {
+    /** About one in fifteen is kept. */
+    private static final int SOURCES = 300_000;
+
+    private static final long SEED = 1;
+
+    /**
+     * The sources that have the same delays.
+     *
+     * @param delays for each observatory, the lags by which the wave reaches it after the first
+     * @param logShare of all sources
+     * @param responses for each source, a plain complex vector of unit norm
+     */
+    record SkyCell(int[] delays, double logShare, float[][] responses) {}
+
+    final List<SkyCell> cells;
+
+    /** Takes the seconds in a lag. */
+    SkyResponses(List<Observatory> sites, double lag) {
+        SplittableRandom random = Seeds.stream(SEED, "sky", 0);
+        Map<List<Integer>, List<float[]>> byDelays = new LinkedHashMap<>();
+        int kept = 0;
+        for (int i = 0; i < SOURCES; i++) {
+            double latitude = Math.asin(random.nextDouble(-1, 1));
+            double longitude = random.nextDouble(2 * Math.PI);
+            double angle = random.nextDouble(Math.PI);
+            float[] response = response(
+                    sites,
+                    Direction.level(latitude, longitude, angle),
+                    Direction.level(latitude, longitude, angle + Math.PI / 2),
+                    random.nextDouble(-1, 1));
+            double power = Arithmetic.plain().energy(response, 0, response.length);
+            if (random.nextDouble() < Math.pow(power / (2 * sites.size()), 1.5)) {
+                for (int j = 0; j < response.length; j++) {
+                    response[j] /= (float) Math.sqrt(power);
+                }
+                Direction source = Direction.up(latitude, longitude);
+                List<Integer> delays = sites.stream()
+                        .map(site -> (int)
+                                Math.round((site.delay(source) - sites.get(0).delay(source)) / lag))
+                        .toList();
+                byDelays.computeIfAbsent(delays, unused -> new ArrayList<>()).add(response);
+                kept++;
+            }
+        }
+        double all = kept;
+        cells = byDelays.entrySet().stream()
+                .map(cell -> new SkyCell(
+                        cell.getKey().stream().mapToInt(delay -> delay).toArray(),
+                        Math.log(cell.getValue().size() / all),
+                        cell.getValue().toArray(float[][]::new)))
+                .toList();
+    }
+
+    private static float[] response(List<Observatory> sites, Direction p, Direction q, double cosine) {
+        float[] response = new float[2 * sites.size()];
+        for (int d = 0; d < sites.size(); d++) {
+            response[2 * d] = (float) (sites.get(d).plus(p, q) * (1 + cosine * cosine) / 2);
+            response[2 * d + 1] = (float) (-sites.get(d).cross(p, q) * cosine);
+        }
+        return response;
+    }
+}

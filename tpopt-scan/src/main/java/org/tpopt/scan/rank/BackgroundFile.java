@@ -1,0 +1,123 @@
+package org.tpopt.scan.rank;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.tpopt.api.InputException;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.model.ScanModelFile;
+import org.tpopt.scan.model.TemplateSet;
+
+/**
+ * A {@link Background} as the entries of a model file of kind {@code background}. Numbers are float64.
+ *
+ * <pre>
+ * provenance.NAME                 each setting that the background depends on, as text
+ * logVolume
+ * coincident.stats, .louder, .seconds       the {@link Rates} of the time slides
+ * I.alone.stats, .louder, .seconds          those of instrument I, counted from 0 in order of name
+ * I.pulseRate, I.tail.P.energies, .gaussian its {@link NoiseModel}, for each part P
+ * </pre>
+ *
+ * @param instruments in order of name
+ * @param settings what a run must share with the background, by the name that a user knows it by
+ */
+public record BackgroundFile(TemplateSet model, List<String> instruments, Map<String, String> settings) {
+    private static final String KIND = "background";
+
+    public void write(Path file, Background background) throws IOException {
+        ModelData data =
+                ModelData.ofKind(KIND).putProvenance(facts()).putNumber("logVolume", background.likelihood.logVolume());
+        put(data, "coincident", background.coincident);
+        for (int i = 0; i < instruments.size(); i++) {
+            put(data, i + ".alone", background.alone(instruments.get(i)));
+            NoiseModel noise = background.likelihood.noise(instruments.get(i));
+            data.putNumber(i + ".pulseRate", noise.pulseRate());
+            for (int part = 0; part < NoiseModel.PARTS; part++) {
+                data.put(
+                                i + ".tail." + part + ".energies",
+                                noise.tails().get(part).energies())
+                        .put(
+                                i + ".tail." + part + ".gaussian",
+                                noise.tails().get(part).gaussian());
+            }
+        }
+        ModelFile.write(file, data);
+    }
+
+    /** @throws InputException if it is no background, or one of another model, instruments or settings */
+    public Background read(Path file) {
+        ModelData data = open(file);
+        facts().forEach((name, value) -> {
+            String saved = data.provenance().getOrDefault(name, "");
+            if (!saved.equals(value)) {
+                throw new InputException(
+                        file + " is the background of another search, so its rates do not hold here: it has " + name
+                                + " " + saved + ", and this scan has " + value
+                                + ". Scan as it did, or save a new one with `save-background`.");
+            }
+        });
+        Map<String, NoiseModel> noise = new TreeMap<>();
+        Map<String, Rates> alone = new TreeMap<>();
+        for (int i = 0; i < instruments.size(); i++) {
+            List<Tail> tails = new ArrayList<>();
+            for (int part = 0; part < NoiseModel.PARTS; part++) {
+                String name = i + ".tail." + part;
+                Tail tail = new Tail(data.doubles(name + ".energies"), data.doubles(name + ".gaussian"));
+                data.require(
+                        tail.energies().length > 0 && tail.energies().length == tail.gaussian().length,
+                        name + ".gaussian");
+                tails.add(tail);
+            }
+            noise.put(instruments.get(i), new NoiseModel(model, data.number(i + ".pulseRate"), tails));
+            alone.put(instruments.get(i), rates(data, i + ".alone"));
+        }
+        return new Background(new Likelihood(noise, data.number("logVolume")), rates(data, "coincident"), alone);
+    }
+
+    private static ModelData open(Path file) {
+        String remedy = " Give a file that `save-background` wrote, or save it again.";
+        if (!Files.isRegularFile(file)) {
+            throw new InputException("There is no file " + file + "." + remedy);
+        }
+        ModelData data;
+        try {
+            data = ModelFile.read(file);
+        } catch (InputException e) {
+            // The container's own words and remedies are those for a model.
+            throw new InputException(
+                    file + " is no background, or is damaged, or is from a later version of TpopT." + remedy, e);
+        }
+        if (!data.kind().equals(KIND)) {
+            throw new InputException(file + " is a model of kind " + data.kind() + ", not a background." + remedy);
+        }
+        return data;
+    }
+
+    private Map<String, String> facts() {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("the model", ScanModelFile.fingerprint(model));
+        facts.put("the detectors", instruments.toString());
+        facts.putAll(settings);
+        return facts;
+    }
+
+    private static void put(ModelData data, String name, Rates rates) {
+        data.put(name + ".stats", rates.stats())
+                .put(name + ".louder", rates.louder())
+                .putNumber(name + ".seconds", rates.seconds());
+    }
+
+    private static Rates rates(ModelData data, String name) {
+        Rates rates = new Rates(
+                data.doubles(name + ".stats"), data.doubles(name + ".louder"), data.number(name + ".seconds"));
+        data.require(rates.stats().length == rates.louder().length && rates.seconds() >= 0, name + ".louder");
+        return rates;
+    }
+}

@@ -1,0 +1,37 @@
+package org.tpopt.scan.run;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.follow.Alert;
+import org.tpopt.scan.read.Span;
+
+/** A piece of work that any process with the scan's {@link ScanSetup} and files can do. */
+sealed interface Task {
+    /** The same task with its inputs under other names, as it is sent. */
+    byte[] encode(UnaryOperator<String> rename);
+
+    /** Searches a span. */
+    record Search(Span span) implements Task {
+        @Override
+        public byte[] encode(UnaryOperator<String> rename) {
+            return SpanEncoding.encode(span.relocated(rename));
+        }
+    }
+
+    /**
+     * Follows up the alerts of some times.
+     *
+     * @param spans the one of each instrument that covers those times, in order of name
+     * @param alerts all of those spans', by instrument and then by time: a slide may meet any of them
+     */
+    record Follow(Interval times, List<Span> spans, List<Alert> alerts, OptionalDouble maxDelay, int slides)
+            implements Task {
+        @Override
+        public byte[] encode(UnaryOperator<String> rename) {
+            return FollowEncoding.encode(new Follow(
+                    times, spans.stream().map(span -> span.relocated(rename)).toList(), alerts, maxDelay, slides));
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package org.tpopt.scan.sink;
+
+import static org.tpopt.report.Numbers.decimals;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure;
+import org.tpopt.scan.Event;
+import org.tpopt.scan.Trigger;
+import org.tpopt.scan.optimise.Closeup;
+import org.tpopt.scan.optimise.Spectrogram;
+
+/** The report's pictures of events. */
+final class EventFigures {
+    /** The SNR at the top of a picture's colours, unless the data are louder. Noise seldom passes 4. */
+    private static final double BRIGHT = 5;
+
+    private static final int MOST_EVENTS = 2000;
+    private static final int LINE_POINTS = 60;
+
+    private EventFigures() {}
+
+    static Figure timeFrequency(Trigger trigger, Spectrogram picture) {
+        double top = Math.max(
+                BRIGHT,
+                Arrays.stream(picture.snrs())
+                        .flatMapToDouble(Arrays::stream)
+                        .max()
+                        .orElseThrow());
+        int columns = picture.times().length;
+        int colours = Colours.SCALE.size();
+        List<Figure.Series> series = new ArrayList<>();
+        for (int level = colours - 1; level >= 0; level--) {
+            int own = level;
+            // Colours go by energy, which leaves the noise dark.
+            int[] tiles = IntStream.range(0, picture.hertz().length * columns)
+                    .filter(i -> own
+                            == Math.min(colours - 1, (int)
+                                    (colours * Math.pow(picture.snrs()[i / columns][i % columns] / top, 2))))
+                    .toArray();
+            series.add(Figure.Series.of(
+                    "SNR from " + decimals(top * Math.sqrt((double) level / colours), 1),
+                    Figure.Mark.TILES,
+                    Colours.SCALE.get(level),
+                    Arrays.stream(tiles)
+                            .mapToDouble(i -> picture.times()[i % columns])
+                            .toArray(),
+                    Arrays.stream(tiles)
+                            .mapToDouble(i -> picture.hertz()[i / columns])
+                            .toArray()));
+        }
+        series.add(Figure.Series.of(
+                "recovered track", Figure.Mark.LINE, Colours.VERMILION, picture.track(), picture.hertz()));
+        return new Figure(
+                "time-frequency",
+                title(trigger),
+                Figure.Axis.linear("seconds from the peak"),
+                Figure.Axis.log("frequency in hertz"),
+                series);
+    }
+
+    static Figure waveform(Trigger trigger, Closeup closeup) {
+        return new Figure(
+                "closeup",
+                title(trigger),
+                Figure.Axis.linear("seconds from the peak"),
+                Figure.Axis.linear("whitened amplitude"),
+                List.of(
+                        Figure.Series.of("data", Figure.Mark.LINE, Colours.GREY, closeup.times(), closeup.data()),
+                        Figure.Series.of(
+                                "recovered",
+                                Figure.Mark.LINE,
+                                Colours.VERMILION,
+                                closeup.times(),
+                                closeup.waveform())));
+    }
+
+    /** Of coincidences, of which there must be some. Noise makes T x far of them at a rate of far or less, in a time T. */
+    static Figure againstBackground(Outcome outcome) {
+        double years = outcome.coincidentSeconds() / Significance.YEAR;
+        double[] waits = Outcome.loudest(outcome.coincidences(), Event::stat, MOST_EVENTS).stream()
+                .mapToDouble(event -> 1 / (event.far() * Significance.YEAR))
+                .toArray();
+        double shortest = Math.min(waits[waits.length - 1], years);
+        double longest = Math.max(waits[0], 10 * years);
+        double[] line = IntStream.rangeClosed(0, LINE_POINTS)
+                .mapToDouble(i -> shortest * Math.pow(longest / shortest, (double) i / LINE_POINTS))
+                .toArray();
+        // The square root of a Poisson count has a standard deviation of about 1/2.
+        DoubleFunction<double[]> band = offset -> Arrays.stream(line)
+                .map(wait -> Math.pow(Math.max(0, Math.sqrt(years / wait) + offset), 2))
+                .map(count -> count < 0.1 ? Double.NaN : count)
+                .toArray();
+        return new Figure(
+                "background",
+                "Events against the background's expectation",
+                Figure.Axis.log("years for one false alarm"),
+                Figure.Axis.log("events as rare or rarer"),
+                List.of(
+                        Figure.Series.of("expected of noise", Figure.Mark.LINE, Colours.BLACK, line, band.apply(0)),
+                        Figure.Series.of("95% band", Figure.Mark.DASHES, Colours.GREY, line, band.apply(1)),
+                        Figure.Series.of("", Figure.Mark.DASHES, Colours.GREY, line, band.apply(-1)),
+                        Figure.Series.of(
+                                "found",
+                                Figure.Mark.DOTS,
+                                Colours.VERMILION,
+                                waits,
+                                IntStream.rangeClosed(1, waits.length)
+                                        .asDoubleStream()
+                                        .toArray())));
+    }
+
+    private static String title(Trigger trigger) {
+        return trigger.instrument() + " at " + decimals(trigger.time(), 4) + ", SNR " + decimals(trigger.snr(), 1);
+    }
+}

@@ -1,0 +1,86 @@
+package org.tpopt.scan.sink;
+
+import static org.tpopt.report.Numbers.decimals;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.tpopt.scan.follow.Observatory;
+import org.tpopt.scan.rank.NetworkEvent;
+
+/** Which events stand out from the noise, and how to say so. */
+final class Significance {
+    /** An event is significant if noise would make one as loud in this share of runs like this one, or fewer. */
+    private static final double CHANCE = 0.01;
+
+    /** The rank that a trigger of one instrument alone needs, besides being louder than all its others. */
+    private static final double LOUD = 8;
+
+    private static final double DAY = 86_400;
+    static final double YEAR = 365.25 * DAY;
+    private static final NavigableMap<Double, String> UNITS =
+            new TreeMap<>(Map.of(1.0, "seconds", 60.0, "minutes", 3600.0, "hours", DAY, "days", YEAR, "years"));
+
+    private Significance() {}
+
+    /** Loudest first, and those of several instruments before those of one. */
+    static List<NetworkEvent> significant(Outcome outcome) {
+        double seconds = outcome.coincidentSeconds();
+        return outcome.events().stream()
+                .filter(event -> event.isAlone()
+                        ? event.louderSlides() == 0 && event.followed().stat() >= LOUD
+                        : event.far() * seconds <= CHANCE)
+                .sorted(Comparator.comparing(NetworkEvent::isAlone).thenComparingDouble(event -> -event.stat()))
+                .toList();
+    }
+
+    /** The answer of a scan, in one sentence. */
+    static String headline(Outcome outcome, List<NetworkEvent> significant) {
+        long alone = significant.stream().filter(NetworkEvent::isAlone).count();
+        long together = significant.size() - alone;
+        String loud = alone == 0
+                ? ""
+                : " " + count(alone, "loud signal") + " in one detector alone, where a glitch cannot be ruled out.";
+        if (outcome.coincidentSeconds() == 0) {
+            return "No two detectors observed together, so no event can be confirmed." + loud;
+        }
+        double least =
+                outcome.coincidentSeconds() / outcome.background().coincident().seconds();
+        String limit = least <= CHANCE || outcome.events().stream().allMatch(NetworkEvent::isAlone)
+                ? ""
+                : " The background is too short to show any: raise `slides`, or scan more data.";
+        return (together == 0 ? "No significant event" : count(together, "significant event")) + " in "
+                + duration(outcome.coincidentSeconds()) + " of two or more detectors." + limit + loud;
+    }
+
+    /** The date, where the clock is an observatory's, and the time. */
+    static String when(NetworkEvent event) {
+        String time = decimals(event.time(), 4);
+        return Observatory.named(List.of(event.followed().instrument()))
+                .flatMap(unused -> GpsTime.date(event.time()))
+                .map(date -> date + " (GPS " + time + ")")
+                .orElse(time + " s");
+    }
+
+    static String rate(NetworkEvent event) {
+        return (event.louderSlides() == 0 ? "at most " : "") + "one false alarm in " + duration(1 / event.far());
+    }
+
+    static String sentence(NetworkEvent event) {
+        return when(event) + ": SNR " + decimals(event.snr(), 1) + " in " + event.instruments() + ", " + rate(event);
+    }
+
+    private static String count(long count, String thing) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, thing, count == 1 ? "" : "s");
+    }
+
+    private static String duration(double seconds) {
+        Map.Entry<Double, String> unit = Objects.requireNonNull(UNITS.floorEntry(Math.max(1, seconds / 2)));
+        double amount = seconds / unit.getKey();
+        return decimals(amount, amount < 10 ? 1 : 0) + " " + unit.getValue();
+    }
+}

@@ -1,0 +1,119 @@
+package org.tpopt.scan.follow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.Scans;
+import org.tpopt.scan.condition.LiveTime;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.model.TemplatePoint;
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.optimise.SnrPeak;
+import org.tpopt.scan.read.SpanLayout;
+import org.tpopt.scan.simulate.Injection;
+
+/** The sum over a model's family, on the default model in Advanced LIGO's design noise. */
+class PriorSumTest {
+    private static final TemplateSet MODEL = Scans.MODEL;
+    private static final BinnedFamily FAMILY = new BinnedFamily(MODEL);
+    private static final Lanes LANES = Arithmetic.of(Scans.ENGINE).lanes();
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.03, 0.3, 0.95})
+    void theCoarseBinsGiveTheSearchsOwnMeasurement(double fraction) throws IOException {
+        Injection signal = Scans.signal(40, fraction, 14);
+        Scans.Memory recording = Scans.simulate("H1", 1000, 64, signal);
+        SnrPeak found = Scans.near(Scans.scan(recording), signal.time()).get(0).peak();
+        Whitened data = whiten(recording);
+        // The data are heterodyned by a neighbour, and a few lags away, so that the ratio has work to do.
+        float[] x = found.point().x().clone();
+        x[0] += 0.3f;
+        TemplatePoint followed = new TemplatePoint(found.template(), x);
+        Heterodyne.Moment moment = heterodyne(data, followed, found.time()).at(found.time() - 12 * FAMILY.lag);
+        RatioFilters filters = new RatioFilters(FAMILY, followed, List.of(new CommonTemplate(found.point(), 0, 0)));
+
+        SnrPeak again = moment.measure(filters, 0, 12);
+
+        assertThat(again.time()).isCloseTo(found.time(), within(1e-6));
+        assertThat(again.snr()).isCloseTo(found.snr(), withinPercentage(1.5));
+        assertThat(Math.cos(again.phase() - found.phase())).isGreaterThan(0.999);
+        assertThat(again.sigmaSquared()).isCloseTo(found.sigmaSquared(), withinPercentage(3));
+        assertThat(Math.sqrt(2 * moment.series(filters, 15).energy(0, 12))).isCloseTo(again.snr(), within(1e-3));
+    }
+
+    @Test
+    void importanceSamplingGivesTheSumOverThePrior() throws IOException {
+        Injection signal = Scans.signal(40, 0.15, 7.5);
+        Scans.Memory recording = Scans.simulate("L1", 1024, 64, signal);
+        SnrPeak found = Scans.near(Scans.scan(recording), signal.time()).get(0).peak();
+        Whitened data = whiten(recording);
+        BinnedFamily.Prior prior = FAMILY.prior(FAMILY.inverseNoise(data.whitener()));
+        Heterodyne.Moment moment = heterodyne(data, found.point(), found.time()).at(found.time());
+        // At no sharpness, the draws are the prior's own, and all weigh the same.
+        DoubleBinaryOperator logSum = (sharpness, count) -> {
+            List<CommonTemplate> drawn = Neighbourhood.of(FAMILY, prior, found.point(), sharpness)
+                    .draw((int) count, new SplittableRandom(1));
+            SnrSeries series = moment.series(new RatioFilters(FAMILY, found.point(), drawn), 10);
+            return Weights.ofLogarithms(IntStream.range(0, 21 * drawn.size())
+                            .mapToDouble(i -> drawn.get(i / 21).logWeight() + series.energy(i / 21, i % 21 - 10))
+                            .toArray())
+                    .logSum();
+        };
+
+        assertThat(logSum.applyAsDouble(found.snr() * found.snr() / 3, 256))
+                .isCloseTo(logSum.applyAsDouble(0, 30_000), within(0.5));
+    }
+
+    @Test
+    void thePriorAddsUpToOneAndHeavyBinariesAreSeenFurther() throws IOException {
+        BinnedFamily.Prior prior = FAMILY.prior(
+                FAMILY.inverseNoise(whiten(Scans.simulate("H1", 1024, 32)).whitener()));
+        double[] shares = IntStream.range(0, MODEL.templates().size())
+                .mapToDouble(c ->
+                        Math.exp(Weights.ofLogarithms(FAMILY.templates.get(c).logWeights())
+                                        .logSum()
+                                + prior.logScales()[c]))
+                .toArray();
+        int last = shares.length - 1;
+        int middle = shares.length / 2;
+        int mchirp = MODEL.parameters().names().indexOf("mchirp");
+        IntToDoubleFunction volume = c -> shares[c] / MODEL.templates().get(c).examples();
+
+        assertThat(Arrays.stream(shares).sum()).isCloseTo(1, within(1e-9));
+        // While the inspiral fills the band, the volume goes as the chirp mass to the power 5/2.
+        assertThat(volume.applyAsDouble(middle) / volume.applyAsDouble(last))
+                .isCloseTo(
+                        Math.pow(MODEL.parameters(middle)[mchirp] / MODEL.parameters(last)[mchirp], 2.5),
+                        withinPercentage(35));
+    }
+
+    private static Heterodyne heterodyne(Whitened data, TemplatePoint followed, double time) {
+        return new Heterodyne(FAMILY, data, new LiveTime(data.samples()), LANES, followed, new Interval(time, time));
+    }
+
+    private static Whitened whiten(Scans.Memory recording) throws IOException {
+        return Whitened.read(
+                        recording,
+                        SpanLayout.of(MODEL, recording.rate(), ""),
+                        0,
+                        recording.samples().length,
+                        Optional.empty())
+                .orElseThrow();
+    }
+}
