@@ -16,8 +16,8 @@ JAVA_OPTS=-Xmx160m ./tpopt scan "$SCRATCH/full.hdf" --threads 1 -q | cmp - "$SCR
 
 cd "$SCRATCH"
 for name in H1 L1; do
-  "$(dirname "$TPOPT_PYTHON")/pycbc_coinc_mergetrigs" --trigger-files "triggers-$name.hdf" \
-    --bank-file triggers-bank.hdf --output-file "merged-$name.hdf"
+  "$(dirname "$TPOPT_PYTHON")/pycbc_coinc_mergetrigs" --trigger-files "triggers.tpopt-$name.hdf" \
+    --bank-file triggers.tpopt-bank.hdf --output-file "merged-$name.hdf"
 done
 "$TPOPT_PYTHON" - <<'PYTHON'
 import h5py
@@ -36,18 +36,18 @@ with h5py.File("triggers.hdf") as file:
         assert group["search/start_time"][0] <= 1126259450 and group["search/end_time"][0] >= 1126259474
 
         for source in "triggers.hdf", f"merged-{name}.hdf":
-            read = SingleDetTriggers(source, name, bank_file="triggers-bank.hdf")
+            read = SingleDetTriggers(source, name, bank_file="triggers.tpopt-bank.hdf")
             order = read.end_time.argsort()
             np.testing.assert_array_equal(read.snr[order], group["snr"])
             np.testing.assert_allclose(read.mchirp[order], mchirp_from_mass1_mass2(group["mass1"][:], group["mass2"][:]))
             assert 0.4 < read.template_duration[read.snr.argmax()] < 1.5
-        by_template = ReadByTemplate(f"merged-{name}.hdf", "triggers-bank.hdf")
+        by_template = ReadByTemplate(f"merged-{name}.hdf", "triggers.tpopt-bank.hdf")
         by_template.set_template(group["template_id"][loudest])
         assert list(by_template["snr"]) == [group["snr"][loudest]]
         assert by_template.param["mass1"] == group["mass1"][loudest]
         plain = SingleDetTriggers("newsnr.hdf", name)
         np.testing.assert_allclose(plain.newsnr, plain["stat"], rtol=1e-6)
-        assert len(TemplateBank("triggers-bank.hdf", approximant="IMRPhenomXAS")) > len(group["snr"])
+        assert len(TemplateBank("triggers.tpopt-bank.hdf", approximant="IMRPhenomXAS")) > len(group["snr"])
 with h5py.File("events.hdf") as file:
     top = file["stat"][:].argmax()
     assert abs(file["time"][top] - 1126259462.4258) < file["var"][top]

@@ -16,10 +16,10 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from processes import TPOPT, say, timed
+from processes import ROOT, TPOPT, say, timed
 from scipy.stats import poisson
 
-DATA = Path(os.environ["TPOPT_DATA"])
+DATA = Path(os.environ.get("TPOPT_DATA", ROOT.parent / "shared" / "data"))
 GENERATOR = DATA.parent / "tools" / "mock-challenge"
 SETS = {"1": ["--set", "1"], "3": ["--set", "3"], "3-glitches": ["--set", "3", "--glitches"]}
 EXPECTED = (1, 10, 100, 1000)
@@ -35,6 +35,10 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=7001, help="of the first set; the others count on from it")
     parser.add_argument("--keep", type=Path, help="a folder in which the data stay, for the next run")
     arguments = parser.parse_args()
+    if not GENERATOR.exists():
+        parser.error(f"there is no {GENERATOR}. Set TPOPT_DATA.")
+    if arguments.hours < 2:
+        parser.error("--hours must be 2 or more: the third detector borrows its noise from another segment.")
     with tempfile.TemporaryDirectory() as scratch:
         # The first use builds the launcher.
         timed(TPOPT, "--version")

@@ -21,9 +21,7 @@ import org.tpopt.scan.run.SpanRun;
 import org.tpopt.scan.run.SpanScanner;
 import org.tpopt.scan.run.SpanStore;
 import org.tpopt.scan.run.TaskRunner;
-import org.tpopt.scan.sink.Hdf5Outputs;
 import org.tpopt.scan.sink.Outcome;
-import org.tpopt.scan.sink.PycbcOutputs;
 import org.tpopt.scan.spi.SpanExecutor;
 
 /** A scan that has been cut into independent spans, and is yet to run. Closing it closes its recordings. */
@@ -62,18 +60,6 @@ public final class ScanPlan implements AutoCloseable {
         return plan.spans().size();
     }
 
-    /**
-     * Every file that {@link ScanResult#writeTriggers(Path)} would write. Beside {@code NAME.hdf} they are the bank, {@code NAME-bank.hdf}, and each instrument's own triggers, such as {@code NAME-H1.hdf}.
-     */
-    public List<Path> triggerFiles(Path file) {
-        return Stream.concat(
-                        Stream.of(file),
-                        Hdf5Outputs.suits(file)
-                                ? PycbcOutputs.beside(file, instruments()).values().stream()
-                                : Stream.empty())
-                .toList();
-    }
-
     /** A message for each input that could not be opened. */
     public List<String> problems() {
         return plan.problems();
@@ -107,6 +93,8 @@ public final class ScanPlan implements AutoCloseable {
             throw new InputException(
                     "`part` is " + index + "/" + count + ", but must be I/N with I from 0 to N - 1, as in 0/8.");
         }
+        // A background that the merge would refuse is refused now.
+        request.background().ifPresent(backgroundFormat()::read);
         TaskRunner runner = runner(Optional.of(work));
         if (runner.hasFinished(plan.spans())) {
             List<String> problems = request.followRun(
@@ -139,9 +127,13 @@ public final class ScanPlan implements AutoCloseable {
         return new TaskRunner(scanner, store, executor, request.options(), compute, progress);
     }
 
+    private BackgroundFile backgroundFormat() {
+        return request.backgroundFile(instruments(), ranking);
+    }
+
     private ScanResult run(TaskRunner runner) {
-        BackgroundFile file = request.backgroundFile(instruments(), ranking);
-        Optional<Background> given = request.background().map(file::read);
+        BackgroundFile format = backgroundFormat();
+        Optional<Background> given = request.background().map(format::read);
         SpanRun run = SpanRun.of(plan, ranking, runner);
         List<Findings> findings = run.findings();
         if (findings.stream().allMatch(one -> one.searched().isEmpty())) {
@@ -156,7 +148,7 @@ public final class ScanPlan implements AutoCloseable {
                 .toList();
         Outcome outcome = new Outcome(
                 request.model(), findings, finder.events(background, given.isEmpty()), background, problems);
-        return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers), file);
+        return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers), format);
     }
 
     private String nothingToSearch() {

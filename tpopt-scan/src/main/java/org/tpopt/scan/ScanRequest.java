@@ -104,8 +104,7 @@ public final class ScanRequest {
     }
 
     /**
-     * Judges events by a file of {@link ScanResult#writeBackground}, and makes no time slides. The plan refuses one of
-     * another model, other instruments or other settings.
+     * Judges events by a file of {@link ScanResult#writeBackground}, not by the scan's own time slides. One of another model, other instruments or other settings is refused.
      */
     public ScanRequest withBackground(Path file) {
         return with(copy -> copy.background = Optional.of(file));
@@ -137,7 +136,7 @@ public final class ScanRequest {
     }
 
     FollowRun followRun(SpanPlan plan, List<Findings> findings) {
-        return new FollowRun(plan, findings, choices.maxDelay, choices.background.isPresent() ? 0 : choices.slides);
+        return new FollowRun(plan, findings, choices.maxDelay, choices.slides);
     }
 
     /** The file that holds, or is to hold, the background of this search. */

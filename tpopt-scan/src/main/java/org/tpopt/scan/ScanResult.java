@@ -86,7 +86,11 @@ public final class ScanResult {
         AtomicFile.write(file, report());
     }
 
-    /** Writes CSV, or PyCBC's trigger layout if the name ends in {@code .hdf}, {@code .hdf5} or {@code .h5}. That comes with the {@linkplain ScanPlan#triggerFiles files} that PyCBC's tools need. */
+    /**
+     * Writes CSV, or PyCBC's trigger layout if the name ends in {@code .hdf}, {@code .hdf5} or {@code .h5}. Beside
+     * {@code NAME.hdf} go the bank, {@code NAME.tpopt-bank.hdf}, and each instrument's own triggers, such as {@code
+     * NAME.tpopt-H1.hdf}.
+     */
     public void writeTriggers(Path file) throws IOException {
         if (Hdf5Outputs.suits(file)) {
             new PycbcOutputs(outcome).write(file);

@@ -56,11 +56,8 @@ final class OutputFlags {
     private @Nullable Path background;
 
     void checkWritable(List<String> inputs) throws IOException {
-        checkWritable(inputs, Stream.ofNullable(triggers).toList());
-    }
-
-    private void checkWritable(List<String> inputs, List<Path> triggerFiles) throws IOException {
-        List<@Nullable Path> all = new ArrayList<>(triggerFiles);
+        List<@Nullable Path> all = new ArrayList<>();
+        all.add(triggers);
         all.add(events);
         all.add(report);
         all.add(searched);
@@ -69,10 +66,7 @@ final class OutputFlags {
         Outputs.check(inputs, all.toArray(new Path[0]));
     }
 
-    void checkSuits(ScanPlan plan, List<String> inputs) throws IOException {
-        if (triggers != null) {
-            checkWritable(inputs, plan.triggerFiles(triggers));
-        }
+    void checkSuits(ScanPlan plan) {
         List<String> instruments = plan.instruments();
         for (String argument : spectra) {
             LabelledFile file = LabelledFile.parse(argument);

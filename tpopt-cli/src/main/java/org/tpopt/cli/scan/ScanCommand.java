@@ -94,8 +94,7 @@ public final class ScanCommand implements Job {
                 names = "--background",
                 paramLabel = "FILE",
                 order = 207,
-                description =
-                        "Judge events by the file that another run's --save-background wrote, and make no slides.")
+                description = "Judge events by the file that another run's --save-background wrote.")
         private @Nullable Path background;
 
         @Mixin
@@ -163,7 +162,7 @@ public final class ScanCommand implements Job {
         flags.outputs.checkWritable(read);
         List<String> problems;
         try (ScanPlan plan = scanner.plan(request(files))) {
-            flags.outputs.checkSuits(plan, read);
+            flags.outputs.checkSuits(plan);
             flags.spectra.checkLabels(plan.instruments());
             if (flags.where.isPart()) {
                 problems = flags.where.runPart(plan);

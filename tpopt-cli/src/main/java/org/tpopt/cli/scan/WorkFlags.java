@@ -37,7 +37,7 @@ final class WorkFlags {
             paramLabel = "I/N",
             order = 402,
             description = "Scan only share I, from 0, of N into --work, as one job of an array. The same command"
-                    + " without --part then merges them.")
+                    + " without --part then merges them. A second array, before that, shares out the follow-ups.")
     private @Nullable String part;
 
     @Option(

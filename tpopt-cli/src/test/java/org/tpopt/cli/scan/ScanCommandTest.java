@@ -126,7 +126,8 @@ class ScanCommandTest {
 
         Run run = Run.of("scan", "L1=" + recording, "--events", events);
 
-        assertThat(run.err()).contains("a glitch cannot be ruled out", "at most one false alarm in 89 seconds");
+        assertThat(run.err())
+                .contains("3 loud signals", "a glitch cannot be ruled out", "at most one false alarm in 89 seconds");
         assertThat(Run.rows(Files.readString(events)))
                 .filteredOn(row -> row.number("stat") > 9)
                 .hasSize(3)
@@ -141,11 +142,15 @@ class ScanCommandTest {
         Path judged = folder.resolve("judged.csv");
 
         Run.of("scan", recording, "--events", own, "--save-background", background);
-        Run.of("scan", recording, "--events", judged, "--background", background);
+        Run run = Run.of("scan", recording, "--events", judged, "--background", background);
+
+        assertThat(run.status()).as(run.err()).isZero();
 
         assertThat(judged).hasSameTextualContentAs(own);
         assertRefused(Run.of("scan", recording, "--background", background, "--ranking", "snr"), "--ranking coherent");
         assertRefused(Run.of("scan", recording, "--background", recording), "--save-background");
+        assertRefused(
+                Run.of("scan", recording, "--background", "none", "--work", folder, "--part", "0/2"), "no file none");
     }
 
     @Test

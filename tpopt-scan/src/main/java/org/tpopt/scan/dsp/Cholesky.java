@@ -20,7 +20,7 @@ public record Cholesky(double[][] factor) {
         return new Cholesky(factor);
     }
 
-    /** Overwrites v with the inverse of L times it. */
+    /** Overwrites v with the inverse of L times it. The matrix must be positive definite. */
     public void solve(double[] v) {
         for (int i = 0; i < v.length; i++) {
             for (int k = 0; k < i; k++) {
@@ -40,6 +40,7 @@ public record Cholesky(double[][] factor) {
         }
     }
 
+    /** That of L, which is half the matrix's. */
     public double logDeterminant() {
         return IntStream.range(0, factor.length)
                 .mapToDouble(i -> Math.log(factor[i][i]))

@@ -37,7 +37,7 @@ public record Alert(String instrument, SnrPeak peak, double logPrior) {
         return peak.time();
     }
 
-    /** Its own log likelihood ratio, less half its squared SNR, as a {@link Trial} has it. */
+    /** Its own log likelihood ratio, less half its squared SNR, as an {@link Alignment} has it. */
     public double logRatio() {
         return logPrior + Math.log(CoherentSum.overDistance(peak.snr() * peak.snr()));
     }

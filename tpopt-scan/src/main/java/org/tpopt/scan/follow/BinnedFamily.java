@@ -36,6 +36,12 @@ public final class BinnedFamily {
     /** The width of the Gaussian around each of a chart's samples, over the spread of them all. */
     private static final double SMOOTHING = 0.3;
 
+    /**
+     * The power of a binary's range by which it counts. In flat space that would be 3. But from 1 to 7 Gpc, where black
+     * holes are seen, the comoving volume over the time dilation grows as the luminosity distance to the power 2.
+     */
+    private static final double VOLUME_POWER = 2;
+
     /** Charts cannot match if their durations differ by more than a signal window and this share. */
     private static final double UNLIKE = 0.04;
 
@@ -114,15 +120,18 @@ public final class BinnedFamily {
         double[] logVolumes = new double[logTotals.length];
         Arrays.setAll(
                 logVolumes,
-                i -> 1.5
+                i -> VOLUME_POWER
+                        / 2
                         * Math.log(Double.MIN_NORMAL
                                 + sigmaSquared(templates.get(i).amplitude(), inverseNoise)));
         double[] seen = new double[logTotals.length];
         Arrays.setAll(seen, i -> logTotals[i] + logVolumes[i]);
-        double logVolume = Weights.ofLogarithms(seen).logSum();
+        double logSeen = Weights.ofLogarithms(seen).logSum();
         double logCount = Weights.ofLogarithms(logTotals).logSum();
         double[] logScales = new double[logTotals.length];
-        Arrays.setAll(logScales, i -> hasMasses ? logVolumes[i] - logVolume : -logCount);
+        Arrays.setAll(logScales, i -> hasMasses ? logVolumes[i] - logSeen : -logCount);
+        // One time is seldom much more sensitive than another, and the sum over the sky takes space as flat too.
+        double logVolume = 3 / VOLUME_POWER * logSeen;
         return new Prior(inverseNoise, logScales, logVolume);
     }
 
@@ -194,7 +203,9 @@ public final class BinnedFamily {
     private BinnedTemplate example(int index) {
         Template template = model.templates().get(index);
         double[] amplitude = template.waveform().amplitudeAt(grid.hertz());
-        double[] logWeight = {Math.log(template.examples()) + 3 * logLoudness(amplitude, model.parameters(index))};
+        double[] logWeight = {
+            Math.log(template.examples()) + VOLUME_POWER * logLoudness(amplitude, model.parameters(index))
+        };
         return new BinnedTemplate(
                 amplitude,
                 template.waveform().phaseAt(grid.hertz()),
@@ -227,7 +238,7 @@ public final class BinnedFamily {
         Arrays.setAll(
                 logWeights,
                 i -> Math.log(chart.examples() / samples.rows())
-                        + 3 * logLoudness(amplitude, model.charts().sampleParameters(index, i)));
+                        + VOLUME_POWER * logLoudness(amplitude, model.charts().sampleParameters(index, i)));
         double[] smoothing = new double[D];
         Arrays.setAll(smoothing, j -> SMOOTHING * spread(samples, j));
         return new BinnedTemplate(amplitude, phase, jacobian, logWeights, smoothing);

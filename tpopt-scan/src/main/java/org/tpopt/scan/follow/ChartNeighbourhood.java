@@ -68,7 +68,7 @@ final class ChartNeighbourhood implements Neighbourhood {
         }
 
         /** Returns Q at the point that starts at {@code at}, and leaves its pull: the inverse of L times b h (g - Gx). */
-        double pull(float[] x, int at, double[] pull) {
+        double quadratic(float[] x, int at, double[] pull) {
             double quadratic = constant;
             for (int j = 0; j < D; j++) {
                 double slope = gradient[j];
@@ -87,7 +87,7 @@ final class ChartNeighbourhood implements Neighbourhood {
             double shared = logScale - precision.logDeterminant();
             double[] pull = new double[D];
             for (int i = 0; i < logWeights.length; i++) {
-                double exponent = -sharpness * pull(samples.data(), i * samples.columns(), pull);
+                double exponent = -sharpness * quadratic(samples.data(), i * samples.columns(), pull);
                 for (double part : pull) {
                     exponent += part * part;
                 }
@@ -97,7 +97,7 @@ final class ChartNeighbourhood implements Neighbourhood {
 
         CommonTemplate draw(int sample, double logShare, SplittableRandom random) {
             double[] step = new double[D];
-            pull(samples.data(), sample * samples.columns(), step);
+            quadratic(samples.data(), sample * samples.columns(), step);
             Arrays.setAll(step, j -> step[j] + random.nextGaussian());
             precision.solveTransposed(step);
             float[] x = new float[D];
@@ -108,7 +108,7 @@ final class ChartNeighbourhood implements Neighbourhood {
             double[] ratio = family.phase(point);
             double[] centre = family.templates.get(index).phase();
             Arrays.setAll(ratio, b -> ratio[b] - centre[b] + offset[b]);
-            return new CommonTemplate(point, metric.advance(ratio), logShare + sharpness * pull(x, 0, step) / 2);
+            return new CommonTemplate(point, metric.advance(ratio), logShare + sharpness * quadratic(x, 0, step) / 2);
         }
     }
 

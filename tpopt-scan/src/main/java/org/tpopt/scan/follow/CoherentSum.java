@@ -19,6 +19,7 @@ import org.tpopt.scan.dsp.Weights;
  * @param template the term in which the instruments have most energy, with their {@code lags} there
  */
 record CoherentSum(double logRatio, int template, int[] lags) {
+    /** The share of the prior that goes to free responses. */
     private static final double FREE = 0.01;
 
     /** The pairs of a template and a time that are drawn, the delays for each, and the sources for each of those. */
@@ -69,13 +70,7 @@ record CoherentSum(double logRatio, int template, int[] lags) {
         // Over all complex unit vectors r of N instruments, exp(y^2 / 2) has the mean (N - 1)! exp(E) / E^(N - 1).
         double free = overDistance(2 * most);
         for (int d = 1; d < series.size(); d++) {
-            free *= d
-                    / (1 + most)
-                    * meanOverDelays(
-                            series.get(d),
-                            template,
-                            lag,
-                            series.get(d).reach() - series.get(0).reach());
+            free *= d / (1 + most) * meanOverDelays(series.get(d), template, lag, allowedLags(series, d));
         }
         return geometry.sky().isEmpty()
                 ? free
@@ -166,11 +161,13 @@ record CoherentSum(double logRatio, int template, int[] lags) {
     private static int[] loudestLags(List<SnrSeries> series, int template, int lag) {
         int[] lags = new int[series.size()];
         for (int d = 0; d < lags.length; d++) {
-            lags[d] = series.get(d)
-                    .loudest(
-                            template, lag, series.get(d).reach() - series.get(0).reach());
+            lags[d] = series.get(d).loudest(template, lag, allowedLags(series, d));
         }
         return lags;
+    }
+
+    private static int allowedLags(List<SnrSeries> series, int instrument) {
+        return series.get(instrument).reach() - series.get(0).reach();
     }
 
     private static double energy(List<SnrSeries> series, int template, int[] lags) {

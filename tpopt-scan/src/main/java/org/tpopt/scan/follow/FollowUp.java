@@ -13,4 +13,9 @@ import java.util.Optional;
  * @param slides how many time slides were made
  */
 public record FollowUp(
-        Alert alert, List<String> others, double logVolume, Optional<Trial> actual, List<Trial> slid, int slides) {}
+        Alert alert,
+        List<String> others,
+        double logVolume,
+        Optional<Alignment> actual,
+        List<Alignment> slid,
+        int slides) {}

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A gravitational-wave interferometer, in axes that turn with the Earth. The figures are those of LALSuite. */
+@SuppressWarnings("ImmutableEnumChecker") // A Direction is a record of three numbers.
 public enum Observatory {
     H1(-2161414.9, -3834695.2, 4600350.2, 46.4551, -119.4077, 324.0006),
     L1(-74276.0, -5496283.7, 3224257.0, 30.5629, -90.7742, 252.2835),

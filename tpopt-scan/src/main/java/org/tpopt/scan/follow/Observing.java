@@ -8,14 +8,14 @@ import org.tpopt.scan.condition.LiveTime;
 import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.scan.optimise.Pulses;
+import org.tpopt.scan.optimise.PulseBank;
 
 /** One instrument's span, ready for follow-ups. For one thread. */
 public final class Observing {
     final String instrument;
     final Whitened data;
     final LiveTime live;
-    final Pulses pulses;
+    final PulseBank pulses;
     final double[] inverseNoise;
 
     /** Where a signal's peak may be sought. */
@@ -38,7 +38,7 @@ public final class Observing {
         this.alerts = alerts;
         alertTimes = alerts.stream().mapToDouble(Alert::time).toArray();
         live = new LiveTime(data.samples());
-        pulses = new Pulses(family.model, data, lanes);
+        pulses = new PulseBank(family.model, data, lanes);
         inverseNoise = family.inverseNoise(data.whitener());
     }
 

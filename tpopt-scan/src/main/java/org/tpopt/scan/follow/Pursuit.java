@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.Interval;
@@ -26,7 +27,9 @@ import org.tpopt.scan.optimise.SnrPeak;
  * thread.
  */
 final class Pursuit {
+    /** The templates that are drawn, and then kept. Three times as many did not raise the sensitive distance. */
     private static final int DRAWN = 256;
+
     private static final int KEPT = 48;
 
     /** The draws are spread as if the squared SNR were this many times less, since noise moves a likelihood's peak. */
@@ -35,8 +38,8 @@ final class Pursuit {
     /** The lags on each side of the alert's time that are summed over. */
     private static final int REACH = 8;
 
-    /** The most lags of delay that are summed over. Of a longer delay, only those around its loudest time are. */
-    private static final int WIDEST = 48;
+    /** The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its loudest time are. */
+    private static final int MOST_LAGS = 48;
 
     /** The loudest slides that are summed, for each that is drawn from a later octave of their order. */
     private static final int LOUDEST = 4;
@@ -95,7 +98,8 @@ final class Pursuit {
                     heterodyne(d, Intervals.widen(new Interval(range.getMin(), range.getMax()), geometry.delays()[d]));
             others.add(new Other(d, data, data.envelope(typical)));
         }
-        Optional<Trial> actual = isOutranked(times[0]) ? Optional.empty() : Optional.of(trial(others, times[0], 0));
+        Optional<Alignment> actual =
+                isOutranked(times[0]) ? Optional.empty() : Optional.of(alignment(others, times[0], 0));
         double[] loudness = Arrays.stream(times)
                 .mapToDouble(row -> others.stream()
                         .mapToDouble(other -> other.envelope.at(peak(other, row)))
@@ -107,14 +111,14 @@ final class Pursuit {
                 .sorted(Comparator.comparingDouble(slide -> -loudness[slide]))
                 .mapToInt(slide -> slide)
                 .toArray();
-        List<Trial> slid = new ArrayList<>();
+        List<Alignment> slid = new ArrayList<>();
         int draws = (int) Math.min(MOST_DRAWS, 1 + Math.max(0, alert.merit() - Alert.LEAST_MERIT) / MERIT_A_DRAW);
         for (int from = 0; from < order.length; ) {
             int to = Math.min(order.length, from == 0 ? LOUDEST * draws : 2 * from);
             int count = from == 0 ? to - from : Math.min(draws, to - from);
             double stride = (to - from) / (double) count;
             for (int i = 0; i < count; i++) {
-                slid.add(trial(others, times[order[from + (int) ((i + random.nextDouble()) * stride)]], stride));
+                slid.add(alignment(others, times[order[from + (int) ((i + random.nextDouble()) * stride)]], stride));
             }
             from = to;
         }
@@ -199,7 +203,15 @@ final class Pursuit {
                 times[slide][d] = slid[d][(slide + (d - 1) * slid[d].length / (count - 1)) % slid[d].length];
             }
         }
-        return times;
+        return Stream.concat(
+                        Stream.<double[]>of(times[0]), Stream.of(times).skip(1).filter(this::othersAreApart))
+                .toArray(double[][]::new);
+    }
+
+    private boolean othersAreApart(double[] times) {
+        return IntStream.range(2, times.length)
+                .allMatch(d -> IntStream.range(1, d)
+                        .allMatch(e -> Math.abs(times[d] - times[e]) > sameEvent(d) + sameEvent(e)));
     }
 
     /** The seconds within which an alert of another instrument is of the same event. */
@@ -216,16 +228,17 @@ final class Pursuit {
         return other.envelope.peak(times[other.index], geometry.delays()[other.index] + REACH * family.lag / 4);
     }
 
-    private Trial trial(List<Other> others, double[] times, double slides) {
+    private Alignment alignment(List<Other> others, double[] times, double weight) {
         List<SnrSeries> series = new ArrayList<>(List.of(own));
         List<Heterodyne.Moment> moments = new ArrayList<>();
         for (Other other : others) {
             int width = (int) Math.ceil(geometry.delays()[other.index] / family.lag);
-            Heterodyne.Moment moment = other.data.at(width > WIDEST ? peak(other, times) : times[other.index]);
+            boolean whole = width <= MOST_LAGS || geometry.sky().isPresent();
+            Heterodyne.Moment moment = other.data.at(whole ? times[other.index] : peak(other, times));
             moments.add(moment);
-            series.add(moment.series(templates, REACH + Math.min(WIDEST, width)));
+            series.add(moment.series(templates, REACH + (whole ? width : MOST_LAGS)));
         }
-        // The random numbers follow the times alone, so a trial does not depend on which others were made.
+        // The random numbers follow the times alone, so an alignment does not depend on which others were made.
         CoherentSum sum = CoherentSum.of(
                 templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.lag)));
         int best = sum.template();
@@ -238,7 +251,7 @@ final class Pursuit {
             SnrPeak peak = moments.get(other.index - 1).measure(templates, best, lag);
             peaks.add(instruments.get(other.index).pulses.test(peak, QUIET));
         }
-        return new Trial(peaks, match(best), logRatio, slides);
+        return new Alignment(peaks, match(best), logRatio, weight);
     }
 
     /** Of one of the templates with the alert's own, at the best of the lags. */

@@ -26,7 +26,7 @@ public interface PeakSearch {
      * What a search found.
      *
      * @param peaks not yet clustered
-     * @param runnersUp the peaks of shorter templates that a slightly louder one displaced. Among many templates one
+     * @param runnersUp the peaks that a slightly louder one displaced. Among many templates one
      *     often wins by chance, so a runner-up may be the likelier signal.
      */
     record Peaks(List<SnrPeak> peaks, List<SnrPeak> runnersUp) {}

@@ -3,25 +3,16 @@ package org.tpopt.scan.rank;
 import java.util.Map;
 import java.util.Objects;
 
-/** What events are judged by: the noise's glitches, and how often it reaches each statistic. Immutable. */
-public final class Background {
-    final Likelihood likelihood;
-
-    /** From the time slides. */
-    final Rates coincident;
-
-    /** By instrument, from all its own alerts. */
-    final Map<String, Rates> alone;
-
-    Background(Likelihood likelihood, Rates coincident, Map<String, Rates> alone) {
-        this.likelihood = likelihood;
-        this.coincident = coincident;
-        this.alone = alone;
-    }
-
-    /** Those of events of two or more instruments. */
-    public Rates coincident() {
-        return coincident;
+/**
+ * What events are judged by: the noise's glitches, and how often it reaches each statistic.
+ *
+ * @param noise by instrument
+ * @param coincident from the time slides
+ * @param alone by instrument, from all its own alerts
+ */
+public record Background(Map<String, NoiseModel> noise, Rates coincident, Map<String, Rates> alone) {
+    NoiseModel noise(String instrument) {
+        return Objects.requireNonNull(noise.get(instrument));
     }
 
     Rates alone(String instrument) {

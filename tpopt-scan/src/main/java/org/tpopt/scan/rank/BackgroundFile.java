@@ -19,7 +19,6 @@ import org.tpopt.scan.model.TemplateSet;
  *
  * <pre>
  * provenance.NAME                 each setting that the background depends on, as text
- * logVolume
  * coincident.stats, .louder, .seconds       the {@link Rates} of the time slides
  * I.alone.stats, .louder, .seconds          those of instrument I, counted from 0 in order of name
  * I.pulseRate, I.tail.P.energies, .gaussian its {@link NoiseModel}, for each part P
@@ -32,12 +31,11 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
     private static final String KIND = "background";
 
     public void write(Path file, Background background) throws IOException {
-        ModelData data =
-                ModelData.ofKind(KIND).putProvenance(facts()).putNumber("logVolume", background.likelihood.logVolume());
-        put(data, "coincident", background.coincident);
+        ModelData data = ModelData.ofKind(KIND).putProvenance(facts());
+        put(data, "coincident", background.coincident());
         for (int i = 0; i < instruments.size(); i++) {
             put(data, i + ".alone", background.alone(instruments.get(i)));
-            NoiseModel noise = background.likelihood.noise(instruments.get(i));
+            NoiseModel noise = background.noise(instruments.get(i));
             data.putNumber(i + ".pulseRate", noise.pulseRate());
             for (int part = 0; part < NoiseModel.PARTS; part++) {
                 data.put(
@@ -51,7 +49,11 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
         ModelFile.write(file, data);
     }
 
-    /** @throws InputException if it is no background, or one of another model, instruments or settings */
+    /**
+     * Reads one that suits this search.
+     *
+     * @throws InputException if it is no background, or one of another model, instruments or settings
+     */
     public Background read(Path file) {
         ModelData data = open(file);
         facts().forEach((name, value) -> {
@@ -78,7 +80,7 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
             noise.put(instruments.get(i), new NoiseModel(model, data.number(i + ".pulseRate"), tails));
             alone.put(instruments.get(i), rates(data, i + ".alone"));
         }
-        return new Background(new Likelihood(noise, data.number("logVolume")), rates(data, "coincident"), alone);
+        return new Background(noise, rates(data, "coincident"), alone);
     }
 
     private static ModelData open(Path file) {
@@ -102,6 +104,7 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
 
     private Map<String, String> facts() {
         Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("the likelihood's version", Integer.toString(Likelihood.VERSION));
         facts.put("the model", ScanModelFile.fingerprint(model));
         facts.put("the detectors", instruments.toString());
         facts.putAll(settings);

@@ -3,28 +3,31 @@ package org.tpopt.scan.rank;
 import java.util.Map;
 import java.util.Objects;
 import org.tpopt.scan.follow.Alert;
+import org.tpopt.scan.follow.Alignment;
 import org.tpopt.scan.follow.FollowUp;
-import org.tpopt.scan.follow.Trial;
 
 /**
  * Completes a follow-up's likelihood ratio with what only a whole run shows.
  *
  * @param noise by instrument
- * @param logVolume the usual one of the run's follow-ups; NaN if none has one
+ * @param logVolume that of the mean volume of this run's follow-ups, even if the noise is another's: or all noise in a more sensitive run would outrank its background. NaN if none has one.
  */
 record Likelihood(Map<String, NoiseModel> noise, double logVolume) {
-    /** What the sums over the prior take from a typical signal of SNR 10 in two observatories, with the default model. */
-    private static final double OFFSET = 19;
+    /** To be raised by any change that moves an event's likelihood, since saved backgrounds would no longer hold. */
+    static final int VERSION = 1;
 
-    /** Of an alert with one trial of the other instruments. */
-    double logRatio(FollowUp followUp, Trial trial) {
+    /** About what the sums over the prior take from a typical signal of SNR 10 in two observatories, with the default model. */
+    private static final double OFFSET = 22;
+
+    /** Of an alert with one alignment of the other instruments. */
+    double logRatio(FollowUp followUp, Alignment alignment) {
         Alert alert = followUp.alert();
         double sum = OFFSET
-                + trial.logRatio()
-                + reach(followUp.logVolume())
+                + alignment.logRatio()
+                + logExcessVolume(followUp.logVolume())
                 + noise(alert.instrument()).energy(alert.peak());
-        for (int i = 0; i < trial.others().size(); i++) {
-            sum += noise(followUp.others().get(i)).energy(trial.others().get(i));
+        for (int i = 0; i < alignment.others().size(); i++) {
+            sum += noise(followUp.others().get(i)).energy(alignment.others().get(i));
         }
         return sum;
     }
@@ -35,11 +38,11 @@ record Likelihood(Map<String, NoiseModel> noise, double logVolume) {
     }
 
     /** A sensitive time holds more signals than a noisy one. */
-    private double reach(double volume) {
+    private double logExcessVolume(double volume) {
         return Double.isFinite(volume - logVolume) ? volume - logVolume : 0;
     }
 
-    NoiseModel noise(String instrument) {
+    private NoiseModel noise(String instrument) {
         return Objects.requireNonNull(noise.get(instrument));
     }
 }

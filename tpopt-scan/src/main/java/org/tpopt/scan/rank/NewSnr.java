@@ -1,6 +1,6 @@
 package org.tpopt.scan.rank;
 
-import java.util.List;
+import java.util.Arrays;
 import org.tpopt.api.Options;
 import org.tpopt.scan.follow.GlitchTests;
 import org.tpopt.scan.spi.Coincidence;
@@ -34,17 +34,15 @@ public final class NewSnr implements RankingStatistic, RankingStatistic.Ranker {
      *
      * <pre>stat^2 = (a^2 + b^2) / 2 + sqrt((a^2 - b^2)^2 / 4 + a^2 b^2 m^2)</pre>
      *
-     * Any further measurement is joined to that in the same way.
+     * Here a is the highest rank. Any others share one waveform, so b is theirs in quadrature.
      */
     @Override
     public double rank(Coincidence coincidence) {
-        List<? extends Measurement> measurements = coincidence.measurements();
-        double a = rank(measurements.get(0));
-        for (Measurement other : measurements.subList(1, measurements.size())) {
-            double b = rank(other);
-            double mean = (a * a + b * b) / 2;
-            a = Math.sqrt(mean + Math.hypot(mean - b * b, a * b * coincidence.match()));
-        }
-        return a;
+        double[] squares = coincidence.measurements().stream()
+                .mapToDouble(one -> Math.pow(rank(one), 2))
+                .toArray();
+        double aa = Arrays.stream(squares).max().orElseThrow();
+        double bb = Math.max(0, Arrays.stream(squares).sum() - aa);
+        return Math.sqrt((aa + bb) / 2 + Math.hypot((aa - bb) / 2, Math.sqrt(aa * bb) * coincidence.match()));
     }
 }

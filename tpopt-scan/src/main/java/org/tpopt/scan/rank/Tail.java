@@ -19,6 +19,15 @@ record Tail(double[] energies, double[] gaussian) {
     /** The standard errors by which a count is lowered, so that chance costs a signal little. */
     private static final double DOUBT = 0.6;
 
+    /**
+     * The sums over distance, time and templates fall about as this power of the energy, since a louder peak is narrower.
+     * A peak that counts as a quieter one gets that back, or louder signals would rank under quieter ones.
+     */
+    private static final double NARROWING = 3;
+
+    /** Gaussian noise seldom has a loudest peak that loses more energy than this, so only the rest sets the last slope. */
+    private static final double CHANCE_LOSS = 4;
+
     /** The growth of the count from knot to knot. */
     private static final double STRIDE = 1.4;
 
@@ -38,7 +47,9 @@ record Tail(double[] energies, double[] gaussian) {
             double share = Math.pow(Math.sqrt(louder) - DOUBT, 2) / Math.max(FEWEST, sorted.length);
             // One step towards the root is enough, since the power changes so slowly.
             double rough = least - Math.log(share);
-            gaussian[i] = Math.min(energies[i], rough + 1.5 * Math.log(rough / least));
+            double rarity = rough + 1.5 * Math.log(rough / least);
+            gaussian[i] = rarity < energies[i] ? rarity + NARROWING * Math.log(energies[i] / rarity) : energies[i];
+            gaussian[i] = Math.max(gaussian[i - 1], Math.min(energies[i], gaussian[i]));
         }
         return new Tail(energies, gaussian);
     }
@@ -48,9 +59,12 @@ record Tail(double[] energies, double[] gaussian) {
         if (above == 0 || energies.length == 1) {
             return energy;
         }
-        int to = Math.min(above, energies.length - 1);
-        int from = above == energies.length ? 0 : above - 1;
-        return gaussian[to]
-                + (energy - energies[to]) * (gaussian[to] - gaussian[from]) / (energies[to] - energies[from]);
+        if (above == energies.length) {
+            int last = above - 1;
+            double lost = Math.max(0, energies[last] - gaussian[last] - CHANCE_LOSS);
+            return gaussian[last] + (energy - energies[last]) * (1 - lost / (energies[last] - energies[0]));
+        }
+        double part = (energy - energies[above - 1]) / (energies[above] - energies[above - 1]);
+        return gaussian[above - 1] + part * (gaussian[above] - gaussian[above - 1]);
     }
 }

@@ -11,8 +11,8 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.follow.Alert;
+import org.tpopt.scan.follow.Alignment;
 import org.tpopt.scan.follow.FollowUp;
-import org.tpopt.scan.follow.Trial;
 import org.tpopt.scan.optimise.SnrPeak;
 
 /** Follow-ups and their tasks as entries of the model file's container, in which they are stored and sent. */
@@ -20,11 +20,11 @@ final class FollowEncoding {
     static final String TASK = "follow";
 
     private static final int FOLLOW_UP_FIELDS = 5;
-    private static final int TRIAL_FIELDS = 3;
+    private static final int ALIGNMENT_FIELDS = 3;
 
     private FollowEncoding() {}
 
-    static byte[] encode(Task.Follow task) {
+    static byte[] encode(ScanTask.Follow task) {
         ModelData data = ModelData.ofKind(TASK)
                 .put("times", new double[] {task.times().start(), task.times().end()})
                 .put("maxDelay", task.maxDelay().stream().toArray())
@@ -37,8 +37,8 @@ final class FollowEncoding {
         return ModelFile.encode(data);
     }
 
-    static Task.Follow task(ModelData data) {
-        return new Task.Follow(
+    static ScanTask.Follow task(ModelData data) {
+        return new ScanTask.Follow(
                 new Interval(data.doubles("times")[0], data.doubles("times")[1]),
                 IntStream.range(0, data.integer("spans"))
                         .mapToObj(i -> SpanEncoding.span(data.bytes("span " + i)))
@@ -49,7 +49,7 @@ final class FollowEncoding {
     }
 
     static byte[] encode(List<FollowUp> followUps, List<String> problems) {
-        List<Trial> trials = followUps.stream()
+        List<Alignment> alignments = followUps.stream()
                 .flatMap(one -> Stream.concat(one.actual().stream(), one.slid().stream()))
                 .toList();
         ModelData data = ModelData.ofKind("follow-ups")
@@ -64,9 +64,9 @@ final class FollowEncoding {
                                         one.slides()))
                                 .toArray())
                 .put(
-                        "trials",
-                        trials.stream()
-                                .flatMapToDouble(one -> DoubleStream.of(one.match(), one.logRatio(), one.slides()))
+                        "alignments",
+                        alignments.stream()
+                                .flatMapToDouble(one -> DoubleStream.of(one.match(), one.logRatio(), one.weight()))
                                 .toArray());
         SpanEncoding.putAlerts(data, followUps.stream().map(FollowUp::alert).toList());
         SpanEncoding.putTexts(
@@ -76,25 +76,29 @@ final class FollowEncoding {
         SpanEncoding.putPeaks(
                 data,
                 "peaks",
-                trials.stream().flatMap(one -> one.others().stream()).toList());
+                alignments.stream().flatMap(one -> one.others().stream()).toList());
         SpanEncoding.putTexts(data, SpanEncoding.PROBLEMS, problems);
         return ModelFile.encode(data);
     }
 
     static List<FollowUp> followUps(ModelData data) {
         double[] fields = data.doubles("followUps");
-        double[] trials = data.doubles("trials");
+        double[] alignments = data.doubles("alignments");
         Iterator<String> names = SpanEncoding.texts(data, "others").iterator();
         Iterator<SnrPeak> peaks = SpanEncoding.peaks(data, "peaks").iterator();
         List<FollowUp> followUps = new ArrayList<>();
-        int trial = 0;
+        int alignment = 0;
         for (Alert alert : SpanEncoding.alerts(data)) {
             int at = FOLLOW_UP_FIELDS * followUps.size();
             int others = (int) fields[at];
             int actual = (int) fields[at + 2];
-            List<Trial> own = new ArrayList<>();
-            for (; own.size() < actual + fields[at + 3]; trial += TRIAL_FIELDS) {
-                own.add(new Trial(take(peaks, others), trials[trial], trials[trial + 1], trials[trial + 2]));
+            List<Alignment> own = new ArrayList<>();
+            for (; own.size() < actual + fields[at + 3]; alignment += ALIGNMENT_FIELDS) {
+                own.add(new Alignment(
+                        take(peaks, others),
+                        alignments[alignment],
+                        alignments[alignment + 1],
+                        alignments[alignment + 2]));
             }
             followUps.add(new FollowUp(
                     alert,

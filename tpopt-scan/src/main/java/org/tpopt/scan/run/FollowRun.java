@@ -24,7 +24,7 @@ import org.tpopt.scan.read.SpanPlan;
  */
 public final class FollowRun {
     private final SpanPlan plan;
-    private final List<Task.Follow> tasks = new ArrayList<>();
+    private final List<ScanTask.Follow> tasks = new ArrayList<>();
 
     /** What the tasks found, and a message for each input that they could not read. */
     public record Followed(List<FollowUp> followUps, List<String> problems) {}
@@ -61,14 +61,14 @@ public final class FollowRun {
                         .values());
             }
             if (covering.size() > 1 && near.stream().anyMatch(alert -> times.contains(alert.time()))) {
-                tasks.add(new Task.Follow(times, covering, near, maxDelay, slides));
+                tasks.add(new ScanTask.Follow(times, covering, near, maxDelay, slides));
             }
         }
     }
 
     /** Runs share {@code index}, from 0, of {@code count} nearly equal shares of the tasks. */
     public Followed run(TaskRunner runner, int index, int count) {
-        List<Task.Follow> share = SpanPlan.share(tasks, index, count);
+        List<ScanTask.Follow> share = SpanPlan.share(tasks, index, count);
         AtomicReferenceArray<Followed> results = new AtomicReferenceArray<>(share.size());
         runner.run(
                 share,

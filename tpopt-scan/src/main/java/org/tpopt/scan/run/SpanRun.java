@@ -59,7 +59,7 @@ public final class SpanRun {
     public static SpanRun of(SpanPlan plan, Ranking ranking, TaskRunner runner) {
         SpanRun run = new SpanRun(plan, ranking, runner.scanner().setup().settings());
         runner.run(
-                plan.spans().stream().map(Task.Search::new).toList(),
+                plan.spans().stream().map(ScanTask.Search::new).toList(),
                 plan.spans(),
                 "spans",
                 "Scanning spans",

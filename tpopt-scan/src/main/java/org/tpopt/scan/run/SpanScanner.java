@@ -28,7 +28,7 @@ import org.tpopt.scan.follow.Observing;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.Closeup;
 import org.tpopt.scan.optimise.PeakSearch;
-import org.tpopt.scan.optimise.Pulses;
+import org.tpopt.scan.optimise.PulseBank;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.read.OpenInputs;
@@ -76,7 +76,7 @@ public final class SpanScanner {
         return inputs;
     }
 
-    /** Does an encoded {@link Task}, and returns its encoded result. */
+    /** Does an encoded {@link ScanTask}, and returns its encoded result. */
     public byte[] run(byte[] task) {
         ModelData data = ModelFile.decode("a task", task);
         return data.kind().equals(FollowEncoding.TASK)
@@ -84,7 +84,7 @@ public final class SpanScanner {
                 : SpanEncoding.encode(scan(SpanEncoding.span(task)));
     }
 
-    private byte[] follow(Task.Follow task) {
+    private byte[] follow(ScanTask.Follow task) {
         List<Observing> instruments = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (Span span : task.spans()) {
@@ -120,7 +120,7 @@ public final class SpanScanner {
         List<Interval> clean = conditioned.get().clean();
         List<Interval> sought =
                 Intervals.intersection(clean, List.of(Intervals.widen(span.times(), model.clusterWindow())));
-        Pulses pulses = new Pulses(model, data, lanes);
+        PulseBank pulses = new PulseBank(model, data, lanes);
         UnaryOperator<SnrPeak> test = peak -> pulses.test(peak, PLAIN_NOISE);
         PeakSearch.Peaks found = search.search(data, sought, settings.threshold(), settings.clusterWindow());
         List<SnrPeak> peaks = found.peaks().stream().map(test).toList();

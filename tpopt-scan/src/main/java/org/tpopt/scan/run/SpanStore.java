@@ -30,7 +30,7 @@ public final class SpanStore {
     }
 
     /** The task's result, unless it is missing or damaged. */
-    Optional<ModelData> find(Task task) {
+    Optional<ModelData> find(ScanTask task) {
         try {
             return Optional.of(ModelFile.decode("a stored result", Files.readAllBytes(file(task))));
         } catch (IOException | InputException e) {
@@ -38,7 +38,7 @@ public final class SpanStore {
         }
     }
 
-    void keep(Task task, byte[] result) {
+    void keep(ScanTask task, byte[] result) {
         try {
             AtomicFile.write(file(task), out -> out.write(result));
         } catch (IOException e) {
@@ -46,9 +46,9 @@ public final class SpanStore {
         }
     }
 
-    private Path file(Task task) {
+    private Path file(ScanTask task) {
         // A fingerprint says what a file is, however its path was spelt.
         String name = Fingerprints.of(scan, task.encode(location -> ""));
-        return folder.resolve(name + (task instanceof Task.Search ? ".span" : ".follow"));
+        return folder.resolve(name + (task instanceof ScanTask.Search ? ".span" : ".follow"));
     }
 }

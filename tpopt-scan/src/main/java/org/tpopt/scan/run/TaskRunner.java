@@ -42,7 +42,7 @@ public record TaskRunner(
      *
      * @param spans the scan's, by which the heap's room is judged
      */
-    void run(List<? extends Task> tasks, List<Span> spans, String things, String doing, ResultListener listener) {
+    void run(List<? extends ScanTask> tasks, List<Span> spans, String things, String doing, ResultListener listener) {
         List<Integer> missing = new ArrayList<>();
         for (int i = 0; i < tasks.size(); i++) {
             int index = i;
@@ -58,7 +58,7 @@ public record TaskRunner(
         }
         try (Progress.Task bar = progress.start(doing, missing.size())) {
             MissingTasks job = new MissingTasks(
-                    this, missing.stream().<Task>map(tasks::get).toList(), spans, (task, result) -> {
+                    this, missing.stream().<ScanTask>map(tasks::get).toList(), spans, (task, result) -> {
                         listener.finished(missing.get(task), result);
                         bar.advance(1);
                     });
@@ -75,19 +75,19 @@ public record TaskRunner(
     public boolean hasFinished(List<Span> spans) {
         return store.isPresent()
                 && spans.stream()
-                        .allMatch(
-                                span -> store.get().find(new Task.Search(span)).isPresent());
+                        .allMatch(span ->
+                                store.get().find(new ScanTask.Search(span)).isPresent());
     }
 
     private static final class MissingTasks implements SpanJob {
         private final TaskRunner runner;
-        private final List<Task> tasks;
+        private final List<ScanTask> tasks;
         private final List<Span> spans;
         private final ResultListener listener;
         private final AtomicIntegerArray tries;
         private final Set<Integer> finished = ConcurrentHashMap.newKeySet();
 
-        MissingTasks(TaskRunner runner, List<Task> tasks, List<Span> spans, ResultListener listener) {
+        MissingTasks(TaskRunner runner, List<ScanTask> tasks, List<Span> spans, ResultListener listener) {
             this.runner = runner;
             this.tasks = tasks;
             this.spans = spans;

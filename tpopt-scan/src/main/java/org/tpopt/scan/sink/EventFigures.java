@@ -90,20 +90,25 @@ final class EventFigures {
         double[] line = IntStream.rangeClosed(0, LINE_POINTS)
                 .mapToDouble(i -> shortest * Math.pow(longest / shortest, (double) i / LINE_POINTS))
                 .toArray();
-        // The square root of a Poisson count has a standard deviation of about 1/2.
-        DoubleFunction<double[]> band = offset -> Arrays.stream(line)
-                .map(wait -> Math.pow(Math.max(0, Math.sqrt(years / wait) + offset), 2))
-                .map(count -> count < 0.1 ? Double.NaN : count)
-                .toArray();
+        double[] means = Arrays.stream(line).map(wait -> years / wait).toArray();
+        DoubleFunction<double[]> band = chance ->
+                Arrays.stream(means).map(mean -> poissonQuantile(mean, chance)).toArray();
         return new Figure(
                 "background",
                 "Events against the background's expectation",
                 Figure.Axis.log("years for one false alarm"),
                 Figure.Axis.log("events as rare or rarer"),
                 List.of(
-                        Figure.Series.of("expected of noise", Figure.Mark.LINE, Colours.BLACK, line, band.apply(0)),
-                        Figure.Series.of("95% band", Figure.Mark.DASHES, Colours.GREY, line, band.apply(1)),
-                        Figure.Series.of("", Figure.Mark.DASHES, Colours.GREY, line, band.apply(-1)),
+                        Figure.Series.of(
+                                "expected of noise",
+                                Figure.Mark.LINE,
+                                Colours.BLACK,
+                                line,
+                                Arrays.stream(means)
+                                        .map(mean -> mean < 0.1 ? Double.NaN : mean)
+                                        .toArray()),
+                        Figure.Series.of("95% band", Figure.Mark.DASHES, Colours.GREY, line, band.apply(0.975)),
+                        Figure.Series.of("", Figure.Mark.DASHES, Colours.GREY, line, band.apply(0.025)),
                         Figure.Series.of(
                                 "found",
                                 Figure.Mark.DOTS,
@@ -112,6 +117,16 @@ final class EventFigures {
                                 IntStream.rangeClosed(1, waits.length)
                                         .asDoubleStream()
                                         .toArray())));
+    }
+
+    /** The least count that is not passed with the given chance. Terms go by their logarithms, which do not underflow. */
+    private static int poissonQuantile(double mean, double chance) {
+        int count = 0;
+        double logTerm = -mean;
+        for (double sum = Math.exp(logTerm); sum < chance; sum += Math.exp(logTerm)) {
+            logTerm += Math.log(mean / ++count);
+        }
+        return count;
     }
 
     private static String title(Trigger trigger) {

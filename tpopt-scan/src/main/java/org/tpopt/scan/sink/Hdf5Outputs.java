@@ -26,9 +26,13 @@ public final class Hdf5Outputs {
         return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(hdf|hdf5|h5)");
     }
 
-    /** MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. */
+    /**
+     * MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. Its readers rank by {@code
+     * stat}, so events of one instrument, whose rates are far higher, are not mixed with those of several.
+     */
     public static void events(Path file, Outcome outcome) throws IOException {
-        if (outcome.events().isEmpty()) {
+        List<NetworkEvent> events = outcome.coincidentSeconds() > 0 ? outcome.coincidences() : outcome.events();
+        if (events.isEmpty()) {
             // jHDF cannot write a dataset of length 0. The resource holds these four, as h5py makes them.
             try (InputStream none = Objects.requireNonNull(Hdf5Outputs.class.getResourceAsStream("no-events.hdf"))) {
                 AtomicFile.write(file, none::transferTo);
@@ -36,10 +40,10 @@ public final class Hdf5Outputs {
             return;
         }
         write(file, root -> {
-            put(root, "time", outcome.events(), NetworkEvent::time);
-            put(root, "stat", outcome.events(), NetworkEvent::stat);
-            put(root, "var", outcome.events(), event -> outcome.model().timeError());
-            put(root, "far", outcome.events(), NetworkEvent::far);
+            put(root, "time", events, NetworkEvent::time);
+            put(root, "stat", events, NetworkEvent::stat);
+            put(root, "var", events, event -> outcome.model().timeError());
+            put(root, "far", events, NetworkEvent::far);
         });
     }
 

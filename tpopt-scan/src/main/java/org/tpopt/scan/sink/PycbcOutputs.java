@@ -3,10 +3,13 @@ package org.tpopt.scan.sink;
 import io.jhdf.api.WritableGroup;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.core.math.Seeds;
@@ -51,42 +54,32 @@ public final class PycbcOutputs {
     }
 
     /**
-     * The files that {@link #write} puts beside one: the bank under the empty name, and each instrument's triggers under
-     * its own.
-     */
-    public static Map<String, Path> beside(Path file, List<String> instruments) {
-        String name = file.getFileName().toString();
-        int dot = name.lastIndexOf('.');
-        Map<String, Path> files = new LinkedHashMap<>();
-        files.put("", file.resolveSibling(name.substring(0, dot) + "-bank" + name.substring(dot)));
-        for (String instrument : instruments) {
-            String safe = instrument.replaceAll("[^\\w.-]", "_");
-            Path own = file.resolveSibling(name.substring(0, dot) + "-" + safe + name.substring(dot));
-            // Two names may differ only in what a file's name cannot hold.
-            files.put(
-                    instrument,
-                    files.containsValue(own) ? own.resolveSibling(files.size() + "-" + own.getFileName()) : own);
-        }
-        return files;
-    }
-
-    /**
      * Writes a group for each instrument. {@code pycbc_coinc_mergetrigs} takes only a file's first group, and refuses
      * one that has {@code template_id}; so each instrument also gets a file as {@code pycbc_inspiral} would write it.
      */
     public void write(Path file) throws IOException {
-        Map<String, Path> others = beside(
-                file, outcome.findings().stream().map(Findings::instrument).toList());
-        Hdf5Outputs.write(Objects.requireNonNull(others.get("")), this::putBank);
+        Hdf5Outputs.write(beside(file, "bank"), this::putBank);
+        Set<String> taken = new HashSet<>(Set.of("bank"));
         for (Findings findings : outcome.findings()) {
-            Hdf5Outputs.write(
-                    Objects.requireNonNull(others.get(findings.instrument())), root -> putTriggers(root, findings));
+            // Two names may differ only in what a file's name cannot hold.
+            String label = findings.instrument().replaceAll("[^\\w.-]", "_");
+            while (!taken.add(label.toLowerCase(Locale.ROOT))) {
+                label += "_";
+            }
+            Hdf5Outputs.write(beside(file, label), root -> putTriggers(root, findings));
         }
         Hdf5Outputs.write(
                 file,
                 root -> outcome.findings()
                         .forEach(findings -> Hdf5Outputs.putInts(
                                 putTriggers(root, findings), "template_id", rows(findings), BankRow::id)));
+    }
+
+    /** A name that no file of the user's is likely to have, since it is replaced unasked. */
+    private static Path beside(Path file, String label) {
+        String name = file.getFileName().toString();
+        int dot = name.lastIndexOf('.');
+        return file.resolveSibling(name.substring(0, dot) + ".tpopt-" + label + name.substring(dot));
     }
 
     private BankRow row(TemplatePoint point, long salt) {

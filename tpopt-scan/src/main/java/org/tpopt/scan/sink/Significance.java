@@ -17,7 +17,7 @@ final class Significance {
     /** An event is significant if noise would make one as loud in this share of runs like this one, or fewer. */
     private static final double CHANCE = 0.01;
 
-    /** The rank that a trigger of one instrument alone needs, besides being louder than all its others. */
+    /** The rank from which a trigger of one instrument alone is shown. Gaussian noise hardly ever reaches it. */
     private static final double LOUD = 8;
 
     private static final double DAY = 86_400;
@@ -31,9 +31,7 @@ final class Significance {
     static List<NetworkEvent> significant(Outcome outcome) {
         double seconds = outcome.coincidentSeconds();
         return outcome.events().stream()
-                .filter(event -> event.isAlone()
-                        ? event.louderSlides() == 0 && event.followed().stat() >= LOUD
-                        : event.far() * seconds <= CHANCE)
+                .filter(event -> event.isAlone() ? event.followed().stat() >= LOUD : event.far() * seconds <= CHANCE)
                 .sorted(Comparator.comparing(NetworkEvent::isAlone).thenComparingDouble(event -> -event.stat()))
                 .toList();
     }
@@ -52,7 +50,7 @@ final class Significance {
                 outcome.coincidentSeconds() / outcome.background().coincident().seconds();
         String limit = least <= CHANCE || outcome.events().stream().allMatch(NetworkEvent::isAlone)
                 ? ""
-                : " The background is too short to show any: raise `slides`, or scan more data.";
+                : " The background is too short to show any. It needs more `slides`, more data, or a shorter `max-delay`.";
         return (together == 0 ? "No significant event" : count(together, "significant event")) + " in "
                 + duration(outcome.coincidentSeconds()) + " of two or more detectors." + limit + loud;
     }

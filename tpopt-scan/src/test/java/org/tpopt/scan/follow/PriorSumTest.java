@@ -96,11 +96,11 @@ class PriorSumTest {
         IntToDoubleFunction volume = c -> shares[c] / MODEL.templates().get(c).examples();
 
         assertThat(Arrays.stream(shares).sum()).isCloseTo(1, within(1e-9));
-        // While the inspiral fills the band, the volume goes as the chirp mass to the power 5/2.
+        // While the inspiral fills the band, the range goes as the chirp mass to the power 5/6.
         assertThat(volume.applyAsDouble(middle) / volume.applyAsDouble(last))
                 .isCloseTo(
-                        Math.pow(MODEL.parameters(middle)[mchirp] / MODEL.parameters(last)[mchirp], 2.5),
-                        withinPercentage(35));
+                        Math.pow(MODEL.parameters(middle)[mchirp] / MODEL.parameters(last)[mchirp], 5.0 / 3),
+                        withinPercentage(25));
     }
 
     private static Heterodyne heterodyne(Whitened data, TemplatePoint followed, double time) {

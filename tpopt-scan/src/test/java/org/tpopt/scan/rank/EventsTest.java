@@ -10,16 +10,19 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Options;
 import org.tpopt.api.Recording;
 import org.tpopt.core.Engine;
 import org.tpopt.core.io.ModelFile;
@@ -28,11 +31,14 @@ import org.tpopt.scan.ScanPlan;
 import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.ScanModelFile;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.run.ThreadExecutor;
 import org.tpopt.scan.simulate.Injection;
 import org.tpopt.scan.simulate.Simulator;
+import org.tpopt.scan.spi.SpanExecutor;
+import org.tpopt.scan.spi.SpanJob;
 
 /** Whole scans of several instruments. Most use a model of one pulse, which is quick to search. */
 class EventsTest {
@@ -127,6 +133,48 @@ class EventsTest {
     }
 
     @Test
+    void aLouderSignalRanksHigherAndIsNeverTakenForTheNoisesTail() throws IOException {
+        List<Double> stats = new ArrayList<>();
+        for (double snr : new double[] {9, 20, 40, 150}) {
+            Injection signal = Scans.signal(20, 0.5, snr);
+            Map<String, Recording> files =
+                    Map.of("a", Scans.simulate("H1", 1024, 40, signal), "b", Scans.simulate("L1", 1024, 40, signal));
+
+            Event top = scan(Scans.REQUEST, files).events().stream()
+                    .max(Comparator.comparingDouble(Event::stat))
+                    .orElseThrow();
+
+            assertThat(top.time()).isCloseTo(signal.time(), within(0.05));
+            assertThat(top.louderSlides()).isZero();
+            assertThat(top.stat()).isCloseTo(top.snr(), withinPercentage(20));
+            stats.add(top.stat());
+        }
+        assertThat(stats).isSorted();
+    }
+
+    @Test
+    void aBandTooHighForFewLagsStillSpansTheEarth() throws IOException {
+        TemplateSet wide = new TemplateSet(
+                PULSE.sampleRate(),
+                new Band(PULSE.band().low(), 900),
+                PULSE.templates(),
+                PULSE.parameters(),
+                PULSE.cells(),
+                PULSE.charts(),
+                Map.of(),
+                PULSE.longestSeconds());
+        Map<String, Recording> files = new HashMap<>();
+        for (String name : List.of("H1", "K1", "L1", "V1")) {
+            files.put(name, record(name, 2048, 20, signal(10, 9)));
+        }
+
+        assertThat(scan(ScanRequest.of(wide).withSlides(50), files).events())
+                .filteredOn(event -> event.snr() > 14)
+                .singleElement()
+                .matches(event -> event.triggers().size() == 4);
+    }
+
+    @Test
     void aSavedBackgroundJudgesAnotherRunOfTheSameSearchOnly() throws IOException {
         Map<String, Recording> noise = Map.of("a", record("H1", 600), "b", record("L1", 600));
         Path file = folder.resolve("background");
@@ -155,6 +203,32 @@ class EventsTest {
     }
 
     @Test
+    void aBackgroundWithNoSharedTimeJudgesNoCoincidence() throws IOException {
+        Path file = folder.resolve("apart");
+        scan(
+                        LOW,
+                        Map.of(
+                                "a",
+                                record("H1", 200).part(0, 90),
+                                "b",
+                                record("L1", 200).part(100, 200)))
+                .writeBackground(file);
+
+        assertThatThrownBy(() -> scan(
+                        LOW.withBackground(file), Map.of("a", record("H1", 60, signal(30, 9)), "b", record("L1", 60))))
+                .hasMessageContaining("no time in which two detectors");
+    }
+
+    @Test
+    void withNoRoomForASlideNoRateIsClaimed() throws IOException {
+        Map<String, Recording> files = Map.of("a", record("A", 40, signal(20, 9)), "b", record("B", 40, signal(20, 9)));
+
+        assertThat(scan(LOW.withMaxDelay(25), files).events())
+                .isNotEmpty()
+                .allMatch(event -> event.louderSlides() > 0 && event.far() > 1.0 / 40);
+    }
+
+    @Test
     void aBackgroundOfTheFirstVersionStillOpens() throws Exception {
         // Of 100 slides of 100 s.
         Path file = Path.of(getClass().getResource("pulse-v1.background").toURI());
@@ -166,6 +240,12 @@ class EventsTest {
                         .min()
                         .orElseThrow())
                 .isCloseTo(1e-4, withinPercentage(10));
+        // Noise gets the rates that it did when the file was new. If not, Likelihood.VERSION should have been raised.
+        Map<String, Recording> noise = Map.of("a", record("H1", 100), "b", record("L1", 100));
+        assertThat(scan(LOW.withBackground(file), noise).events().stream()
+                        .mapToInt(Event::louderSlides)
+                        .sum())
+                .isCloseTo(2152, withinPercentage(2));
     }
 
     @Test
@@ -183,9 +263,24 @@ class EventsTest {
             for (int job = 0; job < 4; job++) {
                 plan.runPart(job % 2, 2, folder);
             }
-            try (Stream<Path> kept = Files.list(folder)) {
-                assertThat(kept).anyMatch(file -> file.toString().endsWith(".follow"));
+        }
+        // The merge has nothing left to do.
+        SpanExecutor idle = new SpanExecutor() {
+            @Override
+            public String name() {
+                return "idle";
             }
+
+            @Override
+            public String description() {
+                return "For a test";
+            }
+
+            @Override
+            public void execute(SpanJob job, Options options, Compute compute) {}
+        };
+        try (ScanPlan plan = Scans.scanner(files::get, new Coherent(), idle, Scans.ENGINE)
+                .plan(Scans.REQUEST.withRecordings(Scans.names(files)))) {
             assertThat(plan.run(folder).events()).isNotEmpty().isEqualTo(expected);
         }
     }
@@ -195,12 +290,16 @@ class EventsTest {
     }
 
     private static Scans.Memory record(String instrument, int seconds, Injection... signals) {
-        float[] samples = new Simulator(PULSE, hertz -> 1, RATE, 2)
-                .samples(instrument, Scans.START, (int) (seconds * RATE), List.of(signals), Scans.ENGINE);
+        return record(instrument, RATE, seconds, signals);
+    }
+
+    private static Scans.Memory record(String instrument, double rate, int seconds, Injection... signals) {
+        float[] samples = new Simulator(PULSE, hertz -> 1, rate, 2)
+                .samples(instrument, Scans.START, (int) (seconds * rate), List.of(signals), Scans.ENGINE);
         return new Scans.Memory(
                 instrument,
                 Scans.START,
-                RATE,
+                rate,
                 IntStream.range(0, samples.length).mapToDouble(i -> samples[i]).toArray());
     }
 

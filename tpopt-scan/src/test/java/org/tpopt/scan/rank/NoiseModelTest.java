@@ -32,7 +32,7 @@ class NoiseModelTest {
         NoiseModel noise = NoiseModel.of(Scans.MODEL, peaks, 1e5, LEAST);
 
         // Of 3,100 peaks, 50 pass an SNR of 12. Gaussian noise has that share above an energy of 18.4.
-        assertThat(noise.energy(peak(0, 0, 12, 1, 0))).isCloseTo(18.4, within(1.5));
+        assertThat(noise.energy(peak(0, 0, 12, 1, 0))).isCloseTo(18.4 + 3 * Math.log(72 / 18.4), within(1.0));
         assertThat(noise.energy(peak(0, 80, 12, 1, 0))).isCloseTo(72, withinPercentage(4));
         assertThat(DoubleStream.iterate(0, snr -> snr < 100, snr -> snr + 0.05)
                         .map(snr -> noise.energy(peak(0, 0, snr, 1, 0)))

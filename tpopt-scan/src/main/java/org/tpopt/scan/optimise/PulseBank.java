@@ -14,7 +14,7 @@ import org.tpopt.scan.model.TemplateSet;
  * whereas an orbit sweeps through its frequencies in turn. The pulses are sine-Gaussians in the whitened data, as in the
  * observatories' own lists of glitches. For one thread.
  */
-public final class Pulses {
+public final class PulseBank {
     /** A pulse's middle frequency over the standard deviation of its amplitude spectrum. */
     private static final double[] SHARPNESSES = {1.5, 3, 6};
 
@@ -34,7 +34,7 @@ public final class Pulses {
     private final float[] spectrum;
     private final float[] series;
 
-    public Pulses(TemplateSet model, Whitened data, Lanes lanes) {
+    public PulseBank(TemplateSet model, Whitened data, Lanes lanes) {
         this.data = data;
         this.lanes = lanes;
         window = model.signalWindow();

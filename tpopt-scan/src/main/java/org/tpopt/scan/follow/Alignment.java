@@ -9,6 +9,6 @@ import org.tpopt.scan.optimise.SnrPeak;
  * @param others their measurements of the common template that fits all best
  * @param match of that template with the alert's own
  * @param logRatio the {@link CoherentSum}, less half the squared SNR of each measurement and of the alert
- * @param slides how many time slides it stands for
+ * @param weight how many time slides it stands for
  */
-public record Trial(List<SnrPeak> others, double match, double logRatio, double slides) {}
+public record Alignment(List<SnrPeak> others, double match, double logRatio, double weight) {}

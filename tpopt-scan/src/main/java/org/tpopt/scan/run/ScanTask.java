@@ -8,12 +8,12 @@ import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.read.Span;
 
 /** A piece of work that any process with the scan's {@link ScanSetup} and files can do. */
-sealed interface Task {
+sealed interface ScanTask {
     /** The same task with its inputs under other names, as it is sent. */
     byte[] encode(UnaryOperator<String> rename);
 
     /** Searches a span. */
-    record Search(Span span) implements Task {
+    record Search(Span span) implements ScanTask {
         @Override
         public byte[] encode(UnaryOperator<String> rename) {
             return SpanEncoding.encode(span.relocated(rename));
@@ -27,7 +27,7 @@ sealed interface Task {
      * @param alerts all of those spans', by instrument and then by time: a slide may meet any of them
      */
     record Follow(Interval times, List<Span> spans, List<Alert> alerts, OptionalDouble maxDelay, int slides)
-            implements Task {
+            implements ScanTask {
         @Override
         public byte[] encode(UnaryOperator<String> rename) {
             return FollowEncoding.encode(new Follow(
