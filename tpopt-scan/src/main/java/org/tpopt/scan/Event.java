@@ -20,11 +20,14 @@ public interface Event {
     double stat();
 
     /**
-     * False alarms a second at this {@link #stat()} or above; an upper limit if {@link #louderSlides()} is 0. For an event
-     * of one instrument, it is never under one in that instrument's whole background.
+     * False alarms a second at this {@link #stat()} or above; an upper limit if {@link #louderSlides()} is 0. For an
+     * event of one instrument, it is never under one in that instrument's whole background.
      */
     double far();
 
-    /** The events of the background that reach this {@link #stat()}: for two or more instruments, those of the time slides. */
+    /**
+     * The events of the background that reach this {@link #stat()}: for two or more instruments, those of the time
+     * slides.
+     */
     int louderSlides();
 }

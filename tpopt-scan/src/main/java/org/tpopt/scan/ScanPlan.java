@@ -75,8 +75,8 @@ public final class ScanPlan implements AutoCloseable {
     }
 
     /**
-     * Like {@link #run()}, but keeps each finished span and follow-up in a folder, and reuses those that are there from the same
-     * inputs, model, settings, build and plug-ins. An input that is no file is known by its name alone.
+     * Like {@link #run()}, but keeps each finished span and follow-up in a folder, and reuses those that are there from
+     * the same inputs, model, settings, build and plug-ins. An input that is no file is known by its name alone.
      */
     public ScanResult run(Path work) throws IOException {
         return run(runner(Optional.of(work)));
@@ -84,7 +84,8 @@ public final class ScanPlan implements AutoCloseable {
 
     /**
      * Scans only share {@code index}, from 0, of {@code count} into the folder, as one job of an array. {@link
-     * #run(Path)} then merges the shares. If every span is finished, it does its share of the follow-ups, which the merge would otherwise do.
+     * #run(Path)} then merges the shares. If every span is finished, it does its share of the follow-ups, which the
+     * merge would otherwise do.
      *
      * @return a message for each input that could not be read
      */

@@ -93,7 +93,10 @@ public final class ScanRequest {
         return with(copy -> copy.spectra.put(instrument, Spectra.copy(spectrum)));
     }
 
-    /** The most time between a signal's arrivals at two instruments; light's travel time by default. Once it is set, the observatories' places and orientations are not used. */
+    /**
+     * The most time between a signal's arrivals at two instruments; light's travel time by default. Once it is set, the
+     * observatories' places and orientations are not used.
+     */
     public ScanRequest withMaxDelay(double seconds) {
         return with(copy -> copy.maxDelay = OptionalDouble.of(Ranges.check("max-delay", seconds, 0, 1e6)));
     }
@@ -104,7 +107,8 @@ public final class ScanRequest {
     }
 
     /**
-     * Judges events by a file of {@link ScanResult#writeBackground}, not by the scan's own time slides. One of another model, other instruments or other settings is refused.
+     * Judges events by a file of {@link ScanResult#writeBackground}, not by the scan's own time slides. One of another
+     * model, other instruments or other settings is refused.
      */
     public ScanRequest withBackground(Path file) {
         return with(copy -> copy.background = Optional.of(file));

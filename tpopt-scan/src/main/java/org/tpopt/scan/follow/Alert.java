@@ -11,8 +11,8 @@ import org.tpopt.scan.optimise.SnrPeak;
  */
 public record Alert(String instrument, SnrPeak peak, double logPrior) {
     /**
-     * The least merit, unless the threshold is under its square root. A signal whose loudest instrument has less would not
-     * be significant: on the mock challenge's first set, 22 and 26 gave the same sensitive distance.
+     * The least merit, unless the threshold is under its square root. A signal whose loudest instrument has less would
+     * not be significant: on the mock challenge's first set, 22 and 26 gave the same sensitive distance.
      */
     static final double LEAST_MERIT = 25;
 

@@ -245,8 +245,8 @@ public final class BinnedFamily {
     }
 
     /**
-     * The logarithm of a binary's amplitude at a fixed distance, over its template's, up to a constant. The inspiral has
-     * A(f) = M^(5/6) f^(-7/6) for a chirp mass M, and the merger is never much above that.
+     * The logarithm of a binary's amplitude at a fixed distance, over its template's, up to a constant. The inspiral
+     * has A(f) = M^(5/6) f^(-7/6) for a chirp mass M, and the merger is never much above that.
      */
     private double logLoudness(double[] amplitude, double[] parameters) {
         if (!hasMasses) {

@@ -67,7 +67,9 @@ final class ChartNeighbourhood implements Neighbourhood {
             precision = Cholesky.of(matrix);
         }
 
-        /** Returns Q at the point that starts at {@code at}, and leaves its pull: the inverse of L times b h (g - Gx). */
+        /**
+         * Returns Q at the point that starts at {@code at}, and leaves its pull: the inverse of L times b h (g - Gx).
+         */
         double quadratic(float[] x, int at, double[] pull) {
             double quadratic = constant;
             for (int j = 0; j < D; j++) {

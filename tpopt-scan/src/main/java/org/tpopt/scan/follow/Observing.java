@@ -59,7 +59,9 @@ public final class Observing {
         return false;
     }
 
-    /** The {@code count} searched times, or as many as there are, that lie nearest to one, a step apart and in order. */
+    /**
+     * The {@code count} searched times, or as many as there are, that lie nearest to one, a step apart and in order.
+     */
     double[] slidTimes(double time, double nearest, double step, int count) {
         double extent =
                 searched.get(searched.size() - 1).end() - searched.get(0).start();

@@ -38,7 +38,10 @@ final class Pursuit {
     /** The lags on each side of the alert's time that are summed over. */
     private static final int REACH = 8;
 
-    /** The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its loudest time are. */
+    /**
+     * The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its
+     * loudest time are.
+     */
     private static final int MOST_LAGS = 48;
 
     /** The loudest slides that are summed, for each that is drawn from a later octave of their order. */
@@ -186,26 +189,34 @@ final class Pursuit {
         return mean;
     }
 
+    /** Rows are made one by one: JDK 17's optimising compiler crashed on a nested loop that filled them all. */
     private double[][] times(int wanted) {
-        int count = instruments.size();
-        double[][] slid = new double[count][];
-        int slides = wanted;
-        for (int d = 1; d < count; d++) {
-            double step = 2 * (geometry.delays()[d] + REACH * family.lag);
-            slid[d] = instruments.get(d).slidTimes(alert.time(), 2 * sameEvent(d), step, wanted);
-            slides = Math.min(slides, slid[d].length);
-        }
-        double[][] times = new double[1 + slides][count];
-        for (int slide = 0; slide <= slides; slide++) {
-            Arrays.fill(times[slide], alert.time());
-            // Each starts elsewhere in its list, so that the others are slid against one another too.
-            for (int d = 1; d < count && slide > 0; d++) {
-                times[slide][d] = slid[d][(slide + (d - 1) * slid[d].length / (count - 1)) % slid[d].length];
-            }
-        }
-        return Stream.concat(
-                        Stream.<double[]>of(times[0]), Stream.of(times).skip(1).filter(this::othersAreApart))
+        List<double[]> slid = IntStream.range(1, instruments.size())
+                .mapToObj(d -> instruments
+                        .get(d)
+                        .slidTimes(
+                                alert.time(),
+                                2 * sameEvent(d),
+                                2 * (geometry.delays()[d] + REACH * family.lag),
+                                wanted))
+                .toList();
+        int slides = slid.stream().mapToInt(times -> times.length).min().orElseThrow();
+        double[] actual =
+                instruments.stream().mapToDouble(unused -> alert.time()).toArray();
+        Stream<double[]> rows = IntStream.rangeClosed(1, slides).mapToObj(slide -> row(slid, slide));
+        return Stream.concat(Stream.<double[]>of(actual), rows.filter(this::othersAreApart))
                 .toArray(double[][]::new);
+    }
+
+    /** Each other instrument starts elsewhere in its times, so that they are slid against one another too. */
+    private double[] row(List<double[]> slid, int slide) {
+        double[] row = new double[1 + slid.size()];
+        row[0] = alert.time();
+        for (int other = 0; other < slid.size(); other++) {
+            double[] times = slid.get(other);
+            row[1 + other] = times[(slide + other * times.length / slid.size()) % times.length];
+        }
+        return row;
     }
 
     private boolean othersAreApart(double[] times) {

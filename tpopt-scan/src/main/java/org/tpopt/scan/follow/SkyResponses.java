@@ -9,9 +9,9 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Seeds;
 
 /**
- * How some observatories respond to sources that are spread evenly in space and in orientation. With c the cosine of the inclination,
- * one responds to the dominant mode by the complex r = F+ (1 + c^2) / 2 - i Fx c. A source is kept in proportion
- * to the volume in which it would be seen, sum(|r|^2)^(3/2), and filed by its delays. Immutable.
+ * How some observatories respond to sources that are spread evenly in space and in orientation. With c the cosine of
+ * the inclination, one responds to the dominant mode by the complex r = F+ (1 + c^2) / 2 - i Fx c. A source is kept in
+ * proportion to the volume in which it would be seen, sum(|r|^2)^(3/2), and filed by its delays. Immutable.
  */
 final class SkyResponses {
     /** About one in fifteen is kept. */

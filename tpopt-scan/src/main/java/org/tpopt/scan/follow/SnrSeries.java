@@ -34,7 +34,9 @@ record SnrSeries(int reach, float[][] values, double[] sigmaSquared) {
         return best;
     }
 
-    /** For each lag from {@code -inner} to {@code inner}, adds the most energy within the rest of the reach around it. */
+    /**
+     * For each lag from {@code -inner} to {@code inner}, adds the most energy within the rest of the reach around it.
+     */
     void addLoudest(int template, int inner, double[] sums, int offset) {
         float[] most = new float[2 * reach + 1];
         for (int i = 0; i < most.length; i++) {

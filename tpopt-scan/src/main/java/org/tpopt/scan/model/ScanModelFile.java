@@ -31,8 +31,8 @@ import org.tpopt.scan.ScanModel;
  * neighbours, cells       .count (int32 for each template or cell), .templates (int32), .delays (float32)
  * </pre>
  *
- * A model of charts has only rate, low, high and examples of those, and these, in which each float32 entry holds every {@link
- * PhaseChart}'s component of that name in turn:
+ * A model of charts has only rate, low, high and examples of those, and these, in which each float32 entry holds every
+ * {@link PhaseChart}'s component of that name in turn:
  *
  * <pre>
  * charts.frequencies      float64, hertz

@@ -11,8 +11,8 @@ import org.tpopt.scan.model.TemplateSet;
 
 /**
  * The rival of a chirp: a pulse whose frequencies all arrive at once. A knock or a spark in an instrument makes one,
- * whereas an orbit sweeps through its frequencies in turn. The pulses are sine-Gaussians in the whitened data, as in the
- * observatories' own lists of glitches. For one thread.
+ * whereas an orbit sweeps through its frequencies in turn. The pulses are sine-Gaussians in the whitened data, as in
+ * the observatories' own lists of glitches. For one thread.
  */
 public final class PulseBank {
     /** A pulse's middle frequency over the standard deviation of its amplitude spectrum. */
@@ -28,7 +28,9 @@ public final class PulseBank {
     private final double window;
     private final Snippet snippet;
 
-    /** Each holds a pulse's spectrum in each lane. A family that is not of chirps has none, since it may be of pulses. */
+    /**
+     * Each holds a pulse's spectrum in each lane. A family that is not of chirps has none, since it may be of pulses.
+     */
     private final List<float[]> packs = new ArrayList<>();
 
     private final float[] spectrum;

@@ -30,7 +30,9 @@ public final class Coherent implements RankingStatistic, RankingStatistic.Ranker
                 * GlitchTests.againstPulse(measurement.snr(), measurement.pulseSnr());
     }
 
-    /** The SNR whose square is twice the log likelihood ratio L. That is taken as log(1 + exp(L)), which is positive. */
+    /**
+     * The SNR whose square is twice the log likelihood ratio L. That is taken as log(1 + exp(L)), which is positive.
+     */
     @Override
     public double rank(Coincidence coincidence) {
         return Math.sqrt(2 * Weights.logOnePlusExp(coincidence.logLikelihoodRatio()));

@@ -10,13 +10,17 @@ import org.tpopt.scan.follow.FollowUp;
  * Completes a follow-up's likelihood ratio with what only a whole run shows.
  *
  * @param noise by instrument
- * @param logVolume that of the mean volume of this run's follow-ups, even if the noise is another's: or all noise in a more sensitive run would outrank its background. NaN if none has one.
+ * @param logVolume that of the mean volume of this run's follow-ups, even if the noise is another's: or all noise in a
+ *     more sensitive run would outrank its background. NaN if none has one.
  */
 record Likelihood(Map<String, NoiseModel> noise, double logVolume) {
     /** To be raised by any change that moves an event's likelihood, since saved backgrounds would no longer hold. */
     static final int VERSION = 1;
 
-    /** About what the sums over the prior take from a typical signal of SNR 10 in two observatories, with the default model. */
+    /**
+     * About what the sums over the prior take from a typical signal of SNR 10 in two observatories, with the default
+     * model.
+     */
     private static final double OFFSET = 22;
 
     /** Of an alert with one alignment of the other instruments. */

@@ -20,12 +20,14 @@ record Tail(double[] energies, double[] gaussian) {
     private static final double DOUBT = 0.6;
 
     /**
-     * The sums over distance, time and templates fall about as this power of the energy, since a louder peak is narrower.
-     * A peak that counts as a quieter one gets that back, or louder signals would rank under quieter ones.
+     * The sums over distance, time and templates fall about as this power of the energy, since a louder peak is
+     * narrower. A peak that counts as a quieter one gets that back, or louder signals would rank under quieter ones.
      */
     private static final double NARROWING = 3;
 
-    /** Gaussian noise seldom has a loudest peak that loses more energy than this, so only the rest sets the last slope. */
+    /**
+     * Gaussian noise seldom has a loudest peak that loses more energy than this, so only the rest sets the last slope.
+     */
     private static final double CHANCE_LOSS = 4;
 
     /** The growth of the count from knot to knot. */

@@ -37,8 +37,8 @@ import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.read.SpanRecording;
 
 /**
- * Takes one span through the stages, from its files to its SNR peaks, or follows up the alerts of some spans. The result is a function of the data and the
- * {@link ScanSetup} alone. Safe for many threads.
+ * Takes one span through the stages, from its files to its SNR peaks, or follows up the alerts of some spans. The
+ * result is a function of the data and the {@link ScanSetup} alone. Safe for many threads.
  */
 public final class SpanScanner {
     /** Most peaks are under this SNR, and nearly all of those are Gaussian noise, which needs no pulse test. */

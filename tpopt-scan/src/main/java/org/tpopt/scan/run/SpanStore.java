@@ -13,8 +13,9 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 
 /**
- * Finished spans and follow-ups in a folder, a file each. A file's name is a hash of all that its result depends on, so results from
- * other inputs, settings, models, builds or plug-ins are never found, and any number of scans may share a folder.
+ * Finished spans and follow-ups in a folder, a file each. A file's name is a hash of all that its result depends on, so
+ * results from other inputs, settings, models, builds or plug-ins are never found, and any number of scans may share a
+ * folder.
  */
 public final class SpanStore {
     private final Path folder;

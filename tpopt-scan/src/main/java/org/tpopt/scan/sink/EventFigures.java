@@ -79,7 +79,9 @@ final class EventFigures {
                                 closeup.waveform())));
     }
 
-    /** Of coincidences, of which there must be some. Noise makes T x far of them at a rate of far or less, in a time T. */
+    /**
+     * Of coincidences, of which there must be some. Noise makes T x far of them at a rate of far or less, in a time T.
+     */
     static Figure againstBackground(Outcome outcome) {
         double years = outcome.coincidentSeconds() / Significance.YEAR;
         double[] waits = Outcome.loudest(outcome.coincidences(), Event::stat, MOST_EVENTS).stream()
@@ -119,7 +121,9 @@ final class EventFigures {
                                         .toArray())));
     }
 
-    /** The least count that is not passed with the given chance. Terms go by their logarithms, which do not underflow. */
+    /**
+     * The least count that is not passed with the given chance. Terms go by their logarithms, which do not underflow.
+     */
     private static int poissonQuantile(double mean, double chance) {
         int count = 0;
         double logTerm = -mean;

@@ -21,8 +21,8 @@ import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.RankedTrigger;
 
 /**
- * Triggers as PyCBC lays them out, with the bank that they refer to. A chart's templates are not fixed, so that bank has
- * the model's stored templates, and then a row for each trigger's own.
+ * Triggers as PyCBC lays them out, with the bank that they refer to. A chart's templates are not fixed, so that bank
+ * has the model's stored templates, and then a row for each trigger's own.
  */
 public final class PycbcOutputs {
     private static final List<String> TRIGGER_NAMES =
@@ -105,7 +105,10 @@ public final class PycbcOutputs {
                 row -> model.band().low());
     }
 
-    /** As in PyCBC, {@code chisq_dof} holds the number of bins, and an instrument with no triggers has only {@code search}. */
+    /**
+     * As in PyCBC, {@code chisq_dof} holds the number of bins, and an instrument with no triggers has only {@code
+     * search}.
+     */
     private WritableGroup putTriggers(WritableGroup root, Findings findings) {
         WritableGroup group = root.putGroup(Hdf5Outputs.name(findings.instrument()));
         List<RankedTrigger> triggers = findings.triggers();
