@@ -1,4 +1,5 @@
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.tpopt.core.ModelLoader;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.ScanModel;
+import org.tpopt.scan.condition.Assumptions;
 import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.TemplateSet;
@@ -41,7 +43,8 @@ public final class Filtering {
                     int count = (int) Math.min(layout.span(), length - from);
                     long start = System.nanoTime();
                     Whitened data = Whitened.read(
-                                    recording, layout, from - layout.margin(), count + 2 * layout.margin(), Optional.empty())
+                                    recording, layout, from - layout.margin(), count + 2 * layout.margin(),
+                                    Assumptions.of(model, Optional.empty()), new ArrayList<>())
                             .orElseThrow();
                     long whitened = System.nanoTime();
                     Interval own = new Interval(data.time(layout.margin()), data.time(layout.margin() + count));

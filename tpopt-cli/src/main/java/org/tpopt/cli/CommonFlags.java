@@ -60,6 +60,11 @@ public abstract class CommonFlags implements Callable<Integer> {
         this.command = command;
     }
 
+    /** Whether notes are hidden, so that a warning among them must be given by itself. */
+    public final boolean isQuiet() {
+        return quiet;
+    }
+
     /** What the command needs besides the parts that {@link Wiring} binds. */
     protected List<Module> modules() {
         return List.of();

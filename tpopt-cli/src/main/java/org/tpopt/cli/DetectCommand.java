@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
@@ -13,6 +14,7 @@ import org.tpopt.core.DetectionStream;
 import org.tpopt.core.Model;
 import org.tpopt.core.ModelLoader;
 import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.FileFormat;
 import org.tpopt.core.io.NpyWriter;
 import org.tpopt.core.math.Warmup;
 import picocli.CommandLine.Command;
@@ -82,6 +84,8 @@ final class DetectCommand implements Job {
     @Override
     public int run() throws IOException {
         Outputs.check(List.of(flags.modelFile.toString(), flags.observations), flags.output, flags.recovered);
+        Outputs.checkFormat(flags.output, FileFormat.TEXT);
+        Outputs.checkFormat(flags.recovered, FileFormat.NPY);
         Model model = models.load(flags.modelFile.toString(), Model.class);
         double probability =
                 flags.falseAlarm != null ? flags.falseAlarm : Math.max(USUAL_FALSE_ALARM, model.leastFalseAlarm());
@@ -94,7 +98,9 @@ final class DetectCommand implements Job {
             // Neither file appears until both are whole.
             try (AtomicFile rows = flags.output == null ? null : AtomicFile.create(flags.output);
                     AtomicFile signals = flags.recovered == null ? null : AtomicFile.create(flags.recovered)) {
-                try (OutputStream csv = rows == null ? console.stream() : rows.open();
+                try (OutputStream csv = rows == null
+                                ? console.stream()
+                                : FileFormat.text(Objects.requireNonNull(flags.output), rows.open());
                         OutputStream npy = signals == null ? null : signals.open()) {
                     NpyWriter writer = npy == null ? null : new NpyWriter(npy, reader.count(), reader.length());
                     table = new DetectionTable(model.detector().anchors(), threshold, csv, writer);

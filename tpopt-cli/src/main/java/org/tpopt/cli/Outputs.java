@@ -9,6 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.InputException;
 import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.FileFormat;
 
 /** Checks a command's outputs before it does any work. */
 public final class Outputs {
@@ -37,6 +38,13 @@ public final class Outputs {
             }
             AtomicFile.create(output).close();
             taken.add(output);
+        }
+    }
+
+    /** Refuses an output whose name asks for a format other than these. A null output is skipped. */
+    public static void checkFormat(@Nullable Path output, FileFormat... possible) {
+        if (output != null) {
+            FileFormat.of(output, possible);
         }
     }
 

@@ -9,6 +9,7 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.cli.scan.SimulateRecordingCommand;
+import org.tpopt.core.io.FileFormat;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -78,6 +79,8 @@ final class SimulateCommand implements Job {
         }
         Simulation simulation = new Simulation(flags.count, flags.noise, flags.signalFraction, flags.seed);
         Outputs.check(List.of(flags.examples), flags.output, flags.truth);
+        Outputs.checkFormat(flags.output, FileFormat.NPY);
+        Outputs.checkFormat(flags.truth, FileFormat.TEXT);
         simulation.write(
                 inputs.read(flags.examples, flags.reading).normalised(), flags.output, flags.truth, compute, progress);
         return 0;

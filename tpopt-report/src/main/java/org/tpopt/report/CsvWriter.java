@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.FileFormat;
 
 /**
  * Writes CSV in UTF-8, a cell at a time, into a buffer that is reused. It formats floats itself: the JDK would take a
@@ -53,9 +54,14 @@ public final class CsvWriter {
         out.flush();
     }
 
-    /** Writes a table to a file, whole or not at all. */
+    /** Writes a table to a file, whole or not at all, in the {@linkplain FileFormat#text form} that its name asks for. */
     public static void write(Path file, Consumer<CsvWriter> table) throws IOException {
-        AtomicFile.write(file, out -> write(out, table));
+        FileFormat.of(file, FileFormat.TEXT);
+        AtomicFile.write(file, out -> {
+            try (OutputStream text = FileFormat.text(file, out)) {
+                write(text, table);
+            }
+        });
     }
 
     /** A whole row of names. */
@@ -67,7 +73,7 @@ public final class CsvWriter {
     /** Quotes the text where CSV needs it, and puts an apostrophe before what a spreadsheet would run as a formula. */
     public CsvWriter text(String text) {
         String inert = !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
-        boolean plain = inert.chars().noneMatch(c -> c == ',' || c == '"' || c == '\n' || c == '\r');
+        boolean plain = inert.chars().noneMatch(c -> c == ',' || c == '"' || c == '\n' || c == '\r' || c == '\t');
         return verbatim(plain ? inert : '"' + inert.replace("\"", "\"\"") + '"');
     }
 

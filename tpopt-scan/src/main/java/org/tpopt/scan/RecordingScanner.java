@@ -15,7 +15,10 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.Provider;
 import org.tpopt.api.Providers;
 import org.tpopt.api.SignalSource;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.rank.Ranking;
+import org.tpopt.scan.read.Span;
+import org.tpopt.scan.read.SpanLayout;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.run.ScanSetup;
 import org.tpopt.scan.run.SpanScanner;
@@ -87,10 +90,30 @@ public final class RecordingScanner {
         SpanScanner scanner = new SpanScanner(setup, progress);
         try {
             SpanPlan spans = SpanPlan.of(request.recordings(), scanner.inputs(), request.model(), progress);
+            checkBand(request, spans);
             return new ScanPlan(request, spans, scanner, ranked, executor, compute, progress);
         } catch (RuntimeException e) {
             scanner.inputs().close();
             throw e;
+        }
+    }
+
+    private void checkBand(ScanRequest request, SpanPlan plan) {
+        Band wanted = request.spanSettings().band();
+        Band modelled = request.model().band();
+        for (Span span : plan.spans()) {
+            SpanLayout layout = span.layout(request.model());
+            Band band = layout.band().within(wanted);
+            if (!band.equals(layout.band()) && band.high() - band.low() < layout.narrowestBand()) {
+                throw new InputException("`f-low` and `f-high` leave too little to search. In " + span.location()
+                        + " this model searches " + layout.band() + ": keep " + Band.hertz(layout.narrowestBand())
+                        + " or more of that.");
+            }
+        }
+        if ((wanted.low() > 0 && wanted.low() < modelled.low())
+                || (Double.isFinite(wanted.high()) && wanted.high() > modelled.high())) {
+            progress.note("The model has only " + modelled + ", so " + modelled.within(wanted)
+                    + " is searched. For more, fit one with `f-low` or `f-high`.");
         }
     }
 

@@ -18,6 +18,7 @@ import org.tpopt.scan.fit.ChartBuilder;
 import org.tpopt.scan.fit.ChartServices;
 import org.tpopt.scan.fit.SpectralExamples;
 import org.tpopt.scan.model.TemplateSelection;
+import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.model.UnwrappedExamples;
 
 /** Turns examples of a signal family into a {@link ScanModel}. The result is the same at any thread count. */
@@ -82,14 +83,14 @@ public final class ScanFitter {
                 ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
                 if (charts.covered() >= ENOUGH && charts.lost() == 0) {
                     progress.note(charts.report());
-                    return charts.model();
+                    return withNoise(charts.model(), settings);
                 }
                 obstacle = "With charts, " + charts.report();
             }
             progress.note("The examples themselves are the templates, so no embedding, kernel or Jacobian is used. "
                     + obstacle);
         }
-        return settings.selection().fit(examples, compute, progress);
+        return withNoise(settings.selection().fit(examples, compute, progress), settings);
     }
 
     /**
@@ -102,7 +103,11 @@ public final class ScanFitter {
         ChartBuilder.TestedModel charts = charts(origin, spectra, settings);
         progress.note(
                 charts.report() + (charts.covered() < ENOUGH ? " Signals will be missed: give more examples." : ""));
-        return charts.model();
+        return withNoise(charts.model(), settings);
+    }
+
+    private static ScanModel withNoise(TemplateSet model, ScanFitSettings settings) {
+        return model.withTypicalNoise(settings.selection().smoothNoise(model.band()));
     }
 
     private ChartBuilder.TestedModel charts(String origin, SignalReader spectra, ScanFitSettings settings)

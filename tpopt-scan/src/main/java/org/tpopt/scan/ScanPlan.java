@@ -148,7 +148,12 @@ public final class ScanPlan implements AutoCloseable {
                 .distinct()
                 .toList();
         Outcome outcome = new Outcome(
-                request.model(), findings, finder.events(background, given.isEmpty()), background, problems);
+                request.model(),
+                findings,
+                finder.events(background, given.isEmpty()),
+                background,
+                problems,
+                scanner.inputs().notes());
         return new ScanResult(outcome, triggers -> scanner.closeups(plan, triggers), format);
     }
 
@@ -156,8 +161,8 @@ public final class ScanPlan implements AutoCloseable {
         Span first = plan.spans().get(0);
         return String.format(
                 Locale.ROOT,
-                "%s%s holds nothing to search: the data are all NaN, zero, constant or marked unfit, or have no"
-                        + " unbroken %.4g s, which this model needs. Check the recording.",
+                "%s%s holds nothing to search: the data are all NaN, zero, constant, filled in or marked unfit, or have no"
+                        + " unbroken %.4g s, which this model needs. Check the recording. If it holds signals and no noise, give a spectrum with `psd`.",
                 first.location(),
                 request.recordings().size() > 1 ? ", like the other recordings," : "",
                 first.layout(request.model()).shortestSeconds());

@@ -13,6 +13,7 @@ import org.tpopt.api.Options;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.condition.Spectra;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.rank.BackgroundFile;
 import org.tpopt.scan.rank.Findings;
@@ -34,6 +35,8 @@ public final class ScanRequest {
         double clusterWindow;
         double gate = 50;
         boolean exact;
+        Band band = Band.ALL;
+        boolean raw;
         OptionalDouble maxDelay = OptionalDouble.empty();
         int slides = 1000;
         Optional<Path> background = Optional.empty();
@@ -88,6 +91,21 @@ public final class ScanRequest {
         return with(copy -> copy.exact = exact);
     }
 
+    /** Searches only from this frequency up, where the model reaches lower. */
+    public ScanRequest withLowFrequency(double hertz) {
+        return with(copy -> copy.band = new Band(Ranges.check("f-low", hertz, 0, 1e15), copy.band.high()));
+    }
+
+    /** Searches only up to this frequency, where the model reaches higher. */
+    public ScanRequest withHighFrequency(double hertz) {
+        return with(copy -> copy.band = new Band(copy.band.low(), Ranges.check("f-high", hertz, 0, 1e15)));
+    }
+
+    /** Whether the data are known never to have been filtered, whitened or filled, so that no sign of it is sought. */
+    public ScanRequest withRaw(boolean raw) {
+        return with(copy -> copy.raw = raw);
+    }
+
     /** A noise spectrum in place of the estimate: one instrument's, or under the empty name that of all the others. */
     public ScanRequest withSpectrum(String instrument, Spectrum spectrum) {
         return with(copy -> copy.spectra.put(instrument, Spectra.copy(spectrum)));
@@ -132,7 +150,14 @@ public final class ScanRequest {
     }
 
     SpanSettings spanSettings() {
-        return new SpanSettings(choices.threshold, choices.clusterWindow, choices.gate, choices.exact, choices.spectra);
+        return new SpanSettings(
+                choices.threshold,
+                choices.clusterWindow,
+                choices.gate,
+                choices.exact,
+                choices.spectra,
+                choices.band,
+                choices.raw);
     }
 
     Optional<Path> background() {
@@ -153,6 +178,10 @@ public final class ScanRequest {
         settings.put(
                 "`max-delay`",
                 choices.maxDelay.isPresent() ? Double.toString(choices.maxDelay.getAsDouble()) : "unset");
+        // A background that lacks an entry has the empty text for it.
+        Band band = model().band().within(choices.band);
+        settings.put("`f-low` and `f-high`", band.equals(model().band()) ? "" : band.low() + " to " + band.high());
+        settings.put("`raw`", choices.raw ? "true" : "");
         settings.put("`ranking`", ranking.toString());
         settings.put(
                 "spectra",
@@ -170,6 +199,8 @@ public final class ScanRequest {
         copy.clusterWindow = choices.clusterWindow;
         copy.gate = choices.gate;
         copy.exact = choices.exact;
+        copy.band = choices.band;
+        copy.raw = choices.raw;
         copy.maxDelay = choices.maxDelay;
         copy.slides = choices.slides;
         copy.background = choices.background;

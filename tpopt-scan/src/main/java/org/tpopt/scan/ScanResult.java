@@ -6,11 +6,10 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.rank.BackgroundFile;
@@ -20,9 +19,10 @@ import org.tpopt.scan.sink.Hdf5Outputs;
 import org.tpopt.scan.sink.Outcome;
 import org.tpopt.scan.sink.PycbcOutputs;
 import org.tpopt.scan.sink.ScanReport;
+import org.tpopt.scan.sink.SpectrumOutputs;
 import org.tpopt.scan.sink.Summary;
 
-/** What a scan found, and where it looked. Each file is written whole or not at all. Immutable. */
+/** What a scan found, and where it looked. Each file is written whole or not at all, and a name that asks for a format that it cannot have is refused. Immutable. */
 public final class ScanResult {
     private final Outcome outcome;
     private final ScanReport.Closeups closeups;
@@ -51,6 +51,14 @@ public final class ScanResult {
         return outcome.problems();
     }
 
+    /**
+     * Each way in which the data were not what the search assumes: they were filtered or filled before, or a spectrum does
+     * not fit them, or whitening failed. Unless it is empty, a scan that finds nothing may not mean that nothing is there.
+     */
+    public List<String> warnings() {
+        return Summary.warnings(outcome);
+    }
+
     /** In order of name. */
     public List<String> instruments() {
         return outcome.findings().stream().map(Findings::instrument).toList();
@@ -71,7 +79,7 @@ public final class ScanResult {
         return findings(instrument).spectrum().map(Spectra::copy);
     }
 
-    /** A few lines for a terminal: what was searched, and the loudest triggers and events. */
+    /** A few lines for a terminal: what was searched, the loudest triggers and events, and the {@link #warnings}. */
     public List<String> summary() {
         return Summary.lines(outcome);
     }
@@ -83,6 +91,7 @@ public final class ScanResult {
 
     /** Writes {@link #report()}. */
     public void writeReport(Path file) throws IOException {
+        FileFormat.of(file, FileFormat.HTML);
         AtomicFile.write(file, report());
     }
 
@@ -95,7 +104,7 @@ public final class ScanResult {
         if (Hdf5Outputs.suits(file)) {
             new PycbcOutputs(outcome).write(file);
         } else {
-            AtomicFile.write(file, this::writeTriggers);
+            CsvWriter.write(file, table -> CsvOutputs.triggers(outcome, table));
         }
     }
 
@@ -118,13 +127,17 @@ public final class ScanResult {
         backgroundFile.write(file, outcome.background());
     }
 
-    /** Writes every instrument's {@link #searched} times, as CSV. */
+    /** Writes every instrument's {@link #searched} times, as CSV, or as HDF5 if the name asks for it. */
     public void writeSearched(Path file) throws IOException {
-        CsvWriter.write(file, table -> CsvOutputs.searched(outcome, table));
+        if (Hdf5Outputs.suits(file)) {
+            Hdf5Outputs.searched(file, outcome);
+        } else {
+            CsvWriter.write(file, table -> CsvOutputs.searched(outcome, table));
+        }
     }
 
     /**
-     * Writes {@link #spectrum} as two columns of text, frequency and power, that read back exactly.
+     * Writes {@link #spectrum} as frequency and power, in the format that the name asks for: text, {@code .npy} or HDF5.
      *
      * @throws InputException if the instrument has none
      */
@@ -132,11 +145,7 @@ public final class ScanResult {
         Spectrum spectrum = spectrum(instrument)
                 .orElseThrow(() -> new InputException(
                         instrument + " has no spectrum to write to " + file + ", since none of it was searched."));
-        AtomicFile.write(
-                file,
-                IntStream.range(0, spectrum.power().length)
-                        .mapToObj(k -> spectrum.frequencies()[k] + " " + spectrum.power()[k] + "\n")
-                        .collect(Collectors.joining()));
+        SpectrumOutputs.write(file, spectrum);
     }
 
     Findings findings(String instrument) {

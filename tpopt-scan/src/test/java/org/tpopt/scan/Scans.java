@@ -2,6 +2,7 @@ package org.tpopt.scan;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +17,13 @@ import org.tpopt.api.SignalSource;
 import org.tpopt.api.Sources;
 import org.tpopt.core.Engine;
 import org.tpopt.core.ModelLoader;
+import org.tpopt.scan.condition.Assumptions;
+import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.NewSnr;
 import org.tpopt.scan.rank.RankedTrigger;
+import org.tpopt.scan.read.SpanLayout;
 import org.tpopt.scan.run.ThreadExecutor;
 import org.tpopt.scan.simulate.Injection;
 import org.tpopt.scan.simulate.Simulator;
@@ -83,17 +87,27 @@ public final class Scans {
     private Scans() {}
 
     public static Memory simulate(String detector, double rate, int seconds, Injection... injections) {
-        float[] samples = new Simulator(MODEL, Simulator::advancedLigo, rate, 3)
+        double[] samples = new Simulator(MODEL, Simulator::advancedLigo, rate, 3)
                 .samples(detector, START, (int) (seconds * rate), List.of(injections), ENGINE);
-        double[] wide = new double[samples.length];
-        Arrays.setAll(wide, i -> samples[i]);
-        return new Memory(detector, START, rate, wide);
+        return new Memory(detector, START, rate, samples);
     }
 
     /** A signal some seconds after the start, whose template is a fraction of the way from shortest to longest. */
     public static Injection signal(double seconds, double fraction, double snr) {
         return new Injection(
                 START + seconds, (int) (fraction * (MODEL.templates().size() - 1)), snr, 1);
+    }
+
+    /** The whole of a recording that is at the rate at which it is searched. */
+    public static Whitened whiten(TemplateSet model, Recording recording) throws IOException {
+        return Whitened.read(
+                        recording,
+                        SpanLayout.of(model, recording.rate(), ""),
+                        0,
+                        (int) recording.length(),
+                        Assumptions.of(model, Optional.empty()),
+                        new ArrayList<>())
+                .orElseThrow();
     }
 
     public static Findings scan(Recording recording) {

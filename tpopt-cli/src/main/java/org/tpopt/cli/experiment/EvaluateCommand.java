@@ -22,6 +22,7 @@ import org.tpopt.cli.Job;
 import org.tpopt.cli.Outputs;
 import org.tpopt.core.Model;
 import org.tpopt.core.ModelLoader;
+import org.tpopt.core.io.FileFormat;
 import org.tpopt.experiments.Evaluation;
 import org.tpopt.experiments.Roc;
 import org.tpopt.experiments.Trials;
@@ -119,6 +120,7 @@ public final class EvaluateCommand implements Job {
             read.add(flags.negatives);
         }
         Outputs.check(read, flags.curve);
+        Outputs.checkFormat(flags.curve, FileFormat.TEXT);
         Model model = models.load(flags.modelFile.toString(), Model.class);
         double sigma = flags.noise == null ? model.noise() : flags.noise;
         if (sigma == 0 && flags.negatives == null) {

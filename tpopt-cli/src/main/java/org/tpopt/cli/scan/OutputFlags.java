@@ -14,6 +14,7 @@ import org.tpopt.cli.Console;
 import org.tpopt.cli.FlagNames;
 import org.tpopt.cli.Outputs;
 import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.FileFormat;
 import org.tpopt.scan.ScanPlan;
 import org.tpopt.scan.ScanResult;
 import picocli.CommandLine.Option;
@@ -38,14 +39,18 @@ final class OutputFlags {
     @Option(names = "--report", paramLabel = "FILE.html", order = 102, description = "A page of tables and plots.")
     private @Nullable Path report;
 
-    @Option(names = "--searched", paramLabel = "FILE.csv", order = 103, description = "The times that were searched.")
+    @Option(
+            names = "--searched",
+            paramLabel = "FILE",
+            order = 103,
+            description = "The times that were searched: CSV, or HDF5 if it ends in .hdf.")
     private @Nullable Path searched;
 
     @Option(
             names = "--save-psd",
             paramLabel = "[H1=]FILE",
             order = 104,
-            description = "The power spectrum that was used (the median over spans), as text for --psd.")
+            description = "The power spectrum that was used (the median over spans), for --psd: text, .npy or .hdf.")
     private List<String> spectra = new ArrayList<>();
 
     @Option(
@@ -64,6 +69,11 @@ final class OutputFlags {
         all.add(background);
         spectra.forEach(argument -> all.add(LabelledFile.parse(argument).path()));
         Outputs.check(inputs, all.toArray(new Path[0]));
+        Stream.of(triggers, events, searched)
+                .forEach(table -> Outputs.checkFormat(table, FileFormat.TEXT, FileFormat.HDF5));
+        spectra.forEach(argument -> Outputs.checkFormat(
+                LabelledFile.parse(argument).path(), FileFormat.TEXT, FileFormat.NPY, FileFormat.HDF5));
+        Outputs.checkFormat(report, FileFormat.HTML);
     }
 
     void checkSuits(ScanPlan plan) {

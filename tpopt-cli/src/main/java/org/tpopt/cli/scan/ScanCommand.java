@@ -97,6 +97,26 @@ public final class ScanCommand implements Job {
                 description = "Judge events by the file that another run's --save-background wrote.")
         private @Nullable Path background;
 
+        @Option(
+                names = "--f-low",
+                paramLabel = "HZ",
+                order = 310,
+                description = "Search only from here up. Default: the model's.")
+        private @Nullable Double low;
+
+        @Option(
+                names = "--f-high",
+                paramLabel = "HZ",
+                order = 311,
+                description = "Search only up to here. Default: the model's.")
+        private @Nullable Double high;
+
+        @Option(
+                names = "--raw",
+                order = 312,
+                description = "The data were never filtered, whitened or filled: seek no sign of it.")
+        private boolean raw;
+
         @Mixin
         private OutputFlags outputs = new OutputFlags();
 
@@ -170,6 +190,9 @@ public final class ScanCommand implements Job {
                 ScanResult result = flags.where.run(plan, flags.outputs.workFolder());
                 flags.outputs.write(result, console);
                 result.summary().forEach(progress::note);
+                if (flags.isQuiet()) {
+                    result.warnings().forEach(console::warn);
+                }
                 problems = result.problems();
             }
         }
@@ -180,9 +203,12 @@ public final class ScanCommand implements Job {
     private ScanRequest request(List<LabelledFile> files) {
         ScanRequest request = ScanRequest.of(models.load(flags.model, ScanModel.class))
                 .withExact(flags.exact)
+                .withRaw(flags.raw)
                 .withOptions(options);
         request = flags.threshold == null ? request : request.withThreshold(flags.threshold);
         request = flags.clusterWindow == null ? request : request.withClusterWindow(flags.clusterWindow);
+        request = flags.low == null ? request : request.withLowFrequency(flags.low);
+        request = flags.high == null ? request : request.withHighFrequency(flags.high);
         request = flags.gate == null ? request : request.withGate(flags.gate);
         request = flags.maxDelay == null ? request : request.withMaxDelay(flags.maxDelay);
         request = flags.slides == null ? request : request.withSlides(flags.slides);

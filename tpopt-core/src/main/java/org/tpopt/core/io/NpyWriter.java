@@ -19,7 +19,25 @@ public final class NpyWriter {
     /** Writes the header; the caller then appends exactly {@code rows} rows and closes the stream. */
     public NpyWriter(OutputStream out, long rows, int columns) throws IOException {
         this.out = out;
-        String dictionary = "{'descr': '<f4', 'fortran_order': False, 'shape': (" + rows + ", " + columns + "), }";
+        writeHeader(out, "<f4", rows, columns);
+    }
+
+    /** Writes columns of one length as a float64 matrix, atomically. */
+    public static void writeColumns(Path file, double[]... columns) throws IOException {
+        AtomicFile.write(file, out -> {
+            writeHeader(out, "<f8", columns[0].length, columns.length);
+            ByteBuffer number = ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            for (int row = 0; row < columns[0].length; row++) {
+                for (double[] column : columns) {
+                    out.write(number.putDouble(0, column[row]).array());
+                }
+            }
+        });
+    }
+
+    private static void writeHeader(OutputStream out, String type, long rows, int columns) throws IOException {
+        String dictionary =
+                "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + rows + ", " + columns + "), }";
         String header =
                 dictionary + " ".repeat(Math.floorMod(-PREFIX_BYTES - dictionary.length() - 1, ALIGNMENT)) + "\n";
         out.write(new byte[] {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0, (byte) header.length(), 0});

@@ -5,13 +5,10 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
-import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanLayout;
 
@@ -26,38 +23,56 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
     private static final double WRONG_UNITS = 1e8;
 
     /**
-     * Whitens a span with its margins.
+     * Conditions a span with its margins.
      *
-     * @param given the spectrum to use in place of an estimate
+     * @param gate standard deviations beyond which a sample is a glitch; 0 for no gating
+     * @param caveats gains what is odd about the data
      * @return empty if too little of the span is usable
      */
-    public static Optional<Whitened> whiten(
-            Span span, Recording recording, TemplateSet model, Optional<Spectrum> given) {
-        SpanLayout layout = span.layout(model);
+    public static Optional<Conditioned> of(
+            Span span,
+            Recording recording,
+            Assumptions assumptions,
+            double gate,
+            Explainer signals,
+            List<Caveat> caveats) {
+        Optional<Whitened> whitened = whiten(span, recording, assumptions, caveats);
+        if (whitened.isEmpty()) {
+            return Optional.empty();
+        }
+        Whitened data = whitened.get();
+        if (assumptions.given().isPresent()) {
+            checkUnits(span, data.loudness());
+        }
+        Gates.Loud loud = Gates.apply(data, gate, signals);
+        List<Interval> gated = loud.gated();
+        NoiseChecks.ofGates(data, gated).ifPresent(caveats::add);
+        List<Interval> clean = Intervals.difference(data.usable(), gated);
+        // Without noise, the signals would be taken for its drift.
+        if (!has(caveats, Caveat.Concern.NO_NOISE)) {
+            double[] variances = Drift.remove(data, Intervals.difference(clean, loud.signals()), assumptions.model());
+            NoiseChecks.ofLoudness(data).ifPresent(caveats::add);
+            if (!has(caveats, Caveat.Concern.WRONG_SPECTRUM)) {
+                NoiseChecks.ofVariance(data, variances, Drift.block(data)).ifPresent(caveats::add);
+            }
+        }
+        return Optional.of(new Conditioned(data, clean, gated));
+    }
+
+    private static Optional<Whitened> whiten(
+            Span span, Recording recording, Assumptions assumptions, List<Caveat> caveats) {
+        SpanLayout layout = span.layout(assumptions.model());
         long first = (span.from() >> layout.halvings()) - layout.margin();
         int count = (int) ((span.to() >> layout.halvings()) + layout.margin() - first);
         try {
-            Optional<Whitened> data = Whitened.read(recording, layout, first, count, given);
-            if (data.isPresent() && given.isPresent()) {
-                checkUnits(span, data.get().loudness());
-            }
-            return data;
+            return Whitened.read(recording, layout, first, count, assumptions, caveats);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    /**
-     * Takes glitches and drift out of whitened data, in place.
-     *
-     * @param gate standard deviations beyond which a sample is a glitch; 0 for no gating
-     * @param isSignal says, of the loudest sample of an excursion, whether it must stay
-     */
-    public static Conditioned of(Whitened data, TemplateSet model, double gate, IntPredicate isSignal) {
-        List<Interval> gated = gate == 0 ? List.of() : Gates.apply(data, gate, isSignal);
-        List<Interval> clean = Intervals.difference(data.usable(), gated);
-        Drift.remove(data, clean, model);
-        return new Conditioned(data, clean, gated);
+    private static boolean has(List<Caveat> caveats, Caveat.Concern concern) {
+        return caveats.stream().anyMatch(caveat -> caveat.concern() == concern);
     }
 
     private static void checkUnits(Span span, double loudness) {
@@ -65,7 +80,7 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
             throw new InputException(String.format(
                     Locale.ROOT,
                     "%s has %.1e times the power that the given spectrum says. Give an amplitude spectrum with `asd`"
-                            + " and a power spectrum with `psd`, in the recording's units.",
+                            + " and a power spectrum with `psd`, in the recording's units. If the data were whitened or rescaled, give neither.",
                     span.location(),
                     loudness));
         }

@@ -39,11 +39,21 @@ final class Drift {
 
     private Drift() {}
 
-    /** Rescales the samples in place, judging by those in {@code clean}. */
-    static void remove(Whitened data, List<Interval> clean, TemplateSet model) {
+    /** Samples in a block. */
+    static int block(Whitened data) {
+        return data.whitener().segment() / 2;
+    }
+
+    /**
+     * Rescales the samples in place, judging by those in {@code clean}.
+     *
+     * @return the variance that the matched filter's output then has around each block; NaN where it is unknown
+     */
+    static double[] remove(Whitened data, List<Interval> clean, TemplateSet model) {
         float[] samples = data.samples();
-        int block = data.whitener().segment() / 2;
-        double[] weights = weights(data, model, block);
+        int block = block(data);
+        double spacing = data.rate() / block;
+        double[] weights = model.meanShares(spacing, data.whitener().weights(spacing));
         double[] powers = new double[samples.length / block];
         double[] buffer = new double[block];
         // A window keeps a line in its own bins, where it can be clipped.
@@ -62,7 +72,7 @@ final class Drift {
         Arrays.setAll(levels, b -> level(powers, b));
         double[] known = Arrays.stream(levels).filter(Double::isFinite).toArray();
         if (known.length == 0) {
-            return;
+            return levels;
         }
         double usual = Quantiles.of(known, 0.5);
         // Under a sine window, neighbouring bins are so alike that a sum of them has 1.5 times the variance.
@@ -82,6 +92,11 @@ final class Drift {
                 ramp(samples, b * block + block / 2, block, from, to);
             }
         }
+        // A bin of unit noise has the window's energy.
+        double unit = window == null ? block : block / 2.0;
+        return IntStream.range(0, levels.length)
+                .mapToDouble(b -> Double.isNaN(powers[b]) ? Double.NaN : levels[b] * gains[b] * gains[b] / unit)
+                .toArray();
     }
 
     /** No correction within the tolerance, and all of it from twice that. */
@@ -126,20 +141,6 @@ final class Drift {
             sum += weights[k] * Math.min(powers[k], most);
         }
         return sum;
-    }
-
-    /** The anchors' mean share of their squared SNR in each bin of a block. */
-    private static double[] weights(Whitened data, TemplateSet model, int block) {
-        double spacing = data.rate() / block;
-        float[] gains = data.whitener().weights(spacing);
-        double[] weights = new double[gains.length];
-        for (int anchor : model.anchors()) {
-            float[] unit = model.waveform(anchor).unit(0, spacing, gains);
-            for (int i = 0; i < unit.length; i++) {
-                weights[i >> 1] += (double) unit[i] * unit[i] / model.cells().size();
-            }
-        }
-        return weights;
     }
 
     private static void ramp(float[] samples, int start, int length, double from, double to) {

@@ -1,8 +1,9 @@
 package org.tpopt.scan.condition;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.Optional;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 
@@ -17,17 +18,55 @@ final class Gates {
     private Gates() {}
 
     /**
-     * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as they stay loud.
+     * Where the data were loud.
      *
-     * @param signal says, of the loudest sample of an excursion, whether it is a signal and so must stay
-     * @return what was zeroed or tapered
+     * @param gated what was zeroed or tapered
+     * @param signals what was left
      */
-    static List<Interval> apply(Whitened data, double sigmas, IntPredicate signal) {
+    record Loud(List<Interval> gated, List<Interval> signals) {}
+
+    /** Samples {@code first} to {@code last} are loud, with no block's pause, and {@code peak} the loudest. */
+    private record Excursion(int first, int last, int peak) {}
+
+    /**
+     * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as they stay loud, unless
+     * it is part of a signal, or {@code sigmas} is 0.
+     *
+     */
+    static Loud apply(Whitened data, double sigmas, Explainer explainer) {
         float[] samples = data.samples();
         double variance = data.whitener().variance();
-        float limit = (float) (sigmas * Math.sqrt(variance));
+        float limit = sigmas == 0 ? Float.POSITIVE_INFINITY : (float) (sigmas * Math.sqrt(variance));
         int widest = data.whitener().segment() / 2;
         List<Interval> gates = new ArrayList<>();
+        List<Interval> signals = new ArrayList<>();
+        for (Excursion loud : loudestFirst(samples, limit)) {
+            if (Math.abs(samples[loud.peak()]) <= limit
+                    || signals.stream().anyMatch(signal -> signal.contains(data.time(loud.peak())))) {
+                continue;
+            }
+            Optional<Interval> signal = explainer.signalAt(data, loud.peak());
+            if (signal.isPresent()) {
+                signals.add(signal.get());
+                continue;
+            }
+            int from = loud.first() - BLOCK;
+            int to = loud.last() + BLOCK;
+            while (loud.first() - from < widest && meanSquare(samples, from - BLOCK) > STILL_LOUD * variance) {
+                from -= BLOCK;
+            }
+            while (to - loud.last() < widest && meanSquare(samples, to) > STILL_LOUD * variance) {
+                to += BLOCK;
+            }
+            zero(samples, from, to);
+            gates.add(new Interval(data.time(from - BLOCK), data.time(to + BLOCK)));
+        }
+        return new Loud(Intervals.union(gates), Intervals.union(signals));
+    }
+
+    /** A signal may be loud several times, and only its loudest part tells what it is. */
+    private static List<Excursion> loudestFirst(float[] samples, float limit) {
+        List<Excursion> found = new ArrayList<>();
         for (int at = nextBeyond(samples, 0, limit); at < samples.length; ) {
             int peak = at;
             int last = at;
@@ -35,21 +74,11 @@ final class Gates {
                 last = Math.abs(samples[i]) > limit ? i : last;
                 peak = Math.abs(samples[i]) > Math.abs(samples[peak]) ? i : peak;
             }
-            if (!signal.test(peak)) {
-                int from = at - BLOCK;
-                int to = last + BLOCK;
-                while (at - from < widest && meanSquare(samples, from - BLOCK) > STILL_LOUD * variance) {
-                    from -= BLOCK;
-                }
-                while (to - last < widest && meanSquare(samples, to) > STILL_LOUD * variance) {
-                    to += BLOCK;
-                }
-                zero(samples, from, to);
-                gates.add(new Interval(data.time(from - BLOCK), data.time(to + BLOCK)));
-            }
+            found.add(new Excursion(at, last, peak));
             at = nextBeyond(samples, last + 1, limit);
         }
-        return Intervals.union(gates);
+        found.sort(Comparator.comparingDouble(loud -> -Math.abs(samples[loud.peak()])));
+        return found;
     }
 
     private static int nextBeyond(float[] samples, int from, float limit) {

@@ -2,8 +2,9 @@ package org.tpopt.scan.condition;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.tpopt.scan.Interval;
 
-/** Usable samples {@code from} up to {@code to}. */
+/** Samples {@code from} up to {@code to}. */
 record SampleRun(int from, int to) {
     /** Equal samples in a row that mark a filled or dead stretch. */
     private static final int FLAT = 64;
@@ -12,19 +13,49 @@ record SampleRun(int from, int to) {
         return to - from;
     }
 
+    /** Its times, but for {@code inset} samples at each end, if sample 0 is at {@code start}. */
+    Interval times(double start, double rate, int inset) {
+        return new Interval(start + (from + inset) / rate, start + (to - inset) / rate);
+    }
+
     /**
      * The runs that are finite and not flat.
      *
      * @param reach samples beside a flat stretch that a filter has spoilt
      */
     static List<SampleRun> find(double[] samples, int reach) {
+        return find(samples, reach, FLAT);
+    }
+
+    /** The runs that are finite, flat or not. */
+    static List<SampleRun> finite(double[] samples) {
+        return find(samples, 0, Integer.MAX_VALUE);
+    }
+
+    /** What is left of some runs without the gaps that lie in them. Both are in order. */
+    static List<SampleRun> without(List<SampleRun> runs, List<SampleRun> gaps) {
+        List<SampleRun> left = new ArrayList<>();
+        int next = 0;
+        for (SampleRun run : runs) {
+            int from = run.from;
+            for (; next < gaps.size() && gaps.get(next).from < run.to; next++) {
+                left.add(new SampleRun(from, gaps.get(next).from));
+                from = gaps.get(next).to;
+            }
+            left.add(new SampleRun(from, run.to));
+        }
+        left.removeIf(run -> run.length() <= 0);
+        return left;
+    }
+
+    private static List<SampleRun> find(double[] samples, int reach, int flat) {
         List<SampleRun> runs = new ArrayList<>();
         int from = 0;
         int at = 0;
         while (at < samples.length) {
             int end = endOfEqual(samples, at);
             boolean finite = Double.isFinite(samples[at]);
-            if (!finite || end - at >= FLAT) {
+            if (!finite || end - at >= flat) {
                 int spoilt = finite ? reach : 0;
                 if (at - spoilt > from) {
                     runs.add(new SampleRun(from, at - spoilt));

@@ -2,6 +2,7 @@ package org.tpopt.scan.condition;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.dsp.Quantiles;
 
@@ -28,6 +29,20 @@ public final class Spectra {
                 .orElse(0);
     }
 
+    /** The density at some frequencies, where that of the nearest known one stands in for any that is unknown. */
+    static double[] everywhere(Spectrum spectrum, double[] hertz) {
+        int[] known = IntStream.range(0, spectrum.power().length)
+                .filter(k -> spectrum.power()[k] > 0)
+                .toArray();
+        Spectrum whole = new Spectrum(
+                Arrays.stream(known).mapToDouble(k -> spectrum.frequencies()[k]).toArray(),
+                Arrays.stream(known).mapToDouble(k -> spectrum.power()[k]).toArray());
+        double[] grid = whole.frequencies();
+        return Arrays.stream(hertz)
+                .map(f -> grid.length == 0 ? 1 : whole.at(Math.max(grid[0], Math.min(grid[grid.length - 1], f))))
+                .toArray();
+    }
+
     /** The spectrum in bins {@code low} to {@code high} of a segment, and zero in the others. */
     static Spectrum onGrid(Spectrum spectrum, double rate, int segment, int low, int high) {
         double[] grid = new double[segment / 2 + 1];
@@ -35,6 +50,12 @@ public final class Spectra {
         Arrays.setAll(grid, k -> k * rate / segment);
         Arrays.setAll(values, k -> k < low || k > high ? 0 : over(spectrum, grid[k], rate / segment));
         return new Spectrum(grid, values);
+    }
+
+    /** The median of the densities that are known, of which there is one or more. */
+    public static double level(Spectrum spectrum) {
+        return Quantiles.of(
+                Arrays.stream(spectrum.power()).filter(value -> value > 0).toArray(), 0.5);
     }
 
     /** The median at each frequency of the finest grid among the spectra. */

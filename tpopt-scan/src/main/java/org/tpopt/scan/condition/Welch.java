@@ -19,8 +19,7 @@ final class Welch {
 
     /** The spectrum in bins {@code low} to {@code high} of a segment, and zero elsewhere. Some run must hold one. */
     static Spectrum estimate(double[] samples, List<SampleRun> runs, int segment, double rate, int low, int high) {
-        double[] window = new double[segment];
-        Arrays.setAll(window, i -> 0.5 - 0.5 * Math.cos(2 * Math.PI * i / segment));
+        double[] window = hann(segment);
         List<double[]> periodograms = new ArrayList<>();
         double[] buffer = new double[segment];
         for (SampleRun run : runs) {
@@ -29,7 +28,7 @@ final class Welch {
             }
         }
         List<double[]> usual = usual(periodograms);
-        double scale = 2 / (rate * 0.375 * segment) / medianBias(usual.size());
+        double scale = scale(segment, rate) / medianBias(usual.size());
         double[] frequencies = new double[segment / 2 + 1];
         double[] power = new double[frequencies.length];
         Arrays.setAll(frequencies, k -> k * rate / segment);
@@ -38,6 +37,17 @@ final class Welch {
             power[k] = scale * median(usual, k - low, column);
         }
         return new Spectrum(frequencies, power);
+    }
+
+    static double[] hann(int size) {
+        return IntStream.range(0, size)
+                .mapToDouble(i -> 0.5 - 0.5 * Math.cos(2 * Math.PI * i / size))
+                .toArray();
+    }
+
+    /** What turns the square of a bin under Hann's window into a density. */
+    static double scale(int size, double rate) {
+        return 2 / (rate * 0.375 * size);
     }
 
     private static double[] periodogram(double[] samples, int at, double[] window, double[] buffer, int low, int high) {

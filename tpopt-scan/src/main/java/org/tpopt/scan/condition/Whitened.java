@@ -1,13 +1,15 @@
 package org.tpopt.scan.condition;
 
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.read.SpanLayout;
 
 /**
@@ -17,46 +19,92 @@ import org.tpopt.scan.read.SpanLayout;
  * @param samples zero wherever the data are missing or spoilt by an edge
  * @param usable where a signal's peak may be sought
  * @param spectrum the one that it was whitened by
+ *
  */
 public record Whitened(double start, float[] samples, List<Interval> usable, Spectrum spectrum, Whitener whitener) {
     /** The high-pass's cut-off, as a fraction of the bottom of the band. */
     private static final double CUT_OFF = 0.75;
 
+    private static final Caveat NO_NOISE = Caveat.of(
+            Caveat.Concern.NO_NOISE,
+            0,
+            "The data hold next to none of the noise that the given spectrum says. If they are signals alone, SNRs are"
+                    + " the optimal ones in that noise. If not, the spectrum does not fit: leave out `psd` and `asd`.");
+
+    private static final Caveat FILLED = Caveat.of(
+            Caveat.Concern.FILLED_GAP,
+            0,
+            "Stretches with next to no noise were skipped, as gaps that were filled, bridged or filtered over. If they"
+                    + " are real data, say `raw`.");
+
     /**
      * Conditions {@code count} samples at the layout's rate, from {@code first}, which may lie outside the recording.
      *
-     * @param given the spectrum to use in place of an estimate from these samples
+     * @param caveats gains what is odd about them, even if they are not usable
      * @return empty if too little of them is usable
      */
     public static Optional<Whitened> read(
-            Recording recording, SpanLayout layout, long first, int count, Optional<Spectrum> given)
+            Recording recording,
+            SpanLayout layout,
+            long first,
+            int count,
+            Assumptions assumptions,
+            List<Caveat> caveats)
             throws IOException {
         double[] samples = Decimator.read(recording, layout.halvings(), first, count);
-        List<SampleRun> found = SampleRun.find(samples, layout.halvings() == 0 ? 0 : 2 * Decimator.REACH);
+        double rate = layout.rate();
+        double start = recording.start() + first / rate;
+        Band band = layout.band().within(assumptions.wanted());
+        Optional<Spectrum> given = assumptions.given();
+        boolean noiseless = given.isPresent()
+                && FilledGaps.holdNoNoise(samples, SampleRun.finite(samples), layout, band, given.get());
+        List<SampleRun> found = noiseless
+                ? SampleRun.finite(samples)
+                : SampleRun.find(samples, layout.halvings() == 0 ? 0 : 2 * Decimator.REACH);
+        List<SampleRun> gaps = noiseless || assumptions.raw()
+                ? List.of()
+                : FilledGaps.find(samples, found, layout, band, given.or(assumptions.model()::typicalNoise));
+        if (!gaps.isEmpty()) {
+            caveats.add(FILLED.at(Intervals.union(
+                    gaps.stream().map(gap -> gap.times(start, rate, 0)).toList())));
+            found = SampleRun.without(found, gaps);
+        }
         int segment = layout.segmentFor(total(longerThan(found, layout.segment() / 2)));
         List<SampleRun> runs = longerThan(found, 2 * segment);
         // The halving filter takes a little from each end of a recording that is just long enough.
         if (runs.isEmpty() || total(runs) + 2 * Decimator.REACH < layout.shortest()) {
             return Optional.empty();
         }
-        double rate = layout.rate();
-        HighPass highPass = new HighPass(CUT_OFF * layout.band().low() / rate);
+        HighPass highPass = new HighPass(CUT_OFF * band.low() / rate);
         runs.forEach(run -> highPass.apply(samples, run));
-        int low = Whitener.lowBin(rate, layout.band(), segment);
-        int high = Whitener.highBin(rate, layout.band(), segment);
+        int low = Whitener.lowBin(rate, band, segment);
+        int high = Whitener.highBin(rate, band, segment);
+        Spectrum estimate = Welch.estimate(samples, runs, segment, rate, low, high);
         Spectrum spectrum = given.map(known -> Spectra.onGrid(known, rate, segment, low, high))
-                .orElseGet(() -> Welch.estimate(samples, runs, segment, rate, low, high));
-        Whitener whitener = new Whitener(spectrum, rate, layout.band(), segment);
-        double start = recording.start() + first / rate;
-        // Half a segment is within the filter's reach of the edge, and the high-pass takes a little more.
-        int spoilt = segment * 3 / 4;
-        int inset = segment * 7 / 8;
-        float[] white = new float[count];
-        List<Interval> usable = new ArrayList<>();
-        for (SampleRun run : runs) {
-            whitener.apply(samples, run, spoilt, white);
-            usable.add(new Interval(start + (run.from() + inset) / rate, start + (run.to() - inset) / rate));
+                .orElse(estimate);
+        if (Arrays.stream(spectrum.power()).noneMatch(power -> power > 0)) {
+            if (given.isEmpty()) {
+                return Optional.empty();
+            }
+            throw new InputException("The spectrum has no values from " + band
+                    + ", the band that is searched. Give one that covers it, or none.");
         }
+        EarlierFilters filters = EarlierFilters.of(spectrum, band, assumptions);
+        caveats.addAll(filters.caveats());
+        Whitener whitener = new Whitener(filters, rate, band, segment);
+        if (noiseless) {
+            caveats.add(NO_NOISE);
+        } else if (given.isPresent()) {
+            double[] shares = assumptions.model().meanShares(rate / segment, whitener.weights(rate / segment));
+            NoiseChecks.ofSpectrum(spectrum, estimate, 2.0 * total(runs) / segment, shares)
+                    .ifPresent(caveats::add);
+        }
+        float[] white = new float[count];
+        // Half a segment is within the filter's reach of the edge, and the high-pass takes a little more.
+        runs.forEach(run -> whitener.apply(samples, run, segment * 3 / 4, white));
+        List<Interval> usable = runs.stream()
+                .map(run -> run.times(start, rate, segment * 7 / 8))
+                .toList();
         return Optional.of(new Whitened(start, white, usable, spectrum, whitener));
     }
 

@@ -1,9 +1,7 @@
 package org.tpopt.scan.condition;
 
 import java.util.Arrays;
-import org.tpopt.api.InputException;
-import org.tpopt.api.Spectrum;
-import org.tpopt.scan.dsp.Quantiles;
+import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.Band;
 
@@ -16,9 +14,6 @@ public final class Whitener {
     /** Bins beyond the band that are whitened too, so that the window's blur leaves the band itself white. */
     private static final int GUARD = 2;
 
-    /** Power this far under the band's median was filtered out of the recording, and any signal with it. */
-    private static final double REMOVED = 1e-4;
-
     private final double rate;
     private final Band band;
     private final int segment;
@@ -26,29 +21,24 @@ public final class Whitener {
     private final float[] weights;
     private final double largest;
 
-    /** Takes a spectrum on the grid of the segment. */
-    Whitener(Spectrum spectrum, double rate, Band band, int segment) {
+    /** Takes spectra on the grid of the segment, which are above zero in some bin. */
+    Whitener(EarlierFilters spectra, double rate, Band band, int segment) {
         this.rate = rate;
         this.band = band;
         this.segment = segment;
-        int low = lowBin(rate, band, segment);
-        double[] power = new double[highBin(rate, band, segment) - low + 1];
-        Arrays.setAll(power, k -> spectrum.power()[low + k]);
-        double[] known = Arrays.stream(power).filter(value -> value > 0).toArray();
-        if (known.length == 0) {
-            throw new InputException("The spectrum has no values from " + band.low() + " to " + band.high()
-                    + " Hz, the band that the model searches. Give one that covers it, or none.");
-        }
-        double least = REMOVED * Quantiles.of(known, 0.5);
-        gains = new double[segment / 2 + 2];
-        for (int k = 0; k < power.length; k++) {
-            gains[low + k] = power[k] > least ? Math.sqrt(2 / (rate * power[k])) : 0;
-        }
-        largest = Arrays.stream(gains).max().orElseThrow();
+        gains = gains(spectra.power());
+        double[] onSignals = gains(spectra.unfiltered());
+        largest = Arrays.stream(onSignals).max().orElseThrow();
         weights = new float[gains.length];
         for (int k = 1; k + 1 < gains.length; k++) {
-            weights[k] = (float) ((gains[k - 1] + 2 * gains[k] + gains[k + 1]) / (4 * largest));
+            weights[k] = (float) ((onSignals[k - 1] + 2 * onSignals[k] + onSignals[k + 1]) / (4 * largest));
         }
+    }
+
+    private double[] gains(double[] power) {
+        return IntStream.range(0, segment / 2 + 2)
+                .mapToDouble(k -> k < power.length && power[k] > 0 ? Math.sqrt(2 / (rate * power[k])) : 0)
+                .toArray();
     }
 
     static int lowBin(double rate, Band band, int segment) {
@@ -74,7 +64,7 @@ public final class Whitener {
         return segment;
     }
 
-    /** The filter's gain at {@code k * spacing} hertz, relative to its largest; zero outside the band. */
+    /** The gain on a signal, by this filter and any before it, at {@code k * spacing} hertz: at most 1, and zero outside the band. */
     public float[] weights(double spacing) {
         float[] out = new float[(int) (band.high() / spacing) + 1];
         for (int k = (int) Math.ceil(band.low() / spacing); k < out.length; k++) {

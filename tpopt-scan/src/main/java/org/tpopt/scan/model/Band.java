@@ -1,10 +1,43 @@
 package org.tpopt.scan.model;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import org.tpopt.api.InputException;
 
 /** A range of frequencies, in hertz. */
 public record Band(double low, double high) {
+    /** No limit. */
+    public static final Band ALL = new Band(0, Double.POSITIVE_INFINITY);
+
+    public boolean contains(double frequency) {
+        return frequency >= low && frequency <= high;
+    }
+
+    /** The part of this band that is in another. Its top is under its bottom if there is none. */
+    public Band within(Band other) {
+        return new Band(Math.max(low, other.low), Math.min(high, other.high));
+    }
+
+    /** A frequency to three digits, with its unit. */
+    public static String hertz(double frequency) {
+        return digits(frequency) + " Hz";
+    }
+
+    @Override
+    public String toString() {
+        return digits(low) + " to " + hertz(high);
+    }
+
+    private static String digits(double frequency) {
+        return Double.isFinite(frequency)
+                ? new BigDecimal(frequency)
+                        .round(new MathContext(3))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : Double.toString(frequency);
+    }
+
     /** The part of this band that is at or below {@code limit} hertz. */
     public Band upTo(double limit) {
         return new Band(low, Math.min(high, limit));

@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.tpopt.api.Spectrum;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
@@ -22,6 +24,7 @@ import org.tpopt.scan.ScanModel;
  * <pre>
  * rate, low, high, step   hertz
  * examples                float32 for each template: how many examples it stands for. Without it, one each.
+ * noise.frequencies, .power   float64: the typical noise, if the fit was given one
  * parameters              a table with a row for each template
  * before, after           float32 for each template, seconds
  * knots.count             int32 for each template; the other knots entries hold all templates' knots in turn
@@ -31,7 +34,7 @@ import org.tpopt.scan.ScanModel;
  * neighbours, cells       .count (int32 for each template or cell), .templates (int32), .delays (float32)
  * </pre>
  *
- * A model of charts has only rate, low, high and examples of those, and these, in which each float32 entry holds every
+ * A model of charts has only rate, low, high, examples and noise of those, and these, in which each float32 entry holds every
  * {@link PhaseChart}'s component of that name in turn:
  *
  * <pre>
@@ -85,7 +88,11 @@ public final class ScanModelFile implements ModelKind {
     }
 
     public static ModelData encode(TemplateSet model) {
-        return encode(model, model.provenance());
+        ModelData data = encode(model, model.provenance());
+        model.typicalNoise()
+                .ifPresent(noise ->
+                        data.put("noise.frequencies", noise.frequencies()).put("noise.power", noise.power()));
+        return data;
     }
 
     /** Tells models apart by their templates, whatever is said of how they were made. */
@@ -125,6 +132,27 @@ public final class ScanModelFile implements ModelKind {
 
     @Override
     public TemplateSet decode(ModelData data) {
+        return templates(data).withTypicalNoise(typicalNoise(data));
+    }
+
+    private static Optional<Spectrum> typicalNoise(ModelData data) {
+        if (!data.has("noise.power")) {
+            return Optional.empty();
+        }
+        double[] hertz = data.doubles("noise.frequencies");
+        double[] power = data.doubles("noise.power");
+        data.require(
+                power.length > 0
+                        && hertz.length == power.length
+                        && IntStream.range(0, power.length)
+                                .allMatch(k -> power[k] > 0
+                                        && Double.isFinite(power[k] + hertz[k])
+                                        && (k == 0 || hertz[k] > hertz[k - 1])),
+                "noise.power");
+        return Optional.of(new Spectrum(hertz, power));
+    }
+
+    private static TemplateSet templates(ModelData data) {
         Band band = new Band(data.number("low"), data.number("high"));
         double rate = data.number("rate");
         data.require(band.low() > 0 && band.high() > band.low() && band.high() <= rate && rate < 1e15, "high");

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Examples;
@@ -97,6 +98,28 @@ public record TemplateSelection(
         ExampleSpectra spectra = new ExampleSpectra(examples, rate);
         Band band = band(examples, spectra, rate);
         return new UnwrappedExamples(examples, spectra, band, weights(spectra, band), compute);
+    }
+
+    /** The reference noise over a band, as medians over eighths of an octave, which have none of its lines. */
+    public Optional<Spectrum> smoothNoise(Band band) {
+        return noise.flatMap(given -> {
+            DoubleStream.Builder hertz = DoubleStream.builder();
+            DoubleStream.Builder power = DoubleStream.builder();
+            for (int eighth = -1; band.low() * Math.pow(2, (eighth - 1) / 8.0) < band.high(); eighth++) {
+                double middle = band.low() * Math.pow(2, eighth / 8.0);
+                double[] near = IntStream.rangeClosed(-7, 7)
+                        .mapToDouble(i -> given.at(middle * Math.pow(2, i / 120.0)))
+                        .filter(value -> value > 0)
+                        .toArray();
+                if (near.length > 0) {
+                    hertz.add(middle);
+                    power.add(Quantiles.of(near, 0.5));
+                }
+            }
+            Spectrum smooth =
+                    new Spectrum(hertz.build().toArray(), power.build().toArray());
+            return Optional.of(smooth).filter(known -> known.power().length > 0);
+        });
     }
 
     /** The settings, as a model's provenance records them. */

@@ -9,8 +9,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.tpopt.api.Spectrum;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.ScanModel;
@@ -22,6 +24,7 @@ import org.tpopt.scan.ScanModel;
  * @param parameters a row of physical parameters for each template; it may have no columns
  * @param cells for each anchor, the templates that are tried where it responds, itself first
  * @param charts if there are any, the search descends in them, and the templates are only their centres
+ * @param typicalNoise the smooth shape of the spectrum that it was fitted for, by which a filtered recording is told
  */
 public record TemplateSet(
         double sampleRate,
@@ -31,7 +34,8 @@ public record TemplateSet(
         List<Links> cells,
         ChartSet charts,
         Map<String, String> provenance,
-        double longestSeconds)
+        double longestSeconds,
+        Optional<Spectrum> typicalNoise)
         implements ScanModel {
     /** The entry of the provenance that says which signals the model was fitted to. */
     public static final String COVERS = "covers";
@@ -63,12 +67,31 @@ public record TemplateSet(
                 cells,
                 charts,
                 Collections.unmodifiableMap(provenance),
-                templates.stream().mapToDouble(Template::duration).max().orElse(0));
+                templates.stream().mapToDouble(Template::duration).max().orElse(0),
+                Optional.empty());
     }
 
     /** The interface is sealed, so every model is one of these. */
     public static TemplateSet of(ScanModel model) {
         return (TemplateSet) model;
+    }
+
+    /** The same model, for noise like this. */
+    public TemplateSet withTypicalNoise(Optional<Spectrum> noise) {
+        return new TemplateSet(
+                sampleRate, band, templates, parameters, cells, charts, provenance, longestSeconds, noise);
+    }
+
+    /** The anchors' mean share of their squared SNR at each multiple of {@code spacing} hertz, under these gains. */
+    public double[] meanShares(double spacing, float[] gains) {
+        double[] shares = new double[gains.length];
+        for (int anchor : anchors()) {
+            float[] unit = waveform(anchor).unit(0, spacing, gains);
+            for (int i = 0; i < unit.length; i++) {
+                shares[i >> 1] += (double) unit[i] * unit[i] / cells.size();
+            }
+        }
+        return shares;
     }
 
     /** The seconds around a peak that hold most of a signal's power, and are short enough to part signals that abut. */

@@ -2,6 +2,7 @@ package org.tpopt.scan.optimise;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.tpopt.core.math.Lanes;
@@ -9,7 +10,6 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.correlate.ReferenceChirps;
 import org.tpopt.scan.dsp.Clusters;
-import org.tpopt.scan.model.Template;
 import org.tpopt.scan.model.TemplateSet;
 
 /** The search of a model of charts, which {@link ChartedSpan} describes. */
@@ -35,7 +35,7 @@ final class ChartedSearch implements PeakSearch {
     }
 
     @Override
-    public boolean explains(Whitened data, int peak) {
+    public Optional<Interval> signalAt(Whitened data, int peak) {
         List<ReferenceChirps.Reference> brief = chirps.references().stream()
                 .filter(reference ->
                         model.templates().get(reference.chart()).duration() < GATED_WINDOWS * model.signalWindow())
@@ -43,11 +43,12 @@ final class ChartedSearch implements PeakSearch {
         double reach = model.signalWindow() / 10;
         List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
         // No template can explain the excursion that does not explain at least the part of it around the peak.
-        double least = Optimiser.snrToExplain(data, peak, reach, reach);
-        return search(brief, data, near, least, 2 * reach).peaks().stream().anyMatch(found -> {
-            Template template = model.templates().get(found.template());
-            return found.snr() > Optimiser.snrToExplain(data, peak, template.before(), template.after());
-        });
+        double least = Math.sqrt((1 - ExcessEnergy.IMPERFECT)
+                * ExcessEnergy.around(data, peak, reach, reach).energy());
+        return search(brief, data, near, least, 2 * reach).peaks().stream()
+                .map(found -> new PulseBank(model, data, lanes).test(found, 0))
+                .flatMap(found -> ExcessEnergy.explainedBy(found, model, data, peak).stream())
+                .findFirst();
     }
 
     private Peaks search(

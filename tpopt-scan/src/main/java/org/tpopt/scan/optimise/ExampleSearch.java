@@ -1,6 +1,7 @@
 package org.tpopt.scan.optimise;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
@@ -33,7 +34,8 @@ final class ExampleSearch implements PeakSearch {
     }
 
     @Override
-    public boolean explains(Whitened data, int peak) {
-        return new Optimiser(products.model(), data).explains(peak);
+    public Optional<Interval> signalAt(Whitened data, int peak) {
+        return ExcessEnergy.explainedBy(
+                new Optimiser(products.model(), data).bestAt(peak), products.model(), data, peak);
     }
 }

@@ -16,9 +16,6 @@ import org.tpopt.scan.model.TemplateSet;
 final class Optimiser {
     private static final int MAX_STEPS = 32;
 
-    /** An excursion is a signal if a template leaves less than this fraction of its energy. */
-    private static final double UNEXPLAINED = 0.05;
-
     private final TemplateSet model;
     private final Whitened data;
     private final Map<Integer, SnrObjective> objectivesBySize = new HashMap<>();
@@ -29,8 +26,8 @@ final class Optimiser {
         this.data = data;
     }
 
-    /** Whether the loud excursion whose largest sample is {@code peak} is a member of the family. */
-    boolean explains(int peak) {
+    /** The template that best fits the loud excursion whose largest sample is {@code peak}. */
+    SnrPeak bestAt(int peak) {
         Candidate best = new Candidate(0, peak, 0);
         for (int anchor : model.anchors()) {
             SnrObjective objective = load(anchor, peak);
@@ -40,22 +37,7 @@ final class Optimiser {
                 best = tried.snr() > best.snr() ? tried : best;
             }
         }
-        SnrPeak found = refine(best, 0);
-        Template template = model.templates().get(found.template());
-        return found.snr() > snrToExplain(data, peak, template.before(), template.after());
-    }
-
-    /** The SNR that a template needs, to account for the excess energy in some seconds before and after a sample. */
-    static double snrToExplain(Whitened data, int peak, double before, double after) {
-        double margin = data.whitener().segment() / 16.0;
-        double excess = 0;
-        double variance = data.whitener().variance();
-        float[] samples = data.samples();
-        int end = (int) Math.min(samples.length, peak + after * data.rate() + margin);
-        for (int i = (int) Math.max(0, peak - before * data.rate() - margin); i < end; i++) {
-            excess += (double) samples[i] * samples[i] - variance;
-        }
-        return Math.sqrt((1 - UNEXPLAINED) * Math.max(0, excess));
+        return refine(best, 0);
     }
 
     /** Optimises time and phase, and the template too if the SNR then reaches {@code climbFrom}. */

@@ -3,11 +3,12 @@ package org.tpopt.scan.optimise;
 import java.util.List;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Explainer;
 import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.model.TemplateSet;
 
 /** Finds the peaks of the SNR over a model's family, time and phase. Safe for many threads. */
-public interface PeakSearch {
+public interface PeakSearch extends Explainer {
     /** Candidates within this fraction of the clustering window are one, whatever their chi-squared. */
     double SAME = 0.25;
 
@@ -33,7 +34,4 @@ public interface PeakSearch {
 
     /** Those with an SNR of {@code threshold} or more that are in {@code times}. */
     Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow);
-
-    /** Whether the loud excursion whose largest sample is {@code peak} is a member of the family. */
-    boolean explains(Whitened data, int peak);
 }

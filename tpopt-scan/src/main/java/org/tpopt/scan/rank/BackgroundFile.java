@@ -61,7 +61,7 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
             if (!saved.equals(value)) {
                 throw new InputException(
                         file + " is the background of another search, so its rates do not hold here: it has " + name
-                                + " " + saved + ", and this scan has " + value
+                                + " " + shown(saved) + ", and this scan has " + shown(value)
                                 + ". Scan as it did, or save a new one with `save-background`.");
             }
         });
@@ -81,6 +81,10 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
             alone.put(instruments.get(i), rates(data, i + ".alone"));
         }
         return new Background(noise, rates(data, "coincident"), alone);
+    }
+
+    private static String shown(String value) {
+        return value.isEmpty() ? "unset" : value;
     }
 
     private static ModelData open(Path file) {

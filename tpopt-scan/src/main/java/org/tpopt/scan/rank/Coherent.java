@@ -9,6 +9,14 @@ import org.tpopt.scan.spi.RankingStatistic;
 
 /** Ranks an event by its likelihood ratio, and a trigger by its SNR less what speaks for a glitch. */
 public final class Coherent implements RankingStatistic, RankingStatistic.Ranker {
+    /**
+     * From about this SNR, the reweighted SNR of a signal that fits imperfectly levels off, since its chi-squared grows
+     * with it. A slow rise keeps louder signals of one shape above quieter ones.
+     */
+    private static final double LEVELLED = 60;
+
+    private static final double RISE = 0.1;
+
     @Override
     public String name() {
         return "coherent";
@@ -27,7 +35,8 @@ public final class Coherent implements RankingStatistic, RankingStatistic.Ranker
     @Override
     public double rank(Measurement measurement) {
         return GlitchTests.reweighted(measurement.snr(), measurement.reducedChiSquared())
-                * GlitchTests.againstPulse(measurement.snr(), measurement.pulseSnr());
+                * GlitchTests.againstPulse(measurement.snr(), measurement.pulseSnr())
+                * (1 + RISE * Math.log(Math.max(1, measurement.snr() / LEVELLED)));
     }
 
     /**

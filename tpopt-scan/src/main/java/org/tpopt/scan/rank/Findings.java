@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.optimise.SnrPeak;
@@ -25,7 +26,8 @@ public record Findings(
         Interval extent,
         List<Interval> searched,
         List<Interval> gated,
-        Optional<Spectrum> spectrum) {
+        Optional<Spectrum> spectrum,
+        List<Caveat> caveats) {
     /** The times at which two or more instruments were searched. */
     public static List<Interval> coincident(List<Findings> findings) {
         List<Interval> shared = new ArrayList<>();

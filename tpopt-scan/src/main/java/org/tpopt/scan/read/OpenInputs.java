@@ -5,8 +5,10 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +42,8 @@ public final class OpenInputs implements AutoCloseable {
         synchronized List<Recording> open(String location) {
             if (recordings == null) {
                 // A file may be opened many times, but its source has its say only once.
-                Progress notes = seen.add(location) ? progress : Progress.silent();
-                recordings = sources.openRecordings(new Input(location, options, notes));
+                Progress told = seen.add(location) ? new Noting() : Progress.silent();
+                recordings = sources.openRecordings(new Input(location, options, told));
             }
             return recordings;
         }
@@ -57,6 +59,21 @@ public final class OpenInputs implements AutoCloseable {
         }
     }
 
+    /** Passes on what a source says, and keeps its notes. */
+    private final class Noting implements Progress {
+        @Override
+        public Task start(String what, long total) {
+            return progress.start(what, total);
+        }
+
+        @Override
+        public void note(String message) {
+            notes.add(message);
+            progress.note(message);
+        }
+    }
+
+    private final Queue<String> notes = new ConcurrentLinkedQueue<>();
     private final Sources sources;
     private final Options options;
     private final Progress progress;
@@ -79,6 +96,11 @@ public final class OpenInputs implements AutoCloseable {
         } finally {
             release(location, input, failed);
         }
+    }
+
+    /** What the sources have said of their inputs, such as the times that they left out. */
+    public List<String> notes() {
+        return List.copyOf(notes);
     }
 
     /** Closes every input that is not being read. */

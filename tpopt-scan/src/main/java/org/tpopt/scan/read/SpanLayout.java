@@ -75,6 +75,11 @@ public record SpanLayout(int halvings, double rate, Band band, int segment, int 
         return shortest() / rate;
     }
 
+    /** The hertz that hold a few bins of even the shortest segment. */
+    public double narrowestBand() {
+        return 16 * rate / segment;
+    }
+
     /** The segment for a span that has {@code samples} usable samples. */
     public int segmentFor(int samples) {
         int chosen = segment;

@@ -11,6 +11,7 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Fingerprints;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.ScanModelFile;
 import org.tpopt.scan.model.TemplateSet;
 
@@ -44,7 +45,14 @@ public record ScanSetup(TemplateSet model, SpanSettings settings, Options option
         SpanEncoding.texts(data, "options").forEach(key -> options.put(key, data.text("option " + key)));
         ScanSetup setup = new ScanSetup(
                 new ScanModelFile().decode(data),
-                new SpanSettings(numbers[0], numbers[1], numbers[2], numbers[3] != 0, spectra),
+                new SpanSettings(
+                        numbers[0],
+                        numbers[1],
+                        numbers[2],
+                        numbers[3] != 0,
+                        spectra,
+                        new Band(numbers[4], numbers[5]),
+                        numbers[6] != 0),
                 Options.of(options),
                 providers,
                 data.integer("simd") != 0);
@@ -61,7 +69,13 @@ public record ScanSetup(TemplateSet model, SpanSettings settings, Options option
 
     private ModelData entries() throws IOException {
         ModelData data = ScanModelFile.encode(model).put("code", code()).put("settings", new double[] {
-            settings.threshold(), settings.clusterWindow(), settings.gate(), settings.exact() ? 1 : 0
+            settings.threshold(),
+            settings.clusterWindow(),
+            settings.gate(),
+            settings.exact() ? 1 : 0,
+            settings.band().low(),
+            settings.band().high(),
+            settings.raw() ? 1 : 0
         });
         settings.putSpectra(data);
         SpanEncoding.putTexts(data, "options", List.copyOf(options.asMap().keySet()));

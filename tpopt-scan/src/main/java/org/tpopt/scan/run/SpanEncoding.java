@@ -11,6 +11,7 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.SnrPeak;
@@ -69,6 +70,7 @@ final class SpanEncoding {
         putIntervals(data, "searched", result.searched());
         putIntervals(data, "gated", result.gated());
         putSpectra(data, "spectrum", result.spectrum().stream().toList());
+        putCaveats(data, result.caveats());
         putTexts(data, PROBLEMS, result.problems());
         return ModelFile.encode(data);
     }
@@ -81,7 +83,29 @@ final class SpanEncoding {
                 intervals(data, "searched"),
                 intervals(data, "gated"),
                 data.has("spectrum.0.power") ? Optional.of(spectrum(data, "spectrum", 0)) : Optional.empty(),
+                caveats(data),
                 texts(data, PROBLEMS));
+    }
+
+    private static void putCaveats(ModelData data, List<Caveat> caveats) {
+        putTexts(data, "caveats", caveats.stream().map(Caveat::text).toList());
+        for (int i = 0; i < caveats.size(); i++) {
+            Caveat caveat = caveats.get(i);
+            data.put("caveats." + i + ".concern", caveat.concern().name())
+                    .putNumber("caveats." + i + ".severity", caveat.severity());
+            putIntervals(data, "caveats." + i + ".times", caveat.times());
+        }
+    }
+
+    private static List<Caveat> caveats(ModelData data) {
+        List<String> texts = texts(data, "caveats");
+        return IntStream.range(0, texts.size())
+                .mapToObj(i -> new Caveat(
+                        Caveat.Concern.valueOf(data.text("caveats." + i + ".concern")),
+                        texts.get(i),
+                        data.number("caveats." + i + ".severity"),
+                        intervals(data, "caveats." + i + ".times")))
+                .toList();
     }
 
     static void putPeaks(ModelData data, String name, List<SnrPeak> peaks) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.optimise.SnrPeak;
 
@@ -24,4 +25,5 @@ public record SpanResult(
         List<Interval> searched,
         List<Interval> gated,
         Optional<Spectrum> spectrum,
+        List<Caveat> caveats,
         List<String> problems) {}

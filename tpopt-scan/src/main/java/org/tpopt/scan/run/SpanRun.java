@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
@@ -32,6 +33,9 @@ public final class SpanRun {
     /** A trigger that ranks under this fraction of the threshold is dropped, which keeps glitches out of the files. */
     private static final double LEAST_STAT = 0.8;
 
+    /** No instrument's noise changes by this factor in power from one span to another. */
+    private static final double UNLIKE = 1e-6;
+
     private final SpanPlan plan;
     private final Ranking ranking;
     private final SpanSettings settings;
@@ -39,11 +43,15 @@ public final class SpanRun {
     private final BitSet keepsSpectrum = new BitSet();
     private final AtomicReferenceArray<SpanResult> results;
 
+    /** The median power in each span's spectrum; zero if it has none. It is set before the span's result. */
+    private final double[] levels;
+
     private SpanRun(SpanPlan plan, Ranking ranking, SpanSettings settings) {
         this.plan = plan;
         this.ranking = ranking;
         this.settings = settings;
         results = new AtomicReferenceArray<>(plan.spans().size());
+        levels = new double[results.length()];
         for (int i = 0; i < results.length(); i++) {
             byInstrument
                     .computeIfAbsent(plan.spans().get(i).instrument(), unused -> new ArrayList<>())
@@ -85,6 +93,7 @@ public final class SpanRun {
                 .filter(trigger -> trigger.stat() >= LEAST_STAT * settings.threshold())
                 .map(RankedTrigger::peak)
                 .toList();
+        result.spectrum().ifPresent(known -> levels[index] = Spectra.level(known));
         Optional<Spectrum> spectrum = result.spectrum().filter(unused -> keepsSpectrum.get(index));
         results.set(
                 index,
@@ -95,6 +104,7 @@ public final class SpanRun {
                         result.searched(),
                         result.gated(),
                         spectrum,
+                        result.caveats(),
                         result.problems()));
     }
 
@@ -115,7 +125,26 @@ public final class SpanRun {
                 new Interval(first.times().start(), last.times().end()),
                 searched,
                 Intervals.union(all(indices, SpanResult::gated)),
-                spectra.isEmpty() ? Optional.empty() : Optional.of(Spectra.median(spectra)));
+                spectra.isEmpty() ? Optional.empty() : Optional.of(Spectra.median(spectra)),
+                caveats(indices));
+    }
+
+    /** Those of the spans, and one more for spans that lie wholly in a filled gap, which they cannot see themselves. */
+    private List<Caveat> caveats(List<Integer> indices) {
+        List<Caveat> caveats = new ArrayList<>(all(indices, SpanResult::caveats));
+        double loudest = indices.stream().mapToDouble(i -> levels[i]).max().orElseThrow();
+        for (int i : indices) {
+            if (levels[i] > 0 && levels[i] < UNLIKE * loudest) {
+                caveats.add(Caveat.of(
+                                Caveat.Concern.QUIET_SPAN,
+                                -levels[i],
+                                "Some noise has only %.0e of the power that it has at other times. It was searched, but may"
+                                        + " be a filled gap or in other units: check the recordings.",
+                                levels[i] / loudest)
+                        .within(plan.spans().get(i).times()));
+            }
+        }
+        return Caveat.merge(caveats);
     }
 
     private <T> List<T> all(List<Integer> indices, Function<SpanResult, List<T>> part) {

@@ -16,6 +16,7 @@ import org.tpopt.core.io.ModelFile;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.condition.Conditioned;
 import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.dsp.Clusters;
@@ -92,7 +93,7 @@ public final class SpanScanner {
             List<Alert> own = task.alerts().stream()
                     .filter(alert -> alert.instrument().equals(span.instrument()))
                     .toList();
-            condition(span, recording)
+            condition(span, recording, new ArrayList<>())
                     .ifPresent(again -> instruments.add(new Observing(
                             span.instrument(),
                             again.data(),
@@ -111,10 +112,22 @@ public final class SpanScanner {
 
     private SpanResult scan(Span span) {
         SpanRecording recording = new SpanRecording(span, inputs);
-        Optional<Conditioned> conditioned = condition(span, recording);
+        List<Caveat> seen = new ArrayList<>();
+        Optional<Conditioned> conditioned = condition(span, recording, seen);
+        List<Caveat> caveats = seen.stream()
+                .map(caveat -> caveat.within(span.times()))
+                .filter(caveat -> !caveat.times().isEmpty())
+                .toList();
         if (conditioned.isEmpty()) {
             return new SpanResult(
-                    List.of(), List.of(), List.of(), List.of(), List.of(), Optional.empty(), recording.problems());
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    Optional.empty(),
+                    caveats,
+                    recording.problems());
         }
         Whitened data = conditioned.get().data();
         List<Interval> clean = conditioned.get().clean();
@@ -139,6 +152,7 @@ public final class SpanScanner {
                 Intervals.intersection(clean, own),
                 Intervals.intersection(conditioned.get().gated(), own),
                 Optional.of(data.spectrum()),
+                caveats,
                 recording.problems());
     }
 
@@ -151,15 +165,15 @@ public final class SpanScanner {
                         .filter(span -> span.instrument().equals(trigger.instrument())
                                 && span.times().contains(trigger.time()))
                         .findFirst()
-                        .flatMap(span -> condition(span, new SpanRecording(span, inputs)))
+                        .flatMap(span -> condition(span, new SpanRecording(span, inputs), new ArrayList<>()))
                         .ifPresent(again -> closeups.put(trigger, Closeup.of(model, again.data(), trigger.peak())));
             }
         }
         return closeups;
     }
 
-    private Optional<Conditioned> condition(Span span, Recording recording) {
-        return Conditioned.whiten(span, recording, model, settings.spectrum(span.instrument()))
-                .map(data -> Conditioned.of(data, model, settings.gate(), peak -> search.explains(data, peak)));
+    private Optional<Conditioned> condition(Span span, Recording recording, List<Caveat> caveats) {
+        return Conditioned.of(
+                span, recording, settings.assumptions(model, span.instrument()), settings.gate(), search, caveats);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
+import org.tpopt.core.io.FileFormat;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.report.CsvWriter;
@@ -58,11 +59,12 @@ public record SimulatedRecording(
     }
 
     public void write(Path file, List<Injection> injections, Compute compute) throws IOException {
-        if (!Hdf5Outputs.suits(file)) {
+        if (FileFormat.of(file, FileFormat.values()) != FileFormat.HDF5) {
             throw new InputException(file + " would hold HDF5. End its name in .hdf, .hdf5 or .h5.");
         }
         int length = (int) Math.round(rate * duration);
-        Map<String, float[]> samples = new LinkedHashMap<>();
+        // Not float32, in which PyCBC would square strain to zero.
+        Map<String, double[]> samples = new LinkedHashMap<>();
         noise.forEach((instrument, density) -> samples.put(
                 instrument,
                 new Simulator(TemplateSet.of(model), density, rate, seed)

@@ -36,8 +36,8 @@ public record Simulator(TemplateSet model, DoubleUnaryOperator noise, double rat
     }
 
     /** An instrument's {@code count} samples from the time {@code start}. */
-    public float[] samples(String instrument, long start, int count, List<Injection> injections, Compute compute) {
-        float[] samples = new float[count];
+    public double[] samples(String instrument, long start, int count, List<Injection> injections, Compute compute) {
+        double[] samples = new double[count];
         long first = Math.round((double) start * rate);
         long firstBlock = Math.floorDiv(first, STEP);
         double[] colour = colour();
@@ -72,7 +72,7 @@ public record Simulator(TemplateSet model, DoubleUnaryOperator noise, double rat
         return RealFft.windowedResponse(gains, FILTER, BLOCK);
     }
 
-    private void inject(Injection injection, double peak, float[] samples) {
+    private void inject(Injection injection, double peak, double[] samples) {
         Template template = model.templates().get(injection.template());
         int size = RealFft.sizeFor(Math.max(256, 2 * template.duration() * rate));
         long origin = Math.round(peak + (template.after() - template.before()) * rate / 2) - size / 2;
@@ -102,9 +102,9 @@ public record Simulator(TemplateSet model, DoubleUnaryOperator noise, double rat
         add(series, 0, size, samples, origin);
     }
 
-    private static void add(double[] values, int from, int count, float[] samples, long at) {
+    private static void add(double[] values, int from, int count, double[] samples, long at) {
         for (long i = Math.max(0, -at); i < Math.min(count, samples.length - at); i++) {
-            samples[(int) (at + i)] += (float) values[from + (int) i];
+            samples[(int) (at + i)] += values[from + (int) i];
         }
     }
 }

@@ -8,22 +8,27 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.tpopt.core.io.AtomicFile;
+import org.tpopt.core.io.FileFormat;
+import org.tpopt.scan.Interval;
 import org.tpopt.scan.rank.NetworkEvent;
 
-/** The files of MLGWSC-1, and what every HDF5 output is written by. */
+/** The files of MLGWSC-1, the searched times, and what every HDF5 output is written by. */
 public final class Hdf5Outputs {
     private Hdf5Outputs() {}
 
-    /** Whether a file's name asks for HDF5. */
+    /**
+     * Whether the name of a table asks for HDF5, and not for text.
+     *
+     * @throws org.tpopt.api.InputException if it asks for neither
+     */
     public static boolean suits(Path file) {
-        return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(hdf|hdf5|h5)");
+        return FileFormat.of(file, FileFormat.TEXT, FileFormat.HDF5) == FileFormat.HDF5;
     }
 
     /**
@@ -47,8 +52,19 @@ public final class Hdf5Outputs {
         });
     }
 
+    /** A group for each instrument, with the times as PyCBC's files of segments name them. */
+    public static void searched(Path file, Outcome outcome) throws IOException {
+        write(
+                file,
+                root -> outcome.findings().forEach(one -> {
+                    WritableGroup group = root.putGroup(name(one.instrument()));
+                    put(group, "start_time", one.searched(), Interval::start);
+                    put(group, "end_time", one.searched(), Interval::end);
+                }));
+    }
+
     /** MLGWSC-1's input layout: a PyCBC time series at {@code /instrument/start}. */
-    public static void recording(Path file, Map<String, float[]> samples, long start, double rate) throws IOException {
+    public static void recording(Path file, Map<String, double[]> samples, long start, double rate) throws IOException {
         write(
                 file,
                 root -> samples.forEach((instrument, values) -> {

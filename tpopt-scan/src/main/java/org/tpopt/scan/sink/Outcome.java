@@ -17,13 +17,15 @@ import org.tpopt.scan.rank.RankedTrigger;
  * @param events in order of time
  * @param background what they were judged by
  * @param problems a message for each input that could not be read, wholly or in part
+ * @param notes what the sources said of the inputs
  */
 public record Outcome(
         TemplateSet model,
         List<Findings> findings,
         List<NetworkEvent> events,
         Background background,
-        List<String> problems) {
+        List<String> problems,
+        List<String> notes) {
     /** Every instrument's triggers, in order of time. */
     public List<RankedTrigger> triggers() {
         return findings.stream()

@@ -38,6 +38,7 @@ public final class ScanReport {
     public static String html(Outcome outcome, Closeups closeups) {
         Report report = new Report("TpopT scan");
         outcome.problems().forEach(problem -> report.warning("Not searched: " + problem));
+        Summary.warnings(outcome).forEach(report::warning);
         significant(outcome, closeups, report);
         if (!outcome.coincidences().isEmpty()) {
             report.heading("Events against the background");
@@ -51,6 +52,10 @@ public final class ScanReport {
         }
         report.heading("What was searched");
         report.listing(String.join("\n", Summary.coverage(outcome)));
+        outcome.notes().stream().limit(LISTED).forEach(report::paragraph);
+        if (outcome.notes().size() > LISTED) {
+            report.paragraph("Only the first " + LISTED + " notes on the files are shown.");
+        }
         report.heading("Triggers and noise");
         report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
         table("Loudest triggers", Summary.triggers(outcome, ROWS), report);

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.tpopt.api.Table;
 import org.tpopt.scan.Event;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.NetworkEvent;
@@ -29,12 +30,27 @@ public final class Summary {
         lines.addAll(aligned(
                 "Loudest coincidences", events(outcome, Outcome.loudest(outcome.coincidences(), Event::stat, EVENTS))));
         List<NetworkEvent> significant = Significance.significant(outcome);
+        warnings(outcome).forEach(warning -> lines.add("Warning: " + warning));
         lines.add(Significance.headline(outcome, significant));
         significant.stream().limit(EVENTS).forEach(event -> lines.add("  " + Significance.sentence(event)));
         if (significant.size() > EVENTS) {
             lines.add("  and " + (significant.size() - EVENTS) + " more (`events` lists all)");
         }
         return lines;
+    }
+
+    /** Where the data were not what the search assumes, by instrument. */
+    public static List<String> warnings(Outcome outcome) {
+        List<String> warnings = new ArrayList<>();
+        for (Findings one : outcome.findings()) {
+            for (Caveat caveat : one.caveats()) {
+                boolean throughout = !one.searched().isEmpty()
+                        && Intervals.difference(one.searched(), caveat.times()).isEmpty();
+                warnings.add(
+                        one.instrument() + (throughout ? "" : ", " + listed(caveat.times())) + ": " + caveat.text());
+            }
+        }
+        return warnings;
     }
 
     /** What was sought, what was searched in each instrument, and what was not. */
@@ -88,13 +104,17 @@ public final class Summary {
 
     private static void describe(String what, List<Interval> intervals, List<String> lines) {
         if (!intervals.isEmpty()) {
-            String first = intervals.stream()
-                    .limit(INTERVALS)
-                    .map(interval -> decimals(interval.start(), 2) + " to " + decimals(interval.end(), 2))
-                    .collect(Collectors.joining(", "));
-            int more = intervals.size() - INTERVALS;
-            lines.add("  " + what + ": " + first + (more > 0 ? " and " + more + " more (`searched` lists all)" : ""));
+            lines.add("  " + what + ": " + listed(intervals)
+                    + (intervals.size() > INTERVALS ? " (`searched` lists all)" : ""));
         }
+    }
+
+    private static String listed(List<Interval> intervals) {
+        String first = intervals.stream()
+                .limit(INTERVALS)
+                .map(interval -> decimals(interval.start(), 2) + " to " + decimals(interval.end(), 2))
+                .collect(Collectors.joining(", "));
+        return intervals.size() > INTERVALS ? first + " and " + (intervals.size() - INTERVALS) + " more" : first;
     }
 
     private static List<String> header(Table parameters, String... own) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +14,6 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.read.SpanLayout;
 import org.tpopt.scan.simulate.Simulator;
 
 class ConditioningTest {
@@ -47,10 +45,7 @@ class ConditioningTest {
             samples[i] *= fade;
             samples[samples.length - 1 - i] *= fade;
         }
-        Spectrum spectrum = Whitened.read(
-                        noise, SpanLayout.of(Scans.MODEL, 1024, ""), 0, samples.length, Optional.empty())
-                .orElseThrow()
-                .spectrum();
+        Spectrum spectrum = Scans.whiten(Scans.MODEL, noise).spectrum();
         double ratio = IntStream.range(4 * 21, 4 * 440)
                 .mapToDouble(k -> spectrum.at(k / 4.0) / Simulator.advancedLigo(k / 4.0))
                 .average()

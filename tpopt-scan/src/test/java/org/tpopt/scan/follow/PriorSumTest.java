@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
@@ -25,7 +24,6 @@ import org.tpopt.scan.dsp.Weights;
 import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.SnrPeak;
-import org.tpopt.scan.read.SpanLayout;
 import org.tpopt.scan.simulate.Injection;
 
 /** The sum over a model's family, on the default model in Advanced LIGO's design noise. */
@@ -40,7 +38,7 @@ class PriorSumTest {
         Injection signal = Scans.signal(40, fraction, 14);
         Scans.Memory recording = Scans.simulate("H1", 1000, 64, signal);
         SnrPeak found = Scans.near(Scans.scan(recording), signal.time()).get(0).peak();
-        Whitened data = whiten(recording);
+        Whitened data = Scans.whiten(MODEL, recording);
         // The data are heterodyned by a neighbour, and a few lags away, so that the ratio has work to do.
         float[] x = found.point().x().clone();
         x[0] += 0.3f;
@@ -62,7 +60,7 @@ class PriorSumTest {
         Injection signal = Scans.signal(40, 0.15, 7.5);
         Scans.Memory recording = Scans.simulate("L1", 1024, 64, signal);
         SnrPeak found = Scans.near(Scans.scan(recording), signal.time()).get(0).peak();
-        Whitened data = whiten(recording);
+        Whitened data = Scans.whiten(MODEL, recording);
         BinnedFamily.Prior prior = FAMILY.prior(FAMILY.inverseNoise(data.whitener()));
         Heterodyne.Moment moment = heterodyne(data, found.point(), found.time()).at(found.time());
         // At no sharpness, the draws are the prior's own, and all weigh the same.
@@ -82,8 +80,8 @@ class PriorSumTest {
 
     @Test
     void thePriorAddsUpToOneAndHeavyBinariesAreSeenFurther() throws IOException {
-        BinnedFamily.Prior prior = FAMILY.prior(
-                FAMILY.inverseNoise(whiten(Scans.simulate("H1", 1024, 32)).whitener()));
+        BinnedFamily.Prior prior = FAMILY.prior(FAMILY.inverseNoise(
+                Scans.whiten(MODEL, Scans.simulate("H1", 1024, 32)).whitener()));
         double[] shares = IntStream.range(0, MODEL.templates().size())
                 .mapToDouble(c ->
                         Math.exp(Weights.ofLogarithms(FAMILY.templates.get(c).logWeights())
@@ -105,15 +103,5 @@ class PriorSumTest {
 
     private static Heterodyne heterodyne(Whitened data, TemplatePoint followed, double time) {
         return new Heterodyne(FAMILY, data, new LiveTime(data.samples()), LANES, followed, new Interval(time, time));
-    }
-
-    private static Whitened whiten(Scans.Memory recording) throws IOException {
-        return Whitened.read(
-                        recording,
-                        SpanLayout.of(MODEL, recording.rate(), ""),
-                        0,
-                        recording.samples().length,
-                        Optional.empty())
-                .orElseThrow();
     }
 }

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,7 +27,6 @@ import org.tpopt.scan.model.PhaseChart;
 import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.read.SpanLayout;
 import org.tpopt.scan.simulate.Injection;
 import org.tpopt.scan.simulate.Simulator;
 
@@ -41,7 +39,7 @@ class ChartedSearchTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.03, 0.4, 0.98})
     void aTriggersSnrIsThatOfItsTemplateOverTheWholeSignal(double fraction) throws IOException {
-        Whitened data = whitened(Scans.MODEL, Scans.simulate("H1", RATE, 96, Scans.signal(60, fraction, 12)));
+        Whitened data = Scans.whiten(Scans.MODEL, Scans.simulate("H1", RATE, 96, Scans.signal(60, fraction, 12)));
 
         SnrPeak peak = loudest(Scans.MODEL, data, 60);
 
@@ -51,12 +49,12 @@ class ChartedSearchTest {
     @Test
     void aSignalThatBeganBeforeTheRecordingAndRunsThroughAGapIsNormalisedByWhatIsThere() throws IOException {
         Injection signal = new Injection(Scans.START + 40.0, STARS.templates().size() * 3 / 4, 30, 1);
-        float[] samples = new Simulator(STARS, Simulator::advancedLigo, RATE, 5)
+        double[] samples = new Simulator(STARS, Simulator::advancedLigo, RATE, 5)
                 .samples("H1", Scans.START, (int) (48 * RATE), List.of(signal), Scans.ENGINE);
         double[] broken = IntStream.range(0, samples.length)
                 .mapToDouble(i -> i > 26 * RATE && i < 28 * RATE ? Double.NaN : samples[i])
                 .toArray();
-        Whitened data = whitened(STARS, new Scans.Memory("H1", Scans.START, RATE, broken));
+        Whitened data = Scans.whiten(STARS, new Scans.Memory("H1", Scans.START, RATE, broken));
 
         SnrPeak peak = loudest(STARS, data, 40);
 
@@ -69,8 +67,8 @@ class ChartedSearchTest {
     void theDescentGainsWhatTheAnchorsMiss() throws IOException {
         int chart = Scans.MODEL.templates().size() * 9 / 10;
         Matrix anchors = Scans.MODEL.charts().charts().get(chart).anchors();
-        Whitened data =
-                whitened(Scans.MODEL, Scans.simulate("H1", RATE, 96, new Injection(Scans.START + 60.0, chart, 40, 1)));
+        Whitened data = Scans.whiten(
+                Scans.MODEL, Scans.simulate("H1", RATE, 96, new Injection(Scans.START + 60.0, chart, 40, 1)));
 
         SnrPeak peak = loudest(Scans.MODEL, data, 60);
 
@@ -100,16 +98,12 @@ class ChartedSearchTest {
     @Test
     void aLoudSignalOfMinutesDoesNotDimItself() {
         Injection signal = new Injection(Scans.START + 200.0, STARS.templates().size() * 3 / 4, 100, 1);
-        float[] samples = new Simulator(STARS, Simulator::advancedLigo, RATE, 5)
+        double[] samples = new Simulator(STARS, Simulator::advancedLigo, RATE, 5)
                 .samples("H1", Scans.START, (int) (256 * RATE), List.of(signal), Scans.ENGINE);
         double[] hertz = IntStream.range(0, 513).asDoubleStream().toArray();
         Spectrum known = new Spectrum(
                 hertz, Arrays.stream(hertz).map(Simulator::advancedLigo).toArray());
-        Recording recording = new Scans.Memory(
-                "H1",
-                Scans.START,
-                RATE,
-                IntStream.range(0, samples.length).mapToDouble(i -> samples[i]).toArray());
+        Recording recording = new Scans.Memory("H1", Scans.START, RATE, samples);
 
         Findings found =
                 Scans.scan(ScanRequest.of(STARS).withSpectrum("", known).withThreshold(50), recording);
@@ -119,11 +113,6 @@ class ChartedSearchTest {
 
     private static SnrPeak at(SnrPeak like, TemplatePoint point, double time) {
         return new SnrPeak(time, point, like.snr(), 0, 0, 0, 0, 0);
-    }
-
-    private static Whitened whitened(TemplateSet model, Recording recording) throws IOException {
-        return Whitened.read(recording, SpanLayout.of(model, RATE, ""), 0, (int) recording.length(), Optional.empty())
-                .orElseThrow();
     }
 
     private static SnrPeak loudest(TemplateSet model, Whitened data, double seconds) {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import org.tpopt.api.Input;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Scans;
+import org.tpopt.scan.condition.Assumptions;
 import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.correlate.WholeSeries;
 import org.tpopt.scan.read.SpanLayout;
@@ -92,7 +94,13 @@ class PycbcAgreementTest {
                     .isTrue();
         }
         int block = 64 * 1024;
-        Whitened data = Whitened.read(recording, SpanLayout.of(MODEL, 2048, ""), 0, block, Optional.of(psd))
+        Whitened data = Whitened.read(
+                        recording,
+                        SpanLayout.of(MODEL, 2048, ""),
+                        0,
+                        block,
+                        Assumptions.of(MODEL, Optional.of(psd)),
+                        new ArrayList<>())
                 .orElseThrow();
         float[] ours = WholeSeries.snr(data, MODEL.waveform(template), block);
         double[] theirs = read("snr");

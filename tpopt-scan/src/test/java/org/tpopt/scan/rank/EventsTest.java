@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -162,7 +163,8 @@ class EventsTest {
                 PULSE.cells(),
                 PULSE.charts(),
                 Map.of(),
-                PULSE.longestSeconds());
+                PULSE.longestSeconds(),
+                Optional.empty());
         Map<String, Recording> files = new HashMap<>();
         for (String name : List.of("H1", "K1", "L1", "V1")) {
             files.put(name, record(name, 2048, 20, signal(10, 9)));
@@ -294,13 +296,9 @@ class EventsTest {
     }
 
     private static Scans.Memory record(String instrument, double rate, int seconds, Injection... signals) {
-        float[] samples = new Simulator(PULSE, hertz -> 1, rate, 2)
+        double[] samples = new Simulator(PULSE, hertz -> 1, rate, 2)
                 .samples(instrument, Scans.START, (int) (seconds * rate), List.of(signals), Scans.ENGINE);
-        return new Scans.Memory(
-                instrument,
-                Scans.START,
-                rate,
-                IntStream.range(0, samples.length).mapToDouble(i -> samples[i]).toArray());
+        return new Scans.Memory(instrument, Scans.START, rate, samples);
     }
 
     private static ScanResult scan(ScanRequest request, Map<String, Recording> files) throws IOException {

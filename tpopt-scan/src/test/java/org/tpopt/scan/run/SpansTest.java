@@ -19,6 +19,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -40,6 +41,7 @@ import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.Closeup;
 import org.tpopt.scan.rank.Findings;
@@ -243,7 +245,8 @@ class SpansTest {
                 MODEL.cells(),
                 MODEL.charts(),
                 Map.of(),
-                600);
+                600,
+                Optional.empty());
 
         assertThat(HeapUse.spansThatFit(MODEL, spans, 2L << 30)).isBetween(10, 40);
         assertThat(HeapUse.spansThatFit(minutes, spans, 2L << 30)).isBetween(1, 9);
@@ -355,7 +358,7 @@ class SpansTest {
     }
 
     private static SpanScanner spanScanner(Map<String, Recording> files) {
-        SpanSettings settings = new SpanSettings(5, MODEL.clusterWindow(), 50, false, Map.of());
+        SpanSettings settings = new SpanSettings(5, MODEL.clusterWindow(), 50, false, Map.of(), Band.ALL, false);
         Providers providers = Providers.of(List.of(new Scans.MemorySource(files::get)));
         return new SpanScanner(new ScanSetup(MODEL, settings, Options.none(), providers, false), Progress.silent());
     }
