@@ -3,7 +3,6 @@ package org.tpopt.signals;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.tpopt.signals.Samples.GPS;
 import static org.tpopt.signals.Samples.SOURCES;
 
@@ -36,16 +35,7 @@ class RealWritersTest {
 
     @BeforeAll
     static void write() throws IOException, InterruptedException {
-        String python = System.getenv("TPOPT_PYTHON");
-        assumeTrue(python != null, "TPOPT_PYTHON does not name a Python that has PyCBC and GWpy");
-        Path log = folder.resolve("python.log");
-        ProcessBuilder builder = new ProcessBuilder(python, "src/test/python/write_samples.py", folder.toString())
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile());
-        builder.environment()
-                .put("PYTHONPATH", Path.of("../python").toAbsolutePath().toString());
-        int status = builder.start().waitFor();
-        assertThat(status).as("%s", Files.readString(log)).isZero();
+        Samples.python(folder, "src/test/python/write_samples.py", folder.toString());
     }
 
     private static Input input(String name) {

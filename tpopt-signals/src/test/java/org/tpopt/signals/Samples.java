@@ -1,6 +1,8 @@
 package org.tpopt.signals;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
@@ -144,6 +146,21 @@ final class Samples {
         float[] values = new float[bytes.length / 4];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values);
         return values;
+    }
+
+    /** Runs the Python that has PyCBC, GWpy and h5py, or skips the test. Its log goes into the folder. */
+    static void python(Path folder, String... arguments) throws IOException, InterruptedException {
+        String python = System.getenv("TPOPT_PYTHON");
+        assumeTrue(python != null, "TPOPT_PYTHON does not name a Python that has PyCBC and GWpy");
+        List<String> command = new ArrayList<>(List.of(arguments));
+        command.add(0, python);
+        Path log = folder.resolve("python.log");
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+        builder.environment()
+                .put("PYTHONPATH", Path.of("../python").toAbsolutePath().toString());
+        int status = builder.start().waitFor();
+        assertThat(status).as("%s", Files.readString(log)).isZero();
     }
 
     /** What a source tells the user while it reads an input as signals. */

@@ -1,11 +1,12 @@
 package org.tpopt.signals.hdf5;
 
-import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
-import io.jhdf.api.Link;
 import io.jhdf.api.Node;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.exceptions.UnsupportedHdfException;
+import io.jhdf.object.datatype.DataType;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,8 +24,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
+import org.tpopt.signals.array.NumberType;
 import org.tpopt.signals.io.FileContent;
 
 /**
@@ -33,9 +36,11 @@ import org.tpopt.signals.io.FileContent;
  */
 final class Hdf5File {
     private final String origin;
-    private final Path path;
+    private final Progress progress;
     private final boolean temporary;
-    private final HdfFile file;
+    private final Blocks blocks;
+    private final Hdf5Group root;
+    private final Set<String> noted = new HashSet<>();
     private final AtomicInteger users = new AtomicInteger(1);
 
     /** Work on an open file. */
@@ -43,11 +48,18 @@ final class Hdf5File {
         T run(Hdf5File file) throws IOException;
     }
 
-    private Hdf5File(String origin, Path path, boolean temporary) {
-        this.origin = origin;
-        this.path = path;
+    private Hdf5File(Input input, Blocks blocks, boolean temporary) {
+        this.origin = input.location();
+        this.progress = input.progress();
+        this.blocks = blocks;
         this.temporary = temporary;
-        file = new HdfFile(path);
+        try {
+            blocks.checkWhole(origin);
+            root = Hdf5Group.root(blocks);
+        } catch (RuntimeException e) {
+            blocks.close();
+            throw e;
+        }
     }
 
     /** Runs an action, and closes the file unless the action has {@linkplain #retain retained} it. */
@@ -62,8 +74,7 @@ final class Hdf5File {
                     Files.copy(in, path, StandardCopyOption.REPLACE_EXISTING);
                 }
             }
-            opened = new Hdf5File(input.location(), path, gzipped);
-            opened.checkWhole();
+            opened = new Hdf5File(input, new Blocks(path), gzipped);
             return action.run(opened);
         } catch (RuntimeException e) {
             throw damaged(input.location(), e);
@@ -89,18 +100,22 @@ final class Hdf5File {
         if (cause instanceof InputException refusal) {
             return refusal;
         }
-        return new InputException(
-                origin + " is damaged, truncated, or uses a part of HDF5 that cannot be read (" + cause.getMessage()
-                        + "). Write or download it again, or rewrite it with h5repack.",
-                cause);
-    }
-
-    private void checkWhole() throws IOException {
-        long claimed = file.getHdfBackingStorage().getSuperblock().getEndOfFileAddress();
-        if (claimed > Files.size(path)) {
-            throw new InputException(origin + " is truncated: its header claims " + claimed + " bytes, but it has "
-                    + Files.size(path) + ". Write or download it again.");
+        // jHDF wraps each error in vaguer ones.
+        Throwable first = cause;
+        while (first.getCause() instanceof HdfException earlier) {
+            first = earlier;
         }
+        if (first instanceof UnsupportedHdfException) {
+            return new InputException(
+                    origin + " uses a part of HDF5 that TpopT does not read (" + first.getMessage()
+                            + "). Read its arrays and attributes with h5py, and write them to a new file.",
+                    cause);
+        }
+        return new InputException(
+                origin + " is damaged, or its writer has not closed it ("
+                        + (first instanceof HdfException ? first.getMessage() : "a header makes no sense")
+                        + "). Write or download it again.",
+                cause);
     }
 
     /** Keeps the file open until the result is closed. */
@@ -116,19 +131,22 @@ final class Hdf5File {
 
     private void release() throws IOException {
         if (users.decrementAndGet() == 0) {
-            file.close();
+            blocks.close();
             if (temporary) {
-                Files.deleteIfExists(path);
+                Files.deleteIfExists(blocks.path());
             }
         }
     }
 
-    Path path() {
-        return path;
+    Group root() {
+        return root;
     }
 
-    HdfFile root() {
-        return file;
+    /** Tells the user something once, however often it is come upon. */
+    void note(String message) {
+        if (noted.add(message)) {
+            progress.note(message);
+        }
     }
 
     /** The file and a node in it, for messages. */
@@ -142,16 +160,7 @@ final class Hdf5File {
     }
 
     Optional<Node> find(String name) {
-        Node node = file;
-        for (String part : name.split("/", -1)) {
-            if (!part.isEmpty()) {
-                node = node instanceof Group group ? group.getChildren().get(part) : null;
-                if (node instanceof Link link) {
-                    node = link.isBrokenLink() ? null : link.getTarget();
-                }
-            }
-        }
-        return Optional.ofNullable(node);
+        return root.find(name);
     }
 
     Optional<Dataset> findDataset(String name) {
@@ -164,16 +173,23 @@ final class Hdf5File {
                         new InputException(origin + " lacks the dataset '" + name + "'. Write or download it again."));
     }
 
-    /** Every dataset at or under a node, by path. Links are not followed. */
+    /**
+     * Every dataset at or under a node, by path. Soft links are not followed, and external links only if there is
+     * nothing else, as in a file that just gathers others.
+     */
     List<Dataset> datasets(Node top) {
         List<Dataset> found = new ArrayList<>();
-        walk(top, 0, new HashSet<>(), found);
+        walk(top, false, 0, new HashSet<>(), found);
+        if (found.isEmpty()) {
+            walk(top, true, 0, new HashSet<>(), found);
+        }
         found.sort(Comparator.comparing(Hdf5File::name, Listing.NATURAL_ORDER));
         return found;
     }
 
-    private void walk(Node node, int depth, Set<Long> seen, List<Dataset> found) {
-        if (node.isLink() || !seen.add(node.getAddress())) {
+    private void walk(Node node, boolean external, int depth, Set<NodeIdentity> seen, List<Dataset> found) {
+        Path file = Hdf5Group.header(node).blocks().path();
+        if (!seen.add(new NodeIdentity(file.toAbsolutePath().normalize(), node.getAddress()))) {
             return;
         }
         if (depth > Limits.NESTING || seen.size() > Limits.MEMBERS) {
@@ -182,21 +198,25 @@ final class Hdf5File {
         }
         if (node instanceof Dataset dataset) {
             found.add(dataset);
-        } else if (node instanceof Group group) {
-            for (Node child : group) {
-                walk(child, depth + 1, seen, found);
+        } else if (node instanceof Hdf5Group group) {
+            group.forEach(child -> walk(child, external, depth + 1, seen, found));
+            if (external) {
+                group.external().forEach(child -> walk(child, true, depth + 1, seen, found));
             }
         }
     }
+
+    private record NodeIdentity(Path file, long address) {}
 
     /** The first of these attributes that the node has and that is a number. */
     static Optional<Double> number(Node node, String... names) {
         for (String name : names) {
             Object value = attribute(node, name);
-            if (value instanceof Number number) {
-                return Optional.of(number.doubleValue());
+            if (value instanceof Double number) {
+                return Optional.of(number);
             }
-            if (value instanceof String text && text.matches("-?[0-9]+(\\.[0-9]*)?([eE][-+]?[0-9]+)?")) {
+            if (value instanceof String text
+                    && text.matches(" *[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)? *")) {
                 return Optional.of(Double.parseDouble(text));
             }
         }
@@ -208,12 +228,34 @@ final class Hdf5File {
         return attribute(node, name) instanceof String text ? text : "";
     }
 
+    /** Whether the node has an attribute, of whatever type. */
+    static boolean hasAttribute(Node node, String name) {
+        return Hdf5Group.header(node).attributes().has(name);
+    }
+
+    /** The value of an attribute that is one number or one text, or else null. */
     private static @Nullable Object attribute(Node node, String name) {
-        Attribute attribute = node.getAttribute(name);
-        if (attribute == null || attribute.isEmpty() || attribute.getSize() != 1) {
+        if (!hasAttribute(node, name)) {
             return null;
         }
-        Object value = attribute.getData();
+        Attribute attribute;
+        try {
+            attribute = node.getAttribute(name);
+        } catch (HdfException e) {
+            // Every type of number or text is one that jHDF knows.
+            return null;
+        }
+        if (attribute.isEmpty() || attribute.getSize() != 1) {
+            return null;
+        }
+        DataType type = attribute.getDataType();
+        Optional<NumberType> number = Datasets.numberType(type);
+        if (number.isPresent()) {
+            return Datasets.isStandard(type)
+                    ? number.get().get(attribute.getBuffer().order(Datasets.order(type)), 0)
+                    : null;
+        }
+        Object value = type.getJavaType() == String.class ? attribute.getData() : null;
         while (value != null && value.getClass().isArray()) {
             value = Array.get(value, 0);
         }

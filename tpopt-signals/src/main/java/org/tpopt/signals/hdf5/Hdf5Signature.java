@@ -22,7 +22,7 @@ final class Hdf5Signature {
         }
         // After a user block, such as MATLAB's, the signature is at a power of two.
         try (FileChannel file = FileChannel.open(input.path())) {
-            for (long at = 512; at <= 4096; at *= 2) {
+            for (long at = 512; at < file.size(); at *= 2) {
                 ByteBuffer bytes = ByteBuffer.allocate(MAGIC.length());
                 if (file.read(bytes, at) > 0 && new String(bytes.array(), StandardCharsets.ISO_8859_1).equals(MAGIC)) {
                     return true;

@@ -2,7 +2,6 @@ package org.tpopt.signals.hdf5;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import org.tpopt.signals.array.Spill;
 
 /**
  * An array that is stored as tiles in C order, of which those at the far edges overhang.
@@ -10,34 +9,39 @@ import org.tpopt.signals.array.Spill;
  * @param size bytes in one element
  * @param tiles gives the bytes of the tile at a corner
  */
-record TiledBytes(long[] shape, int[] tileShape, int size, Function<int[], byte[]> tiles) {
+record TiledBytes(long[] shape, long[] tileShape, int size, Function<long[], byte[]> tiles) {
+    /** Takes {@code length} bytes that belong at byte {@code at} of the array. */
+    interface ByteSink {
+        void put(long at, byte[] bytes, int from, int length);
+    }
+
     /** Writes the array in C order, holding one tile at a time. */
-    void copyTo(Spill spill) {
+    void copyTo(ByteSink sink) {
         int last = shape.length - 1;
-        int[] corner = new int[shape.length];
-        int[] ones = new int[shape.length];
+        long[] corner = new long[shape.length];
+        long[] ones = new long[shape.length];
         Arrays.fill(ones, 1);
         do {
             byte[] tile = tiles.apply(corner);
             long[] extent = new long[shape.length];
             Arrays.setAll(extent, axis -> Math.min(tileShape[axis], shape[axis] - corner[axis]));
-            int[] within = new int[shape.length];
+            long[] within = new long[shape.length];
             do {
                 long to = 0;
-                int from = 0;
+                long from = 0;
                 for (int axis = 0; axis <= last; axis++) {
                     to = to * shape[axis] + corner[axis] + within[axis];
                     from = from * tileShape[axis] + within[axis];
                 }
-                spill.put(to * size, tile, from * size, (int) extent[last] * size);
+                sink.put(to * size, tile, (int) from * size, (int) extent[last] * size);
             } while (advance(within, ones, extent, last - 1));
         } while (advance(corner, tileShape, shape, last));
     }
 
     /** Steps an odometer over the axes up to {@code lastAxis}; false once it has gone all the way round. */
-    private static boolean advance(int[] position, int[] step, long[] end, int lastAxis) {
+    private static boolean advance(long[] position, long[] step, long[] end, int lastAxis) {
         for (int axis = lastAxis; axis >= 0; axis--) {
-            if ((long) position[axis] + step[axis] < end[axis]) {
+            if (position[axis] + step[axis] < end[axis]) {
                 position[axis] += step[axis];
                 return true;
             }
