@@ -43,7 +43,7 @@ class Hdf5StorageTest {
 
     @BeforeAll
     static void write() throws IOException, InterruptedException {
-        Samples.python(folder, "src/test/python/write_hdf5_storage.py", folder.toString());
+        Samples.python(folder, "-B", "src/test/python/write_hdf5_storage.py", folder.toString());
     }
 
     private static Input input(String file, String dataset) {
@@ -246,7 +246,10 @@ class Hdf5StorageTest {
                 if (checksummed) {
                     assertSeries(input, values);
                 } else {
-                    SOURCES.openRecordings(input).get(0).close();
+                    try (Recording recording = SOURCES.openRecordings(input).get(0)) {
+                        recording.read(
+                                0, (int) Math.min(values.length, recording.length()), new double[values.length], 0);
+                    }
                 }
             } catch (InputException e) {
                 assertThat(e).hasMessageContaining(input.location());

@@ -62,6 +62,9 @@ final class Attributes {
         if (heap != Blocks.NOWHERE) {
             DenseStorage dense = new DenseStorage(blocks, heap);
             BTrees.version2(blocks, blocks.address(info), record -> {
+                if ((record.get(HEAP_ID_BYTES) & Messages.SHARED) != 0) {
+                    throw Messages.sharedTable();
+                }
                 ByteBuffer body = dense.get(Blocks.take(record, HEAP_ID_BYTES));
                 found.put(name(body), body);
             });

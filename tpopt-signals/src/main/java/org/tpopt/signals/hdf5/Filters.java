@@ -74,7 +74,7 @@ final class Filters {
 
     /** A buffer's content, copied only if it is not a whole array already. */
     static byte[] bytes(ByteBuffer buffer) {
-        if (buffer.hasArray() && buffer.array().length == buffer.remaining()) {
+        if (buffer.hasArray() && buffer.arrayOffset() == 0 && buffer.array().length == buffer.remaining()) {
             return buffer.array();
         }
         byte[] bytes = new byte[buffer.remaining()];

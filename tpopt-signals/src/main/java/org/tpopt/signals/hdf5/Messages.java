@@ -33,7 +33,7 @@ final class Messages {
     private static final int CONTINUATION = 16;
 
     /** The flag of a message that only points to another object's, as a named type does. */
-    private static final int SHARED = 2;
+    static final int SHARED = 2;
 
     private record RawMessage(int type, int flags, ByteBuffer body) {}
 
@@ -132,7 +132,7 @@ final class Messages {
         ByteBuffer pointer = body(message);
         int version = pointer.get();
         if (version == 3 && pointer.get() == 1) {
-            throw new UnsupportedHdfException("a table of shared messages");
+            throw sharedTable();
         }
         Messages owner = new Messages(blocks, blocks.address(pointer.position(version == 1 ? 8 : 2)));
         return owner.messages.stream()
@@ -140,6 +140,11 @@ final class Messages {
                 .map(Messages::body)
                 .findFirst()
                 .orElseThrow(() -> owner.lacking(message.type()));
+    }
+
+    /** The refusal of messages that a whole file shares, which h5py never writes. */
+    static HdfException sharedTable() {
+        return new UnsupportedHdfException("a table of shared messages");
     }
 
     private static ByteBuffer body(RawMessage message) {
