@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class Attributes {
     private static final int HEAP_ID_BYTES = 8;
 
-    private final Messages header;
+    private final HeaderMessages header;
     private @Nullable Map<String, ByteBuffer> stored;
 
-    Attributes(Messages header) {
+    Attributes(HeaderMessages header) {
         this.header = header;
     }
 
@@ -48,8 +48,8 @@ final class Attributes {
     private Map<String, ByteBuffer> stored() {
         if (stored == null) {
             Map<String, ByteBuffer> found = new HashMap<>();
-            header.all(Messages.ATTRIBUTE).forEach(body -> found.put(name(body), body));
-            header.find(Messages.ATTRIBUTE_INFO).ifPresent(info -> addDense(info, found));
+            header.all(HeaderMessages.ATTRIBUTE).forEach(body -> found.put(name(body), body));
+            header.find(HeaderMessages.ATTRIBUTE_INFO).ifPresent(info -> addDense(info, found));
             stored = found;
         }
         return stored;
@@ -62,8 +62,8 @@ final class Attributes {
         if (heap != Blocks.NOWHERE) {
             DenseStorage dense = new DenseStorage(blocks, heap);
             BTrees.version2(blocks, blocks.address(info), record -> {
-                if ((record.get(HEAP_ID_BYTES) & Messages.SHARED) != 0) {
-                    throw Messages.sharedTable();
+                if ((record.get(HEAP_ID_BYTES) & HeaderMessages.SHARED) != 0) {
+                    throw HeaderMessages.sharedTable();
                 }
                 ByteBuffer body = dense.get(Blocks.take(record, HEAP_ID_BYTES));
                 found.put(name(body), body);

@@ -36,7 +36,7 @@ final class ChunkIndex {
         shape = dataset.getDimensionsAsLong();
         maxShape = dataset.getMaxSize();
         if (layout instanceof ChunkedDataLayoutMessageV4 recent) {
-            rawEdges = (dataset.messages().get(Messages.LAYOUT).get(2) & RAW_EDGES) != 0;
+            rawEdges = (dataset.messages().get(HeaderMessages.LAYOUT).get(2) & RAW_EDGES) != 0;
             list(recent);
         } else {
             rawEdges = false;

@@ -34,9 +34,9 @@ final class Hdf5Dataset extends DatasetBase {
     private static final int OPAQUE_TYPE = 0x15;
     private static final int NEVER_FILLED = 1;
 
-    private final Messages messages;
+    private final HeaderMessages messages;
 
-    Hdf5Dataset(Messages messages, String name, Group parent) {
+    Hdf5Dataset(HeaderMessages messages, String name, Group parent) {
         super(
                 messages.blocks().storage(),
                 messages.address(),
@@ -44,32 +44,35 @@ final class Hdf5Dataset extends DatasetBase {
                 parent,
                 new ObjectHeader.ObjectHeaderV2(
                         messages.address(),
-                        List.of(type(messages), messages.parse(Messages.DATASPACE, messages.get(Messages.DATASPACE)))));
+                        List.of(
+                                type(messages),
+                                messages.parse(HeaderMessages.DATASPACE, messages.get(HeaderMessages.DATASPACE)))));
         this.messages = messages;
     }
 
     /** A type that jHDF does not know is no real number, so it may pass for opaque bytes. */
-    private static Message type(Messages messages) {
-        ByteBuffer type = messages.get(Messages.DATATYPE);
+    private static Message type(HeaderMessages messages) {
+        ByteBuffer type = messages.get(HeaderMessages.DATATYPE);
         int version = Math.min(TYPE_VERSION, type.get(0) >> 4);
         try {
-            return messages.parse(Messages.DATATYPE, Messages.withVersion(type, version << 4 | (type.get(0) & 0xf)));
+            return messages.parse(
+                    HeaderMessages.DATATYPE, HeaderMessages.withVersion(type, version << 4 | (type.get(0) & 0xf)));
         } catch (RuntimeException e) {
             ByteBuffer opaque = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
             opaque.put(0, (byte) OPAQUE_TYPE).put(1, (byte) 8).putInt(4, type.getInt(4));
-            return messages.parse(Messages.DATATYPE, opaque);
+            return messages.parse(HeaderMessages.DATATYPE, opaque);
         }
     }
 
-    Messages messages() {
+    HeaderMessages messages() {
         return messages;
     }
 
     /** Where the values are, or a refusal if that is not in this dataset. */
     DataLayoutMessage layout(String origin) {
-        ByteBuffer layout = messages.get(Messages.LAYOUT);
+        ByteBuffer layout = messages.get(HeaderMessages.LAYOUT);
         int version = layout.get(0);
-        if (messages.find(Messages.EXTERNAL_FILES).isPresent()) {
+        if (messages.find(HeaderMessages.EXTERNAL_FILES).isPresent()) {
             throw unreadable(origin, "keeps its values in external files", "h5py");
         }
         if (version >= LAYOUT_VERSION && layout.get(1) == VIRTUAL) {
@@ -78,20 +81,20 @@ final class Hdf5Dataset extends DatasetBase {
         if (version > LATEST_LAYOUT_VERSION) {
             throw unreadable(origin, "has a layout of version " + version, "h5py");
         }
-        return (DataLayoutMessage)
-                messages.parse(Messages.LAYOUT, Messages.withVersion(layout, Math.min(version, LAYOUT_VERSION)));
+        return (DataLayoutMessage) messages.parse(
+                HeaderMessages.LAYOUT, HeaderMessages.withVersion(layout, Math.min(version, LAYOUT_VERSION)));
     }
 
     List<FilterInfo> filters() {
-        return messages.find(Messages.FILTERS)
-                .map(body -> ((FilterPipelineMessage) messages.parse(Messages.FILTERS, body)).getFilters())
+        return messages.find(HeaderMessages.FILTERS)
+                .map(body -> ((FilterPipelineMessage) messages.parse(HeaderMessages.FILTERS, body)).getFilters())
                 .orElse(List.of());
     }
 
     /** The bytes of the value that h5py gives where nothing was written. */
     byte[] fill() {
         byte[] fill = new byte[getDataType().getSize()];
-        messages.find(Messages.FILL_VALUE).ifPresent(body -> {
+        messages.find(HeaderMessages.FILL_VALUE).ifPresent(body -> {
             boolean old = body.get(0) < 3;
             boolean defined = old ? body.get(3) != 0 : (body.get(1) & 0x20) != 0;
             int when = old ? body.get(2) : (body.get(1) >> 2) & 3;

@@ -39,25 +39,25 @@ final class Hdf5Group extends AbstractNode implements Group {
     /** Where a link leads: a path in the file that it names, or in this one if that name is empty. */
     private record LinkTarget(String file, String path) {}
 
-    private final Messages messages;
+    private final HeaderMessages messages;
     private final Map<String, Long> members = new TreeMap<>();
     private final Map<String, LinkTarget> links = new TreeMap<>();
     private final Map<String, Optional<Node>> opened = new TreeMap<>();
 
-    private Hdf5Group(Messages messages, String name, Group parent) {
+    private Hdf5Group(HeaderMessages messages, String name, Group parent) {
         super(messages.blocks().storage(), messages.address(), name, parent);
         this.messages = messages;
-        messages.find(Messages.SYMBOL_TABLE).ifPresent(this::listSymbols);
-        messages.all(Messages.LINK).forEach(this::add);
-        messages.find(Messages.LINK_INFO).ifPresent(this::listDense);
+        messages.find(HeaderMessages.SYMBOL_TABLE).ifPresent(this::listSymbols);
+        messages.all(HeaderMessages.LINK).forEach(this::add);
+        messages.find(HeaderMessages.LINK_INFO).ifPresent(this::listDense);
     }
 
     static Hdf5Group root(Blocks blocks) {
-        return new Hdf5Group(new Messages(blocks, blocks.file().getAddress()), "", blocks.file());
+        return new Hdf5Group(new HeaderMessages(blocks, blocks.file().getAddress()), "", blocks.file());
     }
 
     /** The header of a node that this package made. */
-    static Messages header(Node node) {
+    static HeaderMessages header(Node node) {
         return node instanceof Hdf5Group group ? group.messages : ((Hdf5Dataset) node).messages();
     }
 
@@ -137,7 +137,7 @@ final class Hdf5Group extends AbstractNode implements Group {
     private synchronized Optional<Node> child(String child, int followed) {
         Long member = members.get(child);
         if (member != null) {
-            return opened.computeIfAbsent(child, key -> open(new Messages(messages.blocks(), member), child));
+            return opened.computeIfAbsent(child, key -> open(new HeaderMessages(messages.blocks(), member), child));
         }
         LinkTarget link = links.get(child);
         if (link == null || followed == MOST_LINKS) {
@@ -165,11 +165,11 @@ final class Hdf5Group extends AbstractNode implements Group {
     }
 
     /** A dataset or a group. A named type is neither. */
-    private Optional<Node> open(Messages header, String child) {
-        if (header.find(Messages.DATASPACE).isPresent()) {
+    private Optional<Node> open(HeaderMessages header, String child) {
+        if (header.find(HeaderMessages.DATASPACE).isPresent()) {
             return Optional.of(new Hdf5Dataset(header, child, this));
         }
-        return header.find(Messages.DATATYPE).isPresent()
+        return header.find(HeaderMessages.DATATYPE).isPresent()
                 ? Optional.empty()
                 : Optional.of(new Hdf5Group(header, child, this));
     }
@@ -203,7 +203,7 @@ final class Hdf5Group extends AbstractNode implements Group {
 
     @Override
     public boolean isLinkCreationOrderTracked() {
-        return messages.find(Messages.LINK_INFO)
+        return messages.find(HeaderMessages.LINK_INFO)
                 .filter(info -> (info.get(1) & 1) != 0)
                 .isPresent();
     }

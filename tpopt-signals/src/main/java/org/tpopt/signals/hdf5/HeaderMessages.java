@@ -17,7 +17,7 @@ import java.util.Set;
  * The messages in the header of a group or a dataset, not yet parsed. jHDF parses them all at once, so one that it
  * does not know, even a neighbour's, would put a whole group out of reach.
  */
-final class Messages {
+final class HeaderMessages {
     static final int DATASPACE = 1;
     static final int LINK_INFO = 2;
     static final int DATATYPE = 3;
@@ -42,7 +42,7 @@ final class Messages {
     private final List<RawMessage> messages = new ArrayList<>();
     private final Attributes attributes = new Attributes(this);
 
-    Messages(Blocks blocks, long address) {
+    HeaderMessages(Blocks blocks, long address) {
         this.blocks = blocks;
         this.address = address;
         ByteBuffer start = blocks.read(address, 12);
@@ -134,10 +134,10 @@ final class Messages {
         if (version == 3 && pointer.get() == 1) {
             throw sharedTable();
         }
-        Messages owner = new Messages(blocks, blocks.address(pointer.position(version == 1 ? 8 : 2)));
+        HeaderMessages owner = new HeaderMessages(blocks, blocks.address(pointer.position(version == 1 ? 8 : 2)));
         return owner.messages.stream()
                 .filter(other -> other.type() == message.type())
-                .map(Messages::body)
+                .map(HeaderMessages::body)
                 .findFirst()
                 .orElseThrow(() -> owner.lacking(message.type()));
     }
