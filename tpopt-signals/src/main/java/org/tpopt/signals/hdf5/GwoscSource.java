@@ -6,13 +6,10 @@ import org.tpopt.api.Input;
 import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalSource;
+import org.tpopt.signals.quality.Vetoes;
 
-/** Strain from the Gravitational Wave Open Science Center. Seconds that fail its quality flags are read as NaN. */
+/** Strain from the Gravitational Wave Open Science Center. Seconds that its masks veto are read as NaN. */
 public final class GwoscSource implements SignalSource {
-    static final Option<String> QUALITY = Option.text(
-                    "quality", "the flags that a second must pass, such as DATA,CBC_CAT1,CBC_CAT2, or none")
-            .withDefault("DATA,CBC_CAT1");
-
     @Override
     public String name() {
         return "gwosc";
@@ -20,12 +17,12 @@ public final class GwoscSource implements SignalSource {
 
     @Override
     public String description() {
-        return "GWOSC strain in HDF5, with its quality mask";
+        return "GWOSC strain in HDF5, with its quality and injection masks";
     }
 
     @Override
     public List<Option<?>> options() {
-        return List.of(QUALITY);
+        return List.of(Vetoes.QUALITY, Vetoes.INJECTIONS);
     }
 
     @Override
