@@ -39,11 +39,11 @@ public final class BufferValues implements Values {
         return map(file, offset, count, type, order, WINDOW_BYTES);
     }
 
-    /** The same with windows of {@code windowBytes}, a power of two. */
-    static BufferValues map(
-            FileChannel file, long offset, long count, NumberType type, ByteOrder order, int windowBytes)
+    /** The same with windows of at most {@code mostBytes}. Each holds a power of two of numbers. */
+    static BufferValues map(FileChannel file, long offset, long count, NumberType type, ByteOrder order, int mostBytes)
             throws IOException {
         long bytes = count * type.bytes();
+        int windowBytes = Integer.highestOneBit(mostBytes / type.bytes()) * type.bytes();
         ByteBuffer[] windows = new ByteBuffer[(int) ((bytes + windowBytes - 1) / windowBytes)];
         for (int i = 0; i < windows.length; i++) {
             long from = (long) i * windowBytes;

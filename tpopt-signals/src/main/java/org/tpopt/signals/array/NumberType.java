@@ -8,6 +8,8 @@ import java.util.Optional;
 public enum NumberType {
     INT8('i', 1),
     INT16('i', 2),
+    /** Of audio alone, so {@link #of} does not give it. */
+    INT24('i', 3),
     INT32('i', 4),
     INT64('i', 8),
     UINT8('u', 1),
@@ -31,7 +33,7 @@ public enum NumberType {
     /** The type of a kind ({@code i} signed, {@code u} unsigned, {@code f} floating) and a size in bytes. */
     public static Optional<NumberType> of(char kind, int bytes) {
         for (NumberType type : values()) {
-            if (type.kind == kind && type.bytes == bytes) {
+            if (type.kind == kind && type.bytes == bytes && type != INT24) {
                 return Optional.of(type);
             }
         }
@@ -47,6 +49,10 @@ public enum NumberType {
         return switch (this) {
             case INT8 -> buffer.get(at);
             case INT16 -> buffer.getShort(at);
+            case INT24 ->
+                buffer.order().equals(ByteOrder.LITTLE_ENDIAN)
+                        ? (buffer.getShort(at + 1) << 8) | Byte.toUnsignedInt(buffer.get(at))
+                        : (buffer.getShort(at) << 8) | Byte.toUnsignedInt(buffer.get(at + 2));
             case INT32 -> buffer.getInt(at);
             case INT64 -> (double) buffer.getLong(at);
             case UINT8 -> Byte.toUnsignedInt(buffer.get(at));

@@ -1,16 +1,19 @@
 package org.tpopt.signals.array;
 
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.io.FileContent;
 
 /**
  * Gives random access to numbers that can only be decoded in order, such as text or a gzip stream, in a small heap.
@@ -30,6 +33,21 @@ public final class Spill implements Closeable {
 
     public Spill(String origin) {
         this.origin = origin;
+    }
+
+    /** A file's content for random access: the file itself, or a temporary copy if it is gzipped. */
+    public static FileChannel unzipped(Path path) throws IOException {
+        if (!FileContent.gzipped(path)) {
+            return FileChannel.open(path);
+        }
+        Spill copy = new Spill(path.toString());
+        try (InputStream in = FileContent.open(path)) {
+            copy.add(in, Long.MAX_VALUE);
+            return copy.flush();
+        } catch (IOException | InputException e) {
+            copy.close();
+            throw e;
+        }
     }
 
     /** Appends a little-endian float64. */
@@ -84,6 +102,23 @@ public final class Spill implements Closeable {
         return BufferValues.map(written, 0, written.size() / type.bytes(), type, order);
     }
 
+    /**
+     * Fills a buffer with the bytes that were appended from {@code at}. Unlike {@link #finish} it maps nothing, so
+     * {@link #close} gives the disk back at once, not at some later garbage collection.
+     */
+    public synchronized void read(long at, ByteBuffer into) throws IOException {
+        if (file == null) {
+            into.put(buffer.array(), (int) at, into.remaining());
+            return;
+        }
+        FileChannel written = flush().position(at);
+        while (into.hasRemaining()) {
+            if (written.read(into) < 0) {
+                throw new EOFException("its temporary copy ends early");
+            }
+        }
+    }
+
     private void makeRoom(int bytes) {
         if (buffer.remaining() >= bytes) {
             return;
@@ -95,7 +130,7 @@ public final class Spill implements Closeable {
         }
     }
 
-    private void flush() {
+    private FileChannel flush() {
         try {
             if (file == null) {
                 file = FileChannel.open(
@@ -109,6 +144,7 @@ public final class Spill implements Closeable {
                 position += file.write(buffer, position);
             }
             buffer.clear();
+            return file;
         } catch (IOException e) {
             throw new InputException(
                     origin + " must be unpacked into the temporary folder " + System.getProperty("java.io.tmpdir")

@@ -35,14 +35,19 @@ public record StoredArray(String origin, long[] shape, NumberType type, ByteOrde
     /** Maps the numbers at byte {@code offset} of a file. */
     public Values map(Path file, long offset) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
-            long count = Limits.elements(origin, shape);
-            require(count * type.bytes(), channel.size() - offset);
-            if (count * type.bytes() > SMALL_BYTES) {
-                return BufferValues.map(channel, offset, count, type, order);
-            }
-            byte[] bytes = Channels.newInputStream(channel.position(offset)).readNBytes((int) count * type.bytes());
-            return BufferValues.wrap(ByteBuffer.wrap(bytes), type, order);
+            return map(channel, offset);
         }
+    }
+
+    /** The same in a file that is open. The values stay readable after it is closed. */
+    public Values map(FileChannel channel, long offset) throws IOException {
+        long count = Limits.elements(origin, shape);
+        require(count * type.bytes(), channel.size() - offset);
+        if (count * type.bytes() > SMALL_BYTES) {
+            return BufferValues.map(channel, offset, count, type, order);
+        }
+        byte[] bytes = Channels.newInputStream(channel.position(offset)).readNBytes((int) count * type.bytes());
+        return BufferValues.wrap(ByteBuffer.wrap(bytes), type, order);
     }
 
     /** Unpacks the numbers from a stream that cannot hold more than {@code most} bytes. */
