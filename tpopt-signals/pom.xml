@@ -45,6 +45,12 @@
       <artifactId>fastdoubleparser</artifactId>
       <version>2.0.1</version>
     </dependency>
+    <!-- Zstandard, for frame files of version 9. Its next major version needs Java 22. -->
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+    </dependency>
     <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-testkit</artifactId>

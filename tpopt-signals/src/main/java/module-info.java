@@ -3,6 +3,7 @@
 @org.jspecify.annotations.NullMarked
 module org.tpopt.signals {
     requires transitive org.tpopt.api;
+    requires aircompressor;
     requires ch.randelshofer.fastdoubleparser;
     requires de.siegmar.fastcsv;
     requires io.jhdf;
@@ -13,11 +14,15 @@ module org.tpopt.signals {
     requires org.slf4j;
     requires org.slf4j.nop;
 
+    // Nor can aircompressor ask for this.
+    requires jdk.unsupported;
+
     exports org.tpopt.signals.io to
             org.tpopt.experiments;
 
     provides org.tpopt.api.SignalSource with
             org.tpopt.signals.folder.FolderSource,
+            org.tpopt.signals.gwf.GwfSource,
             org.tpopt.signals.hdf5.ExportSource,
             org.tpopt.signals.hdf5.GwoscSource,
             org.tpopt.signals.hdf5.Hdf5Source,
@@ -25,5 +30,6 @@ module org.tpopt.signals {
             org.tpopt.signals.numpy.BuiltinSource,
             org.tpopt.signals.numpy.NpySource,
             org.tpopt.signals.numpy.NpzSource,
-            org.tpopt.signals.text.TextSource;
+            org.tpopt.signals.text.TextSource,
+            org.tpopt.signals.wav.WavSource;
 }

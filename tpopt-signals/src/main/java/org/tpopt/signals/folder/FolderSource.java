@@ -26,7 +26,8 @@ import org.tpopt.signals.array.SignalAligner;
 public final class FolderSource implements SignalSource {
     private static final Option<String> FILES =
             Option.text("files", "the files of a folder to read, such as 'wave*.txt'; by default all of a known type");
-    private static final String KNOWN = "(?i)(?!readme).*\\.(npy|npz|hdf|hdf5|h5|txt|dat|csv|tsv)(\\.gz)?";
+    private static final String SIGNAL_TYPES = "npy|npz|hdf|hdf5|h5|txt|dat|csv|tsv|wav";
+    private static final String RECORDING_TYPES = SIGNAL_TYPES + "|gwf";
 
     @Override
     public String name() {
@@ -35,7 +36,7 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public String description() {
-        return "a folder of NumPy, HDF5 or text files, such as PyCBC saves; signals of unequal length are aligned";
+        return "a folder of NumPy, HDF5, text, WAV or frame files; signals of unequal length are aligned";
     }
 
     @Override
@@ -59,7 +60,7 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
-        List<Path> files = files(input);
+        List<Path> files = files(input, SIGNAL_TYPES);
         Sources sources = new Sources(Providers.load());
         try (SignalAligner aligner = new SignalAligner(input);
                 Progress.Task task = input.progress().start("Reading files", files.size())) {
@@ -80,7 +81,7 @@ public final class FolderSource implements SignalSource {
         Sources sources = new Sources(Providers.load());
         List<Recording> recordings = new ArrayList<>();
         try {
-            for (Path file : files(input)) {
+            for (Path file : files(input, RECORDING_TYPES)) {
                 recordings.addAll(sources.openRecordings(SignalAligner.part(input, file.toString(), input.progress())));
             }
             return recordings;
@@ -92,7 +93,8 @@ public final class FolderSource implements SignalSource {
         }
     }
 
-    private static List<Path> files(Input input) throws IOException {
+    private static List<Path> files(Input input, String extensions) throws IOException {
+        String known = "(?i)(?!readme).*\\.(" + extensions + ")(\\.gz)?";
         Optional<String> glob = input.options().find(FILES);
         List<String> chosen = new ArrayList<>();
         List<String> others = new ArrayList<>();
@@ -100,7 +102,7 @@ public final class FolderSource implements SignalSource {
             for (Path entry : entries) {
                 String name = String.valueOf(entry.getFileName());
                 if (!name.startsWith(".")) {
-                    boolean wanted = Files.isRegularFile(entry) && (glob.isPresent() || name.matches(KNOWN));
+                    boolean wanted = Files.isRegularFile(entry) && (glob.isPresent() || name.matches(known));
                     (wanted ? chosen : others).add(name);
                 }
                 if (chosen.size() + others.size() > Limits.MEMBERS) {
@@ -114,7 +116,8 @@ public final class FolderSource implements SignalSource {
         }
         if (chosen.isEmpty()) {
             throw new InputException(input.location() + " is a folder with no "
-                    + glob.map(pattern -> "file named " + pattern).orElse("NumPy, HDF5 or text file")
+                    + glob.map(pattern -> "file named " + pattern)
+                            .orElse("file of the types " + extensions.replace("|", ", "))
                     + ". Give a file, or choose its files with `files=PATTERN`.");
         }
         if (!others.isEmpty()) {

@@ -1,0 +1,87 @@
+package org.tpopt.signals.gwf;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Recording;
+import org.tpopt.signals.quality.BitMask;
+import org.tpopt.signals.quality.MaskLayout;
+import org.tpopt.signals.quality.Vetoes;
+import org.tpopt.signals.quality.Vetoes.StoredMask;
+
+/** Makes recordings of the chosen channels of an open file, each under the masks that go with it. */
+final class FrameContents {
+    /** GWOSC names a mask's bits in its unit, as in "0:DATA 1:CBC_CAT1". */
+    private static final Pattern NAMED_BIT = Pattern.compile("\\b([0-5]?[0-9]):(\\w+)");
+
+    private final Input input;
+    private final FrameFile file;
+    private final UnpackedVectors vectors;
+    private final ChannelNames names;
+    private final FrameIndex index;
+
+    FrameContents(Input input, FrameFile file, FrameBytes bytes, UnpackedVectors vectors) throws IOException {
+        this.input = input;
+        this.file = file;
+        this.vectors = vectors;
+        names = new ChannelNames(input);
+        index = new FrameIndex(bytes, names::mayBeNeeded);
+    }
+
+    List<Recording> recordings() throws IOException {
+        List<Recording> recordings = new ArrayList<>();
+        for (String name : names.choose(index.names())) {
+            FrameChannel channel = new FrameChannel(input, name, file, index);
+            List<FrameRecording> stretches = channel.stretches(vectors);
+            if (stretches.isEmpty()) {
+                throw new InputException(channel.origin() + " holds no samples. Choose another with `channel=NAME`.");
+            }
+            channel.notes().forEach(input.progress()::note);
+            Vetoes vetoes = new Vetoes(input, channel.origin());
+            if (!ChannelNames.isMask(name)) {
+                addMasks(vetoes, name);
+            }
+            stretches.forEach(stretch -> recordings.add(vetoes.apply(stretch)));
+        }
+        return recordings;
+    }
+
+    private void addMasks(Vetoes vetoes, String name) throws IOException {
+        if (ChannelNames.isStrain(name)
+                && names.mask(ChannelNames.STATE_VECTOR, name, index.names()).isPresent()
+                && names.mask(ChannelNames.QUALITY_MASK, name, index.names()).isEmpty()) {
+            StoredMask state = () -> mask(ChannelNames.STATE_VECTOR, MaskLayout.STATE_VECTOR, name);
+            vetoes.add(state, state);
+        } else {
+            vetoes.add(
+                    () -> mask(ChannelNames.QUALITY_MASK, MaskLayout.GWOSC_QUALITY, name),
+                    () -> mask(ChannelNames.INJECTION_MASK, MaskLayout.GWOSC_INJECTIONS, name));
+        }
+    }
+
+    private Optional<BitMask> mask(Pattern kind, MaskLayout layout, String name) throws IOException {
+        Optional<String> found = names.mask(kind, name, index.names());
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        FrameChannel mask = new FrameChannel(input, found.get(), file, index);
+        return Optional.of(new BitMask(layout, bitNames(mask.unit()), mask.stretches(vectors)));
+    }
+
+    private static List<String> bitNames(String unit) {
+        List<String> bits = new ArrayList<>();
+        for (Matcher named = NAMED_BIT.matcher(unit); named.find(); ) {
+            int bit = Integer.parseInt(named.group(1));
+            while (bits.size() <= bit) {
+                bits.add("");
+            }
+            bits.set(bit, named.group(2));
+        }
+        return bits;
+    }
+}

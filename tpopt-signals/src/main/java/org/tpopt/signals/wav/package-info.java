@@ -1,0 +1,2 @@
+/** WAV audio. */
+package org.tpopt.signals.wav;
