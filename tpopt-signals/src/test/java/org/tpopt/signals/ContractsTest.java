@@ -1,6 +1,7 @@
 package org.tpopt.signals;
 
 import java.io.IOException;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -132,6 +133,49 @@ class ContractsTest {
             Arrays.fill(expected, 2000, 4000, Double.NaN);
             Arrays.fill(expected, 6000, 8000, Double.NaN);
             return Optional.of(new KnownRecording(input, 2000, expected));
+        }
+    }
+
+    @Nested
+    class Gwf extends NamedSourceContract {
+        Gwf() {
+            super("gwf");
+        }
+
+        @Override
+        protected Optional<KnownRecording> recording(Path folder) throws IOException {
+            FrameEncoder file = new FrameEncoder(8, ByteOrder.LITTLE_ENDIAN);
+            // More frames than are kept unpacked, so that threads evict each other's.
+            for (int second = 0; second < 50; second++) {
+                file.frame(Samples.GPS + second)
+                        .channel("H1:STRAIN", 200, Arrays.copyOfRange(STRAIN, 200 * second, 200 * (second + 1)));
+            }
+            return Optional.of(new KnownRecording(file.save(folder.resolve("x.gwf")), 200, STRAIN));
+        }
+    }
+
+    @Nested
+    class Wav extends NamedSourceContract {
+        private final Matrix clip = Samples.whole(1, 40_000);
+
+        Wav() {
+            super("wav");
+        }
+
+        private Input write(Path folder) throws IOException {
+            return Samples.file(folder.resolve("x.wav"), WavTest.wav(clip.data()));
+        }
+
+        @Override
+        protected Optional<KnownSignals> signals(Path folder) throws IOException {
+            return Optional.of(new KnownSignals(write(folder), clip));
+        }
+
+        @Override
+        protected Optional<KnownRecording> recording(Path folder) throws IOException {
+            double[] expected = new double[clip.columns()];
+            Arrays.setAll(expected, i -> clip.get(0, i));
+            return Optional.of(new KnownRecording(write(folder), WavTest.RATE, expected));
         }
     }
 

@@ -8,6 +8,7 @@ import static org.tpopt.signals.Samples.SOURCES;
 import io.jhdf.HdfFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +41,27 @@ class PublishedDataTest {
             assertThat(Samples.all(recording))
                     .isEqualTo(file.getDatasetByPath(dataset).getData());
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "H-H1_LOSC_4_V2-1126259446-32, gwosc, .hdf5, 1",
+        "L-L1_LOSC_4_V2-1126259446-32, gwosc, .hdf5, 1",
+        "HLV-HW100916-968654552-1, written-by-peers, .hdf, 3"
+    })
+    void framesGiveWhatTheirTwinsInHdf5Give(String name, String folder, String extension, int detectors)
+            throws IOException {
+        List<Reading> frames = Reading.all(data("frames/" + name + ".gwf"));
+        assertThat(frames)
+                .hasSize(detectors)
+                .usingRecursiveFieldByFieldElementComparator()
+                .isEqualTo(Reading.all(data(folder + "/" + name + extension)));
+    }
+
+    @Test
+    void theFlagsOfAFrameFileAreKnownByItsOwnNames() {
+        Input input = data("frames/H-H1_LOSC_4_V2-1126259446-32.gwf").with("quality", "CBC_CAT4");
+        assertThatThrownBy(() -> SOURCES.openRecordings(input)).hasMessageContaining("BURST_CAT2,BURST_CAT3, or none");
     }
 
     @Test
