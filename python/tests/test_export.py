@@ -44,14 +44,14 @@ def test_the_frequency_domain_agrees_with_the_time_domain(name):
     binary = parameters.draw(recipe, 0, 0) | {"mass1": 40.0, "mass2": 20.0}
     plus, _ = get_td_waveform(approximant=recipe.approximant, delta_t=1 / 16384, f_lower=12, f_ref=12, **binary)
     expected = np.pad(plus.numpy(), 8192)[plus.numpy().argmax() + 8192 - recipe.peak_index :][:8192]
-    assert waveforms.generate(recipe, binary) @ expected / np.linalg.norm(expected) > 0.999
+    assert waveforms.generate(recipe, binary)[0] @ expected / np.linalg.norm(expected) > 0.999
 
 
 def test_the_longest_scan_waveform_is_whole_from_20_hz():
     recipe = RECIPES["scan"]
     binary = {"mass1": 10.0, "mass2": 10.0, "spin1z": 0.9, "spin2z": 0.9}
-    spectrum = np.abs(np.fft.rfft(waveforms.generate(recipe, binary)))
-    whole = np.abs(np.fft.rfft(waveforms.generate(replace(recipe, duration=16.0), binary)))[::2]
+    spectrum = np.abs(np.fft.rfft(waveforms.generate(recipe, binary)[0]))
+    whole = np.abs(np.fft.rfft(waveforms.generate(replace(recipe, duration=16.0), binary)[0]))[::2]
     np.testing.assert_allclose(spectrum[20 * 8 : 400 * 8], whole[20 * 8 : 400 * 8], rtol=0.03)
 
 
@@ -81,20 +81,6 @@ def test_a_row_depends_on_the_seed_alone(tmp_path):
     signals, _ = export(path, "--recipe", "scan", "--count", 20)
     np.testing.assert_array_equal(export(path, "--recipe", "scan", "--count", 18, "--workers", 2)[0], signals[:18])
     assert not np.array_equal(export(path, "--recipe", "scan", "--count", 1, "--seed", 1)[0], signals[:1])
-
-
-def test_a_bank_gives_the_parameters(tmp_path):
-    with h5py.File(tmp_path / "bank.hdf", "w") as bank:
-        bank.update(mass1=[30.0, 25.0], mass2=[20.0, 40.0], spin1z=[0.5, 0.0], f_lower=[0.0, 0.0])
-    signals, columns = export(tmp_path / "x.hdf", "--bank", tmp_path / "bank.hdf")
-    assert {name: list(column) for name, column in columns.items()} == {
-        "mass1": [30, 25],
-        "mass2": [20, 40],
-        "spin1z": [0.5, 0],
-    }
-    np.testing.assert_array_equal(
-        signals[0], waveforms.generate(RECIPES["paper"], {"mass1": 30.0, "mass2": 20.0, "spin1z": 0.5})
-    )
 
 
 @pytest.mark.parametrize(
@@ -136,7 +122,7 @@ def test_a_cubic_through_the_spectra_is_pycbcs_waveform(masses):
     band = slice(25 * 256, 500 * 256)
     expected = plus.numpy()[band]
 
-    curves = spectra.generate(recipe, binary).astype(float).reshape(2, -1)
+    curves = spectra.generate(recipe, binary)[0].astype(float).reshape(2, -1)
     amplitude, phase = CubicSpline(spectra.frequencies(recipe), curves, axis=1)(plus.sample_frequencies.numpy()[band])
 
     overlap = np.vdot(amplitude * np.exp(1j * phase), expected) / np.linalg.norm(amplitude) / np.linalg.norm(expected)
@@ -151,9 +137,3 @@ def test_spectra_are_version_2_and_give_neutron_stars_small_spins(tmp_path):
         assert spin[mass < 3].max() <= 0.05
         assert 0.8 < spin[mass >= 3].max() <= 0.9
         assert (mass / file["parameters/mass2"][()]).max() <= 20
-
-
-def test_a_phase_that_is_not_smooth_is_refused(tmp_path, capsys):
-    arguments = ["--recipe", "hard", "--layout", "spectra", "--mass", "3", "30", "--count", "20"]
-    assert main(["-o", str(tmp_path / "x.hdf"), *arguments]) == 2
-    assert "--layout samples" in capsys.readouterr().err

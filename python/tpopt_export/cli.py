@@ -6,17 +6,23 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import fields, replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt_export import parameters, spectra, store, waveforms
+from tpopt_export import cuts, parameters, plan, spectra, store, waveforms
 from tpopt_export.recipe import RECIPES, InputError, Recipe
 
 _DEFAULT_COUNT = 10_000
 _ROWS_A_TASK = 16
+
+# So many waveforms, spread over the total masses, are made a second time to see what lies above the Nyquist frequency.
+_TRIED = 8
+
+_DRAWN = ("mass", "max_mass_ratio", "mass_distribution", "spins", "max_spin", "neutron_star_mass", "neutron_star_spin")
+
+_Made = tuple[NDArray[np.float32], cuts.Cut]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -39,10 +45,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("-o", "--output", type=Path, required=True, metavar="FILE", help="the HDF5 file to write")
-    add("--recipe", choices=RECIPES, default="paper", help="the family that other options alter (default: paper)")
+    add("--recipe", choices=RECIPES, help="the family that other options alter (default: paper)")
     add("--count", type=int, metavar="N", help=f"waveforms (default: {_DEFAULT_COUNT}, or the whole --bank)")
     add("--seed", type=int, default=0, help="of the parameters (default: 0)")
-    add("--bank", type=Path, metavar="FILE", help="a PyCBC HDF5 bank to take masses and spins from")
+    add("--bank", type=Path, metavar="FILE", help="a template bank, HDF5 or LIGO_LW XML, to take the binaries from")
     add("--workers", type=int, default=1, metavar="N", help="processes; the result is the same (default: 1)")
     add = parser.add_argument_group("changes to the recipe").add_argument
     span = ("MIN", "MAX")
@@ -70,46 +76,70 @@ def _recipe(options: argparse.Namespace) -> Recipe:
     for name, value in changes.items():
         if isinstance(value, list):
             changes[name] = tuple(value)
-    return replace(RECIPES[options.recipe], **changes)
+    return replace(RECIPES[options.recipe or "paper"], **changes)
 
 
-def _export(options: argparse.Namespace) -> None:
+def _plan(options: argparse.Namespace) -> plan.Plan:
     recipe = _recipe(options)
     for name, least in (("count", 1), ("workers", 1), ("seed", 0)):
         value = getattr(options, name)
         if value is not None and value < least:
             raise InputError(f"--{name} is {value}, but must be {least} or more.")
-    origin: dict[str, object] = {"seed": options.seed}
     if options.bank is None:
-        rows = [parameters.draw(recipe, options.seed, row) for row in range(options.count or _DEFAULT_COUNT)]
-    else:
-        for name in ("mass", "max_mass_ratio", "mass_distribution", "spins", "max_spin", "neutron_star_mass"):
-            if getattr(options, name) is not None:
-                raise InputError(f"--bank gives the masses and spins. Leave out --{name.replace('_', '-')}.")
-        if options.output.resolve() == options.bank.resolve():
-            raise InputError(f"{options.output} is the bank itself. Give -o another name.")
-        rows = parameters.from_bank(options.bank, recipe, options.seed)[: options.count]
-        origin["bank"] = options.bank.name
+        return plan.drawn(recipe, options.seed, options.count or _DEFAULT_COUNT)
+    given = {name for name, value in vars(options).items() if value is not None}
+    for name in _DRAWN:
+        if name in given:
+            raise InputError(f"--bank gives the masses and spins. Leave out --{name.replace('_', '-')}.")
+    if options.output.resolve() == options.bank.resolve():
+        raise InputError(f"{options.output} is the bank itself. Give -o another name.")
+    return plan.from_bank(options.bank, recipe, given, options.seed, options.count)
+
+
+def _export(options: argparse.Namespace) -> None:
+    chosen = _plan(options)
+    recipe, rows = chosen.recipe, chosen.rows
+    _tell(chosen.notes)
     if recipe.layout == "spectra":
-        spectra.check_approximant(recipe)
         # It is what a scan measures best, and cannot be had as exactly from the masses that a scan reads out.
         rows = [row | {"mchirp": parameters.chirp_mass(row["mass1"], row["mass2"])} for row in rows]
-    else:
-        waveforms.check_approximant(recipe)
-    signals = _generate(recipe, rows, options.workers)
-    store.write(options.output, recipe, origin, rows, _with_progress(signals, len(rows)))
+    all_cuts = []
+
+    def signals() -> Iterator[NDArray[np.float32]]:
+        for signal, cut in _generate(chosen, options.workers):
+            all_cuts.append(cut)
+            yield signal
+
+    store.write(options.output, recipe, chosen.origin, rows, _with_progress(signals(), len(rows)))
+    _tell(cuts.in_time(recipe, rows, all_cuts))
+    _tell(_above_nyquist(chosen))
     form = "as spectra" if recipe.layout == "spectra" else f"of {recipe.length} samples"
     print(f"Wrote {len(rows)} waveforms {form} to {options.output}", file=sys.stderr)
 
 
-def _generate(recipe: Recipe, rows: Sequence[parameters.Parameters], workers: int) -> Iterator[NDArray[np.float32]]:
-    generate = partial(spectra.generate if recipe.layout == "spectra" else waveforms.generate, recipe)
+def _tell(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(note, file=sys.stderr)
+
+
+def _above_nyquist(chosen: plan.Plan) -> Iterable[str]:
+    masses = np.array([parameters.total_seconds(row) for row in chosen.rows])
+    tried = sorted({int(np.argmin(np.abs(masses - mass))) for mass in np.geomspace(masses.min(), masses.max(), _TRIED)})
+    try:
+        powers = [waveforms.power_spectrum(chosen.recipes[row], chosen.rows[row]) for row in tried]
+    except InputError:
+        return [f"What lies above the Nyquist frequency, {chosen.recipe.rate / 2:g} Hz, could not be measured."]
+    return cuts.in_frequency(chosen.recipe, [chosen.rows[row] for row in tried], powers)
+
+
+def _generate(chosen: plan.Plan, workers: int) -> Iterator[_Made]:
+    generate = spectra.generate if chosen.recipe.layout == "spectra" else waveforms.generate
     if workers == 1:
-        yield from map(generate, rows)
+        yield from map(generate, chosen.recipes, chosen.rows)
         return
     pool = ProcessPoolExecutor(workers)
     try:
-        yield from pool.map(generate, rows, chunksize=_ROWS_A_TASK)
+        yield from pool.map(generate, chosen.recipes, chosen.rows, chunksize=_ROWS_A_TASK)
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -1,16 +1,16 @@
-"""The physical parameters of each waveform, under PyCBC's names: drawn at random, or read from a bank."""
+"""The physical parameters of each waveform, under PyCBC's names, and what follows from them."""
 
 import math
-from pathlib import Path
 
-import h5py
 import numpy as np
 
-from tpopt_export.recipe import InputError, Recipe
+from tpopt_export.recipe import Recipe
 
 Parameters = dict[str, float]
 
-_SPINS = [f"spin{body}{axis}" for body in "12" for axis in "xyz"]
+SPINS = [f"spin{body}{axis}" for body in "12" for axis in "xyz"]
+
+_SUN_SECONDS = 4.925490947641267e-6
 
 
 def draw(recipe: Recipe, seed: int, row: int) -> Parameters:
@@ -21,36 +21,30 @@ def draw(recipe: Recipe, seed: int, row: int) -> Parameters:
     for name in spins:
         if (mass1 if name.startswith("spin1") else mass2) < recipe.neutron_star_mass and recipe.max_spin > 0:
             spins[name] *= recipe.neutron_star_spin / recipe.max_spin
-    return {"mass1": mass1, "mass2": mass2} | spins | _orientation(recipe, random)
-
-
-def from_bank(bank: Path, recipe: Recipe, seed: int) -> list[Parameters]:
-    """The masses and spins of each template of a PyCBC bank, seen as the recipe says."""
-    try:
-        with h5py.File(bank) as file:
-            names = [name for name in ["mass1", "mass2", *_SPINS] if name in file]
-            columns = {name: np.asarray(file[name], dtype=float) for name in names}
-    except (OSError, TypeError, ValueError) as error:
-        raise InputError(f"{bank} cannot be read as a PyCBC HDF5 bank ({error}). Check the path.") from error
-    if "mass1" not in columns or "mass2" not in columns:
-        raise InputError(f"{bank} has no datasets mass1 and mass2, so it is not a PyCBC bank. Give a bank file.")
-    count = columns["mass1"].size
-    for name, column in columns.items():
-        if count == 0 or column.shape != (count,):
-            raise InputError(f"{bank}: {name} has the shape {column.shape}. Give a bank with one value a template.")
-        valid = np.isfinite(column) & (column > 0 if name.startswith("mass") else np.abs(column) <= 1)
-        if not valid.all():
-            row = int(np.argmin(valid))
-            raise InputError(f"{bank}: {name} of template {row} is {column[row]}. Remove or repair that template.")
-    return [
-        {name: float(column[row]) for name, column in columns.items()}
-        | _orientation(recipe, np.random.default_rng([seed, row]))
-        for row in range(count)
-    ]
+    return {"mass1": mass1, "mass2": mass2} | spins | orientation(recipe, random)
 
 
 def chirp_mass(mass1: float, mass2: float) -> float:
     return math.pow(mass1 * mass2, 0.6) / math.pow(mass1 + mass2, 0.2)
+
+
+def total_seconds(binary: Parameters) -> float:
+    """The total mass as a time, G M / c^3."""
+    return (binary["mass1"] + binary["mass2"]) * _SUN_SECONDS
+
+
+def inspiral_seconds(binary: Parameters, frequency: float) -> float:
+    """From this frequency of the dominant mode to the merger, at leading order."""
+    mass = chirp_mass(binary["mass1"], binary["mass2"]) * _SUN_SECONDS
+    return 5 / 256 * math.pow(mass, -5 / 3) * math.pow(math.pi * frequency, -8 / 3)
+
+
+def precesses(binary: Parameters) -> bool:
+    return any(binary.get(name) for name in SPINS if not name.endswith("z"))
+
+
+def describe(binary: Parameters) -> str:
+    return ", ".join(f"{name} = {value:.4g}" for name, value in binary.items())
 
 
 def _masses(recipe: Recipe, random: np.random.Generator) -> tuple[float, float]:
@@ -87,10 +81,10 @@ def _spins(recipe: Recipe, random: np.random.Generator) -> Parameters:
     directions = random.normal(size=(2, 3))
     radii = recipe.max_spin * np.cbrt(random.uniform(size=(2, 1)))
     spins = directions * radii / np.linalg.norm(directions, axis=1, keepdims=True)
-    return dict(zip(_SPINS, map(float, spins.ravel()), strict=True))
+    return dict(zip(SPINS, map(float, spins.ravel()), strict=True))
 
 
-def _orientation(recipe: Recipe, random: np.random.Generator) -> Parameters:
+def orientation(recipe: Recipe, random: np.random.Generator) -> Parameters:
     """Angles that are always 0 are left out. Inclination is uniform in its cosine, as on a sphere."""
     angles = {}
     low, high = recipe.inclination
