@@ -3,10 +3,10 @@ import re
 import h5py
 import numpy as np
 import pytest
+from pycbc.conversions import tau0_from_mass1_mass2
 from pycbc.filter import match
 from pycbc.pnutils import f_SchwarzISCO
 from pycbc.waveform import get_td_waveform
-from pycbc.waveform.spa_tmplt import findchirp_chirptime
 
 from tpopt_export import approximants
 
@@ -127,4 +127,4 @@ def test_the_remedy_of_a_refusal_works(run, arguments, remedy):
 def test_a_waveform_too_long_to_hold_is_refused_with_a_frequency_that_fits(run):
     refused = run("--count 1 --spins none --mass 1 1 --f-lower 2")
     f_lower = float(re.search(r"--f-lower (\d+) or more", refused.said)[1])
-    assert 1 << 23 < 2048 * findchirp_chirptime(1, 1, f_lower, 0) < 1 << 26
+    assert 1 << 23 < 2048 * tau0_from_mass1_mass2(1, 1, f_lower) < 1 << 26

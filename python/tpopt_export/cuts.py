@@ -48,10 +48,10 @@ def fade(values: ArrayLike, zero: float, one: float) -> NDArray[np.float64]:
 
 
 def measure(recipe: Recipe, strain: NDArray[np.float64], remarks: Sequence[str]) -> Cut:
-    """``strain`` is a whole waveform. Its first half second is what would follow its last sample."""
+    """``strain`` is a whole waveform, with quiet at both ends."""
     weights = _weights(recipe, np.fft.rfftfreq(len(strain), 1 / recipe.rate))
-    peak = int(np.argmax(strain)) - round(recipe.rate / 2)
-    strain = np.roll(strain / np.abs(strain).max(), -round(recipe.rate / 2))
+    peak = int(np.argmax(strain))
+    strain = strain / np.abs(strain).max()
     whole = np.fft.rfft(strain) * weights
 
     def loss(is_kept: NDArray[np.bool_]) -> Loss:

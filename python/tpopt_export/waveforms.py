@@ -43,11 +43,20 @@ def extent(recipe: Recipe, parameters: Parameters) -> tuple[float, float]:
     import lal
     import lalsimulation as bound
 
-    masses = [parameters[name] * lal.MSUN_SI for name in ("mass1", "mass2")]
-    spins = [parameters.get(name, 0.0) for name in ("spin1z", "spin2z")]
     lowest = FADE * recipe.f_lower * (2 / 3 if _shows_higher_modes(recipe, parameters) else 1)
-    before = bound.SimInspiralChirpTimeBound(lowest, *masses, *spins) + bound.SimInspiralMergeTimeBound(*masses)
-    return before, bound.SimInspiralRingdownTimeBound(sum(masses), bound.SimInspiralFinalBlackHoleSpinBound(*spins))
+    mass = (parameters["mass1"] + parameters["mass2"]) * lal.MSUN_SI
+    spin = bound.SimInspiralFinalBlackHoleSpinBound(parameters.get("spin1z", 0), parameters.get("spin2z", 0))
+    return _longest_inspiral(parameters, lowest), bound.SimInspiralRingdownTimeBound(mass, spin)
+
+
+def _longest_inspiral(parameters: Parameters, frequency: float) -> float:
+    """LAL's bound on the seconds from this frequency of the dominant mode to the merger."""
+    import lal
+    import lalsimulation as bound
+
+    masses = [parameters[name] * lal.MSUN_SI for name in ("mass1", "mass2")]
+    spins = [parameters.get(name, 0) for name in ("spin1z", "spin2z")]
+    return float(bound.SimInspiralChirpTimeBound(frequency, *masses, *spins) + bound.SimInspiralMergeTimeBound(*masses))
 
 
 def power_spectrum(recipe: Recipe, parameters: Parameters) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
@@ -161,8 +170,8 @@ def _in_frequency(recipe: Recipe, parameters: Parameters) -> tuple[Strain, list[
     if last < highest:
         window *= fade(frequency, last, _LAST_FADE * last)
     strain = np.fft.irfft(spectrum * window, length)
-    # The transform is periodic: turn it so that it ends where the kept part does.
-    end = int(np.argmax(strain)) + recipe.length - recipe.peak_index
+    # The transform is periodic: turn it so that it ends half a second after the kept part does.
+    end = int(np.argmax(strain)) + recipe.length - recipe.peak_index + round(recipe.rate / 2)
     return np.roll(strain, -end), [Cut.STOPS_SHORT] if last < highest else []
 
 
@@ -171,9 +180,9 @@ def _unwrapped_length(recipe: Recipe, parameters: Parameters, lowest: float) -> 
     # The mode m passes a frequency when the dominant mode is at 2 / m of it.
     has_modes = approximants.has_higher_modes(recipe.approximant)
     seconds = 1.2 * inspiral_seconds(parameters, lowest * 2 / 3 if has_modes else lowest) + 1 + recipe.after_peak
-    if has_modes:
-        # The mode m = 4 is faint there, and adds up to something only in a long kept part.
-        seconds = max(seconds, min(2 * recipe.duration, 1.2 * inspiral_seconds(parameters, lowest / 2)))
+    # A long kept part needs room also for what a spin adds to the inspiral, and for the faint mode m = 4.
+    longest = _longest_inspiral(parameters, lowest / 2 if has_modes else lowest)
+    seconds = max(seconds, min(recipe.duration, longest + recipe.after_peak) + 1)
     _check_length(recipe, parameters, seconds, recipe.rate)
     return 1 << math.ceil(math.log2(seconds * recipe.rate))
 
