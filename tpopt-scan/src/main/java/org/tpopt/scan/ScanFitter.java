@@ -1,5 +1,7 @@
 package org.tpopt.scan;
 
+import org.tpopt.scan.fit.TooSparseException;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -80,12 +82,16 @@ public final class ScanFitter {
                 ScanFitSettings banded = settings.withLowFrequency(
                                 spectra.band().low())
                         .withHighFrequency(spectra.band().high());
-                ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
-                if (charts.covered() >= ENOUGH && charts.lost() == 0) {
-                    progress.note(charts.report());
-                    return withNoise(charts.model(), settings);
+                try {
+                    ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
+                    if (charts.covered() >= ENOUGH && charts.lost() == 0) {
+                        progress.note(charts.report());
+                        return withNoise(charts.model(), settings);
+                    }
+                    obstacle = "With charts, " + charts.report();
+                } catch (TooSparseException e) {
+                    obstacle = "They are too far apart for charts.";
                 }
-                obstacle = "With charts, " + charts.report();
             }
             progress.note("The examples themselves are the templates, so no embedding, kernel or Jacobian is used. "
                     + obstacle);
@@ -97,10 +103,16 @@ public final class ScanFitter {
      * Fits charts to {@linkplain SignalReader#frequencies() spectra}, and notes how well they cover some that it held
      * out. The caller closes the reader, which {@code origin} names in messages.
      *
-     * @throws InputException if they are samples, too few or not finite, or leave the band empty
+     * @throws InputException if they are samples, too few, too far apart or not finite, or leave the band empty
      */
     public ScanModel fitSpectra(String origin, SignalReader spectra, ScanFitSettings settings) throws IOException {
-        ChartBuilder.TestedModel charts = charts(origin, spectra, settings);
+        ChartBuilder.TestedModel charts;
+        try {
+            charts = charts(origin, spectra, settings);
+        } catch (TooSparseException e) {
+            throw new InputException(origin + " holds examples that are too far apart for charts. Give many more, or export"
+                    + " them as samples, which then are the templates themselves.", e);
+        }
         progress.note(
                 charts.report() + (charts.covered() < ENOUGH ? " Signals will be missed: give more examples." : ""));
         return withNoise(charts.model(), settings);

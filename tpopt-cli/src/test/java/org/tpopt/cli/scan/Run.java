@@ -1,5 +1,10 @@
 package org.tpopt.cli.scan;
 
+import java.util.ArrayList;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.PrintWriter;
@@ -38,6 +43,17 @@ record Run(int status, String out, String err) {
         String folder = System.getenv("TPOPT_DATA");
         assumeTrue(folder != null, "TPOPT_DATA names no folder of real recordings");
         return Path.of(folder, name);
+    }
+
+    /** Runs one of the tests' scripts in a folder. */
+    static void python(Path folder, String script, String... arguments) throws IOException, InterruptedException {
+        String python = System.getenv("TPOPT_PYTHON");
+        assumeTrue(python != null, "TPOPT_PYTHON names no Python with PyCBC");
+        List<String> command = new ArrayList<>(List.of(python, Path.of("src/test/python", script).toAbsolutePath().toString()));
+        command.addAll(List.of(arguments));
+        Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
     }
 
     static List<Row> rows(String csv) {

@@ -22,6 +22,10 @@ import org.tpopt.scan.model.PhaseChart;
 record AnchorLattice(Matrix anchors, Matrix bounds) {
     private static final int NEIGHBOURS = 10;
     private static final int POINTS_PER_CELL = 60;
+    /** Past both of these, as with the scattered templates of a small bank, the lattice would take minutes to fill. */
+    private static final int MANY_CELLS = 10_000;
+
+    private static final int CELLS_PER_EXAMPLE = 200;
     private static final int D = PhaseChart.DIMENSION;
 
     /** The share of the way to a neighbour that a point may go, and that it may go the opposite way. */
@@ -65,6 +69,9 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
             double slid = point[0] + SLIDE * reach * random.nextDouble(-1, 1);
             point[0] = Math.max(first.getMin() - gap, Math.min(first.getMax() + gap, slid));
             double[] sums = cells.computeIfAbsent(cell(point, factor, spacing), unused -> new double[D + 1]);
+            if (cells.size() > Math.max(MANY_CELLS, CELLS_PER_EXAMPLE * coordinates.rows())) {
+                throw new TooSparseException();
+            }
             sums[D]++;
             for (int j = 0; j < D; j++) {
                 sums[j] += point[j];
