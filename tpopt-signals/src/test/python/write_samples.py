@@ -1,13 +1,16 @@
 """Writes files with the real NumPy, h5py, PyCBC, GWpy and exporter, for RealWritersTest to read back."""
 
 import gzip
+import runpy
 import sys
 from pathlib import Path
 
 import h5py
 import numpy as np
+from gwpy.frequencyseries import FrequencySeries as GwpySpectrum
 from gwpy.timeseries import TimeSeries as GwpySeries
 from gwpy.timeseries import TimeSeriesDict
+from pycbc import DYN_RANGE_FAC
 from pycbc.types import FrequencySeries, TimeSeries
 from pycbc.waveform import get_td_waveform
 from tpopt_export.cli import main
@@ -123,6 +126,47 @@ def spectra():
         (series * 1j).save(str(out / f"complex-series.{ending}"))
 
 
+def run_pycbc(program, *arguments):
+    sys.argv = [str(Path(sys.executable).with_name(program)), *map(str, arguments)]
+    runpy.run_path(sys.argv[0], run_name="__main__")
+
+
+def published_spectra():
+    """Each gives 1e-46 f for H1 from 20 Hz, but for the segments of PyCBC's programs."""
+    hertz = np.arange(20, 100, 0.5)
+    power = GwpySpectrum(1e-46 * hertz, f0=20, df=0.5, name="H1:STRAIN", unit="strain2/Hz")
+    for ending in ("hdf5", "txt", "csv"):
+        power.write(out / f"gwpy-power.{ending}")
+    (power**0.5).write(out / "gwpy-amplitude.hdf5")
+    uneven = np.geomspace(20, 100, 50)
+    GwpySpectrum(1e-46 * uneven, frequencies=uneven, name="H1:STRAIN").write(out / "gwpy-uneven.hdf5", attrs={})
+    for detector, levels in (("H1", (1, 3)), ("L1", (4,))):
+        # pycbc_calculate_psd needs frames and a segment file, so only its last step is repeated here.
+        with h5py.File(out / f"calculated-{detector}.hdf", "w") as file:
+            for segment, level in enumerate(levels):
+                scaled = np.float32(level * 1e-46 * DYN_RANGE_FAC**2 * (1 + np.arange(200)))
+                file.create_dataset(f"{detector}/psds/{segment}", data=scaled).attrs.update(epoch=GPS, delta_f=0.5)
+            file[f"{detector}/start_time"] = file[f"{detector}/end_time"] = np.full(len(levels), GPS, np.uint32)
+            file.attrs.update(low_frequency_cutoff=20.0, dynamic_range_factor=DYN_RANGE_FAC)
+    calculated = [out / "calculated-H1.hdf", out / "calculated-L1.hdf"]
+    run_pycbc("pycbc_merge_psds", "--psd-files", *calculated, "--output-file", out / "merged.hdf")
+    averages = [f"{detector}:{out}/average-{detector}.hdf" for detector in ("H1", "L1")]
+    run_pycbc("pycbc_average_psd", "--input-files", *calculated, "--time-avg-file", *averages)
+
+
+def stamped():
+    milliseconds = np.delete(np.rint(np.arange(1000) / 0.13).astype(np.int64), slice(500, 573))
+    rows = np.delete(np.arange(1000.0), slice(500, 573))
+    np.save(out / "stamped-table.npy", np.c_[1000 * GPS + milliseconds, rows])
+    np.savez(out / "stamped-vectors.npz", lead=rows, timestamp_ms=1000 * GPS + milliseconds)
+    np.savez(out / "stamped-dates.npz", lead=rows, when=(1000 * GPS + milliseconds).astype("M8[ms]").astype("M8[ns]"))
+    with h5py.File(out / "stamped-table.h5", "w") as file:
+        file["lead"] = np.c_[GPS + milliseconds / 1000, rows]
+    with h5py.File(out / "stamped-vectors.h5", "w") as file:
+        file["run/lead"] = rows
+        file.create_dataset("run/time", data=1000 * (1000 * GPS + milliseconds)).attrs["units"] = "microseconds"
+
+
 def waveforms():
     (out / "waveforms").mkdir()
     for number, ending in ((1, "hdf"), (2, "npy"), (10, "txt")):
@@ -144,4 +188,6 @@ matrices()
 refusals()
 recordings()
 spectra()
+published_spectra()
+stamped()
 waveforms()

@@ -2,6 +2,7 @@ package org.tpopt.api;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -31,10 +32,12 @@ public interface SignalSource extends Provider {
     }
 
     /**
-     * Reads the input as a noise spectrum, with its densities as they are stored, whether of power or of amplitude;
-     * empty if this source does not offer spectra.
+     * Reads the input's noise spectra, with their densities as they are stored; empty if this source offers none.
+     *
+     * @param density what the user says that they are. An input that says otherwise is refused.
+     * @return one for each detector that the input names, or one under the empty name
      */
-    default Optional<Spectrum> openSpectrum(Input input) throws IOException {
-        return Optional.empty();
+    default Map<String, Spectrum> openSpectra(Input input, Spectrum.Density density) throws IOException {
+        return Map.of();
     }
 }

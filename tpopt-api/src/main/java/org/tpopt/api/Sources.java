@@ -10,11 +10,15 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.tpopt.api.Spectrum.Density;
 
 /** Opens an input with whichever {@link SignalSource} recognises it. Every failure is an {@link InputException}. */
 public final class Sources {
@@ -91,35 +95,70 @@ public final class Sources {
         }
     }
 
-    /** Reads a noise spectrum that is stored as a power spectral density. */
+    /** Reads the one noise spectrum of an input that stores a power spectral density. */
     public Spectrum readPsd(Input input) {
-        return usable(input, storedSpectrum(input));
+        return only(input, readSpectra(input, Density.POWER));
     }
 
-    /** Reads a noise spectrum that is stored as an amplitude spectral density, and squares it. */
+    /** Reads the one noise spectrum of an input that stores an amplitude spectral density, and squares it. */
     public Spectrum readAsd(Input input) {
-        Spectrum stored = storedSpectrum(input);
+        return only(input, readSpectra(input, Density.AMPLITUDE));
+    }
+
+    /**
+     * Reads an input's noise spectra, as power. One that is zero throughout, as a table may have for a detector that
+     * was off, is left out.
+     *
+     * @param density what the input stores
+     * @return one for each detector that the input names, in order of name, or one under the empty name
+     */
+    public Map<String, Spectrum> readSpectra(Input input, Density density) {
+        Map<String, Spectrum> spectra = new TreeMap<>(storedSpectra(input, density));
+        if (density == Density.AMPLITUDE) {
+            spectra.replaceAll((detector, stored) -> squared(stored));
+        }
+        spectra.values()
+                .removeIf(spectrum -> Arrays.stream(spectrum.power())
+                                .filter(power -> power > 0)
+                                .count()
+                        < 2);
+        if (spectra.isEmpty()) {
+            throw new InputException(input.location()
+                    + " holds no spectrum. Give two columns: frequency in hertz, and a density above zero.");
+        }
+        return Collections.unmodifiableMap(spectra);
+    }
+
+    private static Spectrum squared(Spectrum stored) {
         double[] power = Arrays.stream(stored.power())
                 .map(amplitude -> Double.isFinite(amplitude * amplitude) ? amplitude * amplitude : 0)
                 .toArray();
-        return usable(input, new Spectrum(stored.frequencies(), power));
+        return new Spectrum(stored.frequencies(), power);
+    }
+
+    private static Spectrum only(Input input, Map<String, Spectrum> spectra) {
+        if (spectra.size() > 1) {
+            throw new InputException(input.location() + " holds the spectra of " + String.join(", ", spectra.keySet())
+                    + ". Choose one with `spectrum=NAME`.");
+        }
+        return spectra.values().iterator().next();
     }
 
     /** A source that knows the file by its name, or for its other content, gives way if it offers no spectrum. */
-    private Spectrum storedSpectrum(Input input) {
+    private Map<String, Spectrum> storedSpectra(Input input, Density density) {
         try {
             if (exists(input)
                     && Files.readAttributes(input.path(), BasicFileAttributes.class)
                             .isOther()) {
-                return pipedSpectrum(input);
+                return pipedSpectra(input, density);
             }
             List<SignalSource> candidates =
                     candidates(input, "Save it as two columns of plain text, as .npy or as HDF5.");
             candidates.sort(Comparator.comparing(SignalSource::generic));
             for (SignalSource source : candidates) {
-                Optional<Spectrum> spectrum = source.openSpectrum(scoped(input, source));
-                if (spectrum.isPresent()) {
-                    return spectrum.get();
+                Map<String, Spectrum> spectra = source.openSpectra(scoped(input, source), density);
+                if (!spectra.isEmpty()) {
+                    return spectra;
                 }
             }
             throw new InputException(input.location() + ": the source '" + names(candidates)
@@ -130,27 +169,19 @@ public final class Sources {
     }
 
     /** Sources read a file more than once, which a pipe does not allow, so they are given a copy. */
-    private Spectrum pipedSpectrum(Input input) throws IOException {
+    private Map<String, Spectrum> pipedSpectra(Input input, Density density) throws IOException {
         Path copy = Files.createTempFile("tpopt-", ".spectrum");
         try (InputStream in = Files.newInputStream(input.path())) {
             Files.write(copy, in.readNBytes(PIPED_BYTES));
             if (in.read() >= 0) {
                 throw new InputException(copy + " gives more than " + (PIPED_BYTES >> 20) + " MB. Save it as a file.");
             }
-            return storedSpectrum(new Input(copy.toString(), input.options(), input.progress()));
+            return storedSpectra(new Input(copy.toString(), input.options(), input.progress()), density);
         } catch (InputException e) {
             throw new InputException(String.valueOf(e.getMessage()).replace(copy.toString(), input.location()), e);
         } finally {
             Files.delete(copy);
         }
-    }
-
-    private static Spectrum usable(Input input, Spectrum spectrum) {
-        if (Arrays.stream(spectrum.power()).filter(power -> power > 0).count() < 2) {
-            throw new InputException(input.location()
-                    + " holds no spectrum. Give two columns: frequency in hertz, and a density above zero.");
-        }
-        return spectrum;
     }
 
     private static Matrix allocate(Input input, long count, int length) {

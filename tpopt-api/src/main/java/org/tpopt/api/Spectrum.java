@@ -10,6 +10,14 @@ import java.util.Arrays;
  * @param power the recording's unit squared per hertz
  */
 public record Spectrum(double[] frequencies, double[] power) {
+    /** What the numbers in a file of spectra are. */
+    public enum Density {
+        /** The power spectral density (PSD), per hertz. */
+        POWER,
+        /** Its square root, the amplitude spectral density (ASD). */
+        AMPLITUDE
+    }
+
     /** @throws InputException unless the frequencies rise, and each has a density that is finite and not negative */
     public Spectrum {
         if (frequencies.length != power.length) {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -93,6 +94,7 @@ class RealWritersTest {
         "objects.npy, pickled",
         "records.npy, named fields",
         "spectrum.hdf, frequency series",
+        "gwpy-power.hdf5, frequency series",
         "boastful.h5, its header claims",
         "nested.h5, 32 nested groups",
         "future.hdf, Upgrade TpopT"
@@ -192,6 +194,44 @@ class RealWritersTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"power.hdf5", "power.txt", "power.csv", "amplitude.hdf5", "uneven.hdf5"})
+    void gwpysSpectraKeepTheirFrequencies(String name) {
+        Input input = input("gwpy-" + name);
+        Spectrum spectrum = name.startsWith("amplitude") ? SOURCES.readAsd(input) : SOURCES.readPsd(input);
+        assertThat(spectrum.frequencies()[0]).isEqualTo(20);
+        assertThat(spectrum.at(50) / 50e-46).isCloseTo(1, within(1e-3));
+        if (name.endsWith("hdf5")) {
+            assertThatThrownBy(() -> SOURCES.openRecordings(input)).hasMessageContaining("is a frequency series");
+        }
+    }
+
+    @Test
+    void pycbcsSegmentsAreAveragedAsPycbcDoes() {
+        Map<String, Spectrum> merged = SOURCES.readSpectra(input("merged.hdf"), Spectrum.Density.POWER);
+        assertThat(merged).containsOnlyKeys("H1", "L1");
+        merged.forEach((detector, spectrum) -> {
+            Spectrum average = SOURCES.readPsd(input("average-" + detector + ".hdf"));
+            assertThat(spectrum.at(50) / average.at(50)).isCloseTo(1, within(1e-6));
+            assertThat(spectrum.at(19.5)).isZero();
+        });
+        assertThatThrownBy(() -> SOURCES.readAsd(input("merged.hdf"))).hasMessageContaining("with `psd FILE`");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"table.npy", "vectors.npz", "dates.npz", "table.h5", "vectors.h5"})
+    void aLostPacketIsAGapInEveryContainer(String name) throws IOException {
+        try (Recording recording =
+                SOURCES.openRecordings(input("stamped-" + name)).get(0)) {
+            assertThat(recording.rate()).isEqualTo(130);
+            assertThat(recording.start()).isCloseTo(GPS, within(1e-4));
+            assertThat(Samples.all(recording))
+                    .isEqualTo(IntStream.range(0, 1000)
+                            .mapToDouble(i -> i < 500 || i >= 573 ? i : Double.NaN)
+                            .toArray());
+        }
+    }
+
     @Test
     void aSinglePrecisionAmplitudeDoesNotUnderflowWhenSquared() {
         double[] squares = Arrays.stream(savedPower())
@@ -203,11 +243,12 @@ class RealWritersTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            two-psds.hdf       | 2 real series with a delta_f: H1 (8192), L1 (8192)
-            pycbc-2048.hdf     | 0 real series with a delta_f
-            complex-series.hdf | 0 real series with a delta_f
+            two-psds.hdf       | holds the spectra of H1, L1. Choose one with `spectrum=NAME`
+            pycbc-2048.hdf     | no real frequency series
+            complex-series.hdf | no real frequency series
             complex-series.npy | not an N x 2 array of real numbers
-            complex-series.txt | line 1 is not two numbers
+            complex-series.txt | If it is a complex series
+            gwpy-amplitude.hdf5 | Give it with `asd FILE`
             spectrum.hdf       | dataset data: The spectrum has -5.04
             two.npz            | 'npz' reads no spectra
             """)

@@ -24,7 +24,6 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.tpopt.api.Input;
 import org.tpopt.api.Matrix;
-import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
@@ -166,17 +165,7 @@ final class Samples {
     /** What a source tells the user while it reads an input as signals. */
     static String notes(Input input) {
         List<String> notes = new ArrayList<>();
-        SOURCES.read(new Input(input.location(), input.options(), new Progress() {
-            @Override
-            public void note(String message) {
-                notes.add(message);
-            }
-
-            @Override
-            public Task start(String name, long total) {
-                return Progress.silent().start(name, total);
-            }
-        }));
+        SOURCES.read(new Input(input.location(), input.options(), new Notes(notes)));
         return String.join("\n", notes);
     }
 }

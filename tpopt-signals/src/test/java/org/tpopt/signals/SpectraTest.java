@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.tpopt.signals.Samples.SOURCES;
 
+import io.jhdf.api.WritableGroup;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -45,7 +47,10 @@ class SpectraTest {
                 "0 0\n10 4e-46\n20 1e-46\n",
                 "# Hz, 1/Hz\r\nfrequency,psd\r\n10,4e-46\r\n\r\n20,1.0e-46\r\n30,inf",
                 "\uFEFFf;S\n10,0;4,0E-46\n20,0;1,0E-46\n",
-                "Run 4\nf \u221aHz\n\"10\",\"4e-46\"% low\r20\u00a01e-46#high\r,,\r",
+                "Run 4\nf m\u00b2/Hz\n\"10\",\"4e-46\"% low\r20\u00a01e-46#high\r,,\r",
+                "```\n10,0 4,0e-46\n20,0 1,0e-46\n```\n",
+                ",psd,Frequency [kHz]\n0,4e-46,0.01\n1,1e-46,0.02\n",
+                "f\tasd\tpsd\n10\t2e-23\t4e-46\n20\t1e-23\t1e-46\n",
                 "# \033[1mbold\n,0\n10,0\t4,0e-46\t\n20 1.0D-46\n"
             })
     void spectraAreReadAsPeopleSaveThem(String text) throws IOException {
@@ -66,8 +71,13 @@ class SpectraTest {
             f S|1 2|2 nan|        @ line 3 is not two numbers
             1 2|2 1|the end|      @ line 3 is not two numbers
             1,2|#DIV/0!,1|3,1|    @ line 2 is not two numbers
-            1 1 0|2 1 0|          @ line 1 is not two numbers
-            1,5 2,5|2,5 1,5|      @ line 1 is not two numbers
+            1 1 0|2 1 0|          @ holds 2 spectra (1, 2)
+            f H1 L1|1 1 1|2 1|    @ line 3 is not 3 numbers
+            x 1 1.5 2.5|2 1 1|    @ line 1 is not 4 numbers
+            f,H1,L1|1,,1|2,,1|    @ headings for more detectors
+            f,PSD|1,1|2,1|        @ Give it with `psd FILE`
+            f,S|Hz,1/Hz|1,1|2,1|  @ Give it with `psd FILE`
+            f,dB|1,1|2,1|         @ holds logarithms
             2 1|1 1|              @ in row 2. Frequencies must rise
             1 1|2 -1|             @ in row 2. Frequencies must rise, and densities be zero or more
             1 1|2 -inf|           @ in row 2
@@ -81,6 +91,62 @@ class SpectraTest {
         assertThatThrownBy(() -> SOURCES.readAsd(input))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("noise.txt", message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ASD", "1/sqrt(Hz)", "strain/\u221aHz", "Hz^-1/2", "V/rtHz", "1 / Hz(1/2)", "Hz**-0.5"})
+    void anAmplitudeThatSaysSoIsNotReadAsPower(String heading) throws IOException {
+        Input input = text("frequency," + heading + "\n10,2\n20,3\n");
+        assertRefused(input, "Give it with `asd FILE`");
+        assertThat(SOURCES.readAsd(input).power()).containsExactly(4, 9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "# Freq (Hz)\tLIGO_Hanford_PSD (1/Hz)\tKAGRA_PSD (1/Hz)\tVirgo_PSD (1/Hz)\tLIGO_Livingston_PSD (1/Hz)",
+                "# GWTC\n# Freq (Hz) LIGO_Hanford_PSD (1/Hz) KAGRA_PSD (1/Hz) Virgo_PSD (1/Hz) LIGO_Livingston_PSD (1/Hz)",
+                "Frequency  LIGO Hanford  KAGRA  Advanced Virgo  LIGO Livingston",
+                "x,h1,k1,v1,l1"
+            })
+    void eachDetectorTakesItsOwnColumn(String headings) throws IOException {
+        Input input = text(headings + "\n10 1 0 3 4\n20 5 0 7 8\n");
+        Map<String, Spectrum> spectra = SOURCES.readSpectra(input.with("channel", 2), Spectrum.Density.POWER);
+        assertThat(spectra).containsOnlyKeys("H1", "L1", "V1");
+        assertThat(spectra.values()).extracting(spectrum -> spectrum.at(20)).containsExactly(5.0, 8.0, 7.0);
+        assertThat(SOURCES.readPsd(input.with("spectrum", "V1")).power()).containsExactly(3, 7);
+        assertRefused(input.with("spectrum", "G1"), "none is 'G1'");
+    }
+
+    @Test
+    void oneOfACataloguesAnalysesIsChosenOnlyIfTheyDiffer() {
+        Input input = Samples.hdf5(folder.resolve("posterior.h5"), file -> {
+            for (String label : List.of("C01:Mixed", "C01:SEOBNRv4PHM")) {
+                WritableGroup analysis = file.putGroup(label);
+                analysis.putDataset("skymap", new double[][] {{1, 2}, {3, 4}});
+                WritableGroup spectra = analysis.putGroup("psds");
+                spectra.putDataset("H1", new double[][] {{10, 1}, {20, 2}});
+                spectra.putDataset("L1", new double[][] {{10, 3}, {20, label.endsWith("Mixed") ? 4 : 5}});
+            }
+        });
+        assertThat(SOURCES.readPsd(input.with("spectrum", "H1")).power()).containsExactly(1, 2);
+        assertRefused(input.with("dataset", "strain"), "(C01:Mixed/psds/L1, C01:SEOBNRv4PHM/psds/L1)");
+        for (String option : List.of("spectrum", "dataset")) {
+            assertThat(SOURCES.readSpectra(input.with(option, "C01:SEOBNRv4PHM"), Spectrum.Density.POWER)
+                            .values())
+                    .extracting(spectrum -> spectrum.at(20))
+                    .containsExactly(2.0, 5.0);
+        }
+        assertThatThrownBy(() -> SOURCES.readAsd(input)).hasMessageContaining("with `psd FILE`");
+    }
+
+    @Test
+    void densitiesMayLieBesideTheirFrequencies() {
+        Input input = Samples.hdf5(folder.resolve("noise.h5"), file -> {
+            file.putDataset("frequency", new double[] {10, 20});
+            file.putDataset("asd", new double[] {2, 3});
+        });
+        assertThat(SOURCES.readAsd(input).at(20)).isEqualTo(9);
     }
 
     @Test

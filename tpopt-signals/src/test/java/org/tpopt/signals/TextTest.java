@@ -217,9 +217,19 @@ class TextTest {
     }
 
     @Test
-    void aLostRowIsFound() throws IOException {
-        Input input = text(lines(1000, i -> (i < 700 ? i : i + 1) / 8.0 + " " + i % 7));
-        assertThatThrownBy(() -> SOURCES.openRecordings(input)).hasMessageContaining("sample 700 ");
+    void aSeismicSampleListIsNotSixChannels() throws IOException {
+        String header = "TIMESERIES BW_UH1__SHZ_D, 600 samples, 50 sps, 2010-05-27T16:24:03.680000, %s, INTEGER, \n";
+        Input list = text(header.formatted("SLIST") + lines(100, i -> "-50\t-105\t" + i + "\t-176\t-160\t-15"));
+        assertThatThrownBy(() -> SOURCES.read(list)).hasMessageContainingAll("SLIST", "TSPAIR");
+        assertThatThrownBy(() -> SOURCES.openRecordings(list.with("channel", 1).with("rate", 50)))
+                .hasMessageContaining("SLIST");
+        Input pairs = text(header.formatted("TSPAIR")
+                + lines(50, i -> String.format(Locale.ROOT, "2010-05-27T16:24:03.%06d  %d", 20_000 * i, i % 7)));
+        try (Recording recording = SOURCES.openRecordings(pairs).get(0)) {
+            assertThat(recording.rate()).isEqualTo(50);
+            assertThat(recording.start()).isEqualTo(1274977443);
+            assertThat(Samples.all(recording)).hasSize(50).startsWith(0, 1, 2);
+        }
     }
 
     @Test

@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
-import org.tpopt.api.Spectrum;
 import org.tpopt.cli.CommonFlags;
 import org.tpopt.cli.Console;
 import org.tpopt.cli.InputFlags;
@@ -213,15 +212,12 @@ public final class ScanCommand implements Job {
         request = flags.maxDelay == null ? request : request.withMaxDelay(flags.maxDelay);
         request = flags.slides == null ? request : request.withSlides(flags.slides);
         request = flags.background == null ? request : request.withBackground(flags.background);
-        for (Map.Entry<String, Spectrum> spectrum : spectra.read(flags.spectra).entrySet()) {
-            request = request.withSpectrum(spectrum.getKey(), spectrum.getValue());
-        }
         Map<String, List<String>> byLabel = new LinkedHashMap<>();
         files.forEach(file -> byLabel.computeIfAbsent(file.instrument(), unused -> new ArrayList<>())
                 .add(file.location()));
         for (Map.Entry<String, List<String>> labelled : byLabel.entrySet()) {
             request = request.withRecordings(labelled.getKey(), labelled.getValue());
         }
-        return request;
+        return spectra.addTo(request, flags.spectra);
     }
 }

@@ -2,7 +2,6 @@ package org.tpopt.cli.scan;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.tpopt.api.Spectrum;
 import org.tpopt.scan.ScanFitSettings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,10 +47,9 @@ public final class ScanFitFlags {
     }
 
     public ScanFitSettings settings(SpectrumReader reader) {
-        spectra.checkLabels(List.of());
-        Spectrum typical = reader.read(spectra).get("");
-        ScanFitSettings settings = ScanFitSettings.defaults();
-        settings = typical == null ? settings : settings.withSpectrum(typical);
+        ScanFitSettings usual = ScanFitSettings.defaults();
+        ScanFitSettings settings =
+                reader.typical(spectra).map(usual::withSpectrum).orElse(usual);
         settings = low == null ? settings : settings.withLowFrequency(low);
         settings = high == null ? settings : settings.withHighFrequency(high);
         settings = keepMatch == null ? settings : settings.withKeepMatch(keepMatch);

@@ -149,8 +149,7 @@ public final class SimulateRecordingCommand implements Job {
     }
 
     private Map<String, DoubleUnaryOperator> noise(double rate) {
-        flags.spectra.checkLabels(flags.instruments);
-        Map<String, Spectrum> given = spectra.read(flags.spectra);
+        Map<String, Spectrum> given = spectra.forSimulation(flags.spectra, flags.instruments);
         DoubleUnaryOperator usual =
                 flags.model.startsWith("builtin:") ? Simulator::advancedLigo : frequency -> 2 / rate;
         Map<String, DoubleUnaryOperator> noise = new LinkedHashMap<>();

@@ -11,7 +11,9 @@ final class SpectrumFlags {
             names = "--psd",
             paramLabel = "[H1=]FILE",
             order = 300,
-            description = "The noise's power spectral density: hertz and density as text or .npy, or PyCBC's .hdf.")
+            description =
+                    "The noise's power spectral density: a table of hertz and density, or HDF5 from PyCBC, GWpy or PESummary."
+                            + " Each detector takes its own.")
     private List<String> powers = new ArrayList<>();
 
     @Option(names = "--asd", paramLabel = "[H1=]FILE", order = 301, description = "The same, as an amplitude density.")

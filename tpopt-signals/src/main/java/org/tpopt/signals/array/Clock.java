@@ -47,61 +47,44 @@ public record Clock(double start, double rate) {
     }
 
     /**
-     * The clock of a grid's first column, every row of which is checked. The step comes from the first and last time,
-     * since a double resolves a GPS time only to 2.4e-7 s.
+     * The clock of a grid's first column, if every row is on it to within rounding. The step comes from the first and
+     * last time, since a double resolves a GPS time only to 2.4e-7 s.
      *
-     * @param unit seconds in one unit of the column
+     * @param perSecond the column's units in a second
      */
-    static Clock ofTimes(String origin, Grid grid, double unit) throws IOException {
+    static Optional<Clock> ofEvenTimes(Grid grid, double perSecond) throws IOException {
         long last = grid.rows() - 1;
         double start = grid.get(0, 0);
         double end = grid.get(last, 0);
         double step = (end - start) / (double) last;
         if (!(step > 0 && Double.isFinite(step))) {
-            throw uneven(origin, "they run from " + start + " to " + end);
+            return Optional.empty();
         }
         double worst = 0;
-        Optional<String> drift = Optional.empty();
         double previous = start - step;
         double[] times = new double[(int) Math.min(8192, grid.rows())];
         for (long first = 0; first <= last; first += times.length) {
             int size = (int) Math.min(times.length, grid.rows() - first);
             grid.readColumn(0, first, size, times, 0);
             for (int i = 0; i < size; i++) {
-                if (!(Math.abs(times[i] - previous - step) <= 0.6 * step)) {
-                    throw uneven(
-                            origin,
-                            "sample " + (first + i) + " (counting from 0) is at " + times[i] + " after " + previous
-                                    + ", where the mean step is " + step);
+                worst = Math.max(worst, Math.abs(times[i] - start - (double) (first + i) * step));
+                if (!(Math.abs(times[i] - previous - step) <= 0.6 * step && worst <= JITTER * step)) {
+                    return Optional.empty();
                 }
                 previous = times[i];
-                worst = Math.max(worst, Math.abs(times[i] - start - (double) (first + i) * step));
-                if (worst > JITTER * step && drift.isEmpty()) {
-                    drift = Optional.of("sample " + (first + i) + " (counting from 0) is at " + times[i]
-                            + ", off the mean step of " + step);
-                }
             }
         }
-        if (drift.isPresent()) {
-            throw uneven(origin, drift.get());
-        }
         double rounding = 2 * (worst + Math.ulp(Math.max(Math.abs(start), Math.abs(end)))) / (end - start);
-        return new Clock(start * unit, snap(1 / (step * unit), Math.max(rounding, STEP_ROUNDING)));
+        return Optional.of(new Clock(start / perSecond, snap(perSecond / step, Math.max(rounding, STEP_ROUNDING))));
     }
 
     /** The simplest rate within a relative {@code tolerance}: a power of two, a whole number, or the rate itself. */
-    private static double snap(double rate, double tolerance) {
+    static double snap(double rate, double tolerance) {
         double whole = Math.rint(rate);
         double power = Math.pow(2, Math.rint(Math.log(rate) / Math.log(2)));
         if (Math.abs(power - rate) <= tolerance * rate) {
             return power;
         }
         return Math.abs(whole - rate) <= tolerance * rate && whole > 0 ? whole : rate;
-    }
-
-    private static InputException uneven(String origin, String problem) {
-        return new InputException(origin + ": the times in its first column do not rise in even steps: " + problem
-                + ". Fill gaps with NaN or split the file at them. If that column is not time, say"
-                + " `first-column=data`; to ignore it, say `first-column=index` and give `rate HZ`.");
     }
 }

@@ -2,12 +2,41 @@ package org.tpopt.signals.array;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Table;
 
-/** Gathers parameters that are stored one array each. */
+/** Gathers columns that are stored one array each. */
 public final class Columns {
     private Columns() {}
+
+    /**
+     * Times and the samples beside them.
+     *
+     * @param names one for each, that of the times first
+     */
+    public static Sheet sheet(String origin, List<String> names, List<Values> vectors, long rows) {
+        Values joined = (first, stride, count, into, offset) -> {
+            int size = stride == 1 && first % rows + count <= rows ? count : 1;
+            for (int done = 0; done < count; done += size) {
+                long index = first + done * stride;
+                vectors.get((int) (index / rows)).read(index % rows, 1, size, into, offset + done);
+            }
+        };
+        return new Sheet(origin, Grid.rowMajor(joined, vectors.size(), rows).transpose(), names, Optional.empty());
+    }
+
+    /** Which of some arrays holds the times of the others: the one that the user names, or the first so called. */
+    public static <T> Optional<T> times(Input input, List<T> arrays, Function<T, String> name) {
+        Predicate<String> test = input.options()
+                .find(Sheet.CLOCK)
+                .<Predicate<String>>map(chosen -> chosen::equals)
+                .orElse(text -> Headings.isTime(text) || Headings.isClock(text));
+        return arrays.stream().filter(array -> test.test(name.apply(array))).findFirst();
+    }
 
     /** A table of the first {@code rows} values of each column. */
     public static Table table(String origin, List<String> names, List<Values> columns, long rows) throws IOException {

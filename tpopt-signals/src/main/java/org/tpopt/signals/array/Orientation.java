@@ -14,18 +14,21 @@ final class Orientation {
         return grid.rows() >= SIDE && grid.columns() >= 4 && likeness(grid) > 0.8 && likeness(grid.transpose()) < 0.4;
     }
 
-    /** Whether the first column rises at each of a few rows from top to bottom. */
+    /** Whether the first column rises from top to bottom, and falls at none of a few rows between. */
     static boolean rises(Grid grid) throws IOException {
         long probes = Math.min(2L * SIDE, grid.rows() - 1);
         double previous = Double.NEGATIVE_INFINITY;
+        long rises = 0;
         for (long probe = 0; probe <= probes; probe++) {
             double value = grid.get((grid.rows() - 1) * probe / probes, 0);
-            if (!(value > previous)) {
+            if (!(value >= previous)) {
                 return false;
             }
+            rises += value > previous ? 1 : 0;
             previous = value;
         }
-        return true;
+        // Coarse stamps repeat, but a column of a few values is one of labels.
+        return rises > probes / 2;
     }
 
     /** Whether a column changes in even steps that are not zero, up or down. */

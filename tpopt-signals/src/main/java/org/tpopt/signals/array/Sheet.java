@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
+import java.util.function.LongFunction;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
@@ -21,8 +21,9 @@ import org.tpopt.api.SignalReader;
  * @param origin the file, and the member within it, for messages
  * @param names the columns' headings, or none
  * @param clock the clock that the file states apart from its numbers
+ * @param places names a row for messages, such as by its line
  */
-public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock> clock) {
+public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock> clock, LongFunction<String> places) {
     public static final Option<String> LAYOUT =
             Option.choice("layout", "whether each row or each column is a signal; by default rows", "rows", "columns");
     public static final Option<String> FIRST_COLUMN = Option.choice(
@@ -35,8 +36,20 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             Option.text("channel", "the column of a recording, by its heading or its number from 1");
     public static final Option<Double> START =
             Option.real("start", "seconds at the first sample, for recordings with no clock", -1e12, 1e12);
-    public static final List<Option<?>> OPTIONS =
-            List.of(LAYOUT, FIRST_COLUMN, CHANNEL, Input.RATE, START, SignalAligner.ALIGN, SignalAligner.LENGTH);
+    public static final Option<String> CLOCK =
+            Option.text("clock", "the heading of the column of times, where there are several; 'none' ignores them");
+    public static final List<Option<?>> OPTIONS = List.of(
+            LAYOUT,
+            FIRST_COLUMN,
+            CHANNEL,
+            CLOCK,
+            TimeColumn.UNIT,
+            TimeColumn.STAMP,
+            SpectrumChoice.SPECTRUM,
+            Input.RATE,
+            START,
+            SignalAligner.ALIGN,
+            SignalAligner.LENGTH);
 
     /** Fewer values too easily rise evenly by chance. */
     private static final int FEWEST_TIMES = 4;
@@ -45,6 +58,16 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         DATA,
         TIME,
         INDEX
+    }
+
+    /** A sheet whose rows are known by their numbers. */
+    public Sheet(String origin, Grid grid, List<String> names, Optional<Clock> clock) {
+        this(origin, grid, names, clock, row -> "sample " + row + " (counting from 0)");
+    }
+
+    /** Whether the user wants any column of times left unread. */
+    public static boolean ignoresTimes(Input input) {
+        return input.options().find(CLOCK).filter("none"::equals).isPresent();
     }
 
     /** An array of any rank. Axes of size 1 are dropped, and each image of a stack becomes one row. */
@@ -82,7 +105,9 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         Optional<String> layout = input.options().find(LAYOUT);
         FirstColumn firstColumn = firstColumn(input, layout, false);
         Grid data = data(firstColumn);
-        Optional<Clock> found = firstColumn == FirstColumn.TIME ? Optional.of(times()) : clock;
+        Optional<Clock> found = firstColumn == FirstColumn.TIME && !ignoresTimes(input)
+                ? Optional.of(TimeColumn.of(this, input, false).unbroken(input))
+                : clock;
         boolean inColumns = layout.isPresent()
                 ? layout.get().equals("columns")
                 : firstColumn == FirstColumn.TIME || data.columns() == 1;
@@ -109,7 +134,10 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         }
     }
 
-    /** The sheet as recordings: one, or one for each column that is headed by an instrument's name. */
+    /**
+     * The sheet as recordings: of one column, or of each that is headed by an instrument's name. A column gives several
+     * if its clock pauses, restarts or drifts.
+     */
     public List<Recording> recordings(Input input) throws IOException {
         Optional<String> layout = input.options().find(LAYOUT);
         boolean inRows = layout.map("rows"::equals).orElse(grid.columns() > grid.rows() && names.isEmpty());
@@ -119,20 +147,45 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
 
     private List<Recording> columnsAsRecordings(Input input) throws IOException {
         FirstColumn firstColumn = firstColumn(input, Optional.empty(), true);
-        Clock found = firstColumn == FirstColumn.TIME ? times() : clock.orElseGet(() -> givenClock(input));
+        if (firstColumn == FirstColumn.TIME
+                && !names.isEmpty()
+                && Headings.isFrequency(names.get(0))
+                && input.options().find(FIRST_COLUMN).isEmpty()) {
+            throw new InputException(origin + " is a spectrum, not a recording: its first column is headed '"
+                    + names.get(0) + "'. Give it with `psd FILE` or `asd FILE`.");
+        }
+        int firstChannel = (int) (grid.columns() - data(firstColumn).columns());
+        List<ClockPiece> pieces = firstColumn == FirstColumn.TIME && !ignoresTimes(input)
+                ? TimeColumn.of(this, input, true).pieces(input)
+                : List.of(ClockPiece.whole(clock.orElseGet(() -> givenClock(input)), grid.rows()));
+        double rate = pieces.get(0).clock().rate();
         Optional<Double> given = input.options().find(Input.RATE);
-        if (given.isPresent() && Math.abs(given.get() - found.rate()) > 1e-6 * found.rate()) {
+        if (given.isPresent() && Math.abs(given.get() - rate) > 1e-6 * rate) {
+            input.progress().note(origin + " has its own clock of " + rate + " Hz, so `rate` is not used for it.");
+        }
+        if (firstColumn == FirstColumn.INDEX
+                && input.options().find(FIRST_COLUMN).isEmpty()
+                && skipsNumbers()) {
             input.progress()
-                    .note(origin + " has its own clock of " + found.rate() + " Hz, so `rate` is not used for it.");
+                    .note(origin + ": the numbers in its first column skip some, but its rows are read as successive."
+                            + " If those samples were lost, say `first-column=time` and `time-unit=samples`.");
         }
         List<Recording> recordings = new ArrayList<>();
-        for (int column :
-                channels(input, (int) (grid.columns() - data(firstColumn).columns()))) {
-            String name = names.isEmpty() ? "" : names.get(column);
-            recordings.add(new GridRecording(
-                    grid.columns(column, 1), InstrumentNames.in(name, input), found.start(), found.rate()));
+        for (int column : ChannelColumns.of(this, input, firstChannel)) {
+            String detector = InstrumentNames.in(names.isEmpty() ? "" : names.get(column), input);
+            for (ClockPiece piece : pieces) {
+                recordings.add(new GridRecording(
+                        piece.samples(grid.columns(column, 1)),
+                        detector,
+                        piece.clock().start(),
+                        piece.clock().rate()));
+            }
         }
         return recordings;
+    }
+
+    private boolean skipsNumbers() throws IOException {
+        return grid.get(grid.rows() - 1, 0) - grid.get(0, 0) >= (double) grid.rows();
     }
 
     private Clock givenClock(Input input) {
@@ -141,38 +194,6 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
                 .orElseThrow(() -> new InputException(origin
                         + " has no clock: no column of times and no stored step. Give its rate with `rate HZ`."));
         return new Clock(input.options().find(START).orElse(0.0), rate);
-    }
-
-    private List<Integer> channels(Input input, int first) {
-        long count = grid.columns() - first;
-        if (count == 1) {
-            return List.of(first);
-        }
-        List<String> headings = names.isEmpty() ? names : names.subList(first, names.size());
-        String held = origin + " has " + count + " channels of " + grid.rows() + " samples"
-                + (headings.isEmpty() ? "" : " (" + Listing.of(headings) + ")");
-        Optional<String> chosen = input.options().find(CHANNEL);
-        if (chosen.isPresent()) {
-            int index = headings.indexOf(chosen.get());
-            if (index < 0 && chosen.get().matches("[0-9]{1,9}")) {
-                index = Integer.parseInt(chosen.get()) - 1;
-            }
-            if (index < 0 || index >= count) {
-                throw new InputException(held + ", and none is '" + chosen.get()
-                        + "'. Give `channel=HEADING`, or `channel=NUMBER` from 1.");
-            }
-            return List.of(first + index);
-        }
-        if (headings.stream()
-                        .map(InstrumentNames::in)
-                        .filter(name -> !name.isEmpty())
-                        .distinct()
-                        .count()
-                != count) {
-            throw new InputException(held + ". Choose one with `channel=HEADING` or `channel=NUMBER`, from 1."
-                    + " If it holds one signal a row, use 'tpopt detect'.");
-        }
-        return IntStream.range(first, names.size()).boxed().toList();
     }
 
     private Grid data(FirstColumn firstColumn) {
@@ -187,10 +208,6 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         return grid.columns(1, grid.columns() - 1);
     }
 
-    private Clock times() throws IOException {
-        return Clock.ofTimes(origin, grid, names.isEmpty() ? 1 : Headings.seconds(names.get(0)));
-    }
-
     private FirstColumn firstColumn(Input input, Optional<String> layout, boolean recording) throws IOException {
         Optional<String> stated = input.options().find(FIRST_COLUMN);
         if (stated.isPresent()) {
@@ -201,10 +218,13 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         }
         boolean inRows = layout.isPresent() && layout.get().equals("rows");
         if (!names.isEmpty()) {
+            if (input.options().find(CLOCK).filter(names.get(0)::equals).isPresent()) {
+                return FirstColumn.TIME;
+            }
             if (Headings.isIndex(names.get(0))) {
                 return FirstColumn.INDEX;
             }
-            if (Headings.timeColumn(names) == 0) {
+            if (Headings.isTime(names.get(0)) || (recording && Headings.isClock(names.get(0)))) {
                 return inRows ? FirstColumn.INDEX : FirstColumn.TIME;
             }
         }
@@ -222,7 +242,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         boolean counts =
                 (start == 0 || start == 1) && grid.get(grid.rows() - 1, 0) == start + (double) (grid.rows() - 1);
         if (!inRows && (narrow || layout.isPresent())) {
-            return counts ? FirstColumn.INDEX : FirstColumn.TIME;
+            return counts && input.options().find(TimeColumn.UNIT).isEmpty() ? FirstColumn.INDEX : FirstColumn.TIME;
         }
         // A family that is linear in its parameter rises evenly in every column.
         if ((inRows && !counts) || Orientation.isStraight(grid, 1)) {

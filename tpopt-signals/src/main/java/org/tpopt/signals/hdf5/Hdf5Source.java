@@ -2,6 +2,7 @@ package org.tpopt.signals.hdf5;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
 import org.tpopt.api.Option;
@@ -10,6 +11,7 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.DatasetChoice;
+import org.tpopt.signals.array.SpectrumChoice;
 
 /** Any HDF5 file: plain arrays, and the series that PyCBC, GWpy and MLGWSC-1 store. */
 public final class Hdf5Source implements SignalSource {
@@ -49,7 +51,8 @@ public final class Hdf5Source implements SignalSource {
     }
 
     @Override
-    public Optional<Spectrum> openSpectrum(Input input) throws IOException {
-        return Optional.of(Hdf5File.with(input, file -> new PlainLayout(input, file).spectrum()));
+    public Map<String, Spectrum> openSpectra(Input input, Spectrum.Density density) throws IOException {
+        return Hdf5File.with(
+                input, file -> SpectrumChoice.read(input, new SpectrumLayout(input, file).spectra(), density));
     }
 }

@@ -4,22 +4,23 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Node;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
-import org.tpopt.api.Spectrum;
+import org.tpopt.signals.array.Columns;
 import org.tpopt.signals.array.DatasetChoice;
-import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.InstrumentNames;
-import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.OwningReader;
+import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.SignalAligner;
-import org.tpopt.signals.array.StoredSpectrum;
+import org.tpopt.signals.array.Values;
 
-/** Decides which datasets of a file with no layout of its own are its signals, its recordings or its spectrum. */
+/** Decides which datasets of a file with no layout of its own are its signals or its recordings. */
 record PlainLayout(Input input, Hdf5File file) {
     SignalReader signals() throws IOException {
         List<Dataset> arrays = arrays();
@@ -42,15 +43,14 @@ record PlainLayout(Input input, Hdf5File file) {
             }
         }
         if (arrays.size() == 1) {
-            SignalReader signals = Datasets.sheet(file, arrays.get(0)).signals(input);
+            SignalReader signals = sheet(arrays.get(0)).signals(input);
             return new OwningReader(signals, Optional.empty(), Optional.empty(), file.retain());
         }
         try (SignalAligner aligner = new SignalAligner(input)) {
             for (Dataset array : arrays) {
                 aligner.add(
                         file.origin(array),
-                        Datasets.sheet(file, array)
-                                .signals(SignalAligner.part(input, input.location(), input.progress())));
+                        sheet(array).signals(SignalAligner.part(input, input.location(), input.progress())));
             }
             return aligner.finish();
         }
@@ -59,15 +59,14 @@ record PlainLayout(Input input, Hdf5File file) {
     List<Recording> recordings() throws IOException {
         List<Dataset> arrays = arrays();
         List<Dataset> series = series(arrays);
-        if (series.isEmpty() && arrays.size() > 1) {
-            throw DatasetChoice.unsettled(input.location(), describe(arrays));
-        }
         List<Recording> found = new ArrayList<>();
         List<String> instruments = new ArrayList<>();
-        for (Dataset array : series.isEmpty() ? arrays : series) {
-            for (Recording recording : Datasets.sheet(file, array).recordings(input)) {
+        for (Map.Entry<String, Sheet> sheet :
+                sheets(series.isEmpty() ? arrays : series, !series.isEmpty()).entrySet()) {
+            for (Recording recording : sheet.getValue().recordings(input)) {
+                String named = InstrumentNames.in(sheet.getKey());
                 found.add(recording);
-                instruments.add(InstrumentNames.in(array.getPath() + " " + Hdf5File.text(array, "channel"), input));
+                instruments.add(named.isEmpty() ? recording.detector() : named);
                 refuseOverlap(found, instruments, series);
             }
         }
@@ -78,23 +77,58 @@ record PlainLayout(Input input, Hdf5File file) {
         return recordings;
     }
 
-    /** The file's one real series with a step in frequency, as PyCBC saves it. */
-    Spectrum spectrum() throws IOException {
-        List<Dataset> found = file.datasets(file.root()).stream()
-                .filter(array -> Hdf5File.number(array, Datasets.FREQUENCY_STEP).isPresent()
-                        && Datasets.isArray(array)
-                        && isVector(array))
-                .toList();
-        if (found.size() != 1) {
-            throw new InputException(input.location() + " holds " + found.size() + " real series with a delta_f"
-                    + (found.isEmpty() ? "" : ": " + Listing.of(describe(found)))
-                    + ". A spectrum is one: save it in a file of its own, as PyCBC's FrequencySeries.save does.");
+    /** Each under the words that may name its instrument. */
+    private Map<String, Sheet> sheets(List<Dataset> arrays, boolean clocked) throws IOException {
+        if (!clocked) {
+            String group = group(arrays.get(0));
+            List<Dataset> neighbours = file.datasets(file.find(group).orElseThrow()).stream()
+                    .filter(other -> isVector(other)
+                            && Datasets.isArray(other)
+                            && group(other).equals(group))
+                    .toList();
+            Optional<Dataset> times = Columns.times(input, neighbours, Dataset::getName)
+                    .filter(vector -> arrays.stream().anyMatch(array -> isBeside(array, vector)));
+            if (times.isPresent()
+                    && arrays.stream().allMatch(array -> group(array).equals(group))) {
+                return Map.of(group, table(times.get(), arrays));
+            }
+            if (arrays.size() > 1) {
+                throw DatasetChoice.unsettled(input.location(), describe(arrays));
+            }
+            if (arrays.get(0).getAttribute(SpectrumLayout.INDEX) != null) {
+                throw new InputException(file.origin(arrays.get(0)) + " lists its own axis, with no unit. If it is a"
+                        + " frequency series, give it with `psd FILE` or `asd FILE`; if a recording, save its times"
+                        + " beside it as a dataset named 'time'.");
+            }
         }
-        Dataset series = found.get(0);
-        return StoredSpectrum.ofStep(
-                file.origin(series),
-                Grid.rowMajor(Datasets.values(file, series), series.getSize(), 1),
-                Hdf5File.number(series, Datasets.FREQUENCY_STEP).orElseThrow());
+        Map<String, Sheet> sheets = new LinkedHashMap<>();
+        for (Dataset array : arrays) {
+            sheets.put(array.getPath() + " " + Hdf5File.text(array, "channel"), sheet(array));
+        }
+        return sheets;
+    }
+
+    /** A vector of times, with those of the arrays that lie beside it as channels. */
+    private Sheet table(Dataset times, List<Dataset> arrays) throws IOException {
+        String unit = Hdf5File.text(times, "unit") + " " + Hdf5File.text(times, "units");
+        List<String> names = new ArrayList<>(
+                List.of(unit.isBlank() ? times.getName() : "time (" + unit.replaceAll("[0-9]", "") + ")"));
+        List<Values> columns = new ArrayList<>(List.of(Datasets.values(file, times)));
+        for (Dataset array : arrays) {
+            if (isBeside(array, times)) {
+                names.add(array.getName());
+                columns.add(Datasets.values(file, array));
+            }
+        }
+        return Columns.sheet(input.location(), names, columns, times.getSize());
+    }
+
+    private Sheet sheet(Dataset array) throws IOException {
+        if (SpectrumLayout.isFrequencySeries(array)) {
+            throw new InputException(file.origin(array) + " is a frequency series. If it is a noise spectrum, give it"
+                    + " with `psd FILE` or `asd FILE`; if a signal, save its inverse transform.");
+        }
+        return Datasets.sheet(file, array);
     }
 
     /** Two series of one instrument at one time are different channels, and only the user knows which is the strain. */
@@ -127,11 +161,25 @@ record PlainLayout(Input input, Hdf5File file) {
 
     private List<Dataset> series(List<Dataset> arrays) {
         return arrays.stream()
-                .filter(array -> isVector(array) && Datasets.clock(file, array).isPresent())
+                .filter(array -> isVector(array)
+                        && !SpectrumLayout.isFrequencySeries(array)
+                        && Datasets.clock(file, array).isPresent())
                 .toList();
     }
 
-    private static boolean isVector(Dataset array) {
+    /** Whether an array is another vector of the same length in the same group. */
+    static boolean isBeside(Dataset array, Dataset vector) {
+        return isVector(array)
+                && array.getSize() == vector.getSize()
+                && group(array).equals(group(vector))
+                && !array.getPath().equals(vector.getPath());
+    }
+
+    private static String group(Dataset array) {
+        return array.getPath().substring(0, array.getPath().lastIndexOf('/') + 1);
+    }
+
+    static boolean isVector(Dataset array) {
         return array.getDimensionsAsLong().length == 1;
     }
 

@@ -25,6 +25,7 @@ record NpyHeader(String descriptor, boolean fortranOrder, long[] shape, int byte
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([^)]*)\\)");
     private static final Pattern NUMBER = Pattern.compile("[<>|=][iufb][0-9]{1,2}");
+    private static final Pattern TIMES = Pattern.compile("[<>=][Mm]8\\[(ns|us|ms|s)]");
 
     /** Reads the header and leaves the stream at the first number. */
     static NpyHeader read(String origin, InputStream in) throws IOException {
@@ -66,6 +67,12 @@ record NpyHeader(String descriptor, boolean fortranOrder, long[] shape, int byte
         }
         char kind = descriptor.charAt(1);
         return NumberType.of(kind == 'b' ? 'u' : kind, Integer.parseInt(descriptor.substring(2)));
+    }
+
+    /** The unit, if the elements are NumPy's dates or durations, which are counts of it in 64 bits. */
+    Optional<String> timeUnit() {
+        Matcher matcher = TIMES.matcher(descriptor);
+        return matcher.matches() ? Optional.of(matcher.group(1)) : Optional.empty();
     }
 
     /** The type of the elements, or a refusal that says how to convert them. */

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
@@ -14,6 +15,7 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.SpectrumChoice;
 import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.StoredSpectrum;
 import org.tpopt.signals.array.Values;
@@ -52,7 +54,7 @@ public final class NpySource implements SignalSource {
     }
 
     @Override
-    public Optional<Spectrum> openSpectrum(Input input) throws IOException {
+    public Map<String, Spectrum> openSpectra(Input input, Spectrum.Density density) throws IOException {
         String origin = input.location();
         NpyHeader header = header(input);
         long[] shape = header.shape();
@@ -69,7 +71,7 @@ public final class NpySource implements SignalSource {
             throw new InputException(
                     origin + " holds more than the " + shape[0] + " rows that it claims. Save it again.");
         }
-        return Optional.of(StoredSpectrum.ofColumns(origin, sheet.grid()));
+        return SpectrumChoice.read(input, StoredSpectrum.ofTable(origin, sheet.grid(), List.of()), density);
     }
 
     private static NpyHeader header(Input input) throws IOException {

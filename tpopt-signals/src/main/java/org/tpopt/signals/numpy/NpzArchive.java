@@ -15,9 +15,11 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.array.Columns;
 import org.tpopt.signals.array.DatasetChoice;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
+import org.tpopt.signals.array.NumberType;
 import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
@@ -66,10 +68,51 @@ final class NpzArchive implements Closeable {
         throw DatasetChoice.unsettled(input.location(), describe(arrays));
     }
 
+    /** What to read as recordings: a vector of times with the vectors beside it, or else one array. */
+    Sheet recording() throws IOException {
+        List<Member> vectors = members().stream()
+                .filter(member -> member.header().shape().length == 1
+                        && (rank(member) == 1 || member.header().timeUnit().isPresent()))
+                .toList();
+        Optional<Member> times = Columns.times(
+                input, vectors, member -> member.header().timeUnit().isPresent() ? "time" : member.name());
+        Optional<String> named = input.options().find(DatasetChoice.DATASET);
+        List<Member> channels = vectors.stream()
+                .filter(member -> times.isPresent()
+                        && !member.name().equals(times.get().name())
+                        && rank(member) == 1
+                        && member.header().shape()[0] == times.get().header().shape()[0]
+                        && named.orElse(member.name()).equals(member.name()))
+                .toList();
+        if (times.isEmpty() || channels.isEmpty()) {
+            return sheet(chosen(false).get(0));
+        }
+        Member clock = times.get();
+        Optional<String> unit = clock.header().timeUnit();
+        List<String> names = new ArrayList<>(
+                List.of(unit.map(symbol -> "time (" + symbol + ")").orElse(clock.name())));
+        List<Values> columns =
+                new ArrayList<>(List.of(unit.isPresent() ? values(clock, NumberType.INT64) : values(clock)));
+        for (Member channel : channels) {
+            names.add(channel.name());
+            columns.add(values(channel));
+        }
+        return Columns.sheet(input.location(), names, columns, clock.header().shape()[0]);
+    }
+
     Sheet sheet(Member member) throws IOException {
         NpyHeader header = member.header();
+        return Sheet.of(member.origin(), values(member), header.shape(), header.fortranOrder(), Optional.empty());
+    }
+
+    private Values values(Member member) throws IOException {
+        return values(member, member.header().requireNumbers(member.origin()));
+    }
+
+    private Values values(Member member, NumberType type) throws IOException {
+        NpyHeader header = member.header();
         String origin = member.origin();
-        StoredArray array = new StoredArray(origin, header.shape(), header.requireNumbers(origin), header.order());
+        StoredArray array = new StoredArray(origin, header.shape(), type, header.order());
         CRC32 checksum = new CRC32();
         Values values;
         try (InputStream in = new CheckedInputStream(zip.getInputStream(member.entry()), checksum)) {
@@ -80,7 +123,7 @@ final class NpzArchive implements Closeable {
         if (checksum.getValue() != member.entry().getCrc()) {
             throw new InputException(origin + " is damaged: its checksum is wrong. Write or download it again.");
         }
-        return Sheet.of(origin, values, header.shape(), header.fortranOrder(), Optional.empty());
+        return values;
     }
 
     private List<Member> members() throws IOException {

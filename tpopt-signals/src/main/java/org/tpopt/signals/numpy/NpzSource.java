@@ -65,7 +65,7 @@ public final class NpzSource implements SignalSource {
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
         try (NpzArchive archive = new NpzArchive(input)) {
-            return archive.sheet(archive.chosen(false).get(0)).recordings(input);
+            return archive.recording().recordings(input);
         }
     }
 }

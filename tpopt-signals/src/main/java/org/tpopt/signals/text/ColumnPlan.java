@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,14 +21,17 @@ import org.tpopt.signals.array.Sheet;
  * @param kept the columns to read, from 0, with any column of times first
  * @param vacant the columns that have neither a heading nor values in the first rows, and must stay so
  * @param labels the columns that hold words
+ * @param dates the cells of dates or times of day, which come before the kept columns as the clock
+ * @param headings of the dates and the kept columns, or none
  */
-record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings) {
+record ColumnPlan(int[] kept, int[] vacant, int[] labels, Optional<ClockCells> dates, List<String> headings) {
     /** Fewer headings such as x1, x2 are likelier to be channels than samples. */
     private static final int FEWEST_NUMBERED = 4;
 
     private static final Pattern DRESSED_NUMBER = Pattern.compile("\\(?[-+]?[0-9][0-9.,]{0,40}[^0-9]{1,4}");
 
-    static ColumnPlan of(Input input, Preamble preamble, List<List<String>> rows) {
+    static ColumnPlan of(
+            Input input, Preamble preamble, List<List<String>> rows, Notation notation, boolean recording) {
         List<String> headings = preamble.headings();
         List<Integer> kept = new ArrayList<>();
         List<Integer> vacant = new ArrayList<>();
@@ -38,7 +42,7 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
                 vacant.add(column);
             } else if (cells.isEmpty() && column == preamble.width() - 1 && column > 0 && headings.isEmpty()) {
                 vacant.add(column);
-            } else if (cells.size() > 1 && cells.stream().noneMatch(ColumnPlan::meansANumber)) {
+            } else if (cells.size() > 1 && (cells.stream().noneMatch(ColumnPlan::meansANumber) || areDates(cells))) {
                 labels.add(column);
             } else {
                 kept.add(column);
@@ -51,8 +55,22 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
         List<Integer> unused = new ArrayList<>(labels);
         // Only a separator at the end of each row passes without remark.
         vacant.stream().filter(column -> column < kept.get(kept.size() - 1)).forEach(unused::add);
-        if (!headings.isEmpty() && input.options().find(Sheet.FIRST_COLUMN).isEmpty()) {
-            arrange(input, headings, kept, unused);
+        ClockChoice clocks = ClockChoice.of(input, headings, kept, labels, rows, notation, recording);
+        Optional<ClockCells> dates = clocks.chosen().filter(ClockCells::dated);
+        kept.removeAll(clocks.others());
+        unused.addAll(clocks.others());
+        if (clocks.chosen().isPresent()) {
+            List<Integer> clock = clocks.chosen().get().columns();
+            unused.removeAll(clock);
+            kept.removeAll(clock);
+            // A column under no heading is the data, where a date and a time share the heading before it.
+            if (!headings.isEmpty() && kept.stream().anyMatch(column -> !Headings.isIndex(headings.get(column)))) {
+                kept.removeIf(column -> Headings.isIndex(headings.get(column)));
+            }
+            kept.addAll(0, dates.isPresent() ? List.of() : clock);
+        } else if (!headings.isEmpty()
+                && input.options().find(Sheet.FIRST_COLUMN).isEmpty()) {
+            putInOrder(input, headings, kept, unused);
         }
         if (!unused.isEmpty()) {
             List<String> names = unused.stream()
@@ -62,23 +80,17 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
                     .toList();
             input.progress()
                     .note(input.location() + ": these columns are not samples, and are left out: " + Listing.of(names)
-                            + ".");
+                            + "." + clocks.remark());
         }
-        return new ColumnPlan(
-                array(kept),
-                array(vacant),
-                array(labels),
-                headings.isEmpty() ? headings : kept.stream().map(headings::get).toList());
+        List<String> names = new ArrayList<>(dates.isPresent() ? List.of(Headings.DATES) : List.of());
+        if (dates.isPresent() || !headings.isEmpty()) {
+            kept.forEach(column -> names.add(headings.isEmpty() ? "" : headings.get(column)));
+        }
+        return new ColumnPlan(array(kept), array(vacant), array(labels), dates, names);
     }
 
-    /** Puts a column of times first, or else puts samples that are headed s0, s1 and so on in that order. */
-    private static void arrange(Input input, List<String> headings, List<Integer> kept, List<Integer> unused) {
-        int time = Headings.timeColumn(kept.stream().map(headings::get).toList());
-        if (time >= 0) {
-            kept.add(0, kept.remove(time));
-            kept.removeIf(column -> Headings.isIndex(headings.get(column)));
-            return;
-        }
+    /** Puts samples that are headed s0, s1 and so on in that order. */
+    private static void putInOrder(Input input, List<String> headings, List<Integer> kept, List<Integer> unused) {
         if (input.options().find(Sheet.LAYOUT).filter("columns"::equals).isPresent()) {
             return;
         }
@@ -105,6 +117,15 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, List<String> headings)
     /** A number with a unit or brackets is to be refused, and its column not left out as words. */
     private static boolean meansANumber(String cell) {
         return Notation.isNumber(cell) || DRESSED_NUMBER.matcher(cell).matches();
+    }
+
+    /** Dates may have a few cells of nan among them. */
+    private static boolean areDates(List<String> cells) {
+        return cells.stream()
+                        .limit(16)
+                        .filter(cell -> !Notation.isNumber(cell))
+                        .anyMatch(cell -> DateText.of(cell).isPresent())
+                && cells.stream().noneMatch(cell -> Notation.isNumber(cell) && cell.matches(".*[0-9].*"));
     }
 
     /** A heading without the whole number that ends it. */

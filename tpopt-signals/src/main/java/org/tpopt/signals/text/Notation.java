@@ -46,7 +46,7 @@ enum Notation {
         return POINT.accepts(cell) || COMMA.accepts(cell);
     }
 
-    private boolean accepts(String cell) {
+    boolean accepts(String cell) {
         try {
             parse(cell);
             return true;

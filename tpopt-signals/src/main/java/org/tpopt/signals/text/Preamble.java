@@ -42,7 +42,7 @@ record Preamble(int rows, List<String> headings, int width) {
             return new Preamble(first + 1, fitted(sample.get(first), width), width);
         }
         List<List<String>> above = new ArrayList<>(sample.subList(0, first));
-        if (above.isEmpty() && comment.size() == width && numbers(comment) == 0) {
+        if (above.isEmpty() && withUnits(comment, width).size() == width && numbers(comment) == 0) {
             above.add(comment);
         }
         return new Preamble(first, headings(above, width), width);
@@ -59,19 +59,24 @@ record Preamble(int rows, List<String> headings, int width) {
         List<String> cells = sample.get(row);
         long numbers = numbers(cells);
         long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
-        if (numbers == 0) {
-            return filled == 0;
-        }
-        if (2 * numbers > filled) {
+        if (filled == 0 || 2 * numbers > filled) {
             return true;
         }
         boolean underHeadings = row > 0 && sample.get(row - 1).size() == width && numbers(sample.get(row - 1)) == 0;
-        boolean aboveHeadings = row + 1 < sample.size()
-                && sample.subList(row + 1, Math.min(sample.size() - 1, row + 16)).stream()
-                        .anyMatch(later -> numbers(later) == 0);
+        boolean likeData = isStamped(sample, row)
+                || (numbers > 0 && (numbers >= typical || underHeadings || Notation.isNumber(cells.get(0))));
         return cells.size() == width
-                && !aboveHeadings
-                && (numbers >= typical || underHeadings || Notation.isNumber(cells.get(0)));
+                && likeData
+                && IntStream.range(row + 1, Math.min(sample.size() - 1, row + 16))
+                        .noneMatch(later -> numbers(sample.get(later)) == 0 && !isStamped(sample, later));
+    }
+
+    /** Whether a row has a time of day where a typical row has one. It is then no heading, even with no number. */
+    private static boolean isStamped(List<List<String>> sample, int row) {
+        List<String> cells = sample.get(row);
+        List<String> typical = sample.get(3 * sample.size() / 4);
+        return IntStream.range(0, Math.min(cells.size(), typical.size()))
+                .anyMatch(column -> DateText.isTime(cells.get(column)) && DateText.isTime(typical.get(column)));
     }
 
     /** Whether a row is the column numbers that pandas writes for a frame with no names. */
@@ -104,12 +109,15 @@ record Preamble(int rows, List<String> headings, int width) {
     private static List<String> headings(List<List<String>> above, int width) {
         List<List<String>> candidates = above.stream()
                 .filter(cells -> cells.size() >= width - 1 && (cells.size() > 1 || width == 1))
-                .map(cells -> fitted(cells, width))
+                .map(cells -> fitted(withUnits(cells, width), width))
                 .toList();
         List<String> best = List.of();
         for (int i = 0; i < candidates.size(); i++) {
             List<String> cells = candidates.get(i);
-            int time = Headings.timeColumn(cells);
+            int time = IntStream.range(0, width)
+                    .filter(column -> Headings.isTime(cells.get(column)) || Headings.isClock(cells.get(column)))
+                    .findFirst()
+                    .orElse(-1);
             if (time >= 0 && i + 2 >= candidates.size()) {
                 List<String> named = new ArrayList<>(cells);
                 if (i + 1 < candidates.size()) {
@@ -123,6 +131,17 @@ record Preamble(int rows, List<String> headings, int width) {
             }
         }
         return best;
+    }
+
+    /** Where spaces part the cells, they also part a heading from its unit in brackets. */
+    private static List<String> withUnits(List<String> cells, int width) {
+        List<String> joined = new ArrayList<>(cells);
+        for (int i = cells.size() - 1; i > 0 && cells.size() > width; i--) {
+            if (cells.get(i).matches("[(\\[].*[)\\]]")) {
+                joined.set(i - 1, joined.get(i - 1) + " " + joined.remove(i));
+            }
+        }
+        return joined;
     }
 
     private static long variety(List<String> cells) {

@@ -21,7 +21,7 @@ enum Separator {
         this.mark = mark;
     }
 
-    /** The separator under which some lines give the most numbers and the fewest other cells. */
+    /** The separator under which some lines give the most numbers and the fewest other cells. Dates count as neither. */
     static Separator fitting(List<String> lines) {
         Separator best = SPACE;
         long bestScore = Long.MIN_VALUE;
@@ -30,7 +30,8 @@ enum Separator {
                 long score = lines.stream()
                         .flatMap(line -> separator.split(line).stream())
                         .filter(cell -> !cell.isEmpty())
-                        .mapToLong(cell -> Notation.isNumber(cell) ? 1 : -1)
+                        .mapToLong(cell ->
+                                Notation.isNumber(cell) ? 1 : DateText.of(cell).isPresent() ? 0 : -1)
                         .sum();
                 if (score > bestScore) {
                     best = separator;

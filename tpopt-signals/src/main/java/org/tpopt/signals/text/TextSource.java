@@ -2,6 +2,7 @@ package org.tpopt.signals.text;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.tpopt.api.Input;
@@ -12,6 +13,7 @@ import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
 import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.SignalAligner;
+import org.tpopt.signals.array.SpectrumChoice;
 
 /** Numbers in text, as people and their programs save them. */
 public final class TextSource implements SignalSource {
@@ -27,7 +29,8 @@ public final class TextSource implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        Stream<Option<?>> own = Stream.of(Dialect.SEPARATOR, Dialect.DECIMAL, Preamble.HEADER, TextTable.SKIP_LINES);
+        Stream<Option<?>> own =
+                Stream.of(Dialect.SEPARATOR, Dialect.DECIMAL, Preamble.HEADER, TextTable.SKIP_LINES, DateReader.ORDER);
         return Stream.concat(own, Sheet.OPTIONS.stream()).toList();
     }
 
@@ -44,8 +47,7 @@ public final class TextSource implements SignalSource {
     @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
         try (Lines lines = new Lines(input)) {
-            TextTable table = new TextTable(input, lines);
-
+            TextTable table = new TextTable(input, lines, false);
             return Optional.of(
                     SignalAligner.isAskedFor(input) && table.isRagged()
                             ? table.raggedSignals()
@@ -56,14 +58,14 @@ public final class TextSource implements SignalSource {
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
         try (Lines lines = new Lines(input)) {
-            return new TextTable(input, lines).sheet().recordings(input);
+            return new TextTable(input, lines, true).sheet().recordings(input);
         }
     }
 
     @Override
-    public Optional<Spectrum> openSpectrum(Input input) throws IOException {
+    public Map<String, Spectrum> openSpectra(Input input, Spectrum.Density density) throws IOException {
         try (Lines lines = new Lines(input)) {
-            return Optional.of(SpectrumText.read(input.location(), lines));
+            return SpectrumChoice.read(input, SpectrumText.read(input.location(), lines), density);
         }
     }
 }

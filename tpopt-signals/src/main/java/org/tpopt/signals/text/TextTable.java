@@ -2,6 +2,7 @@ package org.tpopt.signals.text;
 
 import java.io.IOException;
 import java.nio.ByteOrder;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +35,7 @@ final class TextTable {
 
     private static final int ROWS_A_STEP = 1024;
     private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?|sum|mean|average");
+    private static final Pattern SAMPLE_LIST = Pattern.compile("TIMESERIES .*, SLIST,");
 
     private final Input input;
     private final ContentLines rows;
@@ -46,7 +48,8 @@ final class TextTable {
         void accept(NumberedLine row, List<String> cells);
     }
 
-    TextTable(Input input, Lines lines) throws IOException {
+    /** Reads the first rows. Which columns count depends on whether the file is to be a recording, or signals. */
+    TextTable(Input input, Lines lines, boolean recording) throws IOException {
         this.input = input;
         rows = new ContentLines(lines, input.options().get(SKIP_LINES));
         long characters = 0;
@@ -63,6 +66,7 @@ final class TextTable {
         if (sample.isEmpty()) {
             throw new InputException(input.location() + " is empty, but for comments and blank lines. Save it again.");
         }
+        refuseSampleList();
         dialect = Dialect.of(input, sample.stream().map(NumberedLine::text).toList());
         List<List<String>> cells = sample.stream()
                 .map(row -> dialect.separator().split(row.text()))
@@ -72,7 +76,8 @@ final class TextTable {
                 input,
                 cells,
                 comments.isEmpty() ? List.of() : dialect.separator().split(comments.get(comments.size() - 1)));
-        plan = ColumnPlan.of(input, preamble, cells.subList(preamble.rows(), cells.size()));
+        plan = ColumnPlan.of(
+                input, preamble, cells.subList(preamble.rows(), cells.size()), dialect.notation(), recording);
         if (preamble.rows() > (preamble.headings().isEmpty() ? 0 : 1)) {
             input.progress()
                     .note(input.location() + ": the numbers start at line "
@@ -83,16 +88,62 @@ final class TextTable {
     /** The numbers, in rows of one length. */
     Sheet sheet() throws IOException {
         try (Spill spill = new Spill(input.location())) {
+            Optional<DateReader> dates = plan.dates().map(this::dateReader);
             long count = forEachRow((row, cells) -> {
                 checkWidth(row, cells);
+                dates.ifPresent(reader -> spill.addDouble(seconds(reader, row, cells)));
                 for (int column : plan.kept()) {
                     spill.addDouble(number(row, cells, column));
                 }
             });
-            Grid grid =
-                    Grid.rowMajor(spill.finish(NumberType.FLOAT64, ByteOrder.LITTLE_ENDIAN), count, plan.kept().length);
+            Grid grid = Grid.rowMajor(
+                    spill.finish(NumberType.FLOAT64, ByteOrder.LITTLE_ENDIAN),
+                    count,
+                    plan.kept().length + (dates.isPresent() ? 1L : 0L));
             return GwoscHeader.apply(
-                    rows.comments(), new Sheet(input.location(), grid, plan.headings(), Optional.empty()));
+                    rows.comments(), new Sheet(input.location(), grid, plan.headings(), Optional.empty(), this::place));
+        }
+    }
+
+    /** Its lines would pass for rows of six channels. */
+    private void refuseSampleList() {
+        if (sample.stream().anyMatch(row -> SAMPLE_LIST.matcher(row.text()).lookingAt())) {
+            throw new InputException(input.location() + " is a seismic sample list (SLIST), with several successive"
+                    + " samples on each line, which is not read. In ObsPy, write each trace to a file of its own with"
+                    + " trace.write(NAME, format='TSPAIR').");
+        }
+    }
+
+    private DateReader dateReader(ClockCells clock) {
+        return new DateReader(
+                input,
+                sample.stream()
+                        .skip(preamble.rows())
+                        .map(row -> clock.in(dialect.separator().split(row.text())))
+                        .toList());
+    }
+
+    private double seconds(DateReader dates, NumberedLine row, List<String> cells) {
+        String cell = plan.dates().orElseThrow().in(cells);
+        try {
+            boolean unused = Sheet.ignoresTimes(input)
+                    || input.options().find(Sheet.FIRST_COLUMN).equals(Optional.of("index"));
+            return unused ? Double.NaN : dates.seconds(cell);
+        } catch (DateTimeException e) {
+            throw refusal(row, "has the time '" + shown(cell) + "', " + e.getMessage());
+        }
+    }
+
+    /** Only a refusal needs a row's line, so the file is read again to find it. */
+    private String place(long row) {
+        try (Lines lines = new Lines(input)) {
+            ContentLines again = new ContentLines(lines, input.options().get(SKIP_LINES));
+            for (long passed = 0; passed <= preamble.rows() + row; passed++) {
+                again.next();
+            }
+            return "line " + lines.number();
+        } catch (IOException e) {
+            return "row " + (row + 1) + " of its numbers";
         }
     }
 
@@ -179,13 +230,15 @@ final class TextTable {
         try {
             return dialect.notation().parse(cell);
         } catch (NumberFormatException e) {
-            String shown = cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
             String remedy = Notation.isNumber(cell)
                     ? "whose decimal mark is unclear or unlike the rest. Say `decimal=point` or `decimal=comma`."
                     : "which is not a number. Repair it, write nan if it is missing, or start a remark with #.";
-            throw refusal(
-                    row, "has '" + shown.replaceAll("\\p{Cntrl}", "?") + "' in column " + (column + 1) + ", " + remedy);
+            throw refusal(row, "has '" + shown(cell) + "' in column " + (column + 1) + ", " + remedy);
         }
+    }
+
+    private static String shown(String cell) {
+        return (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell).replaceAll("\\p{Cntrl}", "?");
     }
 
     private InputException refusal(NumberedLine row, String problem) {
