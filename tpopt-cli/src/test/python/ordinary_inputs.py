@@ -126,6 +126,8 @@ def write_heartbeats(data):
     for name, (heading, stamp) in clocks.items():
         with Path(f"ecg-{name}.csv").open("w", newline="") as file:
             csv.writer(file).writerows([(heading, "ecg"), *((stamp(int(i)), int(worn[i])) for i in arrived)])
+    lossy = np.column_stack([np.arange(end) / 360, lead[:end]])[np.random.default_rng(1).random(end) > 0.02]
+    np.savetxt("ecg-lossy.csv", lossy, fmt="%.5f", delimiter=",", header="time,ecg", comments="")
 
 
 def check():

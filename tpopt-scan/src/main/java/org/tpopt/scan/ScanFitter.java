@@ -1,7 +1,5 @@
 package org.tpopt.scan;
 
-import org.tpopt.scan.fit.TooSparseException;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +17,7 @@ import org.tpopt.core.io.Provenance;
 import org.tpopt.scan.fit.ChartBuilder;
 import org.tpopt.scan.fit.ChartServices;
 import org.tpopt.scan.fit.SpectralExamples;
+import org.tpopt.scan.fit.TooSparseException;
 import org.tpopt.scan.model.TemplateSelection;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.model.UnwrappedExamples;
@@ -110,8 +109,10 @@ public final class ScanFitter {
         try {
             charts = charts(origin, spectra, settings);
         } catch (TooSparseException e) {
-            throw new InputException(origin + " holds examples that are too far apart for charts. Give many more, or export"
-                    + " them as samples, which then are the templates themselves.", e);
+            throw new InputException(
+                    origin + " holds examples that are too far apart for charts. Give many more, or export"
+                            + " them as samples, which then are the templates themselves.",
+                    e);
         }
         progress.note(
                 charts.report() + (charts.covered() < ENOUGH ? " Signals will be missed: give more examples." : ""));

@@ -217,6 +217,12 @@ class TextTest {
     }
 
     @Test
+    void aBankInXmlIsSentToTheExporter() throws IOException {
+        Input bank = text("<?xml version='1.0'?>\n<LIGO_LW>\n" + lines(100, i -> "1.4,1.3," + i) + "</LIGO_LW>\n");
+        assertThatThrownBy(() -> SOURCES.read(bank)).hasMessageContaining("tpopt_export --bank");
+    }
+
+    @Test
     void aSeismicSampleListIsNotSixChannels() throws IOException {
         String header = "TIMESERIES BW_UH1__SHZ_D, 600 samples, 50 sps, 2010-05-27T16:24:03.680000, %s, INTEGER, \n";
         Input list = text(header.formatted("SLIST") + lines(100, i -> "-50\t-105\t" + i + "\t-176\t-160\t-15"));

@@ -1,15 +1,14 @@
 package org.tpopt.cli.scan;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -49,9 +48,13 @@ record Run(int status, String out, String err) {
     static void python(Path folder, String script, String... arguments) throws IOException, InterruptedException {
         String python = System.getenv("TPOPT_PYTHON");
         assumeTrue(python != null, "TPOPT_PYTHON names no Python with PyCBC");
-        List<String> command = new ArrayList<>(List.of(python, Path.of("src/test/python", script).toAbsolutePath().toString()));
+        List<String> command = new ArrayList<>(List.of(
+                python, Path.of("src/test/python", script).toAbsolutePath().toString()));
         command.addAll(List.of(arguments));
-        Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(process.waitFor()).as(output).isZero();
     }

@@ -22,6 +22,7 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         WHITENED,
         FILTERED,
         FILLED_GAP,
+        BRIDGED,
         NO_NOISE,
         WRONG_SPECTRUM,
         WRONG_VARIANCE,

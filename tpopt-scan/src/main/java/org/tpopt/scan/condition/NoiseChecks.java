@@ -10,10 +10,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.TemplateSet;
 
 /** The scan's checks of itself. An SNR means what it should only if the whitened data are unit noise. */
 final class NoiseChecks {
@@ -37,30 +37,36 @@ final class NoiseChecks {
     private NoiseChecks() {}
 
     /**
-     * Compares the spectrum that was given with an estimate on the same grid. If r is the ratio of the data's power to
-     * it, and w a frequency's share of the squared SNR, the filter's output has the variance V = sum(w r), and keeps
-     * the share 1 / sqrt(V sum(w / r)) of the best SNR.
+     * Looks at the spectrum of data that were whitened by a given one. If r is their power over that of unit noise, and w
+     * a frequency's share of the squared SNR, the filter's output has the variance V = sum(w r), and keeps the share 1 /
+     * sqrt(V sum(w / r)) of the best SNR.
      *
-     * @param segments how many the estimate rests on
+     * @param runs where they were whitened, each longer than a segment
      */
-    static Optional<Caveat> ofSpectrum(Spectrum given, Spectrum estimate, double segments, double[] shares) {
+    static Optional<Caveat> ofSpectrum(float[] white, List<SampleRun> runs, Whitener whitener, TemplateSet model) {
+        double spacing = whitener.rate() / whitener.segment();
+        double[] shares = model.meanShares(spacing, whitener.weights(spacing));
         int[] bins = IntStream.range(1, shares.length)
-                .filter(k -> shares[k] > 0 && given.power()[k] > 0)
+                .filter(k -> shares[k] > 0 && whitener.keeps(k))
                 .toArray();
-        if (bins.length == 0) {
+        if (bins.length == 0 || runs.isEmpty()) {
             return Optional.empty();
         }
-        Cells cells = new Cells(bins, given.frequencies()[1]);
+        double[] samples = new double[white.length];
+        Arrays.setAll(samples, i -> white[i]);
+        // At a rate of 2, unit noise has a density of 1.
+        double[] power = Welch.estimate(samples, runs, whitener.segment(), 2, bins[0], bins[bins.length - 1])
+                .power();
+        double segments = 2.0 * runs.stream().mapToInt(SampleRun::length).sum() / whitener.segment() - runs.size();
+        Cells cells = new Cells(bins, spacing);
         double[] ratios = new double[cells.count()];
         double total = cells.bins().mapToDouble(k -> shares[k]).sum();
         double variance = 0;
         double best = 0;
         for (int cell = 0; cell < ratios.length; cell++) {
             double share = cells.bins(cell).mapToDouble(k -> shares[k]).sum();
-            ratios[cell] = cells.bins(cell)
-                            .mapToDouble(k -> shares[k] * estimate.power()[k] / given.power()[k])
-                            .sum()
-                    / share;
+            ratios[cell] =
+                    cells.bins(cell).mapToDouble(k -> shares[k] * power[k]).sum() / share;
             variance += share / total * ratios[cell];
             best += share / total / ratios[cell];
         }

@@ -13,9 +13,14 @@ record SampleRun(int from, int to) {
         return to - from;
     }
 
-    /** Its times, but for {@code inset} samples at each end, if sample 0 is at {@code start}. */
-    Interval times(double start, double rate, int inset) {
-        return new Interval(start + (from + inset) / rate, start + (to - inset) / rate);
+    /** Without some samples at each end. */
+    SampleRun inset(int samples) {
+        return new SampleRun(from + samples, to - samples);
+    }
+
+    /** Its times, if sample 0 is at {@code start}. */
+    Interval times(double start, double rate) {
+        return new Interval(start + from / rate, start + to / rate);
     }
 
     /**

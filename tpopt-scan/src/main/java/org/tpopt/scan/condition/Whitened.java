@@ -51,7 +51,8 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
             Assumptions assumptions,
             List<Caveat> caveats)
             throws IOException {
-        double[] samples = Decimator.read(recording, layout.halvings(), first, count);
+        BridgedRecording.Mended mended = BridgedRecording.read(recording, layout, first, count, caveats);
+        double[] samples = mended.values();
         double rate = layout.rate();
         double start = recording.start() + first / rate;
         Band band = layout.band().within(assumptions.wanted());
@@ -66,7 +67,7 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
                 : FilledGaps.find(samples, found, layout, band, given.or(assumptions.model()::typicalNoise));
         if (!gaps.isEmpty()) {
             caveats.add(FILLED.at(Intervals.union(
-                    gaps.stream().map(gap -> gap.times(start, rate, 0)).toList())));
+                    gaps.stream().map(gap -> gap.times(start, rate)).toList())));
             found = SampleRun.without(found, gaps);
         }
         int segment = layout.segmentFor(total(longerThan(found, layout.segment() / 2)));
@@ -79,9 +80,8 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         runs.forEach(run -> highPass.apply(samples, run));
         int low = Whitener.lowBin(rate, band, segment);
         int high = Whitener.highBin(rate, band, segment);
-        Spectrum estimate = Welch.estimate(samples, runs, segment, rate, low, high);
         Spectrum spectrum = given.map(known -> Spectra.onGrid(known, rate, segment, low, high))
-                .orElse(estimate);
+                .orElseGet(() -> Welch.estimate(samples, runs, segment, rate, low, high));
         if (Arrays.stream(spectrum.power()).noneMatch(power -> power > 0)) {
             if (given.isEmpty()) {
                 return Optional.empty();
@@ -92,20 +92,23 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         EarlierFilters filters = EarlierFilters.of(spectrum, band, assumptions);
         caveats.addAll(filters.caveats());
         Whitener whitener = new Whitener(filters, rate, band, segment);
+        float[] white = new float[count];
+        // Half a segment is within the filter's reach of the edge, and the high-pass takes a little more.
+        int spoilt = segment * 3 / 4;
+        runs.forEach(run -> whitener.apply(samples, run, spoilt, white));
+        List<Interval> usable = runs.stream()
+                .map(run -> run.inset(segment * 7 / 8).times(start, rate))
+                .toList();
         if (noiseless) {
             caveats.add(NO_NOISE);
         } else if (given.isPresent()) {
-            double[] shares = assumptions.model().meanShares(rate / segment, whitener.weights(rate / segment));
-            NoiseChecks.ofSpectrum(spectrum, estimate, 2.0 * total(runs) / segment, shares)
+            List<SampleRun> written =
+                    runs.stream().map(run -> run.inset(spoilt)).toList();
+            NoiseChecks.ofSpectrum(white, longerThan(written, segment), whitener, assumptions.model())
                     .ifPresent(caveats::add);
         }
-        float[] white = new float[count];
-        // Half a segment is within the filter's reach of the edge, and the high-pass takes a little more.
-        runs.forEach(run -> whitener.apply(samples, run, segment * 3 / 4, white));
-        List<Interval> usable = runs.stream()
-                .map(run -> run.times(start, rate, segment * 7 / 8))
-                .toList();
-        return Optional.of(new Whitened(start, white, usable, spectrum, whitener));
+        return Optional.of(
+                new Whitened(start, white, Intervals.difference(usable, mended.bridged()), spectrum, whitener));
     }
 
     public double rate() {

@@ -85,6 +85,11 @@ public final class Whitener {
         return rate == other.rate && band.equals(other.band) && Arrays.equals(weights, other.weights);
     }
 
+    /** Whether a bin of a segment is whitened, and not left out. */
+    boolean keeps(int bin) {
+        return gains[bin] > 0;
+    }
+
     /** The variance of whitened noise: the fraction of all frequencies that is kept. */
     public double variance() {
         return Arrays.stream(gains).filter(gain -> gain > 0).count() / (segment / 2.0);

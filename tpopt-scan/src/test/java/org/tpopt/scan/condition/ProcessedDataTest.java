@@ -28,6 +28,7 @@ import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
 import org.tpopt.scan.condition.Caveat.Concern;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.RankedTrigger;
@@ -152,6 +153,22 @@ class ProcessedDataTest {
 
         assertThat(concerns(found)).containsExactly(Concern.FILLED_GAP, Concern.QUIET_SPAN);
         assertThat(found.caveats().get(1).times()).containsExactly(new Interval(START + 300, START + 600));
+    }
+
+    @Test
+    void manyLostPacketsAreBridgedAndOneIsSkipped() {
+        // White, since a straight line would not follow the large, slow swings of raw strain.
+        double[] white = filtered(samples, f -> 1 / Math.sqrt(Simulator.advancedLigo(f)));
+        Arrays.fill(white, 5 * RATE, 5 * RATE + 40, Double.NaN);
+        assertThat(concerns(scan(recording(white)))).containsExactly(Concern.WHITENED);
+        IntStream.range(2, 21).forEach(i -> Arrays.fill(white, 3 * i * RATE, 3 * i * RATE + 40, Double.NaN));
+
+        Findings found = scan(recording(white));
+
+        assertThat(concerns(found)).containsExactly(Concern.WHITENED, Concern.BRIDGED);
+        assertThat(Intervals.total(found.searched())).isGreaterThan(55);
+        assertThat(Intervals.find(found.searched(), START + 30.02)).isNegative();
+        assertThat(loud(found)).hasSize(1).isEqualTo(near(found, SIGNAL.time()));
     }
 
     @Test

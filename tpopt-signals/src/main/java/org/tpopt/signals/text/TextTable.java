@@ -66,6 +66,7 @@ final class TextTable {
         if (sample.isEmpty()) {
             throw new InputException(input.location() + " is empty, but for comments and blank lines. Save it again.");
         }
+        refuseMarkup();
         refuseSampleList();
         dialect = Dialect.of(input, sample.stream().map(NumberedLine::text).toList());
         List<List<String>> cells = sample.stream()
@@ -102,6 +103,15 @@ final class TextTable {
                     plan.kept().length + (dates.isPresent() ? 1L : 0L));
             return GwoscHeader.apply(
                     rows.comments(), new Sheet(input.location(), grid, plan.headings(), Optional.empty(), this::place));
+        }
+    }
+
+    /** The rows of a table in XML would pass for signals. */
+    private void refuseMarkup() {
+        if (sample.get(0).text().strip().matches("<\\?xml.*|<(!DOCTYPE )?LIGO_LW.*")) {
+            throw new InputException(input.location() + " is XML, which is not read. If it is a template bank, make its"
+                    + " waveforms with 'python -m tpopt_export --bank " + input.location() + " -o FILE'. If it is a"
+                    + " spectrum or a series, save it from Python as two columns of text.");
         }
     }
 
