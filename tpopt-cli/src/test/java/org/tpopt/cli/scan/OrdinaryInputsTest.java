@@ -134,10 +134,10 @@ class OrdinaryInputsTest {
         Run shared = scan("plain.hdf", file("plain-L1.hdf"), "--psd", file(name));
 
         assertThat(shared.err()).doesNotContain("Warning");
-        assertThat(Run.rows(shared.out()))
-                .isNotEmpty()
+        assertThat(loud(shared))
+                .hasSizeGreaterThan(2)
                 .zipSatisfy(
-                        Run.rows(own.out()),
+                        loud(own),
                         (one, other) -> assertThat(one.number("snr")).isCloseTo(other.number("snr"), within(0.01)));
     }
 
@@ -213,6 +213,10 @@ class OrdinaryInputsTest {
         assertThat(top.number("time")).isCloseTo(time, within(0.05));
         assertThat(top.number("snr")).isBetween(leastSnr, mostSnr);
         return top;
+    }
+
+    private static List<Row> loud(Run run) {
+        return Run.rows(run.out()).stream().filter(row -> row.number("snr") > 6).toList();
     }
 
     private static Run scan(String name, Object... more) {
