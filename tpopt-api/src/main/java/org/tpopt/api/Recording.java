@@ -5,8 +5,21 @@ import java.io.IOException;
 
 /** One evenly sampled stretch of one channel, read in pieces so that it may exceed the heap. */
 public interface Recording extends Closeable {
-    /** The detector or channel, such as {@code H1}; empty if the file does not say. */
+    /** The detector, such as {@code H1}; empty if the file does not say. */
     String detector();
+
+    /**
+     * Which of the channels that were recorded together this is, such as {@code MLII} or {@code BW.UH1..SHZ}. A model of
+     * several channels finds its own by this name. By default it is the {@link #detector()}.
+     */
+    default String channel() {
+        return detector();
+    }
+
+    /** Whether its times are Unix seconds, which can be shown as dates. */
+    default boolean dated() {
+        return false;
+    }
 
     /** The time of sample 0 in seconds, on the recording's own clock (GPS, or 0 if it has none). */
     double start();

@@ -32,6 +32,20 @@ public interface SignalSource extends Provider {
     }
 
     /**
+     * Opens every stretch of every channel, each under its {@linkplain Recording#channel() name}, to be searched
+     * together. It differs from {@link #openRecordings} for a source that would there choose one channel, or ask the user
+     * to.
+     */
+    default List<Recording> openChannels(Input input) throws IOException {
+        return openRecordings(input);
+    }
+
+    /** Reads the input as the times of known signals; empty if this source does not offer such. */
+    default Optional<List<Mark>> openMarks(Input input) throws IOException {
+        return Optional.empty();
+    }
+
+    /**
      * Reads the input's noise spectra, with their densities as they are stored; empty if this source offers none.
      *
      * @param density what the user says that they are. An input that says otherwise is refused.

@@ -60,9 +60,35 @@ public final class Sources {
 
     /** Opens every recording in the input. The caller closes each. */
     public List<Recording> openRecordings(Input input) {
+        return open(input, false);
+    }
+
+    /** Opens {@linkplain SignalSource#openChannels all its channels}. The caller closes each. */
+    public List<Recording> openChannels(Input input) {
+        return open(input, true);
+    }
+
+    /** Reads the times of known signals, of which there are one or more. */
+    public List<Mark> readMarks(Input input) {
         try {
             SignalSource source = choose(input);
-            List<Recording> recordings = source.openRecordings(scoped(input, source));
+            List<Mark> marks = source.openMarks(scoped(input, source))
+                    .orElseThrow(() -> new InputException(input.location() + ": the source '" + source.name()
+                            + "' reads no marks. Give a CSV file with a column 'time'."));
+            if (marks.isEmpty()) {
+                throw new InputException(input.location() + " holds no marks. Give the time of one signal or more.");
+            }
+            return marks;
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
+    private List<Recording> open(Input input, boolean allChannels) {
+        try {
+            SignalSource source = choose(input);
+            Input own = scoped(input, source);
+            List<Recording> recordings = allChannels ? source.openChannels(own) : source.openRecordings(own);
             if (recordings.isEmpty()) {
                 throw new InputException(input.location() + ": the source '" + source.name()
                         + "' finds no recording in it. For one signal a row, use 'tpopt detect'.");

@@ -19,7 +19,7 @@ public record Figure(String name, String title, Axis x, Axis y, List<Series> ser
     }
 
     /** How a series is drawn. */
-    public enum Mark {
+    public enum Style {
         LINE,
         LINE_AND_POINTS,
         DASHES,
@@ -38,9 +38,9 @@ public record Figure(String name, String title, Axis x, Axis y, List<Series> ser
      * @param colour 0xRRGGBB, from {@link Colours}
      * @param errors the half-width of each point's bar; empty for none
      */
-    public record Series(String name, Mark mark, int colour, double[] x, double[] y, double[] errors) {
-        public static Series of(String name, Mark mark, int colour, double[] x, double[] y) {
-            return new Series(name, mark, colour, x, y, new double[0]);
+    public record Series(String name, Style style, int colour, double[] x, double[] y, double[] errors) {
+        public static Series of(String name, Style style, int colour, double[] x, double[] y) {
+            return new Series(name, style, colour, x, y, new double[0]);
         }
     }
 }

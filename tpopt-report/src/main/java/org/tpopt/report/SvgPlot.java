@@ -94,7 +94,7 @@ final class SvgPlot {
         StringBuilder line = new StringBuilder();
         StringBuilder marks = new StringBuilder();
         StringBuilder bars = new StringBuilder();
-        String shape = series.mark() == Figure.Mark.TILES ? tile() : shape(series);
+        String shape = series.style() == Figure.Style.TILES ? tile() : shape(series);
         boolean joined = false;
         for (int i = 0; i < series.x().length; i++) {
             double across = x.pixel(series.x()[i]);
@@ -134,7 +134,7 @@ final class SvgPlot {
     /** Draws whichever of the line and the marks the series has. */
     private void draw(Figure.Series series, String line, String marks) {
         String colour = colour(series);
-        switch (series.mark()) {
+        switch (series.style()) {
             case LINE -> path(colour, "none", " stroke-width=\"1.6\"", line);
             case DASHES -> path(colour, "none", " stroke-width=\"1.5\" stroke-dasharray=\"6 4\"", line);
             case LINE_AND_POINTS -> {
@@ -148,7 +148,7 @@ final class SvgPlot {
     }
 
     private static String shape(Figure.Series series) {
-        return switch (series.mark()) {
+        return switch (series.style()) {
             case LINE, DASHES -> "";
             case LINE_AND_POINTS -> SHAPES.get(Math.max(0, Colours.CATEGORIES.indexOf(series.colour())));
             case CIRCLES -> CIRCLE;
@@ -167,7 +167,7 @@ final class SvgPlot {
 
     private double leastGap(Function<Figure.Series, double[]> values, PlotScale scale) {
         double[] pixels = figure.series().stream()
-                .filter(one -> one.mark() == Figure.Mark.TILES)
+                .filter(one -> one.style() == Figure.Style.TILES)
                 .flatMapToDouble(one -> Arrays.stream(values.apply(one)))
                 .map(scale::pixel)
                 .sorted()

@@ -63,7 +63,7 @@ class SvgPlotTest {
     }
 
     private static Figure.Series series(String name, double[] x, double[] y) {
-        return Figure.Series.of(name, Figure.Mark.LINE, Colours.BLACK, x, y);
+        return Figure.Series.of(name, Figure.Style.LINE, Colours.BLACK, x, y);
     }
 
     private static String find(String svg, String pattern) {

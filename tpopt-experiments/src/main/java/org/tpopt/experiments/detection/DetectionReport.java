@@ -14,8 +14,8 @@ import org.tpopt.experiments.detection.DetectorMetrics.ResultRow;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Figure.Axis;
-import org.tpopt.report.Figure.Mark;
 import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Figure.Style;
 import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 
@@ -157,7 +157,7 @@ final class DetectionReport {
                 boolean bars = points.stream().anyMatch(point -> point.halfWidth() > 0);
                 series.add(new Series(
                         entry.name(),
-                        Mark.LINE_AND_POINTS,
+                        Style.LINE_AND_POINTS,
                         colour(entry),
                         budgets.stream()
                                 .mapToDouble(b -> over(entry, panel, b, DetectorMetrics::innerProducts)
@@ -175,7 +175,7 @@ final class DetectionReport {
                         over(entry, panel, DetectorEntry.NO_BUDGET, value).mean();
                 series.add(Series.of(
                         entry.name(),
-                        Mark.DASHES,
+                        Style.DASHES,
                         colour(entry),
                         new double[] {budgetAxis[0] - 0.5, budgetAxis[budgetAxis.length - 1] + 0.5},
                         new double[] {level, level}));
@@ -194,7 +194,7 @@ final class DetectionReport {
                         detections,
                         i -> over(entry, panel, budget, result -> result.detections()[i])
                                 .mean());
-                Mark mark = budget == DetectorEntry.NO_BUDGET ? Mark.DASHES : Mark.LINE_AND_POINTS;
+                Style style = budget == DetectorEntry.NO_BUDGET ? Style.DASHES : Style.LINE_AND_POINTS;
                 series.add(Series.of(entry.name(), mark, colour(entry), falseAlarms, detections));
             }
         }

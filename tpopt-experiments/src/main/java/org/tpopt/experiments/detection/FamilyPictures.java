@@ -12,8 +12,8 @@ import org.tpopt.experiments.file.Section;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Figure.Axis;
-import org.tpopt.report.Figure.Mark;
 import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Figure.Style;
 import org.tpopt.report.Numbers;
 
 /** Pictures of the family itself, which need no detector. */
@@ -51,7 +51,7 @@ final class FamilyPictures {
                     "The signal",
                     time,
                     amplitude,
-                    List.of(Series.of("", Mark.LINE, Colours.category(0), times, clean)))));
+                    List.of(Series.of("", Style.LINE, Colours.category(0), times, clean)))));
             if (noise > 0) {
                 figures.add(new Figure(
                         "observation",
@@ -61,11 +61,11 @@ final class FamilyPictures {
                         List.of(
                                 Series.of(
                                         "observation",
-                                        Mark.LINE,
+                                        Style.LINE,
                                         Colours.GREY,
                                         times,
                                         Picture.widen(data.observation(signal, noise))),
-                                Series.of("signal", Mark.LINE, Colours.category(0), times, clean))));
+                                Series.of("signal", Style.LINE, Colours.category(0), times, clean))));
             }
             return figures;
         }
@@ -110,13 +110,13 @@ final class FamilyPictures {
             double[] x = Picture.column(all.select(shown), 0);
             double[] y = Picture.column(all.select(shown), 1);
             List<Series> series = colour.isEmpty()
-                    ? List.of(Series.of("", Mark.DOTS, Colours.category(0), x, y))
+                    ? List.of(Series.of("", Style.DOTS, Colours.category(0), x, y))
                     : new Shading(
                                     x,
                                     y,
                                     Picture.sum(
                                             colour, data.examples().parameters().select(shown)))
-                            .series(Mark.DOTS);
+                            .series(Style.DOTS);
             String title = (dimension > 2 ? "A slice of the embedding" : "The embedding")
                     + (colour.isEmpty() ? "" : ", coloured by " + colour);
             return List.of(
@@ -155,10 +155,10 @@ final class FamilyPictures {
                             Picture.sum(y, data.examples().parameters()),
                             Picture.column(correlations, 0))
                     .tiled()
-                    .series(Mark.TILES));
+                    .series(Style.TILES));
             series.add(Series.of(
                     "the signal",
-                    Mark.CIRCLES,
+                    Style.CIRCLES,
                     Colours.VERMILION,
                     new double[] {Picture.sum(x, data.signals().parameters())[signal]},
                     new double[] {Picture.sum(y, data.signals().parameters())[signal]}));

@@ -11,8 +11,8 @@ import org.tpopt.experiments.file.Section;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Figure.Axis;
-import org.tpopt.report.Figure.Mark;
 import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Figure.Style;
 import org.tpopt.report.Numbers;
 
 /** One search of the paper's detector: a figure for each layer, over the landscape that the layer climbs. */
@@ -51,10 +51,10 @@ record PathPicture(String detector, DetectorSpec spec, int signal, double noise,
             double[] heights = Picture.widen(fitted.landscape(observation, smoothing, kernel));
             List<Series> series = new ArrayList<>(new Shading(Picture.column(anchors, 0), second(anchors), heights)
                     .tiled()
-                    .series(Mark.TILES));
+                    .series(Style.TILES));
             Matrix walked = path.slice(0, Math.min(path.rows(), k + 2));
-            series.add(series(last ? "path" : "path so far", Mark.LINE_AND_POINTS, Colours.VERMILION, walked));
-            series.add(series("best anchor", Mark.CIRCLES, Colours.VERMILION, anchors.slice(best, best + 1)));
+            series.add(series(last ? "path" : "path so far", Style.LINE_AND_POINTS, Colours.VERMILION, walked));
+            series.add(series("best anchor", Style.CIRCLES, Colours.VERMILION, anchors.slice(best, best + 1)));
             figures.add(new Figure(
                     last ? "path" : "path-layer-" + (k + 1),
                     last ? "The whole path" : "Layer " + (k + 1) + ", smoothing " + Numbers.significant(smoothing, 2),
@@ -65,8 +65,8 @@ record PathPicture(String detector, DetectorSpec spec, int signal, double noise,
         return figures;
     }
 
-    private static Series series(String name, Mark mark, int colour, Matrix points) {
-        return Series.of(name, mark, colour, Picture.column(points, 0), second(points));
+    private static Series series(String name, Style style, int colour, Matrix points) {
+        return Series.of(name, style, colour, Picture.column(points, 0), second(points));
     }
 
     private static double[] second(Matrix points) {

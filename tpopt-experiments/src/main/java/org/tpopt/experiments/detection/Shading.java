@@ -6,8 +6,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.report.Colours;
-import org.tpopt.report.Figure.Mark;
 import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Figure.Style;
 import org.tpopt.report.Numbers;
 
 /** Points with a value each, to be drawn in the colours of a scale. The legend is the colour bar. */
@@ -44,7 +44,7 @@ record Shading(double[] x, double[] y, double[] values) {
     }
 
     /** A series for each step of the scale, the highest first. */
-    List<Series> series(Mark mark) {
+    List<Series> series(Style style) {
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
         int steps = Colours.SCALE.size();
         double step = (range.getMax() - range.getMin()) / steps;

@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Figure.Axis;
-import org.tpopt.report.Figure.Mark;
 import org.tpopt.report.Figure.Series;
+import org.tpopt.report.Figure.Style;
 import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 
@@ -41,7 +41,7 @@ record ScalingReport(List<ScalingPoint> points, Theorem.Basin basin, CostCompari
                 points.stream().filter(ScalingPoint::computed).toList();
         series.add(Series.of(
                 "computed, not run",
-                Mark.CIRCLES,
+                Style.CIRCLES,
                 Colours.BLACK,
                 values(computed, ScalingPoint::dimension),
                 values(computed, ScalingPoint::value)));
@@ -81,7 +81,7 @@ record ScalingReport(List<ScalingPoint> points, Theorem.Basin basin, CostCompari
         List<Series> shares =
                 curves(grouped("basin", ScalingReport::family), ScalingPoint::setting, ScalingPoint::value);
         shares.add(
-                Series.of("the theorem's 1/κ", Mark.DASHES, Colours.BLACK, new double[] {1, 1}, new double[] {0, 1}));
+                Series.of("the theorem's 1/κ", Style.DASHES, Colours.BLACK, new double[] {1, 1}, new double[] {0, 1}));
         Map<String, List<ScalingPoint>> paths = grouped("convergence", ScalingReport::family);
         report.figures(List.of(
                 new Figure(
@@ -124,7 +124,7 @@ record ScalingReport(List<ScalingPoint> points, Theorem.Basin basin, CostCompari
         List<Series> series = curves(byLength, ScalingPoint::dimension, ScalingPoint::value);
         series.add(Series.of(
                 "σ √d",
-                Mark.DASHES,
+                Style.DASHES,
                 Colours.BLACK,
                 values(first, ScalingPoint::dimension),
                 values(first, ScalingReport::bound)));
@@ -161,7 +161,7 @@ record ScalingReport(List<ScalingPoint> points, Theorem.Basin basin, CostCompari
             ToDoubleFunction<ScalingPoint> y) {
         List<Series> series = new ArrayList<>();
         groups.forEach((name, curve) -> series.add(Series.of(
-                name, Mark.LINE_AND_POINTS, Colours.category(series.size()), values(curve, x), values(curve, y))));
+                name, Style.LINE_AND_POINTS, Colours.category(series.size()), values(curve, x), values(curve, y))));
         return series;
     }
 

@@ -44,7 +44,7 @@ final class EventFigures {
                     .toArray();
             series.add(Figure.Series.of(
                     "SNR from " + decimals(top * Math.sqrt((double) level / colours), 1),
-                    Figure.Mark.TILES,
+                    Figure.Style.TILES,
                     Colours.SCALE.get(level),
                     Arrays.stream(tiles)
                             .mapToDouble(i -> picture.times()[i % columns])
@@ -54,7 +54,7 @@ final class EventFigures {
                             .toArray()));
         }
         series.add(Figure.Series.of(
-                "recovered track", Figure.Mark.LINE, Colours.VERMILION, picture.track(), picture.hertz()));
+                "recovered track", Figure.Style.LINE, Colours.VERMILION, picture.track(), picture.hertz()));
         return new Figure(
                 "time-frequency",
                 title(trigger),
@@ -70,10 +70,10 @@ final class EventFigures {
                 Figure.Axis.linear("seconds from the peak"),
                 Figure.Axis.linear("whitened amplitude"),
                 List.of(
-                        Figure.Series.of("data", Figure.Mark.LINE, Colours.GREY, closeup.times(), closeup.data()),
+                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, closeup.times(), closeup.data()),
                         Figure.Series.of(
                                 "recovered",
-                                Figure.Mark.LINE,
+                                Figure.Style.LINE,
                                 Colours.VERMILION,
                                 closeup.times(),
                                 closeup.waveform())));
@@ -103,17 +103,17 @@ final class EventFigures {
                 List.of(
                         Figure.Series.of(
                                 "expected of noise",
-                                Figure.Mark.LINE,
+                                Figure.Style.LINE,
                                 Colours.BLACK,
                                 line,
                                 Arrays.stream(means)
                                         .map(mean -> mean < 0.1 ? Double.NaN : mean)
                                         .toArray()),
-                        Figure.Series.of("95% band", Figure.Mark.DASHES, Colours.GREY, line, band.apply(0.975)),
-                        Figure.Series.of("", Figure.Mark.DASHES, Colours.GREY, line, band.apply(0.025)),
+                        Figure.Series.of("95% band", Figure.Style.DASHES, Colours.GREY, line, band.apply(0.975)),
+                        Figure.Series.of("", Figure.Style.DASHES, Colours.GREY, line, band.apply(0.025)),
                         Figure.Series.of(
                                 "found",
-                                Figure.Mark.DOTS,
+                                Figure.Style.DOTS,
                                 Colours.VERMILION,
                                 waits,
                                 IntStream.rangeClosed(1, waits.length)

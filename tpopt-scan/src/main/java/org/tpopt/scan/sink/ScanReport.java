@@ -122,7 +122,7 @@ public final class ScanReport {
             List<RankedTrigger> shown = Outcome.loudest(one.triggers(), Trigger::stat, DOTS);
             series.add(Figure.Series.of(
                     one.instrument(),
-                    Figure.Mark.DOTS,
+                    Figure.Style.DOTS,
                     Colours.category(series.size()),
                     shown.stream()
                             .mapToDouble(trigger -> trigger.time() - start)
@@ -146,7 +146,7 @@ public final class ScanReport {
                     .toArray();
             series.add(Figure.Series.of(
                     one.instrument(),
-                    Figure.Mark.LINE,
+                    Figure.Style.LINE,
                     Colours.category(series.size()),
                     Arrays.stream(known)
                             .mapToDouble(k -> spectrum.frequencies()[k])
