@@ -51,7 +51,9 @@ def lalframe_files(version):
     # Looking in the extension module finds the functions of the libraries that it loaded.
     library = ctypes.CDLL(lalframe._lalframe.__file__)
     library.FrLibSetVersion(version)
-    expect(f"lalframe-{version}", [*lalframe_channels(version), *lalframe_compressions(version, library)])
+    # A simulated waveform starts before its merger, at time 0.
+    channels = [case for start in (GPS, -3) for case in lalframe_channels(version, start)]
+    expect(f"lalframe-{version}", [*channels, *lalframe_compressions(version, library)])
 
     frame = lalframe.FrameNew(GPS, 4, "test", 0, 0, 0)
     noise = np.random.default_rng(0).standard_normal(4 * RATE)
@@ -62,17 +64,17 @@ def lalframe_files(version):
     lalframe.FrameWrite(frame, str(FOLDER / f"with-spectrum-{version}.gwf"))
 
 
-def lalframe_channels(version):
+def lalframe_channels(version, start):
     """Each class of channel, late in a frame that starts within a second, as LALFrame reads it back."""
-    path = FOLDER / f"classes-{version}.gwf"
-    frame = lalframe.FrameNew(GPS + 0.25, 2, "test", 0, 0, 0)
+    path = FOLDER / f"classes-{version}-{start}.gwf"
+    frame = lalframe.FrameNew(start + 0.25, 2, "test", 0, 0, 0)
     kinds = {}
     for kind, dtype in dict(INT2="i2", INT4="i4", REAL4="f4", REAL8="f8").items():
         for holder in "Proc", "Adc", "Sim":
             name = f"V1:{kind}-{holder}"
             kinds[name] = kind
             add = getattr(lalframe, f"FrameAdd{kind}TimeSeries{holder}Data")
-            add(frame, lal_series(kind, name, samples(dtype), GPS + 0.625))
+            add(frame, lal_series(kind, name, samples(dtype), start + 0.625))
     lalframe.FrameWrite(frame, str(path))
     assert path.read_bytes()[5] == version
     for name, kind in kinds.items():

@@ -2,9 +2,7 @@ package org.tpopt.signals;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -25,17 +23,11 @@ class BinaryWritersTest {
 
     @BeforeAll
     static void runWriters() throws IOException, InterruptedException {
-        String python = System.getenv("TPOPT_PYTHON");
-        assumeTrue(python != null, "TPOPT_PYTHON does not name a Python that has LALSuite and .ci/requirements.txt");
-        File log = folder.resolve("log").toFile();
-        Process writer = new ProcessBuilder(python, "src/test/python/write_frames_and_wav.py", folder.toString())
-                .redirectError(log)
-                .start();
-        assertThat(writer.waitFor()).as("%s", Files.readString(log.toPath())).isZero();
+        Samples.python(folder, "src/test/python/write_frames_and_wav.py", folder.toString());
     }
 
     @ParameterizedTest
-    @CsvSource({"lalframe-6, 62", "lalframe-8, 62", "framecpp, 182", "wav, 82"})
+    @CsvSource({"lalframe-6, 74", "lalframe-8, 74", "framecpp, 182", "wav, 82"})
     void everyChannelIsReadExactly(String writer, int count) throws IOException {
         List<String> cases = Files.readAllLines(folder.resolve(writer + ".cases"));
         assertThat(cases).hasSize(count);

@@ -7,28 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
-import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 
 /** A recording that was read whole, and what its source told the user. */
 record Reading(String detector, double start, double rate, double[] samples, String notes) {
     static List<Reading> all(Input input) throws IOException {
-        StringBuilder notes = new StringBuilder();
-        Progress listener = new Progress() {
-            @Override
-            public Task start(String name, long total) {
-                return input.progress().start(name, total);
-            }
-
-            @Override
-            public void note(String message) {
-                notes.append(message).append('\n');
-            }
-        };
+        List<String> notes = new ArrayList<>();
         List<Reading> readings = new ArrayList<>();
-        for (Recording one : Samples.SOURCES.openRecordings(new Input(input.location(), input.options(), listener))) {
+        for (Recording one :
+                Samples.SOURCES.openRecordings(new Input(input.location(), input.options(), new Notes(notes)))) {
             try (one) {
-                readings.add(new Reading(one.detector(), one.start(), one.rate(), Samples.all(one), notes.toString()));
+                readings.add(new Reading(
+                        one.detector(), one.start(), one.rate(), Samples.all(one), String.join("\n", notes)));
             }
         }
         return readings;

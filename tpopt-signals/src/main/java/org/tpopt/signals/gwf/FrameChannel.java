@@ -97,7 +97,9 @@ final class FrameChannel {
         }
         // The small terms are summed first, so that a GPS time is rounded only once.
         double offset = 1e-9 * frame.number("GTimeN") + channel.number("timeOffset") + vector.number("startX");
-        Clock clock = Clock.ofStep(origin, frame.number("GTimeS") + offset, vector.number("dx"));
+        // GTimeS is declared unsigned, but LALFrame stores there the negative epoch of a simulated waveform too.
+        int seconds = (int) frame.whole("GTimeS");
+        Clock clock = Clock.ofStep(origin, seconds + offset, vector.number("dx"));
         boolean heeded = Vetoes.heedsQuality(input);
         boolean valid = !heeded || channel.number("dataValid", 0) == 0;
         if (!valid) {
