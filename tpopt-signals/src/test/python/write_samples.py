@@ -7,6 +7,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+from astropy.units import Quantity
 from gwpy.frequencyseries import FrequencySeries as GwpySpectrum
 from gwpy.timeseries import TimeSeries as GwpySeries
 from gwpy.timeseries import TimeSeriesDict
@@ -93,6 +94,20 @@ def recordings():
     channels = {name: GwpySeries(strain, t0=GPS, sample_rate=2048, name=name, channel=name) for name in names}
     TimeSeriesDict(channels).write(out / "gwpy.hdf5")
     channels[names[0]].write(out / "gwpy.csv")
+    for unit in ("ns", "us", "ms", "min", "h", "d"):
+        times = Quantity(8 + np.arange(len(strain)) / 2048, "s").to(unit)
+        GwpySeries(strain, x0=times[0], dx=times[1] - times[0], xunit=unit, name="x").write(out / f"gwpy-{unit}.hdf5")
+    for storage, settings in {"plain": {}, "chunked": {"chunks": True}}.items():
+        for version in ("earliest", "latest"):
+            with h5py.File(out / f"unwritten-{storage}-{version}.hdf5", "w", libver=version) as file:
+                file.create_dataset("strain/Strain", data=strain).attrs.update(Xstart=GPS, Xspacing=1 / 1024)
+                file["quality/simple/DQmask"] = [3, 1, 3, 3, 3, 3, 3, 3]
+                file.create_dataset("quality/simple/DQShortnames", (7,), "S10", **settings)
+                file.create_dataset("quality/injections/Injmask", (8,), "u4", **settings)
+    with h5py.File(out / "nameless.hdf5", "w") as file:
+        file.create_dataset("strain/Strain", data=strain).attrs.update(Xstart=GPS, Xspacing=1 / 1024)
+        file["quality/injections/Injmask"] = [31, 30, 31, 31, 31, 31, 31, 31]
+        file["quality/injections/InjShortnames"] = np.zeros(0, "S10")
     with h5py.File(out / "gwosc.hdf5", "w") as file:
         samples = file.create_dataset("strain/Strain", data=strain, chunks=(300,), compression="gzip", fletcher32=True)
         samples.attrs.update(Xstart=GPS, Xspacing=1 / 1024)

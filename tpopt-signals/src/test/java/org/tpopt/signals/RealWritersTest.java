@@ -83,6 +83,27 @@ class RealWritersTest {
                 .isEqualTo(WHOLE);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"ns", "us", "ms", "min", "h", "d"})
+    void gwpysClockIsReadInItsOwnUnit(String unit) throws IOException {
+        Reading reading = Reading.only(input("gwpy-" + unit + ".hdf5"));
+        assertThat(reading.rate()).isEqualTo(2048);
+        assertThat(reading.start()).isCloseTo(8, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "unwritten-plain-earliest",
+                "unwritten-plain-latest",
+                "unwritten-chunked-earliest",
+                "unwritten-chunked-latest",
+                "nameless"
+            })
+    void injectionMasksAndNamesOfBitsThatHoldNothingCountAsAbsent(String name) throws IOException {
+        assertThat(Reading.only(input(name + ".hdf5")).missing()).hasSize(1024).startsWith(1024);
+    }
+
     @Test
     void linksThatLoopOrLeadNowhereAreNotFollowed() {
         assertThat(SOURCES.read(input("looped.h5")).signals().data()).isEqualTo(WHOLE);

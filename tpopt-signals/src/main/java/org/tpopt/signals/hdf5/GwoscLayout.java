@@ -47,8 +47,7 @@ final class GwoscLayout {
             throws IOException {
         Optional<Dataset> found = file.findDataset(MASKS + path);
         // An injection mask that was never written says nothing, whereas such a quality mask would fail every second.
-        if (found.isEmpty()
-                || (layout == MaskLayout.GWOSC_INJECTIONS && found.get().isEmpty())) {
+        if (found.isEmpty() || (layout == MaskLayout.GWOSC_INJECTIONS && isUnwritten(file, found.get()))) {
             return Optional.empty();
         }
         Dataset mask = found.get();
@@ -59,7 +58,14 @@ final class GwoscLayout {
     }
 
     private static List<String> words(Hdf5File file, String path) {
-        return file.findDataset(path).map(GwoscLayout::words).orElse(List.of());
+        return file.findDataset(path)
+                .filter(dataset -> !isUnwritten(file, dataset))
+                .map(GwoscLayout::words)
+                .orElse(List.of());
+    }
+
+    private static boolean isUnwritten(Hdf5File file, Dataset dataset) {
+        return ((Hdf5Dataset) dataset).isUnwritten(file.origin(dataset));
     }
 
     private static List<String> words(Dataset dataset) {

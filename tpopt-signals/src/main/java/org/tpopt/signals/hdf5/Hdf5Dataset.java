@@ -8,6 +8,8 @@ import io.jhdf.exceptions.UnsupportedHdfException;
 import io.jhdf.filter.FilterManager;
 import io.jhdf.filter.PipelineFilterWithData;
 import io.jhdf.object.message.DataLayoutMessage;
+import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessage;
+import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
 import io.jhdf.object.message.DataLayoutMessage.CompactDataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ContiguousDataLayoutMessage;
 import io.jhdf.object.message.FilterPipelineMessage;
@@ -139,6 +141,20 @@ final class Hdf5Dataset extends DatasetBase {
                 .tiles()
                 .copyTo((at, bytes, from, length) -> whole.put((int) at, bytes, from, length));
         return whole.order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** Whether it has no values, or was created and never given any. */
+    boolean isUnwritten(String origin) {
+        DataLayoutMessage layout = layout(origin);
+        long address = 0;
+        if (layout instanceof ContiguousDataLayoutMessage contiguous) {
+            address = contiguous.getAddress();
+        } else if (layout instanceof ChunkedDataLayoutMessageV4 recent) {
+            address = recent.getAddress();
+        } else if (layout instanceof ChunkedDataLayoutMessage chunked) {
+            address = chunked.getBTreeAddress();
+        }
+        return getSize() == 0 || messages.blocks().defined(address) == Blocks.NOWHERE;
     }
 
     long dataAddress(String origin, ContiguousDataLayoutMessage layout) {
