@@ -2,6 +2,7 @@ package org.tpopt.signals;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -82,6 +83,16 @@ class FramesTest {
                         tuple(GPS + 0.6875, 2.0, new double[] {1, 2, 3, 4}),
                         tuple(GPS + 3.6875, 2.0, new double[] {5, 6}),
                         tuple(GPS + 4.6875, 1.0, new double[] {7}));
+    }
+
+    @Test
+    void aFoldersFramesAreLeftOutIfTheyCopyAnotherFile() throws IOException {
+        file.frame(GPS).channel("H1:X", 2, 1, 2).save(folder.resolve("first.gwf"));
+        Files.copy(folder.resolve("first.gwf"), folder.resolve("second.gwf"));
+        Files.write(folder.resolve("second.txt.gz"), Samples.gzip("5\n6\n".getBytes(US_ASCII)));
+        List<Reading> readings = Reading.all(Input.of(folder).with("rate", 2));
+        assertThat(readings).map(Reading::samples).containsExactly(new double[] {1, 2}, new double[] {5, 6});
+        assertThat(readings.get(0).notes()).contains("left out second.gwf");
     }
 
     @Test

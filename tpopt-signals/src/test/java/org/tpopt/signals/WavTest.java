@@ -99,6 +99,17 @@ class WavTest {
     }
 
     @Test
+    void aFoldersClipIsLeftOutIfItCopiesAnotherFile() throws IOException {
+        Files.writeString(folder.resolve("call.txt"), "1\n4\n2\n");
+        Files.write(folder.resolve("call.wav"), wav(0.25f, 1, 0.5f));
+        assertThat(SOURCES.read(Input.of(folder)).signals().data()).containsExactly(1, 4, 2);
+        assertThat(SOURCES.read(Input.of(folder).with("files", "*.wav"))
+                        .signals()
+                        .data())
+                .containsExactly(0.25f, 1, 0.5f);
+    }
+
+    @Test
     void mutationsAreReadOrRefused() throws IOException {
         Fuzz.run(Arrays.copyOf(bytes.array(), 100), 1, folder.resolve("x"), input -> {
             Fuzz.readStarts(input.with("source", "wav").with("channel", 1));

@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
@@ -28,6 +31,10 @@ public final class FolderSource implements SignalSource {
             Option.text("files", "the files of a folder to read, such as 'wave*.txt'; by default all of a known type");
     private static final String SIGNAL_TYPES = "npy|npz|hdf|hdf5|h5|txt|dat|csv|tsv|wav";
     private static final String RECORDING_TYPES = SIGNAL_TYPES + "|gwf";
+    private static final Pattern ENDING = Pattern.compile("(?i)\\.[^.]+(\\.gz)?$");
+
+    /** GWOSC offers each stretch as HDF5 and as frames, and waveforms are often saved as sound too. */
+    private static final Pattern COPY_TYPES = Pattern.compile("(?i).*\\.(gwf|wav)(\\.gz)?");
 
     @Override
     public String name() {
@@ -114,6 +121,11 @@ public final class FolderSource implements SignalSource {
             throw new InputException(
                     "The option 'files' is '" + glob.orElse("") + "', but must be a pattern such as '*.txt'.", e);
         }
+        if (glob.isEmpty()) {
+            Set<String> copies = copies(chosen);
+            chosen.removeAll(copies);
+            others.addAll(copies);
+        }
         if (chosen.isEmpty()) {
             throw new InputException(input.location() + " is a folder with no "
                     + glob.map(pattern -> "file named " + pattern)
@@ -128,5 +140,20 @@ public final class FolderSource implements SignalSource {
                 .sorted(Listing.NATURAL_ORDER)
                 .map(input.path()::resolve)
                 .toList();
+    }
+
+    /** The frame and WAV files that share all but their ending with a file of another type. */
+    private static Set<String> copies(List<String> names) {
+        Set<String> originals = names.stream()
+                .filter(COPY_TYPES.asMatchPredicate().negate())
+                .map(FolderSource::stem)
+                .collect(Collectors.toSet());
+        return names.stream()
+                .filter(name -> COPY_TYPES.matcher(name).matches() && originals.contains(stem(name)))
+                .collect(Collectors.toSet());
+    }
+
+    private static String stem(String name) {
+        return ENDING.matcher(name).replaceFirst("");
     }
 }
