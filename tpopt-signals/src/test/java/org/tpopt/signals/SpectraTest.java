@@ -77,6 +77,7 @@ class SpectraTest {
             f,H1,L1|1,,1|2,,1|    @ headings for more detectors
             f,PSD|1,1|2,1|        @ Give it with `psd FILE`
             f,S|Hz,1/Hz|1,1|2,1|  @ Give it with `psd FILE`
+            f,m2 / (s2 Hz)|1,1|2,1| @ Give it with `psd FILE`
             f,dB|1,1|2,1|         @ holds logarithms
             2 1|1 1|              @ in row 2. Frequencies must rise
             1 1|2 -1|             @ in row 2. Frequencies must rise, and densities be zero or more
@@ -107,7 +108,8 @@ class SpectraTest {
                 "# Freq (Hz)\tLIGO_Hanford_PSD (1/Hz)\tKAGRA_PSD (1/Hz)\tVirgo_PSD (1/Hz)\tLIGO_Livingston_PSD (1/Hz)",
                 "# GWTC\n# Freq (Hz) LIGO_Hanford_PSD (1/Hz) KAGRA_PSD (1/Hz) Virgo_PSD (1/Hz) LIGO_Livingston_PSD (1/Hz)",
                 "Frequency  LIGO Hanford  KAGRA  Advanced Virgo  LIGO Livingston",
-                "x,h1,k1,v1,l1"
+                "x,h1,k1,v1,l1",
+                "f,psd_h1,psd_k1,psd_V1,psd_l1"
             })
     void eachDetectorTakesItsOwnColumn(String headings) throws IOException {
         Input input = text(headings + "\n10 1 0 3 4\n20 5 0 7 8\n");
@@ -116,6 +118,38 @@ class SpectraTest {
         assertThat(spectra.values()).extracting(spectrum -> spectrum.at(20)).containsExactly(5.0, 8.0, 7.0);
         assertThat(SOURCES.readPsd(input.with("spectrum", "V1")).power()).containsExactly(3, 7);
         assertRefused(input.with("spectrum", "G1"), "none is 'G1'");
+    }
+
+    @Test
+    void noColumnGoesToAnotherDetector() throws IOException {
+        assertRefused(text("# H1 L1 spectra\n10 1 2\n20 3 4\n"), "holds 2 spectra (1, 2)");
+        Input curves = text("f LIGO Virgo\n10 1 2\n20 3 4\n");
+        assertRefused(curves, "names only one detector. Choose with `spectrum=NAME`");
+        assertThat(SOURCES.readPsd(curves.with("spectrum", "LIGO")).power()).containsExactly(1, 3);
+    }
+
+    @Test
+    void theRowNumbersOfPandasAreNotFrequencies() throws IOException {
+        Spectrum spectrum = SOURCES.readPsd(text(",0,1\n0,10.0,4.0\n1,20.0,1.0\n2,30.0,2.0\n"));
+        assertThat(spectrum.frequencies()).containsExactly(10, 20, 30);
+        assertThat(spectrum.power()).containsExactly(4, 1, 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"psd**0.5", "root PSD", "square root of power"})
+    void theRootOfAPowerIsAnAmplitude(String heading) throws IOException {
+        assertThat(SOURCES.readAsd(text("f," + heading + "\n10,2\n20,3\n")).power())
+                .containsExactly(4, 9);
+    }
+
+    @Test
+    void aDatasetThatIsNamedInFullIsRead() {
+        Input input = Samples.hdf5(folder.resolve("noise.h5"), file -> {
+            for (String name : List.of("H1", "L1", "design")) {
+                file.putDataset(name, new double[] {0, 1, name.length()}).putAttribute("delta_f", 1.0);
+            }
+        });
+        assertThat(SOURCES.readPsd(input.with("dataset", "/design")).power()).containsExactly(0, 1, 6);
     }
 
     @Test

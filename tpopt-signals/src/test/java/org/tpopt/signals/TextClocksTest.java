@@ -111,12 +111,17 @@ class TextClocksTest {
         "time (ms), 1000, 5", "timestamp_ms, 1000, 5", "unix_ms, 1000, 1706745596", "timeMillis, 1000, 5",
         "millis, 1000, 5", "t [\u00b5s], 1000000, 5", "elapsed_usec, 1000000, 5",
                 "sensor timestamp [ns], 1000000000, 5",
-        "timestamp, 1000, 1706745596", "when, 1000000, 1706745596", "time, 1000000000, 599616000"
+        "time of day, 1, 36000", "timestamp, 1000, 1706745596", "when, 1000000, 1706745596",
+                "time, 1000000000, 599616000"
     })
     void theUnitComesFromTheHeadingOrWithANoteFromTheSize(String heading, long perSecond, long start)
             throws IOException {
         assertRead(
-                text(heading + ",ecg", i -> (start * perSecond + i * perSecond / 100) + "," + i % 7), (double) start);
+                text(
+                        heading + ",ecg",
+                        i -> (perSecond == 1 ? start + i / 100.0 + "" : start * perSecond + i * perSecond / 100) + ","
+                                + i % 7),
+                (double) start);
         assertThat(notes.stream().anyMatch(note -> note.contains("by their size")))
                 .isEqualTo(heading.matches("time|timestamp|when"));
     }
@@ -132,6 +137,7 @@ class TextClocksTest {
         SOURCES.openRecordings(sinceBoot);
         assertThat(notes).anyMatch(note -> note.contains("`time-unit=ms`"));
         assertRead(sinceBoot.with("time-unit", "ms"), 5);
+        assertRead(sinceBoot.with("rate", 100), 5);
 
         Input noDate = text("time,ecg", i -> 50_000_000_000_000L + 10_000_000L * i + "," + i % 7);
         assertThatThrownBy(() -> SOURCES.openRecordings(noDate)).hasMessageContaining("`time-unit=s`");
@@ -182,6 +188,13 @@ class TextClocksTest {
         assertThat(SOURCES.read(labelled).signals().rows()).isEqualTo(927);
         assertThatThrownBy(() -> SOURCES.read(labelled.with("first-column", "time")))
                 .hasMessageContainingAll("line 502:", "have a gap");
+    }
+
+    @Test
+    void northSouthIsNotNanoseconds() throws IOException {
+        Input input = text("NS,EW", i -> Math.sin(i * i) + "," + i % 7);
+        assertThat(Reading.only(input.with("rate", 100).with("channel", "EW")).samples())
+                .startsWith(0, 1, 2);
     }
 
     @Test

@@ -44,6 +44,14 @@ enum ClockUnit {
                 .findFirst();
     }
 
+    /** The fraction of a second of which about so many make one. Gaps may have doubled the estimate. */
+    static Optional<ClockUnit> fractionNear(double perSecond) {
+        return Arrays.stream(values())
+                .filter(unit ->
+                        unit.perSecond > 1 && perSecond > 0.9 * unit.perSecond && perSecond < 2 * unit.perSecond)
+                .findFirst();
+    }
+
     String symbol() {
         return symbol;
     }

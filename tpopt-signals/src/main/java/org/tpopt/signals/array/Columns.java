@@ -1,6 +1,7 @@
 package org.tpopt.signals.array;
 
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -14,11 +15,12 @@ public final class Columns {
     private Columns() {}
 
     /**
-     * Times and the samples beside them.
+     * Times and the samples beside them; empty if the first vector proves to be no clock.
      *
      * @param names one for each, that of the times first
      */
-    public static Sheet sheet(String origin, List<String> names, List<Values> vectors, long rows) {
+    public static Optional<Sheet> sheet(String origin, List<String> names, List<Values> vectors, long rows)
+            throws IOException {
         Values joined = (first, stride, count, into, offset) -> {
             int size = stride == 1 && first % rows + count <= rows ? count : 1;
             for (int done = 0; done < count; done += size) {
@@ -26,16 +28,24 @@ public final class Columns {
                 vectors.get((int) (index / rows)).read(index % rows, 1, size, into, offset + done);
             }
         };
-        return new Sheet(origin, Grid.rowMajor(joined, vectors.size(), rows).transpose(), names, Optional.empty());
+        Grid grid = Grid.rowMajor(joined, vectors.size(), rows).transpose();
+        return TimeColumn.isNamesake(names.get(0), grid)
+                ? Optional.empty()
+                : Optional.of(new Sheet(origin, grid, names, Optional.empty()));
     }
 
-    /** Which of some arrays holds the times of the others: the one that the user names, or the first so called. */
+    /** Which of some arrays holds the times of the others: the one that the user names, or the likeliest by name. */
     public static <T> Optional<T> times(Input input, List<T> arrays, Function<T, String> name) {
         Predicate<String> test = input.options()
                 .find(Sheet.CLOCK)
+                .filter(chosen -> !Sheet.ignoresTimes(input))
                 .<Predicate<String>>map(chosen -> chosen::equals)
                 .orElse(text -> Headings.isTime(text) || Headings.isClock(text));
-        return arrays.stream().filter(array -> test.test(name.apply(array))).findFirst();
+        Comparator<String> likeliestFirst =
+                Comparator.comparing((String text) -> !Headings.isTime(text)).thenComparing(text -> text.equals("T"));
+        return arrays.stream()
+                .filter(array -> test.test(name.apply(array)))
+                .min(Comparator.comparing(name, likeliestFirst));
     }
 
     /** A table of the first {@code rows} values of each column. */

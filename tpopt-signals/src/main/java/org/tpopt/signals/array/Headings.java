@@ -69,7 +69,8 @@ public final class Headings {
 
     /** The unit that the heading of a column of times names. */
     static Optional<ClockUnit> unit(String heading) {
-        return ClockUnit.among(words(heading));
+        // A time of day is not counted in days.
+        return ClockUnit.among(words(heading.replaceAll("(?i)(of|in).?(the.?)?day", " ")));
     }
 
     private static List<String> words(String heading) {

@@ -31,6 +31,17 @@ final class Orientation {
         return rises > probes / 2;
     }
 
+    /** Whether the first column often falls between a few rows from top to bottom. A clock that was reset does not. */
+    static boolean wanders(Grid grid) throws IOException {
+        long last = grid.rows() - 1;
+        long probes = Math.min(2L * SIDE, last);
+        long falls = 0;
+        for (long probe = 0; probe < probes; probe++) {
+            falls += grid.get(last * (probe + 1) / probes, 0) < grid.get(last * probe / probes, 0) ? 1 : 0;
+        }
+        return 4 * falls > probes;
+    }
+
     /** Whether a column changes in even steps that are not zero, up or down. */
     static boolean isStraight(Grid grid, long column) throws IOException {
         long last = grid.rows() - 1;

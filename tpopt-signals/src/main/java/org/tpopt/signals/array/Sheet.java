@@ -65,6 +65,16 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
         this(origin, grid, names, clock, row -> "sample " + row + " (counting from 0)");
     }
 
+    /** The same, where the stored start and step were in a unit such as {@code ms}. Any other text means seconds. */
+    public Sheet withClockIn(String unit) {
+        Optional<Clock> scaled = Headings.unit(unit)
+                .map(ClockUnit::perSecond)
+                .filter(perSecond -> perSecond != 1)
+                .flatMap(perSecond -> clock.map(
+                        stored -> Clock.ofStep(origin, stored.start() / perSecond, 1 / stored.rate() / perSecond)));
+        return new Sheet(origin, grid, names, scaled.or(() -> clock), places);
+    }
+
     /** Whether the user wants any column of times left unread. */
     public static boolean ignoresTimes(Input input) {
         return input.options().find(CLOCK).filter("none"::equals).isPresent();
@@ -224,7 +234,8 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             if (Headings.isIndex(names.get(0))) {
                 return FirstColumn.INDEX;
             }
-            if (Headings.isTime(names.get(0)) || (recording && Headings.isClock(names.get(0)))) {
+            if (Headings.isTime(names.get(0))
+                    || (recording && Headings.isClock(names.get(0)) && !TimeColumn.isNamesake(names.get(0), grid))) {
                 return inRows ? FirstColumn.INDEX : FirstColumn.TIME;
             }
         }

@@ -28,7 +28,12 @@ public final class SpectrumChoice {
     /** By detector, or under the empty name if the file names none. */
     public static Map<String, Spectrum> read(Input input, List<StoredSpectrum> all, Density stated) throws IOException {
         List<StoredSpectrum> named = all;
-        Optional<String> chosen = input.options().find(SPECTRUM);
+        // A dataset's whole name can mean nothing else, though a part of it may be meant for the recording.
+        Optional<String> chosen = input.options()
+                .find(SPECTRUM)
+                .or(() -> input.options()
+                        .find(DatasetChoice.DATASET)
+                        .filter(path -> all.stream().anyMatch(one -> path.matches("/?" + Pattern.quote(one.name())))));
         if (chosen.isPresent() && all.size() > 1) {
             named = matching(all, chosen.get());
             if (named.isEmpty()) {
@@ -47,7 +52,11 @@ public final class SpectrumChoice {
         }
         Map<String, List<StoredSpectrum>> byDetector = fitting.stream()
                 .collect(Collectors.groupingBy(StoredSpectrum::detector, TreeMap::new, Collectors.toList()));
-        if (byDetector.size() > 1 && byDetector.containsKey("")) {
+        if (byDetector.size() == 2 && byDetector.containsKey("")) {
+            // Left alone, the named one would serve every detector, as Virgo's would of the columns LIGO and Virgo.
+            throw unsettled(input, fitting, "and names only one detector");
+        }
+        if (byDetector.size() > 2 && byDetector.containsKey("")) {
             input.progress()
                     .note(input.location() + ": these name no detector, and are left out: "
                             + names(byDetector.getOrDefault("", List.of())) + ".");

@@ -29,11 +29,17 @@ public final class SpectrumWords {
 
     private static final Pattern SITE = word(String.join("|", SITES.keySet()));
 
-    /** As in 1/sqrt(Hz), 1/rtHz, Hz^-0.5 and GWpy's 1 / Hz(1/2). */
-    private static final Pattern ROOT =
-            Pattern.compile("sqrt|\u221a|(?<![a-z])(rt|root).?hz|hz[^a-z0-9]{0,5}(1[/\u2044]2|0?\\.5)");
+    /** After the start, v1 is likelier to be a version, and g1 a group. */
+    private static final Pattern LOWER_CASE_PREFIX = Pattern.compile("^[a-z][12]|[hlk]1");
 
-    private static final Pattern PER_HERTZ = Pattern.compile("(/|per) ?hz|hz[^a-z0-9]{0,4}[-\u2212]1(?![0-9/.\u2044])");
+    /** As in 1/sqrt(Hz), 1/rtHz, Hz^-0.5, root PSD and GWpy's 1 / Hz(1/2). */
+    private static final Pattern ROOT = Pattern.compile(
+            "sqrt|\u221a|(?<![a-z])(rt|root).?(of )?(hz|psd|power)|(hz|psd)[^a-z0-9]{0,5}(1[/\u2044]2|0?\\.5)");
+
+    /** As in 1/Hz, Hz^-1 and GWpy's m2 / (s2 Hz). */
+    private static final Pattern PER_HERTZ =
+            Pattern.compile("(/|per) ?(\\([a-z0-9 ]*)?hz|hz[^a-z0-9]{0,4}[-\u2212]1(?![0-9/.\u2044])");
+
     private static final Pattern AMPLITUDE = word("asds?|amplitude(?! ?(\\^|\\*\\*)?2)");
     private static final Pattern POWER = word("psds?|power");
     private static final Pattern LOGARITHM = word("db[a-z]?|log|ln");
@@ -46,9 +52,8 @@ public final class SpectrumWords {
 
     /** The detector that is named by its prefix or its site; empty if none. */
     public static String detector(String text) {
-        // Further on, a lower-case v1 is likelier to be a version.
-        int start = Math.min(2, text.length());
-        String prefix = InstrumentNames.in(text.substring(0, start).toUpperCase(Locale.ROOT) + text.substring(start));
+        String prefix = InstrumentNames.in(
+                LOWER_CASE_PREFIX.matcher(text).replaceAll(name -> name.group().toUpperCase(Locale.ROOT)));
         Matcher site = SITE.matcher(Headings.plain(text));
         return prefix.isEmpty() && site.find() ? SITES.getOrDefault(site.group(1), "") : prefix;
     }

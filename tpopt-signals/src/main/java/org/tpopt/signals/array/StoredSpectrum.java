@@ -30,7 +30,10 @@ public record StoredSpectrum(String name, String detector, Optional<Density> den
     }
 
     /** Each column beside the frequencies, which are the first column unless another is headed so. */
-    public static List<StoredSpectrum> ofTable(String origin, Grid grid, List<String> headings) {
+    public static List<StoredSpectrum> ofTable(String origin, Grid grid, List<String> headings) throws IOException {
+        if (headings.isEmpty() && startsWithRowNumbers(grid)) {
+            return ofTable(origin, grid.columns(1, grid.columns() - 1), headings);
+        }
         int hertz = IntStream.range(0, headings.size())
                 .filter(column -> Headings.isFrequency(headings.get(column)))
                 .findFirst()
@@ -54,6 +57,16 @@ public record StoredSpectrum(String name, String detector, Optional<Density> den
             }));
         }
         return spectra;
+    }
+
+    /** Whether it is as pandas writes an unnamed table: 0, 1, 2 and so on, then frequencies, then densities. */
+    private static boolean startsWithRowNumbers(Grid grid) throws IOException {
+        long last = grid.rows() - 1;
+        return grid.columns() > 2
+                && last > 1
+                && grid.get(0, 0) == 0
+                && grid.get(last, 0) == (double) last
+                && Orientation.rises(grid.columns(1, 1));
     }
 
     /** The first column of a grid. */

@@ -62,6 +62,11 @@ record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<Strin
         return unit.isPresent() ? seconds.in(unit.get().perSecond()) : seconds.bySize(input, recording);
     }
 
+    /** Whether the first column only shares a clock's short name, as T for temperature and NS for north-south do. */
+    static boolean isNamesake(String heading, Grid grid) throws IOException {
+        return heading.length() <= 2 && Orientation.wanders(grid);
+    }
+
     private TimeColumn in(double unitsPerSecond) {
         return new TimeColumn(origin, grid, unitsPerSecond, places);
     }
@@ -72,12 +77,15 @@ record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<Strin
             ClockUnit unit = ClockUnit.dating(first)
                     .orElseThrow(() -> new InputException(origin + ": its times start at " + plain(first, 17)
                             + ", which is no date in any usual unit. State theirs with " + UNITS + "."));
-            input.progress()
-                    .note(origin + ": by their size, its times are read as "
-                            + unit.name().toLowerCase(Locale.ROOT) + ". If they are not, say " + UNITS + ".");
-            return in(unit.perSecond());
+            return guessed(input, unit, "by their size");
         }
         double span = grid.get(grid.rows() - 1, 0) - first;
+        Optional<ClockUnit> fitting = input.options()
+                .find(Input.RATE)
+                .flatMap(rate -> ClockUnit.fractionNear(rate * span / (double) (grid.rows() - 1)));
+        if (recording && fitting.isPresent()) {
+            return guessed(input, fitting.get(), "by the given rate");
+        }
         // Spreadsheets and astronomers number the days of this age so. As seconds, so few would be too short to scan.
         if (recording && first > 36_000 && first < 66_000 && span > 0 && span < 8) {
             throw new InputException(origin + ": its times have no unit. If they are a spreadsheet's dates or modified"
@@ -90,6 +98,13 @@ record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<Strin
                             + " numbers, `time-unit=samples` with `rate HZ`.");
         }
         return this;
+    }
+
+    private TimeColumn guessed(Input input, ClockUnit unit, String reason) {
+        input.progress()
+                .note(origin + ": " + reason + ", its times are read as "
+                        + unit.name().toLowerCase(Locale.ROOT) + ". If they are not, say " + UNITS + ".");
+        return in(unit.perSecond());
     }
 
     /** In the column's unit; NaN if it has none. */

@@ -90,7 +90,10 @@ record PlainLayout(Input input, Hdf5File file) {
                     .filter(vector -> arrays.stream().anyMatch(array -> isBeside(array, vector)));
             if (times.isPresent()
                     && arrays.stream().allMatch(array -> group(array).equals(group))) {
-                return Map.of(group, table(times.get(), arrays));
+                Optional<Sheet> table = table(times.get(), arrays);
+                if (table.isPresent()) {
+                    return Map.of(group, table.get());
+                }
             }
             if (arrays.size() > 1) {
                 throw DatasetChoice.unsettled(input.location(), describe(arrays));
@@ -109,7 +112,7 @@ record PlainLayout(Input input, Hdf5File file) {
     }
 
     /** A vector of times, with those of the arrays that lie beside it as channels. */
-    private Sheet table(Dataset times, List<Dataset> arrays) throws IOException {
+    private Optional<Sheet> table(Dataset times, List<Dataset> arrays) throws IOException {
         String unit = Hdf5File.text(times, "unit") + " " + Hdf5File.text(times, "units");
         List<String> names = new ArrayList<>(
                 List.of(unit.isBlank() ? times.getName() : "time (" + unit.replaceAll("[0-9]", "") + ")"));
@@ -128,7 +131,8 @@ record PlainLayout(Input input, Hdf5File file) {
             throw new InputException(file.origin(array) + " is a frequency series. If it is a noise spectrum, give it"
                     + " with `psd FILE` or `asd FILE`; if a signal, save its inverse transform.");
         }
-        return Datasets.sheet(file, array);
+        // GWpy stores x0 and dx in the unit of the axis.
+        return Datasets.sheet(file, array).withClockIn(Hdf5File.text(array, "xunit"));
     }
 
     /** Two series of one instrument at one time are different channels, and only the user knows which is the strain. */

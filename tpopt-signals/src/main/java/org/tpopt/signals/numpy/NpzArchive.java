@@ -97,7 +97,9 @@ final class NpzArchive implements Closeable {
             names.add(channel.name());
             columns.add(values(channel));
         }
-        return Columns.sheet(input.location(), names, columns, clock.header().shape()[0]);
+        Optional<Sheet> table =
+                Columns.sheet(input.location(), names, columns, clock.header().shape()[0]);
+        return table.isPresent() ? table.get() : sheet(chosen(false).get(0));
     }
 
     Sheet sheet(Member member) throws IOException {

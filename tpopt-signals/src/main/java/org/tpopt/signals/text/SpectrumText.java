@@ -91,7 +91,10 @@ final class SpectrumText {
             boolean lastOfMany = width > 2 && i == above.size() - 1;
             splits(above.get(i))
                     .filter(cells -> cells.size() == width)
-                    .filter(cells -> lastOfMany || cells.stream().anyMatch(Headings::isFrequency))
+                    // The first cell stands over the frequencies, so if it names a detector the line is a title.
+                    .filter(cells -> cells.stream().anyMatch(Headings::isFrequency)
+                            || (lastOfMany
+                                    && SpectrumWords.detector(cells.get(0)).isEmpty()))
                     .findFirst()
                     .ifPresent(cells -> {
                         for (int column = 0; column < width; column++) {
