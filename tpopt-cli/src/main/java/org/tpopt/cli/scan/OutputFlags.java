@@ -74,6 +74,7 @@ final class OutputFlags {
         spectra.forEach(argument -> Outputs.checkFormat(
                 LabelledFile.parse(argument).path(), FileFormat.TEXT, FileFormat.NPY, FileFormat.HDF5));
         Outputs.checkFormat(report, FileFormat.HTML);
+        Outputs.checkFormat(background, FileFormat.OWN);
     }
 
     void checkSuits(ScanPlan plan) {

@@ -112,6 +112,7 @@ class OrdinaryInputsTest {
     @Test
     void aSignalWithNoNoiseHasItsOptimalSnr() {
         assertEvent(scan("no-noise.hdf", "--psd", file("design.txt")), SIMULATED + 80, 19.5, 20.1);
+        assertThat(scan("no-noise.hdf").err()).contains("no noise, give a spectrum with --psd");
     }
 
     @Test

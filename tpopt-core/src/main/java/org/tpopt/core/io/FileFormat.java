@@ -20,6 +20,9 @@ public enum FileFormat {
     HDF5("HDF5", ".hdf", "hdf|hdf5|h5"),
     HTML("a web page", ".html", "html?"),
 
+    /** TpopT's container, which has no ending of its own. */
+    OWN("in TpopT's own format", "any ending but another format's", "tpopt"),
+
     /** Those that users know, and that nothing here writes. */
     FOREIGN(
             "",

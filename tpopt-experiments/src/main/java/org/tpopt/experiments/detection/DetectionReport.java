@@ -195,7 +195,7 @@ final class DetectionReport {
                         i -> over(entry, panel, budget, result -> result.detections()[i])
                                 .mean());
                 Style style = budget == DetectorEntry.NO_BUDGET ? Style.DASHES : Style.LINE_AND_POINTS;
-                series.add(Series.of(entry.name(), mark, colour(entry), falseAlarms, detections));
+                series.add(Series.of(entry.name(), style, colour(entry), falseAlarms, detections));
             }
         }
         return new Figure(

@@ -58,7 +58,7 @@ record Shading(double[] x, double[] y, double[] values) {
             double low = range.getMin() + level * step;
             series.add(Series.of(
                     Numbers.fixed(low, decimals) + " to " + Numbers.fixed(low + step, decimals),
-                    mark,
+                    style,
                     Colours.SCALE.get(level),
                     Arrays.stream(members).mapToDouble(i -> x[i]).toArray(),
                     Arrays.stream(members).mapToDouble(i -> y[i]).toArray()));

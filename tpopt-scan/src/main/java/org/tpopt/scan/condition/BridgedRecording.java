@@ -95,14 +95,10 @@ final class BridgedRecording implements Recording {
         whole.read(from, samples.length, samples, 0);
         List<SampleRun> runs = SampleRun.finite(samples);
         for (int i = 1; i < runs.size(); i++) {
-            int before = runs.get(i - 1).to() - 1;
-            int after = runs.get(i).from();
-            if (after - before - 1 <= longest) {
-                bridges.put(from + before + 1, from + after);
-                for (int at = before + 1; at < after; at++) {
-                    samples[at] =
-                            samples[before] + (samples[after] - samples[before]) * (at - before) / (after - before);
-                }
+            SampleRun gap = new SampleRun(runs.get(i - 1).to(), runs.get(i).from());
+            if (gap.length() <= longest) {
+                bridges.put(from + gap.from(), from + gap.to());
+                gap.bridge(samples);
             }
         }
         System.arraycopy(samples, (int) (first - from), into, offset, count);

@@ -24,6 +24,7 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         FILLED_GAP,
         BRIDGED,
         NO_NOISE,
+        TOO_LOUD,
         WRONG_SPECTRUM,
         WRONG_VARIANCE,
         MUCH_GATED,

@@ -9,6 +9,7 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanLayout;
 
@@ -42,7 +43,11 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         }
         Whitened data = whitened.get();
         if (assumptions.given().isPresent()) {
-            checkUnits(span, data.loudness());
+            checkUnits(span, data.loudness(data.usable()));
+        } else if (isFarTooQuiet(data, assumptions.model()) && data.loudness(data.usable()) > WRONG_UNITS) {
+            // Signals with no noise, against which every sidelobe would be a loud peak, and slow to search.
+            NoiseChecks.ofLoudness(data, data.usable()).ifPresent(caveats::add);
+            return Optional.empty();
         }
         Gates.Loud loud = Gates.apply(data, gate, signals);
         List<Interval> gated = loud.gated();
@@ -50,8 +55,11 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         List<Interval> clean = Intervals.difference(data.usable(), gated);
         // Without noise, the signals would be taken for its drift.
         if (!has(caveats, Caveat.Concern.NO_NOISE)) {
-            double[] variances = Drift.remove(data, Intervals.difference(clean, loud.signals()), assumptions.model());
-            NoiseChecks.ofLoudness(data).ifPresent(caveats::add);
+            List<Interval> noise = Intervals.difference(clean, loud.signals());
+            double[] variances = Drift.remove(data, noise, assumptions.model());
+            if (assumptions.given().isEmpty()) {
+                NoiseChecks.ofLoudness(data, noise).ifPresent(caveats::add);
+            }
             if (!has(caveats, Caveat.Concern.WRONG_SPECTRUM)) {
                 NoiseChecks.ofVariance(data, variances, Drift.block(data)).ifPresent(caveats::add);
             }
@@ -69,6 +77,12 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static boolean isFarTooQuiet(Whitened data, TemplateSet model) {
+        return model.typicalNoise()
+                .filter(typical -> Spectra.level(data.spectrum()) < Spectra.level(typical) / WRONG_UNITS)
+                .isPresent();
     }
 
     private static boolean has(List<Caveat> caveats, Caveat.Concern concern) {

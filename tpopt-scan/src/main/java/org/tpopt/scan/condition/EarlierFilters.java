@@ -61,8 +61,8 @@ record EarlierFilters(double[] power, double[] unfiltered, List<Caveat> caveats)
         boolean whitened = flat.isPresent() && isInOtherUnits(flat.get(), typical.orElseThrow()[bins[bins.length / 2]]);
         // Flat in part, and in the usual units, is what a gentle high-pass leaves of the typical noise.
         boolean likeWhite = whitened || flat.filter(part -> part.first() == 0).isPresent();
-        Optional<Stopbands> stopbands =
-                Stopbands.find(cells, power, typical.filter(noise -> !likeWhite).orElse(white));
+        Optional<Stopbands> stopbands = Stopbands.find(
+                cells, power, typical.filter(noise -> !likeWhite).orElse(white), typical.isPresent() && !likeWhite);
         if (typical.isEmpty()) {
             stopbands = stopbands.map(found -> unlessLikeTheSignals(found, cells, power, assumptions.model()));
         }
@@ -135,7 +135,7 @@ record EarlierFilters(double[] power, double[] unfiltered, List<Caveat> caveats)
         // A waveform ends abruptly, where it has become faint.
         double faintest = REMOVED * Arrays.stream(shares).max().orElseThrow();
         Arrays.setAll(shares, k -> Math.max(faintest, shares[k]));
-        return Stopbands.find(cells, power, shares)
+        return Stopbands.find(cells, power, shares, false)
                 .map(bySignals -> {
                     bySignals.stopped().and(byWhite.stopped());
                     Arrays.setAll(

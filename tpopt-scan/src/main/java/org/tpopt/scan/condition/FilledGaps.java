@@ -26,18 +26,11 @@ final class FilledGaps {
     /** Noise within this factor of the given or typical spectrum is real, however loud some other stretch is. */
     private static final double PLAUSIBLE = 1e4;
 
-    /** Quiet stretches that come more often than once in this many segments are the pauses between signals. */
+    /** Quiet stretches that come more often than once in this many segments may be the pauses between signals. */
     private static final int RHYTHM = 4;
 
-    private static final int NOISE_BLOCK = 256;
-
-    /** Noise fills more than the top share of the band for this many blocks in a row, which no chirp does. */
-    private static final int NOISE_BLOCKS = 4;
-
-    private static final double NOISE_QUANTILE = 0.85;
-
-    /** The least power that counts as noise, relative to the given spectrum. */
-    private static final double FAINTEST_NOISE = 0.05;
+    /** Those are gaps only if they have under this share of the usual power. */
+    private static final double SILENT = 1e-8;
 
     private FilledGaps() {}
 
@@ -56,29 +49,9 @@ final class FilledGaps {
         }
         double least = QUIET * usual(all, layout.shortest() / BLOCK, reference.isPresent());
         int taper = layout.segmentFor(all.length * BLOCK) / 2;
-        List<SampleRun> gaps = new ArrayList<>();
-        for (int i = 0; i < runs.size(); i++) {
-            addQuiet(runs.get(i), levels.get(i), least, taper, gaps);
-        }
-        return gaps.size() > 2 + all.length * BLOCK / (RHYTHM * layout.segment()) ? List.of() : gaps;
-    }
-
-    /** Whether the runs hold something, but nothing like the noise of a spectrum: signals that were simulated alone. */
-    static boolean holdNoNoise(double[] samples, List<SampleRun> runs, SpanLayout layout, Band band, Spectrum given) {
-        ShortSpectra spectra = new ShortSpectra(NOISE_BLOCK, layout.rate(), band, Optional.of(given));
-        boolean something = false;
-        for (SampleRun run : runs) {
-            int inARow = 0;
-            for (int block = 0; block < spectra.blocks(run); block++) {
-                double level = spectra.level(samples, run, block, NOISE_QUANTILE);
-                something |= level > 0;
-                inARow = level > FAINTEST_NOISE ? inARow + 1 : 0;
-                if (inARow == Math.min(NOISE_BLOCKS, spectra.blocks(run))) {
-                    return false;
-                }
-            }
-        }
-        return something;
+        List<SampleRun> gaps = quiet(runs, levels, least, taper);
+        boolean rhythmic = gaps.size() > 2 + all.length * BLOCK / (RHYTHM * layout.segment());
+        return rhythmic ? quiet(runs, levels, SILENT / QUIET * least, taper) : gaps;
     }
 
     /** The median of sorted levels, without the gaps, which may be most of them. */
@@ -89,6 +62,14 @@ final class FilledGaps {
         }
         int first = Quantiles.firstFrom(sorted, ROUNDING * sorted[Math.max(0, sorted.length - stretch)]);
         return sorted[(first + sorted.length) / 2];
+    }
+
+    private static List<SampleRun> quiet(List<SampleRun> runs, List<double[]> levels, double least, int taper) {
+        List<SampleRun> gaps = new ArrayList<>();
+        for (int i = 0; i < runs.size(); i++) {
+            addQuiet(runs.get(i), levels.get(i), least, taper, gaps);
+        }
+        return gaps;
     }
 
     private static void addQuiet(SampleRun run, double[] levels, double least, int taper, List<SampleRun> gaps) {

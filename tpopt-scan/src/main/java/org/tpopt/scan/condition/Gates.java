@@ -31,7 +31,6 @@ final class Gates {
     /**
      * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as they stay loud, unless
      * it is part of a signal, or {@code sigmas} is 0.
-     *
      */
     static Loud apply(Whitened data, double sigmas, Explainer explainer) {
         float[] samples = data.samples();

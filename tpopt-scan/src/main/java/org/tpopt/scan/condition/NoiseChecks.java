@@ -1,7 +1,5 @@
 package org.tpopt.scan.condition;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +11,7 @@ import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.TemplateSet;
 
 /** The scan's checks of itself. An SNR means what it should only if the whitened data are unit noise. */
@@ -145,12 +144,12 @@ final class NoiseChecks {
     }
 
     /** Signals alone have a spectrum too, made of their tails and of rounding, against which they are absurdly loud. */
-    static Optional<Caveat> ofLoudness(Whitened data) {
-        double loudness = data.loudness();
-        return loudness < ABSURD
+    static Optional<Caveat> ofLoudness(Whitened data, List<Interval> times) {
+        double loudness = data.loudness(times);
+        return !(loudness > ABSURD)
                 ? Optional.empty()
                 : Optional.of(Caveat.of(
-                        Caveat.Concern.NO_NOISE,
+                        Caveat.Concern.TOO_LOUD,
                         loudness,
                         "The whitened data have %s times the power of unit noise. If they are signals with no noise, the"
                                 + " SNRs mean nothing: give the noise's spectrum with `psd` or `asd`.",
@@ -170,11 +169,6 @@ final class NoiseChecks {
     }
 
     private static String factor(double ratio) {
-        return ratio >= 1e-3 && ratio < 1e6
-                ? new BigDecimal(ratio)
-                        .round(new MathContext(2))
-                        .stripTrailingZeros()
-                        .toPlainString()
-                : String.format(Locale.ROOT, "%.0e", ratio);
+        return ratio >= 1e-3 && ratio < 1e6 ? Band.digits(ratio, 2) : String.format(Locale.ROOT, "%.0e", ratio);
     }
 }

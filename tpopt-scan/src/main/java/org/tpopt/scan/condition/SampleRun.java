@@ -13,6 +13,13 @@ record SampleRun(int from, int to) {
         return to - from;
     }
 
+    /** Overwrites it with the straight line between the samples beside it. */
+    void bridge(double[] samples) {
+        for (int at = from; at < to; at++) {
+            samples[at] = samples[from - 1] + (samples[to] - samples[from - 1]) * (at - from + 1) / (length() + 1);
+        }
+    }
+
     /** Without some samples at each end. */
     SampleRun inset(int samples) {
         return new SampleRun(from + samples, to - samples);

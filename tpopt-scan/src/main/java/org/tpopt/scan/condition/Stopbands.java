@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -36,16 +37,23 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
     /** One bin of an estimate from 15 segments is this far too low about once in a million. */
     private static final double NOTCH = Math.log(10);
 
+    private static final double TOO_GOOD = Math.log(6);
     private static final double NARROWEST_OCTAVES = 0.4;
+    private static final double NOISE_FLOOR_OCTAVES = 0.8;
 
     /** Cells {@code first} to {@code last}, and their median. */
     record Plateau(int first, int last, double level) {}
 
-    /** Empty if the spectrum is nowhere like the reference. Both are above zero in the cells' bins. */
-    static Optional<Stopbands> find(Cells cells, double[] power, double[] reference) {
+    /**
+     * Empty if the spectrum is nowhere like the reference. Both are above zero in the cells' bins.
+     *
+     * @param typical whether the reference is the noise of real instruments, and not a mere shape
+     */
+    static Optional<Stopbands> find(Cells cells, double[] power, double[] reference, boolean typical) {
         double[] ratios = runningMedian(cells.medians(k -> Math.log(power[k] / reference[k])));
         return plateau(cells, ratios, LEVEL).map(plateau -> {
-            double[] filled = fill(cells, ratios, runningMedian(cells.medians(k -> Math.log(power[k]))), plateau);
+            double[] filled =
+                    fill(cells, ratios, runningMedian(cells.medians(k -> Math.log(power[k]))), plateau, typical);
             double[] smooth = cells.spread(filled, power.length);
             double[] unfiltered = new double[power.length];
             BitSet stopped = new BitSet();
@@ -84,8 +92,8 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
                 .max(Comparator.comparingDouble(one -> cells.octaves(one.first(), one.last())));
     }
 
-    /** The ratios, with each valley that has a steep side filled up to its lower rim. */
-    private static double[] fill(Cells cells, double[] ratios, double[] powers, Plateau plateau) {
+    /** The ratios, with each valley that a filter made filled up to its lower rim. */
+    private static double[] fill(Cells cells, double[] ratios, double[] powers, Plateau plateau, boolean typical) {
         double[] filled = ratios.clone();
         int from = 0;
         while (from < ratios.length) {
@@ -93,7 +101,16 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
             while (end < ratios.length && ratios[end] < plateau.level() - LOW) {
                 end++;
             }
-            if (IntStream.range(from, end).anyMatch(cell -> isUnderAnEdge(cells, ratios, powers, cell, plateau))) {
+            boolean steep =
+                    IntStream.range(from, end).anyMatch(cell -> isUnderAnEdge(cells, ratios, powers, cell, plateau));
+            // A gentle high-pass has no steep edge. But an instrument like the typical one is never that good at the
+            // bottom.
+            boolean tooGood = typical
+                    && end <= plateau.last()
+                    && plateau.level() > -LEVEL
+                    && plateau.level() < FLOOR
+                    && Arrays.stream(ratios, from, end).anyMatch(ratio -> ratio < plateau.level() - TOO_GOOD);
+            if (tooGood || (steep && !hasNoiseFloor(cells, ratios, from, end, plateau))) {
                 int left = rim(cells, ratios, from - 1, -1);
                 int right = rim(cells, ratios, end, 1);
                 double top = IntStream.of(left, right)
@@ -106,6 +123,15 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
             from = end + 1;
         }
         return filled;
+    }
+
+    /** Whether a valley lies beside a resonance: it levels out for an octave, and not as far down as a stopband would. */
+    private static boolean hasNoiseFloor(Cells cells, double[] ratios, int from, int end, Plateau plateau) {
+        double bottom = Arrays.stream(ratios, from, end).min().orElseThrow();
+        IntSummaryStatistics floor = IntStream.range(from, end)
+                .filter(cell -> ratios[cell] < bottom + LOW)
+                .summaryStatistics();
+        return bottom > plateau.level() - FLOOR && cells.octaves(floor.getMin(), floor.getMax()) >= NOISE_FLOOR_OCTAVES;
     }
 
     private static boolean isUnderAnEdge(Cells cells, double[] ratios, double[] powers, int cell, Plateau plateau) {

@@ -19,7 +19,6 @@ import org.tpopt.scan.read.SpanLayout;
  * @param samples zero wherever the data are missing or spoilt by an edge
  * @param usable where a signal's peak may be sought
  * @param spectrum the one that it was whitened by
- *
  */
 public record Whitened(double start, float[] samples, List<Interval> usable, Spectrum spectrum, Whitener whitener) {
     /** The high-pass's cut-off, as a fraction of the bottom of the band. */
@@ -57,8 +56,7 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         double start = recording.start() + first / rate;
         Band band = layout.band().within(assumptions.wanted());
         Optional<Spectrum> given = assumptions.given();
-        boolean noiseless = given.isPresent()
-                && FilledGaps.holdNoNoise(samples, SampleRun.finite(samples), layout, band, given.get());
+        boolean noiseless = given.isPresent() && SignalsAlone.areIn(samples, layout, band, given.get());
         List<SampleRun> found = noiseless
                 ? SampleRun.finite(samples)
                 : SampleRun.find(samples, layout.halvings() == 0 ? 0 : 2 * Decimator.REACH);
@@ -125,13 +123,15 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         return (time - start) * rate();
     }
 
-    /** The mean square of the usable samples, relative to that of noise with the spectrum. */
-    double loudness() {
+    /** The mean square of the samples in some times, relative to that of noise with the spectrum. */
+    double loudness(List<Interval> times) {
         double sum = 0;
-        for (float sample : samples) {
-            sum += (double) sample * sample;
+        for (Interval interval : times) {
+            for (int i = (int) sample(interval.start()); i < sample(interval.end()); i++) {
+                sum += (double) samples[i] * samples[i];
+            }
         }
-        return sum / (Intervals.total(usable) * rate() * whitener.variance());
+        return sum / (Intervals.total(times) * rate() * whitener.variance());
     }
 
     private static List<SampleRun> longerThan(List<SampleRun> runs, int length) {

@@ -21,13 +21,13 @@ public final class Whitener {
     private final float[] weights;
     private final double largest;
 
-    /** Takes spectra on the grid of the segment, which are above zero in some bin. */
-    Whitener(EarlierFilters spectra, double rate, Band band, int segment) {
+    /** Takes what earlier filters left of the spectrum, on the grid of the segment: above zero in some bin. */
+    Whitener(EarlierFilters earlier, double rate, Band band, int segment) {
         this.rate = rate;
         this.band = band;
         this.segment = segment;
-        gains = gains(spectra.power());
-        double[] onSignals = gains(spectra.unfiltered());
+        gains = gains(earlier.power());
+        double[] onSignals = gains(earlier.unfiltered());
         largest = Arrays.stream(onSignals).max().orElseThrow();
         weights = new float[gains.length];
         for (int k = 1; k + 1 < gains.length; k++) {

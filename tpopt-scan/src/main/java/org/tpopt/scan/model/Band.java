@@ -21,21 +21,22 @@ public record Band(double low, double high) {
 
     /** A frequency to three digits, with its unit. */
     public static String hertz(double frequency) {
-        return digits(frequency) + " Hz";
+        return digits(frequency, 3) + " Hz";
     }
 
     @Override
     public String toString() {
-        return digits(low) + " to " + hertz(high);
+        return digits(low, 3) + " to " + hertz(high);
     }
 
-    private static String digits(double frequency) {
-        return Double.isFinite(frequency)
-                ? new BigDecimal(frequency)
-                        .round(new MathContext(3))
+    /** A number to so many digits, with no exponent. */
+    public static String digits(double number, int count) {
+        return Double.isFinite(number)
+                ? new BigDecimal(number)
+                        .round(new MathContext(count))
                         .stripTrailingZeros()
                         .toPlainString()
-                : Double.toString(frequency);
+                : Double.toString(number);
     }
 
     /** The part of this band that is at or below {@code limit} hertz. */

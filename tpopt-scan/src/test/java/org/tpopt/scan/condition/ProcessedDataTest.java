@@ -48,6 +48,7 @@ class ProcessedDataTest {
         return Stream.of(
                 filter(f -> butterworth(30 / f, 8), "below 3[01.]"),
                 filter(f -> butterworth(35 / f, 2), "a high-pass"),
+                filter(f -> butterworth(80 / f, 1), "a high-pass"),
                 filter(f -> butterworth(f / 100, 4), "above (9|10)\\d"),
                 filter(f -> butterworth(f / 350, 4), "a low-pass"),
                 filter(f -> f > 50 && f < 250 ? 1 : 1e-3, "a high-pass.*a low-pass"),
@@ -145,6 +146,18 @@ class ProcessedDataTest {
     }
 
     @Test
+    void manyBridgedGapsAreAllSkipped() {
+        for (int first = 4 * RATE; first < 44 * RATE; first += 5 * RATE) {
+            new SampleRun(first, first + 3 * RATE).bridge(samples);
+        }
+
+        Findings found = scan(recording(samples));
+
+        assertThat(found.caveats().get(0).times()).hasSize(8);
+        assertThat(loud(found)).hasSize(1).isEqualTo(near(found, SIGNAL.time()));
+    }
+
+    @Test
     void aSpanThatLiesWhollyInAFilledGapIsPointedOut() {
         double[] noise = Scans.simulate("H1", RATE, 600).samples();
         Arrays.setAll(noise, i -> i < 250 * RATE ? noise[i] : 1e-9 * noise[i]);
@@ -196,10 +209,7 @@ class ProcessedDataTest {
 
         assertThat(concerns(found)).containsExactly(Concern.NO_NOISE);
         assertThat(snr(found)).isCloseTo(SIGNAL.snr(), withinPercentage(2));
-        assertThat(scan(REQUEST.withGate(0).withThreshold(1e6), recording(signal))
-                        .caveats())
-                .anyMatch(caveat ->
-                        caveat.text().contains("no noise") && caveat.text().contains("`psd`"));
+        assertThatThrownBy(() -> scan(recording(signal))).hasMessageContaining("no noise, give a spectrum");
     }
 
     @Test

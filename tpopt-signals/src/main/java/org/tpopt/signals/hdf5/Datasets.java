@@ -31,10 +31,6 @@ final class Datasets {
     private static final String[] STEPS = {"delta_t", "dx", "Xspacing", "dt"};
     private static final String RATE = "sample_rate";
 
-    /** GWpy keeps a start and a step in the unit of the times that it was given, and names that in xunit. */
-    private static final Map<String, Double> UNITS_PER_SECOND =
-            Map.of("ns", 1e9, "us", 1e6, "ms", 1e3, "min", 1 / 60.0, "h", 1 / 3600.0, "d", 1 / 86400.0);
-
     /** By the bytes of a float: IEEE's three, and x86's long double. */
     private static final Map<Integer, Integer> MANTISSA_BITS = Map.of(2, 10, 4, 23, 8, 52, 16, 64);
 
@@ -96,11 +92,10 @@ final class Datasets {
 
     /** The clock in the attributes that PyCBC, GWpy or GWOSC write, or a stated rate. */
     static Optional<Clock> clock(Hdf5File file, Dataset dataset) {
-        double perSecond = UNITS_PER_SECOND.getOrDefault(Hdf5File.text(dataset, "xunit"), 1.0);
+
         Optional<Double> step = Hdf5File.number(dataset, STEPS)
-                .map(units -> units / perSecond)
                 .or(() -> Hdf5File.number(dataset, RATE).map(rate -> 1 / rate));
-        Optional<Double> start = Hdf5File.number(dataset, STARTS).map(units -> units / perSecond);
+        Optional<Double> start = Hdf5File.number(dataset, STARTS);
         if (step.isEmpty()) {
             noteIgnored(file, dataset, "it has no clock", STEPS);
             noteIgnored(file, dataset, "it has no clock", RATE);
