@@ -13,6 +13,7 @@ module org.tpopt.scan {
             org.tpopt.cli;
 
     provides org.tpopt.core.io.ModelKind with
+            org.tpopt.scan.model.MarkedModelFile,
             org.tpopt.scan.model.ScanModelFile;
     provides org.tpopt.scan.spi.RankingStatistic with
             org.tpopt.scan.rank.Coherent,

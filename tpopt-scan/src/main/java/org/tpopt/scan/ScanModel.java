@@ -1,5 +1,7 @@
 package org.tpopt.scan;
 
+import org.tpopt.scan.model.MarkedModel;
+
 import org.tpopt.core.StoredModel;
 import org.tpopt.scan.model.TemplateSet;
 
@@ -7,7 +9,7 @@ import org.tpopt.scan.model.TemplateSet;
  * A signal family, prepared for searching long recordings of any rate and spectrum. {@link org.tpopt.core.ModelLoader}
  * opens one, and {@link ScanFitter} makes one. Immutable.
  */
-public sealed interface ScanModel extends StoredModel permits TemplateSet {
+public sealed interface ScanModel extends StoredModel permits TemplateSet, MarkedModel {
     /** The name of the model that the command line uses when none is named: binary black holes with aligned spins. */
     String DEFAULT = "builtin:bbh";
 

@@ -1,5 +1,7 @@
 package org.tpopt.scan.condition;
 
+import org.tpopt.scan.dsp.Kaiser;
+
 import java.io.IOException;
 import java.util.Arrays;
 import org.tpopt.api.Recording;
@@ -77,27 +79,18 @@ final class Decimator {
         return sum;
     }
 
-    /** A sinc under Kaiser's window, whose beta for A = 80 dB is 0.1102 (A - 8.7). */
+    /** A sinc under Kaiser's window, for a stopband of 80 dB. */
     private static double[] halfBand(int count) {
         double[] taps = new double[count];
         double sum = 0;
         for (int j = 0; j < count; j++) {
             double n = 2.0 * j + 1;
             double place = n / (2 * count);
-            taps[j] = Math.sin(Math.PI * n / 2) / n * bessel(7.86 * Math.sqrt(1 - place * place));
+            taps[j] = Math.sin(Math.PI * n / 2) / n * Kaiser.at(place, 7.86);
             sum += taps[j];
         }
         double scale = 0.25 / sum;
         return Arrays.stream(taps).map(tap -> tap * scale).toArray();
     }
 
-    private static double bessel(double x) {
-        double sum = 1;
-        double term = 1;
-        for (int k = 1; k < 40; k++) {
-            term *= x * x / (4.0 * k * k);
-            sum += term;
-        }
-        return sum;
-    }
 }

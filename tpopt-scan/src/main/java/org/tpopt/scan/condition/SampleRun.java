@@ -7,7 +7,7 @@ import org.tpopt.scan.Interval;
 /** Samples {@code from} up to {@code to}. */
 record SampleRun(int from, int to) {
     /** Equal samples in a row that mark a filled or dead stretch. */
-    private static final int FLAT = 64;
+    static final int FLAT = 64;
 
     int length() {
         return to - from;

@@ -18,7 +18,8 @@ public final class Whitener {
     private final Band band;
     private final int segment;
     private final double[] gains;
-    private final float[] weights;
+    private final double[] response;
+private final float[] weights;
     private final double largest;
 
     /** Takes what earlier filters left of the spectrum, on the grid of the segment: above zero in some bin. */
@@ -27,6 +28,7 @@ public final class Whitener {
         this.band = band;
         this.segment = segment;
         gains = gains(earlier.power());
+response = RealFft.windowedResponse(gains, segment, 8 * segment);
         double[] onSignals = gains(earlier.unfiltered());
         largest = Arrays.stream(onSignals).max().orElseThrow();
         weights = new float[gains.length];
@@ -98,7 +100,7 @@ public final class Whitener {
     /** Writes the filtered run to {@code out}, but for {@code skip} samples at each end, at least half a segment. */
     void apply(double[] samples, SampleRun run, int skip, float[] out) {
         int half = segment / 2;
-        double[] response = RealFft.windowedResponse(gains, segment, 8 * segment);
+        
         double[] block = new double[response.length];
         int step = block.length - segment;
         for (int at = run.from() + skip; at < run.to() - skip; at += step) {

@@ -21,6 +21,18 @@ public final class Intervals {
         return intervals.stream().mapToDouble(Interval::length).sum();
     }
 
+    /** Each interval in equal parts, of which none is longer than {@code longest}. */
+    public static List<Interval> cut(List<Interval> intervals, double longest) {
+        List<Interval> parts = new ArrayList<>();
+        for (Interval whole : intervals) {
+            long count = (long) Math.ceil(whole.length() / longest);
+            for (long i = 0; i < count; i++) {
+                parts.add(new Interval(whole.start() + whole.length() * i / count, whole.start() + whole.length() * (i + 1) / count));
+            }
+        }
+        return parts;
+    }
+
     /** Sorts any intervals, and joins those that touch. */
     public static List<Interval> union(List<Interval> intervals) {
         List<Interval> joined = new ArrayList<>();

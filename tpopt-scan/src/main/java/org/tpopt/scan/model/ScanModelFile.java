@@ -232,7 +232,7 @@ public final class ScanModelFile implements ModelKind {
         return waveforms;
     }
 
-    private static void putLinks(ModelData data, String name, List<Links> lists) {
+    static void putLinks(ModelData data, String name, List<Links> lists) {
         data.put(name + ".count", lists.stream().mapToInt(Links::size).toArray())
                 .put(
                         name + ".templates",
@@ -242,7 +242,7 @@ public final class ScanModelFile implements ModelKind {
                 .put(name + ".delays", join(lists, Links::delays));
     }
 
-    private static List<Links> links(ModelData data, String name, int least, int templateCount) {
+    static List<Links> links(ModelData data, String name, int least, int templateCount) {
         int[] templates = data.ints(name + ".templates");
         float[] delays = data.floats(name + ".delays");
         boolean sound = delays.length == templates.length;

@@ -1,5 +1,7 @@
 package org.tpopt.scan.model;
 
+import org.tpopt.api.InputException;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -71,9 +73,16 @@ public record TemplateSet(
                 Optional.empty());
     }
 
-    /** The interface is sealed, so every model is one of these. */
+    /**
+     * Every model but one that was fitted to marks is one of these.
+     *
+     * @throws InputException for such a one
+     */
     public static TemplateSet of(ScanModel model) {
-        return (TemplateSet) model;
+        if (model instanceof TemplateSet templates) {
+            return templates;
+        }
+        throw new InputException("This model was fitted to marks, and serves only to scan. Give one that was fitted to examples.");
     }
 
     /** The same model, for noise like this. */

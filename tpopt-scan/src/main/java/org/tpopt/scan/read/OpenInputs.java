@@ -26,6 +26,9 @@ import org.tpopt.api.Sources;
 public final class OpenInputs implements AutoCloseable {
     private static final int KEPT = 8;
 
+/** Every span reads all channels, which may have a file each. */
+private static final int KEPT_CHANNELS = 256;
+
     /** The observatories' file names end in the start and the duration. */
     private static final Pattern DATED_NAME = Pattern.compile("-(\\d{9,10})-(\\d{1,6})\\.[\\w.]+$");
 
@@ -43,7 +46,9 @@ public final class OpenInputs implements AutoCloseable {
             if (recordings == null) {
                 // A file may be opened many times, but its source has its say only once.
                 Progress told = seen.add(location) ? new Noting() : Progress.silent();
-                recordings = sources.openRecordings(new Input(location, options, told));
+                Input input = new Input(location, options, told);
+recordings = channels ? sources.openChannels(input) : sources.openRecordings(input);
+recordings.stream().filter(Recording::dated).findAny().ifPresent(unused -> dated = true);
             }
             return recordings;
         }
@@ -73,14 +78,26 @@ public final class OpenInputs implements AutoCloseable {
         }
     }
 
-    private final Queue<String> notes = new ConcurrentLinkedQueue<>();
-    private final Sources sources;
+    private volatile boolean dated;
+private final Queue<String> notes = new ConcurrentLinkedQueue<>();
+    private final boolean channels;
+private final Sources sources;
     private final Options options;
     private final Progress progress;
     private final Set<String> seen = ConcurrentHashMap.newKeySet();
     private final Map<String, OpenInput> open = new LinkedHashMap<>(16, 0.75f, true);
 
     public OpenInputs(Sources sources, Options options, Progress progress) {
+        this(sources, options, progress, false);
+    }
+
+    /** Opens every channel of each input, and knows each by its own name, not its detector's. */
+    public static OpenInputs ofChannels(Sources sources, Options options, Progress progress) {
+        return new OpenInputs(sources, options, progress, true);
+    }
+
+    private OpenInputs(Sources sources, Options options, Progress progress, boolean channels) {
+        this.channels = channels;
         this.sources = sources;
         this.options = options;
         this.progress = progress;
@@ -96,6 +113,16 @@ public final class OpenInputs implements AutoCloseable {
         } finally {
             release(location, input, failed);
         }
+    }
+
+    /** Whether the times of some input that was opened are Unix seconds. */
+    public boolean dated() {
+        return dated;
+    }
+
+    /** The name by which a recording is joined to others; may be empty. */
+    String name(Recording recording) {
+        return channels ? recording.channel() : recording.detector();
     }
 
     /** What the sources have said of their inputs, such as the times that they left out. */
@@ -136,7 +163,7 @@ public final class OpenInputs implements AutoCloseable {
         if (input.failed && input.users == 0) {
             input.close();
         }
-        trim(KEPT);
+        trim(channels ? KEPT_CHANNELS : KEPT);
     }
 
     private void trim(int kept) {

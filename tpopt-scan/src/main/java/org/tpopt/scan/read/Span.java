@@ -1,5 +1,7 @@
 package org.tpopt.scan.read;
 
+import java.util.Optional;
+
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.tpopt.scan.Interval;
@@ -33,6 +35,19 @@ public record Span(String instrument, double start, double rate, long from, long
 
     public Interval times() {
         return new Interval(start + from / rate, start + to / rate);
+    }
+
+    /** The part of it in some times, with only the pieces that it touches; empty if there is none. */
+    Optional<Span> within(Interval times) {
+        long first = Math.max(from, (long) Math.floor((times.start() - start) * rate));
+        long end = Math.min(to, (long) Math.ceil((times.end() - start) * rate));
+        List<Piece> touched = pieces.stream().filter(piece -> piece.from < end && piece.to > first).toList();
+        return touched.isEmpty() || end <= first ? Optional.empty() : Optional.of(new Span(instrument, start, rate, first, end, touched));
+    }
+
+    /** The same span under another name. */
+    Span renamed(String name) {
+        return new Span(name, start, rate, from, to, pieces);
     }
 
     /** The same span with its inputs under other names. */

@@ -43,7 +43,7 @@ final class Stretches {
         try (Progress.Task task = progress.start("Opening files", sources.size())) {
             for (LabelledInput source : sources) {
                 try {
-                    parts.addAll(inputs.with(source.location(), recordings -> parts(source, recordings)));
+                    parts.addAll(inputs.with(source.location(), recordings -> parts(source, recordings, inputs)));
                 } catch (IOException | UncheckedIOException | InputException e) {
                     problems.add(OpenInputs.problem(source.location(), e));
                 }
@@ -63,10 +63,10 @@ final class Stretches {
     /**
      * A label picks that instrument's recordings from an input that has several, and otherwise renames the only one.
      */
-    private static List<PlacedRecording> parts(LabelledInput source, List<Recording> recordings) throws IOException {
+    private static List<PlacedRecording> parts(LabelledInput source, List<Recording> recordings, OpenInputs inputs) throws IOException {
         String label = source.instrument();
         List<String> names =
-                recordings.stream().map(Recording::detector).distinct().toList();
+                recordings.stream().map(inputs::name).distinct().toList();
         boolean picks = !label.isEmpty() && names.size() > 1;
         if (picks && !names.contains(label)) {
             throw new InputException(source.location() + " holds " + String.join(", ", names) + ", but not " + label
@@ -76,8 +76,8 @@ final class Stretches {
         List<PlacedRecording> parts = new ArrayList<>();
         for (int i = 0; i < recordings.size(); i++) {
             Recording one = recordings.get(i);
-            if (one.length() > 0 && (!picks || one.detector().equals(label))) {
-                String own = one.detector().isEmpty() ? UNNAMED : one.detector();
+            if (one.length() > 0 && (!picks || inputs.name(one).equals(label))) {
+                String own = inputs.name(one).isEmpty() ? UNNAMED : inputs.name(one);
                 String name = label.isEmpty() ? own : label;
                 parts.add(new PlacedRecording(
                         name, source.location(), i, fingerprint, one.start(), one.rate(), one.length()));

@@ -1,0 +1,114 @@
+package org.tpopt.scan.condition;
+
+import java.util.Arrays;
+import org.tpopt.scan.model.Band;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.tpopt.scan.model.MarkLayout;
+import org.tpopt.scan.model.MarkedModel;
+import java.util.Optional;
+import org.tpopt.scan.dsp.Quantiles;
+
+/**
+ * Whitens the differences of one channel within a band, whose edges are those of a Butterworth filter of order 4 that is
+ * run both ways. Data and examples pass through the same one. Immutable.
+ */
+public final class ChannelFilter {
+    /** The share of a recording's rate up to which it is trusted. */
+    private static final double USABLE = 0.45;
+
+    /** A gain under this is none. */
+    private static final double NEGLIGIBLE = 0.01;
+
+    /** An estimate is taken no further under the learnt spectrum than this: an empty band was filtered out. */
+    private static final double DEEPEST = 1 / 30.0;
+
+    /** Segments that give a spectrum well enough. More would take longer than the search. */
+    private static final int SEGMENTS = 64;
+
+    private static final int FEWEST_SEGMENTS = 8;
+
+    private final Whitener whitener;
+    private final double share;
+    private final double level;
+
+    /**
+     * Takes spectra on the grid of a segment.
+     *
+     * @param level the noise's power over that of the learnt spectrum
+     */
+    private ChannelFilter(MarkLayout layout, Band band, double[] shape, double[] noise, double level) {
+        double[] power = new double[noise.length];
+        Arrays.setAll(power, k -> shape[k] == 0 ? 0 : noise[k] / (shape[k] * shape[k]));
+        whitener = new Whitener(new EarlierFilters(power, power, List.of()), layout.rate(), band, layout.segment());
+        share = Arrays.stream(shape).map(gain -> gain * gain).average().orElseThrow();
+        this.level = level;
+    }
+
+    /** For the noise that the model learnt. Empty if the channel's rate is too low for the band. */
+    public static Optional<ChannelFilter> learnt(MarkLayout layout, Band band, MarkedModel.Channel channel, double rate) {
+        return shape(layout, band, Math.min(rate, channel.rate())).map(shape -> new ChannelFilter(layout, band, shape, channel.noise(), 1));
+    }
+
+    /** The same for the noise of some differences, if they are enough to estimate it. */
+    static Optional<ChannelFilter> estimated(MarkLayout layout, Band band, MarkedModel.Channel channel, double rate, double[] differences, List<SampleRun> runs) {
+        int segment = layout.segment();
+        List<SampleRun> pieces = runs.stream()
+                .flatMap(run -> IntStream.iterate(run.from(), at -> at + segment <= run.to(), at -> at + segment / 2)
+                        .mapToObj(at -> new SampleRun(at, at + segment)))
+                .toList();
+        if (pieces.size() < FEWEST_SEGMENTS) {
+            return learnt(layout, band, channel, rate);
+        }
+        int count = Math.min(SEGMENTS, pieces.size());
+        List<SampleRun> some = IntStream.range(0, count).mapToObj(i -> pieces.get((int) ((long) i * pieces.size() / count))).toList();
+        double[] power = Welch.estimate(differences, some, segment, layout.rate(), 1, segment / 2 - 1).power();
+        return shape(layout, band, Math.min(rate, channel.rate())).flatMap(shape -> {
+            double strongest = Arrays.stream(shape).max().orElseThrow();
+            double level = Quantiles.of(
+                    IntStream.range(1, segment / 2).filter(k -> shape[k] > strongest / 2).mapToDouble(k -> power[k] / channel.noise()[k]).toArray(),
+                    0.5);
+            double[] smooth = new double[power.length];
+            for (int k = 1; k < segment / 2; k++) {
+                double near = (power[Math.max(1, k - 1)] + power[k] + power[Math.min(segment / 2 - 1, k + 1)]) / 3;
+                smooth[k] = Math.max(near, DEEPEST * level * channel.noise()[k]);
+            }
+            return level > 0 ? Optional.of(new ChannelFilter(layout, band, shape, smooth, level)) : Optional.empty();
+        });
+    }
+
+    private static Optional<double[]> shape(MarkLayout layout, Band band, double rate) {
+        double[] shape = new double[layout.segment() / 2 + 1];
+        for (int k = 1; k + 1 < shape.length; k++) {
+            double hertz = k * layout.rate() / layout.segment();
+            double gain = 1 / ((1 + Math.pow(band.low() / hertz, 8)) * (1 + Math.pow(hertz / band.high(), 8)));
+            shape[k] = gain < NEGLIGIBLE || hertz > USABLE * rate ? 0 : gain;
+        }
+        return Arrays.stream(shape).anyMatch(gain -> gain > 0.25) ? Optional.of(shape) : Optional.empty();
+    }
+
+    /** The share of all frequencies that it keeps, which is the degrees of freedom in a sample. */
+    public double share() {
+        return share;
+    }
+
+    /** The power of the noise that it whitens, over that which the model learnt. */
+    double level() {
+        return level;
+    }
+
+    /** A template: an example's differences, filtered, without the filter's reach at each end. */
+    public float[] template(float[] differences) {
+        double[] wide = new double[differences.length];
+        Arrays.setAll(wide, i -> differences[i]);
+        float[] filtered = new float[wide.length];
+        SampleRun valid = apply(wide, new SampleRun(0, wide.length), filtered);
+        return Arrays.copyOfRange(filtered, valid.from(), valid.to());
+    }
+
+    /** Filters a run, and returns the part of it that was written. */
+    SampleRun apply(double[] differences, SampleRun run, float[] out) {
+        whitener.apply(differences, run, whitener.segment() / 2, out);
+        return run.inset(whitener.segment() / 2);
+    }
+}

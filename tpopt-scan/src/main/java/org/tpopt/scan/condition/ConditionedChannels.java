@@ -1,0 +1,92 @@
+package org.tpopt.scan.condition;
+
+import org.tpopt.scan.model.Band;
+import org.tpopt.scan.read.Channels;
+import java.util.Collection;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
+import java.util.List;
+import org.tpopt.scan.model.MarkLayout;
+import org.tpopt.scan.model.MarkedModel;
+import java.util.Optional;
+import org.tpopt.scan.dsp.Quantiles;
+
+/**
+ * Some times of a model's channels, on one grid, whitened, and each with its noise at the time.
+ *
+ * @param start the time of sample 0
+ * @param channels in the model's order; empty for one that has nothing to search
+ */
+public record ConditionedChannels(MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels) {
+    /** A channel with under this share of the noise that it had at the fit, and the others still have, is dead. */
+    private static final double DEAD = 1e-3;
+
+    /** Nor is one trusted to be quieter than this, since it may be dying, and would outweigh the others. */
+    private static final double QUIETEST = 0.1;
+
+    private static final int SPAN_SAMPLES = 1 << 16;
+
+    /** The most seconds that are conditioned at once. */
+    public static double spanSeconds(MarkLayout layout) {
+        return Math.max(SPAN_SAMPLES / layout.rate(), 8 * marginSeconds(layout));
+    }
+
+    /** The seconds that are read beyond each end of the times in which marks are sought. */
+    public static double marginSeconds(MarkLayout layout) {
+        return Math.max(Math.abs(layout.before()), Math.abs(layout.after())) + (layout.padded() + ChannelData.reach(layout)) / layout.rate();
+    }
+
+    /**
+     * Conditions what is needed to seek marks in some times.
+     *
+     * @param problems gains a message for each file that fails
+     */
+    public static ConditionedChannels read(MarkedModel model, Band wanted, Channels recorded, Interval times, Resampler resampler, Collection<String> problems) {
+        MarkLayout layout = model.layout();
+        Interval wide = Intervals.widen(times, marginSeconds(layout));
+        int count = (int) Math.ceil(wide.length() * layout.rate());
+        List<Optional<ChannelData>> channels = model.channels().stream()
+                .map(channel -> ChannelData.of(
+                        model,
+                        layout.band().within(wanted),
+                        channel,
+                        recorded.rate(channel.name()),
+                        resampler.differences(recorded.of(channel.name()), wide.start(), count, problems)))
+                .toList();
+        dropTheDead(channels.stream().flatMap(Optional::stream).toList());
+        return new ConditionedChannels(layout, wide.start(), count, channels);
+    }
+
+    private static void dropTheDead(List<ChannelData> present) {
+        double[] levels = new double[present.size()];
+        for (int cell = 0; !present.isEmpty() && cell < present.get(0).levels().length; cell++) {
+            int count = 0;
+            for (ChannelData one : present) {
+                if (Double.isFinite(one.levels()[cell])) {
+                    levels[count++] = one.levels()[cell] * one.filter().level();
+                }
+            }
+            // If all are quieter than at the fit, the recording is; if some are louder, that says nothing of the rest.
+            double usual = count == 0 ? 0 : Math.min(1, Quantiles.select(levels, count, count / 2));
+            for (ChannelData one : present) {
+                double least = usual / one.filter().level();
+                double own = one.levels()[cell];
+                one.levels()[cell] = own < DEAD * least ? Double.POSITIVE_INFINITY : Math.max(own, QUIETEST * least);
+            }
+        }
+    }
+
+    /** The time of the mark of a signal whose window begins at a sample. */
+    public double markTime(double sample) {
+        return start + sample / layout.rate() + layout.before();
+    }
+
+    /** The times at which a channel would see the whole of a marked signal. */
+    public List<Interval> usable(int channel) {
+        return channels.get(channel).stream()
+                .flatMap(data -> data.usable().stream())
+                .filter(run -> run.length() > layout.length())
+                .map(run -> new Interval(markTime(run.from()), markTime(run.to() - layout.length())))
+                .toList();
+    }
+}

@@ -1,0 +1,52 @@
+package org.tpopt.scan.learn;
+
+import java.util.ArrayList;
+import org.tpopt.scan.read.Channels;
+import org.tpopt.api.InputException;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
+import java.util.List;
+import org.tpopt.api.Mark;
+import org.tpopt.scan.read.OpenInputs;
+import org.tpopt.scan.condition.Resampler;
+
+/**
+ * A recording of some channels, with its marks.
+ *
+ * @param marks in order of time
+ * @param before seconds of a signal before its mark, with {@code after}
+ */
+record MarkedRecording(Channels channels, OpenInputs inputs, List<Mark> marks, double before, double after) {
+    double seconds() {
+        return before + after;
+    }
+
+    double[] times() {
+        return marks.stream().mapToDouble(Mark::time).toArray();
+    }
+
+    /** The recorded times that are within some seconds of a mark. */
+    List<Interval> around(double reach) {
+        return Intervals.intersection(
+                Intervals.union(marks.stream().map(mark -> new Interval(mark.time() - reach, mark.time() + reach)).toList()),
+                channels.times());
+    }
+
+    /**
+     * One channel's differences on a grid.
+     *
+     * @throws InputException if a file fails, since a model of part of the marks would pass for one of all
+     */
+    double[] read(Resampler resampler, String channel, double start, int count) {
+        List<String> problems = new ArrayList<>();
+        double[] differences = resampler.differences(channels.of(channel), start, count, problems);
+        refuse(problems);
+        return differences;
+    }
+
+    static void refuse(List<String> problems) {
+        if (!problems.isEmpty()) {
+            throw new InputException(problems.get(0));
+        }
+    }
+}

@@ -1,0 +1,23 @@
+package org.tpopt.scan.model;
+
+/**
+ * What counts as one more signal of a marked family.
+ *
+ * @param leastAmplitude relative to its template, as {@code mostAmplitude} is; 0 and infinity if it is free
+ * @param separation the seconds within which there is only one signal
+ * @param threshold the least {@code stat}
+ */
+public record Likeness(Freedom freedom, double leastAmplitude, double mostAmplitude, double separation, double threshold) {
+    /** Whether the signals are all of about their examples' size, as heartbeats are and earthquakes are not. */
+    public boolean isStereotyped() {
+        return leastAmplitude > 0;
+    }
+
+    public Likeness withThreshold(double stat) {
+        return new Likeness(freedom, leastAmplitude, mostAmplitude, separation, stat);
+    }
+
+    public double allowed(double amplitude) {
+        return Math.max(leastAmplitude, Math.min(mostAmplitude, amplitude));
+    }
+}

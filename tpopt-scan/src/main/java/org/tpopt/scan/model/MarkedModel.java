@@ -1,0 +1,107 @@
+package org.tpopt.scan.model;
+
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.tpopt.api.Mark;
+import org.tpopt.core.io.ModelFile;
+import java.nio.file.Path;
+import org.tpopt.scan.ScanModel;
+
+/**
+ * A model whose templates were cut from a recording of one or more channels, around marks. Every channel of an example
+ * has the same window, so the delays between them are kept.
+ *
+ * @param cells for each anchor, the examples that are tried where it responds, itself first
+ * @param filling whether signals are so much of the recording that a scan could not estimate the noise apart from them
+ */
+public record MarkedModel(
+        MarkLayout layout,
+        List<Channel> channels,
+        List<Example> examples,
+        List<Links> cells,
+        Likeness likeness,
+        boolean filling,
+        Map<String, String> provenance)
+        implements ScanModel {
+    /**
+     * One of the recording's channels.
+     *
+     * @param rate its own samples a second, where it was marked
+     * @param noise the power of its differences apart from the signals, in each bin of a segment
+     */
+    public record Channel(String name, double rate, double[] noise) {}
+
+    /**
+     * One marked signal.
+     *
+     * @param differences for each channel, those of {@link MarkLayout#padded} successive samples, so with no offset; none
+     *     if the channel does not show the signal
+     */
+    public record Example(Mark mark, float[][] differences) {}
+
+    public List<String> channelNames() {
+        return channels.stream().map(Channel::name).toList();
+    }
+
+    /** The same examples, searched in another way. */
+    public MarkedModel with(List<Links> anchored, Likeness like) {
+        return new MarkedModel(layout, channels, examples, anchored, like, filling, provenance);
+    }
+
+    /** With every example its own anchor, which is the slow reference. */
+    public MarkedModel exact() {
+        return with(
+                IntStream.range(0, examples.size()).mapToObj(i -> new Links(new int[] {i}, new float[1])).toList(),
+                likeness);
+    }
+
+    @Override
+    public double sampleRate() {
+        return layout.rate();
+    }
+
+    @Override
+    public double longestSeconds() {
+        return layout.seconds();
+    }
+
+    @Override
+    public double clusterWindow() {
+        return likeness.separation();
+    }
+
+    @Override
+    public void save(Path file) throws IOException {
+        ModelFile.write(file, MarkedModelFile.encode(this));
+    }
+
+    @Override
+    public Map<String, Object> describe() {
+        Map<String, Object> facts = new LinkedHashMap<>();
+        facts.put("kind", MarkedModelFile.KIND);
+        facts.put("sampleRate", sampleRate());
+        facts.put("lowFrequency", layout.band().low());
+        facts.put("highFrequency", layout.band().high());
+        facts.put("longestSeconds", longestSeconds());
+        facts.put("clusterWindow", clusterWindow());
+        facts.put("templates", examples.size());
+        facts.put("starts", cells.size());
+        facts.put("provenance", provenance);
+        facts.put("charts", 0);
+        facts.put("channels", channelNames());
+        facts.put("window", List.of(layout.before(), layout.after()));
+        facts.put("labels", examples.stream().map(one -> one.mark().label()).filter(label -> !label.isEmpty()).distinct().sorted().toList());
+        facts.put("freedom", likeness.freedom().words());
+        facts.put("amplitudes", likeness.isStereotyped() ? List.of(likeness.leastAmplitude(), likeness.mostAmplitude()) : List.of());
+        facts.put("threshold", likeness.threshold());
+        return facts;
+    }
+
+    @Override
+    public String toString() {
+        return "a scan model of " + examples.size() + " marks";
+    }
+}

@@ -1,0 +1,181 @@
+package org.tpopt.scan.optimise;
+
+import java.util.ArrayList;
+import org.tpopt.scan.condition.ChannelData;
+import org.tpopt.scan.correlate.ChannelTemplate;
+import org.tpopt.scan.condition.ConditionedChannels;
+import org.tpopt.scan.model.Likeness;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Fits a template to several channels: its time, its phase if that is free, and one amplitude a. A channel's noise is
+ * known only roughly, since a burst may fill any one window, so its likelihood is Student's:
+ *
+ * <pre>L = (n + m) / 2 log((m v + |x|^2) / (m v + |x - a t|^2))</pre>
+ *
+ * with n degrees of freedom in the window, and the noise v at the time counting as m more. For a faint signal, L is half
+ * the squared SNR. For a loud transient it depends on the correlation alone, so one that is unlike the template ranks low.
+ * For one thread.
+ */
+final class ChannelFit {
+    /** m. */
+    private static final double TRUST = 16;
+
+    /** The most that one channel counts against a signal: it may be faulty, or see this signal otherwise. */
+    private static final double VETO = -4;
+
+    private static final int MOST_STEPS = 4;
+    private static final int REWEIGHTINGS = 3;
+
+    private final ConditionedChannels data;
+    private final Likeness likeness;
+    private final int length;
+    private final List<Term> terms = new ArrayList<>();
+
+    /** One channel's part. Its products are at the samples before, at and after the window's first. */
+    private static final class Term {
+        final ChannelData channel;
+        final float[] samples;
+        final float[] quadrature;
+        final double energy;
+        final double noise;
+        final double[] inPhase = new double[3];
+        final double[] across = new double[3];
+        double product;
+        double power;
+
+        Term(ChannelData channel, ChannelTemplate template, int index, double noise) {
+            this.channel = channel;
+            samples = template.samples()[index];
+            quadrature = template.quadratures()[index];
+            energy = template.energies()[index];
+            this.noise = noise;
+        }
+
+        void measure(int place, int sample) {
+            inPhase[place] = ChannelTemplate.dot(samples, channel.samples(), sample);
+            across[place] = ChannelTemplate.dot(quadrature, channel.samples(), sample);
+        }
+
+        /** Moves the three by one sample, so that they are around {@code middle}. */
+        void shift(int direction, int middle) {
+            for (double[] products : List.of(inPhase, across)) {
+                products[1 - direction] = products[1];
+                products[1] = products[1 + direction];
+            }
+            measure(1 + direction, middle + direction);
+        }
+
+        double freedom() {
+            return samples.length * channel.filter().share();
+        }
+
+        double residual(double amplitude) {
+            return Math.max(0, power - 2 * amplitude * product + amplitude * amplitude * energy);
+        }
+    }
+
+    ChannelFit(ConditionedChannels data, Likeness likeness) {
+        this.data = data;
+        this.likeness = likeness;
+        length = data.layout().length();
+    }
+
+    /** Climbs in time from the window that begins at {@code start}. Empty if no channel sees all of it. */
+    Optional<MarkMatch> fit(ChannelTemplate template, int index, int start) {
+        terms.clear();
+        int reach = MOST_STEPS + 1;
+        for (int c = 0; c < data.channels().size(); c++) {
+            if (template.energies()[c] > 0) {
+                ChannelData channel = data.channels().get(c).orElseThrow();
+                if (channel.isLive(start - reach, length + 2 * reach) && Double.isFinite(channel.noise(start + length / 2))) {
+                    terms.add(new Term(channel, template, c, channel.noise(start + length / 2)));
+                }
+            }
+        }
+        if (terms.isEmpty()) {
+            return Optional.empty();
+        }
+        int sample = climb(start);
+        double curvature = height(-1) - 2 * height(0) + height(1);
+        double offset = curvature < 0 ? Math.max(-1, Math.min(1, (height(-1) - height(1)) / (2 * curvature))) : 0;
+        double phase = likeness.freedom().phase(weighted(term -> parabola(term.inPhase, offset)), weighted(term -> parabola(term.across, offset)));
+        for (Term term : terms) {
+            term.product = Math.cos(phase) * parabola(term.inPhase, offset) + Math.sin(phase) * parabola(term.across, offset);
+            term.power = term.channel.energy(sample, length);
+        }
+        return Optional.of(measure(index, data.markTime(sample + offset), phase));
+    }
+
+    private int climb(int start) {
+        for (Term term : terms) {
+            for (int place = 0; place < 3; place++) {
+                term.measure(place, start + place - 1);
+            }
+        }
+        int sample = start;
+        for (int step = 0; step < MOST_STEPS && Math.max(height(-1), height(1)) > height(0); step++) {
+            int direction = height(1) > height(-1) ? 1 : -1;
+            sample += direction;
+            for (Term term : terms) {
+                term.shift(direction, sample);
+            }
+        }
+        return sample;
+    }
+
+    private MarkMatch measure(int index, double time, double phase) {
+        // The best amplitude is a weighted mean whose weights depend on it.
+        double amplitude = 0;
+        double allowed = 0;
+        for (int round = 0; round < REWEIGHTINGS; round++) {
+            double products = 0;
+            double energies = 0;
+            for (Term term : terms) {
+                double weight = (term.freedom() + TRUST) / (TRUST * term.noise + term.residual(allowed));
+                products += weight * term.product;
+                energies += weight * term.energy;
+            }
+            amplitude = products / energies;
+            allowed = likeness.allowed(amplitude);
+        }
+        double logRatio = 0;
+        double residuals = 0;
+        double freedom = 0;
+        for (Term term : terms) {
+            double prior = TRUST * term.noise;
+            logRatio += Math.max(VETO, (term.freedom() + TRUST) / 2 * Math.log((prior + term.power) / (prior + term.residual(allowed))));
+            residuals += term.residual(amplitude) / term.noise;
+            freedom += term.freedom();
+        }
+        double snr = weighted(term -> term.product) / Math.sqrt(weighted(term -> term.energy));
+        return new MarkMatch(
+                time,
+                index,
+                Math.sqrt(2 * Math.max(0, logRatio)),
+                snr,
+                amplitude,
+                phase,
+                Math.min(1, snr / Math.sqrt(weighted(term -> term.power))),
+                residuals / freedom,
+                terms.size());
+    }
+
+    private double height(int offset) {
+        return likeness.freedom().best(weighted(term -> term.inPhase[1 + offset]), weighted(term -> term.across[1 + offset]));
+    }
+
+    private double weighted(ToDoubleFunction<Term> value) {
+        double sum = 0;
+        for (Term term : terms) {
+            sum += value.applyAsDouble(term) / term.noise;
+        }
+        return sum;
+    }
+
+    private static double parabola(double[] three, double offset) {
+        return three[1] + offset * (three[2] - three[0]) / 2 + offset * offset * (three[0] - 2 * three[1] + three[2]) / 2;
+    }
+}
