@@ -9,12 +9,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
+import org.tpopt.api.Sources;
+import org.tpopt.cli.scan.MarkFlags;
 import org.tpopt.cli.scan.ScanFitFlags;
 import org.tpopt.cli.scan.SpectrumReader;
 import org.tpopt.core.Model;
@@ -32,8 +35,11 @@ import picocli.CommandLine.Parameters;
 final class FitCommand implements Job {
     @Command(name = "fit", description = "Fits a model to examples of a signal family.")
     static final class FitFlags extends CommonFlags {
-        @Parameters(paramLabel = "EXAMPLES", description = "Noiseless signals, one a row; or builtin:bbh.")
-        private String examples;
+        @Parameters(
+                paramLabel = "EXAMPLES",
+                arity = "1..*",
+                description = "Noiseless signals, one a row; or builtin:bbh. With --marks: the files of a recording.")
+        private List<String> locations = new ArrayList<>();
 
         @Option(
                 names = {"-o", "--output"},
@@ -95,6 +101,9 @@ final class FitCommand implements Job {
         @Mixin
         private ScanFitFlags scan;
 
+        @Mixin
+        private MarkFlags marks;
+
         FitFlags() {
             super(FitCommand.class);
         }
@@ -119,6 +128,7 @@ final class FitCommand implements Job {
 
     private final FitFlags flags;
     private final Inputs inputs;
+    private final Sources sources;
     private final SpectrumReader spectra;
     private final Fitter fitter;
     private final ScanFitter scanFitter;
@@ -129,6 +139,7 @@ final class FitCommand implements Job {
     FitCommand(
             FitFlags flags,
             Inputs inputs,
+            Sources sources,
             SpectrumReader spectra,
             Fitter fitter,
             ScanFitter scanFitter,
@@ -136,6 +147,7 @@ final class FitCommand implements Job {
             Progress progress) {
         this.flags = flags;
         this.inputs = inputs;
+        this.sources = sources;
         this.spectra = spectra;
         this.fitter = fitter;
         this.scanFitter = scanFitter;
@@ -146,7 +158,12 @@ final class FitCommand implements Job {
     @Override
     public int run() throws IOException {
         List<String> files = new ArrayList<>(flags.scan.files());
-        files.addAll(flags.negatives == null ? List.of(flags.examples) : List.of(flags.examples, flags.negatives));
+        files.addAll(flags.marks.given() ? flags.marks.files(flags.locations) : flags.locations);
+        Stream.ofNullable(flags.negatives).forEach(files::add);
+        if (flags.locations.size() > 1 && !flags.marks.given()) {
+            throw new InputException("fit takes one file or folder of examples, but got " + flags.locations.size()
+                    + ". Put them in a folder; or, if they are a recording, add --for-scan, --marks and --window.");
+        }
         Outputs.check(files, flags.output);
         if (flags.forScan) {
             fitForScan();
@@ -180,18 +197,28 @@ final class FitCommand implements Job {
                 model.longestSeconds()));
     }
 
+    private String examples() {
+        return flags.locations.get(0);
+    }
+
     private ScanModel scanModel(ScanFitSettings settings) throws IOException {
-        try (SignalReader reader = inputs.openSignalsOrSpectra(flags.examples, flags.reading)) {
+        if (flags.marks.given()) {
+            return scanFitter.fitMarks(
+                    flags.marks.request(flags.locations, sources, options, progress),
+                    sources,
+                    settings.withOptions(flags.reading.addTo(options)));
+        }
+        try (SignalReader reader = inputs.openSignalsOrSpectra(examples(), flags.reading)) {
             if (reader.frequencies().isPresent()) {
-                return scanFitter.fitSpectra(flags.examples, reader, settings);
+                return scanFitter.fitSpectra(examples(), reader, settings);
             }
         }
-        return scanFitter.fit(inputs.read(flags.examples, flags.reading), settings);
+        return scanFitter.fit(inputs.read(examples(), flags.reading), settings);
     }
 
     private void fitForDetect() throws IOException {
-        if (flags.scan.given()) {
-            throw new InputException("The band, spectrum and match options are for scanning. Add --for-scan.");
+        if (flags.scan.given() || flags.marks.given()) {
+            throw new InputException("The marks, band, spectrum and match options are for scanning. Add --for-scan.");
         }
         FitSettings settings = FitSettings.defaults()
                 .withPreset(flags.preset)
@@ -199,7 +226,7 @@ final class FitCommand implements Job {
                 .withOptions(options);
         settings = flags.noise == null ? settings : settings.withNoise(flags.noise);
         settings = flags.budget == null ? settings : settings.withBudget(flags.budget);
-        Examples family = inputs.read(flags.examples, flags.reading);
+        Examples family = inputs.read(examples(), flags.reading);
         Model model = flags.negatives == null
                 ? fitter.fit(family, settings)
                 : fitter.fit(family, inputs.read(flags.negatives, flags.reading), settings);

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.api.Compute;
@@ -15,13 +16,12 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.Provider;
 import org.tpopt.api.Providers;
 import org.tpopt.api.SignalSource;
-import org.tpopt.scan.model.Band;
+import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.rank.Ranking;
-import org.tpopt.scan.read.Span;
-import org.tpopt.scan.read.SpanLayout;
-import org.tpopt.scan.read.SpanPlan;
+import org.tpopt.scan.run.ChannelScanner;
 import org.tpopt.scan.run.ScanSetup;
 import org.tpopt.scan.run.SpanScanner;
+import org.tpopt.scan.run.TaskScanner;
 import org.tpopt.scan.spi.RankingStatistic;
 import org.tpopt.scan.spi.SpanExecutor;
 
@@ -84,36 +84,24 @@ public final class RecordingScanner {
         if (request.recordings().isEmpty()) {
             throw new InputException("The request has no recording to scan. Add some with withRecordings.");
         }
-        Ranking ranked = new Ranking(ranking, request.options(), request.model());
         ScanSetup setup = new ScanSetup(
                 request.model(), request.spanSettings(), readingOptions(request.options()), providers, compute.simd());
+        if (request.model() instanceof MarkedModel marked) {
+            request.checkSuitsMarks(!ranking.name().equals(DEFAULT_RANKING));
+            ChannelScanner scanner = new ChannelScanner(setup, marked, progress);
+            return plan(request, scanner, () -> MarkedScan.of(request, marked, scanner, progress));
+        }
+        Ranking ranked = new Ranking(ranking, request.options(), request.templates());
         SpanScanner scanner = new SpanScanner(setup, progress);
+        return plan(request, scanner, () -> NetworkScan.of(request, scanner, ranked, compute, progress));
+    }
+
+    private ScanPlan plan(ScanRequest request, TaskScanner scanner, Supplier<Procedure> opening) {
         try {
-            SpanPlan spans = SpanPlan.of(request.recordings(), scanner.inputs(), request.model(), progress);
-            checkBand(request, spans);
-            return new ScanPlan(request, spans, scanner, ranked, executor, compute, progress);
+            return new ScanPlan(opening.get(), request.options(), executor, compute, progress);
         } catch (RuntimeException e) {
             scanner.inputs().close();
             throw e;
-        }
-    }
-
-    private void checkBand(ScanRequest request, SpanPlan plan) {
-        Band wanted = request.spanSettings().band();
-        Band modelled = request.model().band();
-        for (Span span : plan.spans()) {
-            SpanLayout layout = span.layout(request.model());
-            Band band = layout.band().within(wanted);
-            if (!band.equals(layout.band()) && band.high() - band.low() < layout.narrowestBand()) {
-                throw new InputException("`f-low` and `f-high` leave too little to search. In " + span.location()
-                        + " this model searches " + layout.band() + ": keep " + Band.hertz(layout.narrowestBand())
-                        + " or more of that.");
-            }
-        }
-        if ((wanted.low() > 0 && wanted.low() < modelled.low())
-                || (Double.isFinite(wanted.high()) && wanted.high() > modelled.high())) {
-            progress.note("The model has only " + modelled + ", so " + modelled.within(wanted)
-                    + " is searched. For more, fit one with `f-low` or `f-high`.");
         }
     }
 

@@ -13,14 +13,17 @@ import org.tpopt.api.Kernel;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.api.SignalReader;
+import org.tpopt.api.Sources;
 import org.tpopt.core.io.Provenance;
 import org.tpopt.scan.fit.ChartBuilder;
 import org.tpopt.scan.fit.ChartServices;
 import org.tpopt.scan.fit.SpectralExamples;
 import org.tpopt.scan.fit.TooSparseException;
+import org.tpopt.scan.learn.MarkFitter;
 import org.tpopt.scan.model.TemplateSelection;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.model.UnwrappedExamples;
+import org.tpopt.scan.read.OpenInputs;
 
 /** Turns examples of a signal family into a {@link ScanModel}. The result is the same at any thread count. */
 public final class ScanFitter {
@@ -121,6 +124,25 @@ public final class ScanFitter {
 
     private static ScanModel withNoise(TemplateSet model, ScanFitSettings settings) {
         return model.withTypicalNoise(settings.selection().smoothNoise(model.band()));
+    }
+
+    /**
+     * Cuts examples from the channels of a recording, learns their noise and how they vary, and notes how well the model
+     * finds each mark from the others. Of the settings it takes the band, the anchors' match and the sources' options.
+     *
+     * @throws InputException if a recording cannot be read, or no mark has a whole window of data
+     */
+    public ScanModel fitMarks(MarkRequest request, Sources sources, ScanFitSettings settings) {
+        TemplateSelection chosen = settings.selection();
+        if (chosen.noise().isPresent()
+                || chosen.keepMatch() != ScanFitSettings.defaults().selection().keepMatch()) {
+            throw new InputException(
+                    "A fit to marks learns the noise, and keeps every example. Leave out `psd`, `asd` and `keep-match`.");
+        }
+        try (OpenInputs inputs = OpenInputs.ofChannels(sources, settings.options(), progress)) {
+            return request.fit(
+                    new MarkFitter(chosen.low(), chosen.high(), chosen.anchorMatch(), compute, progress), inputs);
+        }
     }
 
     private ChartBuilder.TestedModel charts(String origin, SignalReader spectra, ScanFitSettings settings)

@@ -1,8 +1,7 @@
 package org.tpopt.scan;
 
-import org.tpopt.scan.model.MarkedModel;
-
 import org.tpopt.core.StoredModel;
+import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.model.TemplateSet;
 
 /**

@@ -9,11 +9,14 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.model.Band;
+import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.rank.BackgroundFile;
 import org.tpopt.scan.rank.Findings;
@@ -55,6 +58,9 @@ public final class ScanRequest {
     public static ScanRequest of(ScanModel model) {
         Choices choices = new Choices();
         choices.clusterWindow = model.clusterWindow();
+        if (model instanceof MarkedModel marked) {
+            choices.threshold = marked.likeness().threshold();
+        }
         return new ScanRequest(model, choices);
     }
 
@@ -71,7 +77,7 @@ public final class ScanRequest {
                 copy -> locations.forEach(location -> copy.recordings.add(new LabelledInput(instrument, location))));
     }
 
-    /** The least SNR of a trigger; 5 by default. */
+    /** The least SNR of a trigger; 5 by default. With a model from marks it is the least {@code stat}, and by default the one that was learnt. */
     public ScanRequest withThreshold(double snr) {
         return with(copy -> copy.threshold = Ranges.check("threshold", snr, 3, 1e6));
     }
@@ -137,7 +143,11 @@ public final class ScanRequest {
         return with(copy -> copy.options = options);
     }
 
-    TemplateSet model() {
+    ScanModel model() {
+        return model;
+    }
+
+    TemplateSet templates() {
         return TemplateSet.of(model);
     }
 
@@ -160,6 +170,41 @@ public final class ScanRequest {
                 choices.raw);
     }
 
+    /** Refuses a band that leaves less than {@code narrowest} hertz of what the model searches in a recording. */
+    void checkBand(String location, Band searched, double narrowest) {
+        Band left = searched.within(choices.band);
+        if (!left.equals(searched) && left.high() - left.low() < narrowest) {
+            throw new InputException("`f-low` and `f-high` leave too little to search. In " + location
+                    + " this model searches " + searched + ": keep " + Band.hertz(narrowest) + " or more of that.");
+        }
+    }
+
+    /** Says so if more was asked for than the model has. */
+    void noteBand(Band modelled, Progress progress) {
+        Band wanted = choices.band;
+        if ((wanted.low() > 0 && wanted.low() < modelled.low())
+                || (Double.isFinite(wanted.high()) && wanted.high() > modelled.high())) {
+            progress.note("The model has only " + modelled + ", so " + modelled.within(wanted)
+                    + " is searched. For more, fit one with `f-low` or `f-high`.");
+        }
+    }
+
+    /** Refuses the settings that a model from marks would ignore. */
+    void checkSuitsMarks(boolean ranked) {
+        Choices usual = new Choices();
+        if (ranked
+                || !choices.spectra.isEmpty()
+                || choices.gate != usual.gate
+                || choices.raw
+                || choices.maxDelay.isPresent()
+                || choices.slides != usual.slides
+                || choices.background.isPresent()) {
+            throw new InputException(
+                    "A model from marks has its own noise and ranking, and searches all channels as one. Leave"
+                            + " out `psd`, `asd`, `gate`, `raw`, `ranking`, `max-delay`, `slides` and `background`.");
+        }
+    }
+
     Optional<Path> background() {
         return choices.background;
     }
@@ -179,8 +224,8 @@ public final class ScanRequest {
                 "`max-delay`",
                 choices.maxDelay.isPresent() ? Double.toString(choices.maxDelay.getAsDouble()) : "unset");
         // A background that lacks an entry has the empty text for it.
-        Band band = model().band().within(choices.band);
-        settings.put("`f-low` and `f-high`", band.equals(model().band()) ? "" : band.low() + " to " + band.high());
+        Band band = templates().band().within(choices.band);
+        settings.put("`f-low` and `f-high`", band.equals(templates().band()) ? "" : band.low() + " to " + band.high());
         settings.put("`raw`", choices.raw ? "true" : "");
         settings.put("`ranking`", ranking.toString());
         settings.put(
@@ -188,7 +233,7 @@ public final class ScanRequest {
                 choices.spectra.isEmpty()
                         ? "estimated"
                         : "given as " + spanSettings().spectraFingerprint());
-        return new BackgroundFile(model(), instruments, settings);
+        return new BackgroundFile(templates(), instruments, settings);
     }
 
     private ScanRequest with(Consumer<Choices> change) {

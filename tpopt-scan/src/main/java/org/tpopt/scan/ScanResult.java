@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
@@ -12,43 +13,34 @@ import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.condition.Spectra;
-import org.tpopt.scan.rank.BackgroundFile;
-import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.sink.CsvOutputs;
 import org.tpopt.scan.sink.Hdf5Outputs;
-import org.tpopt.scan.sink.Outcome;
-import org.tpopt.scan.sink.PycbcOutputs;
-import org.tpopt.scan.sink.ScanReport;
+import org.tpopt.scan.sink.Results;
 import org.tpopt.scan.sink.SpectrumOutputs;
-import org.tpopt.scan.sink.Summary;
 
 /** What a scan found, and where it looked. Each file is written whole or not at all, and a name that asks for a format that it cannot have is refused. Immutable. */
 public final class ScanResult {
-    private final Outcome outcome;
-    private final ScanReport.Closeups closeups;
-    private final BackgroundFile backgroundFile;
+    private final Results results;
 
-    ScanResult(Outcome outcome, ScanReport.Closeups closeups, BackgroundFile backgroundFile) {
-        this.backgroundFile = backgroundFile;
-        this.outcome = outcome;
-        this.closeups = closeups;
+    ScanResult(Results results) {
+        this.results = results;
     }
 
     /** Those of every instrument, in order of time. */
     public List<Trigger> triggers() {
-        return Collections.unmodifiableList(outcome.triggers());
+        return Collections.unmodifiableList(results.triggers());
     }
 
-    /** In order of time. Most are noise: see {@link Event#far()}. */
+    /** In order of time. Most are noise: see {@link Event#far()}. A model from marks has none: its triggers are the catalogue. */
     public List<Event> events() {
-        return Collections.unmodifiableList(outcome.events());
+        return Collections.unmodifiableList(results.events());
     }
 
     /**
      * A message for each input that could not be read, wholly or in part. Unless it is empty, the scan is incomplete.
      */
     public List<String> problems() {
-        return outcome.problems();
+        return results.problems();
     }
 
     /**
@@ -56,37 +48,38 @@ public final class ScanResult {
      * not fit them, or whitening failed. Unless it is empty, a scan that finds nothing may not mean that nothing is there.
      */
     public List<String> warnings() {
-        return Summary.warnings(outcome);
+        return results.warnings();
     }
 
-    /** In order of name. */
+    /** In order of name. With a model from marks, they are its channels. */
     public List<String> instruments() {
-        return outcome.findings().stream().map(Findings::instrument).toList();
+        return List.copyOf(results.searched().keySet());
     }
 
     /** The times at which a signal's peak would have been found. */
     public List<Interval> searched(String instrument) {
-        return Collections.unmodifiableList(findings(instrument).searched());
+        return Collections.unmodifiableList(
+                Objects.requireNonNull(results.searched().get(known(instrument))));
     }
 
     /** The times that were cut out as glitches. */
     public List<Interval> gated(String instrument) {
-        return Collections.unmodifiableList(findings(instrument).gated());
+        return Collections.unmodifiableList(results.gated(known(instrument)));
     }
 
     /** The noise spectrum that was used, as the median over spans; empty if nothing of the instrument was searched. */
     public Optional<Spectrum> spectrum(String instrument) {
-        return findings(instrument).spectrum().map(Spectra::copy);
+        return results.spectrum(known(instrument)).map(Spectra::copy);
     }
 
     /** A few lines for a terminal: what was searched, the loudest triggers and events, and the {@link #warnings}. */
     public List<String> summary() {
-        return Summary.lines(outcome);
+        return results.summary();
     }
 
     /** One self-contained HTML page. It reads the recordings again, around the loudest triggers. */
     public String report() {
-        return ScanReport.html(outcome, closeups);
+        return results.report();
     }
 
     /** Writes {@link #report()}. */
@@ -102,37 +95,33 @@ public final class ScanResult {
      */
     public void writeTriggers(Path file) throws IOException {
         if (Hdf5Outputs.suits(file)) {
-            new PycbcOutputs(outcome).write(file);
+            results.writeTriggersAsHdf5(file);
         } else {
-            CsvWriter.write(file, table -> CsvOutputs.triggers(outcome, table));
+            CsvWriter.write(file, results::writeTriggers);
         }
     }
 
     /** Writes CSV in UTF-8, and leaves the stream open. */
     public void writeTriggers(OutputStream out) throws IOException {
-        CsvWriter.write(out, table -> CsvOutputs.triggers(outcome, table));
+        CsvWriter.write(out, results::writeTriggers);
     }
 
     /** Writes CSV, or MLGWSC-1's layout if the name asks for HDF5. */
     public void writeEvents(Path file) throws IOException {
-        if (Hdf5Outputs.suits(file)) {
-            Hdf5Outputs.events(file, outcome);
-        } else {
-            CsvWriter.write(file, table -> CsvOutputs.events(outcome, table));
-        }
+        results.writeEvents(file);
     }
 
     /** Writes what the events were judged by, for {@link ScanRequest#withBackground}. */
     public void writeBackground(Path file) throws IOException {
-        backgroundFile.write(file, outcome.background());
+        results.writeBackground(file);
     }
 
     /** Writes every instrument's {@link #searched} times, as CSV, or as HDF5 if the name asks for it. */
     public void writeSearched(Path file) throws IOException {
         if (Hdf5Outputs.suits(file)) {
-            Hdf5Outputs.searched(file, outcome);
+            Hdf5Outputs.searched(file, results.searched());
         } else {
-            CsvWriter.write(file, table -> CsvOutputs.searched(outcome, table));
+            CsvWriter.write(file, table -> CsvOutputs.searched(results.searched(), table));
         }
     }
 
@@ -148,11 +137,15 @@ public final class ScanResult {
         SpectrumOutputs.write(file, spectrum);
     }
 
-    Findings findings(String instrument) {
-        return outcome.findings().stream()
-                .filter(one -> one.instrument().equals(instrument))
-                .findFirst()
-                .orElseThrow(() -> new InputException(
-                        "The scan has no detector " + instrument + ". Ask for one of " + instruments() + "."));
+    Results results() {
+        return results;
+    }
+
+    private String known(String instrument) {
+        if (!instruments().contains(instrument)) {
+            throw new InputException(
+                    "The scan has no detector " + instrument + ". Ask for one of " + instruments() + ".");
+        }
+        return instrument;
     }
 }

@@ -6,4 +6,17 @@ import org.tpopt.scan.spi.Measurement;
 public interface Trigger extends Measurement {
     /** The ranking statistic. */
     double stat();
+
+    /**
+     * The signal's size over its template's. The template of a model from marks is the example as it was recorded; any
+     * other has unit energy.
+     */
+    default double amplitude() {
+        return snr() / Math.sqrt(sigmaSquared());
+    }
+
+    /** The label of the mark that it is most like; empty if that has none, or the model was not fitted to marks. */
+    default String label() {
+        return "";
+    }
 }

@@ -27,6 +27,7 @@ import org.tpopt.scan.read.SpanLayout;
 import org.tpopt.scan.run.ThreadExecutor;
 import org.tpopt.scan.simulate.Injection;
 import org.tpopt.scan.simulate.Simulator;
+import org.tpopt.scan.sink.NetworkResults;
 import org.tpopt.scan.spi.RankingStatistic;
 import org.tpopt.scan.spi.SpanExecutor;
 
@@ -139,7 +140,7 @@ public final class Scans {
 
     /** What was found in the first instrument. */
     public static Findings first(ScanResult result) {
-        return result.findings(result.instruments().get(0));
+        return ((NetworkResults) result.results()).findings(result.instruments().get(0));
     }
 
     public static List<RankedTrigger> near(Findings findings, double time) {

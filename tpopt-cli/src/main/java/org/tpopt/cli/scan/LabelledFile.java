@@ -9,7 +9,7 @@ import org.tpopt.api.InputException;
 
 /** An argument of the form {@code [H1=]FILE}. The instrument is empty if there is no label. */
 record LabelledFile(String instrument, String location) {
-    static final String NAME = "[A-Za-z0-9_:-]{1,64}";
+    static final String NAME = "[A-Za-z0-9_:-][A-Za-z0-9_:.-]{0,63}";
 
     private static final Pattern FORM = Pattern.compile("(" + NAME + ")=(.+)", Pattern.DOTALL);
 

@@ -15,6 +15,7 @@ import org.tpopt.cli.FlagNames;
 import org.tpopt.cli.Outputs;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
+import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.ScanPlan;
 import org.tpopt.scan.ScanResult;
 import picocli.CommandLine.Option;
@@ -75,6 +76,14 @@ final class OutputFlags {
                 LabelledFile.parse(argument).path(), FileFormat.TEXT, FileFormat.NPY, FileFormat.HDF5));
         Outputs.checkFormat(report, FileFormat.HTML);
         Outputs.checkFormat(background, FileFormat.OWN);
+    }
+
+    void checkSuits(ScanModel model) {
+        if ("marked".equals(model.describe().get("kind"))
+                && (events != null || background != null || !spectra.isEmpty())) {
+            throw new InputException(
+                    "With a model from marks, the triggers (-o) are the catalogue. Leave out --events, --save-background and --save-psd.");
+        }
     }
 
     void checkSuits(ScanPlan plan) {

@@ -50,7 +50,8 @@ public final class ScanCommand implements Job {
                 names = "--threshold",
                 paramLabel = "SNR",
                 order = 200,
-                description = "The least SNR of a trigger. Default: 5.")
+                description =
+                        "The least SNR of a trigger. Default: 5. With a model from marks: the least stat; by default, as learnt.")
         private @Nullable Double threshold;
 
         @Option(
@@ -180,7 +181,9 @@ public final class ScanCommand implements Job {
         Stream.ofNullable(flags.background).map(Path::toString).forEach(read::add);
         flags.outputs.checkWritable(read);
         List<String> problems;
-        try (ScanPlan plan = scanner.plan(request(files))) {
+        ScanModel model = models.load(flags.model, ScanModel.class);
+        flags.outputs.checkSuits(model);
+        try (ScanPlan plan = scanner.plan(request(model, files))) {
             flags.outputs.checkSuits(plan);
             flags.spectra.checkLabels(plan.instruments());
             if (flags.where.isPart()) {
@@ -199,11 +202,9 @@ public final class ScanCommand implements Job {
         return problems.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
-    private ScanRequest request(List<LabelledFile> files) {
-        ScanRequest request = ScanRequest.of(models.load(flags.model, ScanModel.class))
-                .withExact(flags.exact)
-                .withRaw(flags.raw)
-                .withOptions(options);
+    private ScanRequest request(ScanModel model, List<LabelledFile> files) {
+        ScanRequest request =
+                ScanRequest.of(model).withExact(flags.exact).withRaw(flags.raw).withOptions(options);
         request = flags.threshold == null ? request : request.withThreshold(flags.threshold);
         request = flags.clusterWindow == null ? request : request.withClusterWindow(flags.clusterWindow);
         request = flags.low == null ? request : request.withLowFrequency(flags.low);

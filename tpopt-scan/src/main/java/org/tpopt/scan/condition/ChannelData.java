@@ -2,15 +2,15 @@ package org.tpopt.scan.condition;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.tpopt.scan.model.Band;
 import java.util.List;
 import java.util.Map;
-import org.tpopt.scan.model.MarkLayout;
-import org.tpopt.scan.model.MarkedModel;
 import java.util.NavigableMap;
 import java.util.Optional;
-import org.tpopt.scan.dsp.Quantiles;
 import java.util.TreeMap;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Band;
+import org.tpopt.scan.model.MarkLayout;
+import org.tpopt.scan.model.MarkedModel;
 
 /** One channel, whitened, with the level of its noise at each time. */
 public final class ChannelData {
@@ -57,18 +57,25 @@ public final class ChannelData {
                     near[count++] = powers[b];
                 }
             }
-            noise[i] = count == 0 ? Double.POSITIVE_INFINITY : Quantiles.select(near, count, (int) (QUANTILE * count)) / expected;
+            noise[i] = count == 0
+                    ? Double.POSITIVE_INFINITY
+                    : Quantiles.select(near, count, (int) (QUANTILE * count)) / expected;
         }
     }
 
     /** Empty if nothing of the channel can be searched. */
-    static Optional<ChannelData> of(MarkedModel model, Band band, MarkedModel.Channel channel, double rate, double[] differences) {
+    static Optional<ChannelData> of(
+            MarkedModel model, Band band, MarkedModel.Channel channel, double rate, double[] differences) {
         MarkLayout layout = model.layout();
-        List<SampleRun> runs = SampleRun.finite(differences).stream().filter(run -> run.length() >= layout.padded()).toList();
+        List<SampleRun> runs = SampleRun.finite(differences).stream()
+                .filter(run -> run.length() >= layout.padded())
+                .toList();
         if (runs.isEmpty()) {
             return Optional.empty();
         }
-        return (model.filling() ? ChannelFilter.learnt(layout, band, channel, rate) : ChannelFilter.estimated(layout, band, channel, rate, differences, runs))
+        return (model.filling()
+                        ? ChannelFilter.learnt(layout, band, channel, rate)
+                        : ChannelFilter.estimated(layout, band, channel, rate, differences, runs))
                 .map(filter -> new ChannelData(filter, differences, runs, layout));
     }
 
@@ -96,8 +103,12 @@ public final class ChannelData {
         return samples;
     }
 
-    /** Whether all of some samples hold data. */
-    public boolean isLive(int from, int count) {
+    /** Whether all of some samples hold data, and the channel is not dead there. */
+    public boolean sees(int from, int count) {
+        return isLive(from, count) && Double.isFinite(noise(from + count / 2));
+    }
+
+    private boolean isLive(int from, int count) {
         Map.Entry<Integer, Integer> run = live.floorEntry(from);
         return run != null && from + count <= run.getValue();
     }

@@ -1,13 +1,13 @@
 package org.tpopt.scan.condition;
 
 import java.util.Arrays;
-import org.tpopt.scan.model.Band;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.MarkLayout;
 import org.tpopt.scan.model.MarkedModel;
-import java.util.Optional;
-import org.tpopt.scan.dsp.Quantiles;
 
 /**
  * Whitens the differences of one channel within a band, whose edges are those of a Butterworth filter of order 4 that is
@@ -46,12 +46,20 @@ public final class ChannelFilter {
     }
 
     /** For the noise that the model learnt. Empty if the channel's rate is too low for the band. */
-    public static Optional<ChannelFilter> learnt(MarkLayout layout, Band band, MarkedModel.Channel channel, double rate) {
-        return shape(layout, band, Math.min(rate, channel.rate())).map(shape -> new ChannelFilter(layout, band, shape, channel.noise(), 1));
+    public static Optional<ChannelFilter> learnt(
+            MarkLayout layout, Band band, MarkedModel.Channel channel, double rate) {
+        return shape(layout, band, Math.min(rate, channel.rate()))
+                .map(shape -> new ChannelFilter(layout, band, shape, channel.noise(), 1));
     }
 
     /** The same for the noise of some differences, if they are enough to estimate it. */
-    static Optional<ChannelFilter> estimated(MarkLayout layout, Band band, MarkedModel.Channel channel, double rate, double[] differences, List<SampleRun> runs) {
+    static Optional<ChannelFilter> estimated(
+            MarkLayout layout,
+            Band band,
+            MarkedModel.Channel channel,
+            double rate,
+            double[] differences,
+            List<SampleRun> runs) {
         int segment = layout.segment();
         List<SampleRun> pieces = runs.stream()
                 .flatMap(run -> IntStream.iterate(run.from(), at -> at + segment <= run.to(), at -> at + segment / 2)
@@ -61,12 +69,18 @@ public final class ChannelFilter {
             return learnt(layout, band, channel, rate);
         }
         int count = Math.min(SEGMENTS, pieces.size());
-        List<SampleRun> some = IntStream.range(0, count).mapToObj(i -> pieces.get((int) ((long) i * pieces.size() / count))).toList();
-        double[] power = Welch.estimate(differences, some, segment, layout.rate(), 1, segment / 2 - 1).power();
+        List<SampleRun> some = IntStream.range(0, count)
+                .mapToObj(i -> pieces.get((int) ((long) i * pieces.size() / count)))
+                .toList();
+        double[] power = Welch.estimate(differences, some, segment, layout.rate(), 1, segment / 2 - 1)
+                .power();
         return shape(layout, band, Math.min(rate, channel.rate())).flatMap(shape -> {
             double strongest = Arrays.stream(shape).max().orElseThrow();
             double level = Quantiles.of(
-                    IntStream.range(1, segment / 2).filter(k -> shape[k] > strongest / 2).mapToDouble(k -> power[k] / channel.noise()[k]).toArray(),
+                    IntStream.range(1, segment / 2)
+                            .filter(k -> shape[k] > strongest / 2)
+                            .mapToDouble(k -> power[k] / channel.noise()[k])
+                            .toArray(),
                     0.5);
             double[] smooth = new double[power.length];
             for (int k = 1; k < segment / 2; k++) {

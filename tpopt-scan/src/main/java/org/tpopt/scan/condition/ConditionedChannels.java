@@ -1,15 +1,15 @@
 package org.tpopt.scan.condition;
 
-import org.tpopt.scan.model.Band;
-import org.tpopt.scan.read.Channels;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
-import java.util.List;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.MarkLayout;
 import org.tpopt.scan.model.MarkedModel;
-import java.util.Optional;
-import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.read.Channels;
 
 /**
  * Some times of a model's channels, on one grid, whitened, and each with its noise at the time.
@@ -33,7 +33,8 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
 
     /** The seconds that are read beyond each end of the times in which marks are sought. */
     public static double marginSeconds(MarkLayout layout) {
-        return Math.max(Math.abs(layout.before()), Math.abs(layout.after())) + (layout.padded() + ChannelData.reach(layout)) / layout.rate();
+        return Math.max(Math.abs(layout.before()), Math.abs(layout.after()))
+                + (layout.padded() + ChannelData.reach(layout)) / layout.rate();
     }
 
     /**
@@ -41,7 +42,13 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
      *
      * @param problems gains a message for each file that fails
      */
-    public static ConditionedChannels read(MarkedModel model, Band wanted, Channels recorded, Interval times, Resampler resampler, Collection<String> problems) {
+    public static ConditionedChannels read(
+            MarkedModel model,
+            Band wanted,
+            Channels recorded,
+            Interval times,
+            Resampler resampler,
+            Collection<String> problems) {
         MarkLayout layout = model.layout();
         Interval wide = Intervals.widen(times, marginSeconds(layout));
         int count = (int) Math.ceil(wide.length() * layout.rate());

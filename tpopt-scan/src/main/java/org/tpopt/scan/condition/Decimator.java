@@ -1,10 +1,9 @@
 package org.tpopt.scan.condition;
 
-import org.tpopt.scan.dsp.Kaiser;
-
 import java.io.IOException;
 import java.util.Arrays;
 import org.tpopt.api.Recording;
+import org.tpopt.scan.dsp.Kaiser;
 
 /** Reads a recording at its rate divided by a power of two, piece by piece, through half-band filters with no delay. */
 final class Decimator {
@@ -92,5 +91,4 @@ final class Decimator {
         double scale = 0.25 / sum;
         return Arrays.stream(taps).map(tap -> tap * scale).toArray();
     }
-
 }

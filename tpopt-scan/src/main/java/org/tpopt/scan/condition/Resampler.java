@@ -2,10 +2,10 @@ package org.tpopt.scan.condition;
 
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
-import org.tpopt.scan.dsp.Kaiser;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.tpopt.scan.dsp.Kaiser;
 import org.tpopt.scan.read.OpenInputs;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanRecording;
@@ -67,7 +67,8 @@ public final class Resampler {
         double[][] kernel = kernels.computeIfAbsent(step, Resampler::kernel);
         int reach = kernel[0].length / 2;
         int first = (int) Math.max(0, Math.min(values.length, Math.ceil((stretch.from() + reach - origin) / step)));
-        int end = (int) Math.max(first, Math.min(values.length, Math.floor((stretch.to() - 1 - reach - origin) / step)));
+        int end =
+                (int) Math.max(first, Math.min(values.length, Math.floor((stretch.to() - 1 - reach - origin) / step)));
         int batch = (int) Math.max(16, SAMPLES_PER_READ / step);
         for (int at = first; at < end; at += batch) {
             int size = Math.min(batch, end - at);
@@ -80,7 +81,8 @@ public final class Resampler {
             for (int i = at; i < at + size; i++) {
                 double place = origin - from + i * step;
                 int below = (int) place;
-                values[i] = dot(kernel[(int) ((place - below) * (kernel.length - 1) + 0.5)], samples, below - reach + 1);
+                values[i] =
+                        dot(kernel[(int) ((place - below) * (kernel.length - 1) + 0.5)], samples, below - reach + 1);
             }
         }
     }

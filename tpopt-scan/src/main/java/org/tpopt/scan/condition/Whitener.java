@@ -19,7 +19,7 @@ public final class Whitener {
     private final int segment;
     private final double[] gains;
     private final double[] response;
-private final float[] weights;
+    private final float[] weights;
     private final double largest;
 
     /** Takes what earlier filters left of the spectrum, on the grid of the segment: above zero in some bin. */
@@ -28,7 +28,7 @@ private final float[] weights;
         this.band = band;
         this.segment = segment;
         gains = gains(earlier.power());
-response = RealFft.windowedResponse(gains, segment, 8 * segment);
+        response = RealFft.windowedResponse(gains, segment, 8 * segment);
         double[] onSignals = gains(earlier.unfiltered());
         largest = Arrays.stream(onSignals).max().orElseThrow();
         weights = new float[gains.length];
@@ -100,7 +100,7 @@ response = RealFft.windowedResponse(gains, segment, 8 * segment);
     /** Writes the filtered run to {@code out}, but for {@code skip} samples at each end, at least half a segment. */
     void apply(double[] samples, SampleRun run, int skip, float[] out) {
         int half = segment / 2;
-        
+
         double[] block = new double[response.length];
         int step = block.length - segment;
         for (int at = run.from() + skip; at < run.to() - skip; at += step) {

@@ -2,12 +2,12 @@ package org.tpopt.scan.correlate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.tpopt.scan.condition.ChannelData;
 import org.tpopt.scan.condition.ConditionedChannels;
-import org.tpopt.scan.model.Freedom;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Freedom;
 
 /**
  * The matched filter of several channels, everywhere. With x the data, t the template and v the noise at the time,
@@ -33,23 +33,33 @@ public final class ChannelScreen {
 
     public ChannelScreen(ConditionedChannels data) {
         this.data = data;
-        correlator = new ChannelCorrelator(Math.max(SHORTEST_BLOCK, RealFft.sizeFor(4.0 * data.layout().length())));
+        correlator = new ChannelCorrelator(
+                Math.max(SHORTEST_BLOCK, RealFft.sizeFor(4.0 * data.layout().length())));
         // Blocks overlap by two lags more than they must, so that each lag has both its neighbours.
         step = correlator.size() - data.layout().length() - 1;
-        data.channels().forEach(channel -> blocks.add(channel.map(this::transform).orElse(List.of())));
+        data.channels()
+                .forEach(channel -> blocks.add(channel.map(this::transform).orElse(List.of())));
     }
 
     /** Reports each peak of an anchor's SNR that reaches {@code least}. */
     public void search(ChannelTemplate anchor, Freedom freedom, double least, PeakListener listener) {
-        int[] shown = IntStream.range(0, blocks.size()).filter(c -> anchor.energies()[c] > 0).toArray();
-        List<ChannelCorrelator.Bins> spectra = Arrays.stream(shown).mapToObj(c -> correlator.transform(anchor.samples()[c], 0)).toList();
+        int[] shown = IntStream.range(0, blocks.size())
+                .filter(c -> anchor.energies()[c] > 0)
+                .toArray();
+        List<ChannelCorrelator.Bins> spectra = Arrays.stream(shown)
+                .mapToObj(c -> correlator.transform(anchor.samples()[c], 0))
+                .toList();
         int length = data.layout().length();
         int cell = ChannelData.cell(data.layout());
         double[] norms = new double[data.count() / cell + 1];
-        Arrays.setAll(norms, i -> Math.sqrt(Arrays.stream(shown)
-                .mapToDouble(c -> anchor.energies()[c] / data.channels().get(c).orElseThrow().noise(i * cell))
-                .sum()));
-        double lowest = least * Arrays.stream(norms).filter(norm -> norm > 0).min().orElse(Double.POSITIVE_INFINITY);
+        Arrays.setAll(
+                norms,
+                i -> Math.sqrt(Arrays.stream(shown)
+                        .mapToDouble(c -> anchor.energies()[c]
+                                / data.channels().get(c).orElseThrow().noise(i * cell))
+                        .sum()));
+        double lowest =
+                least * Arrays.stream(norms).filter(norm -> norm > 0).min().orElse(Double.POSITIVE_INFINITY);
         for (int origin = 0; origin < data.count(); origin += step) {
             correlator.clear();
             for (int i = 0; i < shown.length; i++) {

@@ -1,13 +1,13 @@
 package org.tpopt.scan.correlate;
 
 import java.util.Arrays;
-import org.tpopt.scan.condition.ChannelFilter;
-import org.tpopt.scan.model.Freedom;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.tpopt.scan.model.MarkedModel;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.tpopt.scan.condition.ChannelFilter;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Freedom;
+import org.tpopt.scan.model.MarkedModel;
 
 /**
  * An example, filtered as each channel's data are. A channel that has no data, or does not show the signal, has no
@@ -16,7 +16,8 @@ import org.tpopt.scan.dsp.RealFft;
  * @param quadratures the same a quarter turn ahead, if the phase is free
  */
 public record ChannelTemplate(float[][] samples, float[][] quadratures, double[] energies) {
-    public static ChannelTemplate of(MarkedModel.Example example, List<Optional<ChannelFilter>> filters, Freedom freedom) {
+    public static ChannelTemplate of(
+            MarkedModel.Example example, List<Optional<ChannelFilter>> filters, Freedom freedom) {
         int count = filters.size();
         ChannelTemplate template = new ChannelTemplate(new float[count][0], new float[count][0], new double[count]);
         for (int c = 0; c < count; c++) {
@@ -52,7 +53,10 @@ public record ChannelTemplate(float[][] samples, float[][] quadratures, double[]
             turned[i + 1] = re;
         }
         RealFft.inverse(turned);
-        double scale = Math.sqrt(energy / Math.max(Double.MIN_NORMAL, Arrays.stream(turned, 0, samples.length).map(x -> x * x).sum()));
+        double scale = Math.sqrt(energy
+                / Math.max(
+                        Double.MIN_NORMAL,
+                        Arrays.stream(turned, 0, samples.length).map(x -> x * x).sum()));
         float[] quadrature = new float[samples.length];
         IntStream.range(0, samples.length).forEach(i -> quadrature[i] = (float) (scale * turned[i]));
         return quadrature;

@@ -27,7 +27,8 @@ public final class Intervals {
         for (Interval whole : intervals) {
             long count = (long) Math.ceil(whole.length() / longest);
             for (long i = 0; i < count; i++) {
-                parts.add(new Interval(whole.start() + whole.length() * i / count, whole.start() + whole.length() * (i + 1) / count));
+                parts.add(new Interval(
+                        whole.start() + whole.length() * i / count, whole.start() + whole.length() * (i + 1) / count));
             }
         }
         return parts;

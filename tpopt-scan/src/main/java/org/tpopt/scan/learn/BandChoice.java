@@ -1,15 +1,15 @@
 package org.tpopt.scan.learn;
 
 import java.util.Arrays;
-import org.tpopt.scan.model.Band;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.tpopt.scan.model.MarkLayout;
-import java.util.OptionalDouble;
-import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.condition.Resampler;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Band;
+import org.tpopt.scan.model.MarkLayout;
 
 /** The band in which marked signals stand out from the noise between them. */
 final class BandChoice {
@@ -41,7 +41,9 @@ final class BandChoice {
         double fastest = Arrays.stream(rates).max().orElseThrow();
         double top = high.orElse(TOP * Quantiles.of(rates, 0.5));
         Band widest = new Band(low.orElse(Math.max(SLOWEST / recording.seconds(), WIDEST * top / 4)), top);
-        if (!(widest.high() > NARROWEST * widest.low() && widest.high() <= fastest / 2 && 2 * (widest.high() - widest.low()) * recording.seconds() >= 1)) {
+        if (!(widest.high() > NARROWEST * widest.low()
+                && widest.high() <= fastest / 2
+                && 2 * (widest.high() - widest.low()) * recording.seconds() >= 1)) {
             throw new InputException("The band from " + widest + " is too narrow for a window of " + recording.seconds()
                     + " s, or passes half the rate of " + fastest + " Hz. Change `f-low`, `f-high` or `window`.");
         }
@@ -51,14 +53,19 @@ final class BandChoice {
         MarkLayout layout = new MarkLayout(recording.before(), recording.after(), widest);
         Resampler resampler = new Resampler(layout.rate(), recording.inputs());
         double[][] densities = new double[names.size()][];
-        compute.forEach(names.size(), c -> densities[c] = density(WindowSpectra.of(recording, names.get(c), layout, resampler), layout, rates[c]));
+        compute.forEach(
+                names.size(),
+                c -> densities[c] =
+                        density(WindowSpectra.of(recording, names.get(c), layout, resampler), layout, rates[c]));
         double[] sum = new double[densities[0].length];
-        Arrays.setAll(sum, k -> Arrays.stream(densities).mapToDouble(one -> one[k]).sum());
+        Arrays.setAll(
+                sum, k -> Arrays.stream(densities).mapToDouble(one -> one[k]).sum());
         if (Arrays.stream(sum).sum() == 0) {
             return widest;
         }
         double spacing = layout.rate() / layout.segment();
-        double upper = high.orElse(Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - ABOVE) + 1))));
+        double upper =
+                high.orElse(Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - ABOVE) + 1))));
         double lower = Math.min(upper / 3, Math.max(WIDEST * upper, spacing * Quantiles.index(sum, BELOW)));
         return new Band(low.orElse(Math.max(widest.low(), lower)), upper);
     }
@@ -74,13 +81,22 @@ final class BandChoice {
             // Undoes the gain of taking differences.
             double gain = Math.pow(Math.sin(Math.PI * k / layout.segment()), 2);
             noise[k] = spectra.noise()[k] / gain;
-            if (layout.band().contains(hertz) && hertz <= TOP * rate && noise[k] > 0 && spectra.signal()[k] > chance * spectra.noise()[k]) {
+            if (layout.band().contains(hertz)
+                    && hertz <= TOP * rate
+                    && noise[k] > 0
+                    && spectra.signal()[k] > chance * spectra.noise()[k]) {
                 excess[k] = spectra.signal()[k] / gain - noise[k];
                 clearest = Math.max(clearest, excess[k] / noise[k]);
             }
         }
         double clear = clearest / 4;
-        double peak = IntStream.range(0, excess.length).filter(k -> excess[k] >= clear * noise[k]).mapToDouble(k -> excess[k]).max().orElse(0);
-        return IntStream.range(0, excess.length).mapToDouble(k -> excess[k] == 0 ? 0 : excess[k] / (noise[k] + CLEAN * peak)).toArray();
+        double peak = IntStream.range(0, excess.length)
+                .filter(k -> excess[k] >= clear * noise[k])
+                .mapToDouble(k -> excess[k])
+                .max()
+                .orElse(0);
+        return IntStream.range(0, excess.length)
+                .mapToDouble(k -> excess[k] == 0 ? 0 : excess[k] / (noise[k] + CLEAN * peak))
+                .toArray();
     }
 }

@@ -2,39 +2,38 @@ package org.tpopt.scan.learn;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.tpopt.scan.condition.ChannelFilter;
-import org.tpopt.scan.correlate.ChannelTemplate;
-import org.tpopt.scan.read.Channels;
 import java.util.Collections;
-import org.tpopt.api.Compute;
-import org.tpopt.scan.read.Dates;
-import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
-import org.tpopt.api.Examples;
-import org.tpopt.scan.model.Freedom;
-import org.tpopt.api.InputException;
-import java.util.stream.IntStream;
-import org.tpopt.scan.Interval;
-import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.read.LabelledInput;
-import org.tpopt.scan.model.Likeness;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.tpopt.api.Mark;
-import org.tpopt.scan.model.MarkLayout;
-import org.tpopt.scan.model.MarkedModel;
-import org.tpopt.api.Matrix;
 import java.util.NavigableMap;
-import org.tpopt.scan.read.OpenInputs;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.tpopt.api.Progress;
-import org.tpopt.core.io.Provenance;
-import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.scan.condition.Resampler;
-import org.tpopt.api.Table;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Examples;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Table;
+import org.tpopt.core.io.Provenance;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.ChannelFilter;
+import org.tpopt.scan.condition.Resampler;
+import org.tpopt.scan.correlate.ChannelTemplate;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.model.Freedom;
+import org.tpopt.scan.model.Likeness;
+import org.tpopt.scan.model.MarkLayout;
+import org.tpopt.scan.model.MarkedModel;
+import org.tpopt.scan.read.Channels;
+import org.tpopt.scan.read.Dates;
+import org.tpopt.scan.read.LabelledInput;
+import org.tpopt.scan.read.OpenInputs;
 
 /**
  * Makes a model from a recording and the times of some signals in it. It draws no random numbers.
@@ -42,7 +41,8 @@ import java.util.TreeMap;
  * @param low the bottom of the band in hertz; by default it follows the signals, as {@code high} does
  * @param anchorMatch every example matches some anchor at least this well
  */
-public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorMatch, Compute compute, Progress progress) {
+public record MarkFitter(
+        OptionalDouble low, OptionalDouble high, double anchorMatch, Compute compute, Progress progress) {
     /** Signals fill their recording if the windows on the marks are this share of the time from one to the next. */
     private static final double FILLING = 0.05;
 
@@ -62,11 +62,13 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
      *
      * @throws InputException if an input cannot be read, or no mark has a whole window of data
      */
-    public MarkedModel fit(List<LabelledInput> sources, OpenInputs inputs, List<Mark> marks, double before, double after) {
+    public MarkedModel fit(
+            List<LabelledInput> sources, OpenInputs inputs, List<Mark> marks, double before, double after) {
         List<String> problems = new ArrayList<>();
         Channels channels = Channels.of(sources, inputs, problems, progress);
         MarkedRecording.refuse(problems);
-        MarkedRecording recording = new MarkedRecording(channels, inputs, recorded(marks, channels, inputs.dated()), before, after);
+        MarkedRecording recording =
+                new MarkedRecording(channels, inputs, recorded(marks, channels, inputs.dated()), before, after);
         MarkLayout layout = new MarkLayout(before, after, BandChoice.of(recording, low, high, compute));
         if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
             throw new InputException("A window of " + layout.seconds() + " s, from " + layout.band() + ", is over "
@@ -80,24 +82,37 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
         Likeness learnt = likeness.withThreshold(test.threshold());
         Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), cut), compute);
         facts.put("startMatch", Double.toString(anchorMatch));
-        facts.put("heldOut", test.report(learnt.threshold()));
+        facts.put(MarkedModel.SELF_TEST, test.report(learnt.threshold()));
         progress.note(describe(learnt));
         progress.note(test.report(learnt.threshold()));
-        return new MarkedModel(layout, cut.channels(), cut.examples(), anchored.cells(), learnt, cut.filling(), Collections.unmodifiableMap(facts));
+        return new MarkedModel(
+                layout,
+                cut.channels(),
+                cut.examples(),
+                anchored.cells(),
+                learnt,
+                cut.filling(),
+                Collections.unmodifiableMap(facts));
     }
 
     /** The marks that are in the recording, in order, and each time once. */
     private List<Mark> recorded(List<Mark> marks, Channels channels, boolean dated) {
         List<Interval> times = channels.times();
         NavigableMap<Double, Mark> inside = new TreeMap<>();
-        marks.stream().filter(mark -> Intervals.find(times, mark.time()) >= 0).forEach(mark -> inside.putIfAbsent(mark.time(), mark));
+        marks.stream()
+                .filter(mark -> Intervals.find(times, mark.time()) >= 0)
+                .forEach(mark -> inside.putIfAbsent(mark.time(), mark));
         if (inside.isEmpty()) {
-            throw new InputException(channels.stretches().get(0).location() + " has none of the marks: the recordings run from "
-                    + Dates.show(times.get(0).start(), dated) + " to " + Dates.show(times.get(times.size() - 1).end(), dated) + ", but the first mark is at "
-                    + Dates.show(marks.get(0).time(), dated) + ". Give marks in seconds on the recording's own clock" + (dated ? ", or as dates, which are UTC unless they say." : ", not in samples."));
+            throw new InputException(channels.stretches().get(0).location()
+                    + " has none of the marks: the recordings run from "
+                    + Dates.show(times.get(0).start(), dated) + " to "
+                    + Dates.show(times.get(times.size() - 1).end(), dated) + ", but the first mark is at "
+                    + Dates.show(marks.get(0).time(), dated) + ". Give marks in seconds on the recording's own clock"
+                    + (dated ? ", or as dates, which are UTC unless they say." : ", not in samples."));
         }
         if (inside.size() < marks.size()) {
-            progress.note((marks.size() - inside.size()) + " of " + marks.size() + " marks are outside the recordings, or repeat another, and are left out.");
+            progress.note((marks.size() - inside.size()) + " of " + marks.size()
+                    + " marks are outside the recordings, or repeat another, and are left out.");
         }
         return List.copyOf(inside.values());
     }
@@ -106,8 +121,7 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
     private MarkedModel cut(MarkedRecording recording, MarkLayout layout) {
         List<String> names = recording.channels().names();
         double[] times = recording.times();
-        boolean filling = times.length > 2
-                && layout.seconds() > FILLING * Quantiles.of(IntStream.range(1, times.length).mapToDouble(i -> times[i] - times[i - 1]).toArray(), 0.5);
+        boolean filling = times.length > 2 && layout.seconds() > FILLING * MarkedModel.usualInterval(times);
         Resampler resampler = new Resampler(layout.rate(), recording.inputs());
         CutChannel[] all = new CutChannel[names.size()];
         try (Progress.Task task = progress.start("Cutting examples", all.length)) {
@@ -118,28 +132,56 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
         }
         for (int e = 0; e < times.length; e++) {
             int example = e;
-            double least = Math.min(SHOWING, Arrays.stream(all).mapToDouble(one -> one.loudness()[example]).max().orElseThrow() / 2);
-            Arrays.stream(all).filter(one -> one.loudness()[example] <= least).forEach(one -> one.windows()[example] = new float[0]);
+            double least = Math.min(
+                    SHOWING,
+                    Arrays.stream(all)
+                                    .mapToDouble(one -> one.loudness()[example])
+                                    .max()
+                                    .orElseThrow()
+                            / 2);
+            Arrays.stream(all)
+                    .filter(one -> one.loudness()[example] <= least)
+                    .forEach(one -> one.windows()[example] = new float[0]);
         }
-        List<CutChannel> shown = Arrays.stream(all).filter(one -> Arrays.stream(one.windows()).anyMatch(window -> window.length > 0)).toList();
+        List<CutChannel> shown = Arrays.stream(all)
+                .filter(one -> Arrays.stream(one.windows()).anyMatch(window -> window.length > 0))
+                .toList();
         List<MarkedModel.Example> examples = IntStream.range(0, times.length)
-                .mapToObj(e -> new MarkedModel.Example(recording.marks().get(e), shown.stream().map(one -> one.windows()[e]).toArray(float[][]::new)))
+                .mapToObj(e -> new MarkedModel.Example(
+                        recording.marks().get(e),
+                        shown.stream().map(one -> one.windows()[e]).toArray(float[][]::new)))
                 .filter(example -> Arrays.stream(example.differences()).anyMatch(window -> window.length > 0))
                 .toList();
-        String needed = String.format(Locale.ROOT, "unbroken data from %.3g s before the window to as long after it", layout.segment() / layout.rate() / 2);
+        String needed = String.format(
+                Locale.ROOT,
+                "unbroken data from %.3g s before the window to as long after it",
+                layout.segment() / layout.rate() / 2);
         if (examples.isEmpty()) {
-            throw new InputException(recording.channels().stretches().get(0).location() + ": no mark has, in any channel, " + needed
-                    + ". Check the marks and `window`, give more of the recording, or raise `f-low`.");
+            throw new InputException(
+                    recording.channels().stretches().get(0).location() + ": no mark has, in any channel, " + needed
+                            + ". Check the marks and `window`, give more of the recording, or raise `f-low`.");
         }
         if (examples.size() < times.length) {
-            progress.note((times.length - examples.size()) + " of " + times.length + " marks lack " + needed + ", and are left out.");
+            progress.note((times.length - examples.size()) + " of " + times.length + " marks lack " + needed
+                    + ", and are left out.");
         }
         List<MarkedModel.Channel> kept = shown.stream().map(CutChannel::channel).toList();
         if (kept.size() < names.size()) {
             progress.note("These channels show no marked signal, and are left out: "
-                    + Channels.listed(names.stream().filter(name -> kept.stream().noneMatch(one -> one.name().equals(name))).toList()) + ".");
+                    + Channels.listed(names.stream()
+                            .filter(name ->
+                                    kept.stream().noneMatch(one -> one.name().equals(name)))
+                            .toList())
+                    + ".");
         }
-        return new MarkedModel(layout, kept, examples, List.of(), new Likeness(Freedom.NONE, 0, Double.POSITIVE_INFINITY, layout.seconds(), 0), filling, Map.of());
+        return new MarkedModel(
+                layout,
+                kept,
+                examples,
+                List.of(),
+                new Likeness(Freedom.NONE, 0, Double.POSITIVE_INFINITY, layout.seconds(), 0),
+                filling,
+                Map.of());
     }
 
     /**
@@ -149,15 +191,26 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
      */
     private record CutChannel(MarkedModel.Channel channel, float[][] windows, double[] loudness) {}
 
-    private static CutChannel cut(MarkedRecording recording, String name, MarkLayout layout, Resampler resampler, boolean filling) {
+    private static CutChannel cut(
+            MarkedRecording recording, String name, MarkLayout layout, Resampler resampler, boolean filling) {
         WindowSpectra spectra = WindowSpectra.of(recording, name, layout, resampler);
         double rate = recording.channels().rate(name);
-        double least = Math.max(Double.MIN_NORMAL, QUIETEST * DoubleStream.concat(Arrays.stream(spectra.noise()), Arrays.stream(spectra.signal())).max().orElseThrow());
+        double least = Math.max(
+                Double.MIN_NORMAL,
+                QUIETEST
+                        * DoubleStream.concat(Arrays.stream(spectra.noise()), Arrays.stream(spectra.signal()))
+                                .max()
+                                .orElseThrow());
         DoubleFunction<MarkedModel.Channel> withVariation = share -> new MarkedModel.Channel(
-                name, rate, IntStream.range(0, spectra.noise().length).mapToDouble(k -> least + spectra.noise()[k] + share * spectra.signal()[k]).toArray());
+                name,
+                rate,
+                IntStream.range(0, spectra.noise().length)
+                        .mapToDouble(k -> least + spectra.noise()[k] + share * spectra.signal()[k])
+                        .toArray());
         Optional<ChannelFilter> filter = ChannelFilter.learnt(layout, layout.band(), withVariation.apply(0), rate);
         int count = recording.marks().size();
-        CutChannel cut = new CutChannel(withVariation.apply(filling ? VARIATION : 0), new float[count][0], new double[count]);
+        CutChannel cut =
+                new CutChannel(withVariation.apply(filling ? VARIATION : 0), new float[count][0], new double[count]);
         for (int e = 0; filter.isPresent() && e < count; e++) {
             double start = recording.marks().get(e).time() - layout.before() - layout.segment() / layout.rate() / 2;
             double[] differences = recording.read(resampler, name, start, layout.padded());
@@ -166,7 +219,8 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
                 IntStream.range(0, window.length).forEach(i -> window[i] = (float) differences[i]);
                 float[] template = filter.get().template(window);
                 cut.windows()[e] = window;
-                cut.loudness()[e] = ChannelTemplate.dot(template, template, 0) / (template.length * filter.get().share());
+                cut.loudness()[e] = ChannelTemplate.dot(template, template, 0)
+                        / (template.length * filter.get().share());
             }
         }
         return cut;
@@ -174,9 +228,13 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
 
     /** All that was cut, a window a row, for the provenance's hash. */
     private static Examples examples(String origin, MarkedModel model) {
-        List<float[]> windows = model.examples().stream().flatMap(one -> Arrays.stream(one.differences())).filter(window -> window.length > 0).toList();
+        List<float[]> windows = model.examples().stream()
+                .flatMap(one -> Arrays.stream(one.differences()))
+                .filter(window -> window.length > 0)
+                .toList();
         Matrix rows = Matrix.zeros(windows.size(), model.layout().padded());
-        IntStream.range(0, rows.rows()).forEach(i -> System.arraycopy(windows.get(i), 0, rows.data(), i * rows.columns(), rows.columns()));
+        IntStream.range(0, rows.rows())
+                .forEach(i -> System.arraycopy(windows.get(i), 0, rows.data(), i * rows.columns(), rows.columns()));
         return new Examples(origin, rows, Table.empty(rows.rows()), OptionalDouble.of(model.sampleRate()));
     }
 
@@ -185,7 +243,13 @@ public record MarkFitter(OptionalDouble low, OptionalDouble high, double anchorM
                 Locale.ROOT,
                 "Learnt: %s; %s; signals are at least %.3g s apart; the threshold is %.2f.",
                 likeness.freedom().words(),
-                likeness.isStereotyped() ? String.format(Locale.ROOT, "amplitudes are %.2f to %.2f of an example's", likeness.leastAmplitude(), likeness.mostAmplitude()) : "any amplitude is allowed",
+                likeness.isStereotyped()
+                        ? String.format(
+                                Locale.ROOT,
+                                "amplitudes are %.2f to %.2f of an example's",
+                                likeness.leastAmplitude(),
+                                likeness.mostAmplitude())
+                        : "any amplitude is allowed",
                 likeness.separation(),
                 likeness.threshold());
     }

@@ -1,14 +1,14 @@
 package org.tpopt.scan.learn;
 
 import java.util.ArrayList;
-import org.tpopt.scan.read.Channels;
-import org.tpopt.api.InputException;
-import org.tpopt.scan.Interval;
-import org.tpopt.scan.dsp.Intervals;
 import java.util.List;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
-import org.tpopt.scan.read.OpenInputs;
+import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Resampler;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.read.Channels;
+import org.tpopt.scan.read.OpenInputs;
 
 /**
  * A recording of some channels, with its marks.
@@ -28,7 +28,9 @@ record MarkedRecording(Channels channels, OpenInputs inputs, List<Mark> marks, d
     /** The recorded times that are within some seconds of a mark. */
     List<Interval> around(double reach) {
         return Intervals.intersection(
-                Intervals.union(marks.stream().map(mark -> new Interval(mark.time() - reach, mark.time() + reach)).toList()),
+                Intervals.union(marks.stream()
+                        .map(mark -> new Interval(mark.time() - reach, mark.time() + reach))
+                        .toList()),
                 channels.times());
     }
 

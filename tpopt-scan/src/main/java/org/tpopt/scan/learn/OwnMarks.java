@@ -2,25 +2,25 @@ package org.tpopt.scan.learn;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import org.tpopt.scan.model.Band;
-import org.tpopt.api.Compute;
-import org.tpopt.scan.condition.ConditionedChannels;
-import java.util.stream.DoubleStream;
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-import org.tpopt.scan.Interval;
-import org.tpopt.scan.dsp.Intervals;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.ConditionedChannels;
+import org.tpopt.scan.condition.Resampler;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.MarkLayout;
+import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.optimise.MarkMatch;
 import org.tpopt.scan.optimise.MarkSearch;
-import org.tpopt.scan.model.MarkedModel;
-import java.util.Optional;
-import org.tpopt.api.Progress;
-import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.scan.condition.Resampler;
 
 /** A model's search of the recording around its own marks, with each example barred from finding itself. */
 final class OwnMarks {
@@ -53,20 +53,25 @@ final class OwnMarks {
         this.model = model;
         MarkLayout layout = model.layout();
         double[] marks = recording.times();
-        double usual = marks.length < 2 ? 0 : Quantiles.of(IntStream.range(1, marks.length).mapToDouble(i -> marks[i] - marks[i - 1]).toArray(), 0.5);
-        double reach = Math.max(model.clusterWindow(), Math.min(LOOKED * usual / 2, ConditionedChannels.marginSeconds(layout)));
+        double reach = Math.max(
+                model.clusterWindow(),
+                Math.min(LOOKED * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
         // Beyond the first and last mark of a stretch, unmarked signals are no error.
         List<Interval> looked = recording.around(reach).stream()
                 .map(stretch -> markedPart(stretch, marks, model.clusterWindow() / 2))
                 .toList();
         seconds = Intervals.total(looked);
-        List<MarkMatch> matches = search(recording, Intervals.cut(looked, ConditionedChannels.spanSeconds(layout) / 4), compute, progress);
+        List<MarkMatch> matches = search(
+                recording, Intervals.cut(looked, ConditionedChannels.spanSeconds(layout) / 4), compute, progress);
         double[] times = matches.stream().mapToDouble(MarkMatch::time).toArray();
         double tolerance = Math.min(model.longestSeconds(), model.clusterWindow()) / 2;
         for (MarkedModel.Example example : model.examples()) {
             found.add(near(times, example.mark().time(), tolerance).map(matches::get));
         }
-        others = matches.stream().filter(match -> near(marks, match.time(), tolerance).isEmpty()).mapToDouble(MarkMatch::stat).toArray();
+        others = matches.stream()
+                .filter(match -> near(marks, match.time(), tolerance).isEmpty())
+                .mapToDouble(MarkMatch::stat)
+                .toArray();
     }
 
     /**
@@ -74,19 +79,32 @@ final class OwnMarks {
      * theirs is the one that Gaussian noise rarely passes.
      */
     double threshold() {
-        double[] stats = found.stream().mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0)).toArray();
+        double[] stats = found.stream()
+                .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
+                .toArray();
         if (!model.likeness().isStereotyped()) {
             Band band = model.layout().band();
-            double trials = RARELY * 2 * (band.high() - band.low()) * model.cells().size() * Math.pow(3, model.likeness().freedom().ordinal());
+            double trials = RARELY
+                    * 2
+                    * (band.high() - band.low())
+                    * model.cells().size()
+                    * Math.pow(3, model.likeness().freedom().ordinal());
             return Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
         }
         if (isIncomplete()) {
             return between(FAINTEST, Math.max(FAINTEST, Quantiles.of(stats, 0.05)), 1 - PLACE);
         }
-        double[] tried = DoubleStream.iterate(FAINTEST, stat -> stat == FAINTEST || stat < Quantiles.of(stats, 0.5), stat -> 1.01 * stat).toArray();
-        long[] errors = Arrays.stream(tried).mapToLong(stat -> count(others, stat) - count(stats, stat)).toArray();
+        double[] tried = DoubleStream.iterate(
+                        FAINTEST, stat -> stat == FAINTEST || stat < Quantiles.of(stats, 0.5), stat -> 1.01 * stat)
+                .toArray();
+        long[] errors = Arrays.stream(tried)
+                .mapToLong(stat -> count(others, stat) - count(stats, stat))
+                .toArray();
         long fewest = Arrays.stream(errors).min().orElseThrow();
-        DoubleSummaryStatistics best = IntStream.range(0, tried.length).filter(i -> errors[i] == fewest).mapToDouble(i -> tried[i]).summaryStatistics();
+        DoubleSummaryStatistics best = IntStream.range(0, tried.length)
+                .filter(i -> errors[i] == fewest)
+                .mapToDouble(i -> tried[i])
+                .summaryStatistics();
         return between(best.getMin(), best.getMax(), PLACE);
     }
 
@@ -95,8 +113,13 @@ final class OwnMarks {
         if (found.size() == 1) {
             return "With one mark, there is none to leave out and test on.";
         }
-        int[] hits = IntStream.range(0, found.size()).filter(i -> found.get(i).filter(match -> match.stat() >= threshold).isPresent()).toArray();
-        long named = Arrays.stream(hits).filter(i -> label(found.get(i).orElseThrow().template()).equals(label(i))).count();
+        int[] hits = IntStream.range(0, found.size())
+                .filter(i ->
+                        found.get(i).filter(match -> match.stat() >= threshold).isPresent())
+                .toArray();
+        long named = Arrays.stream(hits)
+                .filter(i -> label(found.get(i).orElseThrow().template()).equals(label(i)))
+                .count();
         boolean labelled = IntStream.range(0, found.size()).anyMatch(i -> !label(i).equals(label(0)));
         return String.format(
                 Locale.ROOT,
@@ -106,27 +129,43 @@ final class OwnMarks {
                 labelled ? String.format(Locale.ROOT, ", and %,d of those get their own label", named) : "",
                 seconds,
                 count(others, threshold),
-                model.likeness().isStereotyped() && isIncomplete() ? " Many are as good as the marks, so they are taken for signals that were not marked." : "");
+                model.likeness().isStereotyped() && isIncomplete()
+                        ? " Many are as good as the marks, so they are taken for signals that were not marked."
+                        : "");
     }
 
     private boolean isIncomplete() {
-        double middle = Quantiles.of(found.stream().mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0)).toArray(), 0.5);
+        double middle = Quantiles.of(
+                found.stream()
+                        .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
+                        .toArray(),
+                0.5);
         return count(others, middle) > UNMARKED * found.size();
     }
 
-    private List<MarkMatch> search(MarkedRecording recording, List<Interval> spans, Compute compute, Progress progress) {
+    private List<MarkMatch> search(
+            MarkedRecording recording, List<Interval> spans, Compute compute, Progress progress) {
         Resampler resampler = new Resampler(model.sampleRate(), recording.inputs());
         AtomicReferenceArray<List<MarkMatch>> matches = new AtomicReferenceArray<>(spans.size());
         try (Progress.Task task = progress.start("Testing on the marks", spans.size())) {
             compute.forEach(spans.size(), i -> {
                 List<String> problems = new ArrayList<>();
-                ConditionedChannels data = ConditionedChannels.read(model, Band.ALL, recording.channels(), spans.get(i), resampler, problems);
+                ConditionedChannels data = ConditionedChannels.read(
+                        model, Band.ALL, recording.channels(), spans.get(i), resampler, problems);
                 MarkedRecording.refuse(problems);
-                matches.set(i, new MarkSearch(model, data).search(FAINTEST, model.clusterWindow(), true).stream().filter(match -> spans.get(i).contains(match.time())).toList());
+                matches.set(
+                        i,
+                        new MarkSearch(model, data)
+                                .search(FAINTEST, model.clusterWindow(), true).stream()
+                                        .filter(match -> spans.get(i).contains(match.time()))
+                                        .toList());
                 task.advance(1);
             });
         }
-        return IntStream.range(0, spans.size()).mapToObj(matches::get).flatMap(List::stream).toList();
+        return IntStream.range(0, spans.size())
+                .mapToObj(matches::get)
+                .flatMap(List::stream)
+                .toList();
     }
 
     private String label(int example) {
@@ -137,7 +176,10 @@ final class OwnMarks {
     private static Interval markedPart(Interval stretch, double[] marks, double more) {
         int first = Quantiles.firstFrom(marks, stretch.start());
         int end = Quantiles.firstFrom(marks, stretch.end());
-        return end > first ? new Interval(Math.max(stretch.start(), marks[first] - more), Math.min(stretch.end(), marks[end - 1] + more)) : stretch;
+        return end > first
+                ? new Interval(
+                        Math.max(stretch.start(), marks[first] - more), Math.min(stretch.end(), marks[end - 1] + more))
+                : stretch;
     }
 
     private static double between(double low, double high, double place) {

@@ -2,20 +2,20 @@ package org.tpopt.scan.learn;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.tpopt.scan.correlate.ChannelCorrelator;
-import org.tpopt.scan.condition.ChannelFilter;
-import org.tpopt.scan.correlate.ChannelTemplate;
 import java.util.Comparator;
-import org.tpopt.scan.model.Freedom;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
-import org.tpopt.scan.model.Links;
 import java.util.List;
 import java.util.Map;
-import org.tpopt.scan.model.MarkedModel;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.tpopt.api.Progress;
+import org.tpopt.scan.condition.ChannelFilter;
+import org.tpopt.scan.correlate.ChannelCorrelator;
+import org.tpopt.scan.correlate.ChannelTemplate;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Freedom;
+import org.tpopt.scan.model.Links;
+import org.tpopt.scan.model.MarkedModel;
 
 /** How well the examples match one another, in the noise that was learnt. For one thread. */
 final class Resemblances {
@@ -45,7 +45,8 @@ final class Resemblances {
     Resemblances(MarkedModel model) {
         this.model = model;
         filters = model.channels().stream()
-                .map(channel -> ChannelFilter.learnt(model.layout(), model.layout().band(), channel, channel.rate()))
+                .map(channel ->
+                        ChannelFilter.learnt(model.layout(), model.layout().band(), channel, channel.rate()))
                 .toList();
         reach = (int) (SLOPPY * model.layout().length());
         correlator = new ChannelCorrelator(RealFft.sizeFor(model.layout().length() + reach));
@@ -55,7 +56,11 @@ final class Resemblances {
         ChannelTemplate template = ChannelTemplate.of(model.examples().get(example), filters, Freedom.NONE);
         return new Transformed(
                 example,
-                Arrays.stream(template.samples()).map(samples -> Optional.of(samples).filter(some -> some.length > 0).map(some -> correlator.transform(some, 0))).toList(),
+                Arrays.stream(template.samples())
+                        .map(samples -> Optional.of(samples)
+                                .filter(some -> some.length > 0)
+                                .map(some -> correlator.transform(some, 0)))
+                        .toList(),
                 template.energies());
     }
 
@@ -63,7 +68,9 @@ final class Resemblances {
         correlator.clear();
         for (int c = 0; c < filters.size(); c++) {
             if (data.spectra().get(c).isPresent() && template.spectra().get(c).isPresent()) {
-                correlator.add(data.spectra().get(c).orElseThrow(), template.spectra().get(c).orElseThrow());
+                correlator.add(
+                        data.spectra().get(c).orElseThrow(),
+                        template.spectra().get(c).orElseThrow());
             }
         }
         double[] inPhase = correlator.inPhase();
@@ -71,7 +78,8 @@ final class Resemblances {
         int mask = inPhase.length - 1;
         int best = 0;
         for (int lag = -reach; lag <= reach; lag++) {
-            if (freedom.best(inPhase[lag & mask], across[lag & mask]) > freedom.best(inPhase[best & mask], across[best & mask])) {
+            if (freedom.best(inPhase[lag & mask], across[lag & mask])
+                    > freedom.best(inPhase[best & mask], across[best & mask])) {
                 best = lag;
             }
         }
@@ -89,16 +97,25 @@ final class Resemblances {
      */
     List<Links> cells(Freedom freedom, double least, Progress progress) {
         int count = model.examples().size();
-        double[] energies = IntStream.range(0, count).mapToDouble(i -> transform(i).energy()).toArray();
+        double[] energies = IntStream.range(0, count)
+                .mapToDouble(i -> transform(i).energy())
+                .toArray();
         List<Transformed> anchors = new ArrayList<>();
         List<Map<Integer, Double>> members = new ArrayList<>();
         try (Progress.Task task = progress.start("Comparing examples", count)) {
-            for (int example : IntStream.range(0, count).boxed().sorted(Comparator.comparingDouble(i -> -energies[i])).toList()) {
+            for (int example : IntStream.range(0, count)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(i -> -energies[i]))
+                    .toList()) {
                 Transformed own = transform(example);
-                List<Resemblance> fits = anchors.stream().map(anchor -> of(anchor, own, freedom)).toList();
-                Optional<Resemblance> best = fits.stream().filter(fit -> fit.match() >= least).max(Comparator.comparingDouble(Resemblance::match));
+                List<Resemblance> fits =
+                        anchors.stream().map(anchor -> of(anchor, own, freedom)).toList();
+                Optional<Resemblance> best = fits.stream()
+                        .filter(fit -> fit.match() >= least)
+                        .max(Comparator.comparingDouble(Resemblance::match));
                 if (best.isPresent()) {
-                    members.get(fits.indexOf(best.get())).put(example, best.get().delay());
+                    members.get(fits.indexOf(best.get()))
+                            .put(example, best.get().delay());
                 } else {
                     anchors.add(own);
                     members.add(new LinkedHashMap<>(Map.of(example, 0.0)));
@@ -112,7 +129,8 @@ final class Resemblances {
     private static Links links(Map<Integer, Double> delays) {
         int[] examples = delays.keySet().stream().mapToInt(i -> i).toArray();
         float[] seconds = new float[examples.length];
-        IntStream.range(0, examples.length).forEach(i -> seconds[i] = delays.getOrDefault(examples[i], 0.0).floatValue());
+        IntStream.range(0, examples.length)
+                .forEach(i -> seconds[i] = delays.getOrDefault(examples[i], 0.0).floatValue());
         return new Links(examples, seconds);
     }
 }

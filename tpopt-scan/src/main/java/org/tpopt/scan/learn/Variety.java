@@ -2,12 +2,12 @@ package org.tpopt.scan.learn;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import org.tpopt.scan.model.Freedom;
-import java.util.stream.IntStream;
-import org.tpopt.scan.model.Likeness;
 import java.util.List;
-import org.tpopt.scan.model.MarkedModel;
+import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.model.Freedom;
+import org.tpopt.scan.model.Likeness;
+import org.tpopt.scan.model.MarkedModel;
 
 /** Learns how a family's signals differ, by comparing each example with the one that is most like it. */
 final class Variety {
@@ -45,12 +45,18 @@ final class Variety {
     static Likeness of(MarkedModel model, Resemblances resemblances) {
         int total = model.examples().size();
         int count = Math.min(MOST, total);
-        List<Resemblances.Transformed> some = IntStream.range(0, count).mapToObj(i -> resemblances.transform((int) ((long) i * total / count))).toList();
+        List<Resemblances.Transformed> some = IntStream.range(0, count)
+                .mapToObj(i -> resemblances.transform((int) ((long) i * total / count)))
+                .toList();
         Freedom freedom = freedom(some, resemblances);
-        double[] amplitudes = nearest(some, resemblances, freedom).stream().mapToDouble(Resemblances.Resemblance::amplitude).toArray();
-        boolean stereotyped = count >= FEWEST_MARKS && Quantiles.of(amplitudes, 0.9) < STEREOTYPED * Quantiles.of(amplitudes, 0.1);
+        double[] amplitudes = nearest(some, resemblances, freedom).stream()
+                .mapToDouble(Resemblances.Resemblance::amplitude)
+                .toArray();
+        boolean stereotyped =
+                count >= FEWEST_MARKS && Quantiles.of(amplitudes, 0.9) < STEREOTYPED * Quantiles.of(amplitudes, 0.1);
         double closest = IntStream.range(1, total)
-                .mapToDouble(i -> model.examples().get(i).mark().time() - model.examples().get(i - 1).mark().time())
+                .mapToDouble(i -> model.examples().get(i).mark().time()
+                        - model.examples().get(i - 1).mark().time())
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
         double window = model.longestSeconds();
@@ -78,10 +84,14 @@ final class Variety {
     }
 
     private static double meanCosine(double[] phases, int multiple) {
-        return Arrays.stream(phases).map(phase -> Math.cos(multiple * phase)).average().orElseThrow();
+        return Arrays.stream(phases)
+                .map(phase -> Math.cos(multiple * phase))
+                .average()
+                .orElseThrow();
     }
 
-    private static List<Resemblances.Resemblance> nearest(List<Resemblances.Transformed> some, Resemblances resemblances, Freedom freedom) {
+    private static List<Resemblances.Resemblance> nearest(
+            List<Resemblances.Transformed> some, Resemblances resemblances, Freedom freedom) {
         return some.stream()
                 .flatMap(one -> some.stream()
                         .filter(other -> other.example() != one.example())

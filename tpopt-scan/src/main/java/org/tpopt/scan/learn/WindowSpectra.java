@@ -2,16 +2,16 @@ package org.tpopt.scan.learn;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Resampler;
 import org.tpopt.scan.dsp.Intervals;
-import java.util.List;
-import org.tpopt.scan.model.MarkLayout;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
-import org.tpopt.scan.condition.Resampler;
+import org.tpopt.scan.model.MarkLayout;
 
 /**
  * The spectra of one channel's differences, in windows on its marks and in windows between them. Both are on the grid of
@@ -36,15 +36,24 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
 
     static WindowSpectra of(MarkedRecording recording, String channel, MarkLayout layout, Resampler resampler) {
         double seconds = layout.seconds();
-        double[] marked = Arrays.stream(recording.times()).map(time -> time - layout.before()).toArray();
+        double[] marked = Arrays.stream(recording.times())
+                .map(time -> time - layout.before())
+                .toArray();
         List<Interval> between = Intervals.difference(
                 recording.around(Math.abs(layout.before()) + NEARBY * seconds),
-                Intervals.union(Arrays.stream(marked).mapToObj(start -> new Interval(start, start + seconds)).toList()));
+                Intervals.union(Arrays.stream(marked)
+                        .mapToObj(start -> new Interval(start, start + seconds))
+                        .toList()));
         double[] quiet = between.stream()
-                .flatMapToDouble(gap -> DoubleStream.iterate(gap.start(), at -> at + seconds <= gap.end(), at -> at + seconds))
+                .flatMapToDouble(
+                        gap -> DoubleStream.iterate(gap.start(), at -> at + seconds <= gap.end(), at -> at + seconds))
                 .toArray();
         Function<double[], List<double[]>> periodograms = starts -> IntStream.range(0, Math.min(MOST, starts.length))
-                .mapToObj(i -> recording.read(resampler, channel, starts[(int) ((long) i * starts.length / Math.min(MOST, starts.length))], layout.length()))
+                .mapToObj(i -> recording.read(
+                        resampler,
+                        channel,
+                        starts[(int) ((long) i * starts.length / Math.min(MOST, starts.length))],
+                        layout.length()))
                 .filter(window -> Arrays.stream(window).allMatch(Double::isFinite))
                 .map(window -> periodogram(window, layout))
                 .toList();
@@ -57,9 +66,19 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
         // A bin of a periodogram is exponential, so its median is log(2) of its mean. A mean of several has less bias.
         double bias = Math.pow(Math.log(2), Math.min(1, (double) layout.segment() / layout.length()));
         return new WindowSpectra(
-                IntStream.range(0, bins).mapToDouble(k -> on.stream().mapToDouble(one -> one[k]).average().orElse(0)).toArray(),
                 IntStream.range(0, bins)
-                        .mapToDouble(k -> off.isEmpty() ? 0 : Quantiles.of(off.stream().mapToDouble(one -> one[k]).toArray(), 0.5) / bias)
+                        .mapToDouble(k ->
+                                on.stream().mapToDouble(one -> one[k]).average().orElse(0))
+                        .toArray(),
+                IntStream.range(0, bins)
+                        .mapToDouble(k -> off.isEmpty()
+                                ? 0
+                                : Quantiles.of(
+                                                off.stream()
+                                                        .mapToDouble(one -> one[k])
+                                                        .toArray(),
+                                                0.5)
+                                        / bias)
                         .toArray(),
                 on.size());
     }
@@ -77,7 +96,9 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
         int fine = buffer.length / layout.segment();
         double[] power = new double[layout.segment() / 2 + 1];
         for (int k = 0; k < buffer.length / 2; k++) {
-            power[(k + fine / 2) / fine] += 2 * (buffer[2 * k] * buffer[2 * k] + buffer[2 * k + 1] * buffer[2 * k + 1]) / (layout.rate() * energy * fine);
+            power[(k + fine / 2) / fine] += 2
+                    * (buffer[2 * k] * buffer[2 * k] + buffer[2 * k + 1] * buffer[2 * k + 1])
+                    / (layout.rate() * energy * fine);
         }
         return power;
     }

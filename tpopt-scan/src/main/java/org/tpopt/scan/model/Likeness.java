@@ -7,7 +7,8 @@ package org.tpopt.scan.model;
  * @param separation the seconds within which there is only one signal
  * @param threshold the least {@code stat}
  */
-public record Likeness(Freedom freedom, double leastAmplitude, double mostAmplitude, double separation, double threshold) {
+public record Likeness(
+        Freedom freedom, double leastAmplitude, double mostAmplitude, double separation, double threshold) {
     /** Whether the signals are all of about their examples' size, as heartbeats are and earthquakes are not. */
     public boolean isStereotyped() {
         return leastAmplitude > 0;

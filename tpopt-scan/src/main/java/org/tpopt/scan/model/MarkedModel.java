@@ -1,14 +1,15 @@
 package org.tpopt.scan.model;
 
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.tpopt.api.Mark;
 import org.tpopt.core.io.ModelFile;
-import java.nio.file.Path;
 import org.tpopt.scan.ScanModel;
+import org.tpopt.scan.dsp.Quantiles;
 
 /**
  * A model whose templates were cut from a recording of one or more channels, around marks. Every channel of an example
@@ -26,6 +27,9 @@ public record MarkedModel(
         boolean filling,
         Map<String, String> provenance)
         implements ScanModel {
+    /** The entry of the provenance that says how the model does on its own marks. */
+    public static final String SELF_TEST = "heldOut";
+
     /**
      * One of the recording's channels.
      *
@@ -46,6 +50,23 @@ public record MarkedModel(
         return channels.stream().map(Channel::name).toList();
     }
 
+    /** The median seconds from one example's mark to the next. */
+    public double usualInterval() {
+        return usualInterval(
+                examples.stream().mapToDouble(one -> one.mark().time()).toArray());
+    }
+
+    /** The same for rising times; infinite if there is only one. */
+    public static double usualInterval(double[] times) {
+        return times.length < 2
+                ? Double.POSITIVE_INFINITY
+                : Quantiles.of(
+                        IntStream.range(1, times.length)
+                                .mapToDouble(i -> times[i] - times[i - 1])
+                                .toArray(),
+                        0.5);
+    }
+
     /** The same examples, searched in another way. */
     public MarkedModel with(List<Links> anchored, Likeness like) {
         return new MarkedModel(layout, channels, examples, anchored, like, filling, provenance);
@@ -54,7 +75,9 @@ public record MarkedModel(
     /** With every example its own anchor, which is the slow reference. */
     public MarkedModel exact() {
         return with(
-                IntStream.range(0, examples.size()).mapToObj(i -> new Links(new int[] {i}, new float[1])).toList(),
+                IntStream.range(0, examples.size())
+                        .mapToObj(i -> new Links(new int[] {i}, new float[1]))
+                        .toList(),
                 likeness);
     }
 
@@ -93,9 +116,18 @@ public record MarkedModel(
         facts.put("charts", 0);
         facts.put("channels", channelNames());
         facts.put("window", List.of(layout.before(), layout.after()));
-        facts.put("labels", examples.stream().map(one -> one.mark().label()).filter(label -> !label.isEmpty()).distinct().sorted().toList());
+        facts.put(
+                "labels",
+                examples.stream()
+                        .map(one -> one.mark().label())
+                        .filter(label -> !label.isEmpty())
+                        .distinct()
+                        .sorted()
+                        .toList());
         facts.put("freedom", likeness.freedom().words());
-        facts.put("amplitudes", likeness.isStereotyped() ? List.of(likeness.leastAmplitude(), likeness.mostAmplitude()) : List.of());
+        facts.put(
+                "amplitudes",
+                likeness.isStereotyped() ? List.of(likeness.leastAmplitude(), likeness.mostAmplitude()) : List.of());
         facts.put("threshold", likeness.threshold());
         return facts;
     }

@@ -1,9 +1,9 @@
 package org.tpopt.scan.model;
 
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.net.URL;
 import java.util.Map;
 import org.tpopt.api.Mark;
 import org.tpopt.core.io.ModelData;
@@ -43,16 +43,35 @@ public final class MarkedModelFile implements ModelKind {
     public static ModelData encode(MarkedModel model) {
         MarkLayout layout = model.layout();
         Likeness like = model.likeness();
-        List<float[]> parts = model.examples().stream().flatMap(one -> Arrays.stream(one.differences())).toList();
+        List<float[]> parts = model.examples().stream()
+                .flatMap(one -> Arrays.stream(one.differences()))
+                .toList();
         ModelData data = ModelData.ofKind(KIND)
                 .putProvenance(model.provenance())
-                .put("layout", new double[] {layout.before(), layout.after(), layout.band().low(), layout.band().high()})
+                .put("layout", new double[] {
+                    layout.before(),
+                    layout.after(),
+                    layout.band().low(),
+                    layout.band().high()
+                })
                 .put("freedom", like.freedom().name())
-                .put("likeness", new double[] {like.leastAmplitude(), like.mostAmplitude(), like.separation(), like.threshold()})
+                .put(
+                        "likeness",
+                        new double[] {like.leastAmplitude(), like.mostAmplitude(), like.separation(), like.threshold()})
                 .put("filling", model.filling() ? 1 : 0)
-                .put("channels.rates", model.channels().stream().mapToDouble(MarkedModel.Channel::rate).toArray())
-                .put("marks", model.examples().stream().mapToDouble(one -> one.mark().time()).toArray())
-                .put("shown", parts.stream().mapToInt(part -> part.length > 0 ? 1 : 0).toArray())
+                .put(
+                        "channels.rates",
+                        model.channels().stream()
+                                .mapToDouble(MarkedModel.Channel::rate)
+                                .toArray())
+                .put(
+                        "marks",
+                        model.examples().stream()
+                                .mapToDouble(one -> one.mark().time())
+                                .toArray())
+                .put(
+                        "shown",
+                        parts.stream().mapToInt(part -> part.length > 0 ? 1 : 0).toArray())
                 .put("differences", ScanModelFile.join(parts, part -> part));
         for (int c = 0; c < model.channels().size(); c++) {
             data.put("channel." + c + ".name", model.channels().get(c).name())
@@ -79,7 +98,9 @@ public final class MarkedModelFile implements ModelKind {
         for (int c = 0; c < rates.length; c++) {
             double[] noise = data.doubles("channel." + c + ".noise");
             data.require(
-                    rates[c] > 0 && noise.length == layout.segment() / 2 + 1 && Arrays.stream(noise).allMatch(power -> power > 0),
+                    rates[c] > 0
+                            && noise.length == layout.segment() / 2 + 1
+                            && Arrays.stream(noise).allMatch(power -> power > 0),
                     "channel." + c + ".noise");
             channels.add(new MarkedModel.Channel(data.text("channel." + c + ".name"), rates[c], noise));
         }
@@ -105,7 +126,8 @@ public final class MarkedModelFile implements ModelKind {
         int[] shown = data.ints("shown");
         float[] all = data.floats("differences");
         data.require(shown.length > 0 && shown.length == (long) times.length * channels, "shown");
-        data.require(all.length == Arrays.stream(shown).filter(flag -> flag != 0).count() * padded, "differences");
+        data.require(
+                all.length == Arrays.stream(shown).filter(flag -> flag != 0).count() * padded, "differences");
         List<MarkedModel.Example> examples = new ArrayList<>();
         int at = 0;
         for (int e = 0; e < times.length; e++) {
@@ -114,7 +136,8 @@ public final class MarkedModelFile implements ModelKind {
                 differences[c] = Arrays.copyOfRange(all, at, at + (shown[e * channels + c] == 0 ? 0 : padded));
                 at += differences[c].length;
             }
-            examples.add(new MarkedModel.Example(new Mark(times[e], data.has("label." + e) ? data.text("label." + e) : ""), differences));
+            examples.add(new MarkedModel.Example(
+                    new Mark(times[e], data.has("label." + e) ? data.text("label." + e) : ""), differences));
         }
         return List.copyOf(examples);
     }

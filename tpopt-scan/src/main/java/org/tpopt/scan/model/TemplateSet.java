@@ -1,7 +1,5 @@
 package org.tpopt.scan.model;
 
-import org.tpopt.api.InputException;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -14,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelFile;
@@ -82,7 +81,8 @@ public record TemplateSet(
         if (model instanceof TemplateSet templates) {
             return templates;
         }
-        throw new InputException("This model was fitted to marks, and serves only to scan. Give one that was fitted to examples.");
+        throw new InputException(
+                "This model was fitted to marks, and serves only to scan. Give one that was fitted to examples.");
     }
 
     /** The same model, for noise like this. */

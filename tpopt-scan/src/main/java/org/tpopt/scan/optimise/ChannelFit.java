@@ -1,13 +1,13 @@
 package org.tpopt.scan.optimise;
 
 import java.util.ArrayList;
-import org.tpopt.scan.condition.ChannelData;
-import org.tpopt.scan.correlate.ChannelTemplate;
-import org.tpopt.scan.condition.ConditionedChannels;
-import org.tpopt.scan.model.Likeness;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.tpopt.scan.condition.ChannelData;
+import org.tpopt.scan.condition.ConditionedChannels;
+import org.tpopt.scan.correlate.ChannelTemplate;
+import org.tpopt.scan.model.Likeness;
 
 /**
  * Fits a template to several channels: its time, its phase if that is free, and one amplitude a. A channel's noise is
@@ -90,7 +90,7 @@ final class ChannelFit {
         for (int c = 0; c < data.channels().size(); c++) {
             if (template.energies()[c] > 0) {
                 ChannelData channel = data.channels().get(c).orElseThrow();
-                if (channel.isLive(start - reach, length + 2 * reach) && Double.isFinite(channel.noise(start + length / 2))) {
+                if (channel.sees(start - reach, length + 2 * reach)) {
                     terms.add(new Term(channel, template, c, channel.noise(start + length / 2)));
                 }
             }
@@ -101,9 +101,13 @@ final class ChannelFit {
         int sample = climb(start);
         double curvature = height(-1) - 2 * height(0) + height(1);
         double offset = curvature < 0 ? Math.max(-1, Math.min(1, (height(-1) - height(1)) / (2 * curvature))) : 0;
-        double phase = likeness.freedom().phase(weighted(term -> parabola(term.inPhase, offset)), weighted(term -> parabola(term.across, offset)));
+        double phase = likeness.freedom()
+                .phase(
+                        weighted(term -> parabola(term.inPhase, offset)),
+                        weighted(term -> parabola(term.across, offset)));
         for (Term term : terms) {
-            term.product = Math.cos(phase) * parabola(term.inPhase, offset) + Math.sin(phase) * parabola(term.across, offset);
+            term.product =
+                    Math.cos(phase) * parabola(term.inPhase, offset) + Math.sin(phase) * parabola(term.across, offset);
             term.power = term.channel.energy(sample, length);
         }
         return Optional.of(measure(index, data.markTime(sample + offset), phase));
@@ -146,7 +150,9 @@ final class ChannelFit {
         double freedom = 0;
         for (Term term : terms) {
             double prior = TRUST * term.noise;
-            logRatio += Math.max(VETO, (term.freedom() + TRUST) / 2 * Math.log((prior + term.power) / (prior + term.residual(allowed))));
+            logRatio += Math.max(
+                    VETO,
+                    (term.freedom() + TRUST) / 2 * Math.log((prior + term.power) / (prior + term.residual(allowed))));
             residuals += term.residual(amplitude) / term.noise;
             freedom += term.freedom();
         }
@@ -164,7 +170,8 @@ final class ChannelFit {
     }
 
     private double height(int offset) {
-        return likeness.freedom().best(weighted(term -> term.inPhase[1 + offset]), weighted(term -> term.across[1 + offset]));
+        return likeness.freedom()
+                .best(weighted(term -> term.inPhase[1 + offset]), weighted(term -> term.across[1 + offset]));
     }
 
     private double weighted(ToDoubleFunction<Term> value) {
@@ -176,6 +183,8 @@ final class ChannelFit {
     }
 
     private static double parabola(double[] three, double offset) {
-        return three[1] + offset * (three[2] - three[0]) / 2 + offset * offset * (three[0] - 2 * three[1] + three[2]) / 2;
+        return three[1]
+                + offset * (three[2] - three[0]) / 2
+                + offset * offset * (three[0] - 2 * three[1] + three[2]) / 2;
     }
 }

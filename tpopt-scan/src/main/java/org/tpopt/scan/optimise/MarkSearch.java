@@ -2,20 +2,20 @@ package org.tpopt.scan.optimise;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.tpopt.scan.condition.ChannelData;
 import org.tpopt.scan.condition.ChannelFilter;
+import org.tpopt.scan.condition.ConditionedChannels;
 import org.tpopt.scan.correlate.ChannelScreen;
 import org.tpopt.scan.correlate.ChannelTemplate;
 import org.tpopt.scan.dsp.Clusters;
-import java.util.Comparator;
-import org.tpopt.scan.condition.ConditionedChannels;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import org.tpopt.scan.model.Links;
-import java.util.List;
-import java.util.Map;
 import org.tpopt.scan.model.MarkedModel;
-import java.util.Optional;
 
 /**
  * The search of several channels with a model from marks. Each anchor is correlated with all the data. Where one responds,
@@ -41,7 +41,9 @@ public final class MarkSearch {
     public MarkSearch(MarkedModel model, ConditionedChannels data) {
         this.model = model;
         this.data = data;
-        filters = data.channels().stream().map(channel -> channel.map(ChannelData::filter)).toList();
+        filters = data.channels().stream()
+                .map(channel -> channel.map(ChannelData::filter))
+                .toList();
     }
 
     /**
@@ -57,8 +59,14 @@ public final class MarkSearch {
             Links cell = response.cell();
             IntStream.range(0, cell.size())
                     .boxed()
-                    .flatMap(i -> fit.fit(template(cell.templates()[i]), cell.templates()[i], response.sample() + (int) Math.round(cell.delays()[i] * model.sampleRate())).stream())
-                    .filter(match -> match.stat() >= threshold && !(leaveOneOut && isOwn(match.template(), match.time())))
+                    .flatMap(i -> fit
+                            .fit(
+                                    template(cell.templates()[i]),
+                                    cell.templates()[i],
+                                    response.sample() + (int) Math.round(cell.delays()[i] * model.sampleRate()))
+                            .stream())
+                    .filter(match ->
+                            match.stat() >= threshold && !(leaveOneOut && isOwn(match.template(), match.time())))
                     .max(Comparator.comparingDouble(MarkMatch::stat))
                     .ifPresent(matches::add);
         }
@@ -67,11 +75,15 @@ public final class MarkSearch {
 
     /** An example, as these data are filtered. */
     public ChannelTemplate template(int example) {
-        return templates.computeIfAbsent(example, index -> ChannelTemplate.of(model.examples().get(index), filters, model.likeness().freedom()));
+        return templates.computeIfAbsent(
+                example,
+                index -> ChannelTemplate.of(
+                        model.examples().get(index), filters, model.likeness().freedom()));
     }
 
     private boolean isOwn(int example, double time) {
-        return Math.abs(time - model.examples().get(example).mark().time()) < Math.min(model.longestSeconds(), model.clusterWindow());
+        return Math.abs(time - model.examples().get(example).mark().time())
+                < Math.min(model.longestSeconds(), model.clusterWindow());
     }
 
     private List<Response> responses(double threshold, double nearby, boolean leaveOneOut) {

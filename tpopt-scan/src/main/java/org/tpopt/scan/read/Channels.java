@@ -1,10 +1,10 @@
 package org.tpopt.scan.read;
 
+import java.util.List;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
-import java.util.List;
-import org.tpopt.api.Progress;
 
 /**
  * Channels that were recorded together, from any number of files and at any rates.
@@ -20,7 +20,8 @@ public record Channels(List<Span> stretches) {
      * @param problems gains a message for each input that cannot be opened
      * @throws InputException if none can
      */
-    public static Channels of(List<LabelledInput> sources, OpenInputs inputs, List<String> problems, Progress progress) {
+    public static Channels of(
+            List<LabelledInput> sources, OpenInputs inputs, List<String> problems, Progress progress) {
         return new Channels(Stretches.of(sources, inputs, problems, progress));
     }
 
@@ -36,7 +37,9 @@ public record Channels(List<Span> stretches) {
     }
 
     public List<Span> of(String name) {
-        return stretches.stream().filter(stretch -> stretch.instrument().equals(name)).toList();
+        return stretches.stream()
+                .filter(stretch -> stretch.instrument().equals(name))
+                .toList();
     }
 
     /** The least rate of a channel; infinite if it is not here. */
@@ -51,7 +54,9 @@ public record Channels(List<Span> stretches) {
 
     /** What was recorded in some times. */
     public Channels within(Interval times) {
-        return new Channels(stretches.stream().flatMap(stretch -> stretch.within(times).stream()).toList());
+        return new Channels(stretches.stream()
+                .flatMap(stretch -> stretch.within(times).stream())
+                .toList());
     }
 
     /**
@@ -62,10 +67,14 @@ public record Channels(List<Span> stretches) {
     public Channels matching(List<String> wanted, Progress progress) {
         List<String> names = names();
         if (names.size() == 1 && wanted.size() == 1 && !names.equals(wanted)) {
-            progress.note("The model's channel is " + wanted.get(0) + ", but " + names.get(0) + " is searched, as the only one here.");
-            return new Channels(stretches.stream().map(stretch -> stretch.renamed(wanted.get(0))).toList());
+            progress.note("The model's channel is " + wanted.get(0) + ", but " + names.get(0)
+                    + " is searched, as the only one here.");
+            return new Channels(stretches.stream()
+                    .map(stretch -> stretch.renamed(wanted.get(0)))
+                    .toList());
         }
-        List<String> others = names.stream().filter(name -> !wanted.contains(name)).toList();
+        List<String> others =
+                names.stream().filter(name -> !wanted.contains(name)).toList();
         if (others.size() == names.size()) {
             throw new InputException(stretches.get(0).location() + " has none of the model's channels. The model has "
                     + listed(wanted) + ", and the recordings have " + listed(names)
@@ -74,6 +83,8 @@ public record Channels(List<Span> stretches) {
         if (!others.isEmpty()) {
             progress.note("These channels are not in the model, and are left out: " + listed(others) + ".");
         }
-        return new Channels(stretches.stream().filter(stretch -> wanted.contains(stretch.instrument())).toList());
+        return new Channels(stretches.stream()
+                .filter(stretch -> wanted.contains(stretch.instrument()))
+                .toList());
     }
 }

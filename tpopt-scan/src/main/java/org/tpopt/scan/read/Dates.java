@@ -1,14 +1,16 @@
 package org.tpopt.scan.read;
 
-import java.time.format.DateTimeFormatter;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import org.tpopt.report.Numbers;
-import java.time.ZoneOffset;
 
 /** Shows the times of a recording whose clock may be Unix seconds. */
 public final class Dates {
-    private static final DateTimeFormatter FORMAT = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter FORMAT = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
 
     private Dates() {}
 

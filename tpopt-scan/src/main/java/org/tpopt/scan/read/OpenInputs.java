@@ -26,8 +26,8 @@ import org.tpopt.api.Sources;
 public final class OpenInputs implements AutoCloseable {
     private static final int KEPT = 8;
 
-/** Every span reads all channels, which may have a file each. */
-private static final int KEPT_CHANNELS = 256;
+    /** Every span reads all channels, which may have a file each. */
+    private static final int KEPT_CHANNELS = 256;
 
     /** The observatories' file names end in the start and the duration. */
     private static final Pattern DATED_NAME = Pattern.compile("-(\\d{9,10})-(\\d{1,6})\\.[\\w.]+$");
@@ -47,8 +47,8 @@ private static final int KEPT_CHANNELS = 256;
                 // A file may be opened many times, but its source has its say only once.
                 Progress told = seen.add(location) ? new Noting() : Progress.silent();
                 Input input = new Input(location, options, told);
-recordings = channels ? sources.openChannels(input) : sources.openRecordings(input);
-recordings.stream().filter(Recording::dated).findAny().ifPresent(unused -> dated = true);
+                recordings = channels ? sources.openChannels(input) : sources.openRecordings(input);
+                recordings.stream().filter(Recording::dated).findAny().ifPresent(unused -> dated = true);
             }
             return recordings;
         }
@@ -79,9 +79,9 @@ recordings.stream().filter(Recording::dated).findAny().ifPresent(unused -> dated
     }
 
     private volatile boolean dated;
-private final Queue<String> notes = new ConcurrentLinkedQueue<>();
+    private final Queue<String> notes = new ConcurrentLinkedQueue<>();
     private final boolean channels;
-private final Sources sources;
+    private final Sources sources;
     private final Options options;
     private final Progress progress;
     private final Set<String> seen = ConcurrentHashMap.newKeySet();

@@ -1,8 +1,7 @@
 package org.tpopt.scan.read;
 
-import java.util.Optional;
-
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.model.TemplateSet;
@@ -41,8 +40,12 @@ public record Span(String instrument, double start, double rate, long from, long
     Optional<Span> within(Interval times) {
         long first = Math.max(from, (long) Math.floor((times.start() - start) * rate));
         long end = Math.min(to, (long) Math.ceil((times.end() - start) * rate));
-        List<Piece> touched = pieces.stream().filter(piece -> piece.from < end && piece.to > first).toList();
-        return touched.isEmpty() || end <= first ? Optional.empty() : Optional.of(new Span(instrument, start, rate, first, end, touched));
+        List<Piece> touched = pieces.stream()
+                .filter(piece -> piece.from < end && piece.to > first)
+                .toList();
+        return touched.isEmpty() || end <= first
+                ? Optional.empty()
+                : Optional.of(new Span(instrument, start, rate, first, end, touched));
     }
 
     /** The same span under another name. */

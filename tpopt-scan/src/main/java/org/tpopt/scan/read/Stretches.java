@@ -63,10 +63,10 @@ final class Stretches {
     /**
      * A label picks that instrument's recordings from an input that has several, and otherwise renames the only one.
      */
-    private static List<PlacedRecording> parts(LabelledInput source, List<Recording> recordings, OpenInputs inputs) throws IOException {
+    private static List<PlacedRecording> parts(LabelledInput source, List<Recording> recordings, OpenInputs inputs)
+            throws IOException {
         String label = source.instrument();
-        List<String> names =
-                recordings.stream().map(inputs::name).distinct().toList();
+        List<String> names = recordings.stream().map(inputs::name).distinct().toList();
         boolean picks = !label.isEmpty() && names.size() > 1;
         if (picks && !names.contains(label)) {
             throw new InputException(source.location() + " holds " + String.join(", ", names) + ", but not " + label

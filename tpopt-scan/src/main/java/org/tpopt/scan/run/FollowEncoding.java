@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
@@ -28,11 +27,8 @@ final class FollowEncoding {
         ModelData data = ModelData.ofKind(TASK)
                 .put("times", new double[] {task.times().start(), task.times().end()})
                 .put("maxDelay", task.maxDelay().stream().toArray())
-                .put("slides", task.slides())
-                .put("spans", task.spans().size());
-        for (int i = 0; i < task.spans().size(); i++) {
-            data.put("span " + i, SpanEncoding.encode(task.spans().get(i)));
-        }
+                .put("slides", task.slides());
+        SpanEncoding.putSpans(data, task.spans());
         SpanEncoding.putAlerts(data, task.alerts());
         return ModelFile.encode(data);
     }
@@ -40,9 +36,7 @@ final class FollowEncoding {
     static ScanTask.Follow task(ModelData data) {
         return new ScanTask.Follow(
                 new Interval(data.doubles("times")[0], data.doubles("times")[1]),
-                IntStream.range(0, data.integer("spans"))
-                        .mapToObj(i -> SpanEncoding.span(data.bytes("span " + i)))
-                        .toList(),
+                SpanEncoding.spans(data),
                 SpanEncoding.alerts(data),
                 Arrays.stream(data.doubles("maxDelay")).findFirst(),
                 data.integer("slides"));

@@ -11,7 +11,10 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Fingerprints;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
+import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.model.Band;
+import org.tpopt.scan.model.MarkedModel;
+import org.tpopt.scan.model.MarkedModelFile;
 import org.tpopt.scan.model.ScanModelFile;
 import org.tpopt.scan.model.TemplateSet;
 
@@ -22,7 +25,7 @@ import org.tpopt.scan.model.TemplateSet;
  * @param options those of the sources
  * @param simd whether to use SIMD where it is available, which changes no result
  */
-public record ScanSetup(TemplateSet model, SpanSettings settings, Options options, Providers providers, boolean simd) {
+public record ScanSetup(ScanModel model, SpanSettings settings, Options options, Providers providers, boolean simd) {
 
     /** Changes with the model, the settings, the options, the build and the plug-ins. */
     String fingerprint() throws IOException {
@@ -44,7 +47,9 @@ public record ScanSetup(TemplateSet model, SpanSettings settings, Options option
         Map<String, String> options = new TreeMap<>();
         SpanEncoding.texts(data, "options").forEach(key -> options.put(key, data.text("option " + key)));
         ScanSetup setup = new ScanSetup(
-                new ScanModelFile().decode(data),
+                data.kind().equals(MarkedModelFile.KIND)
+                        ? new MarkedModelFile().decode(data)
+                        : new ScanModelFile().decode(data),
                 new SpanSettings(
                         numbers[0],
                         numbers[1],
@@ -68,7 +73,10 @@ public record ScanSetup(TemplateSet model, SpanSettings settings, Options option
     }
 
     private ModelData entries() throws IOException {
-        ModelData data = ScanModelFile.encode(model).put("code", code()).put("settings", new double[] {
+        ModelData data = model instanceof MarkedModel marked
+                ? MarkedModelFile.encode(marked)
+                : ScanModelFile.encode(TemplateSet.of(model));
+        data.put("code", code()).put("settings", new double[] {
             settings.threshold(),
             settings.clusterWindow(),
             settings.gate(),

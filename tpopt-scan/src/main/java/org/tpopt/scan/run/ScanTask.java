@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.follow.Alert;
+import org.tpopt.scan.read.Channels;
 import org.tpopt.scan.read.Span;
 
 /** A piece of work that any process with the scan's {@link ScanSetup} and files can do. */
@@ -32,6 +33,22 @@ sealed interface ScanTask {
         public byte[] encode(UnaryOperator<String> rename) {
             return FollowEncoding.encode(new Follow(
                     times, spans.stream().map(span -> span.relocated(rename)).toList(), alerts, maxDelay, slides));
+        }
+    }
+
+    /**
+     * Seeks the signals of a model from marks, in some times.
+     *
+     * @param channels what was recorded in those times and their margins
+     */
+    record Match(Interval times, Channels channels) implements ScanTask {
+        @Override
+        public byte[] encode(UnaryOperator<String> rename) {
+            return MatchEncoding.encode(
+                    times,
+                    channels.stretches().stream()
+                            .map(span -> span.relocated(rename))
+                            .toList());
         }
     }
 }

@@ -160,6 +160,19 @@ final class SpanEncoding {
                 .toList();
     }
 
+    static void putSpans(ModelData data, List<Span> spans) {
+        data.put("spans", spans.size());
+        for (int i = 0; i < spans.size(); i++) {
+            data.put("span " + i, encode(spans.get(i)));
+        }
+    }
+
+    static List<Span> spans(ModelData data) {
+        return IntStream.range(0, data.integer("spans"))
+                .mapToObj(i -> span(data.bytes("span " + i)))
+                .toList();
+    }
+
     static void putTexts(ModelData data, String name, List<String> texts) {
         data.put(name, texts.size());
         for (int i = 0; i < texts.size(); i++) {
@@ -185,7 +198,7 @@ final class SpanEncoding {
                 data.doubles(name + "." + index + ".frequencies"), data.doubles(name + "." + index + ".power"));
     }
 
-    private static void putIntervals(ModelData data, String name, List<Interval> intervals) {
+    static void putIntervals(ModelData data, String name, List<Interval> intervals) {
         data.put(
                 name,
                 intervals.stream()
@@ -193,7 +206,7 @@ final class SpanEncoding {
                         .toArray());
     }
 
-    private static List<Interval> intervals(ModelData data, String name) {
+    static List<Interval> intervals(ModelData data, String name) {
         double[] ends = data.doubles(name);
         return IntStream.range(0, ends.length / 2)
                 .mapToObj(i -> new Interval(ends[2 * i], ends[2 * i + 1]))

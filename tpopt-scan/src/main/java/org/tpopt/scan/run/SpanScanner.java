@@ -38,10 +38,9 @@ import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.read.SpanRecording;
 
 /**
- * Takes one span through the stages, from its files to its SNR peaks, or follows up the alerts of some spans. The
- * result is a function of the data and the {@link ScanSetup} alone. Safe for many threads.
+ * Takes one span through the stages, from its files to its SNR peaks, or follows up the alerts of some spans.
  */
-public final class SpanScanner {
+public final class SpanScanner implements TaskScanner {
     /** Most peaks are under this SNR, and nearly all of those are Gaussian noise, which needs no pulse test. */
     private static final double PLAIN_NOISE = 5.25;
 
@@ -56,7 +55,7 @@ public final class SpanScanner {
 
     public SpanScanner(ScanSetup setup, Progress progress) {
         this.setup = setup;
-        model = setup.model();
+        model = TemplateSet.of(setup.model());
         settings = setup.settings();
         inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
         // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
@@ -68,16 +67,22 @@ public final class SpanScanner {
         follower = new Follower(family, lanes);
     }
 
+    @Override
     public ScanSetup setup() {
         return setup;
     }
 
-    /** The files that it has open, which its owner closes. */
+    @Override
     public OpenInputs inputs() {
         return inputs;
     }
 
-    /** Does an encoded {@link ScanTask}, and returns its encoded result. */
+    @Override
+    public int spansThatFit(List<Span> spans, long heap) {
+        return HeapUse.spansThatFit(model, spans, heap);
+    }
+
+    @Override
     public byte[] run(byte[] task) {
         ModelData data = ModelFile.decode("a task", task);
         return data.kind().equals(FollowEncoding.TASK)

@@ -50,6 +50,6 @@ public final class SpanStore {
     private Path file(ScanTask task) {
         // A fingerprint says what a file is, however its path was spelt.
         String name = Fingerprints.of(scan, task.encode(location -> ""));
-        return folder.resolve(name + (task instanceof ScanTask.Search ? ".span" : ".follow"));
+        return folder.resolve(name + (task instanceof ScanTask.Follow ? ".follow" : ".span"));
     }
 }

@@ -21,7 +21,7 @@ import org.tpopt.scan.spi.SpanJob;
 
 /** Takes from the store the tasks that are finished, and has an executor do the rest. */
 public record TaskRunner(
-        SpanScanner scanner,
+        TaskScanner scanner,
         Optional<SpanStore> store,
         SpanExecutor executor,
         Options options,
@@ -102,7 +102,7 @@ public record TaskRunner(
 
         @Override
         public int spansThatFit(long heap) {
-            return HeapUse.spansThatFit(runner.scanner.setup().model(), spans, heap);
+            return runner.scanner.spansThatFit(spans, heap);
         }
 
         @Override

@@ -5,12 +5,12 @@ import static org.tpopt.report.Numbers.decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.Trigger;
-import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.NetworkEvent;
 import org.tpopt.scan.rank.RankedTrigger;
 
@@ -22,14 +22,19 @@ public final class CsvOutputs {
         Table parameters = outcome.model().parameters();
         header("time,detector,snr,stat,reduced_chisq,phase", parameters, table);
         for (RankedTrigger trigger : outcome.triggers()) {
-            table.verbatim(decimals(trigger.time(), 6))
-                    .text(trigger.instrument())
-                    .verbatim(decimals(trigger.snr(), 4))
-                    .verbatim(decimals(trigger.stat(), 4))
-                    .verbatim(decimals(trigger.reducedChiSquared(), 4))
-                    .verbatim(decimals(trigger.phase(), 4));
-            template(trigger.template(), trigger.values(), table).endRow();
+            template(trigger.template(), trigger.values(), measurement(trigger, table))
+                    .endRow();
         }
+    }
+
+    /** Adds the cells with which the row of every trigger begins. */
+    static CsvWriter measurement(Trigger trigger, CsvWriter table) {
+        return table.verbatim(decimals(trigger.time(), 6))
+                .text(trigger.instrument())
+                .verbatim(decimals(trigger.snr(), 4))
+                .verbatim(decimals(trigger.stat(), 4))
+                .verbatim(decimals(trigger.reducedChiSquared(), 4))
+                .verbatim(decimals(trigger.phase(), 4));
     }
 
     /** The columns of a third and any further instrument come last, after the template's. */
@@ -70,11 +75,11 @@ public final class CsvOutputs {
         }
     }
 
-    public static void searched(Outcome outcome, CsvWriter table) {
+    public static void searched(Map<String, List<Interval>> searched, CsvWriter table) {
         table.header(List.of("detector", "start", "end"));
-        for (Findings findings : outcome.findings()) {
-            for (Interval interval : findings.searched()) {
-                table.text(findings.instrument())
+        for (Map.Entry<String, List<Interval>> one : searched.entrySet()) {
+            for (Interval interval : one.getValue()) {
+                table.text(one.getKey())
                         .verbatim(decimals(interval.start(), 6))
                         .verbatim(decimals(interval.end(), 6))
                         .endRow();

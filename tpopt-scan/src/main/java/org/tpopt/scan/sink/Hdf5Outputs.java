@@ -53,13 +53,13 @@ public final class Hdf5Outputs {
     }
 
     /** A group for each instrument, with the times as PyCBC's files of segments name them. */
-    public static void searched(Path file, Outcome outcome) throws IOException {
+    public static void searched(Path file, Map<String, List<Interval>> searched) throws IOException {
         write(
                 file,
-                root -> outcome.findings().forEach(one -> {
-                    WritableGroup group = root.putGroup(name(one.instrument()));
-                    put(group, "start_time", one.searched(), Interval::start);
-                    put(group, "end_time", one.searched(), Interval::end);
+                root -> searched.forEach((instrument, times) -> {
+                    WritableGroup group = root.putGroup(name(instrument));
+                    put(group, "start_time", times, Interval::start);
+                    put(group, "end_time", times, Interval::end);
                 }));
     }
 

@@ -18,6 +18,7 @@ import org.tpopt.scan.rank.RankedTrigger;
  * @param background what they were judged by
  * @param problems a message for each input that could not be read, wholly or in part
  * @param notes what the sources said of the inputs
+ * @param dated whether times are Unix seconds
  */
 public record Outcome(
         TemplateSet model,
@@ -25,7 +26,8 @@ public record Outcome(
         List<NetworkEvent> events,
         Background background,
         List<String> problems,
-        List<String> notes) {
+        List<String> notes,
+        boolean dated) {
     /** Every instrument's triggers, in order of time. */
     public List<RankedTrigger> triggers() {
         return findings.stream()

@@ -52,10 +52,7 @@ public final class ScanReport {
         }
         report.heading("What was searched");
         report.listing(String.join("\n", Summary.coverage(outcome)));
-        outcome.notes().stream().limit(LISTED).forEach(report::paragraph);
-        if (outcome.notes().size() > LISTED) {
-            report.paragraph("Only the first " + LISTED + " notes on the files are shown.");
-        }
+        notes(outcome.notes(), report);
         report.heading("Triggers and noise");
         report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
         table("Loudest triggers", Summary.triggers(outcome, ROWS), report);
@@ -81,7 +78,7 @@ public final class ScanReport {
                     events.stream()
                             .limit(LISTED)
                             .map(event -> List.of(
-                                    Significance.when(event),
+                                    Significance.when(event, outcome.dated()),
                                     event.instruments(),
                                     decimals(event.snr(), 1),
                                     decimals(event.stat(), 1),
@@ -92,7 +89,7 @@ public final class ScanReport {
         Map<RankedTrigger, Closeup> data = closeups.of(
                 pictured.stream().flatMap(event -> event.triggers().stream()).toList());
         for (NetworkEvent event : pictured) {
-            report.heading(Significance.when(event) + ": " + Significance.rate(event));
+            report.heading(Significance.when(event, outcome.dated()) + ": " + Significance.rate(event));
             table("", Summary.events(outcome, List.of(event)), report);
             List<Figure> figures = new ArrayList<>();
             for (RankedTrigger trigger : event.triggers()) {
@@ -108,7 +105,14 @@ public final class ScanReport {
         }
     }
 
-    private static void table(String caption, List<List<String>> rows, Report report) {
+    static void notes(List<String> notes, Report report) {
+        notes.stream().limit(LISTED).forEach(report::paragraph);
+        if (notes.size() > LISTED) {
+            report.paragraph("Only the first " + LISTED + " notes on the files are shown.");
+        }
+    }
+
+    static void table(String caption, List<List<String>> rows, Report report) {
         if (rows.size() > 1) {
             report.table(caption, rows.get(0), rows.subList(1, rows.size()));
         }

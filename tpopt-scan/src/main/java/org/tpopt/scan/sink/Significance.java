@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.tpopt.scan.follow.Observatory;
 import org.tpopt.scan.rank.NetworkEvent;
+import org.tpopt.scan.read.Dates;
 
 /** Which events stand out from the noise, and how to say so. */
 final class Significance {
@@ -55,8 +56,11 @@ final class Significance {
                 + duration(outcome.coincidentSeconds()) + " of two or more detectors." + limit + loud;
     }
 
-    /** The date, where the clock is an observatory's, and the time. */
-    static String when(NetworkEvent event) {
+    /** The date, where the clock is of dates or an observatory's, and the time. */
+    static String when(NetworkEvent event, boolean dated) {
+        if (dated) {
+            return Dates.show(event.time(), true);
+        }
         String time = decimals(event.time(), 4);
         return Observatory.named(List.of(event.followed().instrument()))
                 .flatMap(unused -> GpsTime.date(event.time()))
@@ -68,15 +72,16 @@ final class Significance {
         return (event.louderSlides() == 0 ? "at most " : "") + "one false alarm in " + duration(1 / event.far());
     }
 
-    static String sentence(NetworkEvent event) {
-        return when(event) + ": SNR " + decimals(event.snr(), 1) + " in " + event.instruments() + ", " + rate(event);
+    static String sentence(NetworkEvent event, boolean dated) {
+        return when(event, dated) + ": SNR " + decimals(event.snr(), 1) + " in " + event.instruments() + ", "
+                + rate(event);
     }
 
-    private static String count(long count, String thing) {
+    static String count(long count, String thing) {
         return String.format(Locale.ROOT, "%,d %s%s", count, thing, count == 1 ? "" : "s");
     }
 
-    private static String duration(double seconds) {
+    static String duration(double seconds) {
         Map.Entry<Double, String> unit = Objects.requireNonNull(UNITS.floorEntry(Math.max(1, seconds / 2)));
         double amount = seconds / unit.getKey();
         return decimals(amount, amount < 10 ? 1 : 0) + " " + unit.getValue();

@@ -15,6 +15,7 @@ import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.NetworkEvent;
 import org.tpopt.scan.rank.RankedTrigger;
+import org.tpopt.scan.read.Dates;
 
 /** A scan in a few lines, for the terminal and the report. A table is a list of rows, its header first. */
 public final class Summary {
@@ -32,7 +33,9 @@ public final class Summary {
         List<NetworkEvent> significant = Significance.significant(outcome);
         warnings(outcome).forEach(warning -> lines.add("Warning: " + warning));
         lines.add(Significance.headline(outcome, significant));
-        significant.stream().limit(EVENTS).forEach(event -> lines.add("  " + Significance.sentence(event)));
+        significant.stream()
+                .limit(EVENTS)
+                .forEach(event -> lines.add("  " + Significance.sentence(event, outcome.dated())));
         if (significant.size() > EVENTS) {
             lines.add("  and " + (significant.size() - EVENTS) + " more (`events` lists all)");
         }
@@ -46,8 +49,8 @@ public final class Summary {
             for (Caveat caveat : one.caveats()) {
                 boolean throughout = !one.searched().isEmpty()
                         && Intervals.difference(one.searched(), caveat.times()).isEmpty();
-                warnings.add(
-                        one.instrument() + (throughout ? "" : ", " + listed(caveat.times())) + ": " + caveat.text());
+                warnings.add(one.instrument() + (throughout ? "" : ", " + listed(caveat.times(), outcome.dated()))
+                        + ": " + caveat.text());
             }
         }
         return warnings;
@@ -67,9 +70,9 @@ public final class Summary {
                     one.extent().length()));
             List<Interval> skipped =
                     Intervals.difference(Intervals.difference(List.of(one.extent()), one.searched()), one.gated());
-            describe("searched", one.searched(), lines);
-            describe("gated", one.gated(), lines);
-            describe("skipped (edges, gaps, NaN or constant data)", skipped, lines);
+            describe("searched", one.searched(), outcome.dated(), lines);
+            describe("gated", one.gated(), outcome.dated(), lines);
+            describe("skipped (edges, gaps, NaN or constant data)", skipped, outcome.dated(), lines);
         }
         return lines;
     }
@@ -80,7 +83,12 @@ public final class Summary {
         rows.add(header(parameters, "time", "detector", "snr", "stat"));
         for (RankedTrigger t : outcome.loudestTriggers(count)) {
             rows.add(row(
-                    parameters, t, decimals(t.time(), 4), t.instrument(), decimals(t.snr(), 2), decimals(t.stat(), 2)));
+                    parameters,
+                    t,
+                    time(t.time(), 4, outcome.dated()),
+                    t.instrument(),
+                    decimals(t.snr(), 2),
+                    decimals(t.stat(), 2)));
         }
         return rows;
     }
@@ -93,7 +101,7 @@ public final class Summary {
             rows.add(row(
                     parameters,
                     event.followed(),
-                    decimals(event.time(), 4),
+                    time(event.time(), 4, outcome.dated()),
                     event.instruments(),
                     decimals(event.snr(), 2),
                     decimals(event.stat(), 2),
@@ -102,19 +110,23 @@ public final class Summary {
         return rows;
     }
 
-    private static void describe(String what, List<Interval> intervals, List<String> lines) {
+    static void describe(String what, List<Interval> intervals, boolean dated, List<String> lines) {
         if (!intervals.isEmpty()) {
-            lines.add("  " + what + ": " + listed(intervals)
+            lines.add("  " + what + ": " + listed(intervals, dated)
                     + (intervals.size() > INTERVALS ? " (`searched` lists all)" : ""));
         }
     }
 
-    private static String listed(List<Interval> intervals) {
+    private static String listed(List<Interval> intervals, boolean dated) {
         String first = intervals.stream()
                 .limit(INTERVALS)
-                .map(interval -> decimals(interval.start(), 2) + " to " + decimals(interval.end(), 2))
+                .map(interval -> time(interval.start(), 2, dated) + " to " + time(interval.end(), 2, dated))
                 .collect(Collectors.joining(", "));
         return intervals.size() > INTERVALS ? first + " and " + (intervals.size() - INTERVALS) + " more" : first;
+    }
+
+    private static String time(double seconds, int places, boolean dated) {
+        return dated ? Dates.show(seconds, true) : decimals(seconds, places);
     }
 
     private static List<String> header(Table parameters, String... own) {
@@ -132,7 +144,7 @@ public final class Summary {
         return cells;
     }
 
-    private static List<String> aligned(String title, List<List<String>> rows) {
+    static List<String> aligned(String title, List<List<String>> rows) {
         if (rows.size() == 1) {
             return List.of();
         }

@@ -8,16 +8,16 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.run.ScanSetup;
 import org.tpopt.scan.run.ShippedPlugins;
-import org.tpopt.scan.run.SpanScanner;
+import org.tpopt.scan.run.TaskScanner;
 
 /**
  * Scans a {@link SpanJob}'s spans in another process. Safe for many threads. Opening one costs more than a span does.
  */
 public final class SpanWorker implements AutoCloseable {
     private final ShippedPlugins plugins;
-    private final SpanScanner scanner;
+    private final TaskScanner scanner;
 
-    private SpanWorker(ShippedPlugins plugins, SpanScanner scanner) {
+    private SpanWorker(ShippedPlugins plugins, TaskScanner scanner) {
         this.plugins = plugins;
         this.scanner = scanner;
     }
@@ -32,7 +32,7 @@ public final class SpanWorker implements AutoCloseable {
         ShippedPlugins plugins = ShippedPlugins.unpack(data);
         try {
             ScanSetup decoded = ScanSetup.decode(data, Providers.load(plugins.folders()));
-            return new SpanWorker(plugins, new SpanScanner(decoded, Progress.silent()));
+            return new SpanWorker(plugins, TaskScanner.of(decoded, Progress.silent()));
         } catch (IOException | RuntimeException e) {
             plugins.close();
             throw e;

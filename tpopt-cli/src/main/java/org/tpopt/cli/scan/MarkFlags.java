@@ -1,0 +1,67 @@
+package org.tpopt.cli.scan;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Sources;
+import org.tpopt.scan.MarkRequest;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code fit --for-scan} that cut the examples from a recording. */
+public final class MarkFlags {
+    @Option(
+            names = "--marks",
+            paramLabel = "MARKS.csv",
+            order = 280,
+            description =
+                    "With --for-scan: the times of known signals in the recordings, in a column 'time', perhaps with 'label'.")
+    private @Nullable String marks;
+
+    @Option(
+            names = "--window",
+            paramLabel = "BEFORE:AFTER",
+            order = 281,
+            description = "With --marks: the seconds of a signal before its mark, and after it.")
+    private @Nullable String window;
+
+    /** Whether the user gave either. */
+    public boolean given() {
+        return marks != null || window != null;
+    }
+
+    /** The files that are read, of which some are these recordings. */
+    public List<String> files(List<String> recordings) {
+        return Stream.concat(
+                        Stream.ofNullable(marks),
+                        recordings.stream()
+                                .map(argument -> LabelledFile.parse(argument).location()))
+                .toList();
+    }
+
+    /** Reads the marks, with the options that were set; but the source and the rate are the recordings' alone. */
+    public MarkRequest request(List<String> recordings, Sources sources, Options options, Progress progress) {
+        if (marks == null || window == null) {
+            throw new InputException(
+                    "--marks and --window go together. Give both, as in --marks marks.csv --window 0.5:2.");
+        }
+        String[] ends = window.split(":", -1);
+        if (ends.length != 2
+                || !Stream.of(ends).allMatch(end -> end.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"))) {
+            throw new InputException(
+                    "--window is '" + window + "', but must be the seconds before a mark and after it, as in 0.5:2.");
+        }
+        MarkRequest request = MarkRequest.of(
+                sources.readMarks(new Input(marks, options, progress)),
+                Double.parseDouble(ends[0]),
+                Double.parseDouble(ends[1]));
+        for (String argument : recordings) {
+            LabelledFile file = LabelledFile.parse(argument);
+            request = request.withRecordings(file.instrument(), List.of(file.location()));
+        }
+        return request;
+    }
+}

@@ -1,0 +1,67 @@
+package org.tpopt.scan;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
+import org.tpopt.scan.learn.MarkFitter;
+import org.tpopt.scan.model.MarkedModel;
+import org.tpopt.scan.read.LabelledInput;
+import org.tpopt.scan.read.OpenInputs;
+
+/** A recording, and the times of some signals in it, to fit a model to. Immutable: each {@code with} method returns a changed copy. */
+public final class MarkRequest {
+    private final List<Mark> marks;
+    private final double before;
+    private final double after;
+    private final List<LabelledInput> recordings;
+
+    private MarkRequest(List<Mark> marks, double before, double after, List<LabelledInput> recordings) {
+        this.marks = marks;
+        this.before = before;
+        this.after = after;
+        this.recordings = recordings;
+    }
+
+    /**
+     * Signals that last from {@code before} seconds before each mark to {@code after} after it, and no recording yet. One
+     * of the two may be negative, if the window does not hold its mark.
+     *
+     * @throws InputException if there is no mark, or the window is empty
+     */
+    public static MarkRequest of(List<Mark> marks, double before, double after) {
+        if (marks.isEmpty()) {
+            throw new InputException("There are no marks. Give the time of one signal or more.");
+        }
+        if (!(before + after > 0 && Double.isFinite(before + after))) {
+            throw new InputException("`window` is " + before + ":" + after
+                    + ", which holds no time. Give the seconds before a mark and those after it, as in 0.5:2.");
+        }
+        return new MarkRequest(List.copyOf(marks), before, after, List.of());
+    }
+
+    /** Adds files, or names that a source knows, in any order. Each may hold any number of channels. */
+    public MarkRequest withRecordings(List<String> locations) {
+        return withRecordings("", locations);
+    }
+
+    /** Adds one channel's files. The name picks it from a file that holds several, and else replaces the file's own. */
+    public MarkRequest withRecordings(String channel, List<String> locations) {
+        return new MarkRequest(
+                marks,
+                before,
+                after,
+                Stream.concat(
+                                recordings.stream(),
+                                locations.stream().map(location -> new LabelledInput(channel, location)))
+                        .toList());
+    }
+
+    MarkedModel fit(MarkFitter fitter, OpenInputs inputs) {
+        if (recordings.isEmpty()) {
+            throw new InputException(
+                    "The request has no recording to cut examples from. Add some with withRecordings.");
+        }
+        return fitter.fit(recordings, inputs, marks, before, after);
+    }
+}
