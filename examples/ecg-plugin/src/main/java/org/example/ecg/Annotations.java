@@ -6,14 +6,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.LongStream;
+import java.util.ArrayList;
+import java.util.List;
 import org.tpopt.api.InputException;
 
 /** Labels in the MIT format: 16-bit words, each a 6-bit code and the samples since the last label, then a zero word. */
 final class Annotations {
-    /** The codes of heartbeats. The others mark rhythms, noise and comments. */
-    private static final Set<Integer> BEATS = Set.of(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 25, 30, 34, 35, 38, 41);
+    /** The symbol of each heartbeat, at its code. The codes left blank mark rhythms, noise and comments. */
+    private static final String SYMBOLS = " NLRaVFJASEj/Q           B    ?   en  f  r";
     /** A 32-bit interval follows, its high word first. Later codes add a field to a label, and take no time. */
     private static final int SKIP = 59;
     /** Text follows, padded to an even length. */
@@ -21,14 +21,16 @@ final class Annotations {
 
     private Annotations() {}
 
-    /** The sample at which each heartbeat is labelled. */
-    static long[] beats(Path file) throws IOException {
+    /** A heartbeat: the sample at which it is labelled, and its kind, such as N for normal or V for ventricular. */
+    record Beat(long sample, String symbol) {}
+
+    static List<Beat> beats(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
-            throw new InputException(file + " does not exist, and examples need its labels. Put it beside the header,"
+            throw new InputException(file + " does not exist, and the beats are labelled there. Put it beside the header,"
                     + " or name another extension with `annotator=EXTENSION`.");
         }
         ByteBuffer words = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
-        LongStream.Builder beats = LongStream.builder();
+        List<Beat> beats = new ArrayList<>();
         long sample = 0;
         try {
             for (int word = words.getChar(); word != 0; word = words.getChar()) {
@@ -40,14 +42,14 @@ final class Annotations {
                     words.get(new byte[number + number % 2]);
                 } else if (code < SKIP) {
                     sample += number;
-                    if (BEATS.contains(code)) {
-                        beats.add(sample);
+                    if (code < SYMBOLS.length() && SYMBOLS.charAt(code) != ' ') {
+                        beats.add(new Beat(sample, SYMBOLS.substring(code, code + 1)));
                     }
                 }
             }
         } catch (BufferUnderflowException e) {
             throw new InputException(file + " ends before its last label. Download it again.", e);
         }
-        return beats.build().toArray();
+        return beats;
     }
 }

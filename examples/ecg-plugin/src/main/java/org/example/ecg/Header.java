@@ -58,12 +58,21 @@ record Header(Path file, double rate, long length, List<LeadHeader> leads) {
     /** The position of the lead with the given name or number. */
     int lead(String wanted) {
         for (int i = 0; i < leads.size(); i++) {
-            if (leads.get(i).name().equalsIgnoreCase(wanted) || Integer.toString(i).equals(wanted)) {
+            if (leads.get(i).name().equalsIgnoreCase(wanted)
+                    || channel(i).equalsIgnoreCase(wanted)
+                    || Integer.toString(i).equals(wanted)) {
                 return i;
             }
         }
         throw new InputException(file + " has no lead '" + wanted + "'. Choose one of "
                 + leads.stream().map(LeadHeader::name).toList() + " with `lead=NAME`.");
+    }
+
+    /** A lead's name; with its number from 0 if another has the same, and that number alone if it has none. */
+    String channel(int index) {
+        String name = leads.get(index).name();
+        boolean shared = leads.stream().filter(lead -> lead.name().equals(name)).count() > 1;
+        return name.isEmpty() || shared ? (name + " " + index).strip() : name;
     }
 
     /** The fields are: file, format, gain, resolution, zero, first value, checksum, block size and name. */

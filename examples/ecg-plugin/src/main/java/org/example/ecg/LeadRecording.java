@@ -14,16 +14,18 @@ final class LeadRecording implements Recording {
     private static final int PIECE = 1 << 14;
 
     private final Header.LeadHeader lead;
+    private final String channel;
     private final double rate;
     private final int bits;
     private final long leadsInFile;
     private final long placeInFile;
     private final long skipped;
     private final long length;
-    private final FileChannel channel;
+    private final FileChannel samples;
 
     LeadRecording(Header header, int index, double from, double until) throws IOException {
         lead = header.leads().get(index);
+        channel = header.channel(index);
         rate = header.rate();
         bits = switch (lead.format()) {
             case 80 -> 8;
@@ -49,7 +51,7 @@ final class LeadRecording implements Recording {
             throw new InputException(header.file() + " lasts " + Math.round(total / rate)
                     + " s, and none of it lies between 'from' and 'until'. Change them.");
         }
-        channel = FileChannel.open(file);
+        samples = FileChannel.open(file);
     }
 
     /** The samples of the record that come before this span. */
@@ -60,6 +62,11 @@ final class LeadRecording implements Recording {
     @Override
     public String detector() {
         return lead.name();
+    }
+
+    @Override
+    public String channel() {
+        return channel;
     }
 
     @Override
@@ -86,7 +93,7 @@ final class LeadRecording implements Recording {
 
     @Override
     public void close() throws IOException {
-        channel.close();
+        samples.close();
     }
 
     private void readPiece(long frame, int count, double[] into, int offset) throws IOException {
@@ -95,7 +102,7 @@ final class LeadRecording implements Recording {
         long values = (frame + count) * leadsInFile - firstValue;
         ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact((values * bits + Byte.SIZE - 1) / Byte.SIZE));
         while (bytes.hasRemaining()) {
-            if (channel.read(bytes, lead.offset() + firstValue * bits / Byte.SIZE + bytes.position()) < 0) {
+            if (samples.read(bytes, lead.offset() + firstValue * bits / Byte.SIZE + bytes.position()) < 0) {
                 throw new EOFException(lead.file() + " became shorter while it was read");
             }
         }

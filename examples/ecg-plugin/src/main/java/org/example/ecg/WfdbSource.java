@@ -3,6 +3,7 @@ package org.example.ecg;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import java.util.OptionalDouble;
 import org.tpopt.api.Examples;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
@@ -17,10 +19,10 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Table;
 
-/** A WFDB record, named by its header: one lead as a recording, or that lead's labelled beats as examples. */
+/** A WFDB record, named by its header or its labels: leads as recordings, and labelled beats as marks or examples. */
 public final class WfdbSource implements SignalSource {
     private static final Option<String> LEAD =
-            Option.text("lead", "the lead's name, or its number from 0; by default the first");
+            Option.text("lead", "the lead's name, or its number from 0; by default the first, or all with marks");
     private static final Option<Double> FROM =
             Option.real("from", "where to begin, in seconds", 0, 1e9).withDefault(0.0);
     private static final Option<Double> UNTIL = Option.real("until", "where to end, in seconds", 0, 1e9);
@@ -38,7 +40,7 @@ public final class WfdbSource implements SignalSource {
 
     @Override
     public String description() {
-        return "WFDB records (.hea): a lead as a recording, or its labelled beats as examples";
+        return "WFDB records (.hea): leads as recordings, and labelled beats as marks or examples";
     }
 
     @Override
@@ -48,7 +50,8 @@ public final class WfdbSource implements SignalSource {
 
     @Override
     public boolean recognises(Input input) {
-        return input.location().endsWith(".hea") && Files.isRegularFile(input.path());
+        return (input.location().endsWith(".hea") || input.location().endsWith("." + input.options().get(ANNOTATOR)))
+                && Files.isRegularFile(input.path());
     }
 
     @Override
@@ -57,14 +60,45 @@ public final class WfdbSource implements SignalSource {
     }
 
     @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        if (input.options().find(LEAD).isPresent()) {
+            return openRecordings(input);
+        }
+        Header header = header(input);
+        List<Recording> leads = new ArrayList<>();
+        try {
+            for (int index = 0; index < header.leads().size(); index++) {
+                leads.add(new LeadRecording(header, index, input.options().get(FROM), until(input)));
+            }
+            return leads;
+        } catch (IOException | InputException e) {
+            for (Recording lead : leads) {
+                lead.close();
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    public Optional<List<Mark>> openMarks(Input input) throws IOException {
+        double rate = header(input).rate();
+        // Rounded as the leads' span is, so that every mark lies within it.
+        long first = Math.round(input.options().get(FROM) * rate);
+        long end = Math.round(until(input) * rate);
+        return Optional.of(Annotations.beats(labels(input)).stream()
+                .filter(beat -> beat.sample() >= first && beat.sample() < end)
+                .map(beat -> new Mark(beat.sample() / rate, beat.symbol()))
+                .toList());
+    }
+
+    @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
         try (LeadRecording lead = open(input)) {
-            String record = input.path().getFileName().toString().replaceFirst("\\.hea$", "");
-            Path labels = input.path().resolveSibling(record + "." + input.options().get(ANNOTATOR));
+            Path labels = labels(input);
             int before = (int) Math.round(input.options().get(BEFORE) * lead.rate());
             int length = before + 1 + (int) Math.round(input.options().get(AFTER) * lead.rate());
-            long[] firsts = Arrays.stream(Annotations.beats(labels))
-                    .map(beat -> beat - before - lead.skipped())
+            long[] firsts = Annotations.beats(labels).stream()
+                    .mapToLong(beat -> beat.sample() - before - lead.skipped())
                     .filter(first -> first >= 0 && first + length <= lead.length())
                     .toArray();
             Matrix beats = cut(lead, firsts, length);
@@ -79,12 +113,34 @@ public final class WfdbSource implements SignalSource {
     }
 
     private static LeadRecording open(Input input) throws IOException {
-        Header header = Header.read(input.path());
-        return new LeadRecording(
-                header,
-                header.lead(input.options().find(LEAD).orElse("0")),
-                input.options().get(FROM),
-                input.options().find(UNTIL).orElse(Double.POSITIVE_INFINITY));
+        Header header = header(input);
+        int index = header.lead(input.options().find(LEAD).orElse("0"));
+        return new LeadRecording(header, index, input.options().get(FROM), until(input));
+    }
+
+    private static double until(Input input) {
+        return input.options().find(UNTIL).orElse(Double.POSITIVE_INFINITY);
+    }
+
+    private static Header header(Input input) throws IOException {
+        if (!input.location().endsWith("." + input.options().get(ANNOTATOR))) {
+            return Header.read(input.path());
+        }
+        Path header = sibling(input, "hea");
+        if (!Files.isRegularFile(header)) {
+            throw new InputException(
+                    input.location() + " counts in samples, whose rate is in " + header + ". Put that file there.");
+        }
+        return Header.read(header);
+    }
+
+    private static Path labels(Input input) {
+        return sibling(input, input.options().get(ANNOTATOR));
+    }
+
+    private static Path sibling(Input input, String extension) {
+        String record = input.path().getFileName().toString().replaceFirst("\\.[^.]*$", "");
+        return input.path().resolveSibling(record + "." + extension);
     }
 
     /** Cuts out the beats that have no missing sample, less the line through each one's ends: its baseline. */

@@ -7,15 +7,21 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalSource;
@@ -66,7 +72,9 @@ class WfdbSourceTest extends SignalSourceContract {
         assumeTrue(data != null, "TPOPT_DATA does not name the folder of test data");
         Path ecg = Path.of(data, "ecg");
 
-        assertThat(Annotations.beats(ecg.resolve("100.atr")))
+        assertThat(Annotations.beats(ecg.resolve("100.atr")).stream()
+                        .mapToLong(Annotations.Beat::sample)
+                        .toArray())
                 .isEqualTo(Files.readAllLines(ecg.resolve("mitdb100_beats.csv")).stream()
                         .skip(1)
                         .mapToLong(line -> Long.parseLong(line.substring(0, line.indexOf(','))))
@@ -86,8 +94,78 @@ class WfdbSourceTest extends SignalSourceContract {
         assertThat(Arrays.mismatch(ours, theirs)).isEqualTo(-1);
     }
 
+    @Test
+    void givesEveryLeadUnlessOneIsChosen(@TempDir Path folder) throws IOException {
+        Input chosen = write(folder);
+        assertThat(channels(chosen)).containsExactly("lead II");
+        assertThat(channels(Input.of(chosen.path()))).containsExactly("I", "lead II");
+        Files.writeString(chosen.path(), "r 3 100\n" + "r.dat 16 200 16 0 0 0 0 ECG\n".repeat(2) + "r.dat 16\n");
+        assertThat(channels(Input.of(chosen.path()))).containsExactly("ECG 0", "ECG 1", "2");
+    }
+
+    @Test
+    void marksComeFromTheHeaderOrTheLabelsWithinTheSpan(@TempDir Path folder) throws IOException {
+        Input header = write(folder);
+        Input labels = Input.of(folder.resolve("r.atr"));
+        assertThat(provider().recognises(labels)).isTrue();
+        assertThat(provider().openMarks(labels)).contains(List.of(new Mark(0.4, "N"), new Mark(25, "V")));
+        assertThat(provider().openMarks(header.with("from", 25))).contains(List.of(new Mark(25, "V")));
+        assertThat(provider().openMarks(header.with("until", 25))).contains(List.of(new Mark(0.4, "N")));
+        Files.delete(header.path());
+        assertThatThrownBy(() -> provider().openMarks(labels)).hasMessageContaining("r.hea");
+    }
+
+    @Test
+    void readsTheLeadsAndBeatsThatTheWfdbPackageWrites(@TempDir Path folder) throws Exception {
+        String python = System.getenv("TPOPT_PYTHON");
+        assumeTrue(python != null, "TPOPT_PYTHON does not name a Python that has wfdb");
+        String beats = "NLRaVFJASEj/QB?enfr";
+        String script = """
+                import sys, numpy as np, wfdb
+                samples = (np.arange(6000).reshape(-1, 3) % 199 - 99)
+                wfdb.wrsamp("w", 360, ["mV"] * 3, ["MLII", "V1", "V5"], d_signal=samples, fmt=["212"] * 3,
+                            adc_gain=[200, 100, 50], baseline=[0, 1, 2])
+                np.savetxt("leads", wfdb.rdrecord("w").p_signal.T.ravel())
+                symbols = list(sys.argv[1] + "+~|x![]")
+                wfdb.wrann("w", "atr", 1500 * np.arange(1, len(symbols) + 1), symbols, fs=360)
+                """;
+        Process writer = new ProcessBuilder(python, "-c", script, beats)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start();
+        String said = new String(writer.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(writer.waitFor()).as(said).isZero();
+
+        Input input = Input.of(folder.resolve("w.hea"));
+        DoubleStream.Builder ours = DoubleStream.builder();
+        for (Recording lead : provider().openChannels(input)) {
+            Arrays.stream(samples(lead)).forEach(ours);
+        }
+        assertThat(ours.build().toArray())
+                .isEqualTo(Files.readAllLines(folder.resolve("leads")).stream()
+                        .mapToDouble(Double::parseDouble)
+                        .toArray());
+        assertThat(provider().openMarks(input))
+                .contains(IntStream.range(0, beats.length())
+                        .mapToObj(i -> new Mark(1500 * (i + 1) / 360.0, beats.substring(i, i + 1)))
+                        .toList());
+    }
+
+    private List<String> channels(Input input) throws IOException {
+        List<String> names = new ArrayList<>();
+        for (Recording lead : provider().openChannels(input)) {
+            names.add(lead.channel());
+            lead.close();
+        }
+        return names;
+    }
+
     private double[] samples(Input input) throws IOException {
-        try (Recording recording = provider().openRecordings(input).get(0)) {
+        return samples(provider().openRecordings(input).get(0));
+    }
+
+    private static double[] samples(Recording recording) throws IOException {
+        try (recording) {
             double[] samples = new double[(int) recording.length()];
             recording.read(0, samples.length, samples, 0);
             return samples;
