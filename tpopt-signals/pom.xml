@@ -51,6 +51,23 @@
       <artifactId>aircompressor</artifactId>
       <version>2.0.3</version>
     </dependency>
+    <!-- miniSEED and SAC. What seisFile depends on besides its codecs serves only its web clients, XML and JSON. -->
+    <dependency>
+      <groupId>edu.sc.seis</groupId>
+      <artifactId>seisFile</artifactId>
+      <version>2.3.4</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>edu.sc.seis</groupId>
+      <artifactId>seedCodec</artifactId>
+      <version>1.2.0</version>
+    </dependency>
     <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-testkit</artifactId>

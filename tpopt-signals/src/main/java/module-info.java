@@ -6,6 +6,8 @@ module org.tpopt.signals {
     requires aircompressor;
     requires ch.randelshofer.fastdoubleparser;
     requires de.siegmar.fastcsv;
+    requires edu.sc.seis.seedCodec;
+    requires edu.sc.seis.seisFile;
     requires io.jhdf;
 
     // jHDF is an automatic module, so it cannot ask for these itself.
@@ -30,6 +32,9 @@ module org.tpopt.signals {
             org.tpopt.signals.numpy.BuiltinSource,
             org.tpopt.signals.numpy.NpySource,
             org.tpopt.signals.numpy.NpzSource,
+            org.tpopt.signals.seismic.MiniSeedSource,
+            org.tpopt.signals.seismic.SacSource,
+            org.tpopt.signals.seismic.SlistSource,
             org.tpopt.signals.text.TextSource,
             org.tpopt.signals.wav.WavSource;
 }

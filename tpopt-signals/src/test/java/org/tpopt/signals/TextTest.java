@@ -223,22 +223,6 @@ class TextTest {
     }
 
     @Test
-    void aSeismicSampleListIsNotSixChannels() throws IOException {
-        String header = "TIMESERIES BW_UH1__SHZ_D, 600 samples, 50 sps, 2010-05-27T16:24:03.680000, %s, INTEGER, \n";
-        Input list = text(header.formatted("SLIST") + lines(100, i -> "-50\t-105\t" + i + "\t-176\t-160\t-15"));
-        assertThatThrownBy(() -> SOURCES.read(list)).hasMessageContainingAll("SLIST", "TSPAIR");
-        assertThatThrownBy(() -> SOURCES.openRecordings(list.with("channel", 1).with("rate", 50)))
-                .hasMessageContaining("SLIST");
-        Input pairs = text(header.formatted("TSPAIR")
-                + lines(50, i -> String.format(Locale.ROOT, "2010-05-27T16:24:03.%06d  %d", 20_000 * i, i % 7)));
-        try (Recording recording = SOURCES.openRecordings(pairs).get(0)) {
-            assertThat(recording.rate()).isEqualTo(50);
-            assertThat(recording.start()).isEqualTo(1274977443);
-            assertThat(Samples.all(recording)).hasSize(50).startsWith(0, 1, 2);
-        }
-    }
-
-    @Test
     void channelsAreChosenUnlessEachNamesAnInstrument() throws IOException {
         String rows = lines(8, i -> i / 4.0 + "," + i % 3 + "," + i % 2);
         assertThat(SOURCES.openRecordings(text("time,H1,L1\n" + rows)))

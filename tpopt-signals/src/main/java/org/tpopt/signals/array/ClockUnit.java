@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** The units in which a column counts time. */
-enum ClockUnit {
+public enum ClockUnit {
     NANOSECONDS("ns", 1e9, "ns|nsecs?|nanos|nanosec(ond)?s?"),
     MICROSECONDS("us", 1e6, "[u\u03bc]s|[u\u03bc]secs?|micros|microsec(ond)?s?"),
     MILLISECONDS("ms", 1e3, "ms|msecs?|millis|millisec(ond)?s?"),
@@ -38,7 +38,7 @@ enum ClockUnit {
     }
 
     /** The unit in which a stamp is a date of this age. */
-    static Optional<ClockUnit> dating(double stamp) {
+    public static Optional<ClockUnit> dating(double stamp) {
         return Arrays.stream(values())
                 .filter(unit -> stamp >= EARLIEST * unit.perSecond && stamp <= LATEST * unit.perSecond)
                 .findFirst();
@@ -48,7 +48,7 @@ enum ClockUnit {
         return symbol;
     }
 
-    double perSecond() {
+    public double perSecond() {
         return perSecond;
     }
 }

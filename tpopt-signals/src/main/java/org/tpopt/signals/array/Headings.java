@@ -68,7 +68,7 @@ public final class Headings {
     }
 
     /** The unit that the heading of a column of times names. */
-    static Optional<ClockUnit> unit(String heading) {
+    public static Optional<ClockUnit> unit(String heading) {
         return ClockUnit.among(words(heading));
     }
 

@@ -32,6 +32,9 @@ public final class Limits {
     /** Characters in one line of text. */
     public static final int LINE_LENGTH = 1 << 23;
 
+    /** Bytes in a text file of marks. */
+    public static final int MARKS_BYTES = 1 << 26;
+
     /** Rows of titles and headings above the numbers of a text file. Comments do not count. */
     public static final int PREAMBLE_ROWS = 200;
 

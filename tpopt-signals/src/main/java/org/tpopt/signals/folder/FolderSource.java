@@ -18,16 +18,18 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Sources;
+import org.tpopt.signals.array.ChannelChoice;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.SignalAligner;
+import org.tpopt.signals.seismic.SeismicSource;
 
 /** Every file of a folder, in the order of their names, each read by the source that recognises it. */
 public final class FolderSource implements SignalSource {
     private static final Option<String> FILES =
             Option.text("files", "the files of a folder to read, such as 'wave*.txt'; by default all of a known type");
     private static final String SIGNAL_TYPES = "npy|npz|hdf|hdf5|h5|txt|dat|csv|tsv|wav";
-    private static final String RECORDING_TYPES = SIGNAL_TYPES + "|gwf";
+    private static final String RECORDING_TYPES = SIGNAL_TYPES + "|gwf|mseed|miniseed|sac";
 
     @Override
     public String name() {
@@ -36,7 +38,7 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public String description() {
-        return "a folder of NumPy, HDF5, text, WAV or frame files; signals of unequal length are aligned";
+        return "a folder of NumPy, HDF5, text, WAV, frame or seismic files; signals of unequal length are aligned";
     }
 
     @Override
@@ -78,18 +80,59 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
+        return open(input, false);
+    }
+
+    /** The choice of channels is made among those of all the files, since each may hold only one. */
+    @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        return ChannelChoice.narrow(input, open(input, true));
+    }
+
+    private static List<Recording> open(Input input, boolean allChannels) throws IOException {
         Sources sources = new Sources(Providers.load());
         List<Recording> recordings = new ArrayList<>();
+        List<Recording> traces = new ArrayList<>();
         try {
             for (Path file : files(input, RECORDING_TYPES)) {
-                recordings.addAll(sources.openRecordings(SignalAligner.part(input, file.toString(), input.progress())));
+                Input part = SignalAligner.part(input, file.toString(), input.progress());
+                Optional<SeismicSource> seismic = seismic(file);
+                if (seismic.isPresent()) {
+                    // A station's log has no trace, and is no reason to refuse its folder.
+                    traces.addAll(traces(seismic.get(), ChannelChoice.ofAll(part)));
+                } else {
+                    recordings.addAll(
+                            allChannels
+                                    ? sources.openChannels(ChannelChoice.ofAll(part))
+                                    : sources.openRecordings(part));
+                }
             }
+            recordings.addAll(allChannels ? traces : ChannelChoice.narrow(input, traces));
             return recordings;
         } catch (InputException e) {
             for (Recording recording : recordings) {
                 recording.close();
             }
             throw e;
+        }
+    }
+
+    private static List<Recording> traces(SeismicSource source, Input file) throws IOException {
+        try {
+            return source.openChannels(
+                    new Input(file.location(), file.options().scopedTo(source.name()), file.progress()));
+        } catch (IOException e) {
+            throw new IOException(file.location() + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Seismic files seldom have a telling ending, so they are known by their content. */
+    private static Optional<SeismicSource> seismic(Path file) {
+        try {
+            return SeismicSource.of(Input.of(file));
+        } catch (IOException e) {
+            // It is then refused if it was chosen, and otherwise listed as left out.
+            return Optional.empty();
         }
     }
 
@@ -102,7 +145,10 @@ public final class FolderSource implements SignalSource {
             for (Path entry : entries) {
                 String name = String.valueOf(entry.getFileName());
                 if (!name.startsWith(".")) {
-                    boolean wanted = Files.isRegularFile(entry) && (glob.isPresent() || name.matches(known));
+                    boolean wanted = Files.isRegularFile(entry)
+                            && (glob.isPresent()
+                                    || name.matches(known)
+                                    || seismic(entry).isPresent());
                     (wanted ? chosen : others).add(name);
                 }
                 if (chosen.size() + others.size() > Limits.MEMBERS) {
@@ -117,7 +163,7 @@ public final class FolderSource implements SignalSource {
         if (chosen.isEmpty()) {
             throw new InputException(input.location() + " is a folder with no "
                     + glob.map(pattern -> "file named " + pattern)
-                            .orElse("file of the types " + extensions.replace("|", ", "))
+                            .orElse("seismic file, and none of the types " + extensions.replace("|", ", "))
                     + ". Give a file, or choose its files with `files=PATTERN`.");
         }
         if (!others.isEmpty()) {

@@ -25,7 +25,7 @@ record Dialect(Separator separator, Notation notation) {
     /** The dialect of a file's first rows, judged by the last of them, which are past any title. */
     static Dialect of(Input input, List<String> rows) {
         List<String> body = rows.subList(rows.size() / 2, rows.size());
-        Optional<Notation> stated = input.options().find(DECIMAL).map(word -> Notation.valueOf(upper(word)));
+        Optional<Notation> stated = statedNotation(input);
         Separator separator = input.options()
                 .find(SEPARATOR)
                 .map(word -> Separator.valueOf(upper(word)))
@@ -39,6 +39,10 @@ record Dialect(Separator separator, Notation notation) {
                                         + (long) separator.split(rows.get(0)).size())
                                 .toList(),
                         separator)));
+    }
+
+    static Optional<Notation> statedNotation(Input input) {
+        return input.options().find(DECIMAL).map(word -> Notation.valueOf(upper(word)));
     }
 
     private static Separator separator(Input input, List<String> rows, List<String> body, Optional<Notation> stated) {

@@ -16,7 +16,7 @@ import org.tpopt.signals.io.FileContent;
  * The lines of a text file, gzipped or not, in any Unicode encoding and with any line ends. A legacy code page needs
  * no option, because it can spoil only headings and comments. Unlike a {@code BufferedReader}, this bounds a line.
  */
-final class Lines implements Closeable {
+public final class Lines implements Closeable {
     /** A longer head tells text from binary more surely, and is read of every input. */
     private static final int HEAD_BYTES = 4096;
 
@@ -32,10 +32,18 @@ final class Lines implements Closeable {
     private boolean afterReturn;
     private long number;
 
-    Lines(Input input) throws IOException {
-        origin = input.location();
+    public Lines(Input input) throws IOException {
+        this(input.location(), reader(input));
+    }
+
+    Lines(String origin, Reader reader) {
+        this.origin = origin;
+        this.reader = reader;
+    }
+
+    private static Reader reader(Input input) throws IOException {
         Charset charset = FileContent.charset(FileContent.head(input, HEAD_BYTES));
-        reader = new InputStreamReader(FileContent.open(input.path()), charset);
+        return new InputStreamReader(FileContent.open(input.path()), charset);
     }
 
     /** Whether the file starts with something other than control characters, outside comments. */
@@ -61,13 +69,12 @@ final class Lines implements Closeable {
     }
 
     /** The number of the line last returned, from 1. */
-    long number() {
+    public long number() {
         return number;
     }
 
     /** The next line without its end, or null after the last. */
-    @Nullable
-    String next() throws IOException {
+    public @Nullable String next() throws IOException {
         pending.setLength(0);
         while (fill()) {
             if (afterReturn && buffer[at] == '\n') {

@@ -134,7 +134,7 @@ record Preamble(int rows, List<String> headings, int width) {
     }
 
     /** Where spaces part the cells, they also part a heading from its unit in brackets. */
-    private static List<String> withUnits(List<String> cells, int width) {
+    static List<String> withUnits(List<String> cells, int width) {
         List<String> joined = new ArrayList<>(cells);
         for (int i = cells.size() - 1; i > 0 && cells.size() > width; i--) {
             if (cells.get(i).matches("[(\\[].*[)\\]]")) {

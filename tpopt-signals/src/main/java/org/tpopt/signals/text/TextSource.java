@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.tpopt.api.Input;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
@@ -60,6 +61,11 @@ public final class TextSource implements SignalSource {
         try (Lines lines = new Lines(input)) {
             return new TextTable(input, lines, true).sheet().recordings(input);
         }
+    }
+
+    @Override
+    public Optional<List<Mark>> openMarks(Input input) throws IOException {
+        return Optional.of(MarkText.read(input));
     }
 
     @Override

@@ -35,7 +35,6 @@ final class TextTable {
 
     private static final int ROWS_A_STEP = 1024;
     private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?|sum|mean|average");
-    private static final Pattern SAMPLE_LIST = Pattern.compile("TIMESERIES .*, SLIST,");
 
     private final Input input;
     private final ContentLines rows;
@@ -67,7 +66,6 @@ final class TextTable {
             throw new InputException(input.location() + " is empty, but for comments and blank lines. Save it again.");
         }
         refuseMarkup();
-        refuseSampleList();
         dialect = Dialect.of(input, sample.stream().map(NumberedLine::text).toList());
         List<List<String>> cells = sample.stream()
                 .map(row -> dialect.separator().split(row.text()))
@@ -112,15 +110,6 @@ final class TextTable {
             throw new InputException(input.location() + " is XML, which is not read. If it is a template bank, make its"
                     + " waveforms with 'python -m tpopt_export --bank " + input.location() + " -o FILE'. If it is a"
                     + " spectrum or a series, save it from Python as two columns of text.");
-        }
-    }
-
-    /** Its lines would pass for rows of six channels. */
-    private void refuseSampleList() {
-        if (sample.stream().anyMatch(row -> SAMPLE_LIST.matcher(row.text()).lookingAt())) {
-            throw new InputException(input.location() + " is a seismic sample list (SLIST), with several successive"
-                    + " samples on each line, which is not read. In ObsPy, write each trace to a file of its own with"
-                    + " trace.write(NAME, format='TSPAIR').");
         }
     }
 
@@ -227,7 +216,7 @@ final class TextTable {
     }
 
     /** The cells up to the last that is not empty. */
-    private static int filled(List<String> cells) {
+    static int filled(List<String> cells) {
         int count = cells.size();
         while (count > 0 && cells.get(count - 1).isEmpty()) {
             count--;
@@ -247,7 +236,7 @@ final class TextTable {
         }
     }
 
-    private static String shown(String cell) {
+    static String shown(String cell) {
         return (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell).replaceAll("\\p{Cntrl}", "?");
     }
 

@@ -1,0 +1,110 @@
+package org.tpopt.signals;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.tpopt.signals.Samples.SOURCES;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
+
+/** Marks in text, as people list them. */
+class MarksTest {
+    @TempDir
+    Path folder;
+
+    private List<Mark> marks(String text) throws IOException {
+        return SOURCES.readMarks(Input.of(Files.writeString(folder.resolve("marks"), text)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "time,label\n12.5,N\n3,T\n",
+                "Label;Time\r\nN;12,5\r\nT;3\r\n",
+                ",who,label,site,time,note\n0,Ann Lee,N,a,12.5,\n1,Bo,T,b,3,late\n",
+                "\"time\",\"label\"\r\"12,5\",\"N\"\r\"3\",\"T\"",
+                "time\tlabel\t\n12.5\tN\t\n\n3\tT\t\n",
+                "label | time\nN | 12.5\nT | 3\n",
+                "time (ms)  label\n12500  N\n3000  T # unsure\n",
+                "# time label\n1.25e1 N\n3 T\n",
+                "Time of each beat\ntime [s],label\n12.5,N\n3,T\n",
+                "Beats, 2024\nend time,time_error,time,label\n13,0.1,12.5,N\n4,0.1,3,T\n",
+                "time,label\n0:00:12.5,N\n0:00:03,T\n"
+            })
+    void theColumnsAreFoundInAnyDialect(String text) throws IOException {
+        assertThat(marks(text)).containsExactly(new Mark(12.5, "N"), new Mark(3, "T"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "1274977473.210001",
+                "# picks\n1274977473.210001\n",
+                "time\n1274977473,210001\n",
+                "time in us\n1274977473210001\n",
+                "timestamp\n1274977473210001\n",
+                "2010-05-27T16:24:33.210001Z\n",
+                "2010-05-27 16:24:33.210001\n",
+                "time\n\"2010-05-27 18:24:33.210001+02:00\"\n",
+                "time,label\n2010-05-27T16:24:33.210001,\n",
+                "time,label\n2010-05-27T16:24:33.210001\n",
+                "station time depth\nUH1 2010-05-27 16:24:33.210001 3.5\n",
+                "date;time\n27.05.2010;16:24:33,210001\n"
+            })
+    void oneRowIsEnoughAndKeepsItsMicroseconds(String text) throws IOException {
+        assertThat(marks(text)).containsExactly(new Mark(1274977473.210001, ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8, \uFEFF", "UTF-16LE, \uFEFF", "UTF-16BE, ''", "UTF-32LE, \uFEFF", "windows-1252, ''"})
+    void labelsSurviveAnyEncoding(String charset, String mark) throws IOException {
+        byte[] bytes = (mark + "time,label\n1,\"s\u00e9isme, local\"\n").getBytes(Charset.forName(charset));
+        assertThat(SOURCES.readMarks(Samples.file(folder.resolve("marks"), Samples.gzip(bytes))))
+                .containsExactly(new Mark(1, "s\u00e9isme, local"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "time,label~1,N~~x,N|line 4 has the time 'x'",
+                "time,label~1,N~,V|line 3 has the time ''",
+                "time~1~nan|line 3",
+                "time,label~12,5,N|line 2 does not have a cell",
+                "label,time~N|line 2 does not have a cell",
+                "time~2010-05-27|line 2",
+                "time~01/02/2024 10:00:00|date-order",
+                "time~1,234|decimal mark",
+                "date,time~,10:00:00|line 2",
+                "1~2~time~3|line 3",
+                "time~1~time~3|line 3",
+                "sample,type~77,N|head the columns",
+                "1.5,N|head the columns",
+                "12,5~13,1|decimal comma or two cells",
+                "t,gps~1,2|several columns of times",
+                "time,label|holds no marks"
+            })
+    void aBadRowIsRefusedWithItsLine(String text, String problem) {
+        assertThatThrownBy(() -> marks(text.replace('~', '\n')))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("marks", problem);
+    }
+
+    @Test
+    void aLaterRowMaySettleTheOrderOfDayAndMonth() throws IOException {
+        assertThat(marks("time\n01/02/1970 00:00:01\n13/01/1970 00:00:00\n"))
+                .extracting(Mark::time)
+                .containsExactly(31 * 86400 + 1.0, 12 * 86400.0);
+    }
+}
