@@ -13,9 +13,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +51,52 @@ class SeismicTest {
         return Files.readAllBytes(written.resolve(name));
     }
 
+    private static double[] doubles(String name) throws IOException {
+        ByteBuffer stored = ByteBuffer.wrap(bytes(name));
+        double[] values = new double[stored.capacity() / Double.BYTES];
+        stored.asDoubleBuffer().get(values);
+        return values;
+    }
+
+    /** The contract, on the first file of a kind. */
+    abstract static class SeismicContract extends ContractsTest.NamedSourceContract {
+        private final String kind;
+
+        SeismicContract(String source, String kind) {
+            super(source);
+            this.kind = kind;
+        }
+
+        @Override
+        protected Optional<KnownRecording> recording(Path folder) throws IOException {
+            String[] cells =
+                    Files.readAllLines(written.resolve(kind + ".cases")).get(0).split(" ", -1);
+            Input input = Samples.file(folder.resolve("x"), bytes(cells[0])).with("channel", cells[1]);
+            return Optional.of(new KnownRecording(input, Double.parseDouble(cells[3]), doubles(cells[4])));
+        }
+    }
+
+    @Nested
+    class MiniSeed extends SeismicContract {
+        MiniSeed() {
+            super("mseed", "arrangements");
+        }
+    }
+
+    @Nested
+    class Sac extends SeismicContract {
+        Sac() {
+            super("sac", "sac");
+        }
+    }
+
+    @Nested
+    class Slist extends SeismicContract {
+        Slist() {
+            super("slist", "text");
+        }
+    }
+
     private static List<String> channels(Input input) {
         return SOURCES.openChannels(input).stream().map(Recording::channel).toList();
     }
@@ -70,9 +118,7 @@ class SeismicTest {
     }
 
     private static void check(Recording trace, String[] cells) throws IOException {
-        ByteBuffer stored = ByteBuffer.wrap(bytes(cells[4]));
-        double[] expected = new double[stored.capacity() / Double.BYTES];
-        stored.asDoubleBuffer().get(expected);
+        double[] expected = doubles(cells[4]);
         assertThat(trace.channel()).as(cells[0]).isEqualTo(cells[1]);
         assertThat(trace.dated()).isTrue();
         assertThat(Math.round(trace.start() * 1e6)).as(cells[0]).isEqualTo(Long.parseLong(cells[2]));

@@ -127,6 +127,34 @@ public abstract class SignalSourceContract extends ProviderContract<SignalSource
         }
     }
 
+    /** A search of several channels groups recordings by name, so no two of one name may start together. */
+    @Test
+    void offersItsRecordingAmongItsChannels(@TempDir Path folder) throws IOException {
+        Optional<KnownRecording> known = recording(folder);
+        if (known.isEmpty()) {
+            return;
+        }
+        List<Recording> recordings = provider().openRecordings(known.get().input());
+        List<Recording> channels = provider().openChannels(known.get().input());
+        try {
+            assertThat(channels.stream().map(one -> one.channel() + " from " + one.start()))
+                    .doesNotHaveDuplicates();
+            Recording first = recordings.get(0);
+            List<Recording> same = channels.stream()
+                    .filter(one -> one.channel().equals(first.channel()) && one.start() == first.start())
+                    .toList();
+            assertThat(same).as("the channel '%s'", first.channel()).hasSize(1);
+            assertThat(same.get(0).dated()).isEqualTo(first.dated());
+            assertThat(same.get(0).rate()).isEqualTo(first.rate());
+            double[] samples = new double[Math.toIntExact(same.get(0).length())];
+            same.get(0).read(0, samples.length, samples, 0);
+            assertClose(samples, known.get().expected());
+        } finally {
+            close(recordings);
+            close(channels);
+        }
+    }
+
     /** Some formats cannot tell that they were cut short, so reading on is allowed; crashing is not. */
     @Test
     void neverCrashesOnATruncatedFile(@TempDir Path folder) throws IOException {
@@ -175,7 +203,11 @@ public abstract class SignalSourceContract extends ProviderContract<SignalSource
         if (thrown != null) {
             assertThat(thrown).isInstanceOfAny(InputException.class, IOException.class);
         }
-        List<Recording> recordings = provider().openRecordings(input);
+        readWhole(provider().openRecordings(input));
+        readWhole(provider().openChannels(input));
+    }
+
+    private static void readWhole(List<Recording> recordings) throws IOException {
         try {
             for (Recording recording : recordings) {
                 int count = Math.toIntExact(recording.length());

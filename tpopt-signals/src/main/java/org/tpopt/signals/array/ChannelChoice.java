@@ -78,6 +78,11 @@ public final class ChannelChoice {
         return List.copyOf(places);
     }
 
+    /** Whether a word of a choice may be a number or a pattern, and so stand for a channel of another name. */
+    public static boolean isIndirect(String word) {
+        return word.matches("[0-9]+|.*[*?].*");
+    }
+
     private static List<Integer> matching(String word, List<String> names) {
         if (names.contains(word)) {
             return List.of(names.indexOf(word));

@@ -10,6 +10,34 @@ import org.tpopt.api.InputException;
 final class ChannelColumns {
     private ChannelColumns() {}
 
+    /**
+     * A column's heading, or else its number from 1, or both if another has that heading too. A lone column with no
+     * heading goes by the instrument in its file's name, if there is one.
+     */
+    static String name(Sheet sheet, Input input, int first, int column) {
+        List<String> names = sheet.names();
+        String heading = names.isEmpty() ? "" : names.get(column);
+        if (heading.isEmpty() && sheet.grid().columns() == first + 1L) {
+            heading = InstrumentNames.in("", input);
+        }
+        boolean shared = names.indexOf(heading) != names.lastIndexOf(heading);
+        return heading.isEmpty() || shared ? (heading + " " + (column - first + 1)).strip() : heading;
+    }
+
+    /** All the columns from {@code first}, or those that were chosen. */
+    static List<Integer> chosen(Sheet sheet, Input input, int first) {
+        if (sheet.grid().columns() > Limits.CHANNELS) {
+            throw new InputException(sheet.origin() + " has more than the limit of " + Limits.CHANNELS
+                    + " channels. If each row is a channel, say `layout=rows`.");
+        }
+        List<String> names = IntStream.range(first, (int) sheet.grid().columns())
+                .mapToObj(column -> name(sheet, input, first, column))
+                .toList();
+        return ChannelChoice.among(input, sheet.origin(), names).stream()
+                .map(place -> first + place)
+                .toList();
+    }
+
     /** The columns from {@code first}: the only one, the one chosen, or all if each names a different instrument. */
     static List<Integer> of(Sheet sheet, Input input, int first) {
         List<String> names = sheet.names();

@@ -11,6 +11,9 @@ public final class Limits {
     /** Signals in one file. */
     public static final long SIGNALS = Integer.MAX_VALUE - 8;
 
+    /** Columns of one table that are read as channels. */
+    public static final int CHANNELS = 1 << 14;
+
     /** Numbers in one array. */
     public static final long ELEMENTS = 1L << 40;
 

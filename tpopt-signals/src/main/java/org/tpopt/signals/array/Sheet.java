@@ -33,7 +33,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             "time",
             "index");
     public static final Option<String> CHANNEL =
-            Option.text("channel", "the column of a recording, by its heading or its number from 1");
+            Option.text("channel", "the channel, by its name or its number from 1; or several, as in A,B or *Z");
     public static final Option<Double> START =
             Option.real("start", "seconds at the first sample, for recordings with no clock", -1e12, 1e12);
     public static final Option<String> CLOCK =
@@ -149,13 +149,21 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
      * if its clock pauses, restarts or drifts.
      */
     public List<Recording> recordings(Input input) throws IOException {
-        Optional<String> layout = input.options().find(LAYOUT);
-        boolean inRows = layout.map("rows"::equals).orElse(grid.columns() > grid.rows() && names.isEmpty());
-        Sheet upright = inRows ? new Sheet(origin, grid.transpose(), List.of(), clock) : this;
-        return upright.columnsAsRecordings(input);
+        return upright(input).columnsAsRecordings(input, false);
     }
 
-    private List<Recording> columnsAsRecordings(Input input) throws IOException {
+    /** Like {@link #recordings}, but of every column, or of all those that were chosen. */
+    public List<Recording> channels(Input input) throws IOException {
+        return upright(input).columnsAsRecordings(input, true);
+    }
+
+    private Sheet upright(Input input) {
+        Optional<String> layout = input.options().find(LAYOUT);
+        boolean inRows = layout.map("rows"::equals).orElse(grid.columns() > grid.rows() && names.isEmpty());
+        return inRows ? new Sheet(origin, grid.transpose(), List.of(), clock) : this;
+    }
+
+    private List<Recording> columnsAsRecordings(Input input, boolean allChannels) throws IOException {
         FirstColumn firstColumn = firstColumn(input, Optional.empty(), true);
         if (firstColumn == FirstColumn.TIME
                 && !names.isEmpty()
@@ -181,14 +189,20 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
                             + " If those samples were lost, say `first-column=time` and `time-unit=samples`.");
         }
         List<Recording> recordings = new ArrayList<>();
-        for (int column : ChannelColumns.of(this, input, firstChannel)) {
+        boolean dated = firstColumn == FirstColumn.TIME
+                && !ignoresTimes(input)
+                && TimeColumn.isDated(this, pieces.get(0).clock());
+        for (int column : allChannels
+                ? ChannelColumns.chosen(this, input, firstChannel)
+                : ChannelColumns.of(this, input, firstChannel)) {
             String detector = InstrumentNames.in(names.isEmpty() ? "" : names.get(column), input);
             for (ClockPiece piece : pieces) {
                 recordings.add(new GridRecording(
                         piece.samples(grid.columns(column, 1)),
                         detector,
-                        piece.clock().start(),
-                        piece.clock().rate()));
+                        ChannelColumns.name(this, input, firstChannel, column),
+                        piece.clock(),
+                        dated));
             }
         }
         return recordings;

@@ -37,6 +37,12 @@ record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<Strin
     /** No count of seconds is this large. */
     private static final double EPOCH_SIZED = 1e11;
 
+    /** In seconds. Times of day and durations, which are read as dates are, stay below it. */
+    private static final double YEAR = 365 * 86400;
+
+    /** Unix seconds in 2001. A smaller count is likelier to be of a sensor's own epoch, such as the year 2000. */
+    private static final double RECENT = 1e9;
+
     /** Too few rows to tell jitter from a clock that is not even. */
     private static final int FEWEST_JITTERED = 64;
 
@@ -65,6 +71,21 @@ record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<Strin
     /** Whether the first column only shares a clock's short name, as T for temperature and NS for north-south do. */
     static boolean isNamesake(String heading, Grid grid) throws IOException {
         return heading.length() <= 2 && Orientation.wanders(grid);
+    }
+
+    /** Whether a sheet's first column, which gave this clock, counts Unix time. Bare seconds are as likely to be GPS. */
+    static boolean isDated(Sheet sheet, Clock clock) throws IOException {
+        String heading =
+                sheet.names().isEmpty() ? "" : Headings.plain(sheet.names().get(0));
+        if (heading.equals(Headings.DATES)) {
+            return Math.abs(clock.start()) > YEAR;
+        }
+        if (heading.contains("gps") || ClockUnit.dating(clock.start()).orElse(null) != ClockUnit.SECONDS) {
+            return false;
+        }
+        return heading.matches(".*(unix|posix|epoch|utc|1970).*")
+                || (clock.start() >= RECENT
+                        && (heading.contains("timestamp") || sheet.grid().get(0, 0) >= EPOCH_SIZED));
     }
 
     private TimeColumn in(double unitsPerSecond) {

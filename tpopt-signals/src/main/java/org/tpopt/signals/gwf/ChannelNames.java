@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.array.ChannelChoice;
 import org.tpopt.signals.array.InstrumentNames;
 import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.Sheet;
@@ -27,9 +28,12 @@ final class ChannelNames {
     private static final Pattern PREFIX = Pattern.compile("[A-Z][0-9]:");
 
     private final Input input;
+    private final boolean allChannels;
     private final List<String> asked;
 
-    ChannelNames(Input input) {
+    /** With {@code allChannels}, every series but the masks is meant, unless some are chosen. */
+    ChannelNames(Input input, boolean allChannels) {
+        this.allChannels = allChannels;
         this.input = input;
         asked = Arrays.stream(input.options().find(Sheet.CHANNEL).orElse("").split(","))
                 .map(String::strip)
@@ -54,6 +58,9 @@ final class ChannelNames {
 
     /** Whether a channel may turn out to be needed, before the others are known. */
     boolean mayBeNeeded(String name) {
+        if (allChannels && (asked.isEmpty() || asked.stream().anyMatch(ChannelChoice::isIndirect))) {
+            return true;
+        }
         return isMask(name) || (asked.isEmpty() ? isStrain(name) : asked.contains(name));
     }
 
@@ -61,6 +68,14 @@ final class ChannelNames {
     List<String> choose(Collection<String> all) {
         if (all.isEmpty()) {
             throw new InputException(input.location() + " holds no time series. Give a frame file that holds strain.");
+        }
+        if (allChannels) {
+            List<String> series = all.stream()
+                    .filter(name -> !isMask(name) || asked.contains(name))
+                    .toList();
+            return ChannelChoice.among(input, input.location(), series).stream()
+                    .map(series::get)
+                    .toList();
         }
         return asked.isEmpty() ? obvious(all) : named(all);
     }

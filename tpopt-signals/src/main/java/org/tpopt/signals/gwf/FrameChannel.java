@@ -74,7 +74,8 @@ final class FrameChannel {
                         + FlaggedTimes.plain(pieces.get(next).clock().start())
                         + ". Write frames that do not overlap, or each to its own file.");
             }
-            stretches.add(new FrameRecording(ChannelNames.detector(name, input), pieces.subList(first, next), vectors));
+            stretches.add(
+                    new FrameRecording(ChannelNames.detector(name, input), name, pieces.subList(first, next), vectors));
         }
         return stretches;
     }

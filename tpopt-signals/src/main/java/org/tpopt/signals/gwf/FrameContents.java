@@ -25,11 +25,12 @@ final class FrameContents {
     private final ChannelNames names;
     private final FrameIndex index;
 
-    FrameContents(Input input, FrameFile file, FrameBytes bytes, UnpackedVectors vectors) throws IOException {
+    FrameContents(Input input, ChannelNames names, FrameFile file, FrameBytes bytes, UnpackedVectors vectors)
+            throws IOException {
         this.input = input;
         this.file = file;
         this.vectors = vectors;
-        names = new ChannelNames(input);
+        this.names = names;
         index = new FrameIndex(bytes, names::mayBeNeeded);
     }
 

@@ -9,14 +9,16 @@ import org.tpopt.api.Recording;
 /** The pieces of a channel that follow one another with no gap. */
 final class FrameRecording implements Recording {
     private final String detector;
+    private final String channel;
     private final List<ChannelPiece> pieces;
     private final UnpackedVectors vectors;
 
     /** The first sample of each piece, and then the length. */
     private final long[] firsts;
 
-    FrameRecording(String detector, List<ChannelPiece> pieces, UnpackedVectors vectors) {
+    FrameRecording(String detector, String channel, List<ChannelPiece> pieces, UnpackedVectors vectors) {
         this.detector = detector;
+        this.channel = channel;
         this.pieces = List.copyOf(pieces);
         this.vectors = vectors;
         firsts = new long[pieces.size() + 1];
@@ -28,6 +30,11 @@ final class FrameRecording implements Recording {
     @Override
     public String detector() {
         return detector;
+    }
+
+    @Override
+    public String channel() {
+        return channel;
     }
 
     @Override

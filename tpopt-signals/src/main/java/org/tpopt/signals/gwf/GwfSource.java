@@ -43,8 +43,18 @@ public final class GwfSource implements SignalSource {
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
+        return open(input, false);
+    }
+
+    @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        return open(input, true);
+    }
+
+    private List<Recording> open(Input input, boolean allChannels) throws IOException {
+        ChannelNames names = new ChannelNames(input, allChannels);
         try (FrameFile file = new FrameFile(input)) {
-            return file.read(bytes -> new FrameContents(input, file, bytes, vectors).recordings());
+            return file.read(bytes -> new FrameContents(input, names, file, bytes, vectors).recordings());
         }
     }
 }

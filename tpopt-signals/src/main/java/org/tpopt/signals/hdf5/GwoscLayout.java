@@ -34,13 +34,13 @@ final class GwoscLayout {
                         + " Download it again, or read it with `source hdf5` `dataset=" + STRAIN + "` `rate HZ`."));
         String instrument = InstrumentNames.in(String.join(" ", words(file, "meta/Detector")), input);
         Grid grid = Grid.rowMajor(Datasets.values(file, strain), strain.getSize(), 1);
-        Recording samples = new GridRecording(grid, instrument, clock.start(), clock.rate());
+        Recording samples = new GridRecording(grid, instrument, clock);
         Vetoes vetoes = new Vetoes(input, input.location());
         vetoes.add(
                 () -> mask(file, "simple/DQmask", "simple/DQShortnames", MaskLayout.GWOSC_QUALITY, samples),
                 () -> mask(
                         file, "injections/Injmask", "injections/InjShortnames", MaskLayout.GWOSC_INJECTIONS, samples));
-        return new Hdf5Recording(vetoes.apply(samples), instrument, file.retain());
+        return new Hdf5Recording(vetoes.apply(samples), instrument, instrument, file.retain());
     }
 
     private static Optional<BitMask> mask(Hdf5File file, String path, String names, MaskLayout layout, Recording strain)
@@ -53,7 +53,7 @@ final class GwoscLayout {
         Dataset mask = found.get();
         Clock clock = Datasets.clock(file, mask).orElse(new Clock(strain.start(), 1));
         Grid grid = Grid.rowMajor(Datasets.values(file, mask), Math.min(mask.getSize(), strain.length()), 1);
-        Recording entries = new GridRecording(grid, "", clock.start(), clock.rate());
+        Recording entries = new GridRecording(grid, "", clock);
         return Optional.of(new BitMask(layout, words(file, MASKS + names), List.of(entries)));
     }
 

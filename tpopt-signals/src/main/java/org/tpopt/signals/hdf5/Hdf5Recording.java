@@ -5,7 +5,12 @@ import java.io.IOException;
 import org.tpopt.api.Recording;
 
 /** A recording that keeps its file open. */
-record Hdf5Recording(Recording samples, String detector, Closeable file) implements Recording {
+record Hdf5Recording(Recording samples, String detector, String channel, Closeable file) implements Recording {
+    @Override
+    public boolean dated() {
+        return samples.dated();
+    }
+
     @Override
     public double start() {
         return samples.start();

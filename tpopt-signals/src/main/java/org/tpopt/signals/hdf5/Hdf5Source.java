@@ -10,6 +10,7 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
+import org.tpopt.signals.array.ChannelChoice;
 import org.tpopt.signals.array.DatasetChoice;
 import org.tpopt.signals.array.SpectrumChoice;
 
@@ -47,7 +48,13 @@ public final class Hdf5Source implements SignalSource {
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
-        return Hdf5File.with(input, file -> new PlainLayout(input, file).recordings());
+        return Hdf5File.with(input, file -> new PlainLayout(input, file).recordings(false));
+    }
+
+    @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        Input all = ChannelChoice.ofAll(input);
+        return ChannelChoice.narrow(input, Hdf5File.with(all, file -> new PlainLayout(all, file).recordings(true)));
     }
 
     @Override

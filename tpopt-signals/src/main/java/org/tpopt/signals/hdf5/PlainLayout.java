@@ -4,9 +4,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Node;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
@@ -56,29 +54,31 @@ record PlainLayout(Input input, Hdf5File file) {
         }
     }
 
-    List<Recording> recordings() throws IOException {
+    List<Recording> recordings(boolean allChannels) throws IOException {
         List<Dataset> arrays = arrays();
         List<Dataset> series = series(arrays);
         List<Recording> found = new ArrayList<>();
         List<String> instruments = new ArrayList<>();
-        for (Map.Entry<String, Sheet> sheet :
-                sheets(series.isEmpty() ? arrays : series, !series.isEmpty()).entrySet()) {
-            for (Recording recording : sheet.getValue().recordings(input)) {
-                String named = InstrumentNames.in(sheet.getKey());
+        List<String> channels = new ArrayList<>();
+        List<Hdf5Series> parts = parts(series.isEmpty() ? arrays : series, !series.isEmpty(), allChannels);
+        for (Hdf5Series part : parts) {
+            for (Recording recording :
+                    allChannels ? part.sheet().channels(input) : part.sheet().recordings(input)) {
+                String named = InstrumentNames.in(part.path() + " " + part.attribute());
                 found.add(recording);
                 instruments.add(named.isEmpty() ? recording.detector() : named);
-                refuseOverlap(found, instruments, series);
+                channels.add(part.channel(recording, parts.size() == 1));
+                refuseOverlap(found, allChannels ? channels : instruments, series);
             }
         }
         List<Recording> recordings = new ArrayList<>();
         for (int i = 0; i < found.size(); i++) {
-            recordings.add(new Hdf5Recording(found.get(i), instruments.get(i), file.retain()));
+            recordings.add(new Hdf5Recording(found.get(i), instruments.get(i), channels.get(i), file.retain()));
         }
         return recordings;
     }
 
-    /** Each under the words that may name its instrument. */
-    private Map<String, Sheet> sheets(List<Dataset> arrays, boolean clocked) throws IOException {
+    private List<Hdf5Series> parts(List<Dataset> arrays, boolean clocked, boolean allChannels) throws IOException {
         if (!clocked) {
             String group = group(arrays.get(0));
             List<Dataset> neighbours = file.datasets(file.find(group).orElseThrow()).stream()
@@ -92,10 +92,13 @@ record PlainLayout(Input input, Hdf5File file) {
                     && arrays.stream().allMatch(array -> group(array).equals(group))) {
                 Optional<Sheet> table = table(times.get(), arrays);
                 if (table.isPresent()) {
-                    return Map.of(group, table.get());
+                    return List.of(new Hdf5Series(group, "", table.get()));
                 }
             }
-            if (arrays.size() > 1) {
+            boolean alike = arrays.stream()
+                    .allMatch(array ->
+                            isVector(array) && array.getSize() == arrays.get(0).getSize());
+            if (arrays.size() > 1 && !(allChannels && alike)) {
                 throw DatasetChoice.unsettled(input.location(), describe(arrays));
             }
             if (arrays.get(0).getAttribute(SpectrumLayout.INDEX) != null) {
@@ -104,11 +107,11 @@ record PlainLayout(Input input, Hdf5File file) {
                         + " beside it as a dataset named 'time'.");
             }
         }
-        Map<String, Sheet> sheets = new LinkedHashMap<>();
+        List<Hdf5Series> parts = new ArrayList<>();
         for (Dataset array : arrays) {
-            sheets.put(array.getPath() + " " + Hdf5File.text(array, "channel"), sheet(array));
+            parts.add(new Hdf5Series(array.getPath(), Hdf5File.text(array, "channel"), sheet(array)));
         }
-        return sheets;
+        return parts;
     }
 
     /** A vector of times, with those of the arrays that lie beside it as channels. */
@@ -135,11 +138,11 @@ record PlainLayout(Input input, Hdf5File file) {
         return Datasets.sheet(file, array).withClockIn(Hdf5File.text(array, "xunit"));
     }
 
-    /** Two series of one instrument at one time are different channels, and only the user knows which is the strain. */
-    private void refuseOverlap(List<Recording> found, List<String> instruments, List<Dataset> series) {
+    /** Two series of one name at one time are different channels, and only the user knows which is meant. */
+    private void refuseOverlap(List<Recording> found, List<String> names, List<Dataset> series) {
         int last = found.size() - 1;
         for (int i = 0; i < last; i++) {
-            if (instruments.get(i).equals(instruments.get(last))
+            if (names.get(i).equals(names.get(last))
                     && Math.abs(found.get(i).start() - found.get(last).start()) < 1e-6) {
                 throw DatasetChoice.unsettled(input.location(), describe(series));
             }

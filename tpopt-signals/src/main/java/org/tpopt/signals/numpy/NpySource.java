@@ -54,6 +54,11 @@ public final class NpySource implements SignalSource {
     }
 
     @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        return sheet(input, header(input)).channels(input);
+    }
+
+    @Override
     public Map<String, Spectrum> openSpectra(Input input, Spectrum.Density density) throws IOException {
         String origin = input.location();
         NpyHeader header = header(input);

@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -90,7 +91,7 @@ final class NpzArchive implements Closeable {
         Member clock = times.get();
         Optional<String> unit = clock.header().timeUnit();
         List<String> names = new ArrayList<>(
-                List.of(unit.map(symbol -> "time (" + symbol + ")").orElse(clock.name())));
+                List.of(unit.map(symbol -> "time (Unix, " + symbol + ")").orElse(clock.name())));
         List<Values> columns =
                 new ArrayList<>(List.of(unit.isPresent() ? values(clock, NumberType.INT64) : values(clock)));
         for (Member channel : channels) {
@@ -100,6 +101,36 @@ final class NpzArchive implements Closeable {
         Optional<Sheet> table =
                 Columns.sheet(input.location(), names, columns, clock.header().shape()[0]);
         return table.isPresent() ? table.get() : sheet(chosen(false).get(0));
+    }
+
+    /** Like {@link #recording}, but vectors of one length are channels even with no times beside them. */
+    Sheet allChannels() throws IOException {
+        List<Member> vectors = members().stream()
+                .filter(member -> member.header().shape().length == 1)
+                .toList();
+        boolean untimed = input.options().find(DatasetChoice.DATASET).isEmpty()
+                && vectors.size() > 1
+                && members().stream().allMatch(member -> member.header().shape().length <= 1)
+                && vectors.stream()
+                        .allMatch(member -> rank(member) == 1
+                                && Arrays.equals(
+                                        member.header().shape(),
+                                        vectors.get(0).header().shape()))
+                && Columns.times(input, vectors, Member::name).isEmpty();
+        if (!untimed) {
+            return recording();
+        }
+        List<Values> columns = new ArrayList<>();
+        for (Member vector : vectors) {
+            columns.add(values(vector));
+        }
+        List<String> names = vectors.stream().map(Member::name).toList();
+        return Columns.sheet(
+                        input.location(),
+                        names,
+                        columns,
+                        vectors.get(0).header().shape()[0])
+                .orElseThrow(() -> DatasetChoice.unsettled(input.location(), names));
     }
 
     Sheet sheet(Member member) throws IOException {

@@ -68,4 +68,11 @@ public final class NpzSource implements SignalSource {
             return archive.recording().recordings(input);
         }
     }
+
+    @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        try (NpzArchive archive = new NpzArchive(input)) {
+            return archive.allChannels().channels(input);
+        }
+    }
 }

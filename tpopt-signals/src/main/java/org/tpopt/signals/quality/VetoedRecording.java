@@ -18,6 +18,16 @@ record VetoedRecording(Recording whole, List<FlaggedTimes> vetoed) implements Re
     }
 
     @Override
+    public String channel() {
+        return whole.channel();
+    }
+
+    @Override
+    public boolean dated() {
+        return whole.dated();
+    }
+
+    @Override
     public long length() {
         return whole.length();
     }

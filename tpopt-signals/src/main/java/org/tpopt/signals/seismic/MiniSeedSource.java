@@ -20,7 +20,9 @@ import org.tpopt.signals.io.FileContent;
 
 /** miniSEED 2 and 3, and the data records of a full SEED volume. Opening reads only the records' headers. */
 public final class MiniSeedSource extends SeismicSource {
-    private static final int HEAD_BYTES = 64;
+    /** It must reach past any blank records at the start. */
+    private static final int HEAD_BYTES = 1 << 13;
+
     /** The place of the hour, which is a control character in any record and so tells one from text. */
     private static final int HOUR = 24;
 
@@ -48,7 +50,11 @@ public final class MiniSeedSource extends SeismicSource {
             // The first blockette's type and length, and the format's version.
             return head.substring(8).matches("(?s)0(05|08|10|11)[ 0-9]{4}.*");
         }
-        return head.startsWith("MS\3") || (SeedHeader.isData(bytes) && head.length() > HOUR && head.charAt(HOUR) < 24);
+        while (bytes.limit() > SeedFile.BLOCK && SeedFile.isPadding(bytes)) {
+            bytes = bytes.slice(SeedFile.BLOCK, bytes.limit() - SeedFile.BLOCK);
+        }
+        return head.startsWith("MS\3")
+                || (SeedHeader.isData(bytes) && bytes.limit() > HOUR && bytes.get(HOUR) >= 0 && bytes.get(HOUR) < 24);
     }
 
     @Override

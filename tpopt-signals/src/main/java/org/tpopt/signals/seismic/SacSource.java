@@ -19,6 +19,7 @@ import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.signals.array.Clock;
+import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.NumberType;
 import org.tpopt.signals.array.Spill;
 import org.tpopt.signals.array.StoredArray;
@@ -34,7 +35,7 @@ public final class SacSource extends SeismicSource {
 
     /** The header's floats, five a line, then its first whole numbers. Its rows would pass for five channels. */
     private static final Pattern ALPHANUMERIC =
-            Pattern.compile("(?s)(?=.*-12345\\.0)([-+. \\deE]{75}\\r?\\n){14}[- \\d]{50}\\r?\\n[- \\d]{10} {9}[67].*");
+            Pattern.compile("(?s)(?=.*-12345\\.0)([-+. \\deE]{40,80}\\r?\\n){14}[- \\d]{9,60}\\r?\\n *-?\\d+ +[67] .*");
 
     @Override
     public String name() {
@@ -101,7 +102,7 @@ public final class SacSource extends SeismicSource {
             }
             boolean dated = !SacConstants.isUndef(header.getNzyear());
             Clock clock = Clock.ofStep(input.location(), begin + (dated ? reference(input, header) : 0), step);
-            return List.of(new Trace(channel(header), dated, clock.start(), clock.rate(), values, 0, length));
+            return List.of(trace(channel(header), Grid.rowMajor(values, length, 1), clock, dated));
         }
     }
 

@@ -24,7 +24,7 @@ final class SeedFile {
     /** A buffer holds under 2 GB. Each window runs on by the longest record, so that none is cut. */
     private static final int WINDOW = 1 << 30;
     /** Every record of version 2 is a multiple of this long. */
-    private static final int BLOCK = 64;
+    static final int BLOCK = 64;
 
     private final Input input;
     private final long size;
@@ -112,7 +112,7 @@ final class SeedFile {
     }
 
     /** Recorders fill unused records with spaces or zeros, perhaps after a sequence number. */
-    private static boolean isPadding(ByteBuffer record) {
+    static boolean isPadding(ByteBuffer record) {
         for (int i = SeedHeader.isOfKind(record, " ") ? 8 : 0; i < Math.min(BLOCK, record.limit()); i++) {
             if (record.get(i) != 0 && record.get(i) != ' ') {
                 return false;
@@ -133,7 +133,8 @@ final class SeedFile {
         String found = input.location() + ": the record at byte " + at + " " + problem + ".";
         if (!input.options().get(SKIP_DAMAGED)) {
             throw new InputException(
-                    found + " Download the file again, or take damaged records for gaps with `skip-damaged=true`.");
+                    found
+                            + " If it is damaged, download it again, or take damaged records for gaps with `skip-damaged=true`.");
         }
         if (!damageNoted.getAndSet(true)) {
             input.progress().note(found + " It is left out, as is any other that is damaged.");

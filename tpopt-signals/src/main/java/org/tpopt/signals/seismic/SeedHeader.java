@@ -108,7 +108,10 @@ record SeedHeader(
                 default -> {}
             }
         }
-        require(format > 0, "lacks blockette 1000, which gives its encoding and length");
+        require(
+                format > 0,
+                "lacks blockette 1000, which gives its encoding and length. If the file is older than that blockette,"
+                        + " rewrite it in ObsPy with read(NAME).write(NEW, format='MSEED')");
         int power = record.get(format + 6);
         require(power >= 6 && power <= 20 && previous < 1 << power, "claims an impossible length");
         need(record, 1L << power);
@@ -173,9 +176,12 @@ record SeedHeader(
         return rate == 0 || encoding == TEXT || encoding == OPAQUE ? 0 : claimed;
     }
 
-    private static String printable(String channel) throws SeedFormatException {
+    /** Some recorders leave stray bytes in a name. ObsPy drops them too. */
+    private static String printable(String channel) {
         for (int i = 0; i < channel.length(); i++) {
-            require(channel.charAt(i) >= ' ' && channel.charAt(i) <= '~', "has a channel's name that is not text");
+            if (channel.charAt(i) < ' ' || channel.charAt(i) > '~') {
+                return channel.replaceAll("[^ -~]", "");
+            }
         }
         return channel;
     }

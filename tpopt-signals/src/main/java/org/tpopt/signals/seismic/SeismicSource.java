@@ -16,6 +16,9 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Table;
 import org.tpopt.signals.array.ChannelChoice;
+import org.tpopt.signals.array.Clock;
+import org.tpopt.signals.array.Grid;
+import org.tpopt.signals.array.GridRecording;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.Sheet;
@@ -82,6 +85,11 @@ public abstract class SeismicSource implements SignalSource {
             }
             return Optional.of(aligner.finish());
         }
+    }
+
+    /** Its channel stands for its detector too, so that triggers say where they were found. */
+    static Recording trace(String channel, Grid samples, Clock clock, boolean dated) {
+        return new GridRecording(samples, channel, channel, clock, dated);
     }
 
     /**

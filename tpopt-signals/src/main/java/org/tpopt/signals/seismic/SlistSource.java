@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
+import org.tpopt.signals.array.Clock;
+import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.NumberType;
 import org.tpopt.signals.array.Spill;
 import org.tpopt.signals.array.Values;
@@ -69,7 +71,8 @@ public final class SlistSource extends SeismicSource {
             long origin = 0;
             for (TraceHeading one : headings) {
                 if (one.count() > 0) {
-                    traces.add(new Trace(one.channel(), true, one.start(), one.rate(), values, origin, one.count()));
+                    Grid samples = new Grid(values, origin, one.count(), 1, 1, 1);
+                    traces.add(trace(one.channel(), samples, new Clock(one.start(), one.rate()), true));
                 }
                 origin += one.count();
             }

@@ -64,6 +64,13 @@ public final class TextSource implements SignalSource {
     }
 
     @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        try (Lines lines = new Lines(input)) {
+            return new TextTable(input, lines, true).sheet().channels(input);
+        }
+    }
+
+    @Override
     public Optional<List<Mark>> openMarks(Input input) throws IOException {
         return Optional.of(MarkText.read(input));
     }

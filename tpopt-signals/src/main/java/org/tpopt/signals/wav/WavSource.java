@@ -20,7 +20,7 @@ import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
 import org.tpopt.signals.io.FileContent;
 
-/** One channel of a WAV file. PCM is scaled to run from -1 to 1, so that clips of any depth can be compared. */
+/** A WAV file. PCM is scaled to run from -1 to 1, so that clips of any depth can be compared. */
 public final class WavSource implements SignalSource {
     static final Option<Boolean> TO_END = Option.flag(
                     "to-end", "read samples to the end of the file, whatever length its header gives")
@@ -48,20 +48,31 @@ public final class WavSource implements SignalSource {
 
     @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
-        return Optional.of(sheet(input).signals(asOneColumn(input)));
+        return Optional.of(sheet(input).signals(asColumns(input)));
     }
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
-        return sheet(input).recordings(asOneColumn(input));
+        return sheet(input).recordings(asColumns(input));
+    }
+
+    @Override
+    public List<Recording> openChannels(Input input) throws IOException {
+        return allChannels(input).channels(asColumns(input));
     }
 
     /** The format settles these, though the user may have set them for other files. */
-    private static Input asOneColumn(Input input) {
+    private static Input asColumns(Input input) {
         return input.with(Sheet.LAYOUT.name(), "columns").with(Sheet.FIRST_COLUMN.name(), "data");
     }
 
     private static Sheet sheet(Input input) throws IOException {
+        Sheet all = allChannels(input);
+        Grid one = all.grid().columns(channel(input, (int) all.grid().columns()), 1);
+        return new Sheet(all.origin(), one, List.of(), all.clock());
+    }
+
+    private static Sheet allChannels(Input input) throws IOException {
         try (FileChannel file = Spill.unzipped(input.path())) {
             WavHeader header = new WavHeader(input, file);
             WavFormat format = header.format();
@@ -70,8 +81,7 @@ public final class WavSource implements SignalSource {
                     new StoredArray(input.location(), shape, format.type(), format.order()).map(file, header.offset());
             Grid all = Grid.rowMajor(format.isPcm() ? scaled(stored, format.type()) : stored, shape[0], shape[1]);
             Clock clock = new Clock(input.options().find(Sheet.START).orElse(0.0), format.rate());
-            return new Sheet(
-                    input.location(), all.columns(channel(input, format.channels()), 1), List.of(), Optional.of(clock));
+            return new Sheet(input.location(), all, List.of(), Optional.of(clock));
         }
     }
 
