@@ -68,7 +68,7 @@ public final class Headings {
     }
 
     /** The unit that the heading of a column of times names. */
-    static Optional<ClockUnit> unit(String heading) {
+    public static Optional<ClockUnit> unit(String heading) {
         // A time of day is not counted in days.
         return ClockUnit.among(words(heading.replaceAll("(?i)(of|in).?(the.?)?day", " ")));
     }

@@ -11,6 +11,9 @@ public final class Limits {
     /** Signals in one file. */
     public static final long SIGNALS = Integer.MAX_VALUE - 8;
 
+    /** Columns of one table that are read as channels. */
+    public static final int CHANNELS = 1 << 14;
+
     /** Numbers in one array. */
     public static final long ELEMENTS = 1L << 40;
 
@@ -31,6 +34,9 @@ public final class Limits {
 
     /** Characters in one line of text. */
     public static final int LINE_LENGTH = 1 << 23;
+
+    /** Bytes in a text file of marks. */
+    public static final int MARKS_BYTES = 1 << 26;
 
     /** Rows of titles and headings above the numbers of a text file. Comments do not count. */
     public static final int PREAMBLE_ROWS = 200;
