@@ -9,7 +9,7 @@ import org.tpopt.scan.dsp.RealFft;
  * @param band the corners of the band-pass
  */
 public record MarkLayout(double before, double after, Band band) {
-    /** Samples in a cycle at the top of the band: enough to place a peak by a parabola. */
+    /** Samples in a cycle at the top of the band: enough to place a peak between them. */
     private static final int OVERSAMPLING = 4;
 
     /** Cycles at the bottom of the band in the whitening filter. */

@@ -101,13 +101,14 @@ final class ChannelFit {
         int sample = climb(start);
         double curvature = height(-1) - 2 * height(0) + height(1);
         double offset = curvature < 0 ? Math.max(-1, Math.min(1, (height(-1) - height(1)) / (2 * curvature))) : 0;
-        double phase = likeness.freedom()
+        ToDoubleFunction<double[]> between = sinusoid(offset);
+double phase = likeness.freedom()
                 .phase(
-                        weighted(term -> parabola(term.inPhase, offset)),
-                        weighted(term -> parabola(term.across, offset)));
+                        weighted(term -> between.applyAsDouble(term.inPhase)),
+                        weighted(term -> between.applyAsDouble(term.across)));
         for (Term term : terms) {
             term.product =
-                    Math.cos(phase) * parabola(term.inPhase, offset) + Math.sin(phase) * parabola(term.across, offset);
+                    Math.cos(phase) * between.applyAsDouble(term.inPhase) + Math.sin(phase) * between.applyAsDouble(term.across);
             term.power = term.channel.energy(sample, length);
         }
         return Optional.of(measure(index, data.markTime(sample + offset), phase));
@@ -182,9 +183,18 @@ final class ChannelFit {
         return sum;
     }
 
-    private static double parabola(double[] three, double offset) {
-        return three[1]
-                + offset * (three[2] - three[0]) / 2
-                + offset * offset * (three[0] - 2 * three[1] + three[2]) / 2;
+    /**
+     * Interpolates three products. Near its peak a correlation is a sinusoid, whose step w in phase shows in y(-1) + y(1)
+     * = 2 cos(w) y(0). A parabola would fall short of it by over 1%.
+     */
+    private ToDoubleFunction<double[]> sinusoid(double offset) {
+        double re = weighted(term -> term.inPhase[1]);
+        double im = weighted(term -> term.across[1]);
+        double cosine = (re * weighted(term -> term.inPhase[0] + term.inPhase[2]) + im * weighted(term -> term.across[0] + term.across[2]))
+                / (2 * (re * re + im * im) + Double.MIN_NORMAL);
+        double step = Math.acos(Math.max(-0.5, Math.min(0.999, cosine)));
+        double even = Math.cos(step * offset);
+        double odd = Math.sin(step * offset) / (2 * Math.sin(step));
+        return three -> even * three[1] + odd * (three[2] - three[0]);
     }
 }
