@@ -2,6 +2,7 @@
 
 import os
 import sys
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -35,7 +36,7 @@ with h5py.File("stretches.h5", "w") as file:
         for start in (1238166018, 1238167018):
             file.create_dataset(f"{name}/{start}", data=samples).attrs.update(delta_t=0.02, start_time=start)
 
-os.mkdir("detectors")
+Path("detectors").mkdir()
 for name, samples in zip(("H1", "L1", "V1"), table.T, strict=True):
     with h5py.File(f"detectors/{name}.hdf", "w") as file:
         file.create_dataset("data", data=samples).attrs.update(delta_t=0.02, start_time=0)

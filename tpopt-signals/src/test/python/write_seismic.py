@@ -42,7 +42,7 @@ def records(*traces, **options):
 def case(kind, name, content, expected=None):
     """By default, the traces are those that ObsPy reads."""
     Path(name).write_bytes(content)
-    with open(f"{kind}.cases", "a") as cases:
+    with Path(f"{kind}.cases").open("a") as cases:
         for one in read(name).sort() if expected is None else expected:
             samples = f"{next(numbers)}.f8"
             np.ma.filled(one.data.astype("f8"), np.nan).astype(">f8").tofile(samples)
@@ -89,7 +89,7 @@ def arrangements():
     add("zipped", [gzip.compress(b"".join(parts))], three)
     add("unnumbered", [bytes(6) + part[6:] for part in parts], three)
     blank = b"000001".ljust(RECORD)
-    add("padded", [blank, *parts[:2], blank, *parts[2:]] + [bytes(RECORD)], three)
+    add("padded", [blank, *parts[:2], blank, *parts[2:], bytes(RECORD)], three)
     log = Trace(np.frombuffer(b"GPS lock lost " * 99, "S1"), {"channel": "LOG", "sampling_rate": 0})
     add("logged", records(log) + parts + records(log), three)
     Path("log").write_bytes(written([log]))

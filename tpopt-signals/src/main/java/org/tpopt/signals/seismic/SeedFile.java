@@ -70,7 +70,11 @@ final class SeedFile {
                 }
                 at += header.bytes();
             } catch (SeedFormatException | EOFException e) {
-                damaged(at, e instanceof EOFException ? "is cut short by the end of the file" : e.getMessage());
+                damaged(
+                        at,
+                        e instanceof EOFException
+                                ? "is cut short by the end of the file"
+                                : String.valueOf(e.getMessage()));
                 do {
                     at++;
                 } while (at < size && !SeedHeader.isData(from(at)));
