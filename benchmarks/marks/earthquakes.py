@@ -113,7 +113,7 @@ def ours(files: list[Path], work: Path) -> tuple[list[tuple[float, float]], str]
     before = child_seconds()
     subprocess.run([LAUNCHER, "fit", *files, "--marks", marks, *settings, "-o", model], check=True)
     fitted = child_seconds()
-    scan = ["--threshold", "4.5", "--threads", "1", "--no-work", "--quiet"]
+    scan = ["--threshold", "4.2", "--threads", "1", "--no-work", "--quiet"]
     subprocess.run([LAUNCHER, "scan", work / "day", "--model", model, *scan, "-o", found], check=True)
     with found.open() as file:
         triggers = [(float(row["time"]) - START.timestamp, float(row["stat"])) for row in csv.DictReader(file)]
@@ -139,7 +139,7 @@ def theirs(files: list[Path], work: Path) -> tuple[list[tuple[float, float]], st
     # One template a call, which is no slower, and keeps one day of similarities in memory.
     for template in templates:
         found, _ = correlation_detector(day, template, 0.03, WINDOW)
-        triggers += [(one["time"] - START, one["similarity"]) for one in found]
+        triggers += [(one["time"] - START, float(one["similarity"])) for one in found]
     kept: list[tuple[float, float]] = []
     for trigger in sorted(triggers, key=lambda one: -one[1])[:5000]:
         if all(abs(trigger[0] - other[0]) > WINDOW for other in kept):
@@ -167,9 +167,7 @@ def main() -> None:
     print(f"{len(hidden)} hidden; found at {FALSE_ALARMS} false alarms")
     for name, search in ("TpopT", ours), ("ObsPy", theirs):
         triggers, seconds = search(files[: options.marked], options.work)
-        unmarked = [i for i, one in enumerate(hidden) if one.earthquake >= options.marked]
-        counts = found_at_equal_false_alarms(triggers, hidden)
-        print(f"{name}: {counts}; {len(unmarked)} hidden are of unmarked earthquakes; seconds: {seconds}", flush=True)
+        print(f"{name}: {found_at_equal_false_alarms(triggers, hidden)}; seconds: {seconds}", flush=True)
 
 
 if __name__ == "__main__":

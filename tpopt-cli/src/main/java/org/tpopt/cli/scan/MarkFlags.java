@@ -42,7 +42,7 @@ public final class MarkFlags {
                 .toList();
     }
 
-    /** Reads the marks, with the options that were set; but the source and the rate are the recordings' alone. */
+    /** Reads the marks with the options that were set, but for the source, which is the recordings'. */
     public MarkRequest request(List<String> recordings, Sources sources, Options options, Progress progress) {
         if (marks == null || window == null) {
             throw new InputException(
@@ -55,7 +55,7 @@ public final class MarkFlags {
                     "--window is '" + window + "', but must be the seconds before a mark and after it, as in 0.5:2.");
         }
         MarkRequest request = MarkRequest.of(
-                sources.readMarks(new Input(marks, options, progress)),
+                sources.readMarks(new Input(marks, SpectrumReader.withoutSource(options), progress)),
                 Double.parseDouble(ends[0]),
                 Double.parseDouble(ends[1]));
         for (String argument : recordings) {

@@ -40,10 +40,14 @@ public final class SpectrumReader {
         this.providers = providers;
         this.compute = compute;
         this.progress = progress;
-        // The source that the user names is that of the recordings or the examples.
+        this.options = withoutSource(options);
+    }
+
+    /** The source that the user names is that of the recordings or the examples. */
+    static Options withoutSource(Options options) {
         Map<String, String> others = new TreeMap<>(options.asMap());
         others.remove(Input.SOURCE.name());
-        this.options = Options.of(others);
+        return Options.of(others);
     }
 
     /** A request that has its recordings, with the spectra of their detectors. */

@@ -1,12 +1,13 @@
 package org.tpopt.scan.condition;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.MarkLayout;
@@ -33,17 +34,19 @@ public final class ChannelData {
     private final int cell;
     private final double[] noise;
 
-    private ChannelData(ChannelFilter filter, double[] differences, List<SampleRun> runs, MarkLayout layout) {
+    private ChannelData(
+            ChannelFilter filter, float[] differences, List<SampleRun> runs, MarkLayout layout, Lanes lanes) {
         this.filter = filter;
         samples = new float[differences.length];
-        for (SampleRun run : runs) {
-            SampleRun written = filter.apply(differences, run, samples);
-            live.put(written.from(), written.to());
-        }
+        filter.apply(differences, runs, lanes, samples).forEach(run -> live.put(run.from(), run.to()));
         int block = block(layout);
         cell = STRIDE * block;
         double[] powers = new double[samples.length / block];
-        Arrays.setAll(powers, b -> isLive(b * block, block) ? energy(b * block, block) : Double.NaN);
+        live.forEach((from, to) -> {
+            for (int b = (from + block - 1) / block; b < to / block; b++) {
+                powers[b] = energy(b * block, block);
+            }
+        });
         // The quantile of a chi-squared, by Wilson and Hilferty's cube.
         double freedom = block * filter.share();
         double expected = freedom * Math.pow(1 - 2 / (9 * freedom) + DEVIATE * Math.sqrt(2 / (9 * freedom)), 3);
@@ -65,7 +68,7 @@ public final class ChannelData {
 
     /** Empty if nothing of the channel can be searched. */
     static Optional<ChannelData> of(
-            MarkedModel model, Band band, MarkedModel.Channel channel, double rate, double[] differences) {
+            MarkedModel model, Band band, MarkedModel.Channel channel, double rate, float[] differences, Lanes lanes) {
         MarkLayout layout = model.layout();
         List<SampleRun> runs = SampleRun.finite(differences).stream()
                 .filter(run -> run.length() >= layout.padded())
@@ -76,7 +79,7 @@ public final class ChannelData {
         return (model.filling()
                         ? ChannelFilter.learnt(layout, band, channel, rate)
                         : ChannelFilter.estimated(layout, band, channel, rate, differences, runs))
-                .map(filter -> new ChannelData(filter, differences, runs, layout));
+                .map(filter -> new ChannelData(filter, differences, runs, layout, lanes));
     }
 
     /** The samples that the level at one time depends on, on each side. */
@@ -120,11 +123,7 @@ public final class ChannelData {
 
     /** The sum of the squares of some samples. */
     public double energy(int from, int count) {
-        double sum = 0;
-        for (int i = from; i < from + count; i++) {
-            sum += samples[i] * samples[i];
-        }
-        return sum;
+        return Arithmetic.plain().energy(samples, from, count);
     }
 
     /** The level in each cell, to be changed in place. */

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.dsp.LaneFilter;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.MarkLayout;
@@ -58,21 +60,24 @@ public final class ChannelFilter {
             Band band,
             MarkedModel.Channel channel,
             double rate,
-            double[] differences,
+            float[] differences,
             List<SampleRun> runs) {
         int segment = layout.segment();
-        List<SampleRun> pieces = runs.stream()
-                .flatMap(run -> IntStream.iterate(run.from(), at -> at + segment <= run.to(), at -> at + segment / 2)
-                        .mapToObj(at -> new SampleRun(at, at + segment)))
-                .toList();
-        if (pieces.size() < FEWEST_SEGMENTS) {
+        int[] starts = runs.stream()
+                .flatMapToInt(
+                        run -> IntStream.iterate(run.from(), at -> at + segment <= run.to(), at -> at + segment / 2))
+                .toArray();
+        if (starts.length < FEWEST_SEGMENTS) {
             return learnt(layout, band, channel, rate);
         }
-        int count = Math.min(SEGMENTS, pieces.size());
-        List<SampleRun> some = IntStream.range(0, count)
-                .mapToObj(i -> pieces.get((int) ((long) i * pieces.size() / count)))
+        int count = Math.min(SEGMENTS, starts.length);
+        double[] chosen = new double[count * segment];
+        Arrays.setAll(
+                chosen, i -> differences[starts[(int) ((long) (i / segment) * starts.length / count)] + i % segment]);
+        List<SampleRun> pieces = IntStream.range(0, count)
+                .mapToObj(i -> new SampleRun(i * segment, (i + 1) * segment))
                 .toList();
-        double[] power = Welch.estimate(differences, some, segment, layout.rate(), 1, segment / 2 - 1)
+        double[] power = Welch.estimate(chosen, pieces, segment, layout.rate(), 1, segment / 2 - 1)
                 .power();
         return shape(layout, band, Math.min(rate, channel.rate())).flatMap(shape -> {
             double strongest = Arrays.stream(shape).max().orElseThrow();
@@ -116,13 +121,21 @@ public final class ChannelFilter {
         double[] wide = new double[differences.length];
         Arrays.setAll(wide, i -> differences[i]);
         float[] filtered = new float[wide.length];
-        SampleRun valid = apply(wide, new SampleRun(0, wide.length), filtered);
-        return Arrays.copyOfRange(filtered, valid.from(), valid.to());
+        SampleRun whole = new SampleRun(0, wide.length);
+        whitener.apply(wide, whole, whitener.segment() / 2, filtered);
+        return Arrays.copyOfRange(
+                filtered, written(whole).from(), written(whole).to());
     }
 
-    /** Filters a run, and returns the part of it that was written. */
-    SampleRun apply(double[] differences, SampleRun run, float[] out) {
-        whitener.apply(differences, run, whitener.segment() / 2, out);
+    /** Filters some runs, and returns the parts of them that were written. */
+    List<SampleRun> apply(float[] differences, List<SampleRun> runs, Lanes lanes, float[] out) {
+        LaneFilter filter = whitener.inLanes(lanes);
+        List<SampleRun> written = runs.stream().map(this::written).toList();
+        written.forEach(run -> filter.apply(differences, run.from(), run.to(), out));
+        return written;
+    }
+
+    private SampleRun written(SampleRun run) {
         return run.inset(whitener.segment() / 2);
     }
 }

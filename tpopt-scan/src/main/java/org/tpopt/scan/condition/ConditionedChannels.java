@@ -3,6 +3,7 @@ package org.tpopt.scan.condition;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
@@ -16,6 +17,7 @@ import org.tpopt.scan.read.Channels;
  *
  * @param start the time of sample 0
  * @param channels in the model's order; empty for one that has nothing to search
+ *
  */
 public record ConditionedChannels(MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels) {
     /** A channel with under this share of the noise that it had at the fit, and the others still have, is dead. */
@@ -24,7 +26,7 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
     /** Nor is one trusted to be quieter than this, since it may be dying, and would outweigh the others. */
     private static final double QUIETEST = 0.1;
 
-    private static final int SPAN_SAMPLES = 1 << 16;
+    private static final int SPAN_SAMPLES = 1 << 17;
 
     /** The most seconds that are conditioned at once. */
     public static double spanSeconds(MarkLayout layout) {
@@ -48,6 +50,7 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
             Channels recorded,
             Interval times,
             Resampler resampler,
+            Lanes lanes,
             Collection<String> problems) {
         MarkLayout layout = model.layout();
         Interval wide = Intervals.widen(times, marginSeconds(layout));
@@ -58,7 +61,8 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
                         layout.band().within(wanted),
                         channel,
                         recorded.rate(channel.name()),
-                        resampler.differences(recorded.of(channel.name()), wide.start(), count, problems)))
+                        resampler.differences(recorded.of(channel.name()), wide.start(), count, problems),
+                        lanes))
                 .toList();
         dropTheDead(channels.stream().flatMap(Optional::stream).toList());
         return new ConditionedChannels(layout, wide.start(), count, channels);

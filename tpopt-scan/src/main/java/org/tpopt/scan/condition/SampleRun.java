@@ -44,6 +44,33 @@ record SampleRun(int from, int to) {
         return find(samples, 0, Integer.MAX_VALUE);
     }
 
+    /** The same in single precision. */
+    static List<SampleRun> finite(float[] samples) {
+        List<SampleRun> runs = new ArrayList<>();
+        for (int from = 0, to = 0; from < samples.length; from = ++to) {
+            while (to < samples.length && Float.isFinite(samples[to])) {
+                to++;
+            }
+            if (to > from) {
+                runs.add(new SampleRun(from, to));
+            }
+        }
+        return runs;
+    }
+
+    /** Whether some may be in a flat stretch: a quick look, since most samples are not. */
+    static boolean mayBeFlat(double[] samples, int count) {
+        for (int i = FLAT / 2; i < count; i += FLAT / 2) {
+            if (samples[i] == samples[i - FLAT / 2]
+                    && samples[i] == samples[i - FLAT / 4]
+                    && samples[i] == samples[i - 1]
+                    && samples[i] == samples[i - 2]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** What is left of some runs without the gaps that lie in them. Both are in order. */
     static List<SampleRun> without(List<SampleRun> runs, List<SampleRun> gaps) {
         List<SampleRun> left = new ArrayList<>();

@@ -2,6 +2,8 @@ package org.tpopt.scan.condition;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.dsp.LaneFilter;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.Band;
 
@@ -90,6 +92,11 @@ public final class Whitener {
     /** Whether a bin of a segment is whitened, and not left out. */
     boolean keeps(int bin) {
         return gains[bin] > 0;
+    }
+
+    /** The same filter in single precision, which is far quicker on a long series. */
+    LaneFilter inLanes(Lanes lanes) {
+        return new LaneFilter(lanes, response, segment / 2);
     }
 
     /** The variance of whitened noise: the fraction of all frequencies that is kept. */

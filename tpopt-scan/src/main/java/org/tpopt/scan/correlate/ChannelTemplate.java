@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.condition.ChannelFilter;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.Freedom;
@@ -24,22 +25,13 @@ public record ChannelTemplate(float[][] samples, float[][] quadratures, double[]
             if (filters.get(c).isPresent() && example.differences()[c].length > 0) {
                 float[] samples = filters.get(c).orElseThrow().template(example.differences()[c]);
                 template.samples[c] = samples;
-                template.energies[c] = dot(samples, samples, 0);
+                template.energies[c] = Arithmetic.plain().energy(samples, 0, samples.length);
                 if (freedom == Freedom.PHASE) {
                     template.quadratures[c] = quadrature(samples, template.energies[c]);
                 }
             }
         }
         return template;
-    }
-
-    /** The product of a template with the data from a sample. */
-    public static double dot(float[] template, float[] data, int from) {
-        double sum = 0;
-        for (int i = 0; i < template.length; i++) {
-            sum += template[i] * data[from + i];
-        }
-        return sum;
     }
 
     /** Cut to the window, and scaled to make up for the tails that this loses. */

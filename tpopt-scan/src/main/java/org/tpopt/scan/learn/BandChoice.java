@@ -64,8 +64,9 @@ final class BandChoice {
             return widest;
         }
         double spacing = layout.rate() / layout.segment();
-        double upper =
-                high.orElse(Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - ABOVE) + 1))));
+        double needed = Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - ABOVE) + 1)));
+        // A round number makes the grid's rate a simple ratio of the channels', which is quicker to resample.
+        double upper = high.orElse(Double.parseDouble(Band.digits(needed, 2)));
         double lower = Math.min(upper / 3, Math.max(WIDEST * upper, spacing * Quantiles.index(sum, BELOW)));
         return new Band(low.orElse(Math.max(widest.low(), lower)), upper);
     }

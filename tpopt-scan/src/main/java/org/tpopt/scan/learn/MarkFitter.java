@@ -21,10 +21,10 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.Provenance;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.ChannelFilter;
 import org.tpopt.scan.condition.Resampler;
-import org.tpopt.scan.correlate.ChannelTemplate;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.Freedom;
 import org.tpopt.scan.model.Likeness;
@@ -213,13 +213,11 @@ public record MarkFitter(
                 new CutChannel(withVariation.apply(filling ? VARIATION : 0), new float[count][0], new double[count]);
         for (int e = 0; filter.isPresent() && e < count; e++) {
             double start = recording.marks().get(e).time() - layout.before() - layout.segment() / layout.rate() / 2;
-            double[] differences = recording.read(resampler, name, start, layout.padded());
-            if (Arrays.stream(differences).allMatch(Double::isFinite)) {
-                float[] window = new float[differences.length];
-                IntStream.range(0, window.length).forEach(i -> window[i] = (float) differences[i]);
-                float[] template = filter.get().template(window);
-                cut.windows()[e] = window;
-                cut.loudness()[e] = ChannelTemplate.dot(template, template, 0)
+            Optional<float[]> window = recording.read(resampler, name, start, layout.padded());
+            if (window.isPresent()) {
+                float[] template = filter.get().template(window.get());
+                cut.windows()[e] = window.get();
+                cut.loudness()[e] = Arithmetic.plain().energy(template, 0, template.length)
                         / (template.length * filter.get().share());
             }
         }

@@ -2,6 +2,8 @@ package org.tpopt.scan.learn;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
 import org.tpopt.scan.Interval;
@@ -35,15 +37,17 @@ record MarkedRecording(Channels channels, OpenInputs inputs, List<Mark> marks, d
     }
 
     /**
-     * One channel's differences on a grid.
+     * One channel's differences on a grid; empty unless it has them all.
      *
      * @throws InputException if a file fails, since a model of part of the marks would pass for one of all
      */
-    double[] read(Resampler resampler, String channel, double start, int count) {
+    Optional<float[]> read(Resampler resampler, String channel, double start, int count) {
         List<String> problems = new ArrayList<>();
-        double[] differences = resampler.differences(channels.of(channel), start, count, problems);
+        float[] differences = resampler.differences(channels.of(channel), start, count, problems);
         refuse(problems);
-        return differences;
+        return IntStream.range(0, count).allMatch(i -> Float.isFinite(differences[i]))
+                ? Optional.of(differences)
+                : Optional.empty();
     }
 
     static void refuse(List<String> problems) {

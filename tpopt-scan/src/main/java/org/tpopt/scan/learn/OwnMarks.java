@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.ConditionedChannels;
 import org.tpopt.scan.condition.Resampler;
@@ -37,7 +38,7 @@ final class OwnMarks {
     private static final double UNMARKED = 0.1;
 
     /** In a range of thresholds that err equally, how far up one is taken: later signals will be more varied. */
-    private static final double PLACE = 0.35;
+    private static final double PLACE = 0.2;
 
     private final MarkedModel model;
 
@@ -92,7 +93,7 @@ final class OwnMarks {
             return Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
         }
         if (isIncomplete()) {
-            return between(FAINTEST, Math.max(FAINTEST, Quantiles.of(stats, 0.05)), 1 - PLACE);
+            return between(FAINTEST, Math.max(FAINTEST, Quantiles.of(stats, 0.05)), 0.5);
         }
         double[] tried = DoubleStream.iterate(
                         FAINTEST, stat -> stat == FAINTEST || stat < Quantiles.of(stats, 0.5), stat -> 1.01 * stat)
@@ -151,7 +152,13 @@ final class OwnMarks {
             compute.forEach(spans.size(), i -> {
                 List<String> problems = new ArrayList<>();
                 ConditionedChannels data = ConditionedChannels.read(
-                        model, Band.ALL, recording.channels(), spans.get(i), resampler, problems);
+                        model,
+                        Band.ALL,
+                        recording.channels(),
+                        spans.get(i),
+                        resampler,
+                        Arithmetic.of(compute).lanes(),
+                        problems);
                 MarkedRecording.refuse(problems);
                 matches.set(
                         i,

@@ -3,6 +3,7 @@ package org.tpopt.scan.learn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -54,7 +55,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                         channel,
                         starts[(int) ((long) i * starts.length / Math.min(MOST, starts.length))],
                         layout.length()))
-                .filter(window -> Arrays.stream(window).allMatch(Double::isFinite))
+                .flatMap(Optional::stream)
                 .map(window -> periodogram(window, layout))
                 .toList();
         List<double[]> on = periodograms.apply(marked);
@@ -83,7 +84,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                 on.size());
     }
 
-    private static double[] periodogram(double[] window, MarkLayout layout) {
+    private static double[] periodogram(float[] window, MarkLayout layout) {
         double[] buffer = new double[Math.max(layout.segment(), RealFft.sizeFor(window.length))];
         double energy = 0;
         for (int i = 0; i < window.length; i++) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.condition.ChannelData;
 import org.tpopt.scan.condition.ConditionedChannels;
 import org.tpopt.scan.correlate.ChannelTemplate;
@@ -35,7 +36,7 @@ final class ChannelFit {
     private final List<Term> terms = new ArrayList<>();
 
     /** One channel's part. Its products are at the samples before, at and after the window's first. */
-    private static final class Term {
+    private final class Term {
         final ChannelData channel;
         final float[] samples;
         final float[] quadrature;
@@ -55,8 +56,8 @@ final class ChannelFit {
         }
 
         void measure(int place, int sample) {
-            inPhase[place] = ChannelTemplate.dot(samples, channel.samples(), sample);
-            across[place] = ChannelTemplate.dot(quadrature, channel.samples(), sample);
+            inPhase[place] = Arithmetic.plain().dot(samples, 0, channel.samples(), sample, samples.length);
+            across[place] = Arithmetic.plain().dot(quadrature, 0, channel.samples(), sample, quadrature.length);
         }
 
         /** Moves the three by one sample, so that they are around {@code middle}. */
@@ -102,13 +103,13 @@ final class ChannelFit {
         double curvature = height(-1) - 2 * height(0) + height(1);
         double offset = curvature < 0 ? Math.max(-1, Math.min(1, (height(-1) - height(1)) / (2 * curvature))) : 0;
         ToDoubleFunction<double[]> between = sinusoid(offset);
-double phase = likeness.freedom()
+        double phase = likeness.freedom()
                 .phase(
                         weighted(term -> between.applyAsDouble(term.inPhase)),
                         weighted(term -> between.applyAsDouble(term.across)));
         for (Term term : terms) {
-            term.product =
-                    Math.cos(phase) * between.applyAsDouble(term.inPhase) + Math.sin(phase) * between.applyAsDouble(term.across);
+            term.product = Math.cos(phase) * between.applyAsDouble(term.inPhase)
+                    + Math.sin(phase) * between.applyAsDouble(term.across);
             term.power = term.channel.energy(sample, length);
         }
         return Optional.of(measure(index, data.markTime(sample + offset), phase));
@@ -190,7 +191,8 @@ double phase = likeness.freedom()
     private ToDoubleFunction<double[]> sinusoid(double offset) {
         double re = weighted(term -> term.inPhase[1]);
         double im = weighted(term -> term.across[1]);
-        double cosine = (re * weighted(term -> term.inPhase[0] + term.inPhase[2]) + im * weighted(term -> term.across[0] + term.across[2]))
+        double cosine = (re * weighted(term -> term.inPhase[0] + term.inPhase[2])
+                        + im * weighted(term -> term.across[0] + term.across[2]))
                 / (2 * (re * re + im * im) + Double.MIN_NORMAL);
         double step = Math.acos(Math.max(-0.5, Math.min(0.999, cosine)));
         double even = Math.cos(step * offset);

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Sources;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.ConditionedChannels;
 import org.tpopt.scan.condition.Resampler;
@@ -33,12 +34,14 @@ public final class ChannelScanner implements TaskScanner {
     private final MarkedModel model;
     private final OpenInputs inputs;
     private final Resampler resampler;
+    private final Lanes lanes;
 
     public ChannelScanner(ScanSetup setup, MarkedModel model, Progress progress) {
         this.setup = setup;
         this.model = setup.settings().exact() ? model.exact() : model;
         inputs = OpenInputs.ofChannels(new Sources(setup.providers()), setup.options(), progress);
         resampler = new Resampler(model.sampleRate(), inputs);
+        lanes = setup.lanes();
     }
 
     @Override
@@ -89,6 +92,6 @@ public final class ChannelScanner implements TaskScanner {
     }
 
     private ConditionedChannels read(Channels channels, Interval times, Collection<String> problems) {
-        return ConditionedChannels.read(model, setup.settings().band(), channels, times, resampler, problems);
+        return ConditionedChannels.read(model, setup.settings().band(), channels, times, resampler, lanes, problems);
     }
 }

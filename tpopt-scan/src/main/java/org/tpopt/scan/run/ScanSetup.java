@@ -8,9 +8,12 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Spectrum;
+import org.tpopt.core.Engine;
 import org.tpopt.core.io.Fingerprints;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.MarkedModel;
@@ -26,6 +29,13 @@ import org.tpopt.scan.model.TemplateSet;
  * @param simd whether to use SIMD where it is available, which changes no result
  */
 public record ScanSetup(ScanModel model, SpanSettings settings, Options options, Providers providers, boolean simd) {
+
+    Lanes lanes() {
+        // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
+        try (Engine engine = Engine.create(1, simd ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
+            return Arithmetic.of(engine).lanes();
+        }
+    }
 
     /** Changes with the model, the settings, the options, the build and the plug-ins. */
     String fingerprint() throws IOException {

@@ -10,10 +10,8 @@ import java.util.stream.Stream;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
-import org.tpopt.core.Engine;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
-import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Caveat;
@@ -58,10 +56,7 @@ public final class SpanScanner implements TaskScanner {
         model = TemplateSet.of(setup.model());
         settings = setup.settings();
         inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
-        // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
-        try (Engine engine = Engine.create(1, setup.simd() ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
-            lanes = Arithmetic.of(engine).lanes();
-        }
+        lanes = setup.lanes();
         search = PeakSearch.of(model, lanes, settings.exact());
         family = new BinnedFamily(model);
         follower = new Follower(family, lanes);
