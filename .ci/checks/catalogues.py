@@ -1,4 +1,4 @@
-"""Holds the catalogues that docs/marks.md writes, in the current folder, to ObsPy's finds and the cardiologists' labels."""
+"""Holds the catalogues of docs/marks.md, in the current folder, to ObsPy's finds and the cardiologists' labels."""
 
 import csv
 from pathlib import Path
@@ -17,10 +17,11 @@ assert [row["date"][11:21] for row in top] == ["16:24:32.9", "16:27:30.2", "16:2
 assert abs(float(top[0]["amplitude"]) - 1) < 0.01 and top[0]["label"] == "first", top
 assert "BW.UH4..EHZ" in Path("quakes.html").read_text()
 
-annotations = wfdb.rdann("208", "atr", sampfrom=300 * 360)
+annotations = wfdb.rdann("208", "atr")
 beats = [
     (at / 360, label) for at, label in zip(annotations.sample, annotations.symbol, strict=True) if label in "NVFSQ"
 ]
+beats = [beat for beat in beats if beat[0] >= 300]
 found = [row for row in rows("beats.csv") if float(row["time"]) >= 300]
 times = np.array([float(row["time"]) for row in found])
 hits = [(label, found[np.abs(times - at).argmin()]["label"]) for at, label in beats if np.abs(times - at).min() < 0.1]

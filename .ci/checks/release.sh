@@ -8,6 +8,7 @@ fail() {
   exit 1
 }
 
+checkout=$PWD
 archives=("$PWD"/tpopt-dist/target/tpopt-*.tar.gz)
 [ -f "${archives[0]}" ] || fail "there is no archive; run 'mvn package' first"
 work="$SCRATCH/release check"
@@ -93,3 +94,12 @@ for triggers in record.csv array.csv; do
       exit !(labels > 0 && found >= 0.995 * labels && found >= 0.995 * triggers)
     }' "$ecg/mitdb100_beats.csv" $triggers || fail "recall or precision is below 99.5%"
 done
+
+# The guide for marked recordings, as it is written.
+mkdir guide
+cd guide
+ln -s "$TPOPT_DATA"/seismic/unterhaching "$TPOPT_DATA"/arrhythmia/208.* ../ecg-plugin .
+ln -s "$ecg/mitdb100_MLII_360Hz_mV.npy" recording.npy
+sed -n '/^```sh$/,/^```$/{/^```/!p}' "$checkout/docs/marks.md" | PATH=$home/bin:$PATH bash -euo pipefail 2>log ||
+  fail "a command of docs/marks.md failed: $(tail -1 log)"
+"$TPOPT_PYTHON" "$checkout/.ci/checks/catalogues.py"

@@ -44,10 +44,12 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         Whitened data = whitened.get();
         if (assumptions.given().isPresent()) {
             checkUnits(span, data.loudness(data.usable()));
-        } else if (isFarTooQuiet(data, assumptions.model()) && data.loudness(data.usable()) > WRONG_UNITS) {
+        } else if (isFarTooQuiet(data, assumptions.model())) {
             // Signals with no noise, against which every sidelobe would be a loud peak, and slow to search.
             NoiseChecks.ofLoudness(data, data.usable()).ifPresent(caveats::add);
-            return Optional.empty();
+            if (has(caveats, Caveat.Concern.TOO_LOUD)) {
+                return Optional.empty();
+            }
         }
         Gates.Loud loud = Gates.apply(data, gate, signals);
         List<Interval> gated = loud.gated();

@@ -57,9 +57,11 @@ final class OwnMarks {
         double reach = Math.max(
                 model.clusterWindow(),
                 Math.min(LOOKED * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
-        // Beyond the first and last mark of a stretch, unmarked signals are no error.
+        // Beyond the first and last mark of a stretch, unmarked signals must not raise the threshold.
         List<Interval> looked = recording.around(reach).stream()
-                .map(stretch -> markedPart(stretch, marks, model.clusterWindow() / 2))
+                .map(stretch -> model.likeness().isStereotyped()
+                        ? markedPart(stretch, marks, model.clusterWindow() / 2)
+                        : stretch)
                 .toList();
         seconds = Intervals.total(looked);
         List<MarkMatch> matches = search(

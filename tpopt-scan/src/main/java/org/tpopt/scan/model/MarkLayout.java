@@ -3,7 +3,8 @@ package org.tpopt.scan.model;
 import org.tpopt.scan.dsp.RealFft;
 
 /**
- * The sizes at which marked signals are cut and sought. All channels are brought to one rate, which follows the band.
+ * The sizes at which marked signals are cut and sought. All channels are brought to one rate, which follows the band. A model file stores only
+ * these three, so a change to a constant here needs a migration.
  *
  * @param before seconds of a signal before its mark, with {@code after}
  * @param band the corners of the band-pass

@@ -209,7 +209,7 @@ class ProcessedDataTest {
 
         assertThat(concerns(found)).containsExactly(Concern.NO_NOISE);
         assertThat(snr(found)).isCloseTo(SIGNAL.snr(), withinPercentage(2));
-        System.out.println("CAV " + scan(recording(signal)).caveats());
+        assertThatThrownBy(() -> scan(recording(signal))).hasMessageContaining("no noise, give a spectrum");
     }
 
     @Test

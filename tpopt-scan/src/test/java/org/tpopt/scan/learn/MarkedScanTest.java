@@ -44,7 +44,7 @@ import org.tpopt.scan.rank.MarkTrigger;
 import org.tpopt.scan.run.ThreadExecutor;
 
 /** Fits to marks in three simulated channels of unit white noise, at differing rates, and scans others like them. */
-class MarksTest {
+class MarkedScanTest {
     private static final List<String> NAMES = List.of("east", "north", "up");
     private static final double[] RATES = {100, 250, 177.7};
     private static final double[] DELAYS = {0.2, 0.5, 0.8};
@@ -115,7 +115,7 @@ class MarksTest {
                 record(100, 4, List.of(new Wavelet(25, 4, 0, true), Wavelet.of(50, 4), new Wavelet(75, 30, 0, true))));
 
         assertThat(result.triggers()).extracting(Trigger::label).containsExactly("back", "forth", "back");
-        assertThat(result.summary()).contains("3 triggers in 98 seconds: 2 back, 1 forth.");
+        assertThat(result.summary()).contains("3 triggers in 96 seconds: 2 back, 1 forth.");
         assertThat(result.report()).contains("east", "north", "up", "like the mark back at 40.000");
     }
 
@@ -232,8 +232,8 @@ class MarksTest {
 
     @Test
     void theFirstVersionOfTheFileStillFindsItsSignal() throws Exception {
-        oneMark.save(Path.of("/tmp/m/wavelet-v1.tpopt"));
-        Path file = Path.of(MarksTest.class.getResource("wavelet-v1.tpopt").toURI());
+
+        Path file = Path.of(MarkedScanTest.class.getResource("wavelet-v1.tpopt").toURI());
         ScanModel model = new ModelLoader(Providers.load(), Scans.ENGINE).load(file.toString(), ScanModel.class);
 
         assertThat(scan(model, record(60, 9, List.of(Wavelet.of(30, 50)))).triggers())
