@@ -79,3 +79,11 @@ SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=127.0.0.1 java --add-modules=jdk.i
   "${scan[@]}" -q -o submitted.csv --events submitted-events.csv --save-background submitted.background --spark submit
 same submitted
 cmp one.background submitted.background || fail "the background differs from that of one process"
+
+# A model from marks is sent to the workers too.
+quakes=$TPOPT_DATA/seismic/unterhaching
+printf 'time\n2010-05-27T16:24:32.98\n' >picks.csv
+"$root/tpopt" fit "$quakes" -q --for-scan --marks picks.csv --window 0:2.5 -o quakes.tpopt
+"$root/tpopt" scan "$quakes" -q --model quakes.tpopt -o quakes.csv
+[ "$(wc -l <quakes.csv)" -gt 3 ] || fail "the three earthquakes were not found"
+"$root/tpopt" scan "$quakes" -q --model quakes.tpopt --spark 'local[2]' | cmp - quakes.csv || fail "the catalogues differ"
