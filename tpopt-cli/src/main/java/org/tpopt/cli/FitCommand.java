@@ -187,14 +187,17 @@ final class FitCommand implements Job {
         Map<String, Object> facts = model.describe();
         progress.note(String.format(
                 Locale.ROOT,
-                "Wrote %s: %,d %s and %,d anchors; %.4g to %.4g Hz; up to %.3g s long.",
+                "Wrote %s: %s and %s; %.4g to %.4g Hz; up to %.3g s long.",
                 flags.output,
-                (Integer) facts.get("templates"),
-                Objects.equals(facts.get("charts"), 0) ? "templates" : "charts",
-                (Integer) facts.get("starts"),
+                count(facts.get("templates"), Objects.equals(facts.get("charts"), 0) ? "template" : "chart"),
+                count(facts.get("starts"), "anchor"),
                 (Double) facts.get("lowFrequency"),
                 (Double) facts.get("highFrequency"),
                 model.longestSeconds()));
+    }
+
+    private static String count(@Nullable Object count, String thing) {
+        return String.format(Locale.ROOT, "%,d %s%s", (Integer) count, thing, Objects.equals(count, 1) ? "" : "s");
     }
 
     private String examples() {

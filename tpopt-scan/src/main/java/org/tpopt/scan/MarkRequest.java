@@ -15,8 +15,11 @@ public final class MarkRequest {
     private final double before;
     private final double after;
     private final List<LabelledInput> recordings;
+    private final boolean anyAmplitude;
 
-    private MarkRequest(List<Mark> marks, double before, double after, List<LabelledInput> recordings) {
+    private MarkRequest(
+            List<Mark> marks, double before, double after, List<LabelledInput> recordings, boolean anyAmplitude) {
+        this.anyAmplitude = anyAmplitude;
         this.marks = marks;
         this.before = before;
         this.after = after;
@@ -37,7 +40,7 @@ public final class MarkRequest {
             throw new InputException("`window` is " + before + ":" + after
                     + ", which holds no time. Give the seconds before a mark and those after it, as in 0.5:2.");
         }
-        return new MarkRequest(List.copyOf(marks), before, after, List.of());
+        return new MarkRequest(List.copyOf(marks), before, after, List.of(), false);
     }
 
     /** Adds files, or names that a source knows, in any order. Each may hold any number of channels. */
@@ -54,7 +57,17 @@ public final class MarkRequest {
                 Stream.concat(
                                 recordings.stream(),
                                 locations.stream().map(location -> new LabelledInput(channel, location)))
-                        .toList());
+                        .toList(),
+                anyAmplitude);
+    }
+
+    /** Whether signals of any size are sought, even if the marked ones are all of about one size. */
+    public MarkRequest withAnyAmplitude(boolean any) {
+        return new MarkRequest(marks, before, after, recordings, any);
+    }
+
+    boolean anyAmplitude() {
+        return anyAmplitude;
     }
 
     MarkedModel fit(MarkFitter fitter, OpenInputs inputs) {

@@ -141,7 +141,14 @@ public final class ScanFitter {
         }
         try (OpenInputs inputs = OpenInputs.ofChannels(sources, settings.options(), progress)) {
             return request.fit(
-                    new MarkFitter(chosen.low(), chosen.high(), chosen.anchorMatch(), compute, progress), inputs);
+                    new MarkFitter(
+                            chosen.low(),
+                            chosen.high(),
+                            chosen.anchorMatch(),
+                            request.anyAmplitude(),
+                            compute,
+                            progress),
+                    inputs);
         }
     }
 

@@ -28,9 +28,15 @@ public final class MarkFlags {
             description = "With --marks: the seconds of a signal before its mark, and after it.")
     private @Nullable String window;
 
-    /** Whether the user gave either. */
+    @Option(
+            names = "--any-amplitude",
+            order = 282,
+            description = "With --marks: seek signals of any size, even if the marked ones are alike in size.")
+    private boolean anyAmplitude;
+
+    /** Whether the user gave any of these. */
     public boolean given() {
-        return marks != null || window != null;
+        return marks != null || window != null || anyAmplitude;
     }
 
     /** The files that are read, of which some are these recordings. */
@@ -62,6 +68,6 @@ public final class MarkFlags {
             LabelledFile file = LabelledFile.parse(argument);
             request = request.withRecordings(file.instrument(), List.of(file.location()));
         }
-        return request;
+        return request.withAnyAmplitude(anyAmplitude);
     }
 }

@@ -16,7 +16,7 @@ import org.tpopt.scan.model.MarkedModel;
 /** One channel, whitened, with the level of its noise at each time. */
 public final class ChannelData {
     /** Degrees of freedom in a block whose power is measured, at least. */
-    private static final int BLOCK_FREEDOM = 8;
+    private static final int BLOCK_DEGREES = 8;
 
     /** Blocks on each side that a level is taken over, and blocks from one level to the next. */
     private static final int REACH = 24;
@@ -31,7 +31,7 @@ public final class ChannelData {
     private final ChannelFilter filter;
     private final float[] samples;
     private final NavigableMap<Integer, Integer> live = new TreeMap<>();
-    private final int cell;
+    private final int hold;
     private final double[] noise;
 
     private ChannelData(
@@ -40,7 +40,7 @@ public final class ChannelData {
         samples = new float[differences.length];
         filter.apply(differences, runs, lanes, samples).forEach(run -> live.put(run.from(), run.to()));
         int block = block(layout);
-        cell = STRIDE * block;
+        hold = STRIDE * block;
         double[] powers = new double[samples.length / block];
         live.forEach((from, to) -> {
             for (int b = (from + block - 1) / block; b < to / block; b++) {
@@ -48,9 +48,9 @@ public final class ChannelData {
             }
         });
         // The quantile of a chi-squared, by Wilson and Hilferty's cube.
-        double freedom = block * filter.share();
-        double expected = freedom * Math.pow(1 - 2 / (9 * freedom) + DEVIATE * Math.sqrt(2 / (9 * freedom)), 3);
-        noise = new double[samples.length / cell + 1];
+        double degrees = block * filter.share();
+        double expected = degrees * Math.pow(1 - 2 / (9 * degrees) + DEVIATE * Math.sqrt(2 / (9 * degrees)), 3);
+        noise = new double[samples.length / hold + 1];
         double[] near = new double[2 * REACH + 1];
         for (int i = 0; i < noise.length; i++) {
             int middle = i * STRIDE + STRIDE / 2;
@@ -88,13 +88,13 @@ public final class ChannelData {
     }
 
     /** The samples over which a level holds. */
-    public static int cell(MarkLayout layout) {
+    public static int hold(MarkLayout layout) {
         return STRIDE * block(layout);
     }
 
     private static int block(MarkLayout layout) {
         double share = 2 * (layout.band().high() - layout.band().low()) / layout.rate();
-        return (int) Math.max(layout.length() / 2.0, BLOCK_FREEDOM / share);
+        return (int) Math.max(layout.length() / 2.0, BLOCK_DEGREES / share);
     }
 
     public ChannelFilter filter() {
@@ -118,7 +118,7 @@ public final class ChannelData {
 
     /** The variance of one degree of freedom around a sample; infinite if the channel is dead there. */
     public double noise(int sample) {
-        return noise[sample / cell];
+        return noise[sample / hold];
     }
 
     /** The sum of the squares of some samples. */
@@ -126,7 +126,7 @@ public final class ChannelData {
         return Arithmetic.plain().energy(samples, from, count);
     }
 
-    /** The level in each cell, to be changed in place. */
+    /** Each level in turn, to be changed in place. */
     double[] levels() {
         return noise;
     }
@@ -136,10 +136,10 @@ public final class ChannelData {
         List<SampleRun> usable = new ArrayList<>();
         live.forEach((from, to) -> {
             int start = from;
-            for (int at = from - from % cell; at < to; at += cell) {
+            for (int at = from - from % hold; at < to; at += hold) {
                 if (Double.isInfinite(noise(at))) {
                     usable.add(new SampleRun(start, at));
-                    start = at + cell;
+                    start = at + hold;
                 }
             }
             usable.add(new SampleRun(start, to));

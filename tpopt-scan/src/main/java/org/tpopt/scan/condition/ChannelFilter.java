@@ -37,7 +37,7 @@ public final class ChannelFilter {
     /**
      * Takes spectra on the grid of a segment.
      *
-     * @param level the noise's power over that of the learnt spectrum
+     * @param level see {@link #level()}
      */
     private ChannelFilter(MarkLayout layout, Band band, double[] shape, double[] noise, double level) {
         double[] power = new double[noise.length];
@@ -51,7 +51,7 @@ public final class ChannelFilter {
     public static Optional<ChannelFilter> learnt(
             MarkLayout layout, Band band, MarkedModel.Channel channel, double rate) {
         return shape(layout, band, Math.min(rate, channel.rate()))
-                .map(shape -> new ChannelFilter(layout, band, shape, channel.noise(), 1));
+                .map(shape -> new ChannelFilter(layout, band, shape, channel.noise(), 1 / channel.background()));
     }
 
     /** The same for the noise of some differences, if they are enough to estimate it. */
@@ -111,7 +111,7 @@ public final class ChannelFilter {
         return share;
     }
 
-    /** The power of the noise that it whitens, over that which the model learnt. */
+    /** The power of the noise that it whitens, over that between the marks at the fit. */
     double level() {
         return level;
     }

@@ -3,6 +3,7 @@ package org.tpopt.scan.condition;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
@@ -20,11 +21,11 @@ import org.tpopt.scan.read.Channels;
  *
  */
 public record ConditionedChannels(MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels) {
-    /** A channel with under this share of the noise that it had at the fit, and the others still have, is dead. */
+    /** A channel with under this share of the noise that it had at the fit, and some other still has, is dead. */
     private static final double DEAD = 1e-3;
 
     /** Nor is one trusted to be quieter than this, since it may be dying, and would outweigh the others. */
-    private static final double QUIETEST = 0.1;
+    private static final double QUIETEST = 0.5;
 
     private static final int SPAN_SAMPLES = 1 << 17;
 
@@ -55,13 +56,15 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
         MarkLayout layout = model.layout();
         Interval wide = Intervals.widen(times, marginSeconds(layout));
         int count = (int) Math.ceil(wide.length() * layout.rate());
+        Channels near = recorded.within(Intervals.widen(wide, layout.seconds()))
+                .fastest(2 * layout.band().high());
         List<Optional<ChannelData>> channels = model.channels().stream()
                 .map(channel -> ChannelData.of(
                         model,
                         layout.band().within(wanted),
                         channel,
-                        recorded.rate(channel.name()),
-                        resampler.differences(recorded.of(channel.name()), wide.start(), count, problems),
+                        near.rate(channel.name()),
+                        resampler.differences(near.of(channel.name()), wide.start(), count, problems),
                         lanes))
                 .toList();
         dropTheDead(channels.stream().flatMap(Optional::stream).toList());
@@ -69,20 +72,26 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
     }
 
     private static void dropTheDead(List<ChannelData> present) {
-        double[] levels = new double[present.size()];
-        for (int cell = 0; !present.isEmpty() && cell < present.get(0).levels().length; cell++) {
-            int count = 0;
-            for (ChannelData one : present) {
-                if (Double.isFinite(one.levels()[cell])) {
-                    levels[count++] = one.levels()[cell] * one.filter().level();
+        for (int at = 0; !present.isEmpty() && at < present.get(0).levels().length; at++) {
+            int now = at;
+            ToDoubleFunction<ChannelData> sinceFit =
+                    one -> one.levels()[now] * one.filter().level();
+            double[] levels = present.stream()
+                    .mapToDouble(sinceFit)
+                    .filter(Double::isFinite)
+                    .sorted()
+                    .toArray();
+            if (levels.length > 0) {
+                // If all are quieter than at the fit, the recording is; if some are louder, that says nothing of the
+                // rest.
+                double dead = DEAD * Math.min(1, levels[levels.length - 1]);
+                double least = QUIETEST * Math.min(1, levels[(Quantiles.firstFrom(levels, dead) + levels.length) / 2]);
+                for (ChannelData one : present) {
+                    double level = sinceFit.applyAsDouble(one);
+                    one.levels()[at] = level < dead
+                            ? Double.POSITIVE_INFINITY
+                            : Math.max(level, least) / one.filter().level();
                 }
-            }
-            // If all are quieter than at the fit, the recording is; if some are louder, that says nothing of the rest.
-            double usual = count == 0 ? 0 : Math.min(1, Quantiles.select(levels, count, count / 2));
-            for (ChannelData one : present) {
-                double least = usual / one.filter().level();
-                double own = one.levels()[cell];
-                one.levels()[cell] = own < DEAD * least ? Double.POSITIVE_INFINITY : Math.max(own, QUIETEST * least);
             }
         }
     }

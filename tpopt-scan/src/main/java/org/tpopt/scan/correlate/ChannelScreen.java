@@ -50,13 +50,13 @@ public final class ChannelScreen {
                 .mapToObj(c -> correlator.transform(anchor.samples()[c], 0))
                 .toList();
         int length = data.layout().length();
-        int cell = ChannelData.cell(data.layout());
-        double[] norms = new double[data.count() / cell + 1];
+        int hold = ChannelData.hold(data.layout());
+        double[] norms = new double[data.count() / hold + 1];
         Arrays.setAll(
                 norms,
                 i -> Math.sqrt(Arrays.stream(shown)
                         .mapToDouble(c -> anchor.energies()[c]
-                                / data.channels().get(c).orElseThrow().noise(i * cell))
+                                / data.channels().get(c).orElseThrow().noise(i * hold))
                         .sum()));
         double lowest =
                 least * Arrays.stream(norms).filter(norm -> norm > 0).min().orElse(Double.POSITIVE_INFINITY);
@@ -68,7 +68,7 @@ public final class ChannelScreen {
             double[] series = series(freedom);
             for (int lag = 1; lag <= Math.min(step, data.count() - length - origin); lag++) {
                 if (series[lag] >= lowest && series[lag] > series[lag - 1] && series[lag] >= series[lag + 1]) {
-                    double norm = norms[(origin + lag + length / 2) / cell];
+                    double norm = norms[(origin + lag + length / 2) / hold];
                     if (norm > 0 && series[lag] >= least * norm) {
                         listener.peak(origin + lag, series[lag] / norm);
                     }
@@ -88,10 +88,10 @@ public final class ChannelScreen {
 
     private List<ChannelCorrelator.Bins> transform(ChannelData channel) {
         float[] weighted = channel.samples().clone();
-        int cell = ChannelData.cell(data.layout());
-        for (int from = 0; from < weighted.length; from += cell) {
+        int hold = ChannelData.hold(data.layout());
+        for (int from = 0; from < weighted.length; from += hold) {
             float weight = (float) (1 / channel.noise(from));
-            for (int i = from; i < Math.min(weighted.length, from + cell); i++) {
+            for (int i = from; i < Math.min(weighted.length, from + hold); i++) {
                 weighted[i] *= weight;
             }
         }

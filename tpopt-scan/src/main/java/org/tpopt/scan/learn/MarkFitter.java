@@ -10,8 +10,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Examples;
@@ -40,17 +38,20 @@ import org.tpopt.scan.read.OpenInputs;
  *
  * @param low the bottom of the band in hertz; by default it follows the signals, as {@code high} does
  * @param anchorMatch every example matches some anchor at least this well
+ * @param anyAmplitude whether signals may have any size, however alike the marked ones are
  */
 public record MarkFitter(
-        OptionalDouble low, OptionalDouble high, double anchorMatch, Compute compute, Progress progress) {
+        OptionalDouble low,
+        OptionalDouble high,
+        double anchorMatch,
+        boolean anyAmplitude,
+        Compute compute,
+        Progress progress) {
     /** Signals fill their recording if the windows on the marks are this share of the time from one to the next. */
     private static final double FILLING = 0.05;
 
     /** Signals that fill it differ from their examples by about this share of their power, which counts as noise. */
     private static final double VARIATION = 0.3;
-
-    /** Noise is taken no further under its greatest power than this, so that no gain is endless. */
-    private static final double QUIETEST = 1e-9;
 
     /** A channel shows a signal if its window has this many times the energy of noise, or half as much as the best. */
     private static final double SHOWING = 1.5;
@@ -67,8 +68,8 @@ public record MarkFitter(
         List<String> problems = new ArrayList<>();
         Channels channels = Channels.of(sources, inputs, problems, progress);
         MarkedRecording.refuse(problems);
-        MarkedRecording recording =
-                new MarkedRecording(channels, inputs, recorded(marks, channels, inputs.dated()), before, after);
+        MarkedRecording recording = new MarkedRecording(
+                channels, inputs, recorded(marks, before + after, channels, inputs.dated()), before, after);
         MarkLayout layout = new MarkLayout(before, after, BandChoice.of(recording, low, high, compute));
         if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
             throw new InputException("A window of " + layout.seconds() + " s, from " + layout.band() + ", is over "
@@ -76,7 +77,7 @@ public record MarkFitter(
         }
         MarkedModel cut = cut(recording, layout);
         Resemblances resemblances = new Resemblances(cut);
-        Likeness likeness = Variety.of(cut, resemblances);
+        Likeness likeness = Variety.of(cut, resemblances, anyAmplitude);
         MarkedModel anchored = cut.with(resemblances.cells(likeness.freedom(), anchorMatch, progress), likeness);
         OwnMarks test = new OwnMarks(anchored, recording, compute, progress);
         Likeness learnt = likeness.withThreshold(test.threshold());
@@ -95,13 +96,16 @@ public record MarkFitter(
                 Collections.unmodifiableMap(facts));
     }
 
-    /** The marks that are in the recording, in order, and each time once. */
-    private List<Mark> recorded(List<Mark> marks, Channels channels, boolean dated) {
+    /** The marks that are in the recording, in order. Of two that are too close to be two signals, the first stays. */
+    private List<Mark> recorded(List<Mark> marks, double window, Channels channels, boolean dated) {
         List<Interval> times = channels.times();
         NavigableMap<Double, Mark> inside = new TreeMap<>();
-        marks.stream()
-                .filter(mark -> Intervals.find(times, mark.time()) >= 0)
-                .forEach(mark -> inside.putIfAbsent(mark.time(), mark));
+        marks.stream().filter(mark -> Intervals.find(times, mark.time()) >= 0).forEach(mark -> {
+            if (inside.subMap(mark.time() - Variety.CLOSEST * window, mark.time() + Variety.CLOSEST * window)
+                    .isEmpty()) {
+                inside.put(mark.time(), mark);
+            }
+        });
         if (inside.isEmpty()) {
             throw new InputException(channels.stretches().get(0).location()
                     + " has none of the marks: the recordings run from "
@@ -111,8 +115,9 @@ public record MarkFitter(
                     + (dated ? ", or as dates, which are UTC unless they say." : ", not in samples."));
         }
         if (inside.size() < marks.size()) {
-            progress.note((marks.size() - inside.size()) + " of " + marks.size()
-                    + " marks are outside the recordings, or repeat another, and are left out.");
+            progress.note(
+                    (marks.size() - inside.size()) + " of " + marks.size()
+                            + " marks are outside the recordings, or within a quarter of the window of another, and are left out.");
         }
         return List.copyOf(inside.values());
     }
@@ -130,18 +135,23 @@ public record MarkFitter(
                 task.advance(1);
             });
         }
+        int faint = 0;
         for (int e = 0; e < times.length; e++) {
             int example = e;
-            double least = Math.min(
-                    SHOWING,
-                    Arrays.stream(all)
-                                    .mapToDouble(one -> one.loudness()[example])
-                                    .max()
-                                    .orElseThrow()
-                            / 2);
+            double best = Arrays.stream(all)
+                    .mapToDouble(one -> one.loudness()[example])
+                    .max()
+                    .orElseThrow();
+            faint += best > 0 && best < SHOWING ? 1 : 0;
+            double least = Math.min(SHOWING, best / 2);
             Arrays.stream(all)
                     .filter(one -> one.loudness()[example] <= least)
                     .forEach(one -> one.windows()[example] = new float[0]);
+        }
+        if (faint > 0) {
+            progress.note(
+                    "Warning: at " + faint + " of " + times.length
+                            + " marks, no channel stands out from its noise. Check their times and zone, `window` and the band.");
         }
         List<CutChannel> shown = Arrays.stream(all)
                 .filter(one -> Arrays.stream(one.windows()).anyMatch(window -> window.length > 0))
@@ -159,7 +169,7 @@ public record MarkFitter(
         if (examples.isEmpty()) {
             throw new InputException(
                     recording.channels().stretches().get(0).location() + ": no mark has, in any channel, " + needed
-                            + ". Check the marks and `window`, give more of the recording, or raise `f-low`.");
+                            + ". Check the marks and `window`, give more of the recording, or raise `f-low`. Constant stretches count as gaps, so add a little noise to data that have none.");
         }
         if (examples.size() < times.length) {
             progress.note((times.length - examples.size()) + " of " + times.length + " marks lack " + needed
@@ -195,22 +205,11 @@ public record MarkFitter(
             MarkedRecording recording, String name, MarkLayout layout, Resampler resampler, boolean filling) {
         WindowSpectra spectra = WindowSpectra.of(recording, name, layout, resampler);
         double rate = recording.channels().rate(name);
-        double least = Math.max(
-                Double.MIN_NORMAL,
-                QUIETEST
-                        * DoubleStream.concat(Arrays.stream(spectra.noise()), Arrays.stream(spectra.signal()))
-                                .max()
-                                .orElseThrow());
-        DoubleFunction<MarkedModel.Channel> withVariation = share -> new MarkedModel.Channel(
-                name,
-                rate,
-                IntStream.range(0, spectra.noise().length)
-                        .mapToDouble(k -> least + spectra.noise()[k] + share * spectra.signal()[k])
-                        .toArray());
-        Optional<ChannelFilter> filter = ChannelFilter.learnt(layout, layout.band(), withVariation.apply(0), rate);
+        Optional<ChannelFilter> filter =
+                ChannelFilter.learnt(layout, layout.band(), spectra.channel(name, rate, layout, 0), rate);
         int count = recording.marks().size();
-        CutChannel cut =
-                new CutChannel(withVariation.apply(filling ? VARIATION : 0), new float[count][0], new double[count]);
+        CutChannel cut = new CutChannel(
+                spectra.channel(name, rate, layout, filling ? VARIATION : 0), new float[count][0], new double[count]);
         for (int e = 0; filter.isPresent() && e < count; e++) {
             double start = recording.marks().get(e).time() - layout.before() - layout.segment() / layout.rate() / 2;
             Optional<float[]> window = recording.read(resampler, name, start, layout.padded());
@@ -241,13 +240,7 @@ public record MarkFitter(
                 Locale.ROOT,
                 "Learnt: %s; %s; signals are at least %.3g s apart; the threshold is %.2f.",
                 likeness.freedom().words(),
-                likeness.isStereotyped()
-                        ? String.format(
-                                Locale.ROOT,
-                                "amplitudes are %.2f to %.2f of an example's",
-                                likeness.leastAmplitude(),
-                                likeness.mostAmplitude())
-                        : "any amplitude is allowed",
+                likeness.amplitudes(),
                 likeness.separation(),
                 likeness.threshold());
     }

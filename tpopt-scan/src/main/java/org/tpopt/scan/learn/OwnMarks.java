@@ -38,7 +38,10 @@ final class OwnMarks {
     private static final double UNMARKED = 0.1;
 
     /** In a range of thresholds that err equally, how far up one is taken: later signals will be more varied. */
-    private static final double PLACE = 0.2;
+    private static final double PLACE = 0.25;
+
+    /** One more error in this many marks is chance, and must not decide the threshold. */
+    private static final int FORGIVEN = 250;
 
     private final MarkedModel model;
 
@@ -59,7 +62,7 @@ final class OwnMarks {
                 Math.min(LOOKED * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
         // Beyond the first and last mark of a stretch, unmarked signals must not raise the threshold.
         List<Interval> looked = recording.around(reach).stream()
-                .map(stretch -> model.likeness().isStereotyped()
+                .map(stretch -> model.likeness().isStereotyped() && model.filling()
                         ? markedPart(stretch, marks, model.clusterWindow() / 2)
                         : stretch)
                 .toList();
@@ -79,21 +82,26 @@ final class OwnMarks {
 
     /**
      * Stereotyped signals get the threshold that errs least here. Others may be far fainter than any that was marked, so
-     * theirs is the one that Gaussian noise rarely passes.
+     * theirs is the one that Gaussian noise rarely passes. That is also the least for rare signals, around which too little noise is seen here.
      */
     double threshold() {
         double[] stats = found.stream()
                 .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
                 .toArray();
+        Band band = model.layout().band();
+        double trials = RARELY
+                * 2
+                * (band.high() - band.low())
+                * model.cells().size()
+                * Math.pow(3, model.likeness().freedom().ordinal());
+        double aboveNoise = Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
         if (!model.likeness().isStereotyped()) {
-            Band band = model.layout().band();
-            double trials = RARELY
-                    * 2
-                    * (band.high() - band.low())
-                    * model.cells().size()
-                    * Math.pow(3, model.likeness().freedom().ordinal());
-            return Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
+            return aboveNoise;
         }
+        return Math.max(model.filling() ? 0 : aboveNoise, erringLeast(stats));
+    }
+
+    private double erringLeast(double[] stats) {
         if (isIncomplete()) {
             return between(FAINTEST, Math.max(FAINTEST, Quantiles.of(stats, 0.05)), 0.5);
         }
@@ -105,7 +113,7 @@ final class OwnMarks {
                 .toArray();
         long fewest = Arrays.stream(errors).min().orElseThrow();
         DoubleSummaryStatistics best = IntStream.range(0, tried.length)
-                .filter(i -> errors[i] == fewest)
+                .filter(i -> errors[i] <= fewest + stats.length / FORGIVEN)
                 .mapToDouble(i -> tried[i])
                 .summaryStatistics();
         return between(best.getMin(), best.getMax(), PLACE);
@@ -126,12 +134,13 @@ final class OwnMarks {
         boolean labelled = IntStream.range(0, found.size()).anyMatch(i -> !label(i).equals(label(0)));
         return String.format(
                 Locale.ROOT,
-                "With each left out in turn, %,d of %,d marks are found%s. The %,.0f s around and between them have %,d other triggers.%s",
+                "With each left out in turn, %,d of %,d marks are found%s. The %,.0f s around and between them have %,d other trigger%s.%s",
                 hits.length,
                 found.size(),
                 labelled ? String.format(Locale.ROOT, ", and %,d of those get their own label", named) : "",
                 seconds,
                 count(others, threshold),
+                count(others, threshold) == 1 ? "" : "s",
                 model.likeness().isStereotyped() && isIncomplete()
                         ? " Many are as good as the marks, so they are taken for signals that were not marked."
                         : "");

@@ -39,10 +39,13 @@ final class Variety {
 
     private static final double WINDOWS = 1.25;
 
+    /** The fewest windows between two signals. */
+    static final double CLOSEST = 0.25;
+
     private Variety() {}
 
     /** With the threshold yet to be set. */
-    static Likeness of(MarkedModel model, Resemblances resemblances) {
+    static Likeness of(MarkedModel model, Resemblances resemblances, boolean anyAmplitude) {
         int total = model.examples().size();
         int count = Math.min(MOST, total);
         List<Resemblances.Transformed> some = IntStream.range(0, count)
@@ -52,8 +55,9 @@ final class Variety {
         double[] amplitudes = nearest(some, resemblances, freedom).stream()
                 .mapToDouble(Resemblances.Resemblance::amplitude)
                 .toArray();
-        boolean stereotyped =
-                count >= FEWEST_MARKS && Quantiles.of(amplitudes, 0.9) < STEREOTYPED * Quantiles.of(amplitudes, 0.1);
+        boolean stereotyped = !anyAmplitude
+                && count >= FEWEST_MARKS
+                && Quantiles.of(amplitudes, 0.9) < STEREOTYPED * Quantiles.of(amplitudes, 0.1);
         double closest = IntStream.range(1, total)
                 .mapToDouble(i -> model.examples().get(i).mark().time()
                         - model.examples().get(i - 1).mark().time())
@@ -63,8 +67,11 @@ final class Variety {
         return new Likeness(
                 freedom,
                 stereotyped ? SMALLER * Math.min(1, Quantiles.of(amplitudes, 0.05)) : 0,
-                stereotyped ? LARGER * Math.max(1, Quantiles.of(amplitudes, 0.95)) : Double.POSITIVE_INFINITY,
-                Math.max(window / 4, Math.min(WINDOWS * window, CLOSER * closest)),
+                // Among rare signals, a large one is the last that should be missed.
+                stereotyped && model.filling()
+                        ? LARGER * Math.max(1, Quantiles.of(amplitudes, 0.95))
+                        : Double.POSITIVE_INFINITY,
+                Math.max(CLOSEST * window, Math.min(WINDOWS * window, CLOSER * closest)),
                 0);
     }
 

@@ -13,6 +13,7 @@ import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.MarkLayout;
+import org.tpopt.scan.model.MarkedModel;
 
 /**
  * The spectra of one channel's differences, in windows on its marks and in windows between them. Both are on the grid of
@@ -34,6 +35,9 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
 
     /** The share of a window that fades, at each end. More would hide a signal's onset. */
     private static final double FADING = 0.2;
+
+    /** Noise is taken no further under the greatest power than this, so that no gain is endless. */
+    private static final double FLOOR = 1e-9;
 
     static WindowSpectra of(MarkedRecording recording, String channel, MarkLayout layout, Resampler resampler) {
         double seconds = layout.seconds();
@@ -82,6 +86,25 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                                         / bias)
                         .toArray(),
                 on.size());
+    }
+
+    /** The channel, with a share of the signals' power counted as noise. */
+    MarkedModel.Channel channel(String name, double rate, MarkLayout layout, double variation) {
+        double least = Math.max(
+                Double.MIN_NORMAL,
+                FLOOR
+                        * DoubleStream.concat(Arrays.stream(noise), Arrays.stream(signal))
+                                .max()
+                                .orElseThrow());
+        double[] power = IntStream.range(0, noise.length)
+                .mapToDouble(k -> least + noise[k] + variation * signal[k])
+                .toArray();
+        double background = IntStream.range(0, noise.length)
+                .filter(k -> layout.band().contains(k * layout.rate() / layout.segment()))
+                .mapToDouble(k -> (least + noise[k]) / power[k])
+                .average()
+                .orElse(1);
+        return new MarkedModel.Channel(name, rate, power, background);
     }
 
     private static double[] periodogram(float[] window, MarkLayout layout) {

@@ -14,6 +14,16 @@ public record Likeness(
         return leastAmplitude > 0;
     }
 
+    /** The range, in words. */
+    public String amplitudes() {
+        if (!isStereotyped()) {
+            return "any amplitude is allowed";
+        }
+        return "amplitudes are " + Band.digits(leastAmplitude, 2)
+                + (Double.isFinite(mostAmplitude) ? " to " + Band.digits(mostAmplitude, 2) : " or more")
+                + " of an example's";
+    }
+
     public Likeness withThreshold(double stat) {
         return new Likeness(freedom, leastAmplitude, mostAmplitude, separation, stat);
     }

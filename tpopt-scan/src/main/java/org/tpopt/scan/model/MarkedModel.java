@@ -34,9 +34,10 @@ public record MarkedModel(
      * One of the recording's channels.
      *
      * @param rate its own samples a second, where it was marked
-     * @param noise the power of its differences apart from the signals, in each bin of a segment
+     * @param noise the power of its differences apart from the signals, in each bin of a segment. If they fill the recording, their variety counts too.
+     * @param background the share of that, in the band, which is there between the signals
      */
-    public record Channel(String name, double rate, double[] noise) {}
+    public record Channel(String name, double rate, double[] noise, double background) {}
 
     /**
      * One marked signal.
@@ -125,9 +126,7 @@ public record MarkedModel(
                         .sorted()
                         .toList());
         facts.put("freedom", likeness.freedom().words());
-        facts.put(
-                "amplitudes",
-                likeness.isStereotyped() ? List.of(likeness.leastAmplitude(), likeness.mostAmplitude()) : List.of());
+        facts.put("amplitudes", likeness.amplitudes());
         facts.put("threshold", likeness.threshold());
         return facts;
     }

@@ -20,7 +20,8 @@ import org.tpopt.core.io.ModelKind;
  * filling           int32: 1 or 0
  * channels.rates    float64 for each channel
  * channel.C.name, .noise   text, and float64 for each bin of a segment
- * marks             float64: each example's time
+ * channel.C.background     float64
+ * marks               float64: each example's time
  * label.E           text, for each example that has one
  * shown             int32 for each example and channel: 1 if it has samples
  * differences       float32: those samples in turn
@@ -74,7 +75,10 @@ public final class MarkedModelFile implements ModelKind {
                         parts.stream().mapToInt(part -> part.length > 0 ? 1 : 0).toArray())
                 .put("differences", ScanModelFile.join(parts, part -> part));
         for (int c = 0; c < model.channels().size(); c++) {
-            data.put("channel." + c + ".name", model.channels().get(c).name())
+            data.putNumber(
+                            "channel." + c + ".background",
+                            model.channels().get(c).background())
+                    .put("channel." + c + ".name", model.channels().get(c).name())
                     .put("channel." + c + ".noise", model.channels().get(c).noise());
         }
         for (int e = 0; e < model.examples().size(); e++) {
@@ -96,13 +100,15 @@ public final class MarkedModelFile implements ModelKind {
         double[] rates = data.doubles("channels.rates");
         List<MarkedModel.Channel> channels = new ArrayList<>();
         for (int c = 0; c < rates.length; c++) {
+            double background = data.number("channel." + c + ".background");
             double[] noise = data.doubles("channel." + c + ".noise");
             data.require(
                     rates[c] > 0
+                            && background > 0
                             && noise.length == layout.segment() / 2 + 1
                             && Arrays.stream(noise).allMatch(power -> power > 0),
                     "channel." + c + ".noise");
-            channels.add(new MarkedModel.Channel(data.text("channel." + c + ".name"), rates[c], noise));
+            channels.add(new MarkedModel.Channel(data.text("channel." + c + ".name"), rates[c], noise, background));
         }
         List<MarkedModel.Example> examples = examples(data, channels.size(), layout.padded());
         double[] like = data.doubles("likeness");

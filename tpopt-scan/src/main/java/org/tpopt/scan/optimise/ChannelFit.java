@@ -1,9 +1,11 @@
 package org.tpopt.scan.optimise;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.condition.ChannelData;
 import org.tpopt.scan.condition.ConditionedChannels;
@@ -24,6 +26,14 @@ final class ChannelFit {
     /** m. */
     private static final double TRUST = 16;
 
+    /** And m where the amplitude is bounded, which itself keeps bursts out. It is kinder to a shape that no mark has. */
+    private static final double TRUST_IF_BOUNDED = 32;
+
+    /** How many channels' own amplitudes are tried, of those that reach an SNR of {@link #CLEAR}. */
+    private static final int STARTS = 2;
+
+    private static final double CLEAR = 3;
+
     /** The most that one channel counts against a signal: it may be faulty, or see this signal otherwise. */
     private static final double VETO = -4;
 
@@ -33,6 +43,7 @@ final class ChannelFit {
     private final ConditionedChannels data;
     private final Likeness likeness;
     private final int length;
+    private final double trust;
     private final List<Term> terms = new ArrayList<>();
 
     /** One channel's part. Its products are at the samples before, at and after the window's first. */
@@ -69,8 +80,17 @@ final class ChannelFit {
             measure(1 + direction, middle + direction);
         }
 
-        double freedom() {
+        /** Of freedom: n. */
+        double degrees() {
             return samples.length * channel.filter().share();
+        }
+
+        double snr() {
+            return product / Math.sqrt(energy * noise);
+        }
+
+        double logRatio(double amplitude) {
+            return (degrees() + trust) / 2 * Math.log((trust * noise + power) / (trust * noise + residual(amplitude)));
         }
 
         double residual(double amplitude) {
@@ -82,6 +102,7 @@ final class ChannelFit {
         this.data = data;
         this.likeness = likeness;
         length = data.layout().length();
+        trust = Double.isFinite(likeness.mostAmplitude()) ? TRUST_IF_BOUNDED : TRUST;
     }
 
     /** Climbs in time from the window that begins at {@code start}. Empty if no channel sees all of it. */
@@ -133,42 +154,58 @@ final class ChannelFit {
     }
 
     private MarkMatch measure(int index, double time, double phase) {
-        // The best amplitude is a weighted mean whose weights depend on it.
-        double amplitude = 0;
-        double allowed = 0;
-        for (int round = 0; round < REWEIGHTINGS; round++) {
-            double products = 0;
-            double energies = 0;
-            for (Term term : terms) {
-                double weight = (term.freedom() + TRUST) / (TRUST * term.noise + term.residual(allowed));
-                products += weight * term.product;
-                energies += weight * term.energy;
-            }
-            amplitude = products / energies;
-            allowed = likeness.allowed(amplitude);
-        }
-        double logRatio = 0;
-        double residuals = 0;
-        double freedom = 0;
-        for (Term term : terms) {
-            double prior = TRUST * term.noise;
-            logRatio += Math.max(
-                    VETO,
-                    (term.freedom() + TRUST) / 2 * Math.log((prior + term.power) / (prior + term.residual(allowed))));
-            residuals += term.residual(amplitude) / term.noise;
-            freedom += term.freedom();
-        }
+        // A channel that has lost its signal can hold the joint amplitude near zero, so the clearest channels' are
+        // tried too.
+        double amplitude = DoubleStream.concat(
+                        DoubleStream.of(0),
+                        terms.stream()
+                                .filter(term -> terms.size() > 1 && term.snr() > CLEAR)
+                                .sorted(Comparator.comparingDouble(term -> -term.snr()))
+                                .limit(STARTS)
+                                .mapToDouble(term -> term.product / term.energy))
+                .map(this::amplitudeFrom)
+                .boxed()
+                .max(Comparator.comparingDouble(this::logRatio))
+                .orElseThrow();
         double snr = weighted(term -> term.product) / Math.sqrt(weighted(term -> term.energy));
         return new MarkMatch(
                 time,
                 index,
-                Math.sqrt(2 * Math.max(0, logRatio)),
+                Math.sqrt(2 * Math.max(0, logRatio(amplitude))),
                 snr,
                 amplitude,
                 phase,
                 Math.min(1, snr / Math.sqrt(weighted(term -> term.power))),
-                residuals / freedom,
+                weighted(term -> term.residual(amplitude))
+                        / terms.stream().mapToDouble(Term::degrees).sum(),
                 terms.size());
+    }
+
+    /** The best amplitude is a weighted mean, whose weights depend on it. Channels that veto it have none. */
+    private double amplitudeFrom(double start) {
+        double amplitude = start;
+        for (int round = 0; round < REWEIGHTINGS; round++) {
+            double allowed = amplitude == 0 ? 0 : likeness.allowed(amplitude);
+            double products = 0;
+            double energies = 0;
+            for (Term term : terms) {
+                double weight = term.logRatio(allowed) <= VETO
+                        ? 0
+                        : (term.degrees() + trust) / (trust * term.noise + term.residual(allowed));
+                products += weight * term.product;
+                energies += weight * term.energy;
+            }
+            amplitude = energies > 0 ? products / energies : amplitude;
+        }
+        return amplitude;
+    }
+
+    private double logRatio(double amplitude) {
+        double sum = 0;
+        for (Term term : terms) {
+            sum += Math.max(VETO, term.logRatio(likeness.allowed(amplitude)));
+        }
+        return sum;
     }
 
     private double height(int offset) {

@@ -1,6 +1,8 @@
 package org.tpopt.scan.read;
 
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
@@ -13,6 +15,9 @@ import org.tpopt.scan.dsp.Intervals;
  */
 public record Channels(List<Span> stretches) {
     private static final int NAMES_SHOWN = 8;
+
+    /** Rates within this ratio are one, which has drifted. */
+    private static final double ALIKE = 0.99;
 
     /**
      * Opens each input to learn its channels and times.
@@ -47,6 +52,16 @@ public record Channels(List<Span> stretches) {
         return of(name).stream().mapToDouble(Span::rate).min().orElse(Double.POSITIVE_INFINITY);
     }
 
+    /** Without the stretches that are slower than {@code wanted}, unless their channel has no faster one. */
+    public Channels fastest(double wanted) {
+        Map<String, Double> best =
+                stretches.stream().collect(Collectors.toMap(Span::instrument, Span::rate, Math::max));
+        return new Channels(stretches.stream()
+                .filter(stretch ->
+                        stretch.rate() >= Math.min(wanted, ALIKE * best.getOrDefault(stretch.instrument(), 0.0)))
+                .toList());
+    }
+
     /** When any channel was recorded. */
     public List<Interval> times() {
         return Intervals.union(stretches.stream().map(Span::times).toList());
@@ -79,6 +94,11 @@ public record Channels(List<Span> stretches) {
             throw new InputException(stretches.get(0).location() + " has none of the model's channels. The model has "
                     + listed(wanted) + ", and the recordings have " + listed(names)
                     + ". Name the columns as they were named for the fit, or a file of one channel with NAME=FILE.");
+        }
+        if (names.size() != wanted.size() && names.stream().allMatch(name -> name.matches("[0-9]+"))) {
+            progress.note(
+                    "The channels have no names, so they are matched to the model's by their order; but there are "
+                            + names.size() + ", and the model has " + wanted.size() + ".");
         }
         if (!others.isEmpty()) {
             progress.note("These channels are not in the model, and are left out: " + listed(others) + ".");

@@ -90,11 +90,10 @@ public record Catalogue(
         if (model.likeness().isStereotyped() && triggers.size() < MUCH * seconds / model.usualInterval()) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "The marks came every %.3g s, but these triggers are far fewer. The model allows only %.2f to %.2f of an"
-                            + " example's amplitude, so if the gain, the units or the sensors have changed, fit it to marks in this recording.",
+                    "The marks came every %.3g s, but these triggers are far fewer. In the model, %s,"
+                            + " so if the gain, the units or the sensors have changed, fit it to marks in this recording, or with `any-amplitude`.",
                     model.usualInterval(),
-                    model.likeness().leastAmplitude(),
-                    model.likeness().mostAmplitude()));
+                    model.likeness().amplitudes()));
         }
         return warnings;
     }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,7 +121,7 @@ class MarkedScanTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"missing", "NaN", "constant", "dead", "loud", "spikes"})
+    @ValueSource(strings = {"missing", "NaN", "constant", "dead", "deaf", "loud", "spikes"})
     void aFaultyChannelDropsOutAndRaisesNoTrigger(String fault) throws IOException {
         List<Wavelet> hidden = List.of(Wavelet.of(30, 4), Wavelet.of(100, 4), Wavelet.of(140, 4));
         Map<String, Recording> files = record(200, 5, hidden);
@@ -130,6 +131,7 @@ class MarkedScanTest {
             samples[i] = switch (fault) {
                 case "constant" -> 5000;
                 case "dead" -> 0.003 * random.nextGaussian();
+                case "deaf" -> 0.2 * random.nextGaussian();
                 case "loud" -> 300 * random.nextGaussian();
                 case "spikes" -> i % 1777 == 0 ? 1e4 : samples[i];
                 default -> Double.NaN;
@@ -194,6 +196,40 @@ class MarkedScanTest {
                 .singleElement()
                 .asString()
                 .contains("far fewer");
+    }
+
+    @Test
+    void rareSignalsOfOneSizeKeepAThresholdAboveTheNoiseAndAllowLargerOnes() throws IOException {
+        List<Wavelet> marked =
+                IntStream.range(0, 24).mapToObj(i -> Wavelet.of(30 + 60 * i, 3)).toList();
+        // Each is picked twice.
+        List<Mark> marks = marked.stream()
+                .flatMap(one -> Stream.of(one.mark(), new Mark(one.time() + 0.01, "")))
+                .toList();
+
+        MarkedModel model = fit(record(1500, 1, marked), marks, BAND);
+
+        assertThat(model.examples()).hasSize(24);
+        assertThat(model.likeness().isStereotyped()).isTrue();
+        assertThat(scan(model, record(1500, 2, List.of(Wavelet.of(100, 3), Wavelet.of(200, 90))))
+                        .triggers())
+                .extracting(trigger -> Math.round(trigger.time()))
+                .containsExactly(100L, 200L);
+    }
+
+    @Test
+    void theOneLiveChannelOfThreeIsEnough() throws IOException {
+        Map<String, Recording> files = record(100, 2, List.of(Wavelet.of(50, 6)));
+        for (String name : List.of("north", "up")) {
+            double[] samples = ((Memory) files.get(name)).samples();
+            SplittableRandom random = new SplittableRandom(name.length());
+            Arrays.setAll(samples, i -> 0.001 * random.nextGaussian());
+        }
+
+        ScanResult result = scan(oneMark, files);
+
+        assertThat(result.triggers()).singleElement().matches(trigger -> Math.abs(trigger.time() - 50) < 0.01);
+        assertThat(result.warnings()).singleElement().asString().contains("north, up");
     }
 
     @Test
@@ -266,7 +302,7 @@ class MarkedScanTest {
             int channel = c;
             SplittableRandom random = new SplittableRandom(10L * seed + c);
             double[] samples = new double[(int) (seconds * RATES[c])];
-            Arrays.setAll(samples, i -> 5000 + random.nextGaussian());
+            Arrays.setAll(samples, i -> random.nextGaussian() + (channel == 0 ? 5000 : 0));
             for (Wavelet wavelet : wavelets) {
                 IntStream.range((int) ((wavelet.time() - 1) * RATES[c]), (int) ((wavelet.time() + 2) * RATES[c]))
                         .forEach(i -> samples[i] += wavelet.at(channel, i / RATES[channel]));
