@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.LongFunction;
@@ -15,8 +14,7 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 
 /**
- * A grid of numbers from any format, and the one place that decides what it means: which way its signals run, and
- * whether its first column is a clock, a row number or data.
+ * A grid of numbers from any format, read as signals or as recordings.
  *
  * @param origin the file, and the member within it, for messages
  * @param names the columns' headings, or none
@@ -50,15 +48,6 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             START,
             SignalAligner.ALIGN,
             SignalAligner.LENGTH);
-
-    /** Fewer values too easily rise evenly by chance. */
-    private static final int FEWEST_TIMES = 4;
-
-    private enum FirstColumn {
-        DATA,
-        TIME,
-        INDEX
-    }
 
     /** A sheet whose rows are known by their numbers. */
     public Sheet(String origin, Grid grid, List<String> names, Optional<Clock> clock) {
@@ -113,8 +102,8 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     /** The sheet as signals of one length. */
     public SignalReader signals(Input input) throws IOException {
         Optional<String> layout = input.options().find(LAYOUT);
-        FirstColumn firstColumn = firstColumn(input, layout, false);
-        Grid data = data(firstColumn);
+        FirstColumn firstColumn = FirstColumn.of(this, input, layout, false);
+        Grid data = firstColumn.data(this);
         Optional<Clock> found = firstColumn == FirstColumn.TIME && !ignoresTimes(input)
                 ? Optional.of(TimeColumn.of(this, input, false).unbroken(input))
                 : clock;
@@ -164,7 +153,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     }
 
     private List<Recording> columnsAsRecordings(Input input, boolean allChannels) throws IOException {
-        FirstColumn firstColumn = firstColumn(input, Optional.empty(), true);
+        FirstColumn firstColumn = FirstColumn.of(this, input, Optional.empty(), true);
         if (firstColumn == FirstColumn.TIME
                 && !names.isEmpty()
                 && Headings.isFrequency(names.get(0))
@@ -172,7 +161,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             throw new InputException(origin + " is a spectrum, not a recording: its first column is headed '"
                     + names.get(0) + "'. Give it with `psd FILE` or `asd FILE`.");
         }
-        int firstChannel = (int) (grid.columns() - data(firstColumn).columns());
+        int firstChannel = (int) (grid.columns() - firstColumn.data(this).columns());
         List<ClockPiece> pieces = firstColumn == FirstColumn.TIME && !ignoresTimes(input)
                 ? TimeColumn.of(this, input, true).pieces(input)
                 : List.of(ClockPiece.whole(clock.orElseGet(() -> givenClock(input)), grid.rows()));
@@ -218,63 +207,5 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
                 .orElseThrow(() -> new InputException(origin
                         + " has no clock: no column of times and no stored step. Give its rate with `rate HZ`."));
         return new Clock(input.options().find(START).orElse(0.0), rate);
-    }
-
-    private Grid data(FirstColumn firstColumn) {
-        if (firstColumn == FirstColumn.DATA) {
-            return grid;
-        }
-        if (grid.columns() == 1) {
-            throw new InputException(
-                    origin + " has one column, so that column must be the data. Leave out `first-column="
-                            + firstColumn.name().toLowerCase(Locale.ROOT) + "`.");
-        }
-        return grid.columns(1, grid.columns() - 1);
-    }
-
-    private FirstColumn firstColumn(Input input, Optional<String> layout, boolean recording) throws IOException {
-        Optional<String> stated = input.options().find(FIRST_COLUMN);
-        if (stated.isPresent()) {
-            return FirstColumn.valueOf(stated.get().toUpperCase(Locale.ROOT));
-        }
-        if (grid.columns() == 1) {
-            return FirstColumn.DATA;
-        }
-        boolean inRows = layout.isPresent() && layout.get().equals("rows");
-        if (!names.isEmpty()) {
-            if (input.options().find(CLOCK).filter(names.get(0)::equals).isPresent()) {
-                return FirstColumn.TIME;
-            }
-            if (Headings.isIndex(names.get(0))) {
-                return FirstColumn.INDEX;
-            }
-            if (Headings.isTime(names.get(0))
-                    || (recording && Headings.isClock(names.get(0)) && !TimeColumn.isNamesake(names.get(0), grid))) {
-                return inRows ? FirstColumn.INDEX : FirstColumn.TIME;
-            }
-        }
-        if (grid.rows() < FEWEST_TIMES || clock.isPresent()) {
-            return FirstColumn.DATA;
-        }
-        boolean narrow = recording || grid.columns() == 2;
-        if (!Clock.seemsEven(grid, 0)) {
-            // A clock with a gap is still a clock, and reading it as one says where the gap is.
-            return narrow && !inRows && Orientation.rises(grid) && grid.rows() > 64
-                    ? FirstColumn.TIME
-                    : FirstColumn.DATA;
-        }
-        double start = grid.get(0, 0);
-        boolean counts =
-                (start == 0 || start == 1) && grid.get(grid.rows() - 1, 0) == start + (double) (grid.rows() - 1);
-        if (!inRows && (narrow || layout.isPresent())) {
-            return counts && input.options().find(TimeColumn.UNIT).isEmpty() ? FirstColumn.INDEX : FirstColumn.TIME;
-        }
-        // A family that is linear in its parameter rises evenly in every column.
-        if ((inRows && !counts) || Orientation.isStraight(grid, 1)) {
-            return FirstColumn.DATA;
-        }
-        throw new InputException(origin + ": its first column rises in even steps, so it may be a clock or a row"
-                + " number. Say which with `first-column=time` (each other column is a signal),"
-                + " `first-column=index` (each row is a signal, after its number) or `first-column=data`.");
     }
 }
