@@ -87,6 +87,28 @@ class TextClocksTest {
         assertThat(notes).anyMatch(note -> note.contains("1 gap") && note.contains("0.73 s from 1706745601.000"));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '@', textBlock = """
+            sec,nanosec,ecg                            @ %1$d,%2$d0000000,%3$d
+            ecg,nsecs,secs                             @ %3$d,%2$d0000000,%1$d
+            header.stamp.sec,header.stamp.nanosec,ecg  @ %1$d,%2$d0000000,%3$d
+            tv_sec tv_usec ecg                         @ %1$d %2$d0000 %3$d
+            Seconds;Milliseconds;ecg                   @ %1$d;%2$d0;%3$d
+            """)
+    void wholeSecondsAreJoinedToTheirFraction(String headings, String row) throws IOException {
+        Input input = text(headings, i -> row.formatted(START + (i + 37) / 100, (i + 37) % 100, i % 7));
+        assertRead(input, START + 0.37);
+        if (headings.startsWith("sec,")) {
+            assertRead(input.with("clock", "sec"), START + 0.37);
+            assertRead(input.with("first-column", "time"), START + 0.37);
+        }
+    }
+
+    @Test
+    void aFinerClockBesideSecondsIsNotAddedToThem() throws IOException {
+        assertRead(text("sec,msec,ecg", i -> i / 100.0 + "," + 10 * i + "," + i % 7), 0);
+    }
+
     @Test
     void timesOfDayRunOnPastMidnightAndDurationsStartAtZero() throws IOException {
         assertRead(text("time (h:mm:ss.ms),ecg", i -> date("HH:mm:ss.SSS,", "UTC", i) + i % 7), 86396);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.signals.array.Headings;
 
@@ -63,14 +64,18 @@ record ClockCells(List<Integer> columns, boolean dated) {
         return filled.contains("") ? "" : String.join(" ", filled);
     }
 
-    /** Whether its numbers rise over some rows, as those of a temperature headed T do not. */
-    boolean rises(List<List<String>> rows, Notation notation) {
-        double[] values = rows.stream()
+    /** Its numbers in some rows, less any that are missing. */
+    DoubleStream numbers(List<List<String>> rows, Notation notation) {
+        return rows.stream()
                 .map(this::in)
                 .filter(notation::accepts)
                 .mapToDouble(notation::parse)
-                .filter(Double::isFinite)
-                .toArray();
+                .filter(Double::isFinite);
+    }
+
+    /** Whether its numbers rise over some rows, as those of a temperature headed T do not. */
+    boolean rises(List<List<String>> rows, Notation notation) {
+        double[] values = numbers(rows, notation).toArray();
         int last = values.length - 1;
         return last > 0
                 && values[last] > values[0]

@@ -13,10 +13,11 @@ import org.tpopt.signals.array.Sheet;
  * Which of the clocks of a text file is read. A count is preferred to a date, since a sensor stamps its samples with
  * the first, and a phone their arrival with the second.
  *
+ * @param split the chosen column and its fraction, if it has only whole seconds
  * @param others the columns of numbers that are further clocks, and so no channels
  * @param remark what to tell the user, if there was a choice
  */
-record ClockChoice(Optional<ClockCells> chosen, List<Integer> others, String remark) {
+record ClockChoice(Optional<ClockCells> chosen, Optional<SplitSeconds> split, List<Integer> others, String remark) {
     /**
      * Chooses by the first rows.
      *
@@ -33,9 +34,15 @@ record ClockChoice(Optional<ClockCells> chosen, List<Integer> others, String rem
             boolean recording) {
         Optional<String> firstColumn = input.options().find(Sheet.FIRST_COLUMN);
         Optional<String> named = input.options().find(Sheet.CLOCK).filter(name -> !Sheet.ignoresTimes(input));
-        List<ClockCells> counts = ClockCells.numbered(numbers, headings);
-        List<ClockCells> rising =
-                counts.stream().filter(clock -> clock.rises(rows, notation)).toList();
+        Optional<SplitSeconds> split = SplitSeconds.among(numbers, headings, rows, notation);
+        Optional<ClockCells> whole = split.map(pair -> new ClockCells(List.of(pair.whole()), false));
+        List<ClockCells> counts = new ArrayList<>(ClockCells.numbered(numbers, headings));
+        split.ifPresent(pair -> counts.removeIf(clock -> clock.columns().contains(pair.fraction())));
+        whole.filter(clock -> !counts.contains(clock)).ifPresent(counts::add);
+        // The first rows may all lie within one whole second.
+        List<ClockCells> rising = counts.stream()
+                .filter(clock -> whole.equals(Optional.of(clock)) || clock.rises(rows, notation))
+                .toList();
         List<ClockCells> dates = ClockCells.dated(words, rows);
         List<ClockCells> all = new ArrayList<>(rising);
         all.addAll(dates);
@@ -54,20 +61,31 @@ record ClockChoice(Optional<ClockCells> chosen, List<Integer> others, String rem
                     ? !datesFirst
                             || (firstColumn.isPresent() && !clock.columns().contains(0))
                     : firstColumn.isPresent() || !Headings.isTime(heading(headings, clock)));
-            return new ClockChoice(all.stream().findFirst(), List.of(), "");
+            Optional<ClockCells> first = all.stream()
+                    .findFirst()
+                    .or(() -> whole.filter(clock -> firstColumn.equals(Optional.of("time"))
+                            && clock.columns().contains(0)));
+            return new ClockChoice(first, split.filter(pair -> first.equals(whole)), List.of(), "");
         }
         Optional<ClockCells> chosen = named.isPresent()
                 ? Optional.of(named(input, named.get(), headings, numbers, dates))
                 : all.stream().findFirst();
-        List<Integer> others = rising.stream()
+        List<Integer> others = new ArrayList<>();
+        rising.stream()
                 .filter(clock -> !chosen.equals(Optional.of(clock)) && Headings.isClock(heading(headings, clock)))
                 .map(clock -> clock.columns().get(0))
-                .toList();
+                .forEach(others::add);
+        split.filter(pair -> !chosen.equals(whole))
+                .map(SplitSeconds::fraction)
+                .filter(column ->
+                        Headings.isClock(headings.get(column)) && !named.equals(Optional.of(headings.get(column))))
+                .ifPresent(others::add);
         boolean choice = all.size() > 1
                 && !headings.isEmpty()
                 && input.options().find(Sheet.CLOCK).isEmpty();
         return new ClockChoice(
                 chosen,
+                split.filter(pair -> chosen.equals(whole)),
                 others,
                 choice
                         ? " The clock is '" + heading(headings, all.get(0)) + "'; for another, say `clock=HEADING`."

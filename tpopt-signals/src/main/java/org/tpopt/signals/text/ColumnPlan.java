@@ -22,9 +22,16 @@ import org.tpopt.signals.array.Sheet;
  * @param vacant the columns that have neither a heading nor values in the first rows, and must stay so
  * @param labels the columns that hold words
  * @param dates the cells of dates or times of day, which come before the kept columns as the clock
+ * @param split the first kept column and its fraction, if they are joined as the clock
  * @param headings of the dates and the kept columns, or none
  */
-record ColumnPlan(int[] kept, int[] vacant, int[] labels, Optional<ClockCells> dates, List<String> headings) {
+record ColumnPlan(
+        int[] kept,
+        int[] vacant,
+        int[] labels,
+        Optional<ClockCells> dates,
+        Optional<SplitSeconds> split,
+        List<String> headings) {
     /** Fewer headings such as x1, x2 are likelier to be channels than samples. */
     private static final int FEWEST_NUMBERED = 4;
 
@@ -59,6 +66,7 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, Optional<ClockCells> d
         Optional<ClockCells> dates = clocks.chosen().filter(ClockCells::dated);
         kept.removeAll(clocks.others());
         unused.addAll(clocks.others());
+        clocks.split().ifPresent(pair -> kept.remove(Integer.valueOf(pair.fraction())));
         if (clocks.chosen().isPresent()) {
             List<Integer> clock = clocks.chosen().get().columns();
             unused.removeAll(clock);
@@ -86,7 +94,11 @@ record ColumnPlan(int[] kept, int[] vacant, int[] labels, Optional<ClockCells> d
         if (dates.isPresent() || !headings.isEmpty()) {
             kept.forEach(column -> names.add(headings.isEmpty() ? "" : headings.get(column)));
         }
-        return new ColumnPlan(array(kept), array(vacant), array(labels), dates, names);
+        if (clocks.split().isPresent() && !Headings.isTime(names.get(0))) {
+            // A sheet knows its clock by the heading, and would not know header.stamp.sec.
+            names.set(0, "time (s)");
+        }
+        return new ColumnPlan(array(kept), array(vacant), array(labels), dates, clocks.split(), names);
     }
 
     /** Puts samples that are headed s0, s1 and so on in that order. */

@@ -88,11 +88,16 @@ final class TextTable {
     Sheet sheet() throws IOException {
         try (Spill spill = new Spill(input.location())) {
             Optional<DateReader> dates = plan.dates().map(this::dateReader);
+            SplitSeconds split = plan.split().orElse(null);
             long count = forEachRow((row, cells) -> {
                 checkWidth(row, cells);
                 dates.ifPresent(reader -> spill.addDouble(seconds(reader, row, cells)));
                 for (int column : plan.kept()) {
-                    spill.addDouble(number(row, cells, column));
+                    double value = number(row, cells, column);
+                    spill.addDouble(
+                            split != null && column == split.whole()
+                                    ? split.join(value, number(row, cells, split.fraction()))
+                                    : value);
                 }
             });
             Grid grid = Grid.rowMajor(
