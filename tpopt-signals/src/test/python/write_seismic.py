@@ -124,7 +124,22 @@ def sac():
     content[304:308] = struct.pack("<i", 7)
     one.stats.starttime = UTCDateTime("2013-02-17T02:54:00.5") + 80000.000001
     case("sac", "sac-v7", content + struct.pack("<22d", 0.01, 80000.000001, *[-12345] * 20), [one])
-    one.write("alphanumeric", format="SACXY")
+    # ObsPy itself reads back only those with a multiple of five samples.
+    for rate, count in ((128.0, 3000), (60.0, 2998), (0.1, 2996)):
+        one = trace("BW.UH1..SHZ", rate, count=count, bits=20)
+        case("sac", f"alphanumeric-{count}", written([one], format="SACXY"), [one])
+
+
+def old_forms():
+    """Records with no blockettes, which ObsPy takes for Steim 1; and 16-bit words relabelled as GEOSCOPE's."""
+    parts = records(trace(start=UTCDateTime(1990, 1, 1), bits=20), encoding="STEIM1")
+    for part in parts:
+        part[39], part[46:64] = 0, bytes(18)
+    Path("no-blockette").write_bytes(b"".join(parts))
+    parts = records(trace(start=UTCDateTime(1990, 1, 1), bits=10, dtype="i2"), encoding="INT16")
+    for part in parts:
+        part[52] = 14
+    Path("geoscope").write_bytes(b"".join(parts))
 
 
 def text():
@@ -138,6 +153,6 @@ def text():
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     os.chdir(sys.argv[1])
-    for write in (encodings, clocks, arrangements, sac, text):
+    for write in (encodings, clocks, arrangements, sac, old_forms, text):
         write()
     Path("small").write_bytes(b"".join(records(trace(count=700))))

@@ -2,6 +2,7 @@ package org.tpopt.signals;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.tpopt.signals.Samples.SOURCES;
@@ -102,7 +103,7 @@ class SeismicTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"encodings, 174", "clocks, 32", "arrangements, 15", "sac, 14", "text, 4"})
+    @CsvSource({"encodings, 174", "clocks, 32", "arrangements, 15", "sac, 17", "text, 4"})
     void everyTraceIsReadExactly(String kind, int files) throws IOException {
         Map<String, List<String[]>> cases = Files.readAllLines(written.resolve(kind + ".cases")).stream()
                 .map(line -> line.split(" ", -1))
@@ -206,6 +207,43 @@ class SeismicTest {
     }
 
     @Test
+    void anUnknownEncodingIsDamage() throws IOException {
+        byte[] bytes = bytes("small");
+        int format = ByteBuffer.wrap(bytes).getShort(46);
+        while (ByteBuffer.wrap(bytes).getShort(format) != 1000) {
+            format = ByteBuffer.wrap(bytes).getShort(format + 2);
+        }
+        bytes[RECORD + format + 4] = 77;
+        Input input = Samples.file(folder.resolve("x"), bytes);
+        assertThatThrownBy(() -> Reading.all(input)).hasMessageContainingAll("encoding 77", "skip-damaged");
+        assertThat(Reading.all(input.with("skip-damaged", true))).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"geoscope", "no-blockette"})
+    void theRewriteThatARefusalAdvisesIsRead(String name) throws Exception {
+        String refusal = catchThrowable(() -> channels(file(name))).getMessage();
+        String advice = refusal.replaceFirst(".* with (read\\(NAME.*\\)).*", "$1");
+        Path rewritten = folder.resolve("new");
+        Path script = Files.writeString(folder.resolve("advice.py"), """
+                import sys
+                from obspy import read
+                NAME, NEW, SAMPLES = sys.argv[1:]
+                %s
+                read(NAME)[0].data.astype(">f8").tofile(SAMPLES)
+                """.formatted(advice));
+        Samples.python(
+                folder,
+                script.toString(),
+                file(name).location(),
+                rewritten.toString(),
+                written.resolve(name + ".f8").toString());
+        Reading trace = Reading.only(Input.of(rewritten));
+        assertThat(trace.rate()).isEqualTo(100);
+        assertThat(trace.samples()).hasSize(3000).isEqualTo(doubles(name + ".f8"));
+    }
+
+    @Test
     void version3IsHeldToItsChecksum() throws IOException {
         byte[] bytes = bytes("FLOAT32-v3-1000");
         bytes[500] ^= 1;
@@ -214,8 +252,9 @@ class SeismicTest {
     }
 
     @Test
-    void whatSacHoldsBesidesBinaryTracesIsRefused() throws IOException {
-        assertThatThrownBy(() -> channels(file("alphanumeric"))).hasMessageContaining("alphanumeric SAC");
+    void sacThatIsCutOrNoTraceIsRefused() throws IOException {
+        Input cut = Samples.file(folder.resolve("cut"), Arrays.copyOf(bytes("alphanumeric-3000"), 9000));
+        assertThatThrownBy(() -> channels(cut)).hasMessageContaining("promises 3000 samples");
         byte[] spectrum = bytes("sac-0");
         spectrum[4 * 85] = 2;
         assertThatThrownBy(() -> channels(Samples.file(folder.resolve("x"), spectrum)))
@@ -245,6 +284,7 @@ class SeismicTest {
         "INT16-60-8, mseed, 512",
         "STEIM2-v3-128, mseed, 0",
         "sac-v7, sac, 0",
+        "alphanumeric-2998, sac, 0",
         "SLIST, slist, 0"
     })
     void mutationsAreReadOrRefused(String name, String source, int kept) throws IOException {

@@ -21,6 +21,10 @@ final class Encodings {
         return encoding == B1000Types.STEIM1 || encoding == B1000Types.STEIM2;
     }
 
+    static boolean isGeoscope(int encoding) {
+        return encoding >= 12 && encoding <= 14;
+    }
+
     static boolean isKnown(int encoding) {
         return new Codec().isDecompressable(encoding);
     }

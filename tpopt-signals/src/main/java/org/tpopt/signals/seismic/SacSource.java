@@ -12,7 +12,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.api.Input;
@@ -26,16 +25,17 @@ import org.tpopt.signals.array.StoredArray;
 import org.tpopt.signals.array.Values;
 import org.tpopt.signals.io.FileContent;
 
-/** A binary SAC file of version 6 or 7, in either byte order: one trace. */
+/** A SAC file of version 6 or 7, as text or in either byte order: one trace. */
 public final class SacSource extends SeismicSource {
-    private static final int HEADER_BYTES = SacConstants.data_offset;
+    static final int HEADER_BYTES = SacConstants.data_offset;
     private static final int HEADER_FLOATS = 70;
     /** Version 7 repeats some fields as float64 after the samples. The step and the start come first. */
     private static final int FOOTER_BYTES = 2 * Double.BYTES;
 
-    /** The header's floats, five a line, then its first whole numbers. Its rows would pass for five channels. */
-    private static final Pattern ALPHANUMERIC =
-            Pattern.compile("(?s)(?=.*-12345\\.0)([-+. \\deE]{40,80}\\r?\\n){14}[- \\d]{9,60}\\r?\\n *-?\\d+ +[67] .*");
+    private static final int FOOTER_NUMBERS = 22;
+
+    /** Text has seven digits of the step. A rate that is a whole number to within this share is read as one. */
+    private static final double TEXT_ROUNDING = 5e-7;
 
     @Override
     public String name() {
@@ -50,7 +50,7 @@ public final class SacSource extends SeismicSource {
     @Override
     public boolean recognises(Input input) throws IOException {
         String head = FileContent.head(input, 2 * HEADER_BYTES);
-        return header(head).isPresent() || ALPHANUMERIC.matcher(head).matches();
+        return header(head).isPresent() || AlphanumericSac.START.matcher(head).matches();
     }
 
     /** SAC has no magic number. A header is known by its version, and by the value that marks unused fields. */
@@ -73,37 +73,71 @@ public final class SacSource extends SeismicSource {
 
     @Override
     List<Recording> traces(Input input) throws IOException {
-        ByteBuffer bytes = header(FileContent.head(input, HEADER_BYTES))
-                .orElseThrow(() -> new InputException(input.location() + " is not binary SAC. If it is alphanumeric"
-                        + " SAC, rewrite it in ObsPy with read(NAME).write(NEW, format='SAC')."));
-        boolean hasFooter = version(bytes) == 7;
+        Optional<ByteBuffer> binary = header(FileContent.head(input, HEADER_BYTES));
+        return List.of(binary.isPresent() ? binary(input, binary.get()) : alphanumeric(input));
+    }
+
+    private static Recording binary(Input input, ByteBuffer bytes) throws IOException {
+        SacHeader header = timeSeries(input, bytes);
+        long length = header.getNpts();
+        try (FileChannel file = Spill.unzipped(input.path())) {
+            Values values = new StoredArray(input.location(), new long[] {length}, NumberType.FLOAT32, bytes.order())
+                    .map(file, HEADER_BYTES);
+            if (version(bytes) != 7) {
+                return trace(input, header, values, step(header), header.getB());
+            }
+            ByteBuffer footer = ByteBuffer.allocate(FOOTER_BYTES).order(bytes.order());
+            if (file.read(footer, HEADER_BYTES + Float.BYTES * length) < FOOTER_BYTES) {
+                throw new InputException(input.location() + " ends before its footer. Write or download it again.");
+            }
+            return trace(input, header, values, footer.getDouble(0), footer.getDouble(Double.BYTES));
+        }
+    }
+
+    private static Recording alphanumeric(Input input) throws IOException {
+        AlphanumericSac text = AlphanumericSac.read(input);
+        SacHeader header = timeSeries(input, text.header());
+        long length = header.getNpts();
+        boolean hasFooter = version(text.header()) == 7;
+        if (length < 1 || text.count() != length + (hasFooter ? FOOTER_NUMBERS : 0)) {
+            throw new InputException(input.location() + " promises " + length + " samples"
+                    + (hasFooter ? " and a footer" : "") + ", but " + text.count()
+                    + " numbers follow. Write or download it again.");
+        }
+        if (hasFooter) {
+            Grid numbers = Grid.rowMajor(text.numbers(), text.count(), 1);
+            return trace(input, header, text.numbers(), numbers.get(length, 0), numbers.get(length + 1, 0));
+        }
+        double step = step(header);
+        double wholeRate = Math.rint(1 / step);
+        boolean rounded = Math.abs(step * wholeRate - 1) <= TEXT_ROUNDING;
+        return trace(input, header, text.numbers(), rounded ? 1 / wholeRate : step, header.getB());
+    }
+
+    private static SacHeader timeSeries(Input input, ByteBuffer bytes) throws IOException {
         // seisFile knows only version 6, whose header is the same.
-        bytes.putInt(SacConstants.NVHDR_OFFSET, 6);
-        SacHeader header = new SacHeader(new DataInputStream(new ByteArrayInputStream(bytes.array())));
+        byte[] older = new byte[HEADER_BYTES];
+        bytes.get(0, older);
+        ByteBuffer.wrap(older).order(bytes.order()).putInt(SacConstants.NVHDR_OFFSET, 6);
+        SacHeader header = new SacHeader(new DataInputStream(new ByteArrayInputStream(older)));
         if (header.getLeven() == SacConstants.FALSE
                 || (header.getIftype() != SacConstants.ITIME && !SacConstants.isUndef(header.getIftype()))) {
             throw new InputException(input.location() + " is not an evenly sampled time series, by its fields IFTYPE"
                     + " and LEVEN. Give the trace that it was made from, or resample it with SAC's INTERPOLATE.");
         }
-        // The step's shortest decimal is the one that was meant: 0.3 s, not 0.30000001192.
-        double step = Double.parseDouble(Float.toString(header.getDelta()));
-        double begin = SacConstants.isUndef(header.getB()) ? 0 : header.getB();
-        long length = header.getNpts();
-        try (FileChannel file = Spill.unzipped(input.path())) {
-            Values values = new StoredArray(input.location(), new long[] {length}, NumberType.FLOAT32, bytes.order())
-                    .map(file, HEADER_BYTES);
-            if (hasFooter) {
-                ByteBuffer footer = ByteBuffer.allocate(FOOTER_BYTES).order(bytes.order());
-                if (file.read(footer, HEADER_BYTES + Float.BYTES * length) < FOOTER_BYTES) {
-                    throw new InputException(input.location() + " ends before its footer. Write or download it again.");
-                }
-                step = footer.getDouble(0);
-                begin = SacConstants.isUndef(header.getB()) ? 0 : footer.getDouble(Double.BYTES);
-            }
-            boolean dated = !SacConstants.isUndef(header.getNzyear());
-            Clock clock = Clock.ofStep(input.location(), begin + (dated ? reference(input, header) : 0), step);
-            return List.of(trace(channel(header), Grid.rowMajor(values, length, 1), clock, dated));
-        }
+        return header;
+    }
+
+    /** The step's shortest decimal is the one that was meant: 0.3 s, not 0.30000001192. */
+    private static double step(SacHeader header) {
+        return Double.parseDouble(Float.toString(header.getDelta()));
+    }
+
+    private static Recording trace(Input input, SacHeader header, Values samples, double step, double begin) {
+        boolean dated = !SacConstants.isUndef(header.getNzyear());
+        double start = (SacConstants.isUndef(header.getB()) ? 0 : begin) + (dated ? reference(input, header) : 0);
+        Clock clock = Clock.ofStep(input.location(), start, step);
+        return trace(channel(header), Grid.rowMajor(samples, header.getNpts(), 1), clock, dated);
     }
 
     /** The Unix time from which the header's other times count. Old files give the year in two digits. */

@@ -125,12 +125,15 @@ final class SeedFile {
         return true;
     }
 
-    private void checkEncoding(SeedHeader header, long at) {
-        if (!Encodings.isKnown(header.encoding())) {
-            throw new InputException(input.location() + ": the record at byte " + at + " has the encoding "
-                    + header.encoding() + ", which is not read. In ObsPy, rewrite the file with"
+    private void checkEncoding(SeedHeader header, long at) throws SeedFormatException {
+        if (Encodings.isGeoscope(header.encoding())) {
+            throw new InputException(input.location() + ": the record at byte " + at + " has GEOSCOPE's encoding,"
+                    + " which is not read. In ObsPy, rewrite the file with"
                     + " read(NAME).write(NEW, format='MSEED', encoding='FLOAT32').");
         }
+        // ObsPy reads none of the others either.
+        SeedHeader.require(
+                Encodings.isKnown(header.encoding()), "has the encoding " + header.encoding() + ", which is not read");
     }
 
     private void damaged(long at, String problem) {

@@ -4,6 +4,7 @@ import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -148,14 +149,15 @@ public final class SlistSource extends SeismicSource {
 
     private static double time(Input input, long line, String text) {
         try {
-            LocalDateTime time = LocalDateTime.parse(text.endsWith("Z") ? text.substring(0, text.length() - 1) : text);
-            return (double) time.toEpochSecond(ZoneOffset.UTC) + time.getNano() / 1e9;
+            Instant time = LocalDateTime.parse(text.endsWith("Z") ? text.substring(0, text.length() - 1) : text)
+                    .toInstant(ZoneOffset.UTC);
+            return (double) time.getEpochSecond() + time.getNano() / 1e9;
         } catch (DateTimeException e) {
             throw refusal(input, line, "has a time that is not written as 2010-05-27T16:24:03.68 is. Repair it.");
         }
     }
 
-    private static double number(Input input, long line, String text) {
+    static double number(Input input, long line, String text) {
         try {
             return JavaDoubleParser.parseDouble(text);
         } catch (NumberFormatException e) {
