@@ -35,7 +35,7 @@ record Header(Path file, double rate, long length, List<LeadHeader> leads) {
                 .toList();
         String line = lines.isEmpty() ? "" : lines.get(0);
         try {
-            String[] fields = line.split("\\s+");
+            String[] fields = line.split("\\s+", -1);
             require(fields.length >= 2, "expected a record's name and its number of leads");
             require(!fields[0].contains("/"), "the record has several segments, so name one segment's header");
             int count = Integer.parseInt(fields[1]);

@@ -28,10 +28,11 @@ public final class WfdbSource implements SignalSource {
     private static final Option<Double> UNTIL = Option.real("until", "where to end, in seconds", 0, 1e9);
     private static final Option<String> ANNOTATOR =
             Option.text("annotator", "the extension of the file of labels").withDefault("atr");
-    private static final Option<Double> BEFORE =
-            Option.real("before", "seconds of an example before its label", 0.01, 10).withDefault(0.25);
-    private static final Option<Double> AFTER =
-            Option.real("after", "seconds of an example after its label", 0.01, 10).withDefault(0.25);
+    private static final Option<Double> BEFORE = Option.real(
+                    "before", "seconds of an example before its label", 0.01, 10)
+            .withDefault(0.25);
+    private static final Option<Double> AFTER = Option.real("after", "seconds of an example after its label", 0.01, 10)
+            .withDefault(0.25);
 
     @Override
     public String name() {
@@ -50,7 +51,8 @@ public final class WfdbSource implements SignalSource {
 
     @Override
     public boolean recognises(Input input) {
-        return (input.location().endsWith(".hea") || input.location().endsWith("." + input.options().get(ANNOTATOR)))
+        return (input.location().endsWith(".hea")
+                        || input.location().endsWith("." + input.options().get(ANNOTATOR)))
                 && Files.isRegularFile(input.path());
     }
 
@@ -85,7 +87,7 @@ public final class WfdbSource implements SignalSource {
         // Rounded as the leads' span is, so that every mark lies within it.
         long first = Math.round(input.options().get(FROM) * rate);
         long end = Math.round(until(input) * rate);
-        return Optional.of(Annotations.beats(labels(input)).stream()
+        return Optional.of(Annotations.beats(labels(input), rate).stream()
                 .filter(beat -> beat.sample() >= first && beat.sample() < end)
                 .map(beat -> new Mark(beat.sample() / rate, beat.symbol()))
                 .toList());
@@ -97,7 +99,7 @@ public final class WfdbSource implements SignalSource {
             Path labels = labels(input);
             int before = (int) Math.round(input.options().get(BEFORE) * lead.rate());
             int length = before + 1 + (int) Math.round(input.options().get(AFTER) * lead.rate());
-            long[] firsts = Annotations.beats(labels).stream()
+            long[] firsts = Annotations.beats(labels, lead.rate()).stream()
                     .mapToLong(beat -> beat.sample() - before - lead.skipped())
                     .filter(first -> first >= 0 && first + length <= lead.length())
                     .toArray();

@@ -72,7 +72,7 @@ class WfdbSourceTest extends SignalSourceContract {
         assumeTrue(data != null, "TPOPT_DATA does not name the folder of test data");
         Path ecg = Path.of(data, "ecg");
 
-        assertThat(Annotations.beats(ecg.resolve("100.atr")).stream()
+        assertThat(Annotations.beats(ecg.resolve("100.atr"), 360).stream()
                         .mapToLong(Annotations.Beat::sample)
                         .toArray())
                 .isEqualTo(Files.readAllLines(ecg.resolve("mitdb100_beats.csv")).stream()
@@ -128,6 +128,7 @@ class WfdbSourceTest extends SignalSourceContract {
                 np.savetxt("leads", wfdb.rdrecord("w").p_signal.T.ravel())
                 symbols = list(sys.argv[1] + "+~|x![]")
                 wfdb.wrann("w", "atr", 1500 * np.arange(1, len(symbols) + 1), symbols, fs=360)
+                wfdb.wrann("w", "fine", np.array([500, 4000]), ["N", "V"], fs=1000)
                 """;
         Process writer = new ProcessBuilder(python, "-c", script, beats)
                 .directory(folder.toFile())
@@ -145,6 +146,8 @@ class WfdbSourceTest extends SignalSourceContract {
                 .isEqualTo(Files.readAllLines(folder.resolve("leads")).stream()
                         .mapToDouble(Double::parseDouble)
                         .toArray());
+        assertThat(provider().openMarks(input.with("annotator", "fine")))
+                .contains(List.of(new Mark(0.5, "N"), new Mark(4, "V")));
         assertThat(provider().openMarks(input))
                 .contains(IntStream.range(0, beats.length())
                         .mapToObj(i -> new Mark(1500 * (i + 1) / 360.0, beats.substring(i, i + 1)))
