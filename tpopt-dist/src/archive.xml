@@ -93,6 +93,10 @@
 
   <fileSets>
     <fileSet>
+      <directory>${project.basedir}/src/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/src/conf</directory>
       <outputDirectory>conf</outputDirectory>
       <lineEnding>unix</lineEnding>
