@@ -1,6 +1,7 @@
 package org.tpopt.scan.condition;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -119,6 +120,11 @@ public final class ChannelData {
     /** The variance of one degree of freedom around a sample; infinite if the channel is dead there. */
     public double noise(int sample) {
         return noise[sample / hold];
+    }
+
+    /** The least {@link #noise} at any time. */
+    public double leastNoise() {
+        return Arrays.stream(noise).min().orElseThrow();
     }
 
     /** The sum of the squares of some samples. */

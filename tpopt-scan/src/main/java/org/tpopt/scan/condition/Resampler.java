@@ -15,7 +15,7 @@ import org.tpopt.scan.read.SpanRecording;
  * samples, which have no offset and less of the slow swings that would leak into the band. Safe for many threads.
  */
 public final class Resampler {
-    private static final int SAMPLES_PER_READ = 1 << 16;
+    private static final int SAMPLES_PER_READ = 1 << 17;
 
     /** A gap of this many steps of the grid, or less, is bridged by a straight line. */
     private static final double SLIGHT = 2;

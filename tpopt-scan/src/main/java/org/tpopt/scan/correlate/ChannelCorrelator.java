@@ -8,7 +8,7 @@ import org.tpopt.scan.dsp.RealFft;
  */
 public final class ChannelCorrelator {
     /** The share of the bins that is kept. The rest is beyond the band, since the grid is oversampled. */
-    private static final double KEPT = 0.8;
+    private static final double KEPT = 0.7;
 
     private final double[] buffer;
     private final Bins sum;

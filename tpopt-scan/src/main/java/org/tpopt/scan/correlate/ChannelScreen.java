@@ -19,6 +19,12 @@ import org.tpopt.scan.model.Freedom;
 public final class ChannelScreen {
     private static final int SHORTEST_BLOCK = 2048;
 
+    /** A channel that never has this share of an anchor's squared SNR is left to the fit. */
+    private static final double SLIGHT = 0.004;
+
+    /** Nor can all such channels together have more than this. */
+    private static final double ALL_SLIGHT = 0.1;
+
     private final ConditionedChannels data;
     private final ChannelCorrelator correlator;
     private final int step;
@@ -46,9 +52,6 @@ public final class ChannelScreen {
         int[] shown = IntStream.range(0, blocks.size())
                 .filter(c -> anchor.energies()[c] > 0)
                 .toArray();
-        List<ChannelCorrelator.Bins> spectra = Arrays.stream(shown)
-                .mapToObj(c -> correlator.transform(anchor.samples()[c], 0))
-                .toList();
         int length = data.layout().length();
         int hold = ChannelData.hold(data.layout());
         double[] norms = new double[data.count() / hold + 1];
@@ -60,10 +63,19 @@ public final class ChannelScreen {
                         .sum()));
         double lowest =
                 least * Arrays.stream(norms).filter(norm -> norm > 0).min().orElse(Double.POSITIVE_INFINITY);
+        double slight = Math.min(SLIGHT, ALL_SLIGHT / shown.length) * Math.pow(lowest / least, 2);
+        int[] heard = Arrays.stream(shown)
+                .filter(c -> anchor.energies()[c]
+                                / data.channels().get(c).orElseThrow().leastNoise()
+                        >= slight)
+                .toArray();
+        List<ChannelCorrelator.Bins> spectra = Arrays.stream(heard)
+                .mapToObj(c -> correlator.transform(anchor.samples()[c], 0))
+                .toList();
         for (int origin = 0; origin < data.count(); origin += step) {
             correlator.clear();
-            for (int i = 0; i < shown.length; i++) {
-                correlator.add(blocks.get(shown[i]).get(origin / step), spectra.get(i));
+            for (int i = 0; i < heard.length; i++) {
+                correlator.add(blocks.get(heard[i]).get(origin / step), spectra.get(i));
             }
             double[] series = series(freedom);
             for (int lag = 1; lag <= Math.min(step, data.count() - length - origin); lag++) {

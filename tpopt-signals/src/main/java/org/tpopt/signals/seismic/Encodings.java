@@ -9,7 +9,7 @@ import edu.sc.seis.seisFile.mseed.SeedFormatException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** Decodes the samples of a miniSEED record with seisFile's codecs, and makes the checks that those leave out. */
+/** Decodes the samples of a miniSEED record, mostly with seisFile's codecs, and makes the checks that those leave out. */
 final class Encodings {
     private static final int FRAME_BYTES = 64;
     /** The third word of Steim's first frame repeats the record's last sample. */
@@ -47,13 +47,19 @@ final class Encodings {
 
     private static void steim(SeedHeader header, ByteBuffer data, double[] into, int offset)
             throws CodecException, SeedFormatException {
-        byte[] frames = new byte[data.limit() / FRAME_BYTES * FRAME_BYTES];
-        data.get(0, frames);
-        int[] samples = new Codec()
-                .decompress(header.encoding(), frames, header.count(), header.order() == ByteOrder.LITTLE_ENDIAN)
-                .getAsInt();
-        require(samples[samples.length - 1] == data.getInt(LAST_SAMPLE), "fails Steim's integrity check");
-        for (int i = 0; i < samples.length; i++) {
+        int[] samples;
+        if (header.encoding() == B1000Types.STEIM2 && header.order() == ByteOrder.BIG_ENDIAN) {
+            samples = Steim2Frames.decode(data, header.count())
+                    .orElseThrow(() -> new CodecException("too few differences"));
+        } else {
+            byte[] frames = new byte[data.limit() / FRAME_BYTES * FRAME_BYTES];
+            data.get(0, frames);
+            samples = new Codec()
+                    .decompress(header.encoding(), frames, header.count(), header.order() == ByteOrder.LITTLE_ENDIAN)
+                    .getAsInt();
+        }
+        require(samples[header.count() - 1] == data.getInt(LAST_SAMPLE), "fails Steim's integrity check");
+        for (int i = 0; i < header.count(); i++) {
             into[offset + i] = samples[i];
         }
     }
