@@ -100,9 +100,12 @@ def simulate(earthquakes: list[obspy.Stream], options: argparse.Namespace) -> li
     return hidden
 
 
-def child_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+def run(*arguments: str | Path) -> float:
+    """The CPU seconds of one of our commands."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run([LAUNCHER, *arguments], check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def ours(files: list[Path], work: Path) -> tuple[list[tuple[float, float]], str]:
@@ -110,14 +113,14 @@ def ours(files: list[Path], work: Path) -> tuple[list[tuple[float, float]], str]
     marks, model, found = work / "marks.csv", work / "model.tpopt", work / "found.csv"
     marks.write_text("time\n" + "".join(f"{obspy.read(file)[0].stats.starttime + MARK}\n" for file in files))
     settings = f"--for-scan --window 0:{WINDOW} --f-low {LOW} --f-high {HIGH} --threads 1".split()
-    before = child_seconds()
-    subprocess.run([LAUNCHER, "fit", *files, "--marks", marks, *settings, "-o", model], check=True)
-    fitted = child_seconds()
-    scan = ["--threshold", "4.2", "--threads", "1", "--no-work", "--quiet"]
-    subprocess.run([LAUNCHER, "scan", work / "day", "--model", model, *scan, "-o", found], check=True)
+    scan: list[str | Path] = ["scan", work / "day", "--model", model, "--threads", "1", "--no-work", "-q", "-o", found]
+    fit = run("fit", *files, "--marks", marks, *settings, "-o", model)
+    usual = run(*scan)
+    # The learnt threshold gives no false alarm, and the comparison needs a hundred.
+    low = run(*scan, "--threshold", "4.2")
     with found.open() as file:
         triggers = [(float(row["time"]) - START.timestamp, float(row["stat"])) for row in csv.DictReader(file)]
-    return triggers, f"{child_seconds() - before:.1f}, of which the fit {fitted - before:.1f}"
+    return triggers, f"fit {fit:.1f}, scan {usual:.1f}, scan at the low threshold {low:.1f}"
 
 
 def prepared(stream: obspy.Stream) -> obspy.Stream:
