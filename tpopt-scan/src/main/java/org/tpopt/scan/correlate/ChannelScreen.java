@@ -33,7 +33,7 @@ public final class ChannelScreen {
     private final List<List<ChannelCorrelator.Bins>> blocks = new ArrayList<>();
 
     /** Hears of a peak of the SNR, where the template's window begins at a sample. */
-    public interface PeakListener {
+    public interface SnrListener {
         void peak(int sample, double snr);
     }
 
@@ -48,7 +48,7 @@ public final class ChannelScreen {
     }
 
     /** Reports each peak of an anchor's SNR that reaches {@code least}. */
-    public void search(ChannelTemplate anchor, Freedom freedom, double least, PeakListener listener) {
+    public void search(ChannelTemplate anchor, Freedom freedom, double least, SnrListener listener) {
         int[] shown = IntStream.range(0, blocks.size())
                 .filter(c -> anchor.energies()[c] > 0)
                 .toArray();

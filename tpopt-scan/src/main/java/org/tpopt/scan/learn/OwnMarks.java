@@ -93,7 +93,7 @@ final class OwnMarks {
                 * 2
                 * (band.high() - band.low())
                 * model.cells().size()
-                * Math.pow(3, model.likeness().freedom().ordinal());
+                * model.likeness().freedom().trials();
         double aboveNoise = Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
         if (!model.likeness().isStereotyped()) {
             return aboveNoise;

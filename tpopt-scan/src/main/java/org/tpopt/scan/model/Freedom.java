@@ -2,14 +2,16 @@ package org.tpopt.scan.model;
 
 /** How a signal may differ from its template, apart from its time and its size. */
 public enum Freedom {
-    NONE("phase and sign are fixed"),
-    SIGN("the sign is free"),
-    PHASE("the phase is free");
+    NONE("phase and sign are fixed", 1),
+    SIGN("the sign is free", 2),
+    PHASE("the phase is free", 10);
 
     private final String words;
+    private final int trials;
 
-    Freedom(String words) {
+    Freedom(String words, int trials) {
         this.words = words;
+        this.trials = trials;
     }
 
     /** The best correlation that it allows, from those with a template and with its quadrature. */
@@ -28,6 +30,11 @@ public enum Freedom {
             case SIGN -> inPhase < 0 ? Math.PI : 0;
             case PHASE -> Math.atan2(quadrature, inPhase);
         };
+    }
+
+    /** About how many times as often noise passes a high threshold, for having this freedom. */
+    public int trials() {
+        return trials;
     }
 
     public String words() {
