@@ -36,10 +36,16 @@ final class FitCommand implements Job {
     @Command(name = "fit", description = "Fits a model to examples of a signal family.")
     static final class FitFlags extends CommonFlags {
         @Parameters(
+                index = "0",
                 paramLabel = "EXAMPLES",
-                arity = "1..*",
-                description = "Noiseless signals, one a row; or builtin:bbh. With --marks: the files of a recording.")
-        private List<String> locations = new ArrayList<>();
+                description = "Noiseless signals, one a row; or builtin:bbh. With --marks: a recording.")
+        private String examples;
+
+        @Parameters(
+                index = "1..*",
+                paramLabel = "RECORDING",
+                description = "With --marks: more files of the recording.")
+        private List<String> more = new ArrayList<>();
 
         @Option(
                 names = {"-o", "--output"},
@@ -158,10 +164,11 @@ final class FitCommand implements Job {
     @Override
     public int run() throws IOException {
         List<String> files = new ArrayList<>(flags.scan.files());
-        files.addAll(flags.marks.given() ? flags.marks.files(flags.locations) : flags.locations);
+        files.addAll(flags.marks.given() ? flags.marks.files(locations()) : locations());
         Stream.ofNullable(flags.negatives).forEach(files::add);
-        if (flags.locations.size() > 1 && !flags.marks.given()) {
-            throw new InputException("fit takes one file or folder of examples, but got " + flags.locations.size()
+        if (locations().size() > 1 && !flags.marks.given()) {
+            throw new InputException("fit takes one file or folder of examples, but got "
+                    + locations().size()
                     + ". Put them in a folder; or, if they are a recording, add --for-scan, --marks and --window.");
         }
         Outputs.check(files, flags.output);
@@ -200,23 +207,23 @@ final class FitCommand implements Job {
         return String.format(Locale.ROOT, "%,d %s%s", (Integer) count, thing, Objects.equals(count, 1) ? "" : "s");
     }
 
-    private String examples() {
-        return flags.locations.get(0);
+    private List<String> locations() {
+        return Stream.concat(Stream.of(flags.examples), flags.more.stream()).toList();
     }
 
     private ScanModel scanModel(ScanFitSettings settings) throws IOException {
         if (flags.marks.given()) {
             return scanFitter.fitMarks(
-                    flags.marks.request(flags.locations, sources, options, progress),
+                    flags.marks.request(locations(), sources, options, progress),
                     sources,
                     settings.withOptions(flags.reading.addTo(options)));
         }
-        try (SignalReader reader = inputs.openSignalsOrSpectra(examples(), flags.reading)) {
+        try (SignalReader reader = inputs.openSignalsOrSpectra(flags.examples, flags.reading)) {
             if (reader.frequencies().isPresent()) {
-                return scanFitter.fitSpectra(examples(), reader, settings);
+                return scanFitter.fitSpectra(flags.examples, reader, settings);
             }
         }
-        return scanFitter.fit(inputs.read(examples(), flags.reading), settings);
+        return scanFitter.fit(inputs.read(flags.examples, flags.reading), settings);
     }
 
     private void fitForDetect() throws IOException {
@@ -229,7 +236,7 @@ final class FitCommand implements Job {
                 .withOptions(options);
         settings = flags.noise == null ? settings : settings.withNoise(flags.noise);
         settings = flags.budget == null ? settings : settings.withBudget(flags.budget);
-        Examples family = inputs.read(examples(), flags.reading);
+        Examples family = inputs.read(flags.examples, flags.reading);
         Model model = flags.negatives == null
                 ? fitter.fit(family, settings)
                 : fitter.fit(family, inputs.read(flags.negatives, flags.reading), settings);
