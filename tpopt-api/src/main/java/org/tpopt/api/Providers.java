@@ -4,6 +4,7 @@ import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -92,6 +93,23 @@ public final class Providers {
                     + ". If it comes from a plug-in, add its folder to `plugins`.");
         }
         return service.cast(provider);
+    }
+
+    /**
+     * Refuses an option that nothing declares, which would otherwise be ignored in silence, and a value of the wrong type.
+     *
+     * @param services those whose providers may declare an option
+     * @param others more options, under the name of whatever reads them, such as a method of fitting
+     * @throws InputException at the first such option
+     */
+    public void checkOptions(
+            Options options, Collection<Class<? extends Provider>> services, Map<String, List<Option<?>>> others) {
+        DeclaredOptions declared = new DeclaredOptions();
+        declared.add("input", List.of(Input.SOURCE, Input.RATE));
+        others.forEach(declared::add);
+        services.forEach(
+                service -> all(service).forEach(provider -> declared.add(provider.name(), provider.options())));
+        options.asMap().forEach(declared::check);
     }
 
     private Map<String, Provider> named(Class<? extends Provider> service) {

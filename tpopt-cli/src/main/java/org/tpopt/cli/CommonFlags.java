@@ -7,13 +7,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.core.Engine;
+import org.tpopt.train.FitSettings;
+import org.tpopt.train.Fitter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -82,7 +87,7 @@ public abstract class CommonFlags implements Callable<Integer> {
         Progress progress = quiet ? Progress.silent() : new ConsoleProgress(console.err());
         try (Engine engine = Engine.create(threads, mode)) {
             Providers providers = Providers.load(plugins);
-            KnownOptions.check(Options.of(values), providers);
+            checkOptions(providers);
             if (mode == Engine.Mode.AUTO && !engine.simd()) {
                 progress.note("Arithmetic: " + engine.description() + ".");
             }
@@ -94,6 +99,18 @@ public abstract class CommonFlags implements Callable<Integer> {
             throw new ExecutionException(e);
         } finally {
             console.out().flush();
+        }
+    }
+
+    private void checkOptions(Providers providers) {
+        // Loading every provider would slow the start of a command that sets none.
+        if (!values.isEmpty()) {
+            providers.checkOptions(
+                    Options.of(values),
+                    ProvidersCommand.SERVICES.keySet(),
+                    Stream.of(FitSettings.Preset.values())
+                            .collect(Collectors.toMap(
+                                    preset -> preset.name().toLowerCase(Locale.ROOT), Fitter::options)));
         }
     }
 }

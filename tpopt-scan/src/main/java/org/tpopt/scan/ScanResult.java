@@ -108,7 +108,16 @@ public final class ScanResult {
 
     /** Writes CSV, or MLGWSC-1's layout if the name asks for HDF5. */
     public void writeEvents(Path file) throws IOException {
-        results.writeEvents(file);
+        if (Hdf5Outputs.suits(file)) {
+            results.writeEventsAsHdf5(file);
+        } else {
+            CsvWriter.write(file, results::writeEvents);
+        }
+    }
+
+    /** Writes CSV in UTF-8, and leaves the stream open. */
+    public void writeEvents(OutputStream out) throws IOException {
+        CsvWriter.write(out, results::writeEvents);
     }
 
     /** Writes what the events were judged by, for {@link ScanRequest#withBackground}. */

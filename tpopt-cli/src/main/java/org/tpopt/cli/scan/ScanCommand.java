@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tpopt.api.Compute;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.cli.CommonFlags;
@@ -148,6 +149,7 @@ public final class ScanCommand implements Job {
     private final ModelLoader models;
     private final SpectrumReader spectra;
     private final RecordingScanner scanner;
+    private final Compute compute;
     private final Options options;
     private final Console console;
     private final Progress progress;
@@ -158,6 +160,7 @@ public final class ScanCommand implements Job {
             ModelLoader models,
             SpectrumReader spectra,
             RecordingScanner scanner,
+            Compute compute,
             Options options,
             Console console,
             Progress progress) {
@@ -165,6 +168,7 @@ public final class ScanCommand implements Job {
         this.models = models;
         this.spectra = spectra;
         this.scanner = scanner;
+        this.compute = compute;
         this.options = options;
         this.console = console;
         this.progress = progress;
@@ -219,6 +223,6 @@ public final class ScanCommand implements Job {
         for (Map.Entry<String, List<String>> labelled : byLabel.entrySet()) {
             request = request.withRecordings(labelled.getKey(), labelled.getValue());
         }
-        return spectra.addTo(request, flags.spectra);
+        return spectra.read(flags.spectra).addTo(request, compute);
     }
 }

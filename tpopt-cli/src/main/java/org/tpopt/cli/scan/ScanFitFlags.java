@@ -49,7 +49,7 @@ public final class ScanFitFlags {
     public ScanFitSettings settings(SpectrumReader reader) {
         ScanFitSettings usual = ScanFitSettings.defaults();
         ScanFitSettings settings =
-                reader.typical(spectra).map(usual::withSpectrum).orElse(usual);
+                reader.read(spectra).typical().map(usual::withSpectrum).orElse(usual);
         settings = low == null ? settings : settings.withLowFrequency(low);
         settings = high == null ? settings : settings.withHighFrequency(high);
         settings = keepMatch == null ? settings : settings.withKeepMatch(keepMatch);

@@ -149,7 +149,8 @@ public final class SimulateRecordingCommand implements Job {
     }
 
     private Map<String, DoubleUnaryOperator> noise(double rate) {
-        Map<String, Spectrum> given = spectra.forSimulation(flags.spectra, flags.instruments);
+        flags.spectra.checkLabels(flags.instruments);
+        Map<String, Spectrum> given = spectra.read(flags.spectra).forInstruments(flags.instruments);
         DoubleUnaryOperator usual =
                 flags.model.startsWith("builtin:") ? Simulator::advancedLigo : frequency -> 2 / rate;
         Map<String, DoubleUnaryOperator> noise = new LinkedHashMap<>();

@@ -1,44 +1,25 @@
 package org.tpopt.cli.scan;
 
 import jakarta.inject.Inject;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import org.tpopt.api.Compute;
 import org.tpopt.api.Input;
-import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
-import org.tpopt.api.Sources;
-import org.tpopt.api.Spectrum;
 import org.tpopt.api.Spectrum.Density;
-import org.tpopt.scan.RecordingScanner;
-import org.tpopt.scan.ScanPlan;
-import org.tpopt.scan.ScanRequest;
+import org.tpopt.scan.GivenSpectra;
 
-/** Reads the files that {@link SpectrumFlags} name, and shares their spectra out among the detectors. */
+/** Reads the files that {@link SpectrumFlags} name. */
 public final class SpectrumReader {
     private final Providers providers;
-    private final Compute compute;
     private final Options options;
     private final Progress progress;
 
-    /**
-     * A file's spectra by detector.
-     *
-     * @param selfNamed whether the file, and not the user's label, named the detectors
-     */
-    private record SpectrumFile(String location, Map<String, Spectrum> spectra, boolean selfNamed) {}
-
     @Inject
-    SpectrumReader(Providers providers, Compute compute, Options options, Progress progress) {
+    SpectrumReader(Providers providers, Options options, Progress progress) {
         this.providers = providers;
-        this.compute = compute;
         this.progress = progress;
         this.options = withoutSource(options);
     }
@@ -50,127 +31,18 @@ public final class SpectrumReader {
         return Options.of(others);
     }
 
-    /** A request that has its recordings, with the spectra of their detectors. */
-    ScanRequest addTo(ScanRequest request, SpectrumFlags flags) {
-        List<SpectrumFile> files = read(flags);
-        List<String> instruments = List.of();
-        if (files.stream().anyMatch(SpectrumFile::selfNamed)) {
-            // Only the recordings tell which detectors are scanned.
-            try (ScanPlan plan = new RecordingScanner(providers, compute, Progress.silent()).plan(request)) {
-                instruments = plan.instruments();
-            }
-        }
-        ScanRequest given = request;
-        for (Map.Entry<String, Spectrum> spectrum :
-                share(files, instruments, "is estimated from its data").entrySet()) {
-            given = given.withSpectrum(spectrum.getKey(), spectrum.getValue());
+    GivenSpectra read(SpectrumFlags flags) {
+        return with(
+                with(GivenSpectra.none(providers, progress), flags.powers(), Density.POWER),
+                flags.amplitudes(),
+                Density.AMPLITUDE);
+    }
+
+    private GivenSpectra with(GivenSpectra before, List<LabelledFile> files, Density density) {
+        GivenSpectra given = before;
+        for (LabelledFile file : files) {
+            given = given.with(file.instrument(), new Input(file.location(), options, progress), density);
         }
         return given;
-    }
-
-    /** The spectra of simulated instruments; one under the empty name serves all that have none. */
-    Map<String, Spectrum> forSimulation(SpectrumFlags flags, List<String> instruments) {
-        flags.checkLabels(instruments);
-        return share(read(flags), instruments, "is the default one");
-    }
-
-    /** The one spectrum of typical noise, for a model that serves every detector. */
-    Optional<Spectrum> typical(SpectrumFlags flags) {
-        Map<String, Spectrum> spectra = new TreeMap<>();
-        read(flags).forEach(file -> file.spectra.forEach((name, one) -> add(file, name, one, spectra)));
-        if (spectra.size() < 2) {
-            return spectra.values().stream().findFirst();
-        }
-        progress.note("A model serves every detector, so the typical noise is the harmonic mean of the spectra of "
-                + String.join(" and ", spectra.keySet()) + ". To use one, label the file, as in --psd H1=FILE.");
-        return Optional.of(harmonicMean(spectra.values()));
-    }
-
-    /** A network's squared SNR is the sum of its detectors', each of which goes as 1 / S. Where S is unknown, as 0. */
-    private static Spectrum harmonicMean(Collection<Spectrum> spectra) {
-        double[] frequencies = spectra.stream()
-                .flatMapToDouble(one -> Arrays.stream(one.frequencies()))
-                .sorted()
-                .distinct()
-                .toArray();
-        double[] power = Arrays.stream(frequencies)
-                .map(hertz -> spectra.stream()
-                        .mapToDouble(one -> one.at(hertz))
-                        .filter(density -> density > 0)
-                        .map(density -> 1 / density)
-                        .sum())
-                .map(sum -> sum > 0 ? spectra.size() / sum : 0)
-                .toArray();
-        return new Spectrum(frequencies, power);
-    }
-
-    private List<SpectrumFile> read(SpectrumFlags flags) {
-        List<SpectrumFile> files = new ArrayList<>();
-        flags.powers().forEach(file -> files.add(read(file, Density.POWER)));
-        flags.amplitudes().forEach(file -> files.add(read(file, Density.AMPLITUDE)));
-        return files;
-    }
-
-    /** A label picks that detector's spectrum from a file that has several, and otherwise renames the only one. */
-    private SpectrumFile read(LabelledFile file, Density density) {
-        String location = file.location();
-        Map<String, Spectrum> held =
-                new Sources(providers).readSpectra(new Input(location, options, progress), density);
-        String label = file.instrument();
-        if (label.isEmpty()) {
-            return new SpectrumFile(location, held, !held.containsKey(""));
-        }
-        Spectrum own = held.get(label);
-        return new SpectrumFile(location, Map.of(label, own != null ? own : borrowed(location, held, label)), false);
-    }
-
-    /** Those of the instruments, or under the empty name for all. A label wins over a name within a file. */
-    private Map<String, Spectrum> share(List<SpectrumFile> files, List<String> instruments, String otherwise) {
-        Map<String, Spectrum> spectra = new TreeMap<>();
-        Map<String, Spectrum> labelled = new TreeMap<>();
-        for (SpectrumFile file : files) {
-            file.spectra.forEach((name, one) -> {
-                if (!file.selfNamed || instruments.contains(name)) {
-                    add(file, name, one, file.selfNamed ? spectra : labelled);
-                }
-            });
-        }
-        spectra.putAll(labelled);
-        List<String> lacking = instruments.stream()
-                .filter(name -> !spectra.containsKey(name) && !spectra.containsKey(""))
-                .toList();
-        List<SpectrumFile> selfNamed =
-                files.stream().filter(SpectrumFile::selfNamed).toList();
-        if (!lacking.isEmpty() && !selfNamed.isEmpty()) {
-            String names = String.join(" and ", lacking);
-            SpectrumFile file = selfNamed.get(0);
-            if (!spectra.isEmpty()) {
-                progress.note("No spectrum is given for " + names + ", so its noise spectrum " + otherwise + ": "
-                        + file.location + " is of " + String.join(" and ", file.spectra.keySet()) + " only.");
-            } else {
-                selfNamed.forEach(each -> add(each, "", borrowed(each.location, each.spectra, names), spectra));
-            }
-        }
-        return spectra;
-    }
-
-    /** The only spectrum of a file, for a detector that it does not name. */
-    private Spectrum borrowed(String location, Map<String, Spectrum> held, String user) {
-        String names = String.join(" and ", held.keySet());
-        if (held.size() > 1) {
-            throw new InputException(location + " holds the spectra of " + names + ", but not that of " + user
-                    + ". Say which to use with `spectrum=NAME`, or give a file that has it.");
-        }
-        if (!names.isEmpty()) {
-            progress.note(location + " is the spectrum of " + names + ", but is used for " + user + ".");
-        }
-        return held.values().iterator().next();
-    }
-
-    private static void add(SpectrumFile file, String name, Spectrum spectrum, Map<String, Spectrum> spectra) {
-        if (spectra.put(name, spectrum) != null) {
-            throw new InputException(file.location + " is a second spectrum for the same data. Give one, or label each"
-                    + " with its detector, as in --psd H1=FILE.");
-        }
     }
 }

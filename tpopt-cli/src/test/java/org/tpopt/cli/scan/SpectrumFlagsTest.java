@@ -16,7 +16,6 @@ import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Spectrum;
-import org.tpopt.core.Engine;
 import picocli.CommandLine;
 
 /** Which detector takes which spectrum. All are flat, at 1, 4 and 9 times a unit for H1, L1 and V1. */
@@ -78,21 +77,16 @@ class SpectrumFlagsTest {
 
     @Test
     void filesShareTheDetectorsOutAndAFitTakesTheirHarmonicMean() {
-        try (Engine engine = Engine.create(1, Engine.Mode.SCALAR)) {
-            SpectrumReader reader = new SpectrumReader(Providers.load(), engine, Options.none(), Progress.silent());
-            List<String> both = List.of("H1", "L1");
-            for (SpectrumFlags flags :
-                    List.of(flags(table), flags(livingston, hanford), flags(hanford, "L1=" + bare))) {
-                Map<String, Spectrum> spectra = reader.forSimulation(flags, both);
-                assertThat(spectra).containsOnlyKeys(both);
-                assertThat(spectra.values())
-                        .extracting(spectrum -> spectrum.at(10))
-                        .containsExactly(UNIT, 4 * UNIT);
-            }
-            assertThat(reader.typical(flags(table)).orElseThrow().at(100) / UNIT)
-                    .isCloseTo(3 / (1 + 1 / 4.0 + 1 / 9.0), within(1e-9));
-            assertThat(reader.typical(flags("V1=" + table)).orElseThrow().at(10))
-                    .isEqualTo(9e-46);
+        SpectrumReader reader = new SpectrumReader(Providers.load(), Options.none(), Progress.silent());
+        List<String> both = List.of("H1", "L1");
+        for (SpectrumFlags flags : List.of(flags(table), flags(livingston, hanford), flags(hanford, "L1=" + bare))) {
+            Map<String, Spectrum> spectra = reader.read(flags).forInstruments(both);
+            assertThat(spectra).containsOnlyKeys(both);
+            assertThat(spectra.values()).extracting(spectrum -> spectrum.at(10)).containsExactly(UNIT, 4 * UNIT);
         }
+        assertThat(reader.read(flags(table)).typical().orElseThrow().at(100) / UNIT)
+                .isCloseTo(3 / (1 + 1 / 4.0 + 1 / 9.0), within(1e-9));
+        assertThat(reader.read(flags("V1=" + table)).typical().orElseThrow().at(10))
+                .isEqualTo(9e-46);
     }
 }

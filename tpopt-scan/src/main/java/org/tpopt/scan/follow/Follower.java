@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.dsp.Interruption;
 
 /** Follows alerts into the other instruments, at their true times and in time slides. Safe for many threads. */
 public final class Follower {
@@ -28,6 +29,7 @@ public final class Follower {
      * @return empty unless the alert's own and another are observing at its time
      */
     public Optional<FollowUp> follow(Alert alert, List<Observing> instruments, OptionalDouble maxDelay, int slides) {
+        Interruption.check();
         List<Observing> present = instruments.stream()
                 .filter(one -> one.covers(alert.time()))
                 .sorted(Comparator.comparing(one -> !one.instrument.equals(alert.instrument())))

@@ -15,6 +15,7 @@ import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.correlate.BlockSpectra;
 import org.tpopt.scan.correlate.Dechirper;
 import org.tpopt.scan.correlate.ReferenceChirps;
+import org.tpopt.scan.dsp.Interruption;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.ChartSet;
 import org.tpopt.scan.model.TemplatePoint;
@@ -178,6 +179,7 @@ final class ChartedSpan {
     }
 
     private void search(SampledChart chart) {
+        Interruption.check();
         SampledChart.Screen screen = chart.screen(exact ? Double.POSITIVE_INFINITY : chart.screenTop);
         Matrix anchors = chart.chart.anchors();
         List<float[]> filters = new ArrayList<>();

@@ -157,9 +157,17 @@ public record Catalogue(
     }
 
     @Override
-    public void writeEvents(Path file) {
-        throw new InputException(
-                "A model from marks has no events to write to " + file + ". Its triggers are the catalogue.");
+    public void writeEvents(CsvWriter table) {
+        throw noEvents();
+    }
+
+    @Override
+    public void writeEventsAsHdf5(Path file) {
+        throw noEvents();
+    }
+
+    private static InputException noEvents() {
+        return new InputException("A model from marks has no events to write. Its triggers are the catalogue.");
     }
 
     @Override

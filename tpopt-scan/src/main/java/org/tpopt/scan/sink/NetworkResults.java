@@ -83,12 +83,13 @@ public record NetworkResults(Outcome outcome, ScanReport.Closeups closeups, Back
     }
 
     @Override
-    public void writeEvents(Path file) throws IOException {
-        if (Hdf5Outputs.suits(file)) {
-            Hdf5Outputs.events(file, outcome);
-        } else {
-            CsvWriter.write(file, table -> CsvOutputs.events(outcome, table));
-        }
+    public void writeEvents(CsvWriter table) {
+        CsvOutputs.events(outcome, table);
+    }
+
+    @Override
+    public void writeEventsAsHdf5(Path file) throws IOException {
+        Hdf5Outputs.events(file, outcome);
     }
 
     @Override

@@ -36,7 +36,9 @@ public interface Results {
 
     void writeTriggersAsHdf5(Path file) throws IOException;
 
-    void writeEvents(Path file) throws IOException;
+    void writeEvents(CsvWriter table);
+
+    void writeEventsAsHdf5(Path file) throws IOException;
 
     void writeBackground(Path file) throws IOException;
 }
