@@ -24,6 +24,7 @@
     <module>tpopt-scan-testkit</module>
     <module>tpopt-analytic</module>
     <module>tpopt-experiments</module>
+    <module>tpopt-python</module>
     <module>tpopt-picocli</module>
     <module>tpopt-cli</module>
     <module>tpopt-dist</module>
@@ -100,6 +101,11 @@
       <dependency>
         <groupId>org.tpopt</groupId>
         <artifactId>tpopt-analytic</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tpopt</groupId>
+        <artifactId>tpopt-python</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

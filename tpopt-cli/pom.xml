@@ -40,6 +40,12 @@
       <artifactId>tpopt-signals</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <!-- The Python package runs on the launcher's folder of jars. -->
+    <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-python</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-picocli</artifactId>

@@ -176,6 +176,8 @@
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
+        <exclude>python/build/**</exclude>
+        <exclude>python/dist/**</exclude>
         <exclude>**/__pycache__/**</exclude>
         <exclude>**/*.egg-info/**</exclude>
         <exclude>**/.*/**</exclude>

@@ -1,0 +1,73 @@
+from datetime import datetime, timedelta, timezone
+
+import numpy as np
+import obspy
+import pandas as pd
+import pytest
+
+import tpopt
+
+PICK = "2010-05-27T16:24:32.98"
+BAND = {"f_low": 10, "f_high": 20}
+
+
+@pytest.fixture(scope="module")
+def stream(data):
+    return obspy.read(data / "seismic/unterhaching/*.slist*")
+
+
+def test_a_stream_gives_the_command_lines_catalogue(stream, data, command, tmp_path, assert_as_written):
+    folder = data / "seismic/unterhaching"
+    (tmp_path / "picks.csv").write_text(f"time,label\n{PICK},first\n")
+    flags = ["--marks", tmp_path / "picks.csv", "--window", "0:2.5", "--f-low", 10, "--f-high", 20]
+    command("fit", folder, "--for-scan", *flags, "-o", tmp_path / "model")
+    command("scan", folder, "--model", tmp_path / "model", "-o", tmp_path / "quakes.csv")
+    moment = datetime.fromisoformat(PICK)
+    times = [PICK, obspy.UTCDateTime(PICK), np.datetime64(PICK), moment]
+    times.append((moment + timedelta(hours=2)).replace(tzinfo=timezone(timedelta(hours=2))))
+    table = pd.DataFrame({"time": pd.to_datetime([PICK]), "label": ["first"]})
+    for marks in tmp_path / "picks.csv", table, *([(time, "first")] for time in times):
+        result = tpopt.scan(stream, tpopt.fit_marks(stream, marks, (0, 2.5), **BAND))
+        assert_as_written(result.events, tmp_path / "quakes.csv")
+    assert_as_written(tpopt.scan(stream, tmp_path / "model").triggers, tmp_path / "quakes.csv")
+
+
+def test_a_merged_streams_gap_is_not_searched(stream):
+    model = tpopt.fit_marks(stream, [PICK], (0, 2.5), **BAND)
+    first = obspy.UTCDateTime("2010-05-27T16:25:30")
+    with pytest.warns(tpopt.DataWarning, match="of the recorded time was searched"):
+        result = tpopt.scan(stream.copy().cutout(first, first + 30).merge(), model)
+    middle = first.timestamp + 15
+    assert not np.any((result.searched["start"] < middle) & (middle < result.searched["end"]))
+    loudest = result.events[np.argsort(-result.events["stat"])[:3]]
+    assert [date[11:19] for date in loudest["date"]] == ["16:24:32", "16:27:30", "16:27:01"]
+
+
+def test_an_arrays_columns_are_channels_and_labels_stay_text():
+    random = np.random.default_rng(1)
+    recording = random.standard_normal((30_000, 2))
+    time = np.arange(-25, 25) / 100
+    shapes = {"+": np.cos(60 * time), "1": np.sin(130 * time)}
+    hidden = [(at, "+1"[at // 10 % 2]) for at in range(10, 290, 10)]
+    for at, label in hidden:
+        recording[100 * at - 25 : 100 * at + 25] += np.outer(shapes[label] * np.hanning(50), [8, -5])
+    model = tpopt.fit_marks(recording, hidden[:8], (0.25, 0.25), rate=100)
+    for form in recording, recording.T, list(recording.T), {"2": recording[:, 1], "1": recording[:, 0]}:
+        found = tpopt.scan(form, model, rate=100).triggers
+        assert [(round(row["time"], 1), row["label"], row["channels"]) for row in found] == [(*x, 2) for x in hidden]
+
+
+@pytest.mark.parametrize(
+    ("marks", "window", "message"),
+    [
+        ([], (0, 1), "no marks"),
+        ([1, np.nan], (0, 1), "Mark 1 .* is nan"),
+        (["yesterday"], (0, 1), "Mark 0 .* is 'yesterday'"),
+        ({"t": [1]}, (0, 1), "Name that of the times 'time'"),
+        ({"time": [1, 2], "label": ["a"]}, (0, 1), "2 times but 1 labels"),
+        ([1], 2.5, "window is 2.5"),
+    ],
+)
+def test_a_mistake_is_named(marks, window, message):
+    with pytest.raises(tpopt.InputError, match=message):
+        tpopt.fit_marks(np.ones(1000), marks, window, rate=100)

@@ -1,0 +1,90 @@
+"""What only a process of its own shows: how Java starts, is missed, and is stopped."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).resolve().parents[2]
+
+
+def python(program, **environment):
+    environment = {**os.environ, "PYTHONPATH": str(PACKAGE), **environment}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([sys.executable, "-c", f"import tpopt\n{program}"], env=environment, text=True, **pipes)
+
+
+@pytest.mark.parametrize("java_home", os.environ.get("TPOPT_JDKS", os.environ.get("JAVA_HOME", "")).split(":"))
+def test_java_starts_in_silence_with_simd_and_needs_no_other_library(java_home):
+    program = """
+import sys
+print(tpopt.load("builtin:bbh", compute="simd").info["kind"])
+print({"pandas", "pycbc", "gwpy", "obspy", "h5py", "scipy"} & sys.modules.keys())
+"""
+    process = python(program, JAVA_HOME=java_home)
+    assert process.communicate() == ("scan\nset()\n", "")
+    assert process.returncode == 0
+
+
+def test_a_missing_or_old_java_gets_one_sentence(tmp_path):
+    program = "try: tpopt.load('builtin:bbh')\nexcept tpopt.JavaNotFoundError as error: print(error)"
+    missing, _ = python(program, JAVA_HOME="", PATH=str(tmp_path)).communicate()
+    assert missing.startswith("TpopT needs Java 17 or later, but none was found: install it with")
+    assert ". " not in missing
+    (tmp_path / "java").write_text("#!/bin/sh\necho 'java.home = /old\njava.specification.version = 1.8' >&2")
+    (tmp_path / "java").chmod(0o755)
+    assert "is Java 8: install" in python(program, JAVA_HOME="", PATH=str(tmp_path)).communicate()[0]
+
+
+LONG_WORK = {
+    "fit": "tpopt.fit('builtin:bbh', calibration=10_000_000, options={'samples': 1_000_000})",
+    "scan": "tpopt.scan(np.random.default_rng(1).standard_normal(1 << 24), 'builtin:cbc', rate=1024, exact=True)",
+}
+
+
+@pytest.mark.parametrize("work", LONG_WORK)
+def test_long_work_shows_progress_and_ctrl_c_stops_it(work):
+    program = f"""
+import signal, threading
+import numpy as np
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    {LONG_WORK[work]}
+except KeyboardInterrupt:
+    from tpopt._jvm import java_class
+    stacks = java_class("java.lang.Thread").getAllStackTraces().values()
+    print([str(frame) for stack in stacks for frame in stack if "org.tpopt" in str(frame)])
+print(len(tpopt.scan(np.random.default_rng(2).standard_normal(1 << 15), rate=1024, raw=True).searched))
+"""
+    process = python(program)
+    shown = ""
+    while "%|" not in shown:
+        shown += process.stderr.read(1) or pytest.fail(f"It ended with no progress: {shown}")
+    process.send_signal(signal.SIGINT)
+    # Nothing of ours is still running, and the next call works.
+    assert process.communicate()[0] == "[]\n1\n"
+    assert process.returncode == 0
+
+
+def test_a_forked_child_is_told_what_to_do():
+    program = """
+import multiprocessing
+tpopt.load("builtin:bbh")
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    pool.apply(tpopt.load, ["builtin:bbh"])
+"""
+    assert "multiprocessing.get_context('spawn')" in python(program).communicate()[1]
+
+
+def test_it_joins_a_jvm_that_another_package_started():
+    program = """
+import jpype, numpy as np
+jpype.startJVM()
+print(tpopt.scan(np.random.default_rng(2).standard_normal(1 << 15), rate=1024, raw=True).detectors)
+"""
+    out, err = python(program).communicate()
+    assert out == "['data']\n", err
+    assert "--add-modules jdk.incubator.vector" in err

@@ -1,0 +1,165 @@
+"""Fitting a model to examples, and detecting in short, aligned observations."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, Literal, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tpopt._call import Call, Common, Reading, changed, choice, real, whole
+from tpopt._jvm import Java, java_class, java_optional
+from tpopt._signals import Parameters, Signals, signals_input
+from tpopt._stored import StoredModel
+from tpopt._table import Table
+from tpopt._watch import run
+
+_USUAL_FALSE_ALARM = 0.01
+
+
+class Detections(Table):
+    """A row for each observation: ``index``, ``score``, ``correlation``, ``detected``, coordinates and parameters.
+
+    Attributes:
+        threshold: The score above which an observation is ``detected``.
+        noise: The standard deviation of one sample's noise, as it was given or estimated.
+        recovered: The recovered unit-norm signals, one a row, if they were asked for.
+    """
+
+    __module__ = "tpopt"
+
+    def __init__(
+        self, columns: Mapping[str, NDArray[Any]], threshold: float, noise: float, recovered: NDArray[np.float32] | None
+    ) -> None:
+        super().__init__(columns)
+        self.threshold = threshold
+        self.noise = noise
+        self.recovered = recovered
+
+
+class Model(StoredModel):
+    """A detector for aligned signals in white noise, from ``tpopt.fit`` or ``tpopt.load``."""
+
+    __module__ = "tpopt"
+
+    def threshold(self, false_alarm: float) -> float:
+        """The score that noise alone exceeds with this probability."""
+        return run(lambda: float(self._java.threshold(float(false_alarm))))
+
+    def detect(
+        self,
+        observations: Signals,
+        *,
+        false_alarm: float | None = None,
+        noise: float | None = None,
+        recovered: bool = False,
+        **reading: Unpack[Reading],
+    ) -> Detections:
+        """Scores each observation, as ``tpopt detect`` does.
+
+        Args:
+            observations: An array with one a row, or a path. An array of float32 in C order is the fastest.
+            false_alarm: The probability that noise alone is ``detected``; 0.01 by default.
+            noise: The standard deviation of one sample's noise, in the observations' units; by default estimated.
+            recovered: Whether to keep the recovered signals too, which take as much memory as the observations.
+            reading: ``rate``, ``source``, ``options``, ``plugins`` and ``quiet``, as for ``tpopt.scan``.
+        """
+        call = Call(reading, Reading)
+
+        def work() -> Detections:
+            usual = max(_USUAL_FALSE_ALARM, self._java.leastFalseAlarm())
+            threshold = float(self._java.threshold(usual if false_alarm is None else float(false_alarm)))
+            given = signals_input(observations, "observations", call)
+            with java_class("api.Sources")(call.providers()).openSignals(given) as reader:
+                stream = java_class("core.DetectionStream")(self._java, given.location(), reader)
+                level = self._estimated_noise(stream, call) if noise is None else float(noise)
+                count = int(reader.count())
+                scores, correlations = np.empty((2, count), np.float32)
+                anchors = np.empty(count, np.int32)
+                signals = np.empty((count, int(reader.length())), np.float32) if recovered else None
+                sink = java_class("python.SharedDetections")(
+                    *map(call.lend, (scores, correlations, anchors)),
+                    java_optional(None if signals is None else call.lend(signals)),
+                )
+                stream.detect(level, sink, call.progress)
+            columns: dict[str, NDArray[Any]] = {
+                "index": np.arange(count),
+                "score": scores,
+                "correlation": correlations,
+                "detected": scores > np.float64(threshold),
+            }
+            for name, values in self._anchors:
+                while name in columns:
+                    name = f"template_{name}"
+                columns[name] = values.take(anchors)
+            return Detections(columns, threshold, level, signals)
+
+        return call.run(work)
+
+    def _estimated_noise(self, stream: Java, call: Call) -> float:
+        level, fitted = float(stream.estimateNoise()), float(self._java.noise())
+        if level != fitted:
+            call.progress.note(
+                f"The noise is estimated at {level:.4g}, not the model's {fitted}; thresholds follow the estimate."
+                " `noise SIGMA` overrides it."
+            )
+        return level
+
+    @cached_property
+    def _anchors(self) -> list[tuple[str, NDArray[np.float64]]]:
+        """The columns of the table of anchors, at which a search can end."""
+        table = self._java.detector().anchors()
+        values = java_class("python.Tables").column
+        return [(str(name), np.array(values(table, index))) for index, name in enumerate(table.names())]
+
+
+def fit(
+    examples: Signals,
+    noise: float = 0.1,
+    *,
+    parameters: Parameters | None = None,
+    budget: int | None = None,
+    preset: Literal["default", "paper"] = "default",
+    negatives: Signals | None = None,
+    calibration: int | None = None,
+    seed: int = 1,
+    embedding: str | None = None,
+    kernel: str | None = None,
+    jacobian: str | None = None,
+    **common: Unpack[Common],
+) -> Model:
+    """Fits a model for ``detect``, as ``tpopt fit`` does.
+
+    Args:
+        examples: Noiseless signals at any scale: an array with one a row, a path, or "builtin:bbh". A fit needs 16,
+            and does well with a few thousand.
+        noise: The standard deviation of one sample's noise, for a signal of unit norm; so the SNR is 1 / noise. Use 0
+            if the family's variety is its only noise.
+        parameters: With an array, a column of numbers for each name. ``detect`` then estimates them.
+        budget: The inner products allowed with one observation. By default, a dense bank's accuracy in the least time.
+        preset: Our method, or the paper's as published.
+        negatives: Observations with no signal, on which to calibrate thresholds in place of white noise.
+        calibration: So many noise observations calibrate false-alarm probabilities down to 20 over that number.
+        seed: The same seed gives the same model.
+        embedding: A provider's name, as are ``kernel`` and ``jacobian``.
+        common: As for ``tpopt.scan``. The model keeps ``threads`` and ``compute``.
+    """
+    call = Call(common, calibration=whole(calibration), embedding=embedding, kernel=kernel, jacobian=jacobian)
+
+    def work() -> Model:
+        inputs = [signals_input(examples, "examples", call, parameters)]
+        if negatives is not None:
+            inputs.append(signals_input(negatives, "negatives", call))
+        providers = call.providers()
+        settings = changed(
+            java_class("train.FitSettings").defaults(),
+            withNoise=real(noise),
+            withBudget=whole(budget),
+            withPreset=choice("preset", preset, "train.FitSettings$Preset"),
+            withSeed=whole(seed),
+            withOptions=call.java_options(without="rate"),
+        )
+        fitter = java_class("train.Fitter")(providers, call.compute(), call.progress)
+        return Model(fitter.fit(*map(java_class("api.Sources")(providers).read, inputs), settings))
+
+    return call.run(work)

@@ -1,0 +1,57 @@
+"""Turns the times of known signals, from a file or from memory, into the library's marks."""
+
+import math
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+
+from tpopt._call import Call, is_path, location
+from tpopt._errors import InputError
+from tpopt._jvm import Java, java_class, java_list
+from tpopt._series import Foreign
+
+Marks = Any
+"""A path; a list of times, or of (time, label) pairs; or a table with a column ``time``, and perhaps ``label``."""
+
+
+def java_marks(marks: Marks, call: Call, sources: Java) -> Java:
+    """A list of the library's Mark."""
+    if is_path(marks):
+        return sources.readMarks(call.input(location(marks), main=False))
+    return java_list(
+        java_class("api.Mark")(_seconds(time, index), "" if label is None or label != label else str(label))
+        for index, (time, label) in enumerate(_pairs(marks))
+    )
+
+
+def _pairs(marks: Marks) -> Iterator[tuple[Any, Any]]:
+    # A pandas Series has keys too, but they number its rows.
+    if hasattr(marks, "keys") and getattr(marks, "ndim", 2) == 2:
+        if "time" not in marks:
+            raise InputError(f"marks has the columns {list(marks.keys())}. Name that of the times 'time'.")
+        times = marks["time"]
+        labels = marks["label"] if "label" in marks else [None] * len(times)
+        if len(labels) != len(times):
+            raise InputError(f"marks has {len(times)} times but {len(labels)} labels. Give one for each.")
+        yield from zip(times, labels, strict=True)
+    else:
+        for mark in marks if np.iterable(marks) else [marks]:
+            yield (mark[0], mark[1]) if isinstance(mark, tuple | list) and len(mark) == 2 else (mark, None)
+
+
+def _seconds(time: Foreign, index: int) -> float:
+    """A date becomes Unix seconds, and is UTC if it has no zone."""
+    try:
+        if isinstance(time, np.datetime64):
+            time = time.astype("datetime64[us]").item()
+        if isinstance(time, str):
+            time = datetime.fromisoformat(time) if ":" in time else float(time)
+        if isinstance(time, datetime):
+            time = (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+        if math.isfinite(float(time)):
+            return float(time)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"Mark {index} (counting from 0) is {time!r}. Give seconds on the recording's clock, or a date.")

@@ -1,0 +1,135 @@
+"""Turns whatever holds recordings into the locations that a request names."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from tpopt._arrays import numbers
+from tpopt._call import Call, is_path, location
+from tpopt._errors import InputError
+from tpopt._jvm import Java, java_class, java_list
+from tpopt._series import Series, detector_of, series_of
+
+Recordings = Any
+"""A path, an array, an (array, rate) pair, or a series of PyCBC, GWpy or ObsPy; or a list or a dictionary of those."""
+
+
+def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_channels: bool) -> Java:
+    """A scan's or a fit's request with these recordings, which are channels of one for a model from marks."""
+    found = list(_Finder(call, as_channels).find(recordings, "recordings", ""))
+    if not found:
+        raise InputError("recordings is empty. Give a path, an array or a series, or a list or a dictionary of those.")
+    if not as_channels:
+        _check_one_channel_each([item for _, _, item in found if item])
+    by_label: dict[str, list[str]] = {}
+    for label, where, series in found:
+        by_label.setdefault(label, []).append(where)
+        if series:
+            call.recordings[where] = java_class("python.SharedRecording")(
+                call.lend(series.samples),
+                len(series.samples),
+                float(series.rate),
+                series.start,
+                detector_of(series.channel),
+                series.channel,
+                series.dated,
+            )
+    for label, locations in by_label.items():
+        request = request.withRecordings(label, java_list(locations))
+    return request
+
+
+class _Finder:
+    """Walks through containers. It gives each file as a label and its path, and each series with its expression."""
+
+    def __init__(self, call: Call, as_channels: bool) -> None:
+        self._call = call
+        self._as_channels = as_channels
+
+    def find(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, str, Series | None]]:
+        if is_path(value):
+            yield label, location(value), None
+        elif series := series_of(value, name):
+            yield "", name, _checked(replace(series, channel=label or series.channel), name)
+        elif isinstance(value, Mapping) or hasattr(value, "columns"):
+            for key in value:
+                yield from self.find(value[key], f"{name}[{key!r}]", str(key))
+        elif _is_array(value) or _is_pair(value):
+            for part, series in self._bare(value, name, label):
+                yield "", part, _checked(series, part)
+        elif hasattr(value, "__iter__"):
+            items = list(value)
+            # Arrays have no clocks by which they could follow one another.
+            numbered = not label and len(items) > 1 and all(_is_array(item) or _is_pair(item) for item in items)
+            if numbered and not self._as_channels:
+                self._call.progress.note(
+                    f"The {len(items)} arrays are taken for detectors that recorded at the same times. Name them in a"
+                    ' dictionary, as in {"H1": first, "L1": second}, for their places on Earth to count.'
+                )
+            for index, item in enumerate(items):
+                yield from self.find(item, f"{name}[{index}]", str(index + 1) if numbered else label)
+        else:
+            raise InputError(f"{name} is a {type(value).__name__}. Give a path, an array or a series.")
+
+    def _bare(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, Series]]:
+        samples, rate = value if _is_pair(value) else (value, self._call.number("rate"))
+        array = numbers(samples, name)
+        if rate is None:
+            raise InputError(f"{name} has no clock. Give its samples a second as rate=HZ.")
+        start = self._call.number("start") or 0.0
+        if array.ndim == 2 and len(array) < array.shape[1]:
+            array = array.T
+        if array.ndim != 2 or array.shape[1] == 1:
+            only = array[:, 0] if array.ndim == 2 else array
+            yield name, Series(only, rate, start, label or ("1" if self._as_channels else ""))
+        elif self._as_channels and not label:
+            for number, column in enumerate(array.T, 1):
+                yield f"channel {number} of {name}", Series(numbers(column, name), rate, start, str(number))
+        else:
+            raise InputError(
+                f"{name} has {array.shape[1]} channels. Give one, or a dictionary with one under each name, as in"
+                ' {"H1": first, "L1": second}. For one signal a row, use model.detect.'
+            )
+
+
+def _is_array(value: Recordings) -> bool:
+    if isinstance(value, list | tuple):
+        return len(value) > 0 and _is_number(value[0])
+    # An ObsPy stream, or a series with a clock, may pass for an array too.
+    own = hasattr(value, "traces") or series_of(value, "A recording") is not None
+    return hasattr(value, "__array__") and not own
+
+
+def _is_pair(value: Recordings) -> bool:
+    return isinstance(value, tuple) and len(value) == 2 and _is_array(value[0]) and _is_number(value[1])
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float | np.number)
+
+
+def _checked(series: Series, name: str) -> Series:
+    if series.samples.ndim != 1:
+        raise InputError(f"{name} has the shape {series.samples.shape}. Give one long series of samples.")
+    if not len(series.samples):
+        raise InputError(f"{name} holds no samples. Leave it out.")
+    if not (0 < series.rate < math.inf and math.isfinite(series.start)):
+        raise InputError(
+            f"{name} has the rate {series.rate} and the start {series.start}. Give a rate above 0, and a finite start."
+        )
+    return series
+
+
+def _check_one_channel_each(every: list[Series]) -> None:
+    """Where two channels of a detector overlap, only the first would be searched."""
+    channels: dict[str, str] = {}
+    for series in every:
+        detector = detector_of(series.channel)
+        if channels.setdefault(detector, series.channel) != series.channel:
+            raise InputError(
+                f"{channels[detector]} and {series.channel} are both of {detector}. Give only its strain; or, if one"
+                f' follows the other, give them as {{"{detector}": [first, second]}}.'
+            )

@@ -1,0 +1,114 @@
+"""What a scan found."""
+
+import html
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tpopt._call import Call, PathLike, output
+from tpopt._errors import InputError, spelt
+from tpopt._jvm import Java, from_java, java_class
+from tpopt._table import Table, from_csv
+from tpopt._watch import run
+
+
+class ScanResult:
+    """What ``tpopt.scan`` found, and where it looked. It prints as a summary, and a notebook shows its report.
+
+    Attributes:
+        detectors: Their names; or the channels', with a model from marks.
+        warnings: Each way in which the data were not what the search assumes.
+        problems: A message for each input that could not be read.
+    """
+
+    __module__ = "tpopt"
+
+    def __init__(self, java: Java, call: Call, *, from_marks: bool) -> None:
+        self._java = java
+        # The report reads the recordings again, and the call keeps those that are arrays.
+        self._call = call
+        self._from_marks = from_marks
+        self.detectors: list[str] = from_java(java.instruments())
+        self.warnings = [spelt(line) for line in from_java(java.warnings())]
+        self.problems = [spelt(line) for line in from_java(java.problems())]
+
+    @cached_property
+    def triggers(self) -> Table:
+        """The peaks in each detector, in order of time: ``time``, ``detector``, ``snr``, ``stat`` and so on."""
+        return self._table(self._java.writeTriggers)
+
+    @cached_property
+    def events(self) -> Table:
+        """What the detectors saw together, in order of time. Most are noise: ``far`` is the false alarms a second.
+
+        A model from marks searches all channels as one, so its events are its triggers.
+        """
+        return self.triggers if self._from_marks else self._table(self._java.writeEvents)
+
+    @cached_property
+    def searched(self) -> Table:
+        """The ``detector``, ``start`` and ``end`` of each stretch in which a signal would have been found."""
+        rows = run(
+            lambda: [(name, one.start(), one.end()) for name in self.detectors for one in self._java.searched(name)]
+        )
+        return Table({name: np.array([row[i] for row in rows]) for i, name in enumerate(("detector", "start", "end"))})
+
+    def psd(self, detector: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The hertz and the power density of the noise spectrum that was used, as ``scan(psd=...)`` takes them."""
+
+        def spectrum() -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+            used = self._java.spectrum(detector).orElse(None)
+            if used is None:
+                raise InputError(f"{detector} has no spectrum: none of it was searched, or the model is from marks.")
+            return np.array(used.frequencies()), np.array(used.power())
+
+        return run(spectrum)
+
+    @cached_property
+    def report(self) -> str:
+        """One self-contained page of HTML. It pictures the recordings as they are when it is first asked for."""
+        return run(lambda: str(self._java.report()))
+
+    def write_triggers(self, path: PathLike) -> None:
+        """Writes CSV, or files for PyCBC's tools if the name ends in .hdf."""
+        run(lambda: self._java.writeTriggers(output(path)))
+
+    def write_events(self, path: PathLike) -> None:
+        """Writes CSV, or MLGWSC-1's layout if the name ends in .hdf."""
+        write = self._java.writeTriggers if self._from_marks else self._java.writeEvents
+        run(lambda: write(output(path)))
+
+    def write_report(self, path: PathLike) -> None:
+        """Writes the report, to a name that ends in .html."""
+        run(lambda: self._java.writeReport(output(path)))
+
+    def write_background(self, path: PathLike) -> None:
+        """Writes what the events were judged by, for ``scan(background=...)``."""
+        run(lambda: self._java.writeBackground(output(path)))
+
+    def __repr__(self) -> str:
+        return spelt("\n".join(run(lambda: from_java(self._java.summary()))))
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's style from the notebook's, and the notebook's from the page.
+        page = html.escape(self.report)
+        return f'<iframe sandbox srcdoc="{page}" title="TpopT scan" style="width:100%;height:50rem;border:0"></iframe>'
+
+    def __reduce__(self) -> str:
+        raise TypeError("A scan's result cannot be pickled, but its triggers and its events can.")
+
+    def _table(self, write: Callable[[Java], None]) -> Table:
+        """Goes through the library's own table, in memory, so that the columns are always the command line's."""
+
+        def text() -> bytes:
+            stream = java_class("java.io.ByteArrayOutputStream")()
+            write(stream)
+            return bytes(stream.toByteArray())
+
+        if self._from_marks:
+            texts, counts = ["detector", "label", "date"], ["template", "channels"]
+        else:
+            texts, counts = [r"detector(s|_\d+)?"], ["template", "louder_slides"]
+        return from_csv(run(text).decode(), texts=texts, counts=counts)

@@ -1,0 +1,2 @@
+/** Lends the memory of NumPy arrays to the library, and lets Python watch and stop long work. */
+package org.tpopt.python;
