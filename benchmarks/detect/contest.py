@@ -132,6 +132,23 @@ def print_contestants(folder: Path, ours: dict[str, float], peers: dict[str, Any
     print()
 
 
+def from_python(everywhere: list[Platform], arguments: argparse.Namespace) -> None:
+    """Prints the times of model.detect and of the SVD bank, which share a Python process and an array."""
+    folder: Path = arguments.output
+    run(TPOPT, "simulate", arguments.test, "--count", arguments.rows // 10, "-o", folder / "array.npy")
+    run(TPOPT, "detect", folder / "model.tpopt", folder / "array.npy", "-o", folder / "array.csv")
+    print("| JDK | bits | threads | type | `model.detect`: second call, later ones | NumPy SVD bank | ratio |")
+    print("|---" * 7 + "|")
+    for platform in everywhere:
+        for threads, dtype in (2, "float32"), (1, "float32"), (2, "float64"):
+            if platform.bits == everywhere[0].bits or (threads, dtype) == (2, "float32"):
+                print(f"| {platform.name} | {threads} | {dtype} ", end="", flush=True)
+                command = [sys.executable, str(HERE / "in_process.py"), str(folder), str(threads), dtype]
+                java = {"JAVA_HOME": str(platform.home), "JAVA_OPTS": " ".join(platform.options)}
+                subprocess.run(command, check=True, env=peer_environment(threads) | java)
+    print(flush=True)
+
+
 def whole_process(everywhere: list[Platform], peers: dict[str, Any], arguments: argparse.Namespace) -> None:
     """Prints each program's median time, from a file in the page cache to a CSV file, on all cores. They take turns."""
     folder: Path = arguments.output
@@ -161,7 +178,7 @@ def whole_process(everywhere: list[Platform], peers: dict[str, Any], arguments: 
 
 
 def main() -> None:
-    """Builds, fits, and runs both contests."""
+    """Builds, fits, and runs the contests."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("train", type=Path, help="examples to fit and to place the banks on")
     parser.add_argument("test", type=Path, help="unseen signals of the same family")
@@ -169,7 +186,12 @@ def main() -> None:
     parser.add_argument("--templates", type=int, default=512, help="in the placed bank (default 512)")
     parser.add_argument("--components", type=int, default=48, help="of the SVD bank (default 48)")
     parser.add_argument("--warm-rows", type=int, default=16384, help="observations in memory (default 16384)")
-    parser.add_argument("--rows", type=int, default=400_000, help="for whole processes; 0 skips (default 400000)")
+    parser.add_argument(
+        "--rows",
+        type=int,
+        default=400_000,
+        help="for whole processes, and a tenth for Python; 0 skips (default 400000)",
+    )
     parser.add_argument("--turns", type=int, default=5, help="of each whole process (default 5)")
     parser.add_argument("--jdk", type=Path, action="append", required=True, help="a JDK's home; may be repeated")
     arguments = parser.parse_args()
@@ -180,6 +202,7 @@ def main() -> None:
     run(TPOPT, "fit", arguments.train, "--noise", 0.1, "-o", arguments.output / "model.tpopt")
     peers = warm(everywhere, arguments)
     if arguments.rows:
+        from_python(everywhere, arguments)
         whole_process(everywhere, peers, arguments)
 
 

@@ -1,6 +1,6 @@
 """Fitting a model to examples, and detecting in short, aligned observations."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any, Literal, Unpack
 
@@ -15,6 +15,30 @@ from tpopt._table import Table
 from tpopt._watch import run
 
 _USUAL_FALSE_ALARM = 0.01
+_MEASURED = ("index", "score", "correlation", "detected")
+
+
+class _Columns(Mapping[str, NDArray[Any]]):
+    """What was measured, then the anchors' columns. Those are gathered when asked for, since few of them ever are."""
+
+    def __init__(
+        self, measured: dict[str, NDArray[Any]], by_anchor: Mapping[str, NDArray[Any]], anchors: NDArray[np.int32]
+    ) -> None:
+        self._names = [*measured, *by_anchor]
+        self._ready = measured
+        self._by_anchor = by_anchor
+        self._anchors = anchors
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self._ready:
+            self._ready[name] = self._by_anchor[name].take(self._anchors)
+        return self._ready[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
 
 
 class Detections(Table):
@@ -82,17 +106,9 @@ class Model(StoredModel):
                     java_optional(None if signals is None else call.lend(signals)),
                 )
                 stream.detect(level, sink, call.progress)
-            columns: dict[str, NDArray[Any]] = {
-                "index": np.arange(count),
-                "score": scores,
-                "correlation": correlations,
-                "detected": scores > np.float64(threshold),
-            }
-            for name, values in self._anchors:
-                while name in columns:
-                    name = f"template_{name}"
-                columns[name] = values.take(anchors)
-            return Detections(columns, threshold, level, signals)
+            measured = (np.arange(count), scores, correlations, scores > np.float64(threshold))
+            columns = dict(zip(_MEASURED, measured, strict=True))
+            return Detections(_Columns(columns, self._anchors, anchors), threshold, level, signals)
 
         return call.run(work)
 
@@ -106,11 +122,15 @@ class Model(StoredModel):
         return level
 
     @cached_property
-    def _anchors(self) -> list[tuple[str, NDArray[np.float64]]]:
-        """The columns of the table of anchors, at which a search can end."""
+    def _anchors(self) -> dict[str, NDArray[np.float64]]:
+        """The columns of the table of anchors, at which a search can end, each under a name of its own."""
         table = self._java.detector().anchors()
-        values = java_class("python.Tables").column
-        return [(str(name), np.array(values(table, index))) for index, name in enumerate(table.names())]
+        columns: dict[str, NDArray[np.float64]] = {}
+        for index, name in enumerate(map(str, table.names())):
+            while name in columns or name in _MEASURED:
+                name = f"template_{name}"
+            columns[name] = np.array(java_class("python.Tables").column(table, index))
+        return columns
 
 
 def fit(

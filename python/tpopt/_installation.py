@@ -16,11 +16,11 @@ _LIBRARIES = ("lib/server/libjvm.so", "lib/server/libjvm.dylib", "bin/server/jvm
 
 @dataclass(frozen=True)
 class Installation:
-    """The command that runs the launcher, the folder of jars, and the file of the JVM's options."""
+    """The command that runs the launcher, the folder of jars, and the folder of the JVM's options."""
 
     launcher: tuple[str, ...]
     jars: Path
-    jvm_options: Path
+    conf: Path
 
 
 def installation() -> Installation:
@@ -32,9 +32,9 @@ def installation() -> Installation:
         if (home / "pom.xml").exists():
             launcher = ("bash", str(home / "tpopt"))
             subprocess.run([*launcher, "--version"], check=True, stdout=subprocess.DEVNULL)
-            return Installation(launcher, home / "tpopt-cli/target/lib", home / "tpopt-dist/src/conf/jvm.options")
+            return Installation(launcher, home / "tpopt-cli/target/lib", home / "tpopt-dist/src/conf")
     script = (str(home / "bin/tpopt.cmd"),) if sys.platform == "win32" else ("sh", str(home / "bin/tpopt"))
-    return Installation(script, home / "lib", home / "conf/jvm.options")
+    return Installation(script, home / "lib", home / "conf")
 
 
 def java_command() -> str:

@@ -42,10 +42,8 @@ def _start() -> None:
             jpype.addClassPath(jar)
         return
     library, installed = jvm_library(), installation()
-    lines = installed.jvm_options.read_text().splitlines()
-    options = [line for line in lines if line.startswith("-")]
-    # -Xrs leaves Ctrl-C to Python. Without the last, JDK 24 and later warn of JPype.
-    options += [f"--module-path={installed.jars}", "-Xrs", "--enable-native-access=ALL-UNNAMED"]
+    text = "\n".join((installed.conf / name).read_text() for name in ("jvm.options", "python.options"))
+    options = [f"--module-path={installed.jars}", *(line for line in text.splitlines() if line.startswith("-"))]
     options += shlex.split(os.environ.get("JAVA_OPTS", ""), posix=os.name == "posix")
     # Java sets the whole process's locale, which would change how other libraries read numbers.
     own_locale = locale.setlocale(locale.LC_ALL)

@@ -28,7 +28,7 @@ class Table:
     __module__ = "tpopt"
 
     def __init__(self, columns: Mapping[str, NDArray[Any]]) -> None:
-        self._columns = dict(columns)
+        self._columns = columns
 
     @property
     def columns(self) -> list[str]:
@@ -43,7 +43,7 @@ class Table:
         """A copy as a DataFrame. This needs pandas."""
         import pandas
 
-        return pandas.DataFrame(self._columns)
+        return pandas.DataFrame(dict(self._columns))
 
     @overload
     def __getitem__(self, key: str) -> NDArray[Any]: ...

@@ -20,4 +20,9 @@ public interface DetectionSink {
     default boolean wantsRecovered() {
         return false;
     }
+
+    /** If false, {@link #accept} is called for many batches at once and in any order, so that no thread waits for another. */
+    default boolean needsOrder() {
+        return true;
+    }
 }

@@ -47,16 +47,23 @@ public final class DetectionStream {
     /** {@link Model#estimateNoise}, from rows all over the reader. */
     public double estimateNoise() throws IOException {
         int length = reader.length();
-        int run = Math.max(1, Math.min(MOST_ROWS_PER_RUN, VALUES_PER_RUN / length));
-        int total = (int) Math.min(reader.count(), (long) NOISE_RUNS * run);
-        Matrix sample = Matrix.zeros(total, length);
+        int run = sampleRows(length) / NOISE_RUNS;
+        int total = (int) Math.min(reader.count(), sampleRows(length));
+        Matrix sample = Matrix.wrap(total, length, model.noiseSamples().borrow());
         float[] buffer = new float[run * length];
         for (int row = 0; row < total; row += run) {
             int rows = Math.min(run, total - row);
             reader.read(row * reader.count() / total, rows, buffer);
             System.arraycopy(buffer, 0, sample.data(), row * length, rows * length);
         }
-        return model.estimateNoise(sample);
+        double noise = model.estimateNoise(sample);
+        model.noiseSamples().giveBack(sample.data());
+        return noise;
+    }
+
+    /** The most rows of this length from which the noise is estimated. */
+    static int sampleRows(int length) {
+        return NOISE_RUNS * Math.max(1, Math.min(MOST_ROWS_PER_RUN, VALUES_PER_RUN / length));
     }
 
     /**

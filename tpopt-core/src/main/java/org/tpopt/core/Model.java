@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
@@ -15,6 +16,7 @@ import org.tpopt.core.chart.Atlas;
 import org.tpopt.core.detect.Batches;
 import org.tpopt.core.detect.NoiseEstimate;
 import org.tpopt.core.detect.ScaledDetector;
+import org.tpopt.core.detect.Workspaces;
 import org.tpopt.core.io.Calibration;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
@@ -25,15 +27,17 @@ import org.tpopt.core.unrolled.UnrolledDetector;
 public final class Model implements StoredModel {
     private final ModelData data;
     private final Compute compute;
-    private final Arithmetic arithmetic;
+
     private final Detector fitted;
     private final Calibration calibration;
     private final double noise;
+    private final DoubleFunction<Detector> byNoise;
+    private final Workspaces<float[]> noiseSamples;
 
     Model(ModelData data, Providers providers, Compute compute) {
         this.data = data;
         this.compute = compute;
-        this.arithmetic = Arithmetic.of(compute);
+        Arithmetic arithmetic = Arithmetic.of(compute);
         this.fitted = switch (data.kind()) {
             case Atlas.KIND -> Atlas.load(data).detector(arithmetic);
             case UnrolledDetector.KIND -> UnrolledDetector.load(data, providers, compute);
@@ -45,6 +49,9 @@ public final class Model implements StoredModel {
         this.calibration = Calibration.load(data);
         this.noise = data.number("noise");
         data.require(noise >= 0 && Double.isFinite(noise), "noise");
+        this.byNoise = ScaledDetector.byNoise(fitted, noise, arithmetic);
+        int length = fitted.length();
+        this.noiseSamples = new Workspaces<>(() -> new float[DetectionStream.sampleRows(length) * length]);
     }
 
     /**
@@ -69,6 +76,11 @@ public final class Model implements StoredModel {
     /** The standard deviation of one sample's noise that the model was fitted for; 0 for a noiseless family. */
     public double noise() {
         return noise;
+    }
+
+    /** Room for the rows from which a stream estimates the noise. It is megabytes, so streams share it. */
+    Workspaces<float[]> noiseSamples() {
+        return noiseSamples;
     }
 
     Compute compute() {
@@ -133,7 +145,7 @@ public final class Model implements StoredModel {
             throw new InputException("`noise` is " + observedNoise
                     + ", but must be above 0: the standard deviation of one sample's noise in the observations.");
         }
-        return ScaledDetector.of(fitted, noise, observedNoise, arithmetic);
+        return byNoise.apply(observedNoise);
     }
 
     /**

@@ -38,7 +38,7 @@ class CostTest {
         Counter counter = new Counter();
         Detector fitted =
                 Atlas.load(ModelFile.decode(model, ModelTest.stored(model))).detector(counter);
-        Detector detector = ScaledDetector.of(fitted, fittedNoise, noise, counter);
+        Detector detector = ScaledDetector.byNoise(fitted, fittedNoise, counter).apply(noise);
         long usual = mostExecuted(detector, counter, 0.7, noise);
         long loud = mostExecuted(detector, counter, 20, noise);
         long cost = detector.cost().multiplications();

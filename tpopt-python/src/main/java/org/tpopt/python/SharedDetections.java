@@ -15,6 +15,11 @@ public record SharedDetections(
     }
 
     @Override
+    public boolean needsOrder() {
+        return false;
+    }
+
+    @Override
     public void accept(long first, int rows, Detections found) {
         scores.write(first, rows, found.scores());
         correlations.write(first, rows, found.correlations());

@@ -126,7 +126,8 @@ public final class Fitter {
     }
 
     private Detector scaled(Trained trained, FitSettings settings) {
-        return ScaledDetector.of(trained.detector(), settings.noise(), settings.noise(), Arithmetic.of(compute));
+        return ScaledDetector.byNoise(trained.detector(), settings.noise(), Arithmetic.of(compute))
+                .apply(settings.noise());
     }
 
     private Model model(FitJob job, Trained trained, float[] nullScores, String calibratedOn) {

@@ -3,6 +3,7 @@ package org.tpopt.core.detect;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
@@ -13,7 +14,7 @@ import org.tpopt.core.DetectionSink;
 
 /**
  * Each thread reads and scores a batch in buffers of its own, and hands it to the sink when the batches before it have
- * been handed over.
+ * been handed over; or at once, if the sink needs no order.
  */
 public final class OrderedBatches {
     private final String origin;
@@ -23,9 +24,12 @@ public final class OrderedBatches {
     private final int batch;
     private final AtomicLong claimed = new AtomicLong();
 
-    // These two are guarded by this object's lock.
+    // These three are guarded by this object's lock.
     private long written;
-    private boolean failed;
+    /** The first row of the earliest batch that has failed, whichever thread came to its own first. */
+    private long failedAt = Long.MAX_VALUE;
+
+    private @Nullable RuntimeException failure;
 
     public OrderedBatches(String origin, SignalReader reader, Detector detector, DetectionSink sink) {
         this.origin = origin;
@@ -42,6 +46,11 @@ public final class OrderedBatches {
         try (Progress.Task task = progress.start("Detecting", reader.count())) {
             compute.forEach((int) Math.min(batches, compute.threads()), thread -> work(task));
         }
+        synchronized (this) {
+            if (failure != null) {
+                throw failure;
+            }
+        }
     }
 
     private void work(Progress.Task task) {
@@ -53,16 +62,17 @@ public final class OrderedBatches {
             try {
                 detect(first, rows, buffer, found);
                 sink.prepare(first, rows, found);
-                if (!write(first, rows, found)) {
+                if (!awaitTurn(first)) {
                     return;
                 }
+                write(first, rows, found);
                 task.advance(rows);
-            } catch (RuntimeException | Error e) {
-                // The first bad row is the one to name, whichever thread came to its own first.
-                if (fail(first)) {
-                    throw e;
-                }
+            } catch (RuntimeException e) {
+                fail(first, e);
                 return;
+            } catch (Error e) {
+                fail(first, null);
+                throw e;
             }
         }
     }
@@ -76,40 +86,37 @@ public final class OrderedBatches {
         }
     }
 
-    /** Returns false, having written nothing, if an earlier batch has failed. */
-    private synchronized boolean write(long first, int rows, Detections found) {
-        if (!awaitTurn(first)) {
-            return false;
-        }
+    private void write(long first, int rows, Detections found) {
         try {
             sink.accept(first, rows, found);
         } catch (IOException e) {
             throw new UncheckedIOException(e.getMessage(), e);
         }
-        written += rows;
-        notifyAll();
-        return true;
+        synchronized (this) {
+            written += rows;
+            notifyAll();
+        }
     }
 
-    /** Stops the other threads, and returns whether this batch is the first to fail. */
-    private synchronized boolean fail(long first) {
-        boolean earliest = awaitTurn(first);
-        failed = true;
+    /** Stops the threads that are at later batches. */
+    private synchronized void fail(long first, @Nullable RuntimeException cause) {
+        if (first < failedAt) {
+            failedAt = first;
+            failure = cause;
+        }
         notifyAll();
-        return earliest;
     }
 
+    /** Returns false if an earlier batch has failed. */
     private synchronized boolean awaitTurn(long first) {
         try {
-            while (written < first && !failed) {
+            while (sink.needsOrder() && written < first && first < failedAt) {
                 wait();
             }
         } catch (InterruptedException e) {
-            failed = true;
-            notifyAll();
             Thread.currentThread().interrupt();
             throw new IllegalStateException("Detection was interrupted", e);
         }
-        return !failed;
+        return first < failedAt;
     }
 }

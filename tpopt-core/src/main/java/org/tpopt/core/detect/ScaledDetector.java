@@ -1,6 +1,7 @@
 package org.tpopt.core.detect;
 
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import org.tpopt.api.Cost;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
@@ -20,24 +21,38 @@ public final class ScaledDetector implements Detector {
     private final Detector fitted;
     private final double noise;
     private final double gain;
-    private final double loud;
-    private final Arithmetic arithmetic;
-    private final Workspaces<ScaledBatch> workspaces = new Workspaces<>(ScaledBatch::new);
 
-    private ScaledDetector(Detector fitted, double fittedNoise, double observedNoise, Arithmetic arithmetic) {
+    private final Arithmetic arithmetic;
+    private final Workspaces<ScaledBatch> workspaces;
+
+    private ScaledDetector(Detector fitted, double noise, Arithmetic arithmetic) {
         this.fitted = fitted;
-        this.noise = fittedNoise;
-        this.gain = fittedNoise == 0 ? 1 : fittedNoise / observedNoise;
-        this.loud = Math.max(TOLERATED_AMPLITUDE, 1 + LOUD * fittedNoise);
+        this.noise = noise;
+        this.gain = 1;
         this.arithmetic = arithmetic;
+        this.workspaces = new Workspaces<>(ScaledBatch::new);
     }
 
-    /** With a {@code fittedNoise} of 0, each observation is scaled to unit norm and {@code observedNoise} is unused. */
-    public static Detector of(Detector fitted, double fittedNoise, double observedNoise, Arithmetic arithmetic) {
+    private ScaledDetector(ScaledDetector same, double observedNoise) {
+        this.fitted = same.fitted;
+        this.noise = same.noise;
+        this.gain = noise == 0 ? 1 : noise / observedNoise;
+        this.arithmetic = same.arithmetic;
+        this.workspaces = same.workspaces;
+    }
+
+    /**
+     * Gives the detector for any observed noise. All share their buffers, which are megabytes, and would slow a short run.
+     * With a {@code fittedNoise} of 0, each observation is scaled to unit norm and the observed noise is unused.
+     */
+    public static DoubleFunction<Detector> byNoise(Detector fitted, double fittedNoise, Arithmetic arithmetic) {
         // A sketch is linear and keeps white noise white, so it is enough to scale its few coordinates.
-        return fittedNoise > 0 && fitted instanceof SketchedDetector sketched
-                ? sketched.with(new ScaledDetector(sketched.search(), fittedNoise, observedNoise, arithmetic))
-                : new ScaledDetector(fitted, fittedNoise, observedNoise, arithmetic);
+        if (fittedNoise > 0 && fitted instanceof SketchedDetector sketched) {
+            ScaledDetector search = new ScaledDetector(sketched.search(), fittedNoise, arithmetic);
+            return observed -> sketched.with(new ScaledDetector(search, observed));
+        }
+        ScaledDetector whole = new ScaledDetector(fitted, fittedNoise, arithmetic);
+        return observed -> new ScaledDetector(whole, observed);
     }
 
     @Override
@@ -92,7 +107,8 @@ public final class ScaledDetector implements Detector {
         }
         // A search is steered by measurements that assume a unit-norm signal, so a much louder one overshoots. It is
         // searched for again at unit norm. Noise alone never comes here, so thresholds hold.
-        double loudCorrelation = noise > 0 ? loud / gain : Double.POSITIVE_INFINITY;
+        double loudCorrelation =
+                noise > 0 ? Math.max(TOLERATED_AMPLITUDE, 1 + LOUD * noise) / gain : Double.POSITIVE_INFINITY;
         for (int row = 0; row < observations.rows(); row++) {
             if (out.correlations()[row] > loudCorrelation) {
                 workspace.add(observations, row, 1 / amplitude(observations, row, out), out, true);

@@ -19,17 +19,22 @@ public final class SketchedDetector implements Detector {
     private final BlockDiagonal projection;
     private final Detector search;
     private final int batch;
-    private final Workspaces<SketchedBatch> workspaces = new Workspaces<>(SketchedBatch::new);
+    private final Workspaces<SketchedBatch> workspaces;
 
     public SketchedDetector(Sketch sketch, Detector search, Arithmetic arithmetic) {
-        this(sketch, sketch.pack(arithmetic), search);
-    }
-
-    private SketchedDetector(Sketch sketch, BlockDiagonal projection, Detector search) {
         this.sketch = sketch;
-        this.projection = projection;
+        this.projection = sketch.pack(arithmetic);
         this.search = search;
         this.batch = Batches.rows(sketch.width());
+        this.workspaces = new Workspaces<>(SketchedBatch::new);
+    }
+
+    private SketchedDetector(SketchedDetector same, Detector search) {
+        this.sketch = same.sketch;
+        this.projection = same.projection;
+        this.search = search;
+        this.batch = same.batch;
+        this.workspaces = same.workspaces;
     }
 
     /** The detector in the sketch's coordinates. */
@@ -37,9 +42,9 @@ public final class SketchedDetector implements Detector {
         return search;
     }
 
-    /** The same sketch before another detector. */
+    /** The same sketch, and the same buffers, before another detector. */
     SketchedDetector with(Detector other) {
-        return new SketchedDetector(sketch, projection, other);
+        return new SketchedDetector(this, other);
     }
 
     @Override
@@ -80,7 +85,7 @@ public final class SketchedDetector implements Detector {
         for (int first = from; first < to; first += batch) {
             int rows = Math.min(batch, to - first);
             projection.multiply(observations.data(), first * length(), rows, workspace.coordinates.data(), 0);
-            workspace.search(rows, out, first);
+            workspace.search(search, rows, out, first);
         }
         workspaces.giveBack(workspace);
     }
@@ -93,7 +98,7 @@ public final class SketchedDetector implements Detector {
             reader.read(first + done, count, workspace.samples);
             projection.multiply(workspace.samples, 0, count, workspace.coordinates.data(), done * sketch.width());
         }
-        workspace.search(rows, out, 0);
+        workspace.search(search, rows, out, 0);
         workspaces.giveBack(workspace);
     }
 
@@ -104,9 +109,9 @@ public final class SketchedDetector implements Detector {
         private final ReusedDetections found = new ReusedDetections(batch, sketch.width());
 
         /** Searches the first {@code rows} coordinates, into the entries of {@code out} from {@code first}. */
-        void search(int rows, Detections out, int first) {
+        void search(Detector detector, int rows, Detections out, int first) {
             Detections part = found.like(out);
-            search.detect(Batches.head(coordinates, rows), part);
+            detector.detect(Batches.head(coordinates, rows), part);
             Batches.copyScores(part, 0, out, first, rows);
             if (out.recovered().isPresent()) {
                 float[] recovered = part.recovered().orElseThrow().data();
