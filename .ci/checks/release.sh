@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses the release as an outsider would: unpacks it in a folder whose name has a space, builds the example plug-ins
-# against its sdk alone, and follows docs/plugins.md to detected heartbeats.
+# against its sdk alone, and follows docs/java.md to detected heartbeats.
 set -euo pipefail
 
 fail() {

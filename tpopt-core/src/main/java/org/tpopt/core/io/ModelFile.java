@@ -15,7 +15,7 @@ import java.util.zip.CRC32;
 import org.tpopt.api.InputException;
 
 /**
- * The container of every model, little-endian throughout. {@code docs/model-file.md} lists the entries of each kind.
+ * The container of every model, little-endian throughout. {@code docs/architecture.md} lists the entries of each kind.
  *
  * <pre>
  * magic     8 bytes  89 'T' 'P' 'O' 'P' 'T' 0D 0A

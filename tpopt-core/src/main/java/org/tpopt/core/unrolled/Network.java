@@ -14,7 +14,7 @@ import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
 
 /**
- * The tables of an unrolled detector, as they are stored. The entries are listed in {@code docs/paper-preset.md}.
+ * The tables of an unrolled detector, as they are stored. The entries are listed in {@code docs/architecture.md}.
  *
  * @param coordinates A x d: the anchors in the embedding
  * @param templates A x D: the unit-norm signal that each anchor reads out
