@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses the release as an outsider would: unpacks it in a folder whose name has a space, builds the example plug-ins
-# against its sdk alone, and follows docs/java.md to detected heartbeats.
+# against its sdk alone, and runs them, as docs/java.md and docs/marks.md say.
 set -euo pipefail
 
 fail() {
