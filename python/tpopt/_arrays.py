@@ -1,6 +1,7 @@
 """Lets Java read and write NumPy's arrays where they lie."""
 
 import ctypes
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,13 @@ _SHARED_TYPES = (np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int32))
 def numbers(values: object, name: str) -> NDArray[Any]:
     """The values as an array that Java can read, which is a copy only if it must be. Masked ones are NaN."""
     try:
+        if isinstance(values, list | tuple) and any(isinstance(row, np.ma.MaskedArray) for row in values):
+            values = np.ma.stack(values)
         array = np.asarray(values)
+        # pandas's nullable types come as objects.
+        if array.dtype == object and hasattr(values, "to_numpy"):
+            with suppress(TypeError, ValueError):
+                array = values.to_numpy(float, na_value=np.nan)
     except ValueError:
         raise InputError(
             f"{name} has rows of unequal length. Pad them, or save them in a folder, where they are aligned."

@@ -1,6 +1,5 @@
 """What every call has: its settings, its threads and providers, and the inputs that it holds in memory."""
 
-import operator
 import os
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from tpopt._arrays import shared
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list, java_map, java_path
+from tpopt._numbers import real, whole
 from tpopt._watch import Watch
 
 PathLike = str | os.PathLike[str]
@@ -51,7 +51,7 @@ class Call(Watch):
             raise TypeError(f"There is no keyword argument '{keyword}'. help() lists those of a function.")
         super().__init__(quiet=keywords.get("quiet", False))
         self._keywords = keywords
-        named = {"rate": keywords.get("rate"), "source": keywords.get("source"), **options}
+        named = {"rate": real(keywords.get("rate"), "rate", "Hz"), "source": keywords.get("source"), **options}
         given = {**(keywords.get("options") or {}), **{key: value for key, value in named.items() if value is not None}}
         self.options = {key: _text(value) for key, value in given.items()}
         # Java holds no reference to an array, so this does.
@@ -67,21 +67,18 @@ class Call(Watch):
 
     def number(self, option: str) -> float | None:
         """The value of an option that is set."""
-        try:
-            return float(self.options[option]) if option in self.options else None
-        except ValueError:
-            raise InputError(f"{option} is '{self.options[option]}', but must be a number.") from None
+        return real(self.options.get(option), option)
 
     def engine(self) -> Java:
-        """The threads. A model keeps them, so they outlive the call."""
+        """The threads and the arithmetic. A model keeps them, so they outlive the call."""
         threads, mode = self._keywords.get("threads"), self._keywords.get("compute", "auto")
-        engine = _engine(whole(threads), mode)
+        engine = _engine(whole(threads, "threads"), mode)
         if mode == "auto" and not engine.simd():
             self.progress.note(f"Arithmetic: {engine.description()}.")
         return engine
 
-    def compute(self) -> Java:
-        """The threads, which Ctrl-C stops."""
+    def stoppable_engine(self) -> Java:
+        """The same, for work that Ctrl-C is to stop."""
         return self.stopper.watching(self.engine())
 
     def providers(self) -> Java:
@@ -141,16 +138,6 @@ def changed(settings: Java, **values: object) -> Java:
         if value is not None:
             settings = getattr(settings, method)(value)
     return settings
-
-
-def real(value: float | None) -> float | None:
-    """Python's own float, from any kind of number."""
-    return None if value is None else float(value)
-
-
-def whole(value: int | None) -> int | None:
-    """Python's own int, from any kind of whole number."""
-    return None if value is None else operator.index(value)
 
 
 def _text(value: object) -> str:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, Self, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt._call import Call, Common, Reading, changed, choice, real, whole
+from tpopt._call import Call, Common, Reading, changed, choice
 from tpopt._jvm import Java, java_class, java_optional
+from tpopt._numbers import real, whole
 from tpopt._signals import Parameters, Signals, signals_input
 from tpopt._stored import StoredModel
 from tpopt._table import Table
@@ -59,6 +60,11 @@ class Detections(Table):
         self.threshold = threshold
         self.noise = noise
         self.recovered = recovered
+
+    def _rows(self, key: slice | list[int] | NDArray[Any]) -> Self:
+        part = super()._rows(key)
+        part.recovered = None if self.recovered is None else self.recovered[key]
+        return part
 
 
 class Model(StoredModel):
@@ -164,7 +170,9 @@ def fit(
         embedding: A provider's name, as are ``kernel`` and ``jacobian``.
         common: As for ``tpopt.scan``. The model keeps ``threads`` and ``compute``.
     """
-    call = Call(common, calibration=whole(calibration), embedding=embedding, kernel=kernel, jacobian=jacobian)
+    call = Call(
+        common, calibration=whole(calibration, "calibration"), embedding=embedding, kernel=kernel, jacobian=jacobian
+    )
 
     def work() -> Model:
         inputs = [signals_input(examples, "examples", call, parameters)]
@@ -173,13 +181,13 @@ def fit(
         providers = call.providers()
         settings = changed(
             java_class("train.FitSettings").defaults(),
-            withNoise=real(noise),
-            withBudget=whole(budget),
+            withNoise=real(noise, "noise"),
+            withBudget=whole(budget, "budget"),
             withPreset=choice("preset", preset, "train.FitSettings$Preset"),
-            withSeed=whole(seed),
+            withSeed=whole(seed, "seed"),
             withOptions=call.java_options(without="rate"),
         )
-        fitter = java_class("train.Fitter")(providers, call.compute(), call.progress)
+        fitter = java_class("train.Fitter")(providers, call.stoppable_engine(), call.progress)
         return Model(fitter.fit(*map(java_class("api.Sources")(providers).read, inputs), settings))
 
     return call.run(work)

@@ -27,6 +27,8 @@ _SETTING = re.compile(r"(?<!')`([a-z][a-z0-9.-]*)(?:([= ])([^`]*))?`")
 # What is no keyword of the same name here.
 _OTHERWISE = {
     "`set`": "options",
+    "say `raw`": "say raw=True",
+    "`any-amplitude`": "any_amplitude=True",
     "`events`": "result.events",
     "`searched`": "result.searched",
     "`save-background`": "result.write_background",

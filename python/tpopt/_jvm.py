@@ -4,10 +4,10 @@ import locale
 import os
 import shlex
 import threading
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from tpopt._errors import InputError, spelt
 from tpopt._installation import installation, jvm_library
@@ -15,32 +15,61 @@ from tpopt._installation import installation, jvm_library
 Java = Any
 """An object or a class of Java's, whose members a type checker cannot know."""
 
-_starting = threading.Lock()
+T = TypeVar("T")
+
+_lock = threading.Lock()
+_start_up: Future[None] | None = None
 _started_by: int | None = None
 
 
 def start() -> None:
     """Starts Java, unless it runs."""
-    global _started_by
+    global _start_up
     if _started_by not in (None, os.getpid()):
         raise RuntimeError(
             "This process was forked from one that runs Java, and Java's threads do not survive a fork. Use"
             " multiprocessing.get_context('spawn'), or fork before the first call of tpopt."
         )
-    with _starting:
-        if _started_by is None:
-            _start()
-            _started_by = os.getpid()
+    with _lock:
+        if _start_up is None or (_start_up.done() and _start_up.exception()):
+            # On a thread of its own, so that Ctrl-C cannot leave Java half started.
+            _start_up = in_background(_start)
+        start_up = _start_up
+    start_up.result()
+
+
+def in_background(work: Callable[[], T]) -> Future[T]:
+    """Runs work on a new thread, which does not keep Python from ending."""
+    outcome: Future[T] = Future()
+
+    def complete() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=complete, name="tpopt", daemon=True).start()
+    return outcome
 
 
 def _start() -> None:
+    global _started_by
     import jpype
 
     if jpype.isJVMStarted():
         # Another package started it, with its own options.
         for jar in sorted(installation().jars.glob("*.jar")):
             jpype.addClassPath(jar)
-        return
+    else:
+        _start_our_own()
+    _started_by = os.getpid()
+    # Java would otherwise wait for this thread when Python ends.
+    java_class("java.lang.Thread").detach()
+
+
+def _start_our_own() -> None:
+    import jpype
+
     library, installed = jvm_library(), installation()
     text = "\n".join((installed.conf / name).read_text() for name in ("jvm.options", "python.options"))
     options = [f"--module-path={installed.jars}", *(line for line in text.splitlines() if line.startswith("-"))]
@@ -88,14 +117,13 @@ def from_java(value: Java) -> Any:  # noqa: ANN401
     return str(value)
 
 
-@contextmanager
-def attached() -> Iterator[None]:
-    """Lets a thread of Python's, which is about to end, call Java. Java's exceptions leave as Python's."""
+def attached(work: Callable[[], T]) -> T:
+    """Runs work that calls Java, on a thread of Python's that then ends. Java's exceptions leave as Python's."""
     thread = java_class("java.lang.Thread")
     # Providers are sought through this loader, which must see the jars however they were added.
     thread.currentThread().setContextClassLoader(java_class("api.Providers").class_.getClassLoader())
     try:
-        yield
+        return work()
     except java_class("java.lang.Throwable") as error:
         raise _translated(error) from None
     finally:

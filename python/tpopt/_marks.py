@@ -1,8 +1,6 @@
 """Turns the times of known signals, from a file or from memory, into the library's marks."""
 
-import math
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -10,7 +8,7 @@ import numpy as np
 from tpopt._call import Call, is_path, location
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list
-from tpopt._series import Foreign
+from tpopt._numbers import seconds
 
 Marks = Any
 """A path; a list of times, or of (time, label) pairs; or a table with a column ``time``, and perhaps ``label``."""
@@ -21,7 +19,7 @@ def java_marks(marks: Marks, call: Call, sources: Java) -> Java:
     if is_path(marks):
         return sources.readMarks(call.input(location(marks), main=False))
     return java_list(
-        java_class("api.Mark")(_seconds(time, index), "" if label is None or label != label else str(label))
+        java_class("api.Mark")(seconds(time, f"Mark {index} (counting from 0)"), _text(label))
         for index, (time, label) in enumerate(_pairs(marks))
     )
 
@@ -41,17 +39,6 @@ def _pairs(marks: Marks) -> Iterator[tuple[Any, Any]]:
             yield (mark[0], mark[1]) if isinstance(mark, tuple | list) and len(mark) == 2 else (mark, None)
 
 
-def _seconds(time: Foreign, index: int) -> float:
-    """A date becomes Unix seconds, and is UTC if it has no zone."""
-    try:
-        if isinstance(time, np.datetime64):
-            time = time.astype("datetime64[us]").item()
-        if isinstance(time, str):
-            time = datetime.fromisoformat(time) if ":" in time else float(time)
-        if isinstance(time, datetime):
-            time = (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
-        if math.isfinite(float(time)):
-            return float(time)
-    except (TypeError, ValueError):
-        pass
-    raise InputError(f"Mark {index} (counting from 0) is {time!r}. Give seconds on the recording's clock, or a date.")
+def _text(label: object) -> str:
+    """pandas has several values for a label that is missing."""
+    return "" if not isinstance(label, str) and str(label) in ("None", "nan", "<NA>") else str(label)

@@ -6,15 +6,21 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tpopt._arrays import numbers
 from tpopt._call import Call, is_path, location
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list
-from tpopt._series import Series, detector_of, series_of
+from tpopt._numbers import real
+from tpopt._series import Series, detector_of, series_of, timed
 
 Recordings = Any
 """A path, an array, an (array, rate) pair, or a series of PyCBC, GWpy or ObsPy; or a list or a dictionary of those."""
+
+_TIME_COLUMNS = ("time", "times", "timestamp")
+# Noise ends a rise well within so many samples.
+_RISING_SAMPLES = 100
 
 
 def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_channels: bool) -> Java:
@@ -51,19 +57,26 @@ class _Finder:
 
     def find(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, str, Series | None]]:
         if is_path(value):
-            yield label, location(value), None
+            yield label if self._as_channels else detector_of(label), location(value), None
         elif series := series_of(value, name):
             yield "", name, _checked(replace(series, channel=label or series.channel), name)
         elif isinstance(value, Mapping) or hasattr(value, "columns"):
+            clock = next((key for key in value if str(key).lower() in _TIME_COLUMNS), None)
             for key in value:
-                yield from self.find(value[key], f"{name}[{key!r}]", str(key))
+                part = f"{name}[{key!r}]"
+                if clock is None:
+                    yield from self.find(value[key], part, str(key))
+                elif key != clock:
+                    yield "", part, _checked(replace(timed(value[key], value[clock], part), channel=str(key)), part)
         elif _is_array(value) or _is_pair(value):
             for part, series in self._bare(value, name, label):
                 yield "", part, _checked(series, part)
         elif hasattr(value, "__iter__"):
             items = list(value)
             # Arrays have no clocks by which they could follow one another.
-            numbered = not label and len(items) > 1 and all(_is_array(item) or _is_pair(item) for item in items)
+            numbered = len(items) > 1 and all(_is_array(item) or _is_pair(item) for item in items)
+            if numbered and label:
+                raise InputError(f"{name} holds several arrays, which have no times. Join them with numpy.concatenate.")
             if numbered and not self._as_channels:
                 self._call.progress.note(
                     f"The {len(items)} arrays are taken for detectors that recorded at the same times. Name them in a"
@@ -76,7 +89,7 @@ class _Finder:
 
     def _bare(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, Series]]:
         samples, rate = value if _is_pair(value) else (value, self._call.number("rate"))
-        array = numbers(samples, name)
+        array, rate = numbers(samples, name), real(rate, f"The rate of {name}", "Hz")
         if rate is None:
             raise InputError(f"{name} has no clock. Give its samples a second as rate=HZ.")
         start = self._call.number("start") or 0.0
@@ -108,7 +121,11 @@ def _is_pair(value: Recordings) -> bool:
 
 
 def _is_number(value: object) -> bool:
-    return isinstance(value, int | float | np.number)
+    return isinstance(value, int | float | np.number) or getattr(value, "shape", None) == ()
+
+
+def _rises(samples: NDArray[Any]) -> bool:
+    return bool(np.all(samples[1:] > samples[:-1]))
 
 
 def _checked(series: Series, name: str) -> Series:
@@ -116,6 +133,8 @@ def _checked(series: Series, name: str) -> Series:
         raise InputError(f"{name} has the shape {series.samples.shape}. Give one long series of samples.")
     if not len(series.samples):
         raise InputError(f"{name} holds no samples. Leave it out.")
+    if len(series.samples) >= _RISING_SAMPLES and _rises(series.samples[:_RISING_SAMPLES]) and _rises(series.samples):
+        raise InputError(f'{name} only rises, as times do. Give times and samples as {{"time": times, "H1": samples}}.')
     if not (0 < series.rate < math.inf and math.isfinite(series.start)):
         raise InputError(
             f"{name} has the rate {series.rate} and the start {series.start}. Give a rate above 0, and a finite start."

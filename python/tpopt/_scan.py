@@ -1,11 +1,13 @@
 """Searching long recordings."""
 
 import warnings
+from pathlib import Path
 from typing import Unpack
 
-from tpopt._call import Call, Common, PathLike, changed, is_path, location, output, real, whole
+from tpopt._call import Call, Common, PathLike, changed, is_path, location, output
 from tpopt._errors import DataWarning, InputError
 from tpopt._jvm import Java, java_class, java_path
+from tpopt._numbers import real, seconds, whole
 from tpopt._recordings import Recordings, with_recordings
 from tpopt._scan_model import ScanModel
 from tpopt._scan_result import ScanResult
@@ -18,6 +20,10 @@ class IncompleteScanError(InputError):
     __module__ = "tpopt"
 
     result: ScanResult
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """Another process gets the message, though it cannot have the result."""
+        return type(self), self.args
 
 
 def scan(
@@ -72,23 +78,23 @@ def scan(
     Warns:
         DataWarning: For each way in which the data are not what the search assumes.
     """
-    call = Call(common, start=real(start))
+    call = Call(common, start=None if start is None else seconds(start, "start"))
 
     def search() -> ScanResult:
-        compute = call.compute()
+        compute = call.stoppable_engine()
         family = _model(model, call, compute)
         from_marks = family.describe().get("kind") == "marked"
         request = changed(
             java_class("scan.ScanRequest").of(family),
-            withThreshold=real(threshold),
-            withClusterWindow=real(cluster_window),
-            withGate=real(gate),
-            withLowFrequency=real(f_low),
-            withHighFrequency=real(f_high),
+            withThreshold=real(threshold, "threshold"),
+            withClusterWindow=real(cluster_window, "cluster_window", "s"),
+            withGate=real(gate, "gate"),
+            withLowFrequency=real(f_low, "f_low", "Hz"),
+            withHighFrequency=real(f_high, "f_high", "Hz"),
             withRaw=bool(raw),
             withExact=bool(exact),
-            withMaxDelay=real(max_delay),
-            withSlides=whole(slides),
+            withMaxDelay=real(max_delay, "max_delay", "s"),
+            withSlides=whole(slides, "slides"),
             withBackground=None if background is None else java_path(location(background)),
             withOptions=call.java_options(),
         )
@@ -119,6 +125,8 @@ def _model(model: object, call: Call, compute: Java) -> Java:
             f"model is a {type(model).__name__}, which cannot scan. Give one from tpopt.fit_for_scan or"
             ' tpopt.fit_marks, the path of one, or "builtin:bbh".'
         )
+    if model in ("bbh", "bns", "cbc") and not Path(model).exists():
+        raise InputError(f'There is no file {model}. The built-in model is called "builtin:{model}".')
     loader = java_class("core.ModelLoader")(call.providers(), compute)
     return loader.load(location(model), java_class("scan.ScanModel").class_)
 

@@ -2,10 +2,11 @@
 
 from typing import Unpack
 
-from tpopt._call import Call, Common, changed, real
+from tpopt._call import Call, Common, changed
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class
 from tpopt._marks import Marks, java_marks
+from tpopt._numbers import real, seconds
 from tpopt._recordings import Recordings, with_recordings
 from tpopt._signals import Parameters, Signals, signals_input
 from tpopt._spectra import Spectra, given_spectra
@@ -59,7 +60,7 @@ def fit_for_scan(
         given = signals_input(examples, "examples", call, parameters)
         settings = changed(
             _settings(call, f_low, f_high, start_match),
-            withKeepMatch=real(keep_match),
+            withKeepMatch=real(keep_match, "keep_match"),
             withSpectrum=given_spectra(call, psd=psd, asd=asd).typical().orElse(None),
         )
         providers = call.providers()
@@ -67,7 +68,7 @@ def fit_for_scan(
             providers.get(java_class(service).class_, call.options.get(key, usual))
             for service, key, usual in _CHART_SERVICES
         ]
-        fitter = java_class("scan.ScanFitter")(*parts, call.compute(), call.progress)
+        fitter = java_class("scan.ScanFitter")(*parts, call.stoppable_engine(), call.progress)
         sources = java_class("api.Sources")(providers)
         unheard = java_class("api.Input")(given.location(), given.options(), java_class("api.Progress").silent())
         with sources.openSignalsOrSpectra(unheard) as reader:
@@ -103,11 +104,11 @@ def fit_marks(
         start_match: How well a template matches an anchor; 0.7 by default.
         common: As for ``tpopt.scan``.
     """
-    call = Call(common, start=real(start))
+    call = Call(common, start=None if start is None else seconds(start, "start"))
 
     def work() -> ScanModel:
         try:
-            before, after = map(float, window)
+            before, after = (seconds(end, "window") for end in window)
         except (TypeError, ValueError):
             raise InputError(
                 f"window is {window!r}, but must be the seconds before a mark and after it, as in (0.5, 2)."
@@ -116,7 +117,7 @@ def fit_marks(
         request = java_class("scan.MarkRequest").of(times, before, after).withAnyAmplitude(bool(any_amplitude))
         request = with_recordings(request, recordings, call, as_channels=True)
         providers = call.providers()
-        fitter = java_class("scan.ScanFitter")(providers, call.compute(), call.progress)
+        fitter = java_class("scan.ScanFitter")(providers, call.stoppable_engine(), call.progress)
         settings = _settings(call, f_low, f_high, start_match)
         return ScanModel(fitter.fitMarks(request, java_class("api.Sources")(providers), settings))
 
@@ -126,8 +127,8 @@ def fit_marks(
 def _settings(call: Call, f_low: float | None, f_high: float | None, start_match: float | None) -> Java:
     return changed(
         java_class("scan.ScanFitSettings").defaults(),
-        withLowFrequency=real(f_low),
-        withHighFrequency=real(f_high),
-        withAnchorMatch=real(start_match),
+        withLowFrequency=real(f_low, "f_low", "Hz"),
+        withHighFrequency=real(f_high, "f_high", "Hz"),
+        withAnchorMatch=real(start_match, "start_match"),
         withOptions=call.java_options(),
     )

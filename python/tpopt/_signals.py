@@ -15,7 +15,7 @@ Signals = PathLike | ArrayLike
 """A path, or an array with one signal a row, or a list of series of one length."""
 
 Parameters = Mapping[str, ArrayLike]
-"""For each name, a number for each signal. A DataFrame will do."""
+"""For each name, a number for each signal. A DataFrame or a record array will do."""
 
 
 def signals_input(signals: Signals, name: str, call: Call, parameters: Parameters | None = None) -> Java:
@@ -59,8 +59,11 @@ def _rows(signals: Foreign, name: str) -> tuple[object, float | None]:
     return [series.samples for series in every], every[0].rate
 
 
-def _table(parameters: Parameters, rows: int) -> Java:
-    names = list(parameters.keys())
+def _table(parameters: Foreign, rows: int) -> Java:
+    fields = getattr(getattr(parameters, "dtype", None), "names", None)
+    if not (fields or hasattr(parameters, "keys")):
+        raise InputError('parameters has no names. Give a dictionary of columns, as in {"mass": masses}.')
+    names = list(fields or parameters.keys())
     values = np.empty((rows, len(names)))
     for index, name in enumerate(names):
         column = numbers(parameters[name], f"parameters[{name!r}]")

@@ -43,6 +43,8 @@ def _spectrum(spectrum: Foreign, keyword: str, name: str) -> Java:
     hertz = frequencies_of(spectrum)
     if hertz is not None:
         _check_unit(spectrum, keyword, name)
+    elif isinstance(spectrum, list | tuple) and any(frequencies_of(item) is not None for item in spectrum):
+        raise InputError(f'{name} is a list of spectra. Say whose each is, as in {{"H1": first, "L1": second}}.')
     columns = numbers(spectrum if hertz is None else [hertz, np.asarray(spectrum)], name)
     if columns.ndim != 2 or 2 not in columns.shape:
         raise InputError(f"{name} has no frequencies. Give a frequency series, or a pair of hertz and density.")

@@ -1,11 +1,12 @@
 """Named columns, as the command line writes them."""
 
+import copy
 import csv
 import html
 import io
 import re
 from collections.abc import Collection, Iterator, KeysView, Mapping
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,7 +51,9 @@ class Table:
     @overload
     def __getitem__(self, key: int | np.integer[Any]) -> dict[str, Any]: ...
     @overload
-    def __getitem__(self, key: slice | list[int] | NDArray[Any]) -> "Table": ...
+    def __getitem__(self, key: slice | list[int] | NDArray[Any]) -> Self: ...
+    @overload
+    def __getitem__(self, key: list[str]) -> "Table": ...
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, str):
             if key not in self._columns:
@@ -60,7 +63,12 @@ class Table:
             return {name: column[key].item() for name, column in self._columns.items()}
         if isinstance(key, list) and key and isinstance(key[0], str):
             return Table({name: self[name] for name in key})
-        return Table({name: column[key] for name, column in self._columns.items()})
+        return self._rows(key)
+
+    def _rows(self, key: slice | list[int] | NDArray[Any]) -> Self:
+        part = copy.copy(self)
+        part._columns = {name: column[key] for name, column in self._columns.items()}
+        return part
 
     def __len__(self) -> int:
         return len(next(iter(self._columns.values()), ()))

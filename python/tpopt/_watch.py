@@ -1,14 +1,14 @@
 """Runs Java on a thread of its own, while the caller's thread shows its progress and stays open to Ctrl-C."""
 
 import sys
-import threading
 import time
+import warnings
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import Any, TypeVar
 
 from tpopt import _jvm
-from tpopt._errors import spelt
+from tpopt._errors import DataWarning, spelt
 from tpopt._jvm import java_class
 
 T = TypeVar("T")
@@ -18,6 +18,8 @@ _POLL_SECONDS = 0.1
 _SHORT_SECONDS = 1
 # Where each drawing of a bar is kept, as in a batch job's log.
 _LOG_SECONDS = 10
+# How the library begins a note that casts doubt on the result.
+_WARNING = "Warning: "
 
 
 class Watch:
@@ -33,19 +35,8 @@ class Watch:
 
     def run(self, work: Callable[[], T]) -> T:
         """The work's result. Its thread holds ``work``, and so any array that Java reads, until Java has returned."""
-        outcome: Future[T] = Future()
-
-        def complete() -> None:
-            try:
-                with _jvm.attached():
-                    result = work()
-            except BaseException as error:
-                outcome.set_exception(error)
-            else:
-                outcome.set_result(result)
-
         began = time.monotonic()
-        threading.Thread(target=complete, name="tpopt", daemon=True).start()
+        outcome = _jvm.in_background(lambda: _jvm.attached(work))
         try:
             while not wait([outcome], _POLL_SECONDS).done:
                 self._say_notes()
@@ -63,9 +54,12 @@ class Watch:
 
     def _say_notes(self) -> None:
         while (note := self.progress.nextNote()) is not None:
-            if not self._quiet:
-                self._close_bar()
-                print(spelt(str(note)), file=sys.stderr)
+            self._close_bar()
+            text = spelt(str(note))
+            if text.startswith(_WARNING):
+                warnings.warn(text.removeprefix(_WARNING), DataWarning, stacklevel=4)
+            elif not self._quiet:
+                print(text, file=sys.stderr)
 
     def _draw(self) -> None:
         task = self.progress.current()

@@ -1,4 +1,5 @@
 import gc
+import threading
 import weakref
 
 import numpy as np
@@ -17,6 +18,7 @@ def test_it_finds_recovers_and_measures_unseen_signals(model, observations, chir
     assert np.sum(found.recovered[:1000] * signals, axis=1).mean() > 0.97
     np.testing.assert_allclose(found["correlation"], np.sum(found.recovered * observations, axis=1), atol=1e-4)
     assert np.corrcoef(found["frequency"][:1000], frequencies)[0, 1] > 0.9
+    np.testing.assert_array_equal(found[found["detected"]].recovered, found.recovered[found["detected"]])
     assert found.threshold == model.threshold(0.01)
 
 
@@ -70,6 +72,7 @@ def test_any_storage_of_an_array_gives_the_same_scores(model, observations, tmp_
         rows.reshape(-1, 16, 16),
         rows.tolist(),
         pd.DataFrame(rows),
+        pd.DataFrame(rows).convert_dtypes(),
     ]
     for form in forms:
         np.testing.assert_array_equal(model.detect(form, noise=10)["score"], expected)
@@ -90,6 +93,9 @@ def test_java_keeps_no_array(model, observations):
     try:
         found = model.detect(rows)
         del rows
+        for thread in threading.enumerate():
+            if thread.name == "tpopt":
+                thread.join()
         assert alive() is None
     finally:
         gc.enable()
@@ -112,7 +118,7 @@ def test_a_path_follows_the_working_folder(model, tmp_path, monkeypatch):
 
 def with_nan(rows):
     rows = rows.copy()
-    rows[1500, 3] = np.nan
+    rows[[1500, 1999], 3] = np.nan
     return rows
 
 
@@ -121,6 +127,7 @@ def with_nan(rows):
     [
         (lambda m, x: m.detect(with_nan(x)), "observations: row 1500, sample 3 is NaN"),
         (lambda m, x: m.detect(np.ma.masked_invalid(with_nan(x))), "row 1500, sample 3 is NaN"),
+        (lambda m, x: m.detect(list(np.ma.masked_greater(x, 0))), "row 0, sample .* is NaN"),
         (lambda m, x: m.detect(x[:, :100]), "each row has 100 samples, but the model expects 256"),
         (lambda m, x: m.detect(x[:0]), r"the shape \(0, 256\)"),
         (lambda m, x: m.detect(x * 1j), "must be real numbers"),

@@ -55,6 +55,16 @@ def test_an_arrays_columns_are_channels_and_labels_stay_text():
     for form in recording, recording.T, list(recording.T), {"2": recording[:, 1], "1": recording[:, 0]}:
         found = tpopt.scan(form, model, rate=100).triggers
         assert [(round(row["time"], 1), row["label"], row["channels"]) for row in found] == [(*x, 2) for x in hidden]
+    dates = pd.date_range("2024-01-01 01:00", periods=30_000, freq="10ms", tz="Europe/Berlin")
+    found = tpopt.scan(pd.DataFrame(recording, dates, ["1", "2"]), model).triggers
+    assert pd.Timestamp(found[0]["date"]).round("100ms") == pd.Timestamp("2024-01-01 00:00:10Z")
+
+
+def test_marks_in_noise_draw_a_warning_even_when_quiet():
+    noise = np.random.default_rng(2).standard_normal(30_000)
+    marks = np.arange(10, 200, 10).astype("timedelta64[s]").astype("timedelta64[ns]")
+    with pytest.warns(tpopt.DataWarning, match="of 19 marks"):
+        tpopt.fit_marks(noise, marks, (0.25, 0.25), rate=100, f_low=2, f_high=20, quiet=True)
 
 
 @pytest.mark.parametrize(

@@ -88,3 +88,16 @@ print(tpopt.scan(np.random.default_rng(2).standard_normal(1 << 15), rate=1024, r
     out, err = python(program).communicate()
     assert out == "['data']\n", err
     assert "--add-modules jdk.incubator.vector" in err
+
+
+def test_python_ends_if_another_thread_made_the_first_call():
+    program = """
+from concurrent.futures import ThreadPoolExecutor
+with ThreadPoolExecutor() as pool:
+    print([model.info["kind"] for model in pool.map(tpopt.load, ["builtin:bbh", "builtin:bns"])])
+"""
+    process = python(program)
+    try:
+        assert process.communicate(timeout=300)[0] == "['scan', 'scan']\n"
+    finally:
+        process.kill()

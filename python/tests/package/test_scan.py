@@ -1,5 +1,6 @@
 import gc
 import html
+import pickle
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,10 @@ def as_pycbc(series):
     return pycbc.types.TimeSeries(series.value, delta_t=series.dt.value, epoch=series.t0.value)
 
 
+def as_frame(strain):
+    return pd.DataFrame({"time": strain["H1"].times.value} | {name: one.value for name, one in strain.items()})
+
+
 def named(strain):
     return [TimeSeries(one.value, t0=START, dt=one.dt, channel=f"{name}:STRAIN") for name, one in strain.items()]
 
@@ -49,6 +54,9 @@ FORMS = {
     "pycbc in pieces": lambda files, strain: {
         name: [as_pycbc(one[50_000:]), as_pycbc(one[:50_000])] for name, one in strain.items()
     },
+    "paths by channel": lambda files, strain: {f"{name}:STRAIN": file for name, file in files.items()},
+    "a column of times": lambda files, strain: as_frame(strain),
+    "an index of times": lambda files, strain: as_frame(strain).set_index("time"),
     "a path and a series": lambda files, strain: {"H1": files["H1"], "L1": strain["L1"]},
 }
 
@@ -65,6 +73,7 @@ def test_arrays_take_a_rate_and_a_start(strain, written, assert_as_written):
     for result in (
         tpopt.scan(arrays, rate=4096, start=START, threshold=4.5),
         tpopt.scan({name: (one, 4096) for name, one in arrays.items()}, start=START, threshold=4.5),
+        tpopt.scan(arrays, rate=strain["H1"].sample_rate.to("kHz"), start=strain["H1"].t0, threshold=4.5, slides=1e3),
     ):
         assert_as_written(result.events, written / "events.csv")
     pd.testing.assert_frame_equal(result.searched.to_pandas(), pd.read_csv(written / "searched.csv"), atol=1e-6, rtol=0)
@@ -127,6 +136,7 @@ def test_processed_data_draw_a_warning_even_when_quiet(strain):
 def test_an_unreadable_file_is_an_error_that_keeps_the_rest(files):
     with pytest.raises(tpopt.IncompleteScanError, match=r"absent\.hdf5 does not exist") as raised:
         tpopt.scan([files["H1"], "absent.hdf5"])
+    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
     assert raised.value.result.triggers["snr"].max() > 18
 
 
@@ -154,9 +164,16 @@ def test_a_model_from_examples_finds_a_hidden_one_at_its_snr(chirps):
         (lambda h: tpopt.scan(np.c_[h.times.value, h.value], rate=4096), "has 2 channels"),
         (lambda h: tpopt.scan([as_pycbc(h), as_pycbc(h)]), '{"A": first, "B": second}'),
         (lambda h: tpopt.scan({"H1:A": h, "H1:B": h}), "both of H1"),
+        (lambda h: tpopt.scan((h.times.value, h.value), rate=4096), "only rises"),
+        (lambda h: tpopt.scan({"H1": [h.value, h.value]}, rate=4096), "numpy.concatenate"),
+        (lambda h: tpopt.scan(pd.Series(h.value, h.times.value).drop(START + 5)), "not evenly spaced"),
+        (lambda h: tpopt.scan(pd.Series(h.value).drop(5), rate=4096), "skips rows"),
+        (lambda h: tpopt.scan(h, psd=[h.psd(4), h.psd(4)]), "a list of spectra"),
+        (lambda h: tpopt.scan(h, f_low=h.dt), "f_low is .* a number in Hz"),
+        (lambda h: tpopt.scan(h, slides=2.5), "a whole number"),
         (lambda h: tpopt.scan(h.psd()), "a series in frequency"),
         (lambda h: tpopt.scan(TimeSeries([1.0, 2, 3], times=[0, 1, 3])), "not evenly sampled"),
-        (lambda h: tpopt.scan(h[:4096]), "recordings"),
+        (lambda h: tpopt.scan(h[:4096]), "recordings.* this model needs"),
         (lambda h: tpopt.scan(h, work="spans"), "only a scan of files"),
         (lambda h: tpopt.scan(h, f_low=-1), "f_low is -1"),
         (lambda h: tpopt.scan(h, psd=np.ones(100)), "psd has no frequencies"),

@@ -92,7 +92,7 @@ public final class ScanRequest {
         return with(copy -> copy.gate = sigmas == 0 ? 0 : Ranges.check("gate", sigmas, 5, 1e12));
     }
 
-    /** Whether to correlate every template, which is the slow reference. */
+    /** Whether to take fewer shortcuts, as the slow reference. A model without charts then correlates every template. */
     public ScanRequest withExact(boolean exact) {
         return with(copy -> copy.exact = exact);
     }

@@ -71,7 +71,7 @@ public final class ScanCommand implements Job {
                         "Cut out whitened data this loud, unless a template explains it; 0 for never. Default: 50.")
         private @Nullable Double gate;
 
-        @Option(names = "--exact", order = 203, description = "Correlate every template by FFT: the slow reference.")
+        @Option(names = "--exact", order = 203, description = "Take fewer shortcuts: the slow reference.")
         private boolean exact;
 
         @Option(

@@ -22,7 +22,7 @@ public final class ScanFitFlags {
             names = "--keep-match",
             paramLabel = "M",
             order = 292,
-            description = "With --for-scan: drop an example that another matches this well. Default: 0.985.")
+            description = "With --for-scan: the minimal match of the model with the examples. Default: 0.985.")
     private @Nullable Double keepMatch;
 
     @Option(
