@@ -74,7 +74,7 @@ class Model(StoredModel):
 
     def threshold(self, false_alarm: float) -> float:
         """The score that noise alone exceeds with this probability."""
-        return run(lambda: float(self._java.threshold(float(false_alarm))))
+        return run(lambda: float(self._java.threshold(real(false_alarm, "false_alarm"))))
 
     def detect(
         self,
@@ -98,11 +98,13 @@ class Model(StoredModel):
 
         def work() -> Detections:
             usual = max(_USUAL_FALSE_ALARM, self._java.leastFalseAlarm())
-            threshold = float(self._java.threshold(usual if false_alarm is None else float(false_alarm)))
+            threshold = float(self._java.threshold(usual if false_alarm is None else real(false_alarm, "false_alarm")))
             given = signals_input(observations, "observations", call)
             with java_class("api.Sources")(call.providers()).openSignals(given) as reader:
                 stream = java_class("core.DetectionStream")(self._java, given.location(), reader)
-                level = self._estimated_noise(stream, call) if noise is None else float(noise)
+                level = real(noise, "noise")
+                if level is None:
+                    level = self._estimated_noise(stream, call)
                 count = int(reader.count())
                 scores, correlations = np.empty((2, count), np.float32)
                 anchors = np.empty(count, np.int32)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,17 +11,19 @@ from numpy.typing import NDArray
 
 from tpopt._arrays import numbers
 from tpopt._call import Call, is_path, location
+from tpopt._clocks import TIME_COLUMNS, indexed, timed
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list
 from tpopt._numbers import real
-from tpopt._series import Series, detector_of, series_of, timed
+from tpopt._series import Series, detector_of, series_of
 
 Recordings = Any
-"""A path, an array, an (array, rate) pair, or a series of PyCBC, GWpy or ObsPy; or a list or a dictionary of those."""
+"""A path, an array, an (array, rate) pair, a series of PyCBC, GWpy, ObsPy or pandas; a list or dictionary of those."""
 
-_TIME_COLUMNS = ("time", "times", "timestamp")
 # Noise ends a rise well within so many samples.
 _RISING_SAMPLES = 100
+# Unix seconds in 2001. A smaller timestamp is likelier to count from the start of a recording or of a device.
+_UNIX_FROM = 1e9
 
 
 def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_channels: bool) -> Java:
@@ -28,8 +31,7 @@ def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_cha
     found = list(_Finder(call, as_channels).find(recordings, "recordings", ""))
     if not found:
         raise InputError("recordings is empty. Give a path, an array or a series, or a list or a dictionary of those.")
-    if not as_channels:
-        _check_one_channel_each([item for _, _, item in found if item])
+    _check_overlaps([(where, series) for _, where, series in found if series], as_channels)
     by_label: dict[str, list[str]] = {}
     for label, where, series in found:
         by_label.setdefault(label, []).append(where)
@@ -54,20 +56,15 @@ class _Finder:
     def __init__(self, call: Call, as_channels: bool) -> None:
         self._call = call
         self._as_channels = as_channels
+        self._rate = call.number("rate")
 
     def find(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, str, Series | None]]:
         if is_path(value):
             yield label if self._as_channels else detector_of(label), location(value), None
-        elif series := series_of(value, name):
+        elif series := series_of(value, name) or indexed(value, name, self._rate):
             yield "", name, _checked(replace(series, channel=label or series.channel), name)
         elif isinstance(value, Mapping) or hasattr(value, "columns"):
-            clock = next((key for key in value if str(key).lower() in _TIME_COLUMNS), None)
-            for key in value:
-                part = f"{name}[{key!r}]"
-                if clock is None:
-                    yield from self.find(value[key], part, str(key))
-                elif key != clock:
-                    yield "", part, _checked(replace(timed(value[key], value[clock], part), channel=str(key)), part)
+            yield from self._columns(value, name, label)
         elif _is_array(value) or _is_pair(value):
             for part, series in self._bare(value, name, label):
                 yield "", part, _checked(series, part)
@@ -87,8 +84,23 @@ class _Finder:
         else:
             raise InputError(f"{name} is a {type(value).__name__}. Give a path, an array or a series.")
 
+    def _columns(self, table: Recordings, name: str, label: str) -> Iterator[tuple[str, str, Series | None]]:
+        clock = next((key for key in table if str(key).lower() in TIME_COLUMNS), None)
+        keys = [key for key in table if key != clock]
+        if label and len(keys) > 1:
+            raise InputError(f"{name} has {len(keys)} channels. Give each under its own name, in one dictionary.")
+        for key in keys:
+            part, channel = f"{name}[{key!r}]", label or str(key)
+            if clock is None:
+                yield from self.find(table[key], part, channel)
+            else:
+                series = timed(table[key], table[clock], part, self._rate)
+                # As in a file, this heading means Unix time.
+                dated = series.dated or (str(clock).lower() == "timestamp" and series.start >= _UNIX_FROM)
+                yield "", part, _checked(replace(series, channel=channel, dated=dated), part)
+
     def _bare(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, Series]]:
-        samples, rate = value if _is_pair(value) else (value, self._call.number("rate"))
+        samples, rate = value if _is_pair(value) else (value, self._rate)
         array, rate = numbers(samples, name), real(rate, f"The rate of {name}", "Hz")
         if rate is None:
             raise InputError(f"{name} has no clock. Give its samples a second as rate=HZ.")
@@ -112,8 +124,8 @@ def _is_array(value: Recordings) -> bool:
     if isinstance(value, list | tuple):
         return len(value) > 0 and _is_number(value[0])
     # An ObsPy stream, or a series with a clock, may pass for an array too.
-    own = hasattr(value, "traces") or series_of(value, "A recording") is not None
-    return hasattr(value, "__array__") and not own
+    own = hasattr(value, "traces") or series_of(value, "A recording") or indexed(value, "A recording", None)
+    return hasattr(value, "__array__") and not (own or hasattr(value, "columns"))
 
 
 def _is_pair(value: Recordings) -> bool:
@@ -142,13 +154,17 @@ def _checked(series: Series, name: str) -> Series:
     return series
 
 
-def _check_one_channel_each(every: list[Series]) -> None:
-    """Where two channels of a detector overlap, only the first would be searched."""
-    channels: dict[str, str] = {}
-    for series in every:
-        detector = detector_of(series.channel)
-        if channels.setdefault(detector, series.channel) != series.channel:
+def _check_overlaps(every: list[tuple[str, Series]], as_channels: bool) -> None:
+    """Where two series of one name overlap, only the first is searched. So the second must not be other data."""
+    named = [(one.channel if as_channels else detector_of(one.channel), where, one) for where, one in every]
+    named.sort(key=lambda item: (item[0], item[2].start))
+    for (name, where, first), (next_name, next_where, second) in pairwise(named):
+        shared = first.samples[round((second.start - first.start) * first.rate) :][: len(second.samples)]
+        # A logger's records may overlap at their ends, and differ there.
+        if name != next_name or 2 * len(shared) <= min(len(first.samples), len(second.samples)):
+            continue
+        if not np.array_equal(shared, second.samples[: len(shared)], equal_nan=True):
             raise InputError(
-                f"{channels[detector]} and {series.channel} are both of {detector}. Give only its strain; or, if one"
-                f' follows the other, give them as {{"{detector}": [first, second]}}.'
+                f"{where} and {next_where} are both of {name or 'one detector'} at the same times, but differ. Give one"
+                ' of them, or name them apart in a dictionary: {"A": first, "B": second}.'
             )

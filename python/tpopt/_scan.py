@@ -7,7 +7,7 @@ from typing import Unpack
 from tpopt._call import Call, Common, PathLike, changed, is_path, location, output
 from tpopt._errors import DataWarning, InputError
 from tpopt._jvm import Java, java_class, java_path
-from tpopt._numbers import real, seconds, whole
+from tpopt._numbers import real, whole
 from tpopt._recordings import Recordings, with_recordings
 from tpopt._scan_model import ScanModel
 from tpopt._scan_result import ScanResult
@@ -50,11 +50,12 @@ def scan(
     """Searches recordings for signals at unknown times, as ``tpopt scan`` does. Keywords are its flags.
 
     Args:
-        recordings: A path; an array, which needs ``rate``; an (array, rate) pair; a series of PyCBC or GWpy; or an
-            ObsPy trace or stream. Or a list of those, or a dictionary of them by detector or channel. NaN is a gap.
+        recordings: A path; an array, which needs ``rate``; an (array, rate) pair; a series of PyCBC, GWpy or
+            pandas; a DataFrame; or an ObsPy trace or stream. Or a list of those, or a dictionary of them by detector
+            or channel. NaN is a gap.
         model: "builtin:bbh" (black holes), "builtin:bns" (neutron stars), "builtin:cbc" (both, and all between), a
             model that was fitted for a scan, or the path of one.
-        start: The time of the first sample of recordings that have no clock; 0 by default.
+        start: The time, in seconds, of the first sample of recordings that have no clock; 0 by default.
         threshold: The least SNR of a trigger; 5 by default. With a model from marks, the least ``stat``.
         cluster_window: Only the best trigger within so many seconds is kept; the model's by default.
         gate: Whitened data this loud are cut out, unless a template explains them; 50 by default, and 0 for never.
@@ -78,7 +79,7 @@ def scan(
     Warns:
         DataWarning: For each way in which the data are not what the search assumes.
     """
-    call = Call(common, start=None if start is None else seconds(start, "start"))
+    call = Call(common, start=real(start, "start", "s"))
 
     def search() -> ScanResult:
         compute = call.stoppable_engine()

@@ -98,13 +98,13 @@ def fit_marks(
         marks: The signals' times, in the recording's seconds or as dates: a list of them or of (time, label) pairs, a
             table with the columns ``time`` and ``label``, or a path.
         window: The seconds of a signal before its mark, and after it.
-        start: The time of the first sample of a recording that has no clock; 0 by default.
+        start: The time, in seconds, of the first sample of a recording that has no clock; 0 by default.
         f_low: The bottom of the band in hertz, as ``f_high`` is the top; by default where the signals stand out.
         any_amplitude: Seek signals of any size, even if the marked ones are alike in size.
         start_match: How well a template matches an anchor; 0.7 by default.
         common: As for ``tpopt.scan``.
     """
-    call = Call(common, start=None if start is None else seconds(start, "start"))
+    call = Call(common, start=real(start, "start", "s"))
 
     def work() -> ScanModel:
         try:

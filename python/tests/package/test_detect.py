@@ -86,6 +86,11 @@ def test_any_storage_of_an_array_gives_the_same_scores(model, observations, tmp_
         np.testing.assert_array_equal(cut.recovered, whole.recovered)
 
 
+def test_the_labels_of_a_row_are_no_clock(model, observations):
+    frame = pd.DataFrame(observations[:2], columns=np.geomspace(400, 700, observations.shape[1]))
+    assert model.detect(frame.iloc[1], noise=0.1)[0]["score"] == model.detect(observations[1], noise=0.1)[0]["score"]
+
+
 def test_java_keeps_no_array(model, observations):
     rows = observations.copy()
     alive = weakref.ref(rows)

@@ -32,6 +32,11 @@ def test_a_stream_gives_the_command_lines_catalogue(stream, data, command, tmp_p
     assert_as_written(tpopt.scan(stream, tmp_path / "model").triggers, tmp_path / "quakes.csv")
 
 
+def test_a_stations_components_cannot_share_a_name(stream):
+    with pytest.raises(tpopt.InputError, match="both of UH3 at the same times"):
+        tpopt.fit_marks({"UH3": stream.select(station="UH3")}, [PICK], (0, 2.5))
+
+
 def test_a_merged_streams_gap_is_not_searched(stream):
     model = tpopt.fit_marks(stream, [PICK], (0, 2.5), **BAND)
     first = obspy.UTCDateTime("2010-05-27T16:25:30")
@@ -58,6 +63,8 @@ def test_an_arrays_columns_are_channels_and_labels_stay_text():
     dates = pd.date_range("2024-01-01 01:00", periods=30_000, freq="10ms", tz="Europe/Berlin")
     found = tpopt.scan(pd.DataFrame(recording, dates, ["1", "2"]), model).triggers
     assert pd.Timestamp(found[0]["date"]).round("100ms") == pd.Timestamp("2024-01-01 00:00:10Z")
+    stamped = {"timestamp": dates[0].timestamp() + np.arange(30_000) / 100, "1": recording[:, 0], "2": recording[:, 1]}
+    assert list(tpopt.scan(stamped, model).triggers["date"]) == list(found["date"])
 
 
 def test_marks_in_noise_draw_a_warning_even_when_quiet():

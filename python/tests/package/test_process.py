@@ -99,5 +99,6 @@ with ThreadPoolExecutor() as pool:
     process = python(program)
     try:
         assert process.communicate(timeout=300)[0] == "['scan', 'scan']\n"
+        assert process.returncode == 0
     finally:
         process.kill()

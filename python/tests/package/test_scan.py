@@ -57,6 +57,12 @@ FORMS = {
     "paths by channel": lambda files, strain: {f"{name}:STRAIN": file for name, file in files.items()},
     "a column of times": lambda files, strain: as_frame(strain),
     "an index of times": lambda files, strain: as_frame(strain).set_index("time"),
+    "a table each": lambda files, strain: {
+        name: pd.DataFrame({"time": one.times.value, "strain": one.value}) for name, one in strain.items()
+    },
+    "times with a unit": lambda files, strain: {
+        name: {"time": one.times.to("ms"), "strain": one.value} for name, one in strain.items()
+    },
     "a path and a series": lambda files, strain: {"H1": files["H1"], "L1": strain["L1"]},
 }
 
@@ -163,7 +169,13 @@ def test_a_model_from_examples_finds_a_hidden_one_at_its_snr(chirps):
         (lambda h: tpopt.scan({"H1": None}), r"recordings\['H1'\] is a NoneType"),
         (lambda h: tpopt.scan(np.c_[h.times.value, h.value], rate=4096), "has 2 channels"),
         (lambda h: tpopt.scan([as_pycbc(h), as_pycbc(h)]), '{"A": first, "B": second}'),
-        (lambda h: tpopt.scan({"H1:A": h, "H1:B": h}), "both of H1"),
+        (lambda h: tpopt.scan({"H1:A": h, "H1:B": 2 * h}), "both of H1"),
+        (lambda h: tpopt.scan({"site": {"a": h, "b": h}}), r"recordings\['site'\] has 2 channels"),
+        (lambda h: tpopt.scan({"time": h.times.value * 1000, "H1": h.value}), "too late for seconds"),
+        (lambda h: tpopt.scan({"time": np.arange(len(h)) / 4.096, "H1": h.value}, rate=4096), "give 4.096 Hz"),
+        (lambda h: tpopt.scan(h.value, rate=4096, start="2015-09-14T09:50:30"), "start is .* a number in s"),
+        (lambda h: tpopt.scan(pd.Series(h.value).rename(str), rate=4096), "pandas.to_datetime"),
+        (lambda h: tpopt.scan(pd.Series(h.value)[5000:], rate=4096), "does not begin at 0"),
         (lambda h: tpopt.scan((h.times.value, h.value), rate=4096), "only rises"),
         (lambda h: tpopt.scan({"H1": [h.value, h.value]}, rate=4096), "numpy.concatenate"),
         (lambda h: tpopt.scan(pd.Series(h.value, h.times.value).drop(START + 5)), "not evenly spaced"),
