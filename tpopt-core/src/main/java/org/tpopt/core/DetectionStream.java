@@ -71,7 +71,7 @@ public final class DetectionStream {
      *
      * @param noise the standard deviation of one sample's noise, as {@link Model#detector(double)} takes it
      * @throws InputException at the first row that cannot be read or is not finite; the sink has had the batches before
-     *     it
+     *     it, and perhaps later ones if it {@linkplain DetectionSink#needsOrder needs no order}
      */
     public void detect(double noise, DetectionSink sink, Progress progress) throws IOException {
         try {

@@ -30,7 +30,7 @@ public final class ScaledDetector implements Detector {
         this.noise = noise;
         this.gain = 1;
         this.arithmetic = arithmetic;
-        this.workspaces = new Workspaces<>(ScaledBatch::new);
+        this.workspaces = new Workspaces<>(() -> new ScaledBatch(fitted, arithmetic));
     }
 
     private ScaledDetector(ScaledDetector same, double observedNoise) {
@@ -136,13 +136,25 @@ public final class ScaledDetector implements Detector {
     }
 
     /** Scaled copies of some observations, which are searched a batch at a time. */
-    private final class ScaledBatch {
-        private final int capacity = Batches.rows(length());
-        private final Matrix scaled = Matrix.zeros(capacity, length());
-        private final ReusedDetections found = new ReusedDetections(capacity, length());
-        private final int[] rows = new int[capacity];
-        private final double[] gains = new double[capacity];
+    private static final class ScaledBatch {
+        private final Detector fitted;
+        private final Arithmetic arithmetic;
+        private final int capacity;
+        private final Matrix scaled;
+        private final ReusedDetections found;
+        private final int[] rows;
+        private final double[] gains;
         private int count;
+
+        ScaledBatch(Detector fitted, Arithmetic arithmetic) {
+            this.fitted = fitted;
+            this.arithmetic = arithmetic;
+            this.capacity = Batches.rows(fitted.length());
+            this.scaled = Matrix.zeros(capacity, fitted.length());
+            this.found = new ReusedDetections(capacity, fitted.length());
+            this.rows = new int[capacity];
+            this.gains = new double[capacity];
+        }
 
         void add(Matrix observations, int row, double factor, Detections out, boolean again) {
             int length = scaled.columns();

@@ -26,7 +26,7 @@ public final class SketchedDetector implements Detector {
         this.projection = sketch.pack(arithmetic);
         this.search = search;
         this.batch = Batches.rows(sketch.width());
-        this.workspaces = new Workspaces<>(SketchedBatch::new);
+        this.workspaces = new Workspaces<>(() -> new SketchedBatch(sketch, batch));
     }
 
     private SketchedDetector(SketchedDetector same, Detector search) {
@@ -102,11 +102,20 @@ public final class SketchedDetector implements Detector {
         workspaces.giveBack(workspace);
     }
 
-    private final class SketchedBatch {
-        private final int rowsPerRead = Math.min(ROWS_PER_READ, Batches.rows(length()));
-        private final float[] samples = new float[rowsPerRead * length()];
-        private final Matrix coordinates = Matrix.zeros(batch, sketch.width());
-        private final ReusedDetections found = new ReusedDetections(batch, sketch.width());
+    private static final class SketchedBatch {
+        private final Sketch sketch;
+        private final int rowsPerRead;
+        private final float[] samples;
+        private final Matrix coordinates;
+        private final ReusedDetections found;
+
+        SketchedBatch(Sketch sketch, int batch) {
+            this.sketch = sketch;
+            this.rowsPerRead = Math.min(ROWS_PER_READ, Batches.rows(sketch.length()));
+            this.samples = new float[rowsPerRead * sketch.length()];
+            this.coordinates = Matrix.zeros(batch, sketch.width());
+            this.found = new ReusedDetections(batch, sketch.width());
+        }
 
         /** Searches the first {@code rows} coordinates, into the entries of {@code out} from {@code first}. */
         void search(Detector detector, int rows, Detections out, int first) {
@@ -117,7 +126,7 @@ public final class SketchedDetector implements Detector {
                 float[] recovered = part.recovered().orElseThrow().data();
                 float[] signals = out.recovered().orElseThrow().data();
                 for (int row = 0; row < rows; row++) {
-                    sketch.expand(recovered, row * sketch.width(), signals, (first + row) * length());
+                    sketch.expand(recovered, row * sketch.width(), signals, (first + row) * sketch.length());
                 }
             }
         }
