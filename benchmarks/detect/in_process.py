@@ -25,9 +25,14 @@ def milliseconds(work: Callable[[], object]) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
+def in_float32(search: peers.Search) -> peers.Search:
+    """TpopT works in float32 whatever it is given, and so may its rival."""
+    return lambda batch: search(batch.astype(np.float32, copy=False))
+
+
 def main(folder: Path, threads: int, dtype: str) -> None:
     observations = np.load(folder / "array.npy").astype(dtype)
-    searches = peers.layouts(folder, "svd")
+    searches = [in_float32(search) for search in peers.layouts(folder, "svd")]
     best = peers.tuned(searches, observations)
     model = tpopt.load(folder / "model.tpopt", threads=threads)
     written = np.loadtxt(folder / "array.csv", np.float32, delimiter=",", skiprows=1, usecols=1)
