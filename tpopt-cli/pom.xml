@@ -70,6 +70,13 @@
 
   <build>
     <plugins>
+      <!-- This module waits for all the others, so its tests have the machine to themselves. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <!-- target/lib is the module path of the launcher. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

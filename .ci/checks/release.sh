@@ -24,6 +24,11 @@ for companion in sources javadoc; do
 done
 grep -q $'\r$' "$home/bin/tpopt.cmd" || fail "the Windows launcher lacks Windows line endings"
 
+# This makes a source distribution from the archive, and a wheel from that.
+"$TPOPT_PYTHON" -m build -o built "$home/python" >build.log 2>&1 || fail "no wheel: $(tail -1 build.log)"
+"$TPOPT_PYTHON" -m zipfile -e built/*.whl built
+diff -r "$home/lib" built/tpopt/home/lib || fail "the wheel has other jars than the archive"
+
 completed=$(bash -c 'source "$1"; COMP_WORDS=(tpopt fit --bud) COMP_CWORD=2 COMP_LINE="tpopt fit --bud"
   _complete_tpopt; echo "${COMPREPLY[*]}"' - "$home/completion/tpopt.bash" 2>/dev/null)
 [ "$completed" = --budget ] || fail "'fit --bud' completes to '$completed'"

@@ -65,7 +65,10 @@ class ScanCommandTest {
             assertThat(loud.get(i).number("time")).isCloseTo(truth.get(i).number("time"), within(0.05));
             assertThat(loud.get(i).number("snr_1")).isCloseTo(truth.get(i).number("snr"), within(3.0));
         }
-        assertThat(Files.readString(report))
+        String page = Files.readString(report);
+        Pattern images = Pattern.compile("base64,([^\"]*)");
+        // AssertJ takes quadratic time over a subsequence, which is minutes with the images in.
+        assertThat(images.matcher(page).replaceAll(""))
                 .containsSubsequence(
                         "3 significant events",
                         "2011-09-14 01:4",
@@ -75,9 +78,7 @@ class ScanCommandTest {
                         "Loudest triggers",
                         "Triggers over time",
                         "Noise spectrum");
-        assertThat(Pattern.compile("base64,([^\"]*)")
-                        .matcher(Files.readString(report))
-                        .results())
+        assertThat(images.matcher(page).results())
                 .map(image -> new String(Base64.getDecoder().decode(image.group(1)), UTF_8))
                 .hasSize(3 * 4 + 5)
                 .allMatch(svg -> svg.contains("<path") && !svg.contains("NaN"));
