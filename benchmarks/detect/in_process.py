@@ -47,7 +47,7 @@ def main(folder: Path, threads: int, dtype: str) -> None:
             milliseconds(lambda: peers.one_pass(searches[int(best["layout"])], observations, int(best["batch"])))
         )
     later, rival = statistics.median(ours), statistics.median(theirs)
-    print(f"| {ours[0]:.0f} ms, {later:.0f} ms | {rival:.0f} ms | {rival / later:.1f}x |")
+    print(f"| {ours[0]:.0f} ms, {later:.0f} ms | {rival:.0f} ms | {rival / later:.2f}x |")
 
 
 if __name__ == "__main__":

@@ -98,6 +98,12 @@ class Call(Watch):
             every.addAll(installed.all(service))
         return java_class("api.Providers").of(every)
 
+    def open_signals(self, given: Java) -> Java:
+        """A lent array is its own reader. With no options to check, it is spared the providers' milliseconds."""
+        if not self.options and (lent := self.signals.get(str(given.location()))) is not None:
+            return lent
+        return java_class("api.Sources")(self.providers()).openSignals(given)
+
     def java_options(self, *, without: str = "") -> Java:
         return java_class("api.Options").of(java_map({k: v for k, v in self.options.items() if k != without}))
 

@@ -100,7 +100,7 @@ class Model(StoredModel):
             usual = max(_USUAL_FALSE_ALARM, self._java.leastFalseAlarm())
             threshold = float(self._java.threshold(usual if false_alarm is None else real(false_alarm, "false_alarm")))
             given = signals_input(observations, "observations", call)
-            with java_class("api.Sources")(call.providers()).openSignals(given) as reader:
+            with call.open_signals(given) as reader:
                 stream = java_class("core.DetectionStream")(self._java, given.location(), reader)
                 level = real(noise, "noise")
                 if level is None:

@@ -2,11 +2,13 @@ package org.tpopt.python;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The memory of a contiguous NumPy array, which Java's threads read without Python's lock. Python must keep the array for as long as this is used. Safe for many threads.
+ * The memory of a contiguous NumPy array, which Java's threads read without Python's lock. Python must keep the
+ * array for as long as this is used. Safe for many threads.
  */
 public final class SharedNumbers {
     /** NumPy's names, in capitals. */
@@ -42,11 +44,13 @@ public final class SharedNumbers {
 
     void read(long first, int count, float[] into) {
         walk(first, count, (buffer, at, some, done) -> {
-            if (type == NumpyType.FLOAT32) {
-                buffer.asFloatBuffer().get(at, into, done, some);
-            } else {
-                for (int i = 0; i < some; i++) {
-                    into[done + i] = (float) get(buffer, at + i);
+            switch (type) {
+                case FLOAT32 -> buffer.asFloatBuffer().get(at, into, done, some);
+                case FLOAT64 -> narrow(buffer.asDoubleBuffer(), at, into, done, some);
+                case INT32 -> {
+                    for (int i = 0; i < some; i++) {
+                        into[done + i] = (float) get(buffer, at + i);
+                    }
                 }
             }
         });
@@ -68,6 +72,13 @@ public final class SharedNumbers {
     /** The array must be of int32. */
     void write(long first, int count, int[] from) {
         walk(first, count, (buffer, at, some, done) -> buffer.asIntBuffer().put(at, from, done, some));
+    }
+
+    /** NumPy's usual type has a loop of its own: through {@link #get}, a detection takes several times as long. */
+    private static void narrow(DoubleBuffer from, int at, float[] into, int offset, int count) {
+        for (int i = 0; i < count; i++) {
+            into[offset + i] = (float) from.get(at + i);
+        }
     }
 
     private double get(ByteBuffer buffer, int at) {
