@@ -18,31 +18,34 @@ mapfile -t releases < <(grep -Ev '^(#|$)' "$support/releases.txt")
 mvn -B -q -Dstyle.color=never -f "$support/pom.xml" dependency:copy-dependencies -DoutputDirectory="$SCRATCH/japicmp"
 
 status=0
-for release in "${releases[@]}"; do
-  read -r commit version <<<"$release"
+for index in "${!releases[@]}"; do
+  commit=${releases[index]}
+  name=${commit:0:7}
   git cat-file -e "$commit^{commit}" ||
-    fail "release $version is commit $commit, which this clone lacks. Fetch the whole history: git fetch --unshallow"
-  work=$SCRATCH/$version
+    fail "this clone lacks release $name. Fetch the whole history: git fetch --unshallow"
+  work=$SCRATCH/$name
   tree=$work/source
   mkdir -p "$tree"
   git archive "$commit" | tar -xm -C "$tree"
 
   # A launcher builds only the modules that it runs, with -Dquick and no tests. It installs nothing, which matters: a
   # release in the local Maven repository could be taken for today's build of the same version.
-  "$tree/tpopt" --version >"$work/build.log" 2>&1 || fail "release $version does not build: $(cat "$work/build.log")"
+  "$tree/tpopt" --version >"$work/build.log" 2>&1 || fail "release $name does not build: $(cat "$work/build.log")"
 
-  # The test kit is exported too, but no launcher builds it.
-  mvn -B -q -Dstyle.color=never -Dquick -Dmaven.test.skip=true -f "$tree/pom.xml" -pl tpopt-testkit -am package
+  # The test kits are exported too, but no launcher builds them.
+  kits=$(cd "$tree" && printf '%s\n' tpopt-*testkit | paste -sd,)
+  mvn -B -q -Dstyle.color=never -Dquick -Dmaven.test.skip=true -f "$tree/pom.xml" -pl "$kits" -am package
 
-  # Maven would look for the plug-in's API in the local repository, so javac is given the release's own jar.
-  plugin=$tree/examples/ecg-plugin/src/main
-  api=("$tree"/tpopt-cli/target/lib/{tpopt-api,jspecify}-*.jar)
-  find "$plugin/java" -name '*.java' -exec \
-    "${jdk}javac" --release 17 -encoding UTF-8 --module-path "${api[0]}:${api[1]}" -d "$work/plugin" {} +
-  "${jdk}jar" --create --file "$work/ecg-plugin.jar" -C "$work/plugin" . -C "$plugin/resources" .
+  # Maven would look for a plug-in's API in the local repository, so javac is given the release's own jars.
+  for plugin in "$tree"/examples/*-plugin; do
+    classes=$work/$(basename "$plugin")
+    find "$plugin/src/main/java" -name '*.java' -exec \
+      "${jdk}javac" --release 17 -encoding UTF-8 --module-path "$tree/tpopt-cli/target/lib" -d "$classes" {} +
+    "${jdk}jar" --create --file "$classes.jar" -C "$classes" . -C "$plugin/src/main/resources" .
+  done
 
-  echo "Against release $version:"
-  "$TPOPT_PYTHON" "$support/promises.py" --release "$tree" --today "$PWD" --plugin "$work/ecg-plugin.jar" \
+  echo "Against release $name:"
+  "$TPOPT_PYTHON" "$support/promises.py" --release "$tree" --number $((index + 1)) --today "$PWD" \
     --japicmp "$SCRATCH/japicmp" --work "$work" || status=1
 done
 exit $status

@@ -1,7 +1,7 @@
 """Compares today's build with one release, and names each promise that it breaks.
 
-.ci/checks/compatibility.sh builds the release and calls this. Every release is given the same commands, so they may use
-only what the first release had.
+.ci/checks/compatibility.sh builds the release and calls this. A check runs against the release that first had what it
+tests, and against every later one; so it may use only what that release had.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -65,11 +66,19 @@ class Build:
     def tpopt(self, *arguments: str | Path) -> str:
         return run(self.root / "tpopt", *arguments, "--quiet", "--threads", "1", folder=self.folder)
 
+    def python(self, script: str) -> set[str]:
+        """The lines that a script of this folder prints, when 'import tpopt' gives it this build's package."""
+        path = f"PYTHONPATH={self.root / 'python'}"
+        printed = run("env", path, sys.executable, Path(__file__).with_name(script), folder=self.folder).splitlines()
+        if not Path(printed[0]).is_relative_to(self.root):
+            raise CommandError(f"{script} imported {printed[0]}, which is not in {self.root}")
+        return set(printed[1:])
+
     @cached_property
     def jars(self) -> list[str]:
         target = self.root / "tpopt-cli" / "target"
-        test_kit = self.root.glob("tpopt-testkit/target/tpopt-testkit-*.jar")
-        jars = sorted([*target.glob("tpopt-cli-*.jar"), *target.glob("lib/*.jar"), *test_kit])
+        test_kits = self.root.glob("tpopt-*testkit/target/tpopt-*testkit-*.jar")
+        jars = sorted([*target.glob("tpopt-cli-*.jar"), *target.glob("lib/*.jar"), *test_kits])
         return [str(jar) for jar in jars if not jar.stem.endswith(("-sources", "-javadoc"))]
 
     @property
@@ -107,6 +116,10 @@ class Build:
     def table(self, name: str) -> list[list[str]]:
         with (self.folder / name).open(newline="") as file:
             return list(csv.reader(file))
+
+    def records(self, name: str) -> list[dict[str, str]]:
+        header, *rows = self.table(name)
+        return [dict(zip(header, row, strict=True)) for row in rows]
 
     def layout(self, name: str) -> set[str]:
         """The datasets and attributes of an HDF5 file. They are read by name, so their order does not matter."""
@@ -157,7 +170,7 @@ def same_json(what: str, old: dict[str, Any], new: dict[str, Any], *, values: bo
 class Promises:
     release: Build
     today: Build
-    plugin: Path
+    plugins: Path
     japicmp: Path
 
     def both(self, *arguments: str | Path) -> tuple[str, str]:
@@ -192,6 +205,24 @@ class Promises:
             yield f"{name}: {len(changed)} of {len(old)} rows differ, and there are now {len(new)}" + "".join(
                 changed[:1]
             )
+
+    def still_found(self, name: str, seconds: float, *columns: str) -> Faults:
+        """Today may find more, but each of the release's rows must still be there, with the same in these columns."""
+        yield from self.same_columns(name)
+        old, new = self.release.records(name), self.today.records(name)
+        missing = [
+            row["time"]
+            for row in old
+            if not any(
+                abs(float(row["time"]) - float(other["time"])) < seconds
+                and all(same(row[column], other[column]) for column in columns)
+                for other in new
+            )
+        ]
+        if not old:
+            yield f"{name}: the release wrote no rows, so nothing was compared"
+        elif len(missing) > NEAR_TIES * len(old):
+            yield f"{name}: {len(missing)} of {len(old)} rows are gone or changed, the first at {missing[0]}"
 
     def same_info(self, model: Path) -> Faults:
         old, new = self.both("info", model, "--json")
@@ -256,31 +287,92 @@ class Promises:
             yield from lost(self.release.layout(name), self.today.layout(name))
 
     def released_plugin(self) -> Faults:
-        record = (DATA / "ecg" / "100.hea", "--plugins", self.plugin)
+        record = (DATA / "ecg" / "100.hea", "--plugins", self.plugins / "ecg-plugin.jar")
         # A source serves 'fit' and 'scan' through different methods, so both are run.
         self.both("fit", *record, "--for-scan", "--set", "until=60", "-o", "beats.tpopt")
         self.both("scan", *record, "--model", self.release.folder / "beats.tpopt", "-o", "beats.csv")
         yield from self.same_rows("beats.csv")
 
+    def charted_models_and_ranking_plugin(self) -> Faults:
+        model = self.release.root / "tpopt-scan/src/main/resources/org/tpopt/scan/model/bbh.tpopt"
+        yield from self.same_info(model)
+        self.release.tpopt("simulate", "recording", "--duration=64", "--injections=4", "--snr=10:20", "-o", "loud.hdf")
+        scan = ("scan", self.release.folder / "loud.hdf", "--model", model, "--threshold", "8")
+        ranking = ("--plugins", self.plugins / "ranking-plugin.jar", "--ranking", "effective-snr")
+        self.both(*scan, *ranking, "-o", "ranked.csv")
+        yield from self.still_found("ranked.csv", TOLERANCE, "detector", "snr", "stat", "template")
+        self.both(*scan, "-o", "pycbc.hdf")
+        for name in ("pycbc.hdf", "pycbc.tpopt-H1.hdf", "pycbc.tpopt-bank.hdf"):
+            yield from lost(self.release.layout(name), self.today.layout(name))
+
+    def marked_models(self) -> Faults:
+        quakes = DATA / "seismic" / "unterhaching"
+        picks = self.release.folder / "picks.csv"
+        picks.write_text("time,label\n2010-05-27T16:24:32.98,first\n")
+        marks = ("--for-scan", "--marks", picks, "--window=0:2.5", "--f-low=10", "--f-high=20")
+        self.both("fit", quakes, *marks, "-o", "quakes.tpopt")
+        model = self.release.folder / "quakes.tpopt"
+        yield from self.same_info(model)
+        self.both("scan", quakes, "--model", model, "-o", "quakes.csv")
+        yield from self.still_found("quakes.csv", 0.02, "label", "template")
+
+    def backgrounds(self) -> Faults:
+        """Today must judge by the release's background about as the release does."""
+        for name, seed in ("earlier.hdf", "1"), ("later.hdf", "2"):
+            self.store(name, "simulate", "recording", "--duration=200", "--injections=0", "--seed", seed)
+        background = self.release.folder / "noise.background"
+        self.store("earlier.csv", "scan", "earlier.hdf", "--save-background", background)
+        self.both("scan", self.release.folder / "later.hdf", "--background", background, "--events", "judged.csv")
+        yield from self.same_columns("judged.csv")
+        old, new = (
+            np.array([float(row["far"]) for row in build.records("judged.csv")]) for build in (self.release, self.today)
+        )
+        quartiles = [0.25, 0.5, 0.75]
+        if min(len(old), len(new)) < 10:
+            yield f"there were {len(old)} events and are {len(new)}, too few to compare"
+        elif not np.allclose(np.quantile(new, quartiles), np.quantile(old, quartiles), rtol=0.2, atol=0):
+            yield f"the rates' quartiles were {np.quantile(old, quartiles)}, and are {np.quantile(new, quartiles)}"
+
+    def python_package(self) -> Faults:
+        yield from lost(self.release.python("python_program.py"), self.today.python("python_program.py"))
+        old, new = (build.python("python_surface.py") for build in (self.release, self.today))
+        yield from lost(old, new)
+        # An old call cannot supply an argument that has since become required.
+        for fact in sorted(new - old):
+            if fact.endswith(" is required") and fact.split(": ")[0] in old:
+                yield f"newly required: {fact}"
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    for name in ("release", "today", "plugin", "japicmp", "work"):
+    for name in ("release", "today", "japicmp", "work"):
         parser.add_argument(f"--{name}", type=lambda text: Path(text).resolve(), required=True)
+    parser.add_argument("--number", type=int, required=True, help="the release's place in releases.txt, from 1")
     given = parser.parse_args()
     release, today = Build(given.release, given.work / "release"), Build(given.today, given.work / "today")
     for build in (release, today):
         build.folder.mkdir()
-    promises = Promises(release, today, given.plugin, given.japicmp)
+    promises = Promises(release, today, given.work, given.japicmp)
+
+    # What each release added to the promises.
+    added = [
+        [
+            promises.exported_api,
+            promises.commands_and_options,
+            promises.detection_models_and_columns,
+            promises.scan_models_and_columns,
+            promises.released_plugin,
+        ],
+        [
+            promises.charted_models_and_ranking_plugin,
+            promises.marked_models,
+            promises.backgrounds,
+            promises.python_package,
+        ],
+    ]
 
     broken = False
-    for check in (
-        promises.exported_api,
-        promises.commands_and_options,
-        promises.detection_models_and_columns,
-        promises.scan_models_and_columns,
-        promises.released_plugin,
-    ):
+    for check in chain.from_iterable(added[: given.number]):
         faults = []
         try:
             for fault in check():
