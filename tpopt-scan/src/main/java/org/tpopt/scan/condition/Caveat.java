@@ -28,7 +28,13 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         WRONG_SPECTRUM,
         WRONG_VARIANCE,
         MUCH_GATED,
-        QUIET_SPAN
+        BURSTS,
+        BLINDED,
+        QUIET_SPAN,
+        UNSEARCHED,
+        INSENSITIVE,
+        OVERSHADOWED,
+        GATED_TOGETHER
     }
 
     /** One that holds throughout, with a text to be formatted. */

@@ -15,6 +15,9 @@ final class Gates {
     /** A gate widens while the next block's mean square is this many times the noise's. */
     private static final double STILL_LOUD = 3;
 
+    /** Away from a signal, the whitening filter's ringing stays under this share of the signal's largest sample. */
+    private static final double RINGING = 0.05;
+
     private Gates() {}
 
     /**
@@ -23,10 +26,18 @@ final class Gates {
      * @param gated what was zeroed or tapered
      * @param signals what was left
      */
-    record Loud(List<Interval> gated, List<Interval> signals) {}
+    record Loud(List<Interval> gated, List<Interval> signals) {
+        /** The usable times that are neither. */
+        List<Interval> noise(Whitened data) {
+            return Intervals.difference(Intervals.difference(data.usable(), gated), signals);
+        }
+    }
 
     /** Samples {@code first} to {@code last} are loud, with no block's pause, and {@code peak} the loudest. */
     private record Excursion(int first, int last, int peak) {}
+
+    /** Where the whitening filter spreads a signal, and how loud it can be there. A gate there would cut the signal. */
+    private record Ringing(Interval times, double height) {}
 
     /**
      * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as they stay loud, unless
@@ -39,14 +50,19 @@ final class Gates {
         int widest = data.whitener().segment() / 2;
         List<Interval> gates = new ArrayList<>();
         List<Interval> signals = new ArrayList<>();
+        List<Ringing> ringing = new ArrayList<>();
         for (Excursion loud : loudestFirst(samples, limit)) {
-            if (Math.abs(samples[loud.peak()]) <= limit
-                    || signals.stream().anyMatch(signal -> signal.contains(data.time(loud.peak())))) {
+            double time = data.time(loud.peak());
+            double height = Math.abs(samples[loud.peak()]);
+            if (height <= limit
+                    || signals.stream().anyMatch(signal -> signal.contains(time))
+                    || ringing.stream().anyMatch(near -> near.times.contains(time) && height < near.height)) {
                 continue;
             }
             Optional<Interval> signal = explainer.signalAt(data, loud.peak());
             if (signal.isPresent()) {
                 signals.add(signal.get());
+                ringing.add(new Ringing(Intervals.widen(signal.get(), widest / data.rate()), RINGING * height));
                 continue;
             }
             int from = loud.first() - BLOCK;

@@ -17,6 +17,10 @@ public final class Intervals {
         return new Interval(interval.start() - seconds, interval.end() + seconds);
     }
 
+    public static boolean overlap(Interval one, Interval other) {
+        return one.start() < other.end() && other.start() < one.end();
+    }
+
     public static double total(List<Interval> intervals) {
         return intervals.stream().mapToDouble(Interval::length).sum();
     }

@@ -10,6 +10,12 @@ public final class GlitchTests {
     /** And this much more for each unit of squared SNR, as from a waveform that its template matches to 0.97. */
     private static final double MISMATCH = 0.002;
 
+    /**
+     * Nothing is forgiven for mismatch where the chi-squared passes its mean by this many times the squared SNR. The SNR
+     * then comes from a third of the band or less, as where a template's track only crosses that of a loud signal.
+     */
+    private static final double GROSS_EXCESS = 2;
+
     /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
     private static final double LIKE_PULSE = 0.9;
 
@@ -17,7 +23,9 @@ public final class GlitchTests {
 
     /** Half the squared SNR, lowered where the chi-squared is more than noise and a slight mismatch explain. */
     public static double energy(SnrPeak peak) {
-        double allowed = FORGIVEN + MISMATCH * peak.snr() * peak.snr();
+        double squaredSnr = peak.snr() * peak.snr();
+        double excess = Math.max(0, peak.chiSquared() - (2 * peak.bins() - 2)) / (Double.MIN_NORMAL + squaredSnr);
+        double allowed = FORGIVEN + MISMATCH * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS, 2));
         return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
     }
 

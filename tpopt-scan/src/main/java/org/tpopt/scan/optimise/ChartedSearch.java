@@ -30,6 +30,11 @@ final class ChartedSearch implements PeakSearch {
     }
 
     @Override
+    public TemplateSet model() {
+        return model;
+    }
+
+    @Override
     public Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
         return search(chirps.references(), data, times, threshold, SAME * clusterWindow);
     }

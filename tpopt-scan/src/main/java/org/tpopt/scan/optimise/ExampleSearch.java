@@ -24,6 +24,11 @@ final class ExampleSearch implements PeakSearch {
     }
 
     @Override
+    public TemplateSet model() {
+        return products.model();
+    }
+
+    @Override
     public Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
         PreparedModel prepared = latest;
         if (prepared == null || !prepared.suits(data.whitener())) {

@@ -1,5 +1,6 @@
 package org.tpopt.scan.optimise;
 
+import org.tpopt.scan.dsp.Intervals;
 import java.util.List;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
@@ -34,4 +35,20 @@ public interface PeakSearch extends Explainer {
 
     /** Those with an SNR of {@code threshold} or more that are in {@code times}. */
     Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow);
+
+    TemplateSet model();
+
+    @Override
+    default List<Signal> signalsThrough(Whitened data, List<Interval> times, double leastSnr) {
+        // The whitening filter spreads a signal by half its length.
+        double spread = data.whitener().segment() / 2.0 / data.rate();
+        List<Interval> peaks = Intervals.union(times.stream()
+                .map(part -> new Interval(part.start() - spread, part.end() + model().longestSeconds()))
+                .toList());
+        return search(data, Intervals.intersection(peaks, data.usable()), leastSnr, model().clusterWindow())
+                .peaks()
+                .stream()
+                .map(peak -> new Signal(Intervals.widen(peak.times(model()), spread), peak.snr()))
+                .toList();
+    }
 }

@@ -1,5 +1,8 @@
 package org.tpopt.scan.optimise;
 
+import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.model.Template;
+import org.tpopt.scan.Interval;
 import org.tpopt.scan.model.TemplatePoint;
 
 /**
@@ -23,6 +26,12 @@ public record SnrPeak(
 
     public double reducedChiSquared() {
         return bins < 2 ? 1 : chiSquared / (2 * bins - 2);
+    }
+
+    /** From the start of its template to the end. */
+    public Interval times(TemplateSet model) {
+        Template extent = model.templates().get(template());
+        return new Interval(time - extent.before(), time + extent.after());
     }
 
     public int template() {
