@@ -1,4 +1,4 @@
-"""Measures a built-in model of charts: its matches, the weak signals that it finds, and its speed beside matchedfilter.
+"""Measures a built-in model of charts: its matches, the weak signals that it finds, its parameters, and its speed.
 
 Waveforms are fresh from PyCBC, and their own SNRs are computed here, with NumPy. TPOPT_DATA must hold the O3 spectra.
 """
@@ -120,6 +120,33 @@ def sensitivity(name: str, model: str, count: int, seed: int) -> None:
         )
 
 
+def parameters_fit(name: str, model: str, count: int, seed: int) -> None:
+    """The share of each trigger's SNR that PyCBC's waveform for the reported masses and spins has."""
+    print("| noise | triggers | recovered to 0.97 | median | worst 1% |")
+    print("|---|---|---|---|---|")
+    for noise in "design", "L1":
+        with tempfile.TemporaryDirectory() as text:
+            folder = Path(text)
+            truth = inject(folder, name, noise, (15, 15), count, seed + 2)
+            strain = np.load(folder / "strain.npy")
+            flags = ("--rate", RATE, "--model", model, "--threshold=10", "--asd", folder / "asd.txt", "-q")
+            table, _ = timed(TPOPT, "scan", folder / "strain.npy", *flags)
+        white = np.fft.irfft(np.fft.rfft(strain) / amplitude_spectrum(noise, np.fft.rfftfreq(len(strain), 1 / RATE)))
+        shares = []
+        for row in csv.DictReader(io.StringIO(table)):
+            if abs(truth[:, 0] - float(row["time"])).min() < NEAR:
+                binary = {key: float(row[key]) for key in ("mass1", "mass2", "spin1z", "spin2z")}
+                template = whitened(RECIPES[name], binary, noise)
+                end = round((float(row["time"]) + 1) * RATE)
+                product = np.fft.fft(white[end - len(template) : end]) * np.fft.fft(template).conj()
+                # At twice the rate, so that the peak is not lost between samples.
+                snrs = 2 * abs(np.fft.ifft(product, 2 * len(template)))
+                lags = np.arange(-2 * NEAR * RATE, 2 * NEAR * RATE).astype(int)
+                shares.append(snrs[lags].max() / float(row["snr"]))
+        worst, median = np.quantile(shares, [0.01, 0.5])
+        print(f"| {noise} | {len(shares)} | {np.mean(np.array(shares) >= 0.97):.1%} | {median:.3f} | {worst:.3f} |")
+
+
 def rival_rate() -> float:
     """The templates that matchedfilter's bare kernel keeps up with: blocks of 2 s, of which 7/8 is valid."""
     import matchedfilter
@@ -165,15 +192,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("name", choices=["bbh", "bns", "cbc"])
     parser.add_argument("--model", help="a file, in place of the built-in model of that name")
-    parser.add_argument("--only", choices=["sensitivity", "speed"])
+    parser.add_argument("--only", choices=["sensitivity", "parameters", "speed"])
     parser.add_argument("--count", type=int, default=300, help="signals in each recording")
     parser.add_argument("--seconds", type=int, default=8192, help="of the recording that is timed")
     parser.add_argument("--seed", type=int, default=1000)
     options = parser.parse_args()
     model = options.model or f"builtin:{options.name}"
-    if options.only != "speed":
+    if options.only in (None, "sensitivity"):
         sensitivity(options.name, model, options.count, options.seed)
-    if options.only != "sensitivity":
+    if options.only in (None, "parameters"):
+        parameters_fit(options.name, model, options.count, options.seed)
+    if options.only in (None, "speed"):
         speed(options.name, model, options.seconds)
 
 

@@ -21,7 +21,13 @@ from scipy.stats import poisson
 
 DATA = Path(os.environ.get("TPOPT_DATA", ROOT.parent / "shared" / "data"))
 GENERATOR = DATA.parent / "tools" / "mock-challenge"
-SETS = {"1": ["--set", "1"], "3": ["--set", "3"], "3-glitches": ["--set", "3", "--glitches"]}
+REAL_GLITCHES = ["--glitches", str(DATA / "glitches" / "o3-shapes.npz")]
+SETS = {
+    "1": ["--set", "1"],
+    "3": ["--set", "3"],
+    "3-glitches": ["--set", "3", *REAL_GLITCHES],
+    "3-unequal": ["--set", "3", "--quieter", "3", *REAL_GLITCHES],
+}
 EXPECTED = (1, 10, 100, 1000)
 LEAST_NETWORK_SNR = 8.5
 
@@ -45,12 +51,22 @@ def main() -> None:
         real_events(Path(scratch))
         for name in arguments.sets:
             seed = arguments.seed + list(SETS).index(name)
-            data = (arguments.keep or Path(scratch)) / f"set-{name}-seed-{seed}-hours-{arguments.hours:g}"
-            if not (data / "injections.hdf").exists():
-                timed(sys.executable, GENERATOR, "make", data, *SETS[name], "--hours", arguments.hours, "--seed", seed)
+            data = generate(arguments.keep or Path(scratch), name, seed, arguments.hours)
             say(f"\nSet {name}, seed {seed}")
-            with tempfile.TemporaryDirectory(dir=data) as work:
-                measure(data, Path(work), with_third=name != "1")
+            with tempfile.TemporaryDirectory(dir=data) as folder:
+                work = Path(folder)
+                measure(data, work, with_third=name in ("3", "3-glitches"))
+                if name == "3-unequal":
+                    other = generate(arguments.keep or Path(scratch), name, seed + 1, arguments.hours)
+                    scan(work, other / "background.hdf", "--background", work / "background")
+                    false_alarms(work, f"seed {seed + 1}'s noise, by this background")
+
+
+def generate(folder: Path, name: str, seed: int, hours: float) -> Path:
+    data = folder / f"set-{name}-seed-{seed}-hours-{hours:g}"
+    if not (data / "injections.hdf").exists():
+        timed(sys.executable, GENERATOR, "make", data, *SETS[name], "--hours", hours, "--seed", seed)
+    return data
 
 
 def measure(data: Path, work: Path, with_third: bool) -> None:

@@ -110,5 +110,5 @@ class ScanResult:
         if self._from_marks:
             texts, counts = ["detector", "label", "date"], ["template", "channels"]
         else:
-            texts, counts = [r"detector(s|_\d+)?"], ["template", "louder_slides"]
+            texts, counts = [r"detector(s|_\d+)?", "carried_by"], ["template", "louder_slides"]
         return from_csv(run(text).decode(), texts=texts, counts=counts)

@@ -8,9 +8,10 @@ public interface Event {
     /** One for each of those instruments, in order of name. All but one may be under the scan's threshold. */
     List<? extends Trigger> triggers();
 
-    /** That of the trigger which was followed into the other instruments, as the parameters are. */
+    /** That of the trigger which was followed into the other instruments. */
     double time();
 
+    /** Those of the one template that fits all the instruments best. */
     Map<String, Double> parameters();
 
     /** The network SNR: the triggers' in quadrature. */
@@ -20,7 +21,7 @@ public interface Event {
     double stat();
 
     /**
-     * False alarms a second at this {@link #stat()} or above; an upper limit if {@link #louderSlides()} is 0. For an
+     * False alarms a second that are as convincing; an upper limit if {@link #louderSlides()} is 0. For an
      * event of one instrument, it is never under one in that instrument's whole background.
      */
     double far();
@@ -30,4 +31,13 @@ public interface Event {
      * slides.
      */
     int louderSlides();
+
+    /**
+     * The instrument on which the event rests, or else the empty text. Either no other was observing, or it is so much
+     * the loudest that its {@link #far()} is set by how often that one might glitch, and is higher than its {@link
+     * #stat()} alone would give.
+     */
+    default String carriedBy() {
+        return "";
+    }
 }

@@ -98,16 +98,19 @@ record NetworkScan(
         }
         FollowRun.Followed followed = request.followRun(plan, findings).run(runner, 0, 1);
         EventFinder finder = new EventFinder(request.templates(), ranking, findings, followed.followUps(), compute);
-        Background background =
-                given.orElseGet(() -> finder.background(request.spanSettings().completeFrom(), progress));
+        EventFinder.Judged judged = given.map(finder::by)
+                .orElseGet(() -> finder.byOwnSlides(request.spanSettings().completeFrom(), progress));
         List<String> problems = Stream.concat(run.problems().stream(), followed.problems().stream())
                 .distinct()
                 .toList();
         Outcome outcome = new Outcome(
                 request.templates(),
-                findings,
-                finder.events(background, given.isEmpty()),
-                background,
+                findings.stream()
+                        .map(one -> one.withCaveats(judged.misfits().getOrDefault(one.instrument(), List.of())))
+                        .toList(),
+                judged.events(),
+                judged.background(),
+                request.background(),
                 problems,
                 scanner.inputs().notes(),
                 scanner.inputs().dated());

@@ -9,10 +9,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -87,6 +89,37 @@ class RealRecordingsTest {
                     .as(rows.get(0).text("event"))
                     .isZero();
         });
+    }
+
+    @Test
+    void loudEventsOfWholeNetworksAreAnnouncedAndNoiseIsNot() throws IOException {
+        Path events = folder.resolve("events.csv");
+        List<Double> elsewhere = new ArrayList<>();
+        for (Row published : Run.rows(Files.readString(Run.data("networks/published.csv")))) {
+            String name = published.text("event");
+            Run run = Run.of("scan", Run.data("networks/" + name + ".hdf"), "--events", events);
+            List<Row> found = Run.rows(Files.readString(events));
+            Predicate<Row> isIt = row -> Math.abs(row.number("time") - published.number("time")) < 0.2;
+            // The searched time is a little under the file's, so this is a little stricter than the summary.
+            found.stream()
+                    .filter(isIt.negate())
+                    .filter(row -> row.number("far") * 0.8 * published.number("seconds") <= 0.01)
+                    .forEach(row -> elsewhere.add(row.number("time")));
+            if (!published.text("snr").isEmpty() && published.number("snr") >= 10.5) {
+                Row top = Collections.max(found, Comparator.comparingDouble(row -> row.number("stat")));
+                assertThat(top).as(name).matches(isIt);
+                assertThat(top.number("stat")).as(name).isGreaterThan(0.7 * top.number("snr"));
+                assertThat(run.err())
+                        .as(name)
+                        .contains("(GPS " + top.text("time").substring(0, 12));
+            }
+            if (name.startsWith("GW190513")) {
+                assertThat(run.err())
+                        .containsPattern("Warning: L1, .*scattered light")
+                        .doesNotContain("L1: 0 triggers");
+            }
+        }
+        assertThat(elsewhere).hasSizeLessThanOrEqualTo(1);
     }
 
     @Test

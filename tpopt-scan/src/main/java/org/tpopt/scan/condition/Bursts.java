@@ -2,6 +2,8 @@ package org.tpopt.scan.condition;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -13,139 +15,163 @@ import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.TemplateSet;
 
 /**
- * Noise that comes and goes in part of the band, as scattered light does. The PSD's estimate is a median, which misses
- * it. Every template whose track crosses a burst then has a loud, false peak, and those peaks hide the signals. The
- * variance of a matched filter goes by the mean power, so the bursts' mean power is added to the PSD:
+ * Takes out noise that lingers for a while in part of the band, as scattered light does. The PSD is a median, and so
+ * misses it. Every template whose track crosses such a burst then has a loud, false peak, and those peaks hide the signals
+ * for as long as a template lasts.
  *
- * <pre>S(f) (1 + sum(P(t, f) - 1) / frames)</pre>
- *
- * where P is the spectrogram of the whitened data, which is 1 in steady noise, and the sum is over the bursts. The band
- * then counts as little as it deserves, and SNRs and chi-squareds stay exact for the PSD that is used.
- *
- * @param spacing the hertz in a bin
- * @param factors what the PSD is multiplied by in each bin
- * @param times when the bursts were
+ * <p>Let P(t, f) be the spectrogram of the whitened data, which is 1 in steady noise. A matched filter should weigh each
+ * pixel by the inverse of its noise's power, so within a burst the data are divided by P. All other times and frequencies
+ * stay as they are. Templates keep their norm, so a signal that crosses a burst has its SNR understated.
  */
-record Bursts(double spacing, double[] factors, List<Interval> times) {
+final class Bursts {
+    /** The least length of a frame, in signal windows: half a second for the built-in models. Frames overlap by half. */
+    private static final double FRAME_WINDOWS = 0.4;
+
     /**
-     * P is a running median over this many frames, which overlap by half. A merger or a knock is over within two, so only
-     * what lingers at one frequency is left.
+     * A burst is where the running median of P over this many frames is loud. A merger or a knock is over within two
+     * frames.
      */
     private static final int MEDIAN_FRAMES = 5;
 
-    /** The least P of a burst. In Gaussian noise, the running median passes it in one pixel of some 10,000. */
+    /** In Gaussian noise, that median passes this in one pixel of some 10,000. */
     private static final double LOUD_POWER = 4;
-
-    /** The PSD is left as it is unless it is too low by this factor somewhere. */
-    private static final double LEAST_FACTOR = 1.5;
 
     /** The least energy of a burst, as a squared SNR. Gaussian noise gives less. */
     private static final double LEAST_ENERGY = 100;
 
+    /** A template takes a few percent of a burst's energy, so a span whose bursts have less in all is left as it is. */
+    private static final double HARMFUL_ENERGY = 1000;
+
     /** A template that takes this share of a burst's energy shows it to be part of a signal. */
     private static final double EXPLAINED_SHARE = 0.5;
 
-    /** No template is sought for a burst that has under this share of the loudest one's energy, which would be slow. */
+    /** Templates are sought only as far down as this share of the loudest burst, since fainter ones are slow to find. */
     private static final double SOUGHT_SHARE = 0.03;
 
-    /** Some adjacent frames, with the sum of their P - 1 in each bin. The sum over bins is a squared SNR. */
-    private record Burst(Interval times, double[] excess, double energy) {}
-
-    /** Those that no signal explains, if they matter. Takes the times that hold neither a gate nor a known signal. */
-    static Optional<Bursts> find(Whitened data, List<Interval> noise, TemplateSet model, Explainer explainer) {
-        int size = RealFft.sizeFor(Math.max(64, 0.4 * model.signalWindow() * data.rate()));
-        List<Burst> bursts = new ArrayList<>();
-        noise.forEach(times -> addBursts(data, times, size, bursts));
-        double spacing = data.rate() / size;
-        double frames = 2 * spacing * Intervals.total(noise);
-        return of(bursts, spacing, frames).flatMap(all -> of(unexplained(bursts, data, explainer), spacing, frames));
+    /** The frames that start from sample {@code first} to {@code last}, with the sum of their P - 1 in each bin. */
+    private record Burst(int first, int last, double[] excess) {
+        double energy() {
+            return Arrays.stream(excess).sum();
+        }
     }
 
-    private static Optional<Bursts> of(List<Burst> bursts, double spacing, double frames) {
-        if (bursts.isEmpty()) {
+    private final Whitened data;
+    private final TemplateSet model;
+    private final int size;
+    private final int step;
+
+    /** A sine, whose overlapping squares add up to 1. */
+    private final double[] window;
+
+    /** The band's bins are from {@code low} up to {@code end}. */
+    private final int low;
+
+    private final int end;
+
+    Bursts(Whitened data, TemplateSet model) {
+        this.data = data;
+        this.model = model;
+        size = RealFft.sizeFor(Math.max(64, FRAME_WINDOWS * model.signalWindow() * data.rate()));
+        step = size / 2;
+        window = IntStream.range(0, size)
+                .mapToDouble(i -> Math.sin(Math.PI * (i + 0.5) / size))
+                .toArray();
+        Band band = data.whitener().band();
+        low = Math.max(1, (int) (band.low() * size / data.rate()) - 1);
+        end = Math.min(step, (int) (band.high() * size / data.rate()) + 2);
+    }
+
+    /**
+     * Changes the samples in place, and says what it did, if anything.
+     *
+     * @param signals the times of those that are known already
+     */
+    Optional<Caveat> remove(List<Interval> signals, Explainer explainer) {
+        // A signal that reached the gate's level rings far beyond its template, and every search near it is slow.
+        double reach = model.longestSeconds() + data.whitener().spread();
+        List<Burst> found = find(spectrogram(Intervals.union(
+                signals.stream().map(signal -> Intervals.widen(signal, reach)).toList())));
+        List<Burst> bursts = isHarmful(found) ? unexplained(found, explainer) : List.of();
+        if (!isHarmful(bursts)) {
             return Optional.empty();
         }
-        double[] factors = new double[bursts.get(0).excess.length];
-        Arrays.setAll(factors, k -> 1 + bursts.stream().mapToDouble(burst -> burst.excess[k]).sum() / frames);
-        return Arrays.stream(factors).anyMatch(factor -> factor >= LEAST_FACTOR)
-                ? Optional.of(new Bursts(spacing, factors, Intervals.union(bursts.stream().map(Burst::times).toList())))
-                : Optional.empty();
+        bursts.forEach(this::suppress);
+        return Optional.of(caveat(bursts));
     }
 
-    /** A loud inspiral lingers at its low frequencies too, and so may every signal of another family. */
-    private static List<Burst> unexplained(List<Burst> bursts, Whitened data, Explainer explainer) {
-        var energies = bursts.stream().mapToDouble(Burst::energy).summaryStatistics();
-        double least = EXPLAINED_SHARE * Math.max(energies.getMin(), SOUGHT_SHARE * energies.getMax());
-        List<Explainer.Signal> signals = explainer.signalsThrough(
-                data, Intervals.union(bursts.stream().map(Burst::times).toList()), Math.sqrt(least));
-        return bursts.stream()
-                .filter(burst -> signals.stream()
-                        .noneMatch(signal -> signal.snr() * signal.snr() >= EXPLAINED_SHARE * burst.energy
-                                && Intervals.overlap(signal.times(), burst.times)))
-                .toList();
+    private static boolean isHarmful(List<Burst> bursts) {
+        return bursts.stream().mapToDouble(Burst::energy).sum() >= HARMFUL_ENERGY;
     }
 
-    private static void addBursts(Whitened data, Interval times, int size, List<Burst> bursts) {
-        int first = (int) Math.ceil(data.sample(times.start()));
-        int frames = (int) ((data.sample(times.end()) - first) / (size / 2)) - 1;
-        double[] window = Welch.hann(size);
-        double[][] recent = new double[MEDIAN_FRAMES][];
-        double[] excess = new double[size / 2];
-        int start = -1;
-        for (int frame = 0; frame <= frames; frame++) {
-            boolean loud = false;
-            if (frame < frames) {
-                recent[frame % MEDIAN_FRAMES] = powers(data, first + frame * (size / 2), window);
-                loud = frame >= MEDIAN_FRAMES - 1 && addExcess(recent, excess);
-            }
-            // The middle of the frame that the median stands for, less half a step.
-            int sample = first + (frame - MEDIAN_FRAMES / 2) * (size / 2) + size / 4;
-            if (loud && start < 0) {
-                start = sample;
-            } else if (!loud && start >= 0) {
-                double energy = Arrays.stream(excess).sum();
-                if (energy >= LEAST_ENERGY) {
-                    bursts.add(new Burst(new Interval(data.time(start), data.time(sample)), excess.clone(), energy));
-                }
-                Arrays.fill(excess, 0);
-                start = -1;
+    /**
+     * P in every frame, margins included, since the templates reach there. It is 0 in the signals, and in any bin that is
+     * loud for most of the time: that is no burst, but a line or a band that a given spectrum lacks.
+     */
+    private double[][] spectrogram(List<Interval> signals) {
+        double[][] frames = new double[data.samples().length / step][];
+        int[] loud = new int[step];
+        int live = 0;
+        for (int frame = 0; frame < frames.length; frame++) {
+            int middle = Math.min((frame + 1) * step, data.samples().length - 1);
+            boolean noise = data.samples()[middle] != 0 && Intervals.find(signals, data.time(middle)) < 0;
+            frames[frame] = noise ? narrowBand(powers(spectrum(frame * step))) : new double[step];
+            live += noise ? 1 : 0;
+            for (int k = low; k < end; k++) {
+                loud[k] += frames[frame][k] > LOUD_POWER ? 1 : 0;
             }
         }
+        for (int k = low; k < end; k++) {
+            for (int frame = 0; 2 * loud[k] > live && frame < frames.length; frame++) {
+                frames[frame][k] = 0;
+            }
+        }
+        return frames;
+    }
+
+    private List<Burst> find(double[][] frames) {
+        List<Burst> bursts = new ArrayList<>();
+        double[] excess = new double[step];
+        int first = -1;
+        for (int from = 0; from + MEDIAN_FRAMES <= frames.length || first >= 0; from++) {
+            int middle = (from + MEDIAN_FRAMES / 2) * step;
+            if (from + MEDIAN_FRAMES <= frames.length
+                    && addExcess(Arrays.copyOfRange(frames, from, from + MEDIAN_FRAMES), excess)) {
+                first = first < 0 ? middle : first;
+            } else if (first >= 0) {
+                bursts.add(new Burst(first, middle - step, excess));
+                excess = new double[step];
+                first = -1;
+            }
+        }
+        return bursts.stream().filter(burst -> burst.energy() >= LEAST_ENERGY).toList();
     }
 
     /** Adds P - 1 in each bin whose median over the frames is loud, and says whether there was one. */
-    private static boolean addExcess(double[][] frames, double[] excess) {
+    private boolean addExcess(double[][] frames, double[] excess) {
         boolean any = false;
-        for (int k = 0; k < excess.length; k++) {
+        for (int k = low; k < end; k++) {
             int loud = 0;
             for (double[] frame : frames) {
                 loud += frame[k] > LOUD_POWER ? 1 : 0;
             }
             if (loud > frames.length / 2) {
                 int bin = k;
-                excess[k] += Quantiles.of(Arrays.stream(frames).mapToDouble(frame -> frame[bin]).toArray(), 0.5) - 1;
+                excess[k] += Quantiles.of(
+                                Arrays.stream(frames)
+                                        .mapToDouble(frame -> frame[bin])
+                                        .toArray(),
+                                0.5)
+                        - 1;
                 any = true;
             }
         }
         return any;
     }
 
-    /** One frame of the spectrogram. If most of the band is loud, that is {@link Drift}, and is divided out. */
-    private static double[] powers(Whitened data, int first, double[] window) {
-        double[] spectrum = new double[window.length];
-        for (int i = 0; i < window.length; i++) {
-            spectrum[i] = data.samples()[first + i] * window[i];
-        }
-        RealFft.forward(spectrum);
-        Band band = data.whitener().band();
-        int low = Math.max(1, (int) (band.low() * window.length / data.rate()));
-        int end = Math.min(window.length / 2, (int) (band.high() * window.length / data.rate()) + 2);
-        // At a rate of 2, unit noise has a density of 1.
-        double scale = Welch.scale(window.length, 2);
-        double[] powers = new double[window.length / 2];
+    /** If most of the band is loud, that is {@link Drift}. It is divided out in place. */
+    private double[] narrowBand(double[] powers) {
         int loud = 0;
         for (int k = low; k < end; k++) {
-            powers[k] = scale * (spectrum[2 * k] * spectrum[2 * k] + spectrum[2 * k + 1] * spectrum[2 * k + 1]);
             loud += powers[k] > LOUD_POWER ? 1 : 0;
         }
         if (loud > (end - low) / 8) {
@@ -155,38 +181,106 @@ record Bursts(double spacing, double[] factors, List<Interval> times) {
         return powers;
     }
 
-    /** Takes a PSD in bins of {@code hertz}, and returns it with the bursts' power. */
-    double[] addedTo(double[] power, double hertz) {
-        return IntStream.range(0, power.length)
-                .mapToDouble(k -> power[k] * factorAt(k * hertz))
-                .toArray();
+    /** A loud inspiral lingers at its low frequencies too, and so may every signal of another family. */
+    private List<Burst> unexplained(List<Burst> bursts, Explainer explainer) {
+        DoubleSummaryStatistics energies =
+                bursts.stream().mapToDouble(Burst::energy).summaryStatistics();
+        double least = EXPLAINED_SHARE * Math.max(energies.getMin(), SOUGHT_SHARE * energies.getMax());
+        List<Explainer.Signal> signals = explainer.signalsThrough(data, times(bursts), Math.sqrt(least));
+        return bursts.stream()
+                .filter(burst -> signals.stream()
+                        .noneMatch(signal -> signal.snr() * signal.snr() >= EXPLAINED_SHARE * burst.energy()
+                                && Intervals.overlap(signal.times(), times(burst))))
+                .toList();
     }
 
-    private double factorAt(double hertz) {
-        double place = Math.min(hertz / spacing, factors.length - 1.0);
-        int below = Math.min((int) place, factors.length - 2);
-        return factors[below] + (place - below) * (factors[below + 1] - factors[below]);
+    /** The median misses a burst's faint ends, so two more frames and one more bin on each side are divided too. */
+    private void suppress(Burst burst) {
+        BitSet bins = new BitSet();
+        IntStream.range(low, end)
+                .filter(k -> burst.excess[k] > 0)
+                .forEach(k -> bins.set(Math.max(low, k - 1), Math.min(end, k + 2)));
+        int first = burst.first - 2 * step;
+        double[][] spectra = IntStream.iterate(first, at -> at <= burst.last + 2 * step, at -> at + step)
+                .mapToObj(this::spectrum)
+                .toArray(double[][]::new);
+        double[][] powers = Arrays.stream(spectra).map(this::powers).toArray(double[][]::new);
+        float[] samples = data.samples();
+        for (int frame = 0; frame < spectra.length; frame++) {
+            double[] removed = new double[size];
+            for (int k = bins.nextSetBit(0); k >= 0; k = bins.nextSetBit(k + 1)) {
+                double share = 1 - 1 / Math.max(1, meanAround(powers, frame, k));
+                removed[2 * k] = share * spectra[frame][2 * k];
+                removed[2 * k + 1] = share * spectra[frame][2 * k + 1];
+            }
+            RealFft.inverse(removed);
+            int at = first + frame * step;
+            for (int i = Math.max(0, -at); i < Math.min(size, samples.length - at); i++) {
+                // A zero is a gap or a gate, and stays one.
+                samples[at + i] -= samples[at + i] == 0 ? 0 : (float) (removed[i] * window[i]);
+            }
+        }
     }
 
-    /** Says what was lost. Takes the whitener that knew nothing of the bursts. */
-    Caveat caveat(Whitener whitener, TemplateSet model) {
-        double[] shares = model.meanShares(spacing, whitener.weights(spacing));
-        double kept = IntStream.range(0, shares.length)
-                        .mapToDouble(k -> shares[k] / factorAt(k * spacing))
-                        .sum()
-                / Arrays.stream(shares).sum();
-        var bins = IntStream.range(0, factors.length)
-                .filter(k -> factors[k] >= LEAST_FACTOR)
-                .summaryStatistics();
-        Band band = new Band((bins.getMin() - 0.5) * spacing, (bins.getMax() + 0.5) * spacing).within(whitener.band());
+    /** One pixel alone is too rough an estimate of the noise's power. */
+    private double meanAround(double[][] powers, int frame, int bin) {
+        return IntStream.range(Math.max(0, frame - 1), Math.min(powers.length, frame + 2))
+                .mapToObj(near -> powers[near])
+                .flatMapToDouble(row -> Arrays.stream(row, Math.max(low, bin - 1), Math.min(end, bin + 2)))
+                .average()
+                .orElseThrow();
+    }
+
+    private double[] spectrum(int first) {
+        float[] samples = data.samples();
+        double[] frame = new double[size];
+        for (int i = Math.max(0, -first); i < Math.min(size, samples.length - first); i++) {
+            frame[i] = samples[first + i] * window[i];
+        }
+        RealFft.forward(frame);
+        return frame;
+    }
+
+    /** A bin of unit noise has the window's energy, which is half its size. */
+    private double[] powers(double[] spectrum) {
+        double[] powers = new double[step];
+        for (int k = low; k < end; k++) {
+            powers[k] = (spectrum[2 * k] * spectrum[2 * k] + spectrum[2 * k + 1] * spectrum[2 * k + 1]) / step;
+        }
+        return powers;
+    }
+
+    private Interval times(Burst burst) {
+        return new Interval(data.time(burst.first), data.time(burst.last + size));
+    }
+
+    private List<Interval> times(List<Burst> bursts) {
+        return Intervals.union(bursts.stream().map(this::times).toList());
+    }
+
+    /** The band that it names holds 99% of the bursts' energy. */
+    private Caveat caveat(List<Burst> bursts) {
+        double[] excess = new double[step];
+        Arrays.setAll(
+                excess,
+                k -> bursts.stream().mapToDouble(burst -> burst.excess[k]).sum());
+        double spacing = data.rate() / size;
+        Band band = new Band(
+                        (Quantiles.index(excess, 0.005) - 1) * spacing, (Quantiles.index(excess, 0.995) + 1) * spacing)
+                .within(data.whitener().band());
+        double[] shares = model.meanShares(spacing, data.whitener().weights(spacing));
+        double lost = IntStream.range(0, shares.length)
+                .filter(k -> band.contains(k * spacing))
+                .mapToDouble(k -> shares[k])
+                .sum();
         return Caveat.of(
                         Caveat.Concern.BURSTS,
-                        1 - kept,
-                        "The noise comes in bursts from %s, as scattered light does. That band was given less weight"
-                                + " throughout their span, which costs a typical signal %s%% of its SNR, and one that"
-                                + " lies mostly there far more. The rest was searched.",
+                        Arrays.stream(excess).sum(),
+                        "Bursts of noise, as from scattered light or an unsteady line, were filtered out, and the rest was"
+                                + " searched. The worst lie from %s. A typical signal that crosses one loses up to %s%% of"
+                                + " its SNR; one that lies mostly in that band may be missed.",
                         band,
-                        Band.digits(100 * (1 - Math.sqrt(kept)), 1))
-                .at(times);
+                        Band.digits(100 * lost, 1))
+                .at(times(bursts));
     }
 }

@@ -34,7 +34,8 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         UNSEARCHED,
         INSENSITIVE,
         OVERSHADOWED,
-        GATED_TOGETHER
+        GATED_TOGETHER,
+        UNLIKE_BACKGROUND
     }
 
     /** One that holds throughout, with a text to be formatted. */

@@ -1,6 +1,5 @@
 package org.tpopt.scan.condition;
 
-import java.util.ArrayList;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -15,7 +14,7 @@ import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanLayout;
 
 /**
- * A span's data, ready to be searched: whitened, gated, and with the drift of the noise taken out.
+ * A span's data, ready to be searched: whitened, gated, and with the bursts and the drift of the noise taken out.
  *
  * @param clean where a signal's peak may be sought
  * @param gated where glitches were cut out
@@ -38,7 +37,7 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
             double gate,
             Explainer signals,
             List<Caveat> caveats) {
-        Optional<Whitened> whitened = whiten(span, recording, assumptions, Optional.empty(), caveats);
+        Optional<Whitened> whitened = whiten(span, recording, assumptions, caveats);
         if (whitened.isEmpty()) {
             return Optional.empty();
         }
@@ -53,24 +52,19 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
             }
         }
         Gates.Loud loud = Gates.apply(data, gate, signals);
-        // A spectrum that the user gave is used as it is. Models without charts are of families that may fill their
-        // recordings, as heartbeats do.
-        Optional<Bursts> bursts = assumptions.given().isPresent() || assumptions.model().charts().isEmpty()
-                ? Optional.empty()
-                : Bursts.find(data, loud.noise(data), assumptions.model(), signals);
-        Optional<Whitened> again =
-                bursts.flatMap(found -> whiten(span, recording, assumptions, bursts, new ArrayList<>()));
-        if (again.isPresent()) {
-            caveats.add(bursts.orElseThrow().caveat(data.whitener(), assumptions.model()));
-            data = again.get();
-            loud = Gates.apply(data, gate, signals);
-        }
         List<Interval> gated = loud.gated();
         NoiseChecks.ofGates(data, gated).ifPresent(caveats::add);
         List<Interval> clean = Intervals.difference(data.usable(), gated);
         // Without noise, the signals would be taken for its drift.
         if (!has(caveats, Caveat.Concern.NO_NOISE)) {
-            List<Interval> noise = loud.noise(data);
+            List<Interval> noise = Intervals.difference(clean, loud.signals());
+            // Models without charts are of families that may fill their recordings, as heartbeats do.
+            if (!assumptions.model().charts().isEmpty()) {
+                Optional<Caveat> bursts = new Bursts(data, assumptions.model()).remove(loud.signals(), signals);
+                bursts.ifPresent(caveats::add);
+                // What is left there is quieter than the noise, and would be taken for its drift.
+                noise = Intervals.difference(noise, bursts.map(Caveat::times).orElse(List.of()));
+            }
             double[] variances = Drift.remove(data, noise, assumptions.model());
             if (assumptions.given().isEmpty()) {
                 NoiseChecks.ofLoudness(data, noise).ifPresent(caveats::add);
@@ -83,12 +77,12 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
     }
 
     private static Optional<Whitened> whiten(
-            Span span, Recording recording, Assumptions assumptions, Optional<Bursts> bursts, List<Caveat> caveats) {
+            Span span, Recording recording, Assumptions assumptions, List<Caveat> caveats) {
         SpanLayout layout = span.layout(assumptions.model());
         long first = (span.from() >> layout.halvings()) - layout.margin();
         int count = (int) ((span.to() >> layout.halvings()) + layout.margin() - first);
         try {
-            return Whitened.read(recording, layout, first, count, assumptions, bursts, caveats);
+            return Whitened.read(recording, layout, first, count, assumptions, caveats);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -26,12 +26,7 @@ final class Gates {
      * @param gated what was zeroed or tapered
      * @param signals what was left
      */
-    record Loud(List<Interval> gated, List<Interval> signals) {
-        /** The usable times that are neither. */
-        List<Interval> noise(Whitened data) {
-            return Intervals.difference(Intervals.difference(data.usable(), gated), signals);
-        }
-    }
+    record Loud(List<Interval> gated, List<Interval> signals) {}
 
     /** Samples {@code first} to {@code last} are loud, with no block's pause, and {@code peak} the loudest. */
     private record Excursion(int first, int last, int peak) {}
@@ -62,7 +57,8 @@ final class Gates {
             Optional<Interval> signal = explainer.signalAt(data, loud.peak());
             if (signal.isPresent()) {
                 signals.add(signal.get());
-                ringing.add(new Ringing(Intervals.widen(signal.get(), widest / data.rate()), RINGING * height));
+                ringing.add(new Ringing(
+                        Intervals.widen(signal.get(), data.whitener().spread()), RINGING * height));
                 continue;
             }
             int from = loud.first() - BLOCK;

@@ -1,6 +1,5 @@
 package org.tpopt.scan.condition;
 
-import java.util.function.UnaryOperator;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -51,19 +50,6 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
             Assumptions assumptions,
             List<Caveat> caveats)
             throws IOException {
-        return read(recording, layout, first, count, assumptions, Optional.empty(), caveats);
-    }
-
-    /** The same, with the power of some bursts added to the PSD. */
-    static Optional<Whitened> read(
-            Recording recording,
-            SpanLayout layout,
-            long first,
-            int count,
-            Assumptions assumptions,
-            Optional<Bursts> bursts,
-            List<Caveat> caveats)
-            throws IOException {
         BridgedRecording.Mended mended = BridgedRecording.read(recording, layout, first, count, caveats);
         double[] samples = mended.values();
         double rate = layout.rate();
@@ -103,11 +89,6 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         }
         EarlierFilters filters = EarlierFilters.of(spectrum, band, assumptions);
         caveats.addAll(filters.caveats());
-        if (bursts.isPresent()) {
-            UnaryOperator<double[]> raise = power -> bursts.get().addedTo(power, rate / segment);
-            spectrum = new Spectrum(spectrum.frequencies(), raise.apply(spectrum.power()));
-            filters = new EarlierFilters(raise.apply(filters.power()), raise.apply(filters.unfiltered()), List.of());
-        }
         Whitener whitener = new Whitener(filters, rate, band, segment);
         float[] white = new float[count];
         // Half a segment is within the filter's reach of the edge, and the high-pass takes a little more.

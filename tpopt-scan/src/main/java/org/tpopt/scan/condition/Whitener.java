@@ -68,6 +68,11 @@ public final class Whitener {
         return segment;
     }
 
+    /** The seconds by which it spreads anything, on each side. */
+    public double spread() {
+        return segment / 2.0 / rate;
+    }
+
     /** The gain on a signal, by this filter and any before it, at {@code k * spacing} hertz: at most 1, and zero outside the band. */
     public float[] weights(double spacing) {
         float[] out = new float[(int) (band.high() / spacing) + 1];

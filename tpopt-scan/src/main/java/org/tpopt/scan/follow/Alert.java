@@ -52,7 +52,8 @@ public record Alert(String instrument, SnrPeak peak, double logPrior) {
         return 2 * energy() + logPrior;
     }
 
-    private double energy() {
+    /** Half its squared SNR, after the tests for glitches. */
+    double energy() {
         return GlitchTests.energy(peak) * Math.pow(GlitchTests.againstPulse(peak.snr(), peak.pulseSnr()), 2);
     }
 }

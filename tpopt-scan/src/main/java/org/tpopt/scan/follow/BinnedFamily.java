@@ -238,7 +238,9 @@ public final class BinnedFamily {
         Arrays.setAll(
                 logWeights,
                 i -> Math.log(chart.examples() / samples.rows())
-                        + VOLUME_POWER * logLoudness(amplitude, model.charts().sampleParameters(index, i)));
+                        + VOLUME_POWER
+                                * logLoudness(
+                                        amplitude, model.charts().parameters().ofSample(index, i)));
         double[] smoothing = new double[D];
         Arrays.setAll(smoothing, j -> SMOOTHING * spread(samples, j));
         return new BinnedTemplate(amplitude, phase, jacobian, logWeights, smoothing);

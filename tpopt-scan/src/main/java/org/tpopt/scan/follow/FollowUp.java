@@ -2,6 +2,7 @@ package org.tpopt.scan.follow;
 
 import java.util.List;
 import java.util.Optional;
+import org.tpopt.scan.model.TemplatePoint;
 
 /**
  * An alert, followed into the other instruments that were observing.
@@ -12,6 +13,9 @@ import java.util.Optional;
  * @param actual empty if one of them has a better alert there, which answers for the event
  * @param slid a weighted sample of the time slides, without those that a better alert answers for
  * @param slides how many time slides were made
+ * @param bestFit the template that fits all the instruments best at their true times
+ * @param loudnessCost how much more the sum over the prior takes from the alert's log likelihood ratio than it would from
+ *     a peak of noise with the same template. Few templates fit a loud peak, and fewer still if it precesses.
  */
 public record FollowUp(
         Alert alert,
@@ -19,4 +23,6 @@ public record FollowUp(
         double logVolume,
         Optional<Alignment> actual,
         List<Alignment> slid,
-        int slides) {}
+        int slides,
+        TemplatePoint bestFit,
+        double loudnessCost) {}

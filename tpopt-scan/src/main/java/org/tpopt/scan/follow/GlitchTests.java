@@ -1,5 +1,10 @@
 package org.tpopt.scan.follow;
 
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.optimise.SnrPeak;
 
 /** What a peak's own shape says against it. Both tests cost a signal in Gaussian noise next to nothing. */
@@ -19,6 +24,12 @@ public final class GlitchTests {
     /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
     private static final double LIKE_PULSE = 0.9;
 
+    /** A failed peak hides signals that matter if its SNR is this many times the threshold. */
+    private static final double BLINDING_FACTOR = 1.5;
+
+    /** The share of the time that such peaks may take without remark. */
+    private static final double BLIND_SHARE = 0.15;
+
     private GlitchTests() {}
 
     /** Half the squared SNR, lowered where the chi-squared is more than noise and a slight mismatch explain. */
@@ -27,6 +38,34 @@ public final class GlitchTests {
         double excess = Math.max(0, peak.chiSquared() - (2 * peak.bins() - 2)) / (Double.MIN_NORMAL + squaredSnr);
         double allowed = FORGIVEN + MISMATCH * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS, 2));
         return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
+    }
+
+    /**
+     * A search keeps only the loudest peak in a short time. So a loud one that fails the chi-squared hides any quieter
+     * signal, and leaves no trigger to show for it. This says so if that is much of the time.
+     *
+     * @param reach the seconds on each side in which a peak hides others
+     */
+    public static Optional<Caveat> blinding(
+            List<SnrPeak> peaks, double threshold, double reach, List<Interval> searched) {
+        List<Interval> blind = Intervals.intersection(
+                searched,
+                Intervals.union(peaks.stream()
+                        .filter(peak -> peak.snr() >= BLINDING_FACTOR * threshold
+                                && reweighted(peak.snr(), peak.reducedChiSquared()) < threshold)
+                        .map(peak -> Intervals.widen(new Interval(peak.time(), peak.time()), reach))
+                        .toList()));
+        double share = Intervals.total(blind) / Intervals.total(searched);
+        return !(share > BLIND_SHARE)
+                ? Optional.empty()
+                : Optional.of(Caveat.of(
+                                Caveat.Concern.BLINDED,
+                                share,
+                                "For %.0f%% of a span, loud peaks that are unlike any template hide quieter signals. The"
+                                        + " noise may be full of glitches, or a"
+                                        + " signal may be very loud. If the trouble is at low frequencies, raise `f-low`.",
+                                100 * share)
+                        .at(blind));
     }
 
     /** PyCBC's rule: with a reduced chi-squared c above 1, SNR ((1 + c^3) / 2)^(-1/6). */

@@ -51,7 +51,7 @@ final class Heterodyne {
         this.lanes = lanes;
         Template extent = family.model.templates().get(followed.template());
         // Room for longer neighbours, and for the whitening gain's own response.
-        double spare = 2 * family.model.signalWindow() + data.whitener().segment() / 2.0 / data.rate();
+        double spare = 2 * family.model.signalWindow() + data.whitener().spread();
         double seconds =
                 Math.max(times.length() + extent.duration() + spare, FINE_BINS / (family.edges[1] - family.edges[0]));
         snippet = new Snippet(data, RealFft.sizeFor(seconds * data.rate()));

@@ -9,11 +9,22 @@ import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.optimise.PulseBank;
+import org.tpopt.scan.optimise.Residual;
 
 /** One instrument's span, ready for follow-ups. For one thread. */
 public final class Observing {
+    /**
+     * An alert of this SNR, after the tests for glitches, is taken out of the residual. Another template takes a tenth or so of a
+     * signal's SNR where their tracks cross, which under this is lost in the noise.
+     */
+    private static final double LOUD_SNR = 10;
+
     final String instrument;
     final Whitened data;
+
+    /** The data without the waveforms of the loud alerts. */
+    private final Whitened residual;
+
     final LiveTime live;
     final PulseBank pulses;
     final double[] inverseNoise;
@@ -37,9 +48,39 @@ public final class Observing {
         this.searched = searched;
         this.alerts = alerts;
         alertTimes = alerts.stream().mapToDouble(Alert::time).toArray();
+        residual = Residual.without(
+                family.model,
+                data,
+                alerts.stream()
+                        .filter(alert -> isLoud(alert) && Intervals.find(data.usable(), alert.time()) >= 0)
+                        .map(Alert::peak)
+                        .toList());
         live = new LiveTime(data.samples());
         pulses = new PulseBank(family.model, data, lanes);
         inverseNoise = family.inverseNoise(data.whitener());
+    }
+
+    /**
+     * The data in which another instrument's alert is sought. A loud signal leaves echoes in other templates, which agree
+     * between the instruments at the true time and in no slide, and so would make noise significant. A quiet alert is
+     * therefore sought in the residual. Its slides to the loud signal's own time are outranked anyway.
+     *
+     * @param seconds within which an alert of this instrument is of the same event, and must not be taken out
+     */
+    Whitened dataFor(Alert followed, double seconds) {
+        return isLoud(followed) || near(followed.time(), seconds).stream().anyMatch(Observing::isLoud)
+                ? data
+                : residual;
+    }
+
+    private List<Alert> near(double time, double seconds) {
+        return alerts.subList(
+                Quantiles.firstFrom(alertTimes, time - seconds),
+                Quantiles.firstFrom(alertTimes, Math.nextUp(time + seconds)));
+    }
+
+    private static boolean isLoud(Alert alert) {
+        return alert.energy() >= LOUD_SNR * LOUD_SNR / 2;
     }
 
     boolean covers(double time) {
@@ -48,10 +89,8 @@ public final class Observing {
 
     /** Whether it has a better alert than another instrument's, within some seconds of a time. */
     boolean outranks(Alert rival, double time, double seconds) {
-        for (int i = Quantiles.firstFrom(alertTimes, time - seconds);
-                i < alertTimes.length && alertTimes[i] <= time + seconds;
-                i++) {
-            double lead = alerts.get(i).evidence() - rival.evidence();
+        for (Alert own : near(time, seconds)) {
+            double lead = own.evidence() - rival.evidence();
             if (lead > 0 || (lead == 0 && instrument.compareTo(rival.instrument()) < 0)) {
                 return true;
             }

@@ -15,6 +15,7 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.SineTable;
 import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.PeakSearch;
 import org.tpopt.scan.optimise.SnrPeak;
 
@@ -55,6 +56,9 @@ final class Pursuit {
     /** Under this SNR, a measurement has too little to lose for the pulse test to be worth its time. */
     private static final double QUIET = 4;
 
+    /** About the squared SNR of the loudest peaks that Gaussian noise makes. */
+    private static final double NOISE_SQUARED_SNR = 50;
+
     private final BinnedFamily family;
     private final Lanes lanes;
     private final Alert alert;
@@ -65,7 +69,9 @@ final class Pursuit {
     private final RatioFilters templates;
     private final double samePeak;
 
-    /** The templates in the alert's own instrument. */
+    /** The data of the alert's own instrument, and the templates' SNRs in them. */
+    private final Heterodyne.Moment ownData;
+
     private final SnrSeries own;
 
     /** Takes the instruments in the geometry's order. */
@@ -82,10 +88,9 @@ final class Pursuit {
         double[] inverseNoise = new double[family.grid.size()];
         comparable.forEach(one -> Arrays.setAll(inverseNoise, b -> inverseNoise[b] + one.inverseNoise[b]));
         prior = family.prior(inverseNoise);
-        Heterodyne.Moment data =
-                heterodyne(0, new Interval(alert.time(), alert.time())).at(alert.time());
-        templates = new RatioFilters(family, alert.peak().point(), commonTemplates(data));
-        own = data.series(templates, REACH);
+        ownData = heterodyne(0, new Interval(alert.time(), alert.time())).at(alert.time());
+        templates = new RatioFilters(family, alert.peak().point(), commonTemplates(ownData));
+        own = ownData.series(templates, REACH);
     }
 
     FollowUp run(int wanted) {
@@ -133,7 +138,9 @@ final class Pursuit {
                 geometry.sky().isPresent() ? prior.logVolume() : Double.NaN,
                 actual,
                 slid,
-                times.length - 1);
+                times.length - 1,
+                actual.isPresent() ? bestFit(others, times[0]) : alert.peak().point(),
+                loudnessCost());
     }
 
     /** Another instrument's data, with its place in the geometry. */
@@ -141,7 +148,13 @@ final class Pursuit {
 
     private Heterodyne heterodyne(int index, Interval times) {
         Observing one = instruments.get(index);
-        return new Heterodyne(family, one.data, one.live, lanes, alert.peak().point(), times);
+        return new Heterodyne(
+                family,
+                index == 0 ? one.data : one.dataFor(alert, sameEvent(index)),
+                one.live,
+                lanes,
+                alert.peak().point(),
+                times);
     }
 
     /** Draws many, and resamples them by their likelihood in the alert's instrument, which leaves the sum as it is. */
@@ -169,11 +182,27 @@ final class Pursuit {
                 .toList();
     }
 
-    /** The templates' mean, weighted and turned as the alert's instrument sees them: the best one filter for all. */
-    private float[] meanFilter() {
-        Weights weights = Weights.ofLogarithms(IntStream.range(0, templates.filters.length)
+    /** Each template's prior times its likelihood in the alert's instrument. */
+    private Weights ownLikelihoods() {
+        return Weights.ofLogarithms(IntStream.range(0, templates.filters.length)
                 .mapToDouble(k -> templates.templates.get(k).logWeight() + own.energy(k, 0))
                 .toArray());
+    }
+
+    /** See {@link FollowUp#loudnessCost}. */
+    private double loudnessCost() {
+        double squaredSnr = alert.peak().snr() * alert.peak().snr();
+        if (squaredSnr <= NOISE_SQUARED_SNR) {
+            return 0;
+        }
+        double ifQuiet = Neighbourhood.of(family, prior, alert.peak().point(), NOISE_SQUARED_SNR)
+                .logPrior();
+        return Math.max(0, ifQuiet - (ownLikelihoods().logSum() - squaredSnr / 2));
+    }
+
+    /** The templates' mean, weighted and turned as the alert's instrument sees them: the best one filter for all. */
+    private float[] meanFilter() {
+        Weights weights = ownLikelihoods();
         float[] mean = new float[2 * family.grid.size()];
         for (int k = 0; k < templates.filters.length; k++) {
             double sigma = Math.sqrt(own.sigmaSquared()[k] / alert.peak().sigmaSquared());
@@ -239,16 +268,43 @@ final class Pursuit {
         return other.envelope.peak(times[other.index], geometry.delays()[other.index] + REACH * family.lag / 4);
     }
 
-    private Alignment alignment(List<Other> others, double[] times, double weight) {
-        List<SnrSeries> series = new ArrayList<>(List.of(own));
-        List<Heterodyne.Moment> moments = new ArrayList<>();
-        for (Other other : others) {
-            int width = (int) Math.ceil(geometry.delays()[other.index] / family.lag);
-            boolean whole = width <= MOST_LAGS || geometry.sky().isPresent();
-            Heterodyne.Moment moment = other.data.at(whole ? times[other.index] : peak(other, times));
-            moments.add(moment);
-            series.add(moment.series(templates, REACH + (whole ? width : MOST_LAGS)));
+    private TemplatePoint bestFit(List<Other> others, double[] times) {
+        List<Heterodyne.Moment> moments = moments(others, times);
+        return new JointFit(
+                        family,
+                        prior,
+                        alert.peak().point(),
+                        filters -> series(ownData.series(filters, REACH), moments, filters))
+                .best(templates.templates, Seeds.stream(0, "fit", Math.round(alert.time() / family.lag)));
+    }
+
+    /** The lags of delay that are summed over, on each side, in one of the other instruments. */
+    private int delayLags(int index) {
+        int all = (int) Math.ceil(geometry.delays()[index] / family.lag);
+        return geometry.sky().isPresent() ? all : Math.min(all, MOST_LAGS);
+    }
+
+    private List<Heterodyne.Moment> moments(List<Other> others, double[] times) {
+        return others.stream()
+                .map(other -> {
+                    boolean whole = delayLags(other.index) >= geometry.delays()[other.index] / family.lag;
+                    return other.data.at(whole ? times[other.index] : peak(other, times));
+                })
+                .toList();
+    }
+
+    /** Some templates' SNRs in every instrument, given those in the alert's own and the others' data. */
+    private List<SnrSeries> series(SnrSeries first, List<Heterodyne.Moment> others, RatioFilters filters) {
+        List<SnrSeries> series = new ArrayList<>(List.of(first));
+        for (Heterodyne.Moment other : others) {
+            series.add(other.series(filters, REACH + delayLags(series.size())));
         }
+        return series;
+    }
+
+    private Alignment alignment(List<Other> others, double[] times, double weight) {
+        List<Heterodyne.Moment> moments = moments(others, times);
+        List<SnrSeries> series = series(own, moments, templates);
         // The random numbers follow the times alone, so an alignment does not depend on which others were made.
         CoherentSum sum = CoherentSum.of(
                 templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.lag)));

@@ -10,13 +10,8 @@ import org.tpopt.api.Matrix;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
 
-/**
- * The charts of a model, shortest signals first. A model whose templates are its examples has none.
- *
- * @param names the physical parameters
- * @param logarithmic for each, 1 if the charts hold its logarithm, and else 0
- */
-public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String> names, int[] logarithmic) {
+/** The charts of a model, shortest signals first. A model whose templates are its examples has none. */
+public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, ChartParameters parameters) {
     static final ChartSet NONE = new ChartSet(new FrequencyGrid(new double[0]), List.of(), List.of(), new int[0]);
 
     /** Radians by which a straight piece of a {@link Waveform} may miss the phase: a mismatch of 1e-5. */
@@ -25,48 +20,17 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
     /** A {@link Waveform}'s bins up to the top of the grid: enough for the knots of an hour's chirp. */
     private static final int BINS = 1 << 19;
 
+    /**
+     * Takes the physical parameters' names.
+     *
+     * @param logarithmic for each, 1 if the charts hold its logarithm, and else 0
+     */
+    public ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String> names, int[] logarithmic) {
+        this(grid, charts, new ChartParameters(charts, names, logarithmic));
+    }
+
     public boolean isEmpty() {
         return charts.isEmpty();
-    }
-
-    /**
-     * The physical parameters at x: a mean over the chart's examples, under a Gaussian about x whose variance is half
-     * the squared distance to the nearest. A mean, unlike a fitted plane, keeps to the family's range, as in mass1 >=
-     * mass2.
-     */
-    public double[] parameters(int chart, float[] x) {
-        Matrix samples = charts.get(chart).samples();
-        double[] squares = new double[samples.rows()];
-        for (int i = 0; i < squares.length; i++) {
-            for (int j = 0; j < x.length; j++) {
-                squares[i] += (samples.get(i, j) - x[j]) * (samples.get(i, j) - x[j]);
-            }
-        }
-        double nearest = Math.max(Float.MIN_NORMAL, Arrays.stream(squares).min().orElseThrow());
-        double[] weights = Arrays.stream(squares)
-                .map(square -> Math.exp(1 - square / nearest))
-                .toArray();
-        double total = Arrays.stream(weights).sum();
-        double[] values = new double[names.size()];
-        for (int i = 0; i < weights.length; i++) {
-            for (int p = 0; p < values.length; p++) {
-                values[p] += weights[i] / total * samples.get(i, PhaseChart.DIMENSION + p);
-            }
-        }
-        return undoLogarithms(values);
-    }
-
-    /** The physical parameters of one of a chart's samples. */
-    public double[] sampleParameters(int chart, int sample) {
-        Matrix samples = charts.get(chart).samples();
-        return undoLogarithms(IntStream.range(0, names.size())
-                .mapToDouble(p -> samples.get(sample, PhaseChart.DIMENSION + p))
-                .toArray());
-    }
-
-    private double[] undoLogarithms(double[] values) {
-        Arrays.setAll(values, p -> logarithmic[p] != 0 ? Math.exp(values[p]) : values[p]);
-        return values;
     }
 
     /** The template at x. */
@@ -149,11 +113,11 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                     new Links(new int[0], new float[0]),
                     charts.get(i).examples()));
             cells.add(new Links(new int[] {i}, new float[1]));
-            Arrays.stream(parameters(i, centre)).forEach(values);
+            Arrays.stream(parameters.ofNearestSample(i, centre)).forEach(values);
         }
-        Table parameters = new Table(names, charts.size(), values.build().toArray());
-        return new TemplateSet(
-                sampleRate, band, List.copyOf(templates), parameters, List.copyOf(cells), this, provenance);
+        Table nearest =
+                new Table(parameters.names, charts.size(), values.build().toArray());
+        return new TemplateSet(sampleRate, band, List.copyOf(templates), nearest, List.copyOf(cells), this, provenance);
     }
 
     void store(ModelData data) {
@@ -161,9 +125,11 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                 .put(
                         "charts.parameters",
                         new Table(
-                                names,
+                                parameters.names,
                                 1,
-                                Arrays.stream(logarithmic).asDoubleStream().toArray()))
+                                Arrays.stream(parameters.logarithmic)
+                                        .asDoubleStream()
+                                        .toArray()))
                 .put(
                         "charts.anchorCount",
                         charts.stream()

@@ -142,7 +142,7 @@ public record TemplateSet(
                                 .leads(charts.charts().get(point.template()).phaseAt(point.x()), 0)[0]);
     }
 
-    /** A stored template's row of the table of parameters. */
+    /** A stored template's row of the table of parameters. A chart's is that of the example nearest its centre. */
     public double[] parameters(int template) {
         return IntStream.range(0, parameters.names().size())
                 .mapToDouble(column -> parameters.get(template, column))
@@ -151,7 +151,19 @@ public record TemplateSet(
 
     /** The physical parameters, in the order of the table's columns. */
     public double[] parameters(TemplatePoint point) {
-        return charts.isEmpty() ? parameters(point.template()) : charts.parameters(point.template(), point.x());
+        return charts.isEmpty()
+                ? parameters(point.template())
+                : charts.parameters().at(point.template(), point.x());
+    }
+
+    /** The same by name. Of columns that share a name, the first counts. */
+    public Map<String, Double> namedParameters(TemplatePoint point) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        double[] values = parameters(point);
+        for (int column = 0; column < values.length; column++) {
+            named.putIfAbsent(parameters.names().get(column), values[column]);
+        }
+        return named;
     }
 
     /** Which signals it finds, as the end of a sentence. */

@@ -6,7 +6,6 @@ import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.model.Template;
 import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.model.Waveform;
 
 /**
  * The whitened data around a peak, with the waveform that was recovered from them.
@@ -27,14 +26,12 @@ public record Closeup(double[] times, double[] data, double[] waveform, Spectrog
         Snippet snippet = new Snippet(data, Snippet.sizeFor(template, data));
         snippet.load(template, sample);
         SnrObjective objective = new SnrObjective(model, snippet);
-        Waveform waveform = model.waveform(peak.point());
-        objective.evaluate(waveform, sample);
+        objective.evaluate(model.waveform(peak.point()), sample);
         double[] inBand = part(inBand(objective), from - snippet.origin(), times.length);
-        objective.render(waveform, sample);
         return new Closeup(
                 times,
                 inBand,
-                part(recovered(objective, peak), from - snippet.origin(), times.length),
+                part(Residual.recovered(model, snippet, peak), from - snippet.origin(), times.length),
                 Spectrogram.of(model, data, peak));
     }
 
@@ -48,25 +45,6 @@ public record Closeup(double[] times, double[] data, double[] waveform, Spectrog
         Arrays.setAll(series, i -> snippet.transform[i] / (1 + Math.pow((i >> 1) / (1.25 * edge), 16)));
         RealFft.inverse(series);
         return series;
-    }
-
-    /** The rendered template, whitened, turned by the peak's phase, and scaled to a norm that is its SNR. */
-    private static double[] recovered(SnrObjective objective, SnrPeak peak) {
-        Snippet snippet = objective.snippet;
-        double[] series = new double[snippet.size];
-        double energy = Double.MIN_NORMAL;
-        double cos = Math.cos(peak.phase());
-        double sin = Math.sin(peak.phase());
-        for (int k = 0; k < objective.count(); k++) {
-            double re = objective.terms[2 * k] * snippet.weights[k];
-            double im = objective.terms[2 * k + 1] * snippet.weights[k];
-            series[2 * (snippet.low + k)] = re * cos - im * sin;
-            series[2 * (snippet.low + k) + 1] = re * sin + im * cos;
-            energy += re * re + im * im;
-        }
-        RealFft.inverse(series);
-        double scale = peak.snr() * Math.sqrt(snippet.size / (2 * energy));
-        return Arrays.stream(series).map(value -> value * scale).toArray();
     }
 
     private static double[] part(double[] whole, int from, int count) {

@@ -1,11 +1,11 @@
 package org.tpopt.scan.optimise;
 
-import org.tpopt.scan.dsp.Intervals;
 import java.util.List;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Explainer;
 import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.TemplateSet;
 
 /** Finds the peaks of the SNR over a model's family, time and phase. Safe for many threads. */
@@ -40,8 +40,7 @@ public interface PeakSearch extends Explainer {
 
     @Override
     default List<Signal> signalsThrough(Whitened data, List<Interval> times, double leastSnr) {
-        // The whitening filter spreads a signal by half its length.
-        double spread = data.whitener().segment() / 2.0 / data.rate();
+        double spread = data.whitener().spread();
         List<Interval> peaks = Intervals.union(times.stream()
                 .map(part -> new Interval(part.start() - spread, part.end() + model().longestSeconds()))
                 .toList());

@@ -1,9 +1,9 @@
 package org.tpopt.scan.optimise;
 
-import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.model.Template;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.model.Template;
 import org.tpopt.scan.model.TemplatePoint;
+import org.tpopt.scan.model.TemplateSet;
 
 /**
  * The exact matched filter of one template at one time: the fields of a {@link org.tpopt.scan.spi.Measurement}.

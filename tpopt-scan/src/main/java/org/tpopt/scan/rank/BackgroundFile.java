@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
@@ -24,26 +25,42 @@ import org.tpopt.scan.model.TemplateSet;
  * I.pulseRate, I.tail.P.energies, .gaussian its {@link NoiseModel}, for each part P
  * </pre>
  *
+ * From version 2 of the scores it has these too. Without them, each tail stays as it is at all times, and has no ceiling.
+ *
+ * <pre>
+ * I.seconds, I.level      the time searched; and the median of the PSD, if there is one
+ * I.tail.P.ceiling
+ * I.pulses and I.tail.P.peaks, each with .times, .energies and .weights     {@link NoisePeaks}
+ * </pre>
+ *
  * @param instruments in order of name
  * @param settings what a run must share with the background, by the name that a user knows it by
  */
 public record BackgroundFile(TemplateSet model, List<String> instruments, Map<String, String> settings) {
     private static final String KIND = "background";
+    private static final String VERSION = "the likelihood's version";
 
     public void write(Path file, Background background) throws IOException {
-        ModelData data = ModelData.ofKind(KIND).putProvenance(facts());
+        Map<String, String> facts = facts();
+        facts.put(VERSION, Integer.toString(background.version()));
+        ModelData data = ModelData.ofKind(KIND).putProvenance(facts);
         put(data, "coincident", background.coincident());
         for (int i = 0; i < instruments.size(); i++) {
             put(data, i + ".alone", background.alone(instruments.get(i)));
             NoiseModel noise = background.noise(instruments.get(i));
-            data.putNumber(i + ".pulseRate", noise.pulseRate());
+            data.putNumber(i + ".seconds", noise.seconds()).putNumber(i + ".pulseRate", noise.pulseRate());
+            put(data, i + ".pulses", noise.pulses());
+            Double level = background.levels().get(instruments.get(i));
+            if (level != null) {
+                data.putNumber(i + ".level", level);
+            }
             for (int part = 0; part < NoiseModel.PARTS; part++) {
-                data.put(
-                                i + ".tail." + part + ".energies",
-                                noise.tails().get(part).energies())
-                        .put(
-                                i + ".tail." + part + ".gaussian",
-                                noise.tails().get(part).gaussian());
+                String name = i + ".tail." + part;
+                Tail tail = noise.parts().get(part).tail;
+                data.put(name + ".energies", tail.energies())
+                        .put(name + ".gaussian", tail.gaussian())
+                        .putNumber(name + ".ceiling", tail.ceiling());
+                put(data, name + ".peaks", noise.parts().get(part).peaks);
             }
         }
         ModelFile.write(file, data);
@@ -56,6 +73,12 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
      */
     public Background read(Path file) {
         ModelData data = open(file);
+        String saysVersion = data.provenance().getOrDefault(VERSION, "");
+        int version = IntStream.rangeClosed(1, Scoring.VERSION)
+                .filter(known -> saysVersion.equals(Integer.toString(known)))
+                .findFirst()
+                .orElseThrow(() -> new InputException(file + " is the background of a later version of TpopT, which"
+                        + " ranks events in another way. Use that version, or save a new one with `save-background`."));
         facts().forEach((name, value) -> {
             String saved = data.provenance().getOrDefault(name, "");
             if (!saved.equals(value)) {
@@ -66,21 +89,57 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
             }
         });
         Map<String, NoiseModel> noise = new TreeMap<>();
+        Map<String, Double> levels = new TreeMap<>();
         Map<String, Rates> alone = new TreeMap<>();
         for (int i = 0; i < instruments.size(); i++) {
-            List<Tail> tails = new ArrayList<>();
+            List<NoiseModel.Part> parts = new ArrayList<>();
             for (int part = 0; part < NoiseModel.PARTS; part++) {
                 String name = i + ".tail." + part;
-                Tail tail = new Tail(data.doubles(name + ".energies"), data.doubles(name + ".gaussian"));
+                Tail tail = new Tail(
+                        data.doubles(name + ".energies"),
+                        data.doubles(name + ".gaussian"),
+                        numberOr(Double.MAX_VALUE, data, name + ".ceiling"));
                 data.require(
                         tail.energies().length > 0 && tail.energies().length == tail.gaussian().length,
                         name + ".gaussian");
-                tails.add(tail);
+                parts.add(new NoiseModel.Part(tail, peaks(data, name + ".peaks")));
             }
-            noise.put(instruments.get(i), new NoiseModel(model, data.number(i + ".pulseRate"), tails));
-            alone.put(instruments.get(i), rates(data, i + ".alone"));
+            Rates rates = rates(data, i + ".alone");
+            alone.put(instruments.get(i), rates);
+            noise.put(
+                    instruments.get(i),
+                    new NoiseModel(
+                            model,
+                            numberOr(rates.seconds(), data, i + ".seconds"),
+                            data.number(i + ".pulseRate"),
+                            peaks(data, i + ".pulses"),
+                            parts));
+            if (data.has(i + ".level")) {
+                levels.put(instruments.get(i), data.number(i + ".level"));
+            }
         }
-        return new Background(noise, rates(data, "coincident"), alone);
+        return new Background(version, noise, levels, rates(data, "coincident"), alone);
+    }
+
+    private static double numberOr(double otherwise, ModelData data, String name) {
+        return data.has(name) ? data.number(name) : otherwise;
+    }
+
+    private static void put(ModelData data, String name, NoisePeaks peaks) {
+        data.put(name + ".times", peaks.times())
+                .put(name + ".energies", peaks.energies())
+                .put(name + ".weights", peaks.weights());
+    }
+
+    private static NoisePeaks peaks(ModelData data, String name) {
+        if (!data.has(name + ".times")) {
+            return NoisePeaks.NONE;
+        }
+        NoisePeaks peaks = new NoisePeaks(
+                data.doubles(name + ".times"), data.doubles(name + ".energies"), data.doubles(name + ".weights"));
+        int count = peaks.times().length;
+        data.require(peaks.energies().length == count && peaks.weights().length == count, name + ".weights");
+        return peaks;
     }
 
     private static String shown(String value) {
@@ -108,7 +167,6 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
 
     private Map<String, String> facts() {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("the likelihood's version", Integer.toString(Likelihood.VERSION));
         facts.put("the model", ScanModelFile.fingerprint(model));
         facts.put("the detectors", instruments.toString());
         facts.putAll(settings);

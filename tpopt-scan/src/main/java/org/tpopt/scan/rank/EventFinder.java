@@ -5,40 +5,46 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.DoublePredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Weights;
 import org.tpopt.scan.follow.Alert;
-import org.tpopt.scan.follow.Alignment;
 import org.tpopt.scan.follow.FollowUp;
-import org.tpopt.scan.follow.GlitchTests;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.optimise.SnrPeak;
-import org.tpopt.scan.spi.Coincidence;
 
 /**
- * Ranks a run's follow-ups and their time slides alike, and so gives each event its false-alarm rate. Confident events
- * are taken out of the background, which makes others confident, and so on.
+ * Gives each of a run's events its false-alarm rate: from the run's own time slides, or from another run's background.
+ *
+ * <p>Confident events are taken out of the slides, so that one signal does not hide another. But each event is judged with
+ * its own slides still in. Noise that was taken for confident then keeps the rate that it had, and removal cannot feed on
+ * itself.
  */
 public final class EventFinder {
     /**
      * The loudest event is confident if noise would make this many like it in the run. The loudest few are if it would
-     * make the next share of them more.
+     * make the next share of them more, but not over {@code CONFIDENT} of all the events: a short run has so few that its
+     * rates would fall with each one of noise that was taken out.
      */
     private static final double CONFIDENT = 0.002;
 
     private static final double FALSE_SHARE = 0.02;
-    /** Half the square of an SNR of 5.5, which Gaussian noise gives one follow-up in some 100,000. */
-    private static final double CONFIRMING = 15;
+
+    /**
+     * A background shows only that a glitch louder than all its noise comes less than about once in its time. Such a glitch
+     * is taken to come this often. At 1, the mock challenge's third set would lose 1% of its distance, and at 0.1 next to
+     * none.
+     */
+    private static final double UNSEEN_GLITCHES = 0.1;
 
     private static final int MOST_ROUNDS = 12;
 
@@ -52,12 +58,21 @@ public final class EventFinder {
     private final Compute compute;
     private final double logVolume;
     private final List<Interval> coincident;
+    private final Support support;
 
-    /** The times of events that a second instrument confirms. They are no glitches, so they make no tail. */
-    private final List<Interval> seenTwice;
+    /**
+     * A run's events, in order of time, and what they were judged by.
+     *
+     * @param misfits by instrument, where the background is another run's and its noise is not like this one's
+     */
+    public record Judged(List<NetworkEvent> events, Background background, Map<String, List<Caveat>> misfits) {}
 
-    private record Measured(List<RankedTrigger> measurements, double match, double logLikelihoodRatio)
-            implements Coincidence {}
+    /** The true alignment of the follow-up at some place in the list. */
+    private record Actual(int index, FollowUp followUp, Scoring.EventScore score) {
+        double time() {
+            return followUp.alert().time();
+        }
+    }
 
     public EventFinder(
             TemplateSet model, Ranking ranking, List<Findings> findings, List<FollowUp> followUps, Compute compute) {
@@ -73,46 +88,114 @@ public final class EventFinder {
         logVolume =
                 volumes.length == 0 ? Double.NaN : Weights.ofLogarithms(volumes).logSum() - Math.log(volumes.length);
         coincident = Findings.coincident(findings);
-        seenTwice = Intervals.union(followUps.stream()
-                .filter(followUp -> followUp.actual().stream()
-                        .flatMap(actual -> actual.others().stream())
-                        .anyMatch(peak -> GlitchTests.energy(peak) >= CONFIRMING && peak.snr() > peak.pulseSnr()))
-                .map(followUp -> around(followUp.alert().time()))
-                .toList());
+        support = new Support(followUps, model.signalWindow());
     }
 
-    /** The run's own background. Takes the SNR from which its {@link Findings#tail()} were kept. */
-    public Background background(double leastSnr, Progress progress) {
-        List<Interval> removed = List.of();
-        try (Progress.Task task = progress.start("Ranking time slides", MOST_ROUNDS)) {
+    /** Takes the SNR from which the {@link Findings#tail()} were kept. */
+    public Judged byOwnSlides(double leastSnr, Progress progress) {
+        try (Progress.Task task = progress.start("Ranking time slides", 1L + MOST_ROUNDS)) {
+            Map<String, NoiseModel> noise = new TreeMap<>();
+            for (Findings one : findings) {
+                noise.put(
+                        one.instrument(),
+                        NoiseModel.of(
+                                model, one.tail(), support::noiseWeight, Intervals.total(one.searched()), leastSnr));
+            }
+            Scoring scoring = new Scoring(ranking, noise, true, logVolume);
+            TimeSlides slides = new TimeSlides(followUps, scoring, compute);
+            List<Actual> actuals = actuals(scoring);
+            task.advance(1);
+            List<Interval> removed = List.of();
             for (int round = 1; ; round++) {
-                Background background = without(removed, leastSnr);
-                List<Interval> more = Intervals.union(
-                        Stream.concat(removed.stream(), confident(background)).toList());
-                if (round == MOST_ROUNDS || more.equals(removed)) {
+                List<Interval> gone = removed;
+                DoublePredicate kept = time -> Intervals.find(gone, time) < 0;
+                Rates rates = coincidentRates(slides, actuals, gone);
+                ToDoubleFunction<Actual> louder = actual -> rates.louder(actual.score.capped())
+                        + (kept.test(actual.time()) ? 0 : slides.louder(actual.index, actual.score.capped(), kept));
+                removed = Intervals.union(Stream.concat(gone.stream(), confident(actuals, louder, rates))
+                        .toList());
+                if (round == MOST_ROUNDS || removed.equals(gone)) {
                     task.advance(MOST_ROUNDS + 1L - round);
-                    return background;
+                    Background background = new Background(
+                            Scoring.VERSION, noise, Background.levels(findings), rates, aloneRates(scoring, gone));
+                    return new Judged(events(background, scoring, actuals, louder, 1), background, Map.of());
                 }
-                removed = more;
                 task.advance(1);
             }
         }
     }
 
     /**
+     * An event that one instrument carries may be a glitch of a kind that the background happens to lack. Its own slides
+     * say how often the other instruments would bear such a glitch out, and that rate is added.
+     */
+    public Judged by(Background background) {
+        Scoring scoring = new Scoring(ranking, background.noise(), false, logVolume);
+        TimeSlides slides = new TimeSlides(followUps, scoring, compute);
+        Rates rates = background.coincident();
+        ToDoubleFunction<Actual> louder = actual -> {
+            Scoring.EventScore score = actual.score;
+            double seen = rates.louder(score.capped());
+            if (score.carrier().isEmpty()) {
+                return seen;
+            }
+            double share = actual.followUp.slides() == 0
+                    ? 1
+                    : slides.louder(actual.index, score.capped(), time -> support.noiseWeight(time) == 1)
+                            / slides.usual;
+            double runs = rates.seconds() / background.noise(score.carrier()).seconds();
+            return seen + UNSEEN_GLITCHES * share * runs;
+        };
+        Map<String, List<Caveat>> misfits = new TreeMap<>();
+        findings.forEach(one ->
+                misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, support).caveats(one)));
+        return new Judged(events(background, scoring, actuals(scoring), louder, 0), background, misfits);
+    }
+
+    private List<Actual> actuals(Scoring scoring) {
+        return IntStream.range(0, followUps.size())
+                .boxed()
+                .flatMap(i -> followUps.get(i).actual().stream()
+                        .map(alignment -> new Actual(i, followUps.get(i), scoring.score(followUps.get(i), alignment))))
+                .toList();
+    }
+
+    /**
      * In order of time.
      *
-     * @param own whether the background is this run's, and so holds each alert that was alone
+     * @param selfCount how often the background holds an alert that was alone: once if it is this run's
      */
-    public List<NetworkEvent> events(Background background, boolean own) {
-        List<NetworkEvent> events = new ArrayList<>(coincidences(background));
+    private List<NetworkEvent> events(
+            Background background,
+            Scoring scoring,
+            List<Actual> actuals,
+            ToDoubleFunction<Actual> louder,
+            int selfCount) {
+        List<NetworkEvent> events = new ArrayList<>();
+        // No event gets a lower rate than one that outranks it, unless one instrument carries that.
+        double above = 0;
+        for (Actual actual : loudestFirst(actuals, one -> one.score.stat())) {
+            double byStat = Math.max(above, background.coincident().louder(actual.score.stat()));
+            double count = Math.max(byStat, louder.applyAsDouble(actual));
+            String carrier = count > byStat ? actual.score.carrier() : "";
+            above = carrier.isEmpty() ? count : above;
+            FollowUp followUp = actual.followUp;
+            events.add(event(
+                    followUp.alert(),
+                    actual.score,
+                    followUp.bestFit(),
+                    followUp.actual().orElseThrow().match(),
+                    carrier,
+                    background.coincident(),
+                    count));
+        }
         for (Findings one : findings) {
             Rates rates = background.alone(one.instrument());
             for (Alert alert : one.alerts()) {
                 if (Intervals.find(coincident, alert.time()) < 0) {
-                    Measured measured = alone(alert, new Likelihood(background.noise(), logVolume));
-                    double stat = ranking.rank(measured);
-                    events.add(event(alert, measured, stat, rates, Math.max(0, rates.louder(stat) - (own ? 1 : 0))));
+                    Scoring.EventScore score = scoring.score(alert);
+                    double count = Math.max(0, rates.louder(score.stat()) - selfCount);
+                    events.add(event(alert, score, alert.peak().point(), 1, alert.instrument(), rates, count));
                 }
             }
         }
@@ -120,144 +203,84 @@ public final class EventFinder {
         return events;
     }
 
-    private List<NetworkEvent> coincidences(Background background) {
-        return followUps.stream()
-                .flatMap(followUp -> followUp.actual().stream().map(alignment -> {
-                    Measured measured = measure(followUp, alignment, new Likelihood(background.noise(), logVolume));
-                    double stat = ranking.rank(measured);
-                    return event(
-                            followUp.alert(),
-                            measured,
-                            stat,
-                            background.coincident(),
-                            background.coincident().louder(stat));
-                }))
-                .toList();
-    }
-
-    private NetworkEvent event(Alert alert, Measured measured, double stat, Rates rates, double louder) {
+    private NetworkEvent event(
+            Alert alert,
+            Scoring.EventScore score,
+            TemplatePoint bestFit,
+            double match,
+            String carrier,
+            Rates rates,
+            double louder) {
         if (rates.seconds() == 0) {
             throw new InputException(String.format(
                     Locale.ROOT,
                     "The `background` cannot judge the event at %.4f: it holds no time in which %s searched. Save one from data that do.",
                     alert.time(),
-                    measured.measurements().size() > 1 ? "two detectors were" : alert.instrument() + " was"));
+                    score.triggers().size() > 1 ? "two detectors were" : alert.instrument() + " was"));
         }
         return new NetworkEvent(
-                measured.measurements(),
+                score.triggers(),
                 ranking.rank(alert.instrument(), alert.peak()),
-                measured.match(),
-                stat,
+                bestFit,
+                match,
+                score.stat(),
                 rates.far(louder),
-                (int) Math.ceil(louder));
+                (int) Math.ceil(louder),
+                carrier);
     }
 
     /** The times around the events that noise is unlikely to have made. */
-    private Stream<Interval> confident(Background background) {
-        List<NetworkEvent> loudest = coincidences(background).stream()
-                .sorted(Comparator.comparingDouble(NetworkEvent::stat).reversed())
-                .toList();
-        double runs = background.coincident().seconds() / Intervals.total(coincident);
+    private Stream<Interval> confident(List<Actual> actuals, ToDoubleFunction<Actual> louder, Rates rates) {
+        List<Actual> rarest = loudestFirst(actuals, actual -> -louder.applyAsDouble(actual));
+        double runs = rates.seconds() / Intervals.total(coincident);
         int count = 0;
-        for (int i = 0; i < loudest.size(); i++) {
-            count = background.coincident().louder(loudest.get(i).stat()) / runs <= CONFIDENT + FALSE_SHARE * i
-                    ? i + 1
-                    : count;
+        for (int i = 0; i < rarest.size(); i++) {
+            double allowed = CONFIDENT + Math.min(FALSE_SHARE * i, CONFIDENT * rarest.size());
+            count = louder.applyAsDouble(rarest.get(i)) / runs <= allowed ? i + 1 : count;
         }
-        return loudest.stream().limit(count).map(event -> around(event.time()));
+        return rarest.stream()
+                .limit(count)
+                .map(actual -> Intervals.widen(new Interval(actual.time(), actual.time()), model.signalWindow()));
     }
 
-    private Interval around(double time) {
-        return Intervals.widen(new Interval(time, time), model.signalWindow());
+    private static List<Actual> loudestFirst(List<Actual> actuals, ToDoubleFunction<Actual> loudness) {
+        double[] keys = actuals.stream().mapToDouble(loudness).toArray();
+        return IntStream.range(0, keys.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -keys[i]))
+                .map(actuals::get)
+                .toList();
     }
 
-    private Background without(List<Interval> removed, double leastSnr) {
-        DoublePredicate kept = time -> Intervals.find(removed, time) < 0;
-        Map<String, NoiseModel> noise = new TreeMap<>();
-        for (Findings one : findings) {
-            List<SnrPeak> peaks = one.tail().stream()
-                    .filter(peak -> kept.test(peak.time()) && Intervals.find(seenTwice, peak.time()) < 0)
-                    .toList();
-            noise.put(one.instrument(), NoiseModel.of(model, peaks, secondsLeft(one.searched(), removed), leastSnr));
+    private Rates coincidentRates(TimeSlides slides, List<Actual> actuals, List<Interval> removed) {
+        double seconds = secondsLeft(coincident, removed);
+        if (slides.usual == 0) {
+            // With no room for a slide, the events can only be ranked among themselves.
+            return Rates.of(
+                    actuals.stream()
+                            .map(actual -> new Rates.NoiseEvent(actual.score.capped(), 1))
+                            .toList(),
+                    seconds);
         }
+        return slides.rates(time -> Intervals.find(removed, time) < 0, seconds, seconds / Intervals.total(coincident));
+    }
 
-        Likelihood likelihood = new Likelihood(noise, logVolume);
+    private Map<String, Rates> aloneRates(Scoring scoring, List<Interval> removed) {
         Map<String, Rates> alone = new TreeMap<>();
         for (Findings one : findings) {
             // An alert that was alone always counts, since no other instrument can have confirmed it.
             List<Rates.NoiseEvent> alerts = one.alerts().stream()
-                    .filter(alert -> kept.test(alert.time()) || Intervals.find(coincident, alert.time()) < 0)
-                    .map(alert -> new Rates.NoiseEvent(ranking.rank(alone(alert, likelihood)), 1))
+                    .filter(alert ->
+                            Intervals.find(removed, alert.time()) < 0 || Intervals.find(coincident, alert.time()) < 0)
+                    .map(alert -> new Rates.NoiseEvent(scoring.score(alert).stat(), 1))
                     .toList();
             alone.put(one.instrument(), Rates.of(alerts, secondsLeft(one.searched(), removed)));
         }
-        return new Background(noise, slides(likelihood, kept, secondsLeft(coincident, removed)), alone);
-    }
-
-    /** An alert near an edge has had fewer slides than most, and each of those counts for more. */
-    private Rates slides(Likelihood likelihood, DoublePredicate kept, double seconds) {
-        OptionalDouble mean = followUps.stream()
-                .mapToInt(FollowUp::slides)
-                .filter(count -> count > 0)
-                .average();
-        if (mean.isEmpty()) {
-            // With no room for a slide, the events can only be ranked among themselves.
-            List<Rates.NoiseEvent> actual = followUps.stream()
-                    .flatMap(followUp -> followUp.actual().stream()
-                            .map(alignment ->
-                                    new Rates.NoiseEvent(ranking.rank(measure(followUp, alignment, likelihood)), 1)))
-                    .toList();
-            return Rates.of(actual, seconds);
-        }
-        double usual = mean.getAsDouble();
-        AtomicReferenceArray<List<Rates.NoiseEvent>> noise = new AtomicReferenceArray<>(followUps.size());
-        compute.forEach(followUps.size(), i -> {
-            FollowUp followUp = followUps.get(i);
-            noise.set(
-                    i,
-                    followUp.slid().stream()
-                            .filter(alignment -> kept.test(followUp.alert().time())
-                                    && alignment.others().stream()
-                                            .mapToDouble(SnrPeak::time)
-                                            .allMatch(kept))
-                            .map(alignment -> new Rates.NoiseEvent(
-                                    ranking.rank(measure(followUp, alignment, likelihood)),
-                                    alignment.weight() * usual / followUp.slides()))
-                            .toList());
-        });
-        // An alert must lie in what is left, and so must each time that it is slid to. One with no slide adds no time.
-        double left = seconds / Intervals.total(coincident);
-        double slid = followUps.stream()
-                        .mapToDouble(one -> one.slides() == 0
-                                ? 0
-                                : Math.pow(left, one.others().size()))
-                        .sum()
-                / followUps.size();
-        return Rates.of(
-                IntStream.range(0, noise.length())
-                        .boxed()
-                        .flatMap(i -> noise.get(i).stream())
-                        .toList(),
-                usual * seconds * slid);
+        return alone;
     }
 
     private static double secondsLeft(List<Interval> searched, List<Interval> removed) {
         return Math.max(
                 LEAST_LEFT * Intervals.total(searched), Intervals.total(Intervals.difference(searched, removed)));
-    }
-
-    private Measured measure(FollowUp followUp, Alignment alignment, Likelihood likelihood) {
-        List<RankedTrigger> triggers = new ArrayList<>(List.of(
-                ranking.rank(followUp.alert().instrument(), followUp.alert().peak())));
-        for (int i = 0; i < alignment.others().size(); i++) {
-            triggers.add(
-                    ranking.rank(followUp.others().get(i), alignment.others().get(i)));
-        }
-        triggers.sort(Comparator.comparing(RankedTrigger::instrument));
-        return new Measured(List.copyOf(triggers), alignment.match(), likelihood.logRatio(followUp, alignment));
-    }
-
-    private Measured alone(Alert alert, Likelihood likelihood) {
-        return new Measured(List.of(ranking.rank(alert.instrument(), alert.peak())), 1, likelihood.logRatio(alert));
     }
 }

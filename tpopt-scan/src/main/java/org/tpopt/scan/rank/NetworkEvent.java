@@ -5,16 +5,25 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.tpopt.scan.Event;
 import org.tpopt.scan.Trigger;
+import org.tpopt.scan.model.TemplatePoint;
 
 /**
  * An event of any number of instruments.
  *
  * @param triggers in order of instrument
- * @param followed the one whose follow-up found the others; its time and parameters stand for the event
- * @param match of its template with the others' common one
+ * @param followed the one whose follow-up found the others; its time stands for the event
+ * @param bestFit the template that fits all the instruments best
+ * @param match of the followed one's template with the others' common one
  */
 public record NetworkEvent(
-        List<RankedTrigger> triggers, RankedTrigger followed, double match, double stat, double far, int louderSlides)
+        List<RankedTrigger> triggers,
+        RankedTrigger followed,
+        TemplatePoint bestFit,
+        double match,
+        double stat,
+        double far,
+        int louderSlides,
+        String carriedBy)
         implements Event {
     @Override
     public double time() {
@@ -23,7 +32,12 @@ public record NetworkEvent(
 
     @Override
     public Map<String, Double> parameters() {
-        return followed.parameters();
+        return followed.model().namedParameters(bestFit);
+    }
+
+    /** The parameters, in the order of the model's columns. */
+    public double[] values() {
+        return followed.model().parameters(bestFit);
     }
 
     @Override

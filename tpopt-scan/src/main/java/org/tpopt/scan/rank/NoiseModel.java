@@ -2,6 +2,10 @@ package org.tpopt.scan.rank;
 
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,12 +17,15 @@ import org.tpopt.scan.optimise.PeakSearch;
 import org.tpopt.scan.optimise.SnrPeak;
 
 /**
- * What one instrument's own peaks say of its glitches.
+ * What one instrument's own peaks say of its glitches. A peak is judged without those within a signal window of it, or a
+ * loud signal would be taken for the tail that it made itself. Safe for many threads.
  *
+ * @param seconds that were searched
  * @param pulseRate loud pulses a second
- * @param tails for each part of the family, which is an octave of its templates' durations, longest first
+ * @param pulses those pulses
+ * @param parts of the family, each an octave of its templates' durations, longest first
  */
-record NoiseModel(TemplateSet model, double pulseRate, List<Tail> tails) {
+record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeaks pulses, List<Part> parts) {
     static final int PARTS = 10;
 
     /** Gaussian noise makes a pulse of this SNR about once in a few days. */
@@ -27,39 +34,116 @@ record NoiseModel(TemplateSet model, double pulseRate, List<Tail> tails) {
     /** The independent pulses in Gaussian noise, for each cycle at the top of the band. */
     private static final double PULSES_A_CYCLE = 10;
 
-    /** Takes its peaks in some seconds without a known signal, from the SNR at which the search finds them all. */
-    static NoiseModel of(TemplateSet model, List<SnrPeak> peaks, double seconds, double leastSnr) {
-        // A signal is not counted, since its best template fits it better than a pulse does.
-        long count = distinct(model, peaks)
-                .filter(peak -> peak.pulseSnr() > Math.max(LOUD_PULSE, peak.snr()))
-                .count();
-        NoiseModel plain = new NoiseModel(model, count == 0 ? 0 : count / seconds, List.of());
-        Map<Integer, List<SnrPeak>> parts = peaks.stream().collect(Collectors.groupingBy(plain::part));
-        List<Tail> tails = IntStream.range(0, PARTS)
-                .mapToObj(part -> Tail.of(
-                        distinct(model, parts.getOrDefault(part, List.of())).mapToDouble(plain::testedEnergy),
-                        leastSnr * leastSnr / 2))
-                .toList();
-        return new NoiseModel(model, plain.pulseRate, tails);
-    }
+    /**
+     * A peak that a pulse fits better than its template does is suspect even where no other pulse was seen. It is wholly
+     * so once the pulse has this much more of the squared SNR.
+     */
+    private static final double CLEAR_PULSE_LEAD = 0.1;
 
-    /** The energy of a peak in Gaussian noise that is as rare as this one. */
-    double energy(SnrPeak peak) {
-        return tails.get(part(peak)).gaussian(testedEnergy(peak));
+    /** Only so many of the loudest peaks are left out at their own times. Any other moves a count by under 2%. */
+    private static final int INFLUENTIAL = 64;
+
+    /** The tail of one part of the family, and the peaks that it was learnt from. */
+    static final class Part {
+        final Tail tail;
+        final NoisePeaks peaks;
+        private final boolean passedCeiling;
+        private final Map<List<Integer>, Tail> without = new ConcurrentHashMap<>();
+
+        Part(Tail tail, NoisePeaks peaks) {
+            this.tail = tail;
+            this.peaks = peaks;
+            passedCeiling = peaks.count() >= 1 && peaks.energyOfRank(1) > tail.ceiling();
+        }
+
+        private Tail apartFrom(double time, double seconds) {
+            List<Integer> own = peaks.near(time, seconds, INFLUENTIAL);
+            return own.isEmpty()
+                    ? tail
+                    : without.computeIfAbsent(own, ranks -> Tail.of(peaks.without(ranks), tail.least()));
+        }
     }
 
     /**
-     * A peak's energy, less log(1 + B), where B is how much likelier its pulse is as a glitch than as Gaussian noise.
-     * Glitches above an SNR p are taken to thin out as 1 / p^2, and Gaussian pulses have the density p exp(-p^2 / 2).
+     * A peak's energy, as that of a peak in Gaussian noise that is as rare.
+     *
+     * @param excess the part of it over its {@link Tail#ceiling}
+     * @param precedented whether some peak of the noise passed that ceiling too
      */
+    record Energy(double value, double excess, boolean precedented) {}
+
+    /**
+     * Takes its peaks from the SNR at which the search finds them all.
+     *
+     * @param weights how far a peak at some time counts as noise
+     */
+    static NoiseModel of(
+            TemplateSet model, List<SnrPeak> peaks, DoubleUnaryOperator weights, double seconds, double leastSnr) {
+        Function<ToDoubleFunction<SnrPeak>, Function<SnrPeak, NoisePeaks.Peak>> weighed = energy -> peak ->
+                new NoisePeaks.Peak(peak.time(), energy.applyAsDouble(peak), weights.applyAsDouble(peak.time()));
+        NoisePeaks pulses = NoisePeaks.of(pulses(model, peaks)
+                .map(weighed.apply(peak -> peak.pulseSnr() * peak.pulseSnr() / 2))
+                .toList());
+        NoiseModel plain =
+                new NoiseModel(model, seconds, seconds > 0 ? pulses.count() / seconds : 0, pulses, List.of());
+        Map<Integer, List<SnrPeak>> byPart = peaks.stream().collect(Collectors.groupingBy(plain::part));
+        double least = leastSnr * leastSnr / 2;
+        List<Part> parts = IntStream.range(0, PARTS)
+                .mapToObj(part -> NoisePeaks.of(distinct(model, byPart.getOrDefault(part, List.of()))
+                        .map(weighed.apply(plain::testedEnergy))
+                        .filter(peak -> peak.energy() > least)
+                        .toList()))
+                .map(sample -> new Part(Tail.of(sample, least), sample))
+                .toList();
+        return new NoiseModel(model, seconds, plain.pulseRate, pulses, parts);
+    }
+
+    /** The loud pulses among some peaks. A signal is none, since its best template fits it better than a pulse does. */
+    static Stream<SnrPeak> pulses(TemplateSet model, List<SnrPeak> peaks) {
+        return distinct(model, peaks).filter(peak -> peak.pulseSnr() > Math.max(LOUD_PULSE, peak.snr()));
+    }
+
+    Energy energy(SnrPeak peak) {
+        double tested = testedEnergy(peak);
+        Part part = parts.get(part(peak));
+        if (tested <= part.tail.least()) {
+            return new Energy(tested, 0, false);
+        }
+        Tail tail = part.apartFrom(peak.time(), model.signalWindow());
+        double value = tail.gaussian(tested);
+        return new Energy(value, Math.max(0, value - tail.capped(tested)), part.passedCeiling);
+    }
+
+    /** A peak's energy, less what its pulse says against it. */
     double testedEnergy(SnrPeak peak) {
+        double rate = pulseRate;
+        if (peak.pulseSnr() > 0) {
+            for (int own : pulses.near(peak.time(), model.signalWindow(), INFLUENTIAL)) {
+                rate = Math.max(0, rate - pulses.weights()[own] / seconds);
+            }
+        }
+        // What rounding leaves of the only pulse is none.
+        rate = rate > 1e-9 * pulseRate ? rate : 0;
+        double penalty = pulsePenalty(peak, rate);
+        if (peak.pulseSnr() > peak.snr() && seconds > 0) {
+            double lead = Math.pow(peak.pulseSnr() / peak.snr(), 2) - 1;
+            penalty += Math.min(1, lead / CLEAR_PULSE_LEAD) * (pulsePenalty(peak, rate + 1 / seconds) - penalty);
+        }
+        return Math.max(0, GlitchTests.energy(peak) - penalty);
+    }
+
+    /**
+     * log(1 + B), where B is how much likelier a peak's pulse is as a glitch than as Gaussian noise. Glitches above an SNR
+     * p are taken to thin out as 1 / p^2, and Gaussian pulses have the density p exp(-p^2 / 2).
+     */
+    private double pulsePenalty(SnrPeak peak, double rate) {
         double pulse = Math.max(1, peak.pulseSnr());
         double odds = 2
-                * pulseRate
+                * rate
                 * LOUD_PULSE
                 * LOUD_PULSE
                 / (PULSES_A_CYCLE * model.band().high() * Math.pow(pulse, 4));
-        return Math.max(0, GlitchTests.energy(peak) - Weights.logOnePlusExp(Math.log(odds) + pulse * pulse / 2));
+        return Weights.logOnePlusExp(Math.log(odds) + pulse * pulse / 2);
     }
 
     /** One peak for each excursion of the data. */

@@ -1,6 +1,5 @@
 package org.tpopt.scan.rank;
 
-import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.tpopt.scan.Trigger;
@@ -41,12 +40,7 @@ public record RankedTrigger(String instrument, SnrPeak peak, TemplateSet model, 
 
     @Override
     public Map<String, Double> parameters() {
-        Map<String, Double> parameters = new LinkedHashMap<>();
-        double[] values = values();
-        for (int column = 0; column < values.length; column++) {
-            parameters.putIfAbsent(model.parameters().names().get(column), values[column]);
-        }
-        return parameters;
+        return model.namedParameters(peak.point());
     }
 
     /** The parameters, in the order of the model's columns. */

@@ -38,6 +38,10 @@ public final class Ranking {
                         .collect(Collectors.joining());
     }
 
+    public TemplateSet model() {
+        return model;
+    }
+
     /** The statistic's name, with those of its options that were set. */
     @Override
     public String toString() {

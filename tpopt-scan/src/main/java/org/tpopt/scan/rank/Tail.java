@@ -1,6 +1,5 @@
 package org.tpopt.scan.rank;
 
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Quantiles;
 
@@ -11,8 +10,21 @@ import org.tpopt.scan.dsp.Quantiles;
  *
  * @param energies rising from x0
  * @param gaussian for each; never more than it
+ * @param ceiling the energy that Gaussian noise would hardly ever reach in so many peaks
  */
-record Tail(double[] energies, double[] gaussian) {
+record Tail(double[] energies, double[] gaussian, double ceiling) {
+    /**
+     * The first knot is at the peak of this rank. Fewer loud peaks make no tail, since they may be signals that the other
+     * instruments were too deaf to confirm.
+     */
+    private static final int FIRST_RANK = 3;
+
+    /**
+     * The Gaussian peaks that pass the ceiling. With more, a loud glitch does less harm in the time slides, but signals lose
+     * more: 0.1 costs the mock challenge's third set 4% of its distance, and 0.01 costs 1.5%.
+     */
+    private static final double OVER_CEILING = 0.003;
+
     /** A short recording is taken to have had this many peaks, so that a few cannot make a tail. */
     private static final int FEWEST = 20;
 
@@ -33,11 +45,10 @@ record Tail(double[] energies, double[] gaussian) {
     /** The growth of the count from knot to knot. */
     private static final double STRIDE = 1.4;
 
-    /** Takes the energies of the noise's peaks, of which those from {@code least} count. */
-    static Tail of(DoubleStream noise, double least) {
-        double[] sorted =
-                noise.filter(energy -> energy > least).sorted().distinct().toArray();
-        int[] counts = IntStream.iterate(1, n -> n <= sorted.length, n -> (int) Math.ceil(STRIDE * n))
+    /** Takes the noise's peaks above the energy x0. */
+    static Tail of(NoisePeaks noise, double least) {
+        double total = noise.count();
+        int[] counts = IntStream.iterate(FIRST_RANK, n -> n <= total, n -> (int) Math.ceil(STRIDE * n))
                 .toArray();
         double[] energies = new double[counts.length + 1];
         double[] gaussian = new double[energies.length];
@@ -45,15 +56,34 @@ record Tail(double[] energies, double[] gaussian) {
         gaussian[0] = least;
         for (int i = 1; i < energies.length; i++) {
             int louder = counts[counts.length - i];
-            energies[i] = sorted[sorted.length - louder];
-            double share = Math.pow(Math.sqrt(louder) - DOUBT, 2) / Math.max(FEWEST, sorted.length);
-            // One step towards the root is enough, since the power changes so slowly.
-            double rough = least - Math.log(share);
-            double rarity = rough + 1.5 * Math.log(rough / least);
-            gaussian[i] = rarity < energies[i] ? rarity + NARROWING * Math.log(energies[i] / rarity) : energies[i];
-            gaussian[i] = Math.max(gaussian[i - 1], Math.min(energies[i], gaussian[i]));
+            // Knots must rise, though rounding or equal peaks say otherwise.
+            energies[i] = Math.max(Math.nextUp(energies[i - 1]), noise.energyOfRank(louder));
+            double rarity = rarity(Math.pow(Math.sqrt(louder) - DOUBT, 2), total, least);
+            gaussian[i] = Math.max(gaussian[i - 1], limit(energies[i], rarity));
         }
-        return new Tail(energies, gaussian);
+        return new Tail(energies, gaussian, rarity(OVER_CEILING, total, least));
+    }
+
+    /** The energy that {@code louder} of all the peaks would reach in Gaussian noise. */
+    private static double rarity(double louder, double total, double least) {
+        // One step towards the root is enough, since the power changes so slowly.
+        double rough = least - Math.log(louder / Math.max(FEWEST, total));
+        return rough + 1.5 * Math.log(rough / least);
+    }
+
+    /** What an energy counts as, if it is no rarer than a Gaussian one of {@code rarity}. */
+    private static double limit(double energy, double rarity) {
+        return rarity < energy ? Math.min(energy, rarity + NARROWING * Math.log(energy / rarity)) : energy;
+    }
+
+    /** x0, up to which energies count as they are. */
+    double least() {
+        return energies[0];
+    }
+
+    /** What an energy counts as, if it is taken to be no rarer than the ceiling. */
+    double capped(double energy) {
+        return limit(energy, ceiling);
     }
 
     double gaussian(double energy) {

@@ -12,13 +12,14 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.follow.Alignment;
 import org.tpopt.scan.follow.FollowUp;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.SnrPeak;
 
 /** Follow-ups and their tasks as entries of the model file's container, in which they are stored and sent. */
 final class FollowEncoding {
     static final String TASK = "follow";
 
-    private static final int FOLLOW_UP_FIELDS = 5;
+    private static final int FOLLOW_UP_FIELDS = 6;
     private static final int ALIGNMENT_FIELDS = 3;
 
     private FollowEncoding() {}
@@ -55,7 +56,8 @@ final class FollowEncoding {
                                         one.logVolume(),
                                         one.actual().isPresent() ? 1 : 0,
                                         one.slid().size(),
-                                        one.slides()))
+                                        one.slides(),
+                                        one.loudnessCost()))
                                 .toArray())
                 .put(
                         "alignments",
@@ -71,6 +73,8 @@ final class FollowEncoding {
                 data,
                 "peaks",
                 alignments.stream().flatMap(one -> one.others().stream()).toList());
+        SpanEncoding.putPoints(
+                data, "bestFits", followUps.stream().map(FollowUp::bestFit).toList());
         SpanEncoding.putTexts(data, SpanEncoding.PROBLEMS, problems);
         return ModelFile.encode(data);
     }
@@ -80,6 +84,7 @@ final class FollowEncoding {
         double[] alignments = data.doubles("alignments");
         Iterator<String> names = SpanEncoding.texts(data, "others").iterator();
         Iterator<SnrPeak> peaks = SpanEncoding.peaks(data, "peaks").iterator();
+        List<TemplatePoint> bestFits = SpanEncoding.points(data, "bestFits");
         List<FollowUp> followUps = new ArrayList<>();
         int alignment = 0;
         for (Alert alert : SpanEncoding.alerts(data)) {
@@ -100,7 +105,9 @@ final class FollowEncoding {
                     fields[at + 1],
                     own.stream().limit(actual).findFirst(),
                     List.copyOf(own.subList(actual, own.size())),
-                    (int) fields[at + 4]));
+                    (int) fields[at + 4],
+                    bestFits.get(followUps.size()),
+                    fields[at + 5]));
         }
         return followUps;
     }

@@ -22,7 +22,7 @@ final class SpanEncoding {
     /** The entry in which the result of any task names the files that failed. */
     static final String PROBLEMS = "problems";
 
-    private static final int PEAK_FIELDS = 8;
+    private static final int PEAK_FIELDS = 7;
 
     private SpanEncoding() {}
 
@@ -113,32 +113,39 @@ final class SpanEncoding {
                 name,
                 peaks.stream()
                         .flatMapToDouble(p -> DoubleStream.of(
-                                p.time(),
-                                p.template(),
-                                p.snr(),
-                                p.phase(),
-                                p.chiSquared(),
-                                p.bins(),
-                                p.sigmaSquared(),
-                                p.pulseSnr()))
+                                p.time(), p.snr(), p.phase(), p.chiSquared(), p.bins(), p.sigmaSquared(), p.pulseSnr()))
                         .toArray());
-        int dimension = peaks.isEmpty() ? 0 : peaks.get(0).point().x().length;
-        Matrix coordinates = Matrix.zeros(peaks.size(), dimension);
-        for (int i = 0; i < coordinates.rows(); i++) {
-            System.arraycopy(peaks.get(i).point().x(), 0, coordinates.data(), i * dimension, dimension);
-        }
-        data.put(name + ".coordinates", coordinates);
+        putPoints(data, name, peaks.stream().map(SnrPeak::point).toList());
     }
 
     static List<SnrPeak> peaks(ModelData data, String name) {
         double[] v = data.doubles(name);
-        Matrix coordinates = data.matrix(name + ".coordinates");
         List<SnrPeak> peaks = new ArrayList<>();
-        for (int i = 0; i < v.length; i += PEAK_FIELDS) {
-            TemplatePoint point = new TemplatePoint((int) v[i + 1], coordinates.row(i / PEAK_FIELDS));
-            peaks.add(new SnrPeak(v[i], point, v[i + 2], v[i + 3], v[i + 4], (int) v[i + 5], v[i + 6], v[i + 7]));
+        for (TemplatePoint point : points(data, name)) {
+            int i = PEAK_FIELDS * peaks.size();
+            peaks.add(new SnrPeak(v[i], point, v[i + 1], v[i + 2], v[i + 3], (int) v[i + 4], v[i + 5], v[i + 6]));
         }
         return peaks;
+    }
+
+    static void putPoints(ModelData data, String name, List<TemplatePoint> points) {
+        int dimension = points.isEmpty() ? 0 : points.get(0).x().length;
+        Matrix coordinates = Matrix.zeros(points.size(), dimension);
+        for (int i = 0; i < coordinates.rows(); i++) {
+            System.arraycopy(points.get(i).x(), 0, coordinates.data(), i * dimension, dimension);
+        }
+        data.put(
+                        name + ".templates",
+                        points.stream().mapToInt(TemplatePoint::template).toArray())
+                .put(name + ".coordinates", coordinates);
+    }
+
+    static List<TemplatePoint> points(ModelData data, String name) {
+        int[] templates = data.ints(name + ".templates");
+        Matrix coordinates = data.matrix(name + ".coordinates");
+        return IntStream.range(0, templates.length)
+                .mapToObj(i -> new TemplatePoint(templates[i], coordinates.row(i)))
+                .toList();
     }
 
     static void putAlerts(ModelData data, List<Alert> alerts) {

@@ -20,6 +20,7 @@ import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.optimise.SnrPeak;
 import org.tpopt.scan.rank.Findings;
+import org.tpopt.scan.rank.NetworkChecks;
 import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.rank.Ranking;
 import org.tpopt.scan.read.Span;
@@ -76,7 +77,8 @@ public final class SpanRun {
     }
 
     public List<Findings> findings() {
-        return byInstrument.values().stream().map(this::merge).toList();
+        return NetworkChecks.apply(
+                ranking.model(), byInstrument.values().stream().map(this::merge).toList());
     }
 
     /** A message for each input that could not be read, wholly or in part. */

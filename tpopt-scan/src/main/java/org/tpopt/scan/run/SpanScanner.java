@@ -23,6 +23,7 @@ import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.follow.BinnedFamily;
 import org.tpopt.scan.follow.FollowUp;
 import org.tpopt.scan.follow.Follower;
+import org.tpopt.scan.follow.GlitchTests;
 import org.tpopt.scan.follow.Observing;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.Closeup;
@@ -114,10 +115,6 @@ public final class SpanScanner implements TaskScanner {
         SpanRecording recording = new SpanRecording(span, inputs);
         List<Caveat> seen = new ArrayList<>();
         Optional<Conditioned> conditioned = condition(span, recording, seen);
-        List<Caveat> caveats = seen.stream()
-                .map(caveat -> caveat.within(span.times()))
-                .filter(caveat -> !caveat.times().isEmpty())
-                .toList();
         if (conditioned.isEmpty()) {
             return new SpanResult(
                     List.of(),
@@ -126,7 +123,7 @@ public final class SpanScanner implements TaskScanner {
                     List.of(),
                     List.of(),
                     Optional.empty(),
-                    caveats,
+                    within(span, seen),
                     recording.problems());
         }
         Whitened data = conditioned.get().data();
@@ -141,6 +138,8 @@ public final class SpanScanner implements TaskScanner {
                         peaks.stream(), found.runnersUp().stream().map(test))
                 .toList();
         List<Alert> alerts = Alert.among(span.instrument(), all, settings.threshold(), family, data.whitener());
+        GlitchTests.blinding(all, settings.threshold(), PeakSearch.SAME * settings.clusterWindow(), sought)
+                .ifPresent(seen::add);
         List<Interval> own = List.of(span.times());
         return new SpanResult(
                 peaks,
@@ -152,8 +151,15 @@ public final class SpanScanner implements TaskScanner {
                 Intervals.intersection(clean, own),
                 Intervals.intersection(conditioned.get().gated(), own),
                 Optional.of(data.spectrum()),
-                caveats,
+                within(span, seen),
                 recording.problems());
+    }
+
+    private static List<Caveat> within(Span span, List<Caveat> caveats) {
+        return caveats.stream()
+                .map(caveat -> caveat.within(span.times()))
+                .filter(caveat -> !caveat.times().isEmpty())
+                .toList();
     }
 
     /** Conditions some triggers' spans again, to show them, and then closes the files. */

@@ -79,7 +79,10 @@ public record SimulatedRecording(
             CsvOutputs.header("time,snr", templates.parameters(), table);
             for (Injection injection : injections) {
                 table.verbatim(Numbers.decimals(injection.time(), 6)).verbatim(Numbers.decimals(injection.snr(), 4));
-                CsvOutputs.template(injection.template(), templates.parameters(injection.template()), table)
+                CsvOutputs.template(
+                                injection.template(),
+                                templates.parameters(templates.centre(injection.template())),
+                                table)
                         .endRow();
             }
         });

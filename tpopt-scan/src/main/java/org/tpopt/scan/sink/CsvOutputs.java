@@ -37,11 +37,12 @@ public final class CsvOutputs {
                 .verbatim(decimals(trigger.phase(), 4));
     }
 
-    /** The columns of a third and any further instrument come last, after the template's. */
+    /** The columns of a third and any further instrument come after the template's. */
     public static void events(Outcome outcome, CsvWriter table) {
         int places = Math.max(2, outcome.findings().size());
         List<String> last = new ArrayList<>(List.of("detectors"));
         IntStream.rangeClosed(3, places).forEach(i -> last.addAll(List.of("detector_" + i, "time_" + i, "snr_" + i)));
+        last.add("carried_by");
         List<String> first = withTemplate(
                 "time,stat,far,louder_slides,snr,match,detector_1,time_1,snr_1,detector_2,time_2,snr_2",
                 outcome.model().parameters());
@@ -54,10 +55,9 @@ public final class CsvOutputs {
                     .verbatim(decimals(event.snr(), 4))
                     .verbatim(decimals(event.match(), 4));
             instruments(event, 0, 2, table);
-            template(event.followed().template(), event.followed().values(), table)
-                    .text(event.instruments());
+            template(event.bestFit().template(), event.values(), table).text(event.instruments());
             instruments(event, 2, places, table);
-            table.endRow();
+            table.text(event.carriedBy()).endRow();
         }
     }
 

@@ -9,7 +9,6 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
-import org.tpopt.scan.Event;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.optimise.Closeup;
 import org.tpopt.scan.optimise.Spectrogram;
@@ -84,7 +83,7 @@ final class EventFigures {
      */
     static Figure againstBackground(Outcome outcome) {
         double years = outcome.coincidentSeconds() / Significance.YEAR;
-        double[] waits = Outcome.loudest(outcome.coincidences(), Event::stat, MOST_EVENTS).stream()
+        double[] waits = Outcome.loudest(outcome.coincidences(), event -> -event.far(), MOST_EVENTS).stream()
                 .mapToDouble(event -> 1 / (event.far() * Significance.YEAR))
                 .toArray();
         double shortest = Math.min(waits[waits.length - 1], years);

@@ -1,7 +1,9 @@
 package org.tpopt.scan.sink;
 
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.dsp.Intervals;
@@ -16,6 +18,7 @@ import org.tpopt.scan.rank.RankedTrigger;
  *
  * @param events in order of time
  * @param background what they were judged by
+ * @param backgroundFile where that was read from, unless it is the run's own
  * @param problems a message for each input that could not be read, wholly or in part
  * @param notes what the sources said of the inputs
  * @param dated whether times are Unix seconds
@@ -25,6 +28,7 @@ public record Outcome(
         List<Findings> findings,
         List<NetworkEvent> events,
         Background background,
+        Optional<Path> backgroundFile,
         List<String> problems,
         List<String> notes,
         boolean dated) {

@@ -69,8 +69,9 @@ public final class ScanReport {
     }
 
     private static void significant(Outcome outcome, Closeups closeups, Report report) {
-        List<NetworkEvent> events = Significance.significant(outcome);
+        List<NetworkEvent> events = Significance.announced(outcome);
         report.paragraph(Significance.headline(outcome, events));
+        Significance.source(outcome).ifPresent(report::paragraph);
         if (events.size() > 1) {
             report.table(
                     events.size() > LISTED ? "The loudest " + LISTED : "Loudest first",

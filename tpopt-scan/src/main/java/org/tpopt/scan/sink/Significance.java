@@ -8,9 +8,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.tpopt.scan.follow.Observatory;
+import org.tpopt.scan.rank.Background;
 import org.tpopt.scan.rank.NetworkEvent;
+import org.tpopt.scan.rank.Rates;
 import org.tpopt.scan.read.Dates;
 
 /** Which events stand out from the noise, and how to say so. */
@@ -18,7 +23,7 @@ final class Significance {
     /** An event is significant if noise would make one as loud in this share of runs like this one, or fewer. */
     private static final double CHANCE = 0.01;
 
-    /** The rank from which a trigger of one instrument alone is shown. Gaussian noise hardly ever reaches it. */
+    /** The rank from which a trigger that carries an event is shown. Gaussian noise hardly ever reaches it. */
     private static final double LOUD = 8;
 
     private static final double DAY = 86_400;
@@ -28,22 +33,37 @@ final class Significance {
 
     private Significance() {}
 
-    /** Loudest first, and those of several instruments before those of one. */
-    static List<NetworkEvent> significant(Outcome outcome) {
-        double seconds = outcome.coincidentSeconds();
+    /** The significant events, loudest first, and then the loud ones that one instrument carries. */
+    static List<NetworkEvent> announced(Outcome outcome) {
+        Predicate<NetworkEvent> significant = significance(outcome);
         return outcome.events().stream()
-                .filter(event -> event.isAlone() ? event.followed().stat() >= LOUD : event.far() * seconds <= CHANCE)
-                .sorted(Comparator.comparing(NetworkEvent::isAlone).thenComparingDouble(event -> -event.stat()))
+                .filter(significant.or(Significance::isLoudInOne))
+                .sorted(Comparator.comparing(significant.negate()::test).thenComparingDouble(event -> -event.stat()))
                 .toList();
     }
 
-    /** The answer of a scan, in one sentence. */
-    static String headline(Outcome outcome, List<NetworkEvent> significant) {
-        long alone = significant.stream().filter(NetworkEvent::isAlone).count();
-        long together = significant.size() - alone;
-        String loud = alone == 0
-                ? ""
-                : " " + count(alone, "loud signal") + " in one detector alone, where a glitch cannot be ruled out.";
+    private static Predicate<NetworkEvent> significance(Outcome outcome) {
+        double seconds = outcome.coincidentSeconds();
+        return event -> !event.isAlone() && event.far() * seconds <= CHANCE;
+    }
+
+    private static boolean isLoudInOne(NetworkEvent event) {
+        return event.triggers().stream()
+                .anyMatch(trigger -> trigger.instrument().equals(event.carriedBy()) && trigger.stat() >= LOUD);
+    }
+
+    /** The answer of a scan, in a sentence or two. */
+    static String headline(Outcome outcome, List<NetworkEvent> announced) {
+        long together = announced.stream().filter(significance(outcome)).count();
+        long alone = announced.stream().filter(NetworkEvent::isAlone).count();
+        long carried = announced.size() - together - alone;
+        String loud = Stream.of(
+                        carried == 0 ? "" : count(carried, "loud signal") + " carried by one detector",
+                        alone == 0 ? "" : count(alone, "loud signal") + " in one detector alone")
+                .filter(part -> !part.isEmpty())
+                .reduce((first, second) -> first + ", and " + second)
+                .map(parts -> " " + parts + ", where a glitch cannot be ruled out.")
+                .orElse("");
         if (outcome.coincidentSeconds() == 0) {
             return "No two detectors observed together, so no event can be confirmed." + loud;
         }
@@ -54,6 +74,18 @@ final class Significance {
                 : " The background is too short to show any. It needs more `slides`, more data, or a shorter `max-delay`.";
         return (together == 0 ? "No significant event" : count(together, "significant event")) + " in "
                 + duration(outcome.coincidentSeconds()) + " of two or more detectors." + limit + loud;
+    }
+
+    /** Where the rates come from, unless that is the run itself. */
+    static Optional<String> source(Outcome outcome) {
+        Background background = outcome.background();
+        double seconds = background.alone().values().stream()
+                .mapToDouble(Rates::seconds)
+                .max()
+                .orElse(0);
+        return outcome.backgroundFile()
+                .map(file -> "False-alarm rates are from the background " + file + ", of " + duration(seconds)
+                        + " of data, and not from this run's time slides.");
     }
 
     /** The date, where the clock is of dates or an observatory's, and the time. */
@@ -69,7 +101,8 @@ final class Significance {
     }
 
     static String rate(NetworkEvent event) {
-        return (event.louderSlides() == 0 ? "at most " : "") + "one false alarm in " + duration(1 / event.far());
+        return (event.isAlone() || event.carriedBy().isEmpty() ? "" : "carried by " + event.carriedBy() + ", ")
+                + (event.louderSlides() == 0 ? "at most " : "") + "one false alarm in " + duration(1 / event.far());
     }
 
     static String sentence(NetworkEvent event, boolean dated) {

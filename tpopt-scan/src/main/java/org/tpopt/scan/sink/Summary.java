@@ -30,14 +30,15 @@ public final class Summary {
         lines.addAll(aligned("Loudest triggers", triggers(outcome, 5)));
         lines.addAll(aligned(
                 "Loudest coincidences", events(outcome, Outcome.loudest(outcome.coincidences(), Event::stat, EVENTS))));
-        List<NetworkEvent> significant = Significance.significant(outcome);
+        List<NetworkEvent> announced = Significance.announced(outcome);
         warnings(outcome).forEach(warning -> lines.add("Warning: " + warning));
-        lines.add(Significance.headline(outcome, significant));
-        significant.stream()
+        Significance.source(outcome).ifPresent(lines::add);
+        lines.add(Significance.headline(outcome, announced));
+        announced.stream()
                 .limit(EVENTS)
                 .forEach(event -> lines.add("  " + Significance.sentence(event, outcome.dated())));
-        if (significant.size() > EVENTS) {
-            lines.add("  and " + (significant.size() - EVENTS) + " more (`events` lists all)");
+        if (announced.size() > EVENTS) {
+            lines.add("  and " + (announced.size() - EVENTS) + " more (`events` lists all)");
         }
         return lines;
     }
@@ -47,12 +48,19 @@ public final class Summary {
         List<String> warnings = new ArrayList<>();
         for (Findings one : outcome.findings()) {
             for (Caveat caveat : one.caveats()) {
-                boolean throughout = !one.searched().isEmpty()
-                        && Intervals.difference(one.searched(), caveat.times()).isEmpty();
+                boolean throughout = caveat.times().isEmpty()
+                        || (!one.searched().isEmpty()
+                                && Intervals.difference(one.searched(), caveat.times())
+                                        .isEmpty());
                 warnings.add(one.instrument() + (throughout ? "" : ", " + listed(caveat.times(), outcome.dated()))
                         + ": " + caveat.text());
             }
         }
+        outcome.backgroundFile()
+                .filter(file -> outcome.background().isOutdated())
+                .ifPresent(file -> warnings.add(file + " was saved by an earlier version of TpopT, so its rates are"
+                        + " approximate, and too low for a loud event that one detector carries. Save it again with"
+                        + " `save-background`."));
         return warnings;
     }
 
@@ -83,8 +91,7 @@ public final class Summary {
         rows.add(header(parameters, "time", "detector", "snr", "stat"));
         for (RankedTrigger t : outcome.loudestTriggers(count)) {
             rows.add(row(
-                    parameters,
-                    t,
+                    t.values(),
                     time(t.time(), 4, outcome.dated()),
                     t.instrument(),
                     decimals(t.snr(), 2),
@@ -99,8 +106,7 @@ public final class Summary {
         rows.add(header(parameters, "time", "detectors", "snr", "stat", "false alarms/s"));
         for (NetworkEvent event : events) {
             rows.add(row(
-                    parameters,
-                    event.followed(),
+                    event.values(),
                     time(event.time(), 4, outcome.dated()),
                     event.instruments(),
                     decimals(event.snr(), 2),
@@ -135,10 +141,9 @@ public final class Summary {
         return cells;
     }
 
-    private static List<String> row(Table parameters, RankedTrigger trigger, String... own) {
+    private static List<String> row(double[] values, String... own) {
         List<String> cells = new ArrayList<>(List.of(own));
-        double[] values = trigger.values();
-        for (int i = 0; i < Math.min(PARAMETERS, parameters.names().size()); i++) {
+        for (int i = 0; i < Math.min(PARAMETERS, values.length); i++) {
             cells.add(String.format(Locale.ROOT, "%.4g", values[i]));
         }
         return cells;

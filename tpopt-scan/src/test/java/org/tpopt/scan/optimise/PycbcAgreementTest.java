@@ -73,7 +73,7 @@ class PycbcAgreementTest {
         write(
                 "parameters",
                 IntStream.range(0, 4)
-                        .mapToDouble(i -> MODEL.parameters().get(template, i))
+                        .mapToDouble(i -> MODEL.parameters(MODEL.centre(template))[i])
                         .toArray());
         Process process = new ProcessBuilder(python, "-c", SCRIPT)
                 .directory(folder.toFile())

@@ -98,6 +98,25 @@ class EventsTest {
     }
 
     @Test
+    void takingConfidentEventsOutMakesNoNoiseSignificant() throws IOException {
+        int runs = 300;
+        int fooled = 0;
+        for (int run = 0; run < runs; run++) {
+            Injection[] signals = IntStream.range(0, run % 13)
+                    .mapToObj(i -> signal(10 + 4 * i + 0.37 * i * i % 1, 10 + 2 * i))
+                    .toArray(Injection[]::new);
+            // The noise goes by the name.
+            Map<String, Recording> files =
+                    Map.of("a", record("A" + run, 64, signals), "b", record("B" + run, 64, signals));
+            boolean any = scan(LOW.withSlides(1000), files).events().stream()
+                    .filter(event -> Arrays.stream(signals).allMatch(one -> Math.abs(one.time() - event.time()) > 0.2))
+                    .anyMatch(event -> event.far() * 56 <= 0.01);
+            fooled += any ? 1 : 0;
+        }
+        assertThat(fooled).isLessThanOrEqualTo(7);
+    }
+
+    @Test
     void aLongDelayIsSearchedWhole() throws IOException {
         Map<String, Recording> files =
                 Map.of("a", record("A", 400, signal(100, 9)), "b", record("B", 400, signal(102, 8)));
@@ -242,12 +261,11 @@ class EventsTest {
                         .min()
                         .orElseThrow())
                 .isCloseTo(1e-4, withinPercentage(10));
-        // Noise gets the rates that it did when the file was new. If not, Likelihood.VERSION should have been raised.
+        // Noise gets the rates that it did when the file was new. The scan warns that they are approximate.
         Map<String, Recording> noise = Map.of("a", record("H1", 100), "b", record("L1", 100));
-        assertThat(scan(LOW.withBackground(file), noise).events().stream()
-                        .mapToInt(Event::louderSlides)
-                        .sum())
-                .isCloseTo(2152, withinPercentage(2));
+        ScanResult judged = scan(LOW.withBackground(file), noise);
+        assertThat(judged.warnings()).singleElement().asString().contains("an earlier version", "approximate");
+        assertThat(judged.events().stream().mapToInt(Event::louderSlides).sum()).isCloseTo(2152, withinPercentage(5));
     }
 
     @Test

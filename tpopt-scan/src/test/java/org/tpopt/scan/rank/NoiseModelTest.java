@@ -16,12 +16,16 @@ import org.tpopt.scan.optimise.SnrPeak;
 class NoiseModelTest {
     private static final double LEAST = 5.25;
 
+    /** A time at which the noise has no peak. */
+    private static final double ELSEWHERE = -100;
+
     @Test
     void aGaussianTailCostsASignalLittle() {
-        NoiseModel noise = NoiseModel.of(Scans.MODEL, gaussian(0), 1e5, LEAST);
+        NoiseModel noise = learn(gaussian(0));
 
-        assertThat(noise.energy(peak(0, 0, 6.5, 1, 5))).isCloseTo(6.5 * 6.5 / 2, within(0.3));
-        assertThat(Math.sqrt(2 * noise.energy(peak(0, 0, 20, 1.3, 17)))).isCloseTo(20, withinPercentage(2));
+        assertThat(noise.energy(peak(ELSEWHERE, 0, 6.5, 1, 5)).value()).isCloseTo(6.5 * 6.5 / 2, within(0.3));
+        assertThat(Math.sqrt(2 * noise.energy(peak(ELSEWHERE, 0, 20, 1.3, 17)).value()))
+                .isCloseTo(20, withinPercentage(2));
     }
 
     @Test
@@ -29,13 +33,14 @@ class NoiseModelTest {
         List<SnrPeak> peaks = new ArrayList<>(gaussian(0));
         peaks.addAll(gaussian(80));
         IntStream.range(0, 100).forEach(i -> peaks.add(peak(10 * i + 0.5, 0, 7 + 0.1 * i, 1, 0)));
-        NoiseModel noise = NoiseModel.of(Scans.MODEL, peaks, 1e5, LEAST);
+        NoiseModel noise = learn(peaks);
 
         // Of 3,100 peaks, 50 pass an SNR of 12. Gaussian noise has that share above an energy of 18.4.
-        assertThat(noise.energy(peak(0, 0, 12, 1, 0))).isCloseTo(18.4 + 3 * Math.log(72 / 18.4), within(1.0));
-        assertThat(noise.energy(peak(0, 80, 12, 1, 0))).isCloseTo(72, withinPercentage(4));
+        assertThat(noise.energy(peak(ELSEWHERE, 0, 12, 1, 0)).value())
+                .isCloseTo(18.4 + 3 * Math.log(72 / 18.4), within(1.0));
+        assertThat(noise.energy(peak(ELSEWHERE, 80, 12, 1, 0)).value()).isCloseTo(72, withinPercentage(4));
         assertThat(DoubleStream.iterate(0, snr -> snr < 100, snr -> snr + 0.05)
-                        .map(snr -> noise.energy(peak(0, 0, snr, 1, 0)))
+                        .map(snr -> noise.energy(peak(ELSEWHERE, 0, snr, 1, 0)).value())
                         .toArray())
                 .isSorted();
     }
@@ -45,13 +50,63 @@ class NoiseModelTest {
         List<SnrPeak> pulses = IntStream.range(0, 1000)
                 .mapToObj(i -> peak(100 * i, 0, 5, 1, 9))
                 .toList();
-        NoiseModel glitchy = NoiseModel.of(Scans.MODEL, pulses, 1e5, LEAST);
-        SnrPeak likePulse = peak(0, 0, 9, 1, 9);
+        NoiseModel glitchy = learn(pulses);
+        SnrPeak likePulse = peak(ELSEWHERE, 0, 9, 1, 9);
 
-        assertThat(NoiseModel.of(Scans.MODEL, List.of(), 1e5, LEAST).energy(likePulse))
-                .isEqualTo(40.5);
-        assertThat(glitchy.energy(likePulse)).isLessThan(19);
-        assertThat(glitchy.energy(peak(0, 0, 9, 1, 4.5))).isCloseTo(40.5, within(0.05));
+        assertThat(learn(List.of()).energy(likePulse).value()).isEqualTo(40.5);
+        assertThat(glitchy.energy(likePulse).value()).isLessThan(19);
+        assertThat(glitchy.energy(peak(ELSEWHERE, 0, 9, 1, 4.5)).value()).isCloseTo(40.5, within(0.05));
+    }
+
+    @Test
+    void aPeakIsJudgedAsIfItHadNotBeenLearntFrom() {
+        List<SnrPeak> others = new ArrayList<>(gaussian(0).subList(0, 50));
+        IntStream.range(0, 6).forEach(i -> others.add(peak(100 + 10 * i, 0, 8 + i, 1, 0)));
+        for (SnrPeak own : List.of(peak(500, 0, 9.5, 1, 0), peak(500, 0, 30, 1, 0), peak(500, 0, 9, 1, 9.2))) {
+            List<SnrPeak> all = new ArrayList<>(others);
+            all.addAll(List.of(own, peak(500.4, 0, 8.5, 1, 0)));
+            assertThat(learn(all).energy(own).value())
+                    .isCloseTo(learn(others).energy(own).value(), within(1e-6));
+            // At another time, the same peaks do count against it.
+            assertThat(learn(all)
+                            .energy(peak(ELSEWHERE, 0, own.snr(), 1, own.pulseSnr()))
+                            .value())
+                    .isLessThan(learn(others).energy(own).value());
+        }
+    }
+
+    @Test
+    void theCeilingIsWhatGaussianNoiseHardlyEverReaches() {
+        NoiseModel noise = learn(gaussian(0));
+        assertThat(noise.energy(peak(ELSEWHERE, 0, 6.5, 1, 0)).excess()).isZero();
+        NoiseModel.Energy loud = noise.energy(peak(ELSEWHERE, 0, 20, 1, 0));
+        // One in a million of these peaks passes an energy of 29.
+        assertThat(loud.value() - loud.excess()).isCloseTo(29 + 3 * Math.log(200 / 29.0), within(1.0));
+    }
+
+    @Test
+    void aTailGrowsSmoothlyAsItsPeaksCountForMore() {
+        List<SnrPeak> peaks = new ArrayList<>(gaussian(0).subList(0, 50));
+        IntStream.range(0, 4).forEach(i -> peaks.add(peak(100 + 10 * i, 0, 10 + i, 1, 0)));
+        double[] stats = IntStream.rangeClosed(0, 1000)
+                .mapToObj(i -> NoiseModel.of(Scans.MODEL, peaks, time -> time < 99 ? 1 : i / 1000.0, 1e5, LEAST))
+                .mapToDouble(noise ->
+                        Math.sqrt(2 * noise.energy(peak(ELSEWHERE, 0, 12, 1, 0)).value()))
+                .toArray();
+        assertThat(stats[0]).isCloseTo(12, within(0.1));
+        assertThat(stats[1000]).isLessThan(9);
+        assertThat(IntStream.range(1, stats.length).mapToDouble(i -> Math.abs(stats[i] - stats[i - 1])))
+                .allMatch(step -> step < 0.25);
+    }
+
+    @Test
+    void theOnlyPulseIsStillOne() {
+        assertThat(learn(List.of()).energy(peak(ELSEWHERE, 0, 12, 1, 13)).value())
+                .isLessThan(20);
+    }
+
+    private static NoiseModel learn(List<SnrPeak> peaks) {
+        return NoiseModel.of(Scans.MODEL, peaks, time -> 1, 1e5, LEAST);
     }
 
     /** Peaks whose energies are about as Gaussian noise has them. */

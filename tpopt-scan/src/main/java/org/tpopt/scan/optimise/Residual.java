@@ -1,0 +1,53 @@
+package org.tpopt.scan.optimise;
+
+import java.util.Arrays;
+import java.util.List;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Template;
+import org.tpopt.scan.model.TemplateSet;
+
+/** Takes recovered signals out of whitened data. */
+public final class Residual {
+    private Residual() {}
+
+    /** The data less each peak's waveform. They are not changed, and are returned as they are if there is no peak. */
+    public static Whitened without(TemplateSet model, Whitened data, List<SnrPeak> peaks) {
+        if (peaks.isEmpty()) {
+            return data;
+        }
+        float[] samples = data.samples().clone();
+        for (SnrPeak peak : peaks) {
+            Template template = model.templates().get(peak.template());
+            Snippet snippet = new Snippet(data, Snippet.sizeFor(template, data));
+            snippet.load(template, data.sample(peak.time()));
+            double[] signal = recovered(model, snippet, peak);
+            int origin = snippet.origin();
+            for (int i = Math.max(0, -origin); i < Math.min(signal.length, samples.length - origin); i++) {
+                // A zero is a gap or a gate, and stays one.
+                samples[origin + i] -= samples[origin + i] == 0 ? 0 : (float) signal[i];
+            }
+        }
+        return new Whitened(data.start(), samples, data.usable(), data.spectrum(), data.whitener());
+    }
+
+    /** A peak's template over a snippet's samples: whitened, turned by its phase, and scaled to a norm that is its SNR. */
+    static double[] recovered(TemplateSet model, Snippet snippet, SnrPeak peak) {
+        SnrObjective objective = new SnrObjective(model, snippet);
+        objective.render(model.waveform(peak.point()), snippet.data.sample(peak.time()));
+        double[] series = new double[snippet.size];
+        double energy = Double.MIN_NORMAL;
+        double cos = Math.cos(peak.phase());
+        double sin = Math.sin(peak.phase());
+        for (int k = 0; k < objective.count(); k++) {
+            double re = objective.terms[2 * k] * snippet.weights[k];
+            double im = objective.terms[2 * k + 1] * snippet.weights[k];
+            series[2 * (snippet.low + k)] = re * cos - im * sin;
+            series[2 * (snippet.low + k) + 1] = re * sin + im * cos;
+            energy += re * re + im * im;
+        }
+        RealFft.inverse(series);
+        double scale = peak.snr() * Math.sqrt(snippet.size / (2 * energy));
+        return Arrays.stream(series).map(value -> value * scale).toArray();
+    }
+}

@@ -1,0 +1,109 @@
+package org.tpopt.scan.rank;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
+import org.tpopt.scan.condition.Spectra;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.follow.Alert;
+import org.tpopt.scan.follow.GlitchTests;
+import org.tpopt.scan.follow.Observatory;
+import org.tpopt.scan.model.Band;
+import org.tpopt.scan.model.TemplateSet;
+
+/** What only the whole run shows: an instrument that is of no use, and alerts that are echoes of something far louder. */
+public final class NetworkChecks {
+    /** An observatory with this many times the best one's noise amplitude adds under 0.2% to a network SNR. */
+    private static final double DEAF_FACTOR = 20;
+
+    /**
+     * A template that crosses a loud signal's track takes a few percent of its SNR, in every instrument at once. Larger
+     * echoes fail the chi-squared; those under this share can pass it, with some help from the noise.
+     */
+    private static final double ECHO_SHARE = 0.02;
+
+    /** The whitening filter spreads anything by about so many signal windows. */
+    private static final double SPREAD_WINDOWS = 2;
+
+    private NetworkChecks() {}
+
+    /** Each instrument's findings, without echoes among its alerts, and with what there is to say. */
+    public static List<Findings> apply(TemplateSet model, List<Findings> findings) {
+        List<Interval> gatedTogether = Findings.shared(findings, Findings::gated);
+        return findings.stream()
+                .map(one -> withoutEchoes(model, one, gatedTogether)
+                        .withCaveats(useless(one, findings).stream().toList()))
+                .toList();
+    }
+
+    private static Findings withoutEchoes(TemplateSet model, Findings one, List<Interval> gatedTogether) {
+        double spread = SPREAD_WINDOWS * model.signalWindow();
+        List<Caveat> caveats = new ArrayList<>();
+        List<Alert> alerts = new ArrayList<>(one.alerts());
+        double quietest =
+                alerts.stream().mapToDouble(alert -> alert.peak().snr()).min().orElse(0);
+        for (Alert loud : one.alerts()) {
+            double echo = ECHO_SHARE * Math.sqrt(2 * GlitchTests.energy(loud.peak()));
+            Interval shadow = Intervals.widen(loud.peak().times(model), spread);
+            if (echo > quietest) {
+                alerts.removeIf(alert -> alert.peak().snr() < echo
+                        && Intervals.overlap(alert.peak().times(model), shadow));
+                caveats.add(Caveat.of(
+                                Caveat.Concern.OVERSHADOWED,
+                                echo,
+                                "A signal of SNR %s has echoes in other templates. No event with under %s%% of its SNR"
+                                        + " is sought where it would overlap it.",
+                                Band.digits(loud.peak().snr(), 2),
+                                Band.digits(100 * ECHO_SHARE, 1))
+                        .at(List.of(shadow)));
+            }
+        }
+        List<Interval> gates = Intervals.intersection(one.gated(), gatedTogether);
+        if (!gates.isEmpty()) {
+            List<Interval> shadows = Intervals.union(
+                    gates.stream().map(gate -> Intervals.widen(gate, spread)).toList());
+            alerts.removeIf(alert -> !Intervals.intersection(
+                            shadows, List.of(alert.peak().times(model)))
+                    .isEmpty());
+            caveats.add(Caveat.of(
+                            Caveat.Concern.GATED_TOGETHER,
+                            0,
+                            "Another detector was gated at the same time, as by a very loud signal that no template"
+                                    + " fits. No event is sought in what the gates left of it. Check `model`, or see it"
+                                    + " with `gate 0`.")
+                    .at(gates));
+        }
+        return one.withAlerts(alerts).withCaveats(Caveat.merge(caveats));
+    }
+
+    private static Optional<Caveat> useless(Findings one, List<Findings> all) {
+        if (one.searched().isEmpty()) {
+            return Optional.of(Caveat.of(
+                    Caveat.Concern.UNSEARCHED,
+                    0,
+                    "Nothing could be searched, so it takes part in no event. Its data are unreadable, NaN, constant,"
+                            + " marked unfit, or in pieces that are too short."));
+        }
+        // Only observatories are known to record in the same unit.
+        Optional<Findings> best = all.stream()
+                .filter(other -> other.spectrum().isPresent()
+                        && Observatory.named(List.of(one.instrument(), other.instrument()))
+                                .isPresent())
+                .min(Comparator.comparingDouble(NetworkChecks::amplitude));
+        return best.filter(other -> amplitude(one) >= DEAF_FACTOR * amplitude(other))
+                .map(other -> Caveat.of(
+                        Caveat.Concern.INSENSITIVE,
+                        0,
+                        "Its noise has %.2g times the amplitude of %s's, so it can confirm next to nothing. If the two"
+                                + " are in different units, rescale them to strain.",
+                        amplitude(one) / amplitude(other),
+                        other.instrument()));
+    }
+
+    private static double amplitude(Findings one) {
+        return Math.sqrt(one.spectrum().map(Spectra::level).orElse(Double.NaN));
+    }
+}

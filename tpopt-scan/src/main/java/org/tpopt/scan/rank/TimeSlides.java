@@ -1,0 +1,81 @@
+package org.tpopt.scan.rank;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tpopt.api.Compute;
+import org.tpopt.scan.follow.Alignment;
+import org.tpopt.scan.follow.FollowUp;
+import org.tpopt.scan.optimise.SnrPeak;
+
+/** The time slides of a run's follow-ups, scored. Follow-ups are known by their place in the run's list. */
+final class TimeSlides {
+    private final List<FollowUp> followUps;
+
+    /** For each follow-up, the {@link Scoring.EventScore#capped} of each of its slides. */
+    private final AtomicReferenceArray<double[]> stats;
+
+    /** The mean number of slides among the follow-ups that had any; 0 if none had. */
+    final double usual;
+
+    TimeSlides(List<FollowUp> followUps, Scoring scoring, Compute compute) {
+        this.followUps = followUps;
+        stats = new AtomicReferenceArray<>(followUps.size());
+        compute.forEach(
+                followUps.size(),
+                i -> stats.set(
+                        i,
+                        followUps.get(i).slid().stream()
+                                .mapToDouble(alignment -> scoring.score(followUps.get(i), alignment)
+                                        .capped())
+                                .toArray()));
+        usual = followUps.stream()
+                .mapToInt(FollowUp::slides)
+                .filter(count -> count > 0)
+                .average()
+                .orElse(0);
+    }
+
+    /**
+     * The rates of the slides whose times are all {@code kept}.
+     *
+     * @param seconds the coincident time that is kept
+     * @param share of all coincident time that is kept
+     */
+    Rates rates(DoublePredicate kept, double seconds, double share) {
+        List<Rates.NoiseEvent> noise = IntStream.range(0, followUps.size())
+                .filter(i -> kept.test(followUps.get(i).alert().time()))
+                .boxed()
+                .flatMap(i -> of(i, kept))
+                .toList();
+        // Each time that an alert is slid to must be kept too. An alert with no slide adds no time.
+        double slid = followUps.stream()
+                        .mapToDouble(one -> one.slides() == 0
+                                ? 0
+                                : Math.pow(share, one.others().size()))
+                        .sum()
+                / followUps.size();
+        return Rates.of(noise, usual * seconds * slid);
+    }
+
+    /** How many of one follow-up's slides, to times that are {@code kept}, reach a stat. */
+    double louder(int followUp, double stat, DoublePredicate kept) {
+        return of(followUp, kept)
+                .filter(slide -> slide.stat() >= stat)
+                .mapToDouble(Rates.NoiseEvent::count)
+                .sum();
+    }
+
+    /** An alert near an edge has had fewer slides than most, and each of those counts for more. */
+    private Stream<Rates.NoiseEvent> of(int followUp, DoublePredicate kept) {
+        List<Alignment> slid = followUps.get(followUp).slid();
+        return IntStream.range(0, slid.size())
+                .filter(i ->
+                        slid.get(i).others().stream().mapToDouble(SnrPeak::time).allMatch(kept))
+                .mapToObj(i -> new Rates.NoiseEvent(
+                        stats.get(followUp)[i],
+                        slid.get(i).weight() * usual / followUps.get(followUp).slides()));
+    }
+}

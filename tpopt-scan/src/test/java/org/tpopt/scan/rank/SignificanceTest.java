@@ -1,0 +1,181 @@
+package org.tpopt.scan.rank;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tpopt.api.Recording;
+import org.tpopt.scan.Event;
+import org.tpopt.scan.ScanRequest;
+import org.tpopt.scan.ScanResult;
+import org.tpopt.scan.Scans;
+import org.tpopt.scan.run.ThreadExecutor;
+import org.tpopt.scan.simulate.Injection;
+
+/** What short scans of the default model announce, where the detectors are unequal or something is very loud. */
+class SignificanceTest {
+    private static final int SECONDS = 48;
+    private static final double RATE = 1024;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aQuietDetectorCostsALoudSignalLittleAndThereIsNoCliff() throws IOException {
+        Recording loud = strain("L1", signal(20, 20));
+        double alone = top(scan(Scans.REQUEST, loud)).stat();
+        List<Double> stats = new ArrayList<>();
+        for (double snr : new double[] {0, 3, 4.5, 5.5, 6.5}) {
+            stats.add(top(scan(Scans.REQUEST, loud, strain("H1", signal(20, snr))))
+                    .stat());
+        }
+
+        assertThat(stats).allSatisfy(stat -> assertThat(stat).isCloseTo(alone, withinPercentage(10)));
+    }
+
+    @Test
+    void aSignalThatOneDetectorCarriesIsListedClaimsNoLowRateAndHidesNoOther() throws IOException {
+        ScanResult result =
+                scan(Scans.REQUEST, strain("L1", signal(20, 25), signal(35, 8)), strain("H1", signal(35, 8)));
+
+        Event carried = top(result);
+        assertThat(carried.carriedBy()).isEqualTo("L1");
+        assertThat(carried.stat()).isGreaterThan(20);
+        assertThat(carried.far() * SECONDS).isGreaterThan(0.05);
+        Event shared = at(result, 35);
+        assertThat(shared.carriedBy()).isEmpty();
+        assertThat(shared.far() * SECONDS).isLessThan(0.01);
+        assertThat(String.join("\n", result.summary()))
+                .contains("1 significant event", "1 loud signal carried by one detector", "carried by L1");
+    }
+
+    @Test
+    void ratesFollowTheStatButForCarriedEvents() throws IOException {
+        Injection[] signals =
+                IntStream.range(0, 8).mapToObj(i -> signal(6 + 5 * i, 5 + i)).toArray(Injection[]::new);
+
+        List<Event> events = scan(Scans.REQUEST, strain("L1", signals), strain("H1", signals))
+                .events();
+
+        assertThat(events.stream()
+                        .filter(event -> event.carriedBy().isEmpty())
+                        .sorted(Comparator.comparingDouble(event -> -event.stat()))
+                        .map(Event::far))
+                .hasSizeGreaterThan(8)
+                .isSorted();
+    }
+
+    @Test
+    void anEventsParametersFitItsLoudestDetectorsTogether() throws IOException {
+        Injection signal = Scans.signal(20, 0.8, 12);
+        double truth = Scans.MODEL
+                .namedParameters(Scans.MODEL.centre(signal.template()))
+                .get("mchirp");
+
+        Event event = top(scan(Scans.REQUEST, strain("L1", signal), strain("H1", signal)));
+
+        assertThat(event.parameters().get("mchirp")).isCloseTo(truth, withinPercentage(1));
+        assertThat(event.triggers()).noneMatch(trigger -> trigger.parameters().equals(event.parameters()));
+    }
+
+    @Test
+    void anEnormousSignalIsTheOneSignificantEvent() throws IOException {
+        Injection signal = Scans.signal(30, 0.3, 30_000);
+
+        ScanResult result = scan(Scans.REQUEST.withThreshold(300), strain("L1", signal), strain("H1", signal));
+
+        assertThat(result.gated("L1")).isEmpty();
+        assertThat(top(result).time()).isCloseTo(signal.time(), within(0.01));
+        assertThat(String.join("\n", result.summary())).contains("1 significant event");
+    }
+
+    @Test
+    void gatesInTwoDetectorsAtOnceAreNamed() throws IOException {
+        Scans.Memory[] both = {strain("H1"), strain("L1")};
+        for (Scans.Memory one : both) {
+            one.samples()[20 * (int) RATE] += 1e-18;
+        }
+
+        assertThat(scan(Scans.REQUEST, both).warnings())
+                .hasSize(2)
+                .allMatch(warning -> warning.contains("gated at the same time"));
+    }
+
+    @Test
+    void aDetectorOfNoUseIsNamed() throws IOException {
+        Scans.Memory deaf = strain("V1");
+        Arrays.setAll(deaf.samples(), i -> 100 * deaf.samples()[i]);
+        Scans.Memory dead = strain("H1");
+        Arrays.fill(dead.samples(), Double.NaN);
+
+        assertThat(scan(Scans.REQUEST, dead, strain("L1"), deaf).warnings())
+                .satisfiesExactly(
+                        first -> assertThat(first).startsWith("H1: Nothing could be searched"),
+                        second -> assertThat(second).startsWith("V1: ").contains("times the amplitude of L1's"));
+    }
+
+    @Test
+    void anotherRunsBackgroundIsNamedAndIsDoubtedOnlyIfTheNoiseIsWorse() throws IOException {
+        Path file = folder.resolve("quiet.background");
+        scan(Scans.REQUEST, Scans.simulate("H1", RATE, 100), Scans.simulate("L1", RATE, 100))
+                .writeBackground(file);
+        ScanRequest judged = Scans.REQUEST.withBackground(file);
+        Injection[] many =
+                IntStream.range(0, 10).mapToObj(i -> signal(6 + 4 * i, 12)).toArray(Injection[]::new);
+
+        ScanResult signals = scan(judged, strain("H1", many), strain("L1", many));
+        assertThat(signals.warnings()).isEmpty();
+        assertThat(String.join("\n", signals.summary())).contains("rates are from the background " + file);
+
+        // In one detector alone, the same chirps are glitches.
+        ScanResult glitches = scan(judged, strain("H1"), strain("L1", many));
+        assertThat(glitches.warnings()).singleElement().asString().startsWith("L1: The noise is much worse");
+        assertThat(top(glitches).carriedBy()).isEqualTo("L1");
+
+        Scans.Memory noisy = strain("H1");
+        Arrays.setAll(noisy.samples(), i -> 3 * noisy.samples()[i]);
+        assertThat(scan(judged, noisy, strain("L1")).warnings())
+                .singleElement()
+                .asString()
+                .contains("H1: ", "times the amplitude of the background's");
+    }
+
+    private static Injection signal(double seconds, double snr) {
+        return Scans.signal(seconds, 0.15, snr);
+    }
+
+    private static Scans.Memory strain(String detector, Injection... signals) {
+        return Scans.simulate(detector, RATE, SECONDS, signals);
+    }
+
+    private static Event top(ScanResult result) {
+        return result.events().stream()
+                .max(Comparator.comparingDouble(Event::stat))
+                .orElseThrow();
+    }
+
+    private static Event at(ScanResult result, double seconds) {
+        return result.events().stream()
+                .filter(event -> Math.abs(event.time() - Scans.START - seconds) < 0.1)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static ScanResult scan(ScanRequest request, Recording... recordings) throws IOException {
+        Map<String, Recording> files = new HashMap<>();
+        Arrays.stream(recordings).forEach(one -> files.put(one.detector(), one));
+        return Scans.scanner(files::get, new Coherent(), new ThreadExecutor(), Scans.ENGINE)
+                .scan(request.withRecordings(Scans.names(files)));
+    }
+}
