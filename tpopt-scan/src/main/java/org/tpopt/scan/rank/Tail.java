@@ -1,5 +1,7 @@
 package org.tpopt.scan.rank;
 
+import java.util.stream.DoubleStream;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Quantiles;
 
@@ -14,8 +16,8 @@ import org.tpopt.scan.dsp.Quantiles;
  */
 record Tail(double[] energies, double[] gaussian, double ceiling) {
     /**
-     * The first knot is at the peak of this rank. Fewer loud peaks make no tail, since they may be signals that the other
-     * instruments were too deaf to confirm.
+     * The knots of the louder peaks than this rank can only show that the tail ends. So few make no tail, since they may be
+     * signals that the other instruments were too deaf to confirm.
      */
     private static final int FIRST_RANK = 3;
 
@@ -48,20 +50,24 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
     /** Takes the noise's peaks above the energy x0. */
     static Tail of(NoisePeaks noise, double least) {
         double total = noise.count();
-        int[] counts = IntStream.iterate(FIRST_RANK, n -> n <= total, n -> (int) Math.ceil(STRIDE * n))
-                .toArray();
-        double[] energies = new double[counts.length + 1];
-        double[] gaussian = new double[energies.length];
-        energies[0] = least;
-        gaussian[0] = least;
-        for (int i = 1; i < energies.length; i++) {
-            int louder = counts[counts.length - i];
+        int[] counts = IntStream.iterate(1, n -> n <= total, n -> (int) Math.ceil(STRIDE * n)).toArray();
+        Tail tail = new Tail(new double[] {least}, new double[] {least}, rarity(OVER_CEILING, total, least));
+        for (int i = counts.length - 1; i >= 0; i--) {
+            int last = tail.energies.length - 1;
             // Knots must rise, though rounding or equal peaks say otherwise.
-            energies[i] = Math.max(Math.nextUp(energies[i - 1]), noise.energyOfRank(louder));
-            double rarity = rarity(Math.pow(Math.sqrt(louder) - DOUBT, 2), total, least);
-            gaussian[i] = Math.max(gaussian[i - 1], limit(energies[i], rarity));
+            double energy = Math.max(Math.nextUp(tail.energies[last]), noise.energyOfRank(counts[i]));
+            double rarity = rarity(Math.pow(Math.sqrt(counts[i]) - DOUBT, 2), total, least);
+            double floor = counts[i] < FIRST_RANK ? tail.gaussian(energy) : tail.gaussian[last];
+            tail = tail.withKnot(energy, Math.max(floor, limit(energy, rarity)));
         }
-        return new Tail(energies, gaussian, rarity(OVER_CEILING, total, least));
+        return tail;
+    }
+
+    private Tail withKnot(double energy, double asGaussian) {
+        return new Tail(
+                DoubleStream.concat(Arrays.stream(energies), DoubleStream.of(energy)).toArray(),
+                DoubleStream.concat(Arrays.stream(gaussian), DoubleStream.of(asGaussian)).toArray(),
+                ceiling);
     }
 
     /** The energy that {@code louder} of all the peaks would reach in Gaussian noise. */
