@@ -11,6 +11,14 @@ import org.tpopt.scan.dsp.Interruption;
 
 /** Follows alerts into the other instruments, at their true times and in time slides. Safe for many threads. */
 public final class Follower {
+    /**
+     * The alerts of a short recording share this many draws from each octave of their slides, up to the next number each.
+     * Its loudest slides all come from those few, so a thin sample often misses them, and noise then looks significant.
+     */
+    private static final int SHARED_DRAWS = 120;
+
+    private static final int MOST_DRAWS = 8;
+
     private final BinnedFamily family;
     private final Lanes lanes;
 
@@ -24,11 +32,17 @@ public final class Follower {
     }
 
     /**
-     * Takes instruments in order of name.
-     *
-     * @return empty unless the alert's own and another are observing at its time
+     * Takes instruments in order of name. An alert is followed only if its own and another are observing at its time.
      */
-    public Optional<FollowUp> follow(Alert alert, List<Observing> instruments, OptionalDouble maxDelay, int slides) {
+    public List<FollowUp> follow(List<Alert> alerts, List<Observing> instruments, OptionalDouble maxDelay, int slides) {
+        int leastDraws = Math.min(MOST_DRAWS, SHARED_DRAWS / Math.max(1, alerts.size()));
+        return alerts.stream()
+                .flatMap(alert -> pursuit(alert, instruments, maxDelay).stream())
+                .map(pursuit -> pursuit.run(slides, leastDraws))
+                .toList();
+    }
+
+    private Optional<Pursuit> pursuit(Alert alert, List<Observing> instruments, OptionalDouble maxDelay) {
         Interruption.check();
         List<Observing> present = instruments.stream()
                 .filter(one -> one.covers(alert.time()))
@@ -40,6 +54,6 @@ public final class Follower {
         }
         Geometry geometry = geometries.computeIfAbsent(
                 new GeometryKey(names, maxDelay), key -> Geometry.of(names, maxDelay, family.lag));
-        return Optional.of(new Pursuit(family, lanes, alert, present, geometry).run(slides));
+        return Optional.of(new Pursuit(family, lanes, alert, present, geometry));
     }
 }

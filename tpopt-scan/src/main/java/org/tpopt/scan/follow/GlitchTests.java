@@ -17,9 +17,9 @@ public final class GlitchTests {
 
     /**
      * Nothing is forgiven for mismatch where the chi-squared passes its mean by this many times the squared SNR. The SNR
-     * then comes from a third of the band or less, as where a template's track only crosses that of a loud signal.
+     * then comes from a quarter of the band or less, as where a template's track only crosses that of a loud signal.
      */
-    private static final double GROSS_EXCESS = 2;
+    private static final double GROSS_EXCESS = 3;
 
     /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
     private static final double LIKE_PULSE = 0.9;
@@ -36,7 +36,7 @@ public final class GlitchTests {
     public static double energy(SnrPeak peak) {
         double squaredSnr = peak.snr() * peak.snr();
         double excess = Math.max(0, peak.chiSquared() - (2 * peak.bins() - 2)) / (Double.MIN_NORMAL + squaredSnr);
-        double allowed = FORGIVEN + MISMATCH * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS, 2));
+        double allowed = FORGIVEN + MISMATCH * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS, 4));
         return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
     }
 

@@ -17,7 +17,7 @@ public final class Observing {
      * An alert of this SNR, after the tests for glitches, is taken out of the residual. Another template takes a tenth or so of a
      * signal's SNR where their tracks cross, which under this is lost in the noise.
      */
-    private static final double LOUD_SNR = 10;
+    private static final double LOUD_SNR = 8;
 
     final String instrument;
     final Whitened data;

@@ -93,7 +93,12 @@ final class Pursuit {
         own = ownData.series(templates, REACH);
     }
 
-    FollowUp run(int wanted) {
+    /**
+     * Takes the most slides.
+     *
+     * @param leastDraws from each octave of their order
+     */
+    FollowUp run(int wanted, int leastDraws) {
         // A slide is a row of times, one for each instrument. Row 0 has the true ones.
         double[][] times = times(wanted);
         float[] typical = meanFilter();
@@ -120,7 +125,8 @@ final class Pursuit {
                 .mapToInt(slide -> slide)
                 .toArray();
         List<Alignment> slid = new ArrayList<>();
-        int draws = (int) Math.min(MOST_DRAWS, 1 + Math.max(0, alert.merit() - Alert.LEAST_MERIT) / MERIT_A_DRAW);
+        int draws = Math.max(leastDraws, (int) Math.min(
+                MOST_DRAWS, 1 + Math.max(0, alert.merit() - Alert.LEAST_MERIT) / MERIT_A_DRAW));
         for (int from = 0; from < order.length; ) {
             int to = Math.min(order.length, from == 0 ? LOUDEST * draws : 2 * from);
             int count = from == 0 ? to - from : Math.min(draws, to - from);

@@ -1,7 +1,7 @@
 package org.tpopt.scan.rank;
 
-import java.util.stream.DoubleStream;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Quantiles;
 
@@ -50,7 +50,8 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
     /** Takes the noise's peaks above the energy x0. */
     static Tail of(NoisePeaks noise, double least) {
         double total = noise.count();
-        int[] counts = IntStream.iterate(1, n -> n <= total, n -> (int) Math.ceil(STRIDE * n)).toArray();
+        int[] counts = IntStream.iterate(1, n -> n <= total, n -> (int) Math.ceil(STRIDE * n))
+                .toArray();
         Tail tail = new Tail(new double[] {least}, new double[] {least}, rarity(OVER_CEILING, total, least));
         for (int i = counts.length - 1; i >= 0; i--) {
             int last = tail.energies.length - 1;
@@ -65,8 +66,10 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
 
     private Tail withKnot(double energy, double asGaussian) {
         return new Tail(
-                DoubleStream.concat(Arrays.stream(energies), DoubleStream.of(energy)).toArray(),
-                DoubleStream.concat(Arrays.stream(gaussian), DoubleStream.of(asGaussian)).toArray(),
+                DoubleStream.concat(Arrays.stream(energies), DoubleStream.of(energy))
+                        .toArray(),
+                DoubleStream.concat(Arrays.stream(gaussian), DoubleStream.of(asGaussian))
+                        .toArray(),
                 ceiling);
     }
 

@@ -21,7 +21,6 @@ import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.follow.BinnedFamily;
-import org.tpopt.scan.follow.FollowUp;
 import org.tpopt.scan.follow.Follower;
 import org.tpopt.scan.follow.GlitchTests;
 import org.tpopt.scan.follow.Observing;
@@ -104,11 +103,10 @@ public final class SpanScanner implements TaskScanner {
                             lanes)));
             problems.addAll(recording.problems());
         }
-        List<FollowUp> followUps = task.alerts().stream()
+        List<Alert> within = task.alerts().stream()
                 .filter(alert -> task.times().contains(alert.time()))
-                .flatMap(alert -> follower.follow(alert, instruments, task.maxDelay(), task.slides()).stream())
                 .toList();
-        return FollowEncoding.encode(followUps, problems);
+        return FollowEncoding.encode(follower.follow(within, instruments, task.maxDelay(), task.slides()), problems);
     }
 
     private SpanResult scan(Span span) {
