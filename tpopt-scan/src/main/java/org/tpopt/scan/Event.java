@@ -28,7 +28,8 @@ public interface Event {
 
     /**
      * The events of the background that reach this {@link #stat()}: for two or more instruments, those of the time
-     * slides.
+     * slides. If another run's background judges an event that is {@link #carriedBy} one, those that an unseen glitch
+     * would add count too.
      */
     int louderSlides();
 

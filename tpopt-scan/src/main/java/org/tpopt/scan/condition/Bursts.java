@@ -205,7 +205,6 @@ final class Bursts {
                 .mapToObj(this::spectrum)
                 .toArray(double[][]::new);
         double[][] powers = Arrays.stream(spectra).map(this::powers).toArray(double[][]::new);
-        float[] samples = data.samples();
         for (int frame = 0; frame < spectra.length; frame++) {
             double[] removed = new double[size];
             for (int k = bins.nextSetBit(0); k >= 0; k = bins.nextSetBit(k + 1)) {
@@ -214,11 +213,8 @@ final class Bursts {
                 removed[2 * k + 1] = share * spectra[frame][2 * k + 1];
             }
             RealFft.inverse(removed);
-            int at = first + frame * step;
-            for (int i = Math.max(0, -at); i < Math.min(size, samples.length - at); i++) {
-                // A zero is a gap or a gate, and stays one.
-                samples[at + i] -= samples[at + i] == 0 ? 0 : (float) (removed[i] * window[i]);
-            }
+            Arrays.setAll(removed, i -> removed[i] * window[i]);
+            data.subtract(removed, first + frame * step);
         }
     }
 
@@ -269,16 +265,23 @@ final class Bursts {
                         (Quantiles.index(excess, 0.005) - 1) * spacing, (Quantiles.index(excess, 0.995) + 1) * spacing)
                 .within(data.whitener().band());
         double[] shares = model.meanShares(spacing, data.whitener().weights(spacing));
-        double lost = IntStream.range(0, shares.length)
-                .filter(k -> band.contains(k * spacing))
-                .mapToDouble(k -> shares[k])
+        double total = Arrays.stream(excess).sum();
+        // Each burst costs the bins that it is loud in, and counts by its energy.
+        double lost = bursts.stream()
+                .mapToDouble(burst -> burst.energy()
+                        / total
+                        * IntStream.range(0, Math.min(step, shares.length))
+                                .filter(k -> burst.excess[k] > 0)
+                                .mapToDouble(k -> shares[k])
+                                .sum())
                 .sum();
         return Caveat.of(
                         Caveat.Concern.BURSTS,
-                        Arrays.stream(excess).sum(),
-                        "Bursts of noise, as from scattered light or an unsteady line, were filtered out, and the rest was"
-                                + " searched. The worst lie from %s. A typical signal that crosses one loses up to %s%% of"
-                                + " its SNR; one that lies mostly in that band may be missed.",
+                        total,
+                        "Bursts of noise were filtered out, and the rest was searched. The worst lie within %s. A typical"
+                                + " signal that crosses one loses about %s%% of its SNR, and one that lies mostly in that band,"
+                                + " as a heavy binary does at low frequencies, may be missed. The cause may be scattered light,"
+                                + " an unsteady line, or a loud inspiral that the `model` lacks.",
                         band,
                         Band.digits(100 * lost, 1))
                 .at(times(bursts));

@@ -58,8 +58,9 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         // Without noise, the signals would be taken for its drift.
         if (!has(caveats, Caveat.Concern.NO_NOISE)) {
             List<Interval> noise = Intervals.difference(clean, loud.signals());
-            // Models without charts are of families that may fill their recordings, as heartbeats do.
-            if (!assumptions.model().charts().isEmpty()) {
+            // Models without charts are of families that may fill their recordings, as heartbeats do. And
+            // against a spectrum that does not fit, steady noise looks like bursts.
+            if (!assumptions.model().charts().isEmpty() && !has(caveats, Caveat.Concern.WRONG_SPECTRUM)) {
                 Optional<Caveat> bursts = new Bursts(data, assumptions.model()).remove(loud.signals(), signals);
                 bursts.ifPresent(caveats::add);
                 // What is left there is quieter than the noise, and would be taken for its drift.

@@ -15,7 +15,7 @@ import org.tpopt.scan.model.Band;
 import org.tpopt.scan.model.TemplateSet;
 
 /** The scan's checks of itself. An SNR means what it should only if the whitened data are unit noise. */
-final class NoiseChecks {
+public final class NoiseChecks {
     /** A given spectrum fits if it gives the filter a variance within this factor of 1, apart from chance. */
     private static final double FITS = 1.4;
 
@@ -168,7 +168,8 @@ final class NoiseChecks {
                         100 * share));
     }
 
-    private static String factor(double ratio) {
+    /** A ratio to two digits, or as a power of ten if it is vast. */
+    public static String factor(double ratio) {
         return ratio >= 1e-3 && ratio < 1e6 ? Band.digits(ratio, 2) : String.format(Locale.ROOT, "%.0e", ratio);
     }
 }

@@ -123,6 +123,13 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         return (time - start) * rate();
     }
 
+    /** Takes a series from the samples, in place, from sample {@code first} on. A zero is a gap or a gate, and stays one. */
+    public void subtract(double[] series, int first) {
+        for (int i = Math.max(0, -first); i < Math.min(series.length, samples.length - first); i++) {
+            samples[first + i] -= samples[first + i] == 0 ? 0 : (float) series[i];
+        }
+    }
+
     /** The mean square of the samples in some times, relative to that of noise with the spectrum. */
     double loudness(List<Interval> times) {
         double sum = 0;

@@ -16,6 +16,9 @@ public record Alert(String instrument, SnrPeak peak, double logPrior) {
      */
     static final double LEAST_MERIT = 25;
 
+    /** That of a common peak of Gaussian noise: an SNR of 5.5. */
+    private static final double NOISE_ENERGY = 15;
+
     /** The alerts among some peaks that reached a threshold. */
     public static List<Alert> among(
             String instrument, List<SnrPeak> peaks, double threshold, BinnedFamily family, Whitener whitener) {
@@ -44,7 +47,9 @@ public record Alert(String instrument, SnrPeak peak, double logPrior) {
 
     /** About its log likelihood ratio, by which the best of some alerts at one time is chosen. */
     public double evidence() {
-        return energy() + logPrior;
+        // However loud a glitch is, it must not answer for a signal that another instrument sees at that time.
+        double likeness = GlitchTests.likenessToPulse(peak);
+        return energy() - likeness * Math.max(0, energy() - NOISE_ENERGY) + logPrior;
     }
 
     /** The same, if another instrument saw the signal as well as this one. */

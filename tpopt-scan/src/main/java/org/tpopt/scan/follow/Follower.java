@@ -12,12 +12,12 @@ import org.tpopt.scan.dsp.Interruption;
 /** Follows alerts into the other instruments, at their true times and in time slides. Safe for many threads. */
 public final class Follower {
     /**
-     * The alerts of a short recording share this many draws from each octave of their slides, up to the next number each.
-     * Its loudest slides all come from those few, so a thin sample often misses them, and noise then looks significant.
+     * The alerts of a span share this many draws from each octave of their slides, up to the next number each.
+     * A short recording's loudest slides all come from a few alerts, so a thin sample often misses them, and noise then looks significant.
      */
     private static final int SHARED_DRAWS = 120;
 
-    private static final int MOST_DRAWS = 8;
+    private static final int MOST_SHARED_DRAWS = 8;
 
     private final BinnedFamily family;
     private final Lanes lanes;
@@ -35,7 +35,7 @@ public final class Follower {
      * Takes instruments in order of name. An alert is followed only if its own and another are observing at its time.
      */
     public List<FollowUp> follow(List<Alert> alerts, List<Observing> instruments, OptionalDouble maxDelay, int slides) {
-        int leastDraws = Math.min(MOST_DRAWS, SHARED_DRAWS / Math.max(1, alerts.size()));
+        int leastDraws = Math.min(MOST_SHARED_DRAWS, SHARED_DRAWS / Math.max(1, alerts.size()));
         return alerts.stream()
                 .flatMap(alert -> pursuit(alert, instruments, maxDelay).stream())
                 .map(pursuit -> pursuit.run(slides, leastDraws))

@@ -24,6 +24,12 @@ public final class GlitchTests {
     /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
     private static final double LIKE_PULSE = 0.9;
 
+    /** A peak is wholly like a pulse once that has this much more of the squared SNR than its template has. */
+    private static final double CLEAR_PULSE_LEAD = 0.1;
+
+    /** The energy by which a pulse must beat a template for the peak to be nothing but a glitch: odds of e^25. */
+    private static final double GLITCH_LEAD = 25;
+
     /** A failed peak hides signals that matter if its SNR is this many times the threshold. */
     private static final double BLINDING_FACTOR = 1.5;
 
@@ -66,6 +72,22 @@ public final class GlitchTests {
                                         + " signal may be very loud. If the trouble is at low frequencies, raise `f-low`.",
                                 100 * share)
                         .at(blind));
+    }
+
+    /** From 0 where its template fits a peak at least as well as a pulse does, to 1 where the pulse is clearly better. */
+    public static double likenessToPulse(SnrPeak peak) {
+        return peak.pulseSnr() <= peak.snr()
+                ? 0
+                : Math.min(1, (Math.pow(peak.pulseSnr() / peak.snr(), 2) - 1) / CLEAR_PULSE_LEAD);
+    }
+
+    /** By how much its template's energy passes its pulse's. No knock has much of that, however poor the chi-squared. */
+    public static double energyOverPulse(SnrPeak peak) {
+        return (peak.snr() * peak.snr() - peak.pulseSnr() * peak.pulseSnr()) / 2;
+    }
+
+    static boolean isGlitch(SnrPeak peak) {
+        return energyOverPulse(peak) < -GLITCH_LEAD;
     }
 
     /** PyCBC's rule: with a reduced chi-squared c above 1, SNR ((1 + c^3) / 2)^(-1/6). */

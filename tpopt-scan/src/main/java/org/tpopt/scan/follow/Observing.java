@@ -14,7 +14,7 @@ import org.tpopt.scan.optimise.Residual;
 /** One instrument's span, ready for follow-ups. For one thread. */
 public final class Observing {
     /**
-     * An alert of this SNR, after the tests for glitches, is taken out of the residual. Another template takes a tenth or so of a
+     * An alert of this SNR, after the tests for glitches, is taken out of the residual. Another template takes up to a tenth or so of a
      * signal's SNR where their tracks cross, which under this is lost in the noise.
      */
     private static final double LOUD_SNR = 8;

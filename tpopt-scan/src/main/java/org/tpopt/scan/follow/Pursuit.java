@@ -13,11 +13,8 @@ import org.tpopt.core.math.Lanes;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.dsp.SineTable;
 import org.tpopt.scan.dsp.Weights;
-import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.PeakSearch;
-import org.tpopt.scan.optimise.SnrPeak;
 
 /**
  * The follow-up of one alert. Templates are drawn from the prior around the alert's, thinned by how well its own
@@ -36,25 +33,13 @@ final class Pursuit {
     /** The draws are spread as if the squared SNR were this many times less, since noise moves a likelihood's peak. */
     private static final double TEMPERING = 3;
 
-    /** The lags on each side of the alert's time that are summed over. */
-    private static final int REACH = 8;
-
-    /**
-     * The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its
-     * loudest time are.
-     */
-    private static final int MOST_LAGS = 48;
-
     /** The loudest slides that are summed, for each that is drawn from a later octave of their order. */
     private static final int LOUDEST = 4;
 
     /** An alert gets one more draw from each octave for this much merit, since more of its slides matter. */
     private static final double MERIT_A_DRAW = 6;
 
-    private static final int MOST_DRAWS = 4;
-
-    /** Under this SNR, a measurement has too little to lose for the pulse test to be worth its time. */
-    private static final double QUIET = 4;
+    private static final int MOST_MERITED_DRAWS = 4;
 
     /** About the squared SNR of the loudest peaks that Gaussian noise makes. */
     private static final double NOISE_SQUARED_SNR = 50;
@@ -69,9 +54,9 @@ final class Pursuit {
     private final RatioFilters templates;
     private final double samePeak;
 
-    /** The data of the alert's own instrument, and the templates' SNRs in them. */
-    private final Heterodyne.Moment ownData;
+    private final Aligner aligner;
 
+    /** The templates in the alert's own instrument. */
     private final SnrSeries own;
 
     /** Takes the instruments in the geometry's order. */
@@ -88,9 +73,11 @@ final class Pursuit {
         double[] inverseNoise = new double[family.grid.size()];
         comparable.forEach(one -> Arrays.setAll(inverseNoise, b -> inverseNoise[b] + one.inverseNoise[b]));
         prior = family.prior(inverseNoise);
-        ownData = heterodyne(0, new Interval(alert.time(), alert.time())).at(alert.time());
+        Heterodyne.Moment ownData =
+                heterodyne(0, new Interval(alert.time(), alert.time())).at(alert.time());
         templates = new RatioFilters(family, alert.peak().point(), commonTemplates(ownData));
-        own = ownData.series(templates, REACH);
+        own = ownData.series(templates, Aligner.REACH);
+        aligner = new Aligner(family, prior, alert, instruments, geometry, templates, ownData, own);
     }
 
     /**
@@ -126,7 +113,7 @@ final class Pursuit {
                 .toArray();
         List<Alignment> slid = new ArrayList<>();
         int draws = Math.max(leastDraws, (int) Math.min(
-                MOST_DRAWS, 1 + Math.max(0, alert.merit() - Alert.LEAST_MERIT) / MERIT_A_DRAW));
+                MOST_MERITED_DRAWS, 1 + Math.max(0, alert.merit() - Alert.LEAST_MERIT) / MERIT_A_DRAW));
         for (int from = 0; from < order.length; ) {
             int to = Math.min(order.length, from == 0 ? LOUDEST * draws : 2 * from);
             int count = from == 0 ? to - from : Math.min(draws, to - from);
@@ -145,7 +132,8 @@ final class Pursuit {
                 actual,
                 slid,
                 times.length - 1,
-                actual.isPresent() ? bestFit(others, times[0]) : alert.peak().point(),
+                actual.map(found -> aligner.bestFit(moments(others, times[0]), found))
+                        .orElse(alert.peak().point()),
                 loudnessCost());
     }
 
@@ -171,9 +159,9 @@ final class Pursuit {
         if (drawn.size() <= KEPT) {
             return drawn;
         }
-        SnrSeries series = data.series(new RatioFilters(family, alert.peak().point(), drawn), REACH);
+        SnrSeries series = data.series(new RatioFilters(family, alert.peak().point(), drawn), Aligner.REACH);
         double[] energies = new double[drawn.size()];
-        Arrays.setAll(energies, k -> series.energy(k, series.loudest(k, 0, REACH)));
+        Arrays.setAll(energies, k -> series.energy(k, series.loudest(k, 0, Aligner.REACH)));
         Weights weights = Weights.ofLogarithms(IntStream.range(0, energies.length)
                 .mapToDouble(k -> drawn.get(k).logWeight() + energies[k])
                 .toArray());
@@ -183,7 +171,7 @@ final class Pursuit {
                 .filter(k -> copies[k] > 0)
                 .mapToObj(k -> new CommonTemplate(
                         drawn.get(k).point(),
-                        drawn.get(k).delay() + series.loudest(k, 0, REACH) * family.lag,
+                        drawn.get(k).delay() + series.loudest(k, 0, Aligner.REACH) * family.lag,
                         weights.logSum() + Math.log((double) copies[k] / KEPT) - energies[k]))
                 .toList();
     }
@@ -232,7 +220,7 @@ final class Pursuit {
                         .slidTimes(
                                 alert.time(),
                                 2 * sameEvent(d),
-                                2 * (geometry.delays()[d] + REACH * family.lag),
+                                2 * (geometry.delays()[d] + Aligner.REACH * family.lag),
                                 wanted))
                 .toList();
         int slides = slid.stream().mapToInt(times -> times.length).min().orElseThrow();
@@ -271,84 +259,19 @@ final class Pursuit {
     }
 
     private double peak(Other other, double[] times) {
-        return other.envelope.peak(times[other.index], geometry.delays()[other.index] + REACH * family.lag / 4);
+        return other.envelope.peak(times[other.index], geometry.delays()[other.index] + Aligner.REACH * family.lag / 4);
     }
 
-    private TemplatePoint bestFit(List<Other> others, double[] times) {
-        List<Heterodyne.Moment> moments = moments(others, times);
-        return new JointFit(
-                        family,
-                        prior,
-                        alert.peak().point(),
-                        filters -> series(ownData.series(filters, REACH), moments, filters))
-                .best(templates.templates, Seeds.stream(0, "fit", Math.round(alert.time() / family.lag)));
-    }
-
-    /** The lags of delay that are summed over, on each side, in one of the other instruments. */
-    private int delayLags(int index) {
-        int all = (int) Math.ceil(geometry.delays()[index] / family.lag);
-        return geometry.sky().isPresent() ? all : Math.min(all, MOST_LAGS);
+    private Alignment alignment(List<Other> others, double[] times, double weight) {
+        return aligner.alignment(moments(others, times), times, weight);
     }
 
     private List<Heterodyne.Moment> moments(List<Other> others, double[] times) {
         return others.stream()
                 .map(other -> {
-                    boolean whole = delayLags(other.index) >= geometry.delays()[other.index] / family.lag;
+                    boolean whole = aligner.delayLags(other.index) >= geometry.delays()[other.index] / family.lag;
                     return other.data.at(whole ? times[other.index] : peak(other, times));
                 })
                 .toList();
-    }
-
-    /** Some templates' SNRs in every instrument, given those in the alert's own and the others' data. */
-    private List<SnrSeries> series(SnrSeries first, List<Heterodyne.Moment> others, RatioFilters filters) {
-        List<SnrSeries> series = new ArrayList<>(List.of(first));
-        for (Heterodyne.Moment other : others) {
-            series.add(other.series(filters, REACH + delayLags(series.size())));
-        }
-        return series;
-    }
-
-    private Alignment alignment(List<Other> others, double[] times, double weight) {
-        List<Heterodyne.Moment> moments = moments(others, times);
-        List<SnrSeries> series = series(own, moments, templates);
-        // The random numbers follow the times alone, so an alignment does not depend on which others were made.
-        CoherentSum sum = CoherentSum.of(
-                templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.lag)));
-        int best = sum.template();
-        double logRatio =
-                sum.logRatio() - Math.max(alert.peak().snr() * alert.peak().snr() / 2, own.energy(best, sum.lags()[0]));
-        List<SnrPeak> peaks = new ArrayList<>();
-        for (Other other : others) {
-            int lag = sum.lags()[other.index];
-            logRatio -= series.get(other.index).energy(best, lag);
-            SnrPeak peak = moments.get(other.index - 1).measure(templates, best, lag);
-            peaks.add(instruments.get(other.index).pulses.test(peak, QUIET));
-        }
-        return new Alignment(peaks, match(best), logRatio, weight);
-    }
-
-    /** Of one of the templates with the alert's own, at the best of the lags. */
-    private double match(int template) {
-        double[] amplitude = family.templates.get(alert.peak().template()).amplitude();
-        double[] noise = prior.inverseNoise();
-        float[] filter = templates.filters[template];
-        double best = 0;
-        for (int lag = -REACH; lag <= REACH; lag++) {
-            double re = 0;
-            double im = 0;
-            for (int b = 0; b < noise.length; b++) {
-                int angle = lag * family.lagAngles[b];
-                re += amplitude[b]
-                        * noise[b]
-                        * (filter[2 * b] * SineTable.cos(angle) - filter[2 * b + 1] * SineTable.sin(angle));
-                im += amplitude[b]
-                        * noise[b]
-                        * (filter[2 * b] * SineTable.sin(angle) + filter[2 * b + 1] * SineTable.cos(angle));
-            }
-            best = Math.max(best, Math.hypot(re, im));
-        }
-        double norm = Math.sqrt(BinnedFamily.sigmaSquared(amplitude, noise))
-                * Math.sqrt(BinnedFamily.sigmaSquared(templates.amplitudes[template], noise));
-        return norm > 0 ? Math.min(1, best / norm) : 0;
     }
 }

@@ -7,6 +7,11 @@ package org.tpopt.scan.follow;
  * @param sigmaSquared for each template, of the part of it that has data
  */
 record SnrSeries(int reach, float[][] values, double[] sigmaSquared) {
+    /** What an instrument with no data there would give. */
+    SnrSeries silenced() {
+        return new SnrSeries(reach, new float[values.length][values[0].length], new double[values.length]);
+    }
+
     float re(int template, int lag) {
         return values[template][2 * (lag + reach)];
     }

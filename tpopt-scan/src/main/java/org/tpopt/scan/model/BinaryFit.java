@@ -98,17 +98,12 @@ final class BinaryFit {
         regressors = examples.stream().map(this::regressors).toArray(double[][]::new);
         variables = new double[plain.length][V];
         for (int j = 0; j < V; j++) {
-            double largest = 0;
+            // Spins reach their family's limits often enough, and must not pass them.
+            double beyond = j < 2 ? BEYOND : 0;
             for (int i = 0; i < plain.length; i++) {
                 variables[i][j] = variableScales[j].standardise(plain[i][j]);
-                least[j] = Math.min(least[j], variables[i][j] - BEYOND);
-                greatest[j] = Math.max(greatest[j], variables[i][j] + BEYOND);
-                largest = Math.max(largest, Math.abs(plain[i][j]));
-            }
-            // No spin is larger than the examples' largest.
-            if (j >= 2) {
-                least[j] = Math.max(least[j], variableScales[j].standardise(-largest));
-                greatest[j] = Math.min(greatest[j], variableScales[j].standardise(largest));
+                least[j] = Math.min(least[j], variables[i][j] - beyond);
+                greatest[j] = Math.max(greatest[j], variables[i][j] + beyond);
             }
         }
         least[1] = Math.max(least[1], variableScales[1].standardise(Binary.EQUAL_MASSES));

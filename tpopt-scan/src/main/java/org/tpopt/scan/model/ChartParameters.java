@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 
 /**
- * The physical parameters of the points of some charts. They are always those of one member of the family: the nearest
+ * The physical parameters of the points of some charts. They are always those of one waveform: the nearest
  * example's, or for binaries with aligned spins those of a {@link BinaryFit}. Safe for many threads.
  */
 public final class ChartParameters {

@@ -16,19 +16,15 @@ public final class Residual {
         if (peaks.isEmpty()) {
             return data;
         }
-        float[] samples = data.samples().clone();
+        Whitened residual =
+                new Whitened(data.start(), data.samples().clone(), data.usable(), data.spectrum(), data.whitener());
         for (SnrPeak peak : peaks) {
             Template template = model.templates().get(peak.template());
             Snippet snippet = new Snippet(data, Snippet.sizeFor(template, data));
             snippet.load(template, data.sample(peak.time()));
-            double[] signal = recovered(model, snippet, peak);
-            int origin = snippet.origin();
-            for (int i = Math.max(0, -origin); i < Math.min(signal.length, samples.length - origin); i++) {
-                // A zero is a gap or a gate, and stays one.
-                samples[origin + i] -= samples[origin + i] == 0 ? 0 : (float) signal[i];
-            }
+            residual.subtract(recovered(model, snippet, peak), snippet.origin());
         }
-        return new Whitened(data.start(), samples, data.usable(), data.spectrum(), data.whitener());
+        return residual;
     }
 
     /** A peak's template over a snippet's samples: whitened, turned by its phase, and scaled to a norm that is its SNR. */

@@ -24,6 +24,15 @@ public record SnrPeak(
         return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, pulse);
     }
 
+    /** What is left of a measurement that a glitch has spoilt: its pulse, and no SNR. */
+    public SnrPeak setAside() {
+        return new SnrPeak(time, point, 0, 0, 2.0 * bins - 2, bins, sigmaSquared, pulseSnr);
+    }
+
+    public boolean isSetAside() {
+        return snr == 0 && pulseSnr > 0;
+    }
+
     public double reducedChiSquared() {
         return bins < 2 ? 1 : chiSquared / (2 * bins - 2);
     }

@@ -25,7 +25,7 @@ import org.tpopt.scan.model.TemplateSet;
  * I.pulseRate, I.tail.P.energies, .gaussian its {@link NoiseModel}, for each part P
  * </pre>
  *
- * From version 2 of the scores it has these too. Without them, each tail stays as it is at all times, and has no ceiling.
+ * From version 2 of the scores it has these too. Without them, each tail stays as it is at all times.
  *
  * <pre>
  * I.seconds, I.level      the time searched; and the median of the PSD, if there is one
@@ -77,8 +77,10 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
         int version = IntStream.rangeClosed(1, Scoring.VERSION)
                 .filter(known -> saysVersion.equals(Integer.toString(known)))
                 .findFirst()
-                .orElseThrow(() -> new InputException(file + " is the background of a later version of TpopT, which"
-                        + " ranks events in another way. Use that version, or save a new one with `save-background`."));
+                .orElseThrow(
+                        () -> new InputException(
+                                file + " is damaged, or is the background of a later version of TpopT, which"
+                                        + " ranks events in another way. Use that version, or save a new one with `save-background`."));
         facts().forEach((name, value) -> {
             String saved = data.provenance().getOrDefault(name, "");
             if (!saved.equals(value)) {
@@ -95,13 +97,12 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
             List<NoiseModel.Part> parts = new ArrayList<>();
             for (int part = 0; part < NoiseModel.PARTS; part++) {
                 String name = i + ".tail." + part;
-                Tail tail = new Tail(
-                        data.doubles(name + ".energies"),
-                        data.doubles(name + ".gaussian"),
-                        numberOr(Double.MAX_VALUE, data, name + ".ceiling"));
-                data.require(
-                        tail.energies().length > 0 && tail.energies().length == tail.gaussian().length,
-                        name + ".gaussian");
+                double[] energies = data.doubles(name + ".energies");
+                double[] gaussian = data.doubles(name + ".gaussian");
+                data.require(energies.length > 0 && energies.length == gaussian.length, name + ".gaussian");
+                Tail tail = data.has(name + ".ceiling")
+                        ? new Tail(energies, gaussian, data.number(name + ".ceiling"))
+                        : Tail.ofKnots(energies, gaussian);
                 parts.add(new NoiseModel.Part(tail, peaks(data, name + ".peaks")));
             }
             Rates rates = rates(data, i + ".alone");
@@ -110,7 +111,7 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
                     instruments.get(i),
                     new NoiseModel(
                             model,
-                            numberOr(rates.seconds(), data, i + ".seconds"),
+                            data.has(i + ".seconds") ? data.number(i + ".seconds") : rates.seconds(),
                             data.number(i + ".pulseRate"),
                             peaks(data, i + ".pulses"),
                             parts));
@@ -119,10 +120,6 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
             }
         }
         return new Background(version, noise, levels, rates(data, "coincident"), alone);
-    }
-
-    private static double numberOr(double otherwise, ModelData data, String name) {
-        return data.has(name) ? data.number(name) : otherwise;
     }
 
     private static void put(ModelData data, String name, NoisePeaks peaks) {

@@ -33,9 +33,14 @@ record BackgroundFit(TemplateSet model, Background background, Scoring scoring, 
         if (noise.seconds() > 0) {
             // A background with no glitch shows only that they come less than about once in its time.
             double once = seconds / noise.seconds();
-            tooMany(NoiseModel.pulses(model, own.tail()).count(), noise.pulseRate() * seconds + once)
+            tooMany((double) NoiseModel.pulses(model, own.tail()).count(), noise.pulseRate() * seconds + once)
                     .or(() -> tooMany(loudGlitches(own, Math.max(1, 1 / once)), Math.max(1, once)))
                     .ifPresent(caveats::add);
+        } else if (seconds > 0) {
+            caveats.add(Caveat.of(
+                    Caveat.Concern.UNLIKE_BACKGROUND,
+                    0,
+                    "The background has none of its data, so its false-alarm rates may not hold here." + REMEDY));
         }
         double factor = Math.sqrt(own.spectrum().map(Spectra::level).orElse(0.0)
                 / background.levels().getOrDefault(own.instrument(), Double.NaN));

@@ -32,12 +32,13 @@ import org.tpopt.scan.model.TemplateSet;
 public final class EventFinder {
     /**
      * The loudest event is confident if noise would make this many like it in the run. The loudest few are if it would
-     * make the next share of them more, but not over {@code CONFIDENT} of all the events: a short run has so few that its
+     * make the next share of them more, but not over the last share of all the events: a short run has so few that its
      * rates would fall with each one of noise that was taken out.
      */
     private static final double CONFIDENT = 0.002;
 
     private static final double FALSE_SHARE = 0.02;
+    private static final double MOST_SHARE_OF_EVENTS = 0.002;
 
     /**
      * A background shows only that a glitch louder than all its noise comes less than about once in its time. Such a glitch
@@ -102,7 +103,8 @@ public final class EventFinder {
                                 model, one.tail(), support::noiseWeight, Intervals.total(one.searched()), leastSnr));
             }
             Scoring scoring = new Scoring(ranking, noise, true, logVolume);
-            TimeSlides slides = new TimeSlides(followUps, scoring, compute);
+            TimeSlides slides = new TimeSlides(followUps, scoring);
+            slides.scoreAll(compute);
             List<Actual> actuals = actuals(scoring);
             task.advance(1);
             List<Interval> removed = List.of();
@@ -118,7 +120,7 @@ public final class EventFinder {
                     task.advance(MOST_ROUNDS + 1L - round);
                     Background background = new Background(
                             Scoring.VERSION, noise, Background.levels(findings), rates, aloneRates(scoring, gone));
-                    return new Judged(events(background, scoring, actuals, louder, 1), background, Map.of());
+                    return new Judged(events(background, scoring, slides, actuals, louder, 1), background, Map.of());
                 }
                 task.advance(1);
             }
@@ -131,7 +133,7 @@ public final class EventFinder {
      */
     public Judged by(Background background) {
         Scoring scoring = new Scoring(ranking, background.noise(), false, logVolume);
-        TimeSlides slides = new TimeSlides(followUps, scoring, compute);
+        TimeSlides slides = new TimeSlides(followUps, scoring);
         Rates rates = background.coincident();
         ToDoubleFunction<Actual> louder = actual -> {
             Scoring.EventScore score = actual.score;
@@ -139,17 +141,22 @@ public final class EventFinder {
             if (score.carrier().isEmpty()) {
                 return seen;
             }
-            double share = actual.followUp.slides() == 0
-                    ? 1
-                    : slides.louder(actual.index, score.capped(), time -> support.noiseWeight(time) == 1)
-                            / slides.usual;
-            double runs = rates.seconds() / background.noise(score.carrier()).seconds();
+            int made = actual.followUp.slides();
+            double share = Support.share(made == 0 ? 0 : ownSlides(slides, actual) * made / slides.usual, made);
+            // A background that lacks the instrument shows no more than this run does.
+            double seconds = background.noise(score.carrier()).seconds();
+            double runs = rates.seconds() / (seconds > 0 ? seconds : Intervals.total(coincident));
             return seen + UNSEEN_GLITCHES * share * runs;
         };
         Map<String, List<Caveat>> misfits = new TreeMap<>();
         findings.forEach(one ->
                 misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, support).caveats(one)));
-        return new Judged(events(background, scoring, actuals(scoring), louder, 0), background, misfits);
+        return new Judged(events(background, scoring, slides, actuals(scoring), louder, 0), background, misfits);
+    }
+
+    /** How many of an event's own slides rank as high, but for those that fall on another signal. */
+    private double ownSlides(TimeSlides slides, Actual actual) {
+        return slides.louder(actual.index, actual.score.capped(), time -> support.noiseWeight(time) == 1);
     }
 
     private List<Actual> actuals(Scoring scoring) {
@@ -168,6 +175,7 @@ public final class EventFinder {
     private List<NetworkEvent> events(
             Background background,
             Scoring scoring,
+            TimeSlides slides,
             List<Actual> actuals,
             ToDoubleFunction<Actual> louder,
             int selfCount) {
@@ -177,7 +185,10 @@ public final class EventFinder {
         for (Actual actual : loudestFirst(actuals, one -> one.score.stat())) {
             double byStat = Math.max(above, background.coincident().louder(actual.score.stat()));
             double count = Math.max(byStat, louder.applyAsDouble(actual));
-            String carrier = count > byStat ? actual.score.carrier() : "";
+            String carrier = actual.score.carrier();
+            if (!carrier.isEmpty() && count == byStat && ownSlides(slides, actual) == 0) {
+                carrier = "";
+            }
             above = carrier.isEmpty() ? count : above;
             FollowUp followUp = actual.followUp;
             events.add(event(
@@ -224,6 +235,7 @@ public final class EventFinder {
                 bestFit,
                 match,
                 score.stat(),
+                carrier.isEmpty() ? score.stat() : score.capped(),
                 rates.far(louder),
                 (int) Math.ceil(louder),
                 carrier);
@@ -235,7 +247,7 @@ public final class EventFinder {
         double runs = rates.seconds() / Intervals.total(coincident);
         int count = 0;
         for (int i = 0; i < rarest.size(); i++) {
-            double allowed = CONFIDENT + Math.min(FALSE_SHARE * i, CONFIDENT * rarest.size());
+            double allowed = CONFIDENT + Math.min(FALSE_SHARE * i, MOST_SHARE_OF_EVENTS * rarest.size());
             count = louder.applyAsDouble(rarest.get(i)) / runs <= allowed ? i + 1 : count;
         }
         return rarest.stream()

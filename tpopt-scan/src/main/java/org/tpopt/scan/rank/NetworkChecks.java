@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Caveat;
+import org.tpopt.scan.condition.NoiseChecks;
 import org.tpopt.scan.condition.Spectra;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.follow.Alert;
@@ -20,8 +21,8 @@ public final class NetworkChecks {
     private static final double DEAF_FACTOR = 20;
 
     /**
-     * A template that crosses a loud signal's track takes a few percent of its SNR, in every instrument at once. Larger
-     * echoes fail the chi-squared; those under this share can pass it, with some help from the noise.
+     * A template that crosses a loud signal's track takes up to a tenth or so of its SNR, in every instrument at once.
+     * The larger echoes fail the chi-squared; those under this share can pass it, with some help from the noise.
      */
     private static final double ECHO_SHARE = 0.02;
 
@@ -65,16 +66,14 @@ public final class NetworkChecks {
         if (!gates.isEmpty()) {
             List<Interval> shadows = Intervals.union(
                     gates.stream().map(gate -> Intervals.widen(gate, spread)).toList());
-            alerts.removeIf(alert -> !Intervals.intersection(
-                            shadows, List.of(alert.peak().times(model)))
-                    .isEmpty());
+            alerts.removeIf(alert -> Intervals.find(shadows, alert.time()) >= 0);
             caveats.add(Caveat.of(
                             Caveat.Concern.GATED_TOGETHER,
                             0,
-                            "Another detector was gated at the same time, as by a very loud signal that no template"
-                                    + " fits. No event is sought in what the gates left of it. Check `model`, or see it"
+                            "Another detector was gated at the same time as this one, as by a very loud signal that no template"
+                                    + " fits. No event is sought in these times. Check `model`, or see it"
                                     + " with `gate 0`.")
-                    .at(gates));
+                    .at(shadows));
         }
         return one.withAlerts(alerts).withCaveats(Caveat.merge(caveats));
     }
@@ -97,9 +96,9 @@ public final class NetworkChecks {
                 .map(other -> Caveat.of(
                         Caveat.Concern.INSENSITIVE,
                         0,
-                        "Its noise has %.2g times the amplitude of %s's, so it can confirm next to nothing. If the two"
+                        "Its noise has %s times the amplitude of %s's, so it can confirm next to nothing. If the two"
                                 + " are in different units, rescale them to strain.",
-                        amplitude(one) / amplitude(other),
+                        NoiseChecks.factor(amplitude(one) / amplitude(other)),
                         other.instrument()));
     }
 

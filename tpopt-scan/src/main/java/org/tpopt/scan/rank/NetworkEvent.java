@@ -13,6 +13,7 @@ import org.tpopt.scan.model.TemplatePoint;
  * @param triggers in order of instrument
  * @param followed the one whose follow-up found the others; its time stands for the event
  * @param bestFit the template that fits all the instruments best
+ * @param ratedStat the stat that its rate goes by, which is lower if one instrument carries it
  * @param match of the followed one's template with the others' common one
  */
 public record NetworkEvent(
@@ -21,6 +22,7 @@ public record NetworkEvent(
         TemplatePoint bestFit,
         double match,
         double stat,
+        double ratedStat,
         double far,
         int louderSlides,
         String carriedBy)

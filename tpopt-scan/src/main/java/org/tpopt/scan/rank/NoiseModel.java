@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,10 +34,10 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
     private static final double PULSES_A_CYCLE = 10;
 
     /**
-     * A peak that a pulse fits better than its template does is suspect even where no other pulse was seen. It is wholly
-     * so once the pulse has this much more of the squared SNR.
+     * A few loud peaks that fit their templates may all be signals that the other instruments were too deaf to confirm.
+     * With this many over some part's ceiling, half of what the tails take is restored; with twice as many, next to none.
      */
-    private static final double CLEAR_PULSE_LEAD = 0.1;
+    private static final double MANY_GLITCHES = 20;
 
     /** Only so many of the loudest peaks are left out at their own times. Any other moves a count by under 2%. */
     private static final int INFLUENTIAL = 64;
@@ -47,13 +46,16 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
     static final class Part {
         final Tail tail;
         final NoisePeaks peaks;
-        private final boolean passedCeiling;
+
+        /** How many of them pass its ceiling. */
+        private final double overCeiling;
+
         private final Map<List<Integer>, Tail> without = new ConcurrentHashMap<>();
 
         Part(Tail tail, NoisePeaks peaks) {
             this.tail = tail;
             this.peaks = peaks;
-            passedCeiling = peaks.count() >= 1 && peaks.energyOfRank(1) > tail.ceiling();
+            overCeiling = peaks.countOver(tail.ceiling());
         }
 
         private Tail apartFrom(double time, double seconds) {
@@ -65,12 +67,19 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
     }
 
     /**
-     * A peak's energy, as that of a peak in Gaussian noise that is as rare.
+     * What a peak's energy counts as.
      *
-     * @param excess the part of it over its {@link Tail#ceiling}
+     * @param gaussian that of a peak in Gaussian noise that is as rare
+     * @param excess the part of that over its {@link Tail#ceiling}
      * @param precedented whether some peak of the noise passed that ceiling too
+     * @param restored what the tail took from a peak over the ceiling, if that tail may be made of signals
+     * @param misfit what the tests took from a peak over the ceiling that is no pulse, as from a signal that precesses
      */
-    record Energy(double value, double excess, boolean precedented) {}
+    record Energy(double gaussian, double excess, boolean precedented, double restored, double misfit) {
+        boolean isOverCeiling() {
+            return excess > 0 || restored > 0 || misfit > 0;
+        }
+    }
 
     /**
      * Takes its peaks from the SNR at which the search finds them all.
@@ -79,39 +88,52 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
      */
     static NoiseModel of(
             TemplateSet model, List<SnrPeak> peaks, DoubleUnaryOperator weights, double seconds, double leastSnr) {
-        Function<ToDoubleFunction<SnrPeak>, Function<SnrPeak, NoisePeaks.Peak>> weighed = energy -> peak ->
-                new NoisePeaks.Peak(peak.time(), energy.applyAsDouble(peak), weights.applyAsDouble(peak.time()));
-        NoisePeaks pulses = NoisePeaks.of(pulses(model, peaks)
-                .map(weighed.apply(peak -> peak.pulseSnr() * peak.pulseSnr() / 2))
-                .toList());
+        NoisePeaks pulses = weighed(pulses(model, peaks), peak -> peak.pulseSnr() * peak.pulseSnr() / 2, 0, weights);
         NoiseModel plain =
                 new NoiseModel(model, seconds, seconds > 0 ? pulses.count() / seconds : 0, pulses, List.of());
         Map<Integer, List<SnrPeak>> byPart = peaks.stream().collect(Collectors.groupingBy(plain::part));
         double least = leastSnr * leastSnr / 2;
         List<Part> parts = IntStream.range(0, PARTS)
-                .mapToObj(part -> NoisePeaks.of(distinct(model, byPart.getOrDefault(part, List.of()))
-                        .map(weighed.apply(plain::testedEnergy))
-                        .filter(peak -> peak.energy() > least)
-                        .toList()))
+                .mapToObj(part -> weighed(
+                        distinct(model, byPart.getOrDefault(part, List.of())), plain::testedEnergy, least, weights))
                 .map(sample -> new Part(Tail.of(sample, least), sample))
                 .toList();
         return new NoiseModel(model, seconds, plain.pulseRate, pulses, parts);
     }
 
+    private static NoisePeaks weighed(
+            Stream<SnrPeak> peaks, ToDoubleFunction<SnrPeak> energy, double least, DoubleUnaryOperator weights) {
+        return NoisePeaks.of(peaks.map(peak -> new NoisePeaks.Peak(
+                        peak.time(), energy.applyAsDouble(peak), weights.applyAsDouble(peak.time())))
+                .filter(peak -> peak.energy() > least)
+                .toList());
+    }
+
     /** The loud pulses among some peaks. A signal is none, since its best template fits it better than a pulse does. */
     static Stream<SnrPeak> pulses(TemplateSet model, List<SnrPeak> peaks) {
-        return distinct(model, peaks).filter(peak -> peak.pulseSnr() > Math.max(LOUD_PULSE, peak.snr()));
+        // The pulse of a quiet peak just after a merger is that merger.
+        return Clusters.loudest(peaks, SnrPeak::time, SnrPeak::snr, model.signalWindow() / 2).stream()
+                .filter(peak -> peak.pulseSnr() > Math.max(LOUD_PULSE, peak.snr()));
     }
 
     Energy energy(SnrPeak peak) {
         double tested = testedEnergy(peak);
         Part part = parts.get(part(peak));
+        double misfit = Math.max(0, GlitchTests.energyOverPulse(peak) - Math.max(tested, part.tail.ceiling()));
         if (tested <= part.tail.least()) {
-            return new Energy(tested, 0, false);
+            return new Energy(tested, 0, false, 0, misfit);
         }
         Tail tail = part.apartFrom(peak.time(), model.signalWindow());
-        double value = tail.gaussian(tested);
-        return new Energy(value, Math.max(0, value - tail.capped(tested)), part.passedCeiling);
+        double gaussian = tail.gaussian(tested);
+        double taken = Math.max(0, tested - Math.max(gaussian + Tail.CHANCE_LOSS, tail.ceiling()));
+        double overCeiling =
+                parts.stream().mapToDouble(one -> one.overCeiling).max().orElseThrow();
+        return new Energy(
+                gaussian,
+                Math.max(0, gaussian - tail.capped(tested)),
+                part.overCeiling >= 1,
+                taken / (1 + Math.pow(overCeiling / MANY_GLITCHES, 4)),
+                misfit);
     }
 
     /** A peak's energy, less what its pulse says against it. */
@@ -126,10 +148,12 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
         rate = rate > 1e-9 * pulseRate ? rate : 0;
         double penalty = pulsePenalty(peak, rate);
         if (peak.pulseSnr() > peak.snr() && seconds > 0) {
-            double lead = Math.pow(peak.pulseSnr() / peak.snr(), 2) - 1;
-            penalty += Math.min(1, lead / CLEAR_PULSE_LEAD) * (pulsePenalty(peak, rate + 1 / seconds) - penalty);
+            // A peak that is like a pulse is suspect even where no other was seen.
+            penalty += GlitchTests.likenessToPulse(peak) * (pulsePenalty(peak, rate + 1 / seconds) - penalty);
         }
-        return Math.max(0, GlitchTests.energy(peak) - penalty);
+        // The chi-squared and the pulse each take their share, or a loud signal that fits imperfectly would pay twice.
+        double whole = peak.snr() * peak.snr() / 2;
+        return whole > penalty ? GlitchTests.energy(peak) * (1 - penalty / whole) : 0;
     }
 
     /**

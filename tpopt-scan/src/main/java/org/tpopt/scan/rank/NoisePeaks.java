@@ -32,6 +32,10 @@ record NoisePeaks(double[] times, double[] energies, double[] weights) {
         return Arrays.stream(weights).sum();
     }
 
+    double countOver(double energy) {
+        return Arrays.stream(select(weights, i -> energies[i] > energy)).sum();
+    }
+
     /** The ranks, from 0, of those among the {@code loudest} that lie within some seconds of a time. */
     List<Integer> near(double time, double seconds, int loudest) {
         return IntStream.range(0, Math.min(loudest, times.length))

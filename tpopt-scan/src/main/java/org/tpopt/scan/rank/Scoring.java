@@ -30,7 +30,7 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
     private static final double OFFSET = 22;
 
     /**
-     * A ranked coincidence. False-alarm rates go by {@code capped}, in which the loudest instrument counts only up to its
+     * A ranked coincidence. False-alarm rates go by {@code capped}, in which nothing is restored, and the loudest instrument counts only up to its
      * {@link Tail#ceiling}. One loud glitch, or one signal that no other instrument bears out, then cannot fill the time
      * slides with events that hide all others. Another run's background that never passed a ceiling has no such slides,
      * and that ceiling is not applied.
@@ -54,24 +54,34 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
         }
         triggers.sort(Comparator.comparing(RankedTrigger::instrument));
         double logRatio = OFFSET + alignment.logRatio() + logExcessVolume(followUp.logVolume());
+        List<NoiseModel.Energy> energies = triggers.stream()
+                .map(trigger -> noise(trigger.instrument()).energy(trigger.peak()))
+                .toList();
+        double misfits =
+                energies.stream().mapToDouble(NoiseModel.Energy::misfit).sum();
+        double restored = 0;
         double excess = 0;
         List<String> overCeiling = new ArrayList<>();
-        for (RankedTrigger trigger : triggers) {
-            NoiseModel.Energy energy = noise(trigger.instrument()).energy(trigger.peak());
-            logRatio += energy.value();
+        for (int i = 0; i < triggers.size(); i++) {
+            NoiseModel.Energy energy = energies.get(i);
+            String instrument = triggers.get(i).instrument();
+            logRatio += energy.gaussian();
+            restored += energy.restored();
             if (own || energy.precedented()) {
-                // What the alert has already paid for being loud is not taken twice.
-                boolean followed = trigger.instrument().equals(followUp.alert().instrument());
-                excess = Math.max(excess, energy.excess() - (followed ? followUp.loudnessCost() : 0));
+                // What the alert has already paid for being loud is not taken twice. And a loud chirp in another
+                // instrument bears this one out, however poorly their template fits it.
+                double paid = instrument.equals(followUp.alert().instrument()) ? followUp.loudnessCost() : 0;
+                excess = Math.max(excess, energy.excess() - paid - (misfits - energy.misfit()));
             }
-            if (energy.excess() > 0) {
-                overCeiling.add(trigger.instrument());
+            if (energy.isOverCeiling()) {
+                overCeiling.add(instrument);
             }
         }
         List<RankedTrigger> measurements = List.copyOf(triggers);
-        double stat = ranking.rank(new Measured(measurements, alignment.match(), logRatio));
-        double capped =
-                excess == 0 ? stat : ranking.rank(new Measured(measurements, alignment.match(), logRatio - excess));
+        double stat = ranking.rank(new Measured(measurements, alignment.match(), logRatio + restored));
+        double capped = excess + restored == 0
+                ? stat
+                : ranking.rank(new Measured(measurements, alignment.match(), logRatio - excess));
         return new EventScore(measurements, stat, capped, overCeiling.size() == 1 ? overCeiling.get(0) : "");
     }
 

@@ -28,9 +28,14 @@ final class Support {
                         .filter(slide -> evidence(slide) >= actual)
                         .mapToDouble(Alignment::weight)
                         .sum();
-                pValues.merge(followUp.alert().time(), asGood / followUp.slides(), Math::min);
+                pValues.merge(followUp.alert().time(), share(asGood, followUp.slides()), Math::min);
             }
         }
+    }
+
+    /** The share of some slides that {@code count} are. Too few to show a signal's p-value are given one more that counts. */
+    static double share(double count, int slides) {
+        return slides * SIGNAL_P_VALUE < 1 ? (1 + count) / (1 + slides) : count / slides;
     }
 
     /** That of the best supported event at a time; NaN if there is none. */

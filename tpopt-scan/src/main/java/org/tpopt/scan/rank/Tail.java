@@ -42,7 +42,7 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
     /**
      * Gaussian noise seldom has a loudest peak that loses more energy than this, so only the rest sets the last slope.
      */
-    private static final double CHANCE_LOSS = 4;
+    static final double CHANCE_LOSS = 4;
 
     /** The growth of the count from knot to knot. */
     private static final double STRIDE = 1.4;
@@ -62,6 +62,12 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
             tail = tail.withKnot(energy, Math.max(floor, limit(energy, rarity)));
         }
         return tail;
+    }
+
+    /** One that was saved with no ceiling. Its last knot, if it has one, is of the loudest of its peaks. */
+    static Tail ofKnots(double[] energies, double[] gaussian) {
+        double byLoudest = gaussian[gaussian.length - 1] + Math.log(Math.pow(1 - DOUBT, 2) / OVER_CEILING);
+        return new Tail(energies, gaussian, Math.max(byLoudest, rarity(OVER_CEILING, 0, energies[0])));
     }
 
     private Tail withKnot(double energy, double asGaussian) {

@@ -1,7 +1,8 @@
 package org.tpopt.scan.rank;
 
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,28 +15,37 @@ import org.tpopt.scan.optimise.SnrPeak;
 final class TimeSlides {
     private final List<FollowUp> followUps;
 
-    /** For each follow-up, the {@link Scoring.EventScore#capped} of each of its slides. */
-    private final AtomicReferenceArray<double[]> stats;
+    private final Scoring scoring;
+
+    /** For each follow-up that has been asked for, the {@link Scoring.EventScore#capped} of each of its slides. */
+    private final Map<Integer, double[]> stats = new ConcurrentHashMap<>();
 
     /** The mean number of slides among the follow-ups that had any; 0 if none had. */
     final double usual;
 
-    TimeSlides(List<FollowUp> followUps, Scoring scoring, Compute compute) {
+    TimeSlides(List<FollowUp> followUps, Scoring scoring) {
         this.followUps = followUps;
-        stats = new AtomicReferenceArray<>(followUps.size());
-        compute.forEach(
-                followUps.size(),
-                i -> stats.set(
-                        i,
-                        followUps.get(i).slid().stream()
-                                .mapToDouble(alignment -> scoring.score(followUps.get(i), alignment)
-                                        .capped())
-                                .toArray()));
+        this.scoring = scoring;
         usual = followUps.stream()
                 .mapToInt(FollowUp::slides)
                 .filter(count -> count > 0)
                 .average()
                 .orElse(0);
+    }
+
+    /** Scores them all now, on many threads. */
+    void scoreAll(Compute compute) {
+        compute.forEach(followUps.size(), this::stats);
+    }
+
+    private double[] stats(int index) {
+        FollowUp followUp = followUps.get(index);
+        return stats.computeIfAbsent(
+                index,
+                unused -> followUp.slid().stream()
+                        .mapToDouble(
+                                alignment -> scoring.score(followUp, alignment).capped())
+                        .toArray());
     }
 
     /**
@@ -75,7 +85,7 @@ final class TimeSlides {
                 .filter(i ->
                         slid.get(i).others().stream().mapToDouble(SnrPeak::time).allMatch(kept))
                 .mapToObj(i -> new Rates.NoiseEvent(
-                        stats.get(followUp)[i],
+                        stats(followUp)[i],
                         slid.get(i).weight() * usual / followUps.get(followUp).slides()));
     }
 }

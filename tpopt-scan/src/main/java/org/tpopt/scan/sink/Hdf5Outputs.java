@@ -33,7 +33,7 @@ public final class Hdf5Outputs {
 
     /**
      * MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. Its readers rank by {@code
-     * stat}, so events of one instrument, whose rates are far higher, are not mixed with those of several.
+     * stat}, so events of one instrument, whose rates are far higher, are not mixed with those of several; and an event that one instrument carries has the stat that its rate goes by.
      */
     public static void events(Path file, Outcome outcome) throws IOException {
         List<NetworkEvent> events = outcome.coincidentSeconds() > 0 ? outcome.coincidences() : outcome.events();
@@ -46,7 +46,7 @@ public final class Hdf5Outputs {
         }
         write(file, root -> {
             put(root, "time", events, NetworkEvent::time);
-            put(root, "stat", events, NetworkEvent::stat);
+            put(root, "stat", events, NetworkEvent::ratedStat);
             put(root, "var", events, event -> outcome.model().timeError());
             put(root, "far", events, NetworkEvent::far);
         });

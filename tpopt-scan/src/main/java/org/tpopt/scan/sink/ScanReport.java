@@ -74,7 +74,9 @@ public final class ScanReport {
         Significance.source(outcome).ifPresent(report::paragraph);
         if (events.size() > 1) {
             report.table(
-                    events.size() > LISTED ? "The loudest " + LISTED : "Loudest first",
+                    events.size() > LISTED
+                            ? "The first " + LISTED
+                            : "The significant first, each kind from its loudest",
                     List.of("when", "detectors", "snr", "stat", "rate"),
                     events.stream()
                             .limit(LISTED)

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.scan.follow.Observatory;
 import org.tpopt.scan.rank.Background;
@@ -42,7 +43,7 @@ final class Significance {
                 .toList();
     }
 
-    private static Predicate<NetworkEvent> significance(Outcome outcome) {
+    static Predicate<NetworkEvent> significance(Outcome outcome) {
         double seconds = outcome.coincidentSeconds();
         return event -> !event.isAlone() && event.far() * seconds <= CHANCE;
     }
@@ -55,6 +56,10 @@ final class Significance {
     /** The answer of a scan, in a sentence or two. */
     static String headline(Outcome outcome, List<NetworkEvent> announced) {
         long together = announced.stream().filter(significance(outcome)).count();
+        long resting = announced.stream()
+                .filter(significance(outcome))
+                .filter(Significance::isLoudInOne)
+                .count();
         long alone = announced.stream().filter(NetworkEvent::isAlone).count();
         long carried = announced.size() - together - alone;
         String loud = Stream.of(
@@ -73,7 +78,11 @@ final class Significance {
                 ? ""
                 : " The background is too short to show any. It needs more `slides`, more data, or a shorter `max-delay`.";
         return (together == 0 ? "No significant event" : count(together, "significant event")) + " in "
-                + duration(outcome.coincidentSeconds()) + " of two or more detectors." + limit + loud;
+                + duration(outcome.coincidentSeconds()) + " of two or more detectors"
+                + (resting == 0
+                        ? ""
+                        : ", of which " + resting + " carried by one detector, where a glitch is harder to rule out")
+                + "." + limit + loud;
     }
 
     /** Where the rates come from, unless that is the run itself. */
@@ -106,7 +115,11 @@ final class Significance {
     }
 
     static String sentence(NetworkEvent event, boolean dated) {
-        return when(event, dated) + ": SNR " + decimals(event.snr(), 1) + " in " + event.instruments() + ", "
+        String glitched = event.triggers().stream()
+                .filter(trigger -> trigger.peak().isSetAside())
+                .map(trigger -> " (" + trigger.instrument() + " has a glitch there, and was set aside)")
+                .collect(Collectors.joining());
+        return when(event, dated) + ": SNR " + decimals(event.snr(), 1) + " in " + event.instruments() + glitched + ", "
                 + rate(event);
     }
 

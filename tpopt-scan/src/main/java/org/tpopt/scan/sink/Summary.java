@@ -5,6 +5,7 @@ import static org.tpopt.report.Numbers.decimals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
@@ -34,11 +35,17 @@ public final class Summary {
         warnings(outcome).forEach(warning -> lines.add("Warning: " + warning));
         Significance.source(outcome).ifPresent(lines::add);
         lines.add(Significance.headline(outcome, announced));
-        announced.stream()
-                .limit(EVENTS)
-                .forEach(event -> lines.add("  " + Significance.sentence(event, outcome.dated())));
-        if (announced.size() > EVENTS) {
-            lines.add("  and " + (announced.size() - EVENTS) + " more (`events` lists all)");
+        // The significant events are listed, and then as many of the others.
+        Map<Boolean, List<NetworkEvent>> kinds =
+                announced.stream().collect(Collectors.partitioningBy(Significance.significance(outcome)));
+        for (List<NetworkEvent> kind :
+                List.of(kinds.getOrDefault(true, List.of()), kinds.getOrDefault(false, List.of()))) {
+            kind.stream()
+                    .limit(EVENTS)
+                    .forEach(event -> lines.add("  " + Significance.sentence(event, outcome.dated())));
+            if (kind.size() > EVENTS) {
+                lines.add("  and " + (kind.size() - EVENTS) + " more (`events` lists all)");
+            }
         }
         return lines;
     }
@@ -59,7 +66,7 @@ public final class Summary {
         outcome.backgroundFile()
                 .filter(file -> outcome.background().isOutdated())
                 .ifPresent(file -> warnings.add(file + " was saved by an earlier version of TpopT, so its rates are"
-                        + " approximate, and too low for a loud event that one detector carries. Save it again with"
+                        + " approximate. Save it again with"
                         + " `save-background`."));
         return warnings;
     }

@@ -47,6 +47,21 @@ class ChartedSearchTest {
     }
 
     @Test
+    void takingAPeaksWaveformOutLowersTheEnergyByItsSquaredSnr() throws IOException {
+        Injection signal = Scans.signal(30, 0.6, 40);
+        Scans.Memory recording = Scans.simulate("H1", 1024, 64, signal);
+        Whitened data = Scans.whiten(Scans.MODEL, recording);
+        SnrPeak peak = Scans.near(Scans.scan(recording), signal.time()).get(0).peak();
+
+        float[] left = Residual.without(Scans.MODEL, data, List.of(peak)).samples();
+
+        double taken = IntStream.range(0, left.length)
+                .mapToDouble(i -> data.samples()[i] * data.samples()[i] - left[i] * left[i])
+                .sum();
+        assertThat(taken).isCloseTo(peak.snr() * peak.snr(), withinPercentage(3));
+    }
+
+    @Test
     void aSignalThatBeganBeforeTheRecordingAndRunsThroughAGapIsNormalisedByWhatIsThere() throws IOException {
         Injection signal = new Injection(Scans.START + 40.0, STARS.templates().size() * 3 / 4, 30, 1);
         double[] samples = new Simulator(STARS, Simulator::advancedLigo, RATE, 5)

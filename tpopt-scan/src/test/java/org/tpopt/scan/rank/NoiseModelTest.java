@@ -23,8 +23,8 @@ class NoiseModelTest {
     void aGaussianTailCostsASignalLittle() {
         NoiseModel noise = learn(gaussian(0));
 
-        assertThat(noise.energy(peak(ELSEWHERE, 0, 6.5, 1, 5)).value()).isCloseTo(6.5 * 6.5 / 2, within(0.3));
-        assertThat(Math.sqrt(2 * noise.energy(peak(ELSEWHERE, 0, 20, 1.3, 17)).value()))
+        assertThat(noise.energy(peak(ELSEWHERE, 0, 6.5, 1, 5)).gaussian()).isCloseTo(6.5 * 6.5 / 2, within(0.3));
+        assertThat(Math.sqrt(2 * noise.energy(peak(ELSEWHERE, 0, 20, 1.3, 17)).gaussian()))
                 .isCloseTo(20, withinPercentage(2));
     }
 
@@ -36,11 +36,11 @@ class NoiseModelTest {
         NoiseModel noise = learn(peaks);
 
         // Of 3,100 peaks, 50 pass an SNR of 12. Gaussian noise has that share above an energy of 18.4.
-        assertThat(noise.energy(peak(ELSEWHERE, 0, 12, 1, 0)).value())
+        assertThat(noise.energy(peak(ELSEWHERE, 0, 12, 1, 0)).gaussian())
                 .isCloseTo(18.4 + 3 * Math.log(72 / 18.4), within(1.0));
-        assertThat(noise.energy(peak(ELSEWHERE, 80, 12, 1, 0)).value()).isCloseTo(72, withinPercentage(4));
+        assertThat(noise.energy(peak(ELSEWHERE, 80, 12, 1, 0)).gaussian()).isCloseTo(72, withinPercentage(4));
         assertThat(DoubleStream.iterate(0, snr -> snr < 100, snr -> snr + 0.05)
-                        .map(snr -> noise.energy(peak(ELSEWHERE, 0, snr, 1, 0)).value())
+                        .map(snr -> noise.energy(peak(ELSEWHERE, 0, snr, 1, 0)).gaussian())
                         .toArray())
                 .isSorted();
     }
@@ -53,9 +53,9 @@ class NoiseModelTest {
         NoiseModel glitchy = learn(pulses);
         SnrPeak likePulse = peak(ELSEWHERE, 0, 9, 1, 9);
 
-        assertThat(learn(List.of()).energy(likePulse).value()).isEqualTo(40.5);
-        assertThat(glitchy.energy(likePulse).value()).isLessThan(19);
-        assertThat(glitchy.energy(peak(ELSEWHERE, 0, 9, 1, 4.5)).value()).isCloseTo(40.5, within(0.05));
+        assertThat(learn(List.of()).energy(likePulse).gaussian()).isEqualTo(40.5);
+        assertThat(glitchy.energy(likePulse).gaussian()).isLessThan(19);
+        assertThat(glitchy.energy(peak(ELSEWHERE, 0, 9, 1, 4.5)).gaussian()).isCloseTo(40.5, within(0.05));
     }
 
     @Test
@@ -65,13 +65,13 @@ class NoiseModelTest {
         for (SnrPeak own : List.of(peak(500, 0, 9.5, 1, 0), peak(500, 0, 30, 1, 0), peak(500, 0, 9, 1, 9.2))) {
             List<SnrPeak> all = new ArrayList<>(others);
             all.addAll(List.of(own, peak(500.4, 0, 8.5, 1, 0)));
-            assertThat(learn(all).energy(own).value())
-                    .isCloseTo(learn(others).energy(own).value(), within(1e-6));
+            assertThat(learn(all).energy(own).gaussian())
+                    .isCloseTo(learn(others).energy(own).gaussian(), within(1e-6));
             // At another time, the same peaks do count against it.
             assertThat(learn(all)
                             .energy(peak(ELSEWHERE, 0, own.snr(), 1, own.pulseSnr()))
-                            .value())
-                    .isLessThan(learn(others).energy(own).value());
+                            .gaussian())
+                    .isLessThan(learn(others).energy(own).gaussian());
         }
     }
 
@@ -81,7 +81,7 @@ class NoiseModelTest {
         assertThat(noise.energy(peak(ELSEWHERE, 0, 6.5, 1, 0)).excess()).isZero();
         NoiseModel.Energy loud = noise.energy(peak(ELSEWHERE, 0, 20, 1, 0));
         // One in a million of these peaks passes an energy of 29.
-        assertThat(loud.value() - loud.excess()).isCloseTo(29 + 3 * Math.log(200 / 29.0), within(1.0));
+        assertThat(loud.gaussian() - loud.excess()).isCloseTo(29 + 3 * Math.log(200 / 29.0), within(1.0));
     }
 
     @Test
@@ -91,7 +91,7 @@ class NoiseModelTest {
         double[] stats = IntStream.rangeClosed(0, 1000)
                 .mapToObj(i -> NoiseModel.of(Scans.MODEL, peaks, time -> time < 99 ? 1 : i / 1000.0, 1e5, LEAST))
                 .mapToDouble(noise ->
-                        Math.sqrt(2 * noise.energy(peak(ELSEWHERE, 0, 12, 1, 0)).value()))
+                        Math.sqrt(2 * noise.energy(peak(ELSEWHERE, 0, 12, 1, 0)).gaussian()))
                 .toArray();
         assertThat(stats[0]).isCloseTo(12, within(0.1));
         assertThat(stats[1000]).isLessThan(9);
@@ -101,7 +101,7 @@ class NoiseModelTest {
 
     @Test
     void theOnlyPulseIsStillOne() {
-        assertThat(learn(List.of()).energy(peak(ELSEWHERE, 0, 12, 1, 13)).value())
+        assertThat(learn(List.of()).energy(peak(ELSEWHERE, 0, 12, 1, 13)).gaussian())
                 .isLessThan(20);
     }
 

@@ -12,14 +12,19 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tpopt.api.Recording;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Event;
 import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.correlate.WholeSeries;
+import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.run.ThreadExecutor;
 import org.tpopt.scan.simulate.Injection;
 
@@ -61,6 +66,34 @@ class SignificanceTest {
     }
 
     @Test
+    void manySignalsThatOneDetectorCarriesAreAllListedAtTheirStat() throws IOException {
+        Injection[] signals =
+                IntStream.range(0, 8).mapToObj(i -> signal(6 + 5 * i, 20)).toArray(Injection[]::new);
+
+        ScanResult result = scan(Scans.REQUEST, strain("L1", signals), strain("H1"));
+
+        assertThat(result.events())
+                .filteredOn(event -> event.snr() > 15)
+                .hasSize(8)
+                .allSatisfy(event -> assertThat(event.stat()).isCloseTo(event.snr(), withinPercentage(12)));
+        assertThat(String.join("\n", result.summary())).contains("8 loud signals carried by one detector");
+    }
+
+    @Test
+    void aBackgroundThatLacksADetectorStillGivesRates() throws IOException {
+        Path file = folder.resolve("two.background");
+        Scans.Memory dead = strain("V1");
+        Arrays.fill(dead.samples(), Double.NaN);
+        scan(Scans.REQUEST, strain("H1"), strain("L1"), dead).writeBackground(file);
+
+        ScanResult result =
+                scan(Scans.REQUEST.withBackground(file), strain("H1"), strain("L1"), strain("V1", signal(20, 15)));
+
+        assertThat(result.events()).isNotEmpty().allMatch(event -> event.far() > 0 && event.far() < 1);
+        assertThat(result.warnings()).singleElement().asString().startsWith("V1: The background has none");
+    }
+
+    @Test
     void ratesFollowTheStatButForCarriedEvents() throws IOException {
         Injection[] signals =
                 IntStream.range(0, 8).mapToObj(i -> signal(6 + 5 * i, 5 + i)).toArray(Injection[]::new);
@@ -77,39 +110,80 @@ class SignificanceTest {
     }
 
     @Test
-    void anEventsParametersFitItsLoudestDetectorsTogether() throws IOException {
-        Injection signal = Scans.signal(20, 0.8, 12);
-        double truth = Scans.MODEL
-                .namedParameters(Scans.MODEL.centre(signal.template()))
-                .get("mchirp");
+    void anEventsTemplateFitsItsDetectorsTogetherBetterThanAnyTriggers() throws IOException {
+        Injection signal = Scans.signal(20, 0.4, 10);
+        Scans.Memory[] both = {strain("H1", signal), strain("L1", signal)};
+        List<Whitened> data = List.of(Scans.whiten(Scans.MODEL, both[0]), Scans.whiten(Scans.MODEL, both[1]));
+        ToDoubleFunction<TemplatePoint> squaredSnr = point -> data.stream()
+                .map(one -> WholeSeries.snr(one, Scans.MODEL.waveform(point), 64 * 1024))
+                .mapToDouble(z -> IntStream.range(19 * (int) RATE, 21 * (int) RATE)
+                        .mapToDouble(i -> Lanes.power(z, i, 0))
+                        .max()
+                        .orElseThrow())
+                .sum();
 
-        Event event = top(scan(Scans.REQUEST, strain("L1", signal), strain("H1", signal)));
+        ScanResult result = scan(Scans.REQUEST, both);
 
-        assertThat(event.parameters().get("mchirp")).isCloseTo(truth, withinPercentage(1));
-        assertThat(event.triggers()).noneMatch(trigger -> trigger.parameters().equals(event.parameters()));
+        double joint = squaredSnr.applyAsDouble(((NetworkEvent) top(result)).bestFit());
+        assertThat(result.triggers())
+                .filteredOn(trigger -> trigger.snr() > 8)
+                .hasSize(2)
+                .allSatisfy(trigger -> assertThat(squaredSnr.applyAsDouble(
+                                ((RankedTrigger) trigger).peak().point()))
+                        .isBetween(0.8 * joint, joint));
     }
 
     @Test
-    void anEnormousSignalIsTheOneSignificantEvent() throws IOException {
+    void anEnormousSignalIsNotGated() throws IOException {
         Injection signal = Scans.signal(30, 0.3, 30_000);
 
-        ScanResult result = scan(Scans.REQUEST.withThreshold(300), strain("L1", signal), strain("H1", signal));
+        // At the usual threshold, its echoes would take a minute to search.
+        ScanResult result = scan(Scans.REQUEST.withThreshold(3000), strain("L1", signal));
 
         assertThat(result.gated("L1")).isEmpty();
         assertThat(top(result).time()).isCloseTo(signal.time(), within(0.01));
-        assertThat(String.join("\n", result.summary())).contains("1 significant event");
     }
 
     @Test
-    void gatesInTwoDetectorsAtOnceAreNamed() throws IOException {
-        Scans.Memory[] both = {strain("H1"), strain("L1")};
+    void theEchoesOfAVeryLoudSignalAreNoEvents() throws IOException {
+        Injection signal = Scans.signal(30, 0.3, 500);
+
+        ScanResult result = scan(Scans.REQUEST, strain("L1", signal), strain("H1", signal));
+
+        assertThat(top(result).time()).isCloseTo(signal.time(), within(0.01));
+        assertThat(result.warnings()).anyMatch(warning -> warning.contains("has echoes"));
+        // Templates that end after the merger cross its track.
+        assertThat(result.events())
+                .filteredOn(event -> event.time() > signal.time() - 1 && event.far() * SECONDS < 0.01)
+                .containsExactly(top(result));
+    }
+
+    @Test
+    void gatesInTwoDetectorsAtOnceAreNamedAndHideNoSignalThatRunsThroughThem() throws IOException {
+        Injection later = Scans.signal(27, 0.95, 15);
+        Scans.Memory[] both = {strain("H1", later), strain("L1", later)};
         for (Scans.Memory one : both) {
             one.samples()[20 * (int) RATE] += 1e-18;
         }
 
-        assertThat(scan(Scans.REQUEST, both).warnings())
-                .hasSize(2)
-                .allMatch(warning -> warning.contains("gated at the same time"));
+        ScanResult result = scan(Scans.REQUEST, both);
+
+        assertThat(at(result, 27).louderSlides()).isZero();
+        assertThat(result.warnings()).hasSize(2).allMatch(warning -> warning.contains("gated at the same time"));
+    }
+
+    @Test
+    void aGlitchInOneDetectorErasesNoSignalOfTheOthers() throws IOException {
+        Scans.Memory knocked = strain("V1");
+        for (int i = -100; i <= 100; i++) {
+            knocked.samples()[20 * (int) RATE + i] += 3e-21 * Math.exp(-i * i / 400.0) * Math.cos(0.35 * i);
+        }
+
+        ScanResult result = scan(Scans.REQUEST, strain("H1", signal(20, 9)), strain("L1", signal(20, 9)), knocked);
+
+        assertThat(result.gated("V1")).isEmpty();
+        assertThat(top(result).stat()).isGreaterThan(10);
+        assertThat(String.join("\n", result.summary())).contains("1 significant event", "V1 has a glitch there");
     }
 
     @Test

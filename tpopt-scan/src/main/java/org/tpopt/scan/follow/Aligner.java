@@ -1,0 +1,151 @@
+package org.tpopt.scan.follow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tpopt.core.math.Seeds;
+import org.tpopt.scan.dsp.SineTable;
+import org.tpopt.scan.model.TemplatePoint;
+import org.tpopt.scan.optimise.SnrPeak;
+
+/**
+ * Measures an alert's common templates in the other instruments, at their true times or in a slide, and sums the likelihood.
+ * For one thread.
+ *
+ * @param instruments in the geometry's order
+ * @param ownData that of the alert's own instrument, with the templates' SNRs there in {@code own}
+ */
+record Aligner(
+        BinnedFamily family,
+        BinnedFamily.Prior prior,
+        Alert alert,
+        List<Observing> instruments,
+        Geometry geometry,
+        RatioFilters templates,
+        Heterodyne.Moment ownData,
+        SnrSeries own) {
+    /** The lags on each side of the alert's time that are summed over. */
+    static final int REACH = 8;
+
+    /**
+     * The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its
+     * loudest time are.
+     */
+    private static final int MOST_LAGS = 48;
+
+    /** Under this SNR, a measurement has too little to lose for the pulse test to be worth its time. */
+    private static final double QUIET = 4;
+
+    /** Takes the others' data at their true times, and their alignment there. */
+    TemplatePoint bestFit(List<Heterodyne.Moment> moments, Alignment found) {
+        return new JointFit(
+                        family,
+                        prior,
+                        alert.peak().point(),
+                        filters -> withoutSetAside(
+                                series(ownData.series(filters, REACH), moments, filters), found.others()))
+                .best(templates.templates, Seeds.stream(0, "fit", Math.round(alert.time() / family.lag)));
+    }
+
+    /** The lags of delay that are summed over, on each side, in one of the other instruments. */
+    int delayLags(int index) {
+        int all = (int) Math.ceil(geometry.delays()[index] / family.lag);
+        return geometry.sky().isPresent() ? all : Math.min(all, MOST_LAGS);
+    }
+
+    /** Some templates' SNRs in every instrument, given those in the alert's own and the others' data. */
+    private List<SnrSeries> series(SnrSeries first, List<Heterodyne.Moment> others, RatioFilters filters) {
+        List<SnrSeries> series = new ArrayList<>(List.of(first));
+        for (Heterodyne.Moment other : others) {
+            series.add(other.series(filters, REACH + delayLags(series.size())));
+        }
+        return series;
+    }
+
+    /**
+     * An instrument that has a glitch there is set aside, and the others are summed again. Or the glitch would choose the
+     * template, and no source would fit.
+     */
+    Alignment alignment(List<Heterodyne.Moment> moments, double[] times, double weight) {
+        List<SnrSeries> series = series(own, moments, templates);
+        Alignment all = sum(moments, series, List.of(), times, weight);
+        if (all.others().stream().noneMatch(GlitchTests::isGlitch)) {
+            return all;
+        }
+        List<SnrPeak> first = all.others().stream()
+                .map(peak -> GlitchTests.isGlitch(peak) ? peak.setAside() : peak)
+                .toList();
+        List<SnrSeries> rest = withoutSetAside(series, first);
+        Alignment again = sum(moments, rest, first, times, weight);
+        // The others see a smaller volume, which goes as the cube of their sensitivity.
+        double logShare = geometry.sky().isPresent() ? 1.5 * Math.log(sigmaSquared(rest) / sigmaSquared(series)) : 0;
+        return new Alignment(again.others(), again.match(), again.logRatio() + logShare, weight);
+    }
+
+    /** Summed over the instruments and the templates. */
+    private static double sigmaSquared(List<SnrSeries> series) {
+        return Double.MIN_NORMAL
+                + series.stream()
+                        .flatMapToDouble(one -> Arrays.stream(one.sigmaSquared()))
+                        .sum();
+    }
+
+    /** Takes the other instruments' measurements. */
+    private static List<SnrSeries> withoutSetAside(List<SnrSeries> series, List<SnrPeak> others) {
+        return IntStream.range(0, series.size())
+                .mapToObj(d ->
+                        d > 0 && others.get(d - 1).isSetAside() ? series.get(d).silenced() : series.get(d))
+                .toList();
+    }
+
+    /** Takes the others' measurements from an earlier sum, if there was one. Those that were set aside stay so. */
+    private Alignment sum(
+            List<Heterodyne.Moment> moments,
+            List<SnrSeries> series,
+            List<SnrPeak> earlier,
+            double[] times,
+            double weight) {
+        // The random numbers follow the times alone, so an alignment does not depend on which others were made.
+        CoherentSum sum = CoherentSum.of(
+                templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.lag)));
+        int best = sum.template();
+        double logRatio =
+                sum.logRatio() - Math.max(alert.peak().snr() * alert.peak().snr() / 2, own.energy(best, sum.lags()[0]));
+        List<SnrPeak> peaks = new ArrayList<>();
+        for (int d = 1; d < series.size(); d++) {
+            int lag = sum.lags()[d];
+            logRatio -= series.get(d).energy(best, lag);
+            peaks.add(
+                    !earlier.isEmpty() && earlier.get(d - 1).isSetAside()
+                            ? earlier.get(d - 1)
+                            : instruments.get(d).pulses.test(moments.get(d - 1).measure(templates, best, lag), QUIET));
+        }
+        return new Alignment(peaks, match(best), logRatio, weight);
+    }
+
+    /** Of one of the templates with the alert's own, at the best of the lags. */
+    private double match(int template) {
+        double[] amplitude = family.templates.get(alert.peak().template()).amplitude();
+        double[] noise = prior.inverseNoise();
+        float[] filter = templates.filters[template];
+        double best = 0;
+        for (int lag = -REACH; lag <= REACH; lag++) {
+            double re = 0;
+            double im = 0;
+            for (int b = 0; b < noise.length; b++) {
+                int angle = lag * family.lagAngles[b];
+                re += amplitude[b]
+                        * noise[b]
+                        * (filter[2 * b] * SineTable.cos(angle) - filter[2 * b + 1] * SineTable.sin(angle));
+                im += amplitude[b]
+                        * noise[b]
+                        * (filter[2 * b] * SineTable.sin(angle) + filter[2 * b + 1] * SineTable.cos(angle));
+            }
+            best = Math.max(best, Math.hypot(re, im));
+        }
+        double norm = Math.sqrt(BinnedFamily.sigmaSquared(amplitude, noise))
+                * Math.sqrt(BinnedFamily.sigmaSquared(templates.amplitudes[template], noise));
+        return norm > 0 ? Math.min(1, best / norm) : 0;
+    }
+}
