@@ -131,7 +131,8 @@ def parameters_fit(name: str, model: str, count: int, seed: int) -> None:
             strain = np.load(folder / "strain.npy")
             flags = ("--rate", RATE, "--model", model, "--threshold=10", "--asd", folder / "asd.txt", "-q")
             table, _ = timed(TPOPT, "scan", folder / "strain.npy", *flags)
-        white = np.fft.irfft(np.fft.rfft(strain) / amplitude_spectrum(noise, np.fft.rfftfreq(len(strain), 1 / RATE)))
+        hertz = np.arange(len(strain) // 2 + 1) * RATE / len(strain)
+        white = np.fft.irfft(np.fft.rfft(strain) / amplitude_spectrum(noise, hertz))
         shares = []
         for row in csv.DictReader(io.StringIO(table)):
             if abs(truth[:, 0] - float(row["time"])).min() < NEAR:

@@ -18,7 +18,7 @@ from processes import say
 
 START = 1_238_205_000
 SECONDS = 64
-HERTZ = np.fft.rfftfreq(SECONDS * RATE, 1 / RATE)
+HERTZ = np.arange(SECONDS * RATE // 2 + 1) / SECONDS
 # Virgo gets Hanford's spectrum, at three times the amplitude.
 NOISE = {"H1": ("H1", 1), "L1": ("L1", 1), "V1": ("H1", 3)}
 # As in the summary, an event is significant if noise would make one like it in this share of runs.
@@ -94,7 +94,7 @@ def crowded_runs(count: int, seed: int) -> None:
         for time in times:
             for name, series in signal(random, detectors, time, random.uniform(12, 40)).items():
                 data[name] += series
-        real = [np.any(abs(START + times - event["time"]) < NEAR) for event in significant(scan(data))]
+        real = [any(abs(START + times - event["time"]) < NEAR) for event in significant(scan(data))]
         false += not all(real)
         found += sum(real)
         injected += len(times)
