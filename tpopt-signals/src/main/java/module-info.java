@@ -1,5 +1,5 @@
 /** Providers of signal sources. None is exported: each is found by its name. */
-@SuppressWarnings("module") // The module that it exports to is compiled after it.
+@SuppressWarnings("module") // The modules that it exports to are compiled after it.
 @org.jspecify.annotations.NullMarked
 module org.tpopt.signals {
     requires transitive org.tpopt.api;
@@ -19,11 +19,15 @@ module org.tpopt.signals {
     // Nor can aircompressor ask for this.
     requires jdk.unsupported;
 
+    exports org.tpopt.signals.array to
+            org.tpopt.python;
     exports org.tpopt.signals.io to
             org.tpopt.experiments;
 
     provides org.tpopt.api.SignalSource with
+            org.tpopt.signals.edf.EdfSource,
             org.tpopt.signals.folder.FolderSource,
+            org.tpopt.signals.folder.ListSource,
             org.tpopt.signals.gwf.GwfSource,
             org.tpopt.signals.hdf5.ExportSource,
             org.tpopt.signals.hdf5.GwoscSource,
@@ -32,6 +36,7 @@ module org.tpopt.signals {
             org.tpopt.signals.numpy.BuiltinSource,
             org.tpopt.signals.numpy.NpySource,
             org.tpopt.signals.numpy.NpzSource,
+            org.tpopt.signals.raw.RawSource,
             org.tpopt.signals.seismic.MiniSeedSource,
             org.tpopt.signals.seismic.SacSource,
             org.tpopt.signals.seismic.SlistSource,

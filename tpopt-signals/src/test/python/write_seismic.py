@@ -102,7 +102,7 @@ def arrangements():
     add("gaps", records(trace(), trace(start=START + 31.2345), trace(start=START + 86400 * 400)))
     add("new-rate", records(trace(), trace(rate=50.0, start=START + 30)))
     late.data = late.data + 1
-    add("disputed", records(early, late), Stream([early, late]).copy().merge())
+    Path("disputed").write_bytes(b"".join(records(early, late)))
 
     # Each record is a fifth of a sample late or early. ObsPy would join them all, and lose the time.
     for name, step in (("slow", 1.002), ("fast", 0.998)):

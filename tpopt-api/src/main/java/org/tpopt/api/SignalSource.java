@@ -1,6 +1,7 @@
 package org.tpopt.api;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,14 @@ public interface SignalSource extends Provider {
      */
     default boolean generic() {
         return false;
+    }
+
+    /**
+     * The files that the input stands for, if it is a folder or a list of files. No output may replace one. A scan
+     * opens those of a list one by one, as if the user had named them.
+     */
+    default List<Path> files(Input input) throws IOException {
+        return List.of();
     }
 
     /** Opens the input as signals of one length; empty if this source does not offer such. */

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
@@ -66,6 +67,16 @@ public final class Sources {
     /** Opens {@linkplain SignalSource#openChannels all its channels}. The caller closes each. */
     public List<Recording> openChannels(Input input) {
         return open(input, true);
+    }
+
+    /** {@linkplain SignalSource#files The files} that a folder or a list stands for; none for any other input. */
+    public List<Path> files(Input input) {
+        try {
+            SignalSource source = choose(input);
+            return source.files(scoped(input, source));
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
     }
 
     /** Reads the times of known signals, of which there are one or more. */
@@ -280,7 +291,9 @@ public final class Sources {
         } else if (cause instanceof AccessDeniedException) {
             problem = " may not be read. Check its permissions.";
         } else {
-            problem = " cannot be read (" + cause.getMessage() + "). Check that it is whole.";
+            // An EOFException seldom has a message.
+            problem = " cannot be read (" + Objects.requireNonNullElse(cause.getMessage(), "it ends too soon")
+                    + "). Check that it is whole.";
         }
         return new InputException(input.location() + problem, cause);
     }

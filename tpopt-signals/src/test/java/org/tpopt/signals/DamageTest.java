@@ -139,4 +139,20 @@ class DamageTest {
                 Samples.gzip("1".repeat(Limits.LINE_LENGTH + 1).getBytes(UTF_8)));
         assertThatThrownBy(() -> SOURCES.openSignals(input)).hasMessageContaining("line 1 is longer than the limit");
     }
+
+    @Test
+    void aDamagedSpectrumIsReadOrRefused() throws IOException {
+        Fuzz.run(
+                "# f H1\n10 1e-46\n20.5 2e-46\n30 inf\n40 3e-47\n".getBytes(UTF_8),
+                1,
+                folder.resolve("x"),
+                input -> assertThat(
+                                Arrays.stream(SOURCES.readPsd(input).power()).allMatch(power -> power >= 0))
+                        .isTrue());
+    }
+
+    @Test
+    void aDamagedArchiveIsRefusedWithItsCause() throws IOException {
+        Fuzz.run(Samples.npz(Samples.npy(SMALL)), 1, folder.resolve("x"), SOURCES::read);
+    }
 }

@@ -38,7 +38,7 @@ final class Fuzz {
                 trial.read(
                         Samples.file(path, i % 16 == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes));
             } catch (InputException e) {
-                assertThat(e).hasMessageContaining(path.toString());
+                assertThat(e).hasMessageContaining(path.toString()).hasMessageNotContaining("(null)");
                 refused++;
             } catch (RuntimeException | AssertionError e) {
                 throw new AssertionError("Trial " + i + " of the seed " + seed + " failed", e);

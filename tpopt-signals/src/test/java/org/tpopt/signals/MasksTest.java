@@ -151,4 +151,20 @@ class MasksTest {
         assertThat(reading.notes())
                 .contains("0.5 of 2 s fail the flags HOFT_OK,SCIENCE_INTENT", "CBC at GPS 1126259447.5 to 1126259448.");
     }
+
+    @Test
+    void kagrasStateVectorVetoesAndAnyMaskAndBitCanBeNamed() throws IOException {
+        FrameEncoder file = new FrameEncoder(8, ByteOrder.LITTLE_ENDIAN).frame(GPS);
+        file.channel("K1:CAL-CS_PROC_DARM_STRAIN_DBL_DQ", 4, Samples.strain(8));
+        file.channel("K1:DET-DQ_STATE_VECTOR", 2, 3, 1, 35, 3);
+        file.channel("K1:MY-FLAGS", 2, 4, 4, 20, 0);
+        Input input = file.save(folder.resolve("x.gwf"));
+        Input own = input.with("quality-channel", "K1:MY-FLAGS");
+
+        assertThat(Reading.only(input).missing()).containsExactly(2, 3);
+        assertThat(Reading.only(own.with("quality", "2,!4")).missing()).containsExactly(4, 5, 6, 7);
+        assertThatThrownBy(() -> Reading.only(own)).hasMessageContaining("`quality=0,1`");
+        assertThatThrownBy(() -> Reading.only(input.with("quality-channel", "K1:NONE")))
+                .hasMessageContaining("K1:MY-FLAGS");
+    }
 }

@@ -61,7 +61,8 @@ class PublishedDataTest {
     @Test
     void theFlagsOfAFrameFileAreKnownByItsOwnNames() {
         Input input = data("frames/H-H1_LOSC_4_V2-1126259446-32.gwf").with("quality", "CBC_CAT4");
-        assertThatThrownBy(() -> SOURCES.openRecordings(input)).hasMessageContaining("BURST_CAT2,BURST_CAT3, or none");
+        assertThatThrownBy(() -> SOURCES.openRecordings(input))
+                .hasMessageContaining("BURST_CAT2,BURST_CAT3, with bits");
     }
 
     @Test

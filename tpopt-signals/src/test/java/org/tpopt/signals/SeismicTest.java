@@ -9,14 +9,18 @@ import static org.tpopt.signals.Samples.SOURCES;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32C;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -103,7 +107,7 @@ class SeismicTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"encodings, 174", "clocks, 32", "arrangements, 15", "sac, 17", "text, 4"})
+    @CsvSource({"encodings, 174", "clocks, 32", "arrangements, 14", "sac, 17", "text, 4"})
     void everyTraceIsReadExactly(String kind, int files) throws IOException {
         Map<String, List<String[]>> cases = Files.readAllLines(written.resolve(kind + ".cases")).stream()
                 .map(line -> line.split(" ", -1))
@@ -168,9 +172,40 @@ class SeismicTest {
     }
 
     @Test
-    void recordsThatDisagreeAreReported() throws IOException {
-        assertThat(Reading.only(file("disputed")).notes()).contains("NZ.WVZ.10.HHZ disagree for 9.940 s");
-        assertThat(Reading.only(file("overlap")).notes()).isEmpty();
+    void recordsThatDisagreeStayApartForTheScanToJudge() throws IOException {
+        assertThat(Reading.all(file("disputed")).stream()
+                        .mapToInt(trace -> trace.samples().length)
+                        .sum())
+                .isEqualTo(Reading.only(file("overlap")).samples().length + 994);
+    }
+
+    @Test
+    void extraHeadersOfOver32767BytesArePassedOver() throws IOException {
+        ByteBuffer original = ByteBuffer.wrap(bytes("STEIM2-v3-128")).order(ByteOrder.LITTLE_ENDIAN);
+        int head = 40 + original.get(33);
+        int payload = original.getInt(36);
+        byte[] extra = ("{\"x\":\"" + "y".repeat(40_000) + "\"}").getBytes(StandardCharsets.UTF_8);
+        ByteBuffer record = ByteBuffer.allocate(head + extra.length + payload).order(ByteOrder.LITTLE_ENDIAN);
+        record.put(original.array(), 0, head).put(extra).put(original.array(), head + original.getChar(34), payload);
+        CRC32C sum = new CRC32C();
+        sum.update(record.putChar(34, (char) extra.length).putInt(28, 0).array());
+
+        double[] samples = Reading.only(Samples.file(
+                        folder.resolve("x"),
+                        record.putInt(28, (int) sum.getValue()).array()))
+                .samples();
+
+        assertThat(Reading.only(file("STEIM2-v3-128")).samples()).startsWith(samples);
+        assertThat(samples).hasSize(original.getInt(24));
+    }
+
+    @Test
+    void aVolumeWithNoDataIsToldSo() throws IOException {
+        Input dataless = Samples.file(
+                folder.resolve("x"),
+                String.format(Locale.ROOT, "%-4096s", "000001V 0100060 2.412").getBytes(StandardCharsets.UTF_8));
+
+        assertThatThrownBy(() -> SOURCES.openRecordings(dataless)).hasMessageContaining("holds no samples");
     }
 
     @Test

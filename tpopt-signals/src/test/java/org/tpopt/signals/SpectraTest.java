@@ -218,7 +218,7 @@ class SpectraTest {
         byte[] bytes = new byte[200];
         new Random(1).nextBytes(bytes);
         bytes[0] = 0;
-        assertRefused(Samples.file(folder.resolve("raw.bin"), bytes), "no format that a source recognises");
+        assertRefused(Samples.file(folder.resolve("raw.out"), bytes), "no format that a source recognises");
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,5 +116,15 @@ class WavTest {
             Fuzz.readStarts(input.with("source", "wav").with("channel", 1));
             SOURCES.read(input.with("source", "wav").with("channel", 1));
         });
+    }
+
+    @Test
+    void aRateBeyondTheLimitIsRefused(@TempDir Path place) throws IOException {
+        String header = "52494646" + "28000000" + "57415645" + "666d7420" + "10000000" + "01000100" + "ffffffff"
+                + "00000000" + "02001000";
+        Input input = Samples.file(
+                place.resolve("x"), HexFormat.of().parseHex(header + "64617461" + "04000000" + "01000200"));
+
+        assertThatThrownBy(() -> Reading.all(input)).hasMessageContaining("4294967295 Hz, beyond the limit");
     }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tpopt.api.InputException;
@@ -25,8 +26,9 @@ record Header(Path file, double rate, long length, List<LeadHeader> leads) {
      * One lead. Its physical value is (stored value - baseline) / gain.
      *
      * @param offset the bytes before the first sample in its file
+     * @param checksum the sum of all its stored values, to 16 bits
      */
-    record LeadHeader(String name, String file, int format, long offset, double gain, int baseline) {}
+    record LeadHeader(String name, String file, int format, long offset, double gain, int baseline, OptionalInt checksum) {}
 
     static Header read(Path file) throws IOException {
         List<String> lines = Files.readAllLines(file, StandardCharsets.ISO_8859_1).stream()
@@ -89,7 +91,8 @@ record Header(Path file, double rate, long length, List<LeadHeader> leads) {
                 Integer.parseInt(format.group(1)),
                 format.group(2) == null ? 0 : Long.parseLong(format.group(2)),
                 gain == 0 ? DEFAULT_GAIN : gain,
-                scale.group(2) == null ? zero : Integer.parseInt(scale.group(2)));
+                scale.group(2) == null ? zero : Integer.parseInt(scale.group(2)),
+                fields.length > 6 ? OptionalInt.of(Integer.parseInt(fields[6])) : OptionalInt.empty());
     }
 
     private static void require(boolean sound, String problem) {

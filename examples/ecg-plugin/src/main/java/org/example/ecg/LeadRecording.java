@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 
@@ -54,6 +55,21 @@ final class LeadRecording implements Recording {
         samples = FileChannel.open(file);
     }
 
+    /** Compares all of the lead with its checksum. A header with no length has none, and 0 is what writers put for none. */
+    LeadRecording verified(Header header) throws IOException {
+        int claimed = lead.checksum().orElse(0);
+        int sum = 0;
+        for (long frame = 0; claimed != 0 && frame < header.length(); frame += PIECE) {
+            sum += Arrays.stream(stored(frame, (int) Math.min(PIECE, header.length() - frame))).sum();
+        }
+        if (claimed != 0 && header.length() > 0 && (short) sum != (short) claimed) {
+            close();
+            throw new InputException(header.file().resolveSibling(lead.file()) + " is damaged or was altered: the samples of lead "
+                    + channel + " do not have the checksum that " + header.file() + " gives. Download it again, or say `checksum=false`.");
+        }
+        return this;
+    }
+
     /** The samples of the record that come before this span. */
     long skipped() {
         return skipped;
@@ -86,8 +102,12 @@ final class LeadRecording implements Recording {
 
     @Override
     public void read(long first, int count, double[] into, int offset) throws IOException {
+        int missing = -(1 << (bits - 1));
         for (int done = 0; done < count; done += PIECE) {
-            readPiece(skipped + first + done, Math.min(PIECE, count - done), into, offset + done);
+            int[] stored = stored(skipped + first + done, Math.min(PIECE, count - done));
+            for (int i = 0; i < stored.length; i++) {
+                into[offset + done + i] = stored[i] == missing ? Double.NaN : (stored[i] - lead.baseline()) / lead.gain();
+            }
         }
     }
 
@@ -96,7 +116,7 @@ final class LeadRecording implements Recording {
         samples.close();
     }
 
-    private void readPiece(long frame, int count, double[] into, int offset) throws IOException {
+    private int[] stored(long frame, int count) throws IOException {
         // Format 212 packs values in pairs, so a read begins at an even one.
         long firstValue = frame * leadsInFile / 2 * 2;
         long values = (frame + count) * leadsInFile - firstValue;
@@ -106,11 +126,9 @@ final class LeadRecording implements Recording {
                 throw new EOFException(lead.file() + " became shorter while it was read");
             }
         }
-        int missing = -(1 << (bits - 1));
-        for (int i = 0; i < count; i++) {
-            int stored = decode(bytes.array(), (int) ((frame + i) * leadsInFile + placeInFile - firstValue));
-            into[offset + i] = stored == missing ? Double.NaN : (stored - lead.baseline()) / lead.gain();
-        }
+        int[] stored = new int[count];
+        Arrays.setAll(stored, i -> decode(bytes.array(), (int) ((frame + i) * leadsInFile + placeInFile - firstValue)));
+        return stored;
     }
 
     private int decode(byte[] bytes, int index) {

@@ -34,6 +34,8 @@ public final class WfdbSource implements SignalSource {
     private static final Option<Double> AFTER = Option.real("after", "seconds of an example after its label", 0.01, 10)
             .withDefault(0.25);
 
+    private static final Option<Boolean> CHECKSUM = Option.flag("checksum", "whether samples must have their header's checksum").withDefault(true);
+
     @Override
     public String name() {
         return "wfdb";
@@ -46,7 +48,7 @@ public final class WfdbSource implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(LEAD, FROM, UNTIL, ANNOTATOR, BEFORE, AFTER);
+        return List.of(LEAD, FROM, UNTIL, ANNOTATOR, BEFORE, AFTER, CHECKSUM);
     }
 
     @Override
@@ -70,7 +72,7 @@ public final class WfdbSource implements SignalSource {
         List<Recording> leads = new ArrayList<>();
         try {
             for (int index = 0; index < header.leads().size(); index++) {
-                leads.add(new LeadRecording(header, index, input.options().get(FROM), until(input)));
+                leads.add(open(input, header, index));
             }
             return leads;
         } catch (IOException | InputException e) {
@@ -116,8 +118,12 @@ public final class WfdbSource implements SignalSource {
 
     private static LeadRecording open(Input input) throws IOException {
         Header header = header(input);
-        int index = header.lead(input.options().find(LEAD).orElse("0"));
-        return new LeadRecording(header, index, input.options().get(FROM), until(input));
+        return open(input, header, header.lead(input.options().find(LEAD).orElse("0")));
+    }
+
+    private static LeadRecording open(Input input, Header header, int index) throws IOException {
+        LeadRecording lead = new LeadRecording(header, index, input.options().get(FROM), until(input));
+        return input.options().get(CHECKSUM) ? lead.verified(header) : lead;
     }
 
     private static double until(Input input) {

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -56,6 +57,38 @@ class WfdbSourceTest extends SignalSourceContract {
         Files.write(folder.resolve("r.dat"), HexFormat.of().parseHex("23f1ff" + "0078ff" + "010f"));
         Path header = Files.writeString(folder.resolve("r.hea"), "r 1 100 5\nr.dat 212 1\n");
         assertThat(samples(Input.of(header))).containsExactly(0x123, -1, Double.NaN, 0x7ff, -255);
+    }
+
+    @Test
+    void refusesSamplesThatDoNotHaveTheirChecksum(@TempDir Path folder) throws IOException {
+        Input input = Input.of(Files.writeString(folder.resolve("r.hea"), "r 1 100 3\nr.dat 16 1 16 0 1 -32766 0 I\n"));
+        Files.write(folder.resolve("r.dat"), HexFormat.of().parseHex("0100" + "0200" + "ff7f"));
+        assertThat(samples(input)).containsExactly(1, 2, 32767);
+
+        Files.write(folder.resolve("r.dat"), HexFormat.of().parseHex("0100" + "0300" + "ff7f"));
+        assertThatThrownBy(() -> samples(input)).hasMessageContaining("checksum");
+        assertThat(samples(input.with("checksum", false))).containsExactly(1, 3, 32767);
+    }
+
+    @Test
+    void readsOrRefusesADamagedRecord(@TempDir Path folder) throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        int refused = 0;
+        for (int trial = 0; trial < 300; trial++) {
+            Input input = write(folder);
+            Path file = folder.resolve(trial % 2 == 0 ? "r.hea" : "r.atr");
+            byte[] bytes = Files.readAllBytes(file);
+            bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(256);
+            Files.write(file, bytes);
+            try {
+                assertThat(samples(input)).isNotEmpty();
+                provider().openMarks(input);
+            } catch (InputException e) {
+                assertThat(e).hasMessageContaining(folder.toString());
+                refused++;
+            }
+        }
+        assertThat(refused).isStrictlyBetween(0, 300);
     }
 
     @Test

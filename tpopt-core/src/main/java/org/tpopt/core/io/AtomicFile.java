@@ -1,6 +1,7 @@
 package org.tpopt.core.io;
 
 import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
@@ -100,13 +101,46 @@ public final class AtomicFile implements AutoCloseable {
                 ? Files.newOutputStream(target)
                 : new WriteBehind(
                         FileChannel.open(temporary, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
-        return new BufferedOutputStream(out, 1 << 16);
+        return new BufferedOutputStream(naming(out), 1 << 16);
+    }
+
+    /** The system's message, such as that of a full disk, names no file. A closed pipe is no fault, and stays as it is. */
+    public IOException failure(IOException cause) {
+        return "Broken pipe".equals(cause.getMessage())
+                ? cause
+                : new IOException(
+                        target + " could not be written (" + cause.getMessage() + "). Check that its disk has room",
+                        cause);
+    }
+
+    private OutputStream naming(OutputStream stream) {
+        return new FilterOutputStream(stream) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                try {
+                    out.write(bytes, offset, length);
+                } catch (IOException e) {
+                    throw failure(e);
+                }
+            }
+
+            @Override
+            public void close() throws IOException {
+                try {
+                    out.close();
+                } catch (IOException e) {
+                    throw failure(e);
+                }
+            }
+        };
     }
 
     public void commit() throws IOException {
         if (!temporary.equals(target)) {
             try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
                 channel.force(false);
+            } catch (IOException e) {
+                throw failure(e);
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         }

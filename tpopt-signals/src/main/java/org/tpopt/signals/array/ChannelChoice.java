@@ -2,10 +2,8 @@ package org.tpopt.signals.array;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -14,7 +12,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Options;
 import org.tpopt.api.Recording;
 
 /** The channels that {@code channel=A,B} keeps: each is a name, a pattern with * and ?, or a number from 1. */
@@ -28,9 +25,7 @@ public final class ChannelChoice {
 
     /** The input with no choice of channels. */
     public static Input ofAll(Input input) {
-        Map<String, String> options = new HashMap<>(input.options().asMap());
-        options.remove(Sheet.CHANNEL.name());
-        return new Input(input.location(), Options.of(options), input.progress());
+        return new Input(input.location(), input.options().without(List.of(Sheet.CHANNEL.name())), input.progress());
     }
 
     /** The recordings of the chosen channels. The others are closed, as all are if the choice is refused. */
@@ -49,6 +44,16 @@ public final class ChannelChoice {
                 }
             }
         }
+    }
+
+    /** The recordings, which must all be of one channel. */
+    public static List<Recording> requireOne(Input input, List<Recording> recordings) {
+        List<String> names = names(recordings);
+        if (names.size() > 1) {
+            throw new InputException(input.location() + " has " + names.size() + " channels (" + Listing.of(names)
+                    + "). Choose one with `channel=NAME`.");
+        }
+        return recordings;
     }
 
     /** The places of the chosen names, or of all. One choice serves many files, so each need hold only part of it. */

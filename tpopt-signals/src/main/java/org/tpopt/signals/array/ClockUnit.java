@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.tpopt.api.Option;
 
 /** The units in which a column counts time. */
 public enum ClockUnit {
@@ -14,6 +16,13 @@ public enum ClockUnit {
     MINUTES("min", 1 / 60.0, "mins?|minutes?"),
     HOURS("h", 1 / 3600.0, "h|hrs?|hours?"),
     DAYS("d", 1 / 86400.0, "d|days?|m?jd");
+
+    /** The word of an option for times that count samples. */
+    public static final String SAMPLES = "samples";
+
+    public static final Option<String> OPTION = option(
+            "time-unit",
+            "the unit of a column of times; by default its heading or its size tells, or else it is seconds");
 
     /** Seconds since 1970, 1980 (GPS) or 2000 lie between these for any recording of this age. */
     private static final double EARLIEST = 3e8;
@@ -52,8 +61,13 @@ public enum ClockUnit {
                 .findFirst();
     }
 
-    String symbol() {
-        return symbol;
+    /** An option whose value is a unit's symbol, or {@link #SAMPLES}. */
+    public static Option<String> option(String name, String description) {
+        return Option.choice(
+                name,
+                description,
+                Stream.concat(Arrays.stream(values()).map(unit -> unit.symbol), Stream.of(SAMPLES))
+                        .toArray(String[]::new));
     }
 
     public double perSecond() {

@@ -65,7 +65,7 @@ enum FirstColumn {
         boolean counts =
                 (start == 0 || start == 1) && grid.get(grid.rows() - 1, 0) == start + (double) (grid.rows() - 1);
         if (!inRows && (narrow || layout.isPresent())) {
-            return counts && input.options().find(TimeColumn.UNIT).isEmpty() ? INDEX : TIME;
+            return counts && input.options().find(ClockUnit.OPTION).isEmpty() ? INDEX : TIME;
         }
         // A family that is linear in its parameter rises evenly in every column.
         if ((inRows && !counts) || Orientation.isStraight(grid, 1)) {

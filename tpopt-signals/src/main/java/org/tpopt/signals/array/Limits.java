@@ -14,6 +14,9 @@ public final class Limits {
     /** Columns of one table that are read as channels. */
     public static final int CHANNELS = 1 << 14;
 
+    /** Samples a second in a WAV file. */
+    public static final int SOUND_RATE = 100_000_000;
+
     /** Numbers in one array. */
     public static final long ELEMENTS = 1L << 40;
 

@@ -41,7 +41,7 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
             FIRST_COLUMN,
             CHANNEL,
             CLOCK,
-            TimeColumn.UNIT,
+            ClockUnit.OPTION,
             TimeColumn.STAMP,
             SpectrumChoice.SPECTRUM,
             Input.RATE,
@@ -67,6 +67,11 @@ public record Sheet(String origin, Grid grid, List<String> names, Optional<Clock
     /** Whether the user wants any column of times left unread. */
     public static boolean ignoresTimes(Input input) {
         return input.options().find(CLOCK).filter("none"::equals).isPresent();
+    }
+
+    /** For a format whose columns are always channels, though the user may have set these options for other files. */
+    public static Input asDataColumns(Input input) {
+        return input.with(LAYOUT.name(), "columns").with(FIRST_COLUMN.name(), "data");
     }
 
     /** An array of any rank. Axes of size 1 are dropped, and each image of a stack becomes one row. */

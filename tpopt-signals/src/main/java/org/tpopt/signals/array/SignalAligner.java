@@ -6,16 +6,13 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
-import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.SignalReader;
 
@@ -60,9 +57,8 @@ public final class SignalAligner implements Closeable {
 
     /** The input for one of the things that are aligned, which is itself neither aligned nor cut. */
     public static Input part(Input whole, String location, Progress progress) {
-        Map<String, String> options = new HashMap<>(whole.options().asMap());
-        options.keySet().removeAll(List.of(ALIGN.name(), LENGTH.name(), Input.SOURCE.name()));
-        return new Input(location, Options.of(options), progress);
+        return new Input(
+                location, whole.options().without(List.of(ALIGN.name(), LENGTH.name(), Input.SOURCE.name())), progress);
     }
 
     /** Adds every signal of a reader, which came from {@code origin}. */

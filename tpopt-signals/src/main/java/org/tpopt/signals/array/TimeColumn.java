@@ -4,12 +4,10 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.LongFunction;
-import java.util.stream.Stream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
@@ -24,13 +22,6 @@ import org.tpopt.signals.array.Stamps.Stamp;
  * @param places names a row, such as by its line
  */
 record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<String> places) {
-    private static final String SAMPLES = "samples";
-
-    static final Option<String> UNIT = Option.choice(
-            "time-unit",
-            "the unit of a column of times; by default its heading or its size tells, or else it is seconds",
-            Stream.concat(Arrays.stream(ClockUnit.values()).map(ClockUnit::symbol), Stream.of(SAMPLES))
-                    .toArray(String[]::new));
     static final Option<String> STAMP = Option.choice(
             "stamp", "which sample of a packet its one stamp is the time of; by default the first", "first", "last");
 
@@ -53,11 +44,11 @@ record TimeColumn(String origin, Grid grid, double perSecond, LongFunction<Strin
     static TimeColumn of(Sheet sheet, Input input, boolean recording) throws IOException {
         String heading = sheet.names().isEmpty() ? "" : sheet.names().get(0);
         TimeColumn seconds = new TimeColumn(sheet.origin(), sheet.grid(), 1, sheet.places());
-        Optional<String> stated = input.options().find(UNIT);
+        Optional<String> stated = input.options().find(ClockUnit.OPTION);
         if (heading.equals(Headings.DATES)) {
             return seconds;
         }
-        if (stated.equals(Optional.of(SAMPLES))) {
+        if (stated.equals(Optional.of(ClockUnit.SAMPLES))) {
             return seconds.in(input.options()
                     .find(Input.RATE)
                     .orElseThrow(() -> new InputException(

@@ -32,7 +32,7 @@ public final class FolderSource implements SignalSource {
     private static final Option<String> FILES =
             Option.text("files", "the files of a folder to read, such as 'wave*.txt'; by default all of a known type");
     private static final String SIGNAL_TYPES = "npy|npz|hdf|hdf5|h5|txt|dat|csv|tsv|wav";
-    private static final String RECORDING_TYPES = SIGNAL_TYPES + "|gwf|mseed|miniseed|sac";
+    private static final String RECORDING_TYPES = SIGNAL_TYPES + "|edf|bdf|gwf|mseed|miniseed|sac";
     private static final Pattern ENDING = Pattern.compile("(?i)\\.[^.]+(\\.gz)?$");
 
     /** GWOSC offers each stretch as HDF5 and as frames, and waveforms are often saved as sound too. */
@@ -45,7 +45,7 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public String description() {
-        return "a folder of NumPy, HDF5, text, WAV, frame or seismic files; signals of unequal length are aligned";
+        return "a folder of NumPy, HDF5, text, WAV, EDF, frame or seismic files; signals of unequal length are aligned";
     }
 
     @Override
@@ -68,6 +68,11 @@ public final class FolderSource implements SignalSource {
     }
 
     @Override
+    public List<Path> files(Input input) throws IOException {
+        return files(input, RECORDING_TYPES);
+    }
+
+    @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
         List<Path> files = files(input, SIGNAL_TYPES);
         Sources sources = new Sources(Providers.load());
@@ -87,26 +92,27 @@ public final class FolderSource implements SignalSource {
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
-        return open(input, false);
+        return open(input, files(input), false);
     }
 
     /** The choice of channels is made among those of all the files, since each may hold only one. */
     @Override
     public List<Recording> openChannels(Input input) throws IOException {
-        return ChannelChoice.narrow(input, open(input, true));
+        return ChannelChoice.narrow(input, open(input, files(input), true));
     }
 
-    private static List<Recording> open(Input input, boolean allChannels) throws IOException {
+    /** The recordings of some files that an input stands for. */
+    static List<Recording> open(Input input, List<Path> files, boolean allChannels) throws IOException {
         Sources sources = new Sources(Providers.load());
         List<Recording> recordings = new ArrayList<>();
         List<Recording> traces = new ArrayList<>();
         try {
-            for (Path file : files(input, RECORDING_TYPES)) {
+            for (Path file : files) {
                 Input part = SignalAligner.part(input, file.toString(), input.progress());
                 Optional<SeismicSource> seismic = seismic(file);
                 if (seismic.isPresent()) {
                     // A station's log has no trace, and is no reason to refuse its folder.
-                    traces.addAll(traces(seismic.get(), ChannelChoice.ofAll(part)));
+                    traces.addAll(traces(seismic.get(), part));
                 } else {
                     recordings.addAll(
                             allChannels
@@ -115,6 +121,10 @@ public final class FolderSource implements SignalSource {
                 }
             }
             recordings.addAll(allChannels ? traces : ChannelChoice.narrow(input, traces));
+            if (recordings.isEmpty()) {
+                throw new InputException(input.location()
+                        + " holds no samples, only logs or dataless volumes. Give files of waveforms.");
+            }
             return recordings;
         } catch (InputException e) {
             for (Recording recording : recordings) {
@@ -126,8 +136,7 @@ public final class FolderSource implements SignalSource {
 
     private static List<Recording> traces(SeismicSource source, Input file) throws IOException {
         try {
-            return source.openChannels(
-                    new Input(file.location(), file.options().scopedTo(source.name()), file.progress()));
+            return source.traces(new Input(file.location(), file.options().scopedTo(source.name()), file.progress()));
         } catch (IOException e) {
             throw new IOException(file.location() + ": " + e.getMessage(), e);
         }

@@ -10,16 +10,18 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Option;
 import org.tpopt.signals.array.ChannelChoice;
 import org.tpopt.signals.array.InstrumentNames;
 import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.quality.MaskLayout;
 
 /** What the name of a channel says about it, and so which channels of a file are meant. */
 final class ChannelNames {
     static final Pattern QUALITY_MASK = Pattern.compile("DQMASK", Pattern.CASE_INSENSITIVE);
     static final Pattern INJECTION_MASK = Pattern.compile("INJMASK", Pattern.CASE_INSENSITIVE);
-    static final Pattern STATE_VECTOR = Pattern.compile(":((GDS|DCS)-CALIB|DQ_ANALYSIS)_STATE_VECTOR");
+    static final Pattern STATE_VECTOR = Pattern.compile(":((GDS|DCS)-CALIB|DQ_ANALYSIS|DET-DQ)_STATE_VECTOR");
 
     /** That of LIGO, KAGRA and GWOSC; Virgo's two; and GEO's. */
     private static final Pattern STRAIN =
@@ -30,12 +32,18 @@ final class ChannelNames {
     private final Input input;
     private final boolean allChannels;
     private final List<String> asked;
+    private final List<String> askedMasks;
 
     /** With {@code allChannels}, every series but the masks is meant, unless some are chosen. */
     ChannelNames(Input input, boolean allChannels) {
         this.allChannels = allChannels;
         this.input = input;
-        asked = Arrays.stream(input.options().find(Sheet.CHANNEL).orElse("").split(","))
+        asked = listed(Sheet.CHANNEL);
+        askedMasks = listed(GwfSource.MASK);
+    }
+
+    private List<String> listed(Option<String> option) {
+        return Arrays.stream(input.options().find(option).orElse("").split(","))
                 .map(String::strip)
                 .filter(name -> !name.isEmpty())
                 .distinct()
@@ -46,13 +54,28 @@ final class ChannelNames {
         return PREFIX.matcher(name).lookingAt() ? name.substring(0, 2) : InstrumentNames.in(name, input);
     }
 
-    static boolean isMask(String name) {
+    /** What the bits of a mask of this name mean. */
+    static MaskLayout layout(String mask) {
+        if (STATE_VECTOR.matcher(mask).find()) {
+            return mask.contains(":DET-DQ") ? MaskLayout.KAGRA_STATE_VECTOR : MaskLayout.STATE_VECTOR;
+        }
+        if (INJECTION_MASK.matcher(mask).find()) {
+            return MaskLayout.GWOSC_INJECTIONS;
+        }
+        return QUALITY_MASK.matcher(mask).find() ? MaskLayout.GWOSC_QUALITY : MaskLayout.UNKNOWN;
+    }
+
+    boolean isMask(String name) {
+        return askedMasks.contains(name) || isKnownMask(name);
+    }
+
+    static boolean isKnownMask(String name) {
         return QUALITY_MASK.matcher(name).find()
                 || INJECTION_MASK.matcher(name).find()
                 || STATE_VECTOR.matcher(name).find();
     }
 
-    static boolean isStrain(String name) {
+    boolean isStrain(String name) {
         return STRAIN.matcher(name).find() && !isMask(name);
     }
 
@@ -87,9 +110,25 @@ final class ChannelNames {
                 .max(Comparator.comparingInt(name -> sharedStart(name, channel)));
     }
 
+    /** The mask that the user names for a channel's detector, which the file must then have. */
+    Optional<String> askedMask(String channel, Collection<String> all) {
+        Optional<String> mask = askedMasks.stream()
+                .filter(name ->
+                        isOfOneDetector(name, channel) || !PREFIX.matcher(name).lookingAt())
+                .findFirst();
+        if (mask.isPresent() && !all.contains(mask.get())) {
+            throw new InputException(input.location() + " has no channel " + mask.get() + ", but "
+                    + Listing.of(List.copyOf(all)) + ". Name one of those with `quality-channel=NAME`.");
+        }
+        if (mask.isEmpty() && !askedMasks.isEmpty()) {
+            input.progress().note(input.location() + ": `quality-channel=NAME` names no mask for " + channel + ".");
+        }
+        return mask;
+    }
+
     private List<String> obvious(Collection<String> all) {
         List<String> series = all.stream().filter(name -> !isMask(name)).toList();
-        List<String> strain = series.stream().filter(ChannelNames::isStrain).toList();
+        List<String> strain = series.stream().filter(this::isStrain).toList();
         List<String> likely = strain.isEmpty() ? series : strain;
         long detectors =
                 likely.stream().map(name -> detector(name, input)).distinct().count();

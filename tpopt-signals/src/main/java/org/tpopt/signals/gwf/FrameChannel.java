@@ -121,7 +121,10 @@ final class FrameChannel {
         double slope = channel.number("slope", 1);
         double bias = channel.number("bias", 0);
         // LALFrame leaves the slope at zero.
-        if (slope == 0 || !Double.isFinite(slope + bias) || (slope == 1 && bias == 0) || ChannelNames.isMask(name)) {
+        if (slope == 0
+                || !Double.isFinite(slope + bias)
+                || (slope == 1 && bias == 0)
+                || ChannelNames.isKnownMask(name)) {
             return false;
         }
         // LIGO gives a converter's slope even to channels that are in physical units already, so GWpy too ignores it.

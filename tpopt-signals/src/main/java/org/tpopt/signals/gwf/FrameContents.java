@@ -10,9 +10,7 @@ import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Recording;
 import org.tpopt.signals.quality.BitMask;
-import org.tpopt.signals.quality.MaskLayout;
 import org.tpopt.signals.quality.Vetoes;
-import org.tpopt.signals.quality.Vetoes.StoredMask;
 
 /** Makes recordings of the chosen channels of an open file, each under the masks that go with it. */
 final class FrameContents {
@@ -44,7 +42,7 @@ final class FrameContents {
             }
             channel.notes().forEach(input.progress()::note);
             Vetoes vetoes = new Vetoes(input, channel.origin());
-            if (!ChannelNames.isMask(name)) {
+            if (!names.isMask(name)) {
                 addMasks(vetoes, name);
             }
             stretches.forEach(stretch -> recordings.add(vetoes.apply(stretch)));
@@ -53,25 +51,22 @@ final class FrameContents {
     }
 
     private void addMasks(Vetoes vetoes, String name) throws IOException {
-        if (ChannelNames.isStrain(name)
-                && names.mask(ChannelNames.STATE_VECTOR, name, index.names()).isPresent()
-                && names.mask(ChannelNames.QUALITY_MASK, name, index.names()).isEmpty()) {
-            StoredMask state = () -> mask(ChannelNames.STATE_VECTOR, MaskLayout.STATE_VECTOR, name);
-            vetoes.add(state, state);
-        } else {
-            vetoes.add(
-                    () -> mask(ChannelNames.QUALITY_MASK, MaskLayout.GWOSC_QUALITY, name),
-                    () -> mask(ChannelNames.INJECTION_MASK, MaskLayout.GWOSC_INJECTIONS, name));
-        }
+        Optional<String> quality = names.mask(ChannelNames.QUALITY_MASK, name, index.names());
+        Optional<String> state = names.mask(ChannelNames.STATE_VECTOR, name, index.names())
+                .filter(unused -> names.isStrain(name) && quality.isEmpty());
+        Optional<String> flags =
+                names.askedMask(name, index.names()).or(() -> state).or(() -> quality);
+        Optional<String> injections = state.or(() -> names.mask(ChannelNames.INJECTION_MASK, name, index.names()));
+        vetoes.add(() -> mask(flags), () -> mask(injections));
     }
 
-    private Optional<BitMask> mask(Pattern kind, MaskLayout layout, String name) throws IOException {
-        Optional<String> found = names.mask(kind, name, index.names());
-        if (found.isEmpty()) {
+    private Optional<BitMask> mask(Optional<String> name) throws IOException {
+        if (name.isEmpty()) {
             return Optional.empty();
         }
-        FrameChannel mask = new FrameChannel(input, found.get(), file, index);
-        return Optional.of(new BitMask(layout, bitNames(mask.unit()), mask.stretches(vectors)));
+        FrameChannel mask = new FrameChannel(input, name.get(), file, index);
+        return Optional.of(
+                new BitMask(ChannelNames.layout(name.get()), bitNames(mask.unit()), mask.stretches(vectors)));
     }
 
     private static List<String> bitNames(String unit) {

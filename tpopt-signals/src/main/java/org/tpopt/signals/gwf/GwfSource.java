@@ -19,6 +19,10 @@ public final class GwfSource implements SignalSource {
     static final Option<Boolean> SCALED = Option.flag(
             "scaled", "whether an ADC channel's slope and bias are applied; by default they are, except for LIGO's");
 
+    static final Option<String> MASK = Option.text(
+            "quality-channel",
+            "the channel of quality flags, or one for each detector as in H1:A,L1:B; by default a known one");
+
     private final UnpackedVectors vectors = new UnpackedVectors();
 
     @Override
@@ -33,7 +37,7 @@ public final class GwfSource implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Sheet.CHANNEL, Vetoes.QUALITY, Vetoes.INJECTIONS, SCALED);
+        return List.of(Sheet.CHANNEL, MASK, Vetoes.QUALITY, Vetoes.INJECTIONS, SCALED);
     }
 
     @Override

@@ -10,7 +10,11 @@ public enum MaskLayout {
     STATE_VECTOR(
             "HOFT_OK,SCIENCE_INTENT,SCIENCE_QUALITY,HOFT_PROD,FILTERS_OK,"
                     + "NO_STOCH_HW_INJ,NO_CBC_HW_INJ,NO_BURST_HW_INJ,NO_DETCHAR_HW_INJ",
-            "HOFT_OK,SCIENCE_INTENT");
+            "HOFT_OK,SCIENCE_INTENT"),
+    /** KAGRA's begins as the others' does. Its further bits are not known to. */
+    KAGRA_STATE_VECTOR("HOFT_OK,SCIENCE_INTENT", "HOFT_OK,SCIENCE_INTENT"),
+    /** One that the user names, whose bits have only their numbers. */
+    UNKNOWN("", "");
 
     private final String names;
     private final String usualFlags;

@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
@@ -13,7 +16,8 @@ import org.tpopt.api.Recording;
 /** The times of one channel that are not searched: those that fail quality flags, and those of hardware injections. */
 public final class Vetoes {
     public static final Option<String> QUALITY = Option.text(
-                    "quality", "the flags that a second must pass, such as DATA,CBC_CAT1,CBC_CAT2, or none")
+                    "quality",
+                    "the flags that a second must pass, such as DATA,CBC_CAT1,CBC_CAT2; bits by number, as 0,1 or !4 for one that must be clear; or none")
             .withDefault(MaskLayout.GWOSC_QUALITY.usualFlags());
     public static final Option<String> INJECTIONS = Option.choice(
                     "injections", "what to do with seconds that hold a transient hardware injection", "skip", "search")
@@ -79,8 +83,23 @@ public final class Vetoes {
     private void addFailures(BitMask mask) {
         boolean chosen = input.options().asMap().containsKey(QUALITY.name());
         String flags = chosen ? input.options().get(QUALITY) : mask.usualFlags();
-        long required = required(mask, flags, chosen);
-        FlaggedTimes failed = mask.where(entry -> (entry & required) != required);
+        if (flags.isEmpty()) {
+            throw new InputException(
+                    origin
+                            + ": what the bits of its mask mean is not known. Say which must be set, from 0, as in `quality=0,1`.");
+        }
+        Map<Boolean, List<String>> byClear = Stream.of(
+                        flags.toUpperCase(Locale.ROOT).split(",", -1))
+                .map(String::strip)
+                .collect(Collectors.partitioningBy(flag -> flag.startsWith("!")));
+        long set = bits(mask, byClear.getOrDefault(false, List.of()), chosen);
+        long clear = bits(
+                mask,
+                byClear.getOrDefault(true, List.of()).stream()
+                        .map(flag -> flag.substring(1))
+                        .toList(),
+                chosen);
+        FlaggedTimes failed = mask.where(entry -> (entry & set) != set || (entry & clear) != 0);
         if (!failed.isEmpty()) {
             vetoed.add(failed);
             note(": " + FlaggedTimes.plain(failed.seconds()) + " of "
@@ -89,14 +108,14 @@ public final class Vetoes {
         }
     }
 
-    private long required(BitMask mask, String flags, boolean chosen) {
+    private long bits(BitMask mask, List<String> flags, boolean chosen) {
         String known = String.join(",", mask.names());
         long required = 0;
-        for (String flag : flags.toUpperCase(Locale.ROOT).split(",", -1)) {
-            long bit = mask.bits(flag.strip()::equalsIgnoreCase);
+        for (String flag : flags) {
+            long bit = flag.matches("[0-5]?[0-9]") ? 1L << Integer.parseInt(flag) : mask.bits(flag::equalsIgnoreCase);
             if (bit == 0 && chosen) {
                 throw new InputException(origin + " has no quality flag '" + flag
-                        + "'. Give `quality=FLAGS` with some of " + known + ", or none.");
+                        + "'. Give `quality=FLAGS` with some of " + known + ", with bits by their numbers, or none.");
             }
             if (bit == 0) {
                 note(" has no quality flag " + flag + ". Choose among " + known + " with `quality=FLAGS`.");

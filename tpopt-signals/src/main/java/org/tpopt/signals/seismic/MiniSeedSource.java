@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -58,7 +57,7 @@ public final class MiniSeedSource extends SeismicSource {
     }
 
     @Override
-    List<Recording> traces(Input input) throws IOException {
+    public List<Recording> traces(Input input) throws IOException {
         SeedFile file = new SeedFile(input);
         Map<String, List<SeedChannel>> channels = new HashMap<>();
         file.forEachRecord((header, place) -> atRate(
@@ -72,17 +71,6 @@ public final class MiniSeedSource extends SeismicSource {
             }
             traces.sort(Comparator.comparingDouble(SeedTrace::start));
             all.addAll(traces);
-            double disputed =
-                    traces.stream().mapToDouble(SeedTrace::disputedSeconds).sum();
-            if (disputed > 0) {
-                input.progress()
-                        .note(String.format(
-                                Locale.ROOT,
-                                "%s: overlapping records of %s disagree for %.3f s, which are left out.",
-                                input.location(),
-                                named.getKey(),
-                                disputed));
-            }
         }
         return all;
     }

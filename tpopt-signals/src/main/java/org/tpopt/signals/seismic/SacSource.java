@@ -72,7 +72,7 @@ public final class SacSource extends SeismicSource {
     }
 
     @Override
-    List<Recording> traces(Input input) throws IOException {
+    public List<Recording> traces(Input input) throws IOException {
         Optional<ByteBuffer> binary = header(FileContent.head(input, HEADER_BYTES));
         return List.of(binary.isPresent() ? binary(input, binary.get()) : alphanumeric(input));
     }

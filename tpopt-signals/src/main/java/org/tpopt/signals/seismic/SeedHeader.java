@@ -132,9 +132,10 @@ record SeedHeader(
 
     private static SeedHeader version3(ByteBuffer record) throws IOException, SeedFormatException {
         need(record, MSeed3Record.FIXED_HEADER_SIZE).order(ByteOrder.LITTLE_ENDIAN);
-        int dataOffset = MSeed3Record.FIXED_HEADER_SIZE + record.get(33) + record.getShort(34);
+        int extraHeaders = MSeed3Record.FIXED_HEADER_SIZE + record.get(33);
+        int dataOffset = extraHeaders + record.getChar(34);
         long bytes = dataOffset + Integer.toUnsignedLong(record.getInt(36));
-        require(record.get(33) >= 0 && record.getShort(34) >= 0 && bytes <= LONGEST, "claims an impossible length");
+        require(record.get(33) >= 0 && bytes <= LONGEST, "claims an impossible length");
         need(record, bytes);
         CRC32C sum = new CRC32C();
         int after = MSeed3Record.CRC_OFFSET + Integer.BYTES;
@@ -143,10 +144,10 @@ record SeedHeader(
         sum.update(record.slice(after, (int) bytes - after));
         require((int) sum.getValue() == record.getInt(MSeed3Record.CRC_OFFSET), "fails its checksum");
 
-        // Told of no samples, seisFile copies none.
-        ByteBuffer alone = ByteBuffer.allocate(dataOffset).order(ByteOrder.LITTLE_ENDIAN);
-        MSeed3Record header =
-                MSeed3Record.fromByteBuffer(alone.put(0, record, 0, dataOffset).putInt(36, 0));
+        // Told of no extra headers and no samples, seisFile copies none.
+        ByteBuffer alone = ByteBuffer.allocate(extraHeaders).order(ByteOrder.LITTLE_ENDIAN);
+        MSeed3Record header = MSeed3Record.fromByteBuffer(
+                alone.put(0, record, 0, extraHeaders).putChar(34, '\0').putInt(36, 0));
         long seconds = SeismicSource.unixSeconds(
                 header.getYear(), header.getDayOfYear(), header.getHour(), header.getMinute(), header.getSecond());
         int encoding = header.getTimeseriesEncodingFormat();

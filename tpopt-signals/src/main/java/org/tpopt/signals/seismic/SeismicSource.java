@@ -20,7 +20,6 @@ import org.tpopt.signals.array.Clock;
 import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.GridRecording;
 import org.tpopt.signals.array.Limits;
-import org.tpopt.signals.array.Listing;
 import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.SignalAligner;
 
@@ -40,8 +39,8 @@ public abstract class SeismicSource implements SignalSource {
         return Optional.empty();
     }
 
-    /** Every trace of the file. None holds anything that must be closed. */
-    abstract List<Recording> traces(Input input) throws IOException;
+    /** Every trace of the file, which may have none. None holds anything that must be closed. */
+    public abstract List<Recording> traces(Input input) throws IOException;
 
     @Override
     public List<Option<?>> options() {
@@ -50,27 +49,23 @@ public abstract class SeismicSource implements SignalSource {
 
     @Override
     public List<Recording> openChannels(Input input) throws IOException {
-        return ChannelChoice.narrow(input, traces(input));
+        List<Recording> traces = traces(input);
+        if (traces.isEmpty()) {
+            throw new InputException(input.location()
+                    + " holds no samples, as a station's log or a dataless volume does. Give a file of waveforms.");
+        }
+        return ChannelChoice.narrow(input, traces);
     }
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
-        List<Recording> traces = openChannels(input);
-        List<String> names = ChannelChoice.names(traces);
-        if (names.size() > 1) {
-            throw new InputException(input.location() + " has " + names.size() + " channels (" + Listing.of(names)
-                    + "). Choose one with `channel=NAME`.");
-        }
-        return traces;
+        return ChannelChoice.requireOne(input, openChannels(input));
     }
 
     /** Each trace of one channel is a signal. */
     @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
         List<Recording> traces = openRecordings(input);
-        if (traces.isEmpty()) {
-            throw new InputException(input.location() + " holds no samples. Give a file of waveforms.");
-        }
         try (SignalAligner aligner = new SignalAligner(input)) {
             for (Recording trace : traces) {
                 Limits.checkSignals(input.location(), traces.size(), trace.length());

@@ -58,7 +58,7 @@ public final class SlistSource extends SeismicSource {
     }
 
     @Override
-    List<Recording> traces(Input input) throws IOException {
+    public List<Recording> traces(Input input) throws IOException {
         List<TraceHeading> headings = new ArrayList<>();
         try (Lines lines = new Lines(input);
                 Spill spill = new Spill(input.location())) {

@@ -41,7 +41,8 @@ final class ContentLines {
             if (!isComment(text)) {
                 started = true;
                 int remark = line.indexOf(" # ");
-                return new NumberedLine(lines.number(), remark < 0 ? line : line.substring(0, remark));
+                return new NumberedLine(
+                        lines.number(), remark < 0 || isQuoted(line, remark) ? line : line.substring(0, remark));
             }
             if (!started) {
                 if (comments.size() == COMMENTS_KEPT) {
@@ -51,6 +52,16 @@ final class ContentLines {
             }
         }
         return null;
+    }
+
+    private static boolean isQuoted(String line, int place) {
+        return line.chars().limit(place).filter(c -> c == '"').count() % 2 == 1;
+    }
+
+    /** The next line, even if it is blank or like a comment, as within quotes; null after the last. */
+    @Nullable
+    String nextAsItIs() throws IOException {
+        return lines.next();
     }
 
     /** Whether a stripped line that is not empty is a comment. A spreadsheet's error, such as #N/A, is not. */

@@ -47,7 +47,7 @@ public final class Lines implements Closeable {
     }
 
     /** Whether the file starts with something other than control characters, outside comments. */
-    static boolean isText(Input input) throws IOException {
+    public static boolean isText(Input input) throws IOException {
         String head = FileContent.head(input, HEAD_BYTES);
         Charset charset = FileContent.charset(head);
         String text = new String(head.getBytes(StandardCharsets.ISO_8859_1), charset);

@@ -30,8 +30,17 @@ public final class TextSource implements SignalSource {
 
     @Override
     public List<Option<?>> options() {
-        Stream<Option<?>> own =
-                Stream.of(Dialect.SEPARATOR, Dialect.DECIMAL, Preamble.HEADER, TextTable.SKIP_LINES, DateReader.ORDER);
+        Stream<Option<?>> own = Stream.of(
+                Dialect.SEPARATOR,
+                Dialect.DECIMAL,
+                Preamble.HEADER,
+                TextTable.SKIP_LINES,
+                DateReader.ORDER,
+                MarkColumns.TIMES,
+                MarkColumns.LABELS,
+                MarkText.UNIT,
+                MarkText.RATE,
+                MarkText.START);
         return Stream.concat(own, Sheet.OPTIONS.stream()).toList();
     }
 

@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.InputException;
+import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.NumberType;
 
 /** What the {@code fmt} chunk says of the samples, which are stored with their channels interleaved. */
@@ -44,6 +45,9 @@ record WavFormat(int channels, double rate, boolean isPcm, NumberType type, Byte
                     origin,
                     "its 'fmt' chunk gives " + channels + " channels of " + bits + " bits in " + stride + " bytes, at "
                             + rate + " Hz");
+        }
+        if (rate > Limits.SOUND_RATE) {
+            throw WavHeader.damaged(origin, "it claims " + rate + " Hz, beyond the limit of " + Limits.SOUND_RATE);
         }
         return new WavFormat(channels, (double) rate, code == PCM, type.get(), chunk.order());
     }

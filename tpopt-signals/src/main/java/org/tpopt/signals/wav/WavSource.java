@@ -48,22 +48,17 @@ public final class WavSource implements SignalSource {
 
     @Override
     public Optional<SignalReader> openSignals(Input input) throws IOException {
-        return Optional.of(sheet(input).signals(asColumns(input)));
+        return Optional.of(sheet(input).signals(Sheet.asDataColumns(input)));
     }
 
     @Override
     public List<Recording> openRecordings(Input input) throws IOException {
-        return sheet(input).recordings(asColumns(input));
+        return sheet(input).recordings(Sheet.asDataColumns(input));
     }
 
     @Override
     public List<Recording> openChannels(Input input) throws IOException {
-        return allChannels(input).channels(asColumns(input));
-    }
-
-    /** The format settles these, though the user may have set them for other files. */
-    private static Input asColumns(Input input) {
-        return input.with(Sheet.LAYOUT.name(), "columns").with(Sheet.FIRST_COLUMN.name(), "data");
+        return allChannels(input).channels(Sheet.asDataColumns(input));
     }
 
     private static Sheet sheet(Input input) throws IOException {

@@ -1,0 +1,2 @@
+/** Files of bare samples, whose layout the user gives. */
+package org.tpopt.signals.raw;
