@@ -17,5 +17,9 @@
       <groupId>org.tpopt</groupId>
       <artifactId>tpopt-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-signals</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -32,8 +32,9 @@ def numbers(values: object, name: str) -> NDArray[Any]:
     if array.dtype.kind not in "biuf":
         held = f"values of the type {array.dtype}" if array.ndim else f"a {type(values).__name__}"
         raise InputError(f"{name} must be real numbers, not {held}. Give an array of floats, or a file's path.")
-    if isinstance(values, np.ma.MaskedArray):
-        array = np.where(values.mask, np.nan, array)
+    if isinstance(values, np.ma.MaskedArray) or hasattr(values, "unmasked"):
+        # The second is astropy's kind of masked array.
+        array = np.where(values.mask, np.nan, array)  # type: ignore[attr-defined]
     dtype = array.dtype if array.dtype in _SHARED_TYPES else np.promote_types(array.dtype, np.float32)
     return np.require(array, dtype if dtype in _SHARED_TYPES else np.float64, ["C", "A"])
 

@@ -1,7 +1,7 @@
 """What every call has: its settings, its threads and providers, and the inputs that it holds in memory."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeGuard
@@ -12,7 +12,7 @@ from tpopt._arrays import shared
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list, java_map, java_path
 from tpopt._numbers import real, whole
-from tpopt._watch import Watch
+from tpopt._watch import T, Watch
 
 PathLike = str | os.PathLike[str]
 
@@ -54,6 +54,9 @@ class Call(Watch):
         named = {"rate": real(keywords.get("rate"), "rate", "Hz"), "source": keywords.get("source"), **options}
         given = {**(keywords.get("options") or {}), **{key: value for key, value in named.items() if value is not None}}
         self.options = {key: _text(value) for key, value in given.items()}
+        # The options that Python has read. Java keeps its own count.
+        self._read: set[str] = set()
+        self._java_options: Java = None
         # Java holds no reference to an array, so this does.
         self._lent: list[NDArray[Any]] = []
         self.signals: dict[str, Java] = {}
@@ -65,9 +68,33 @@ class Call(Watch):
         self._lent.append(array)
         return shared(array)
 
-    def number(self, option: str) -> float | None:
-        """The value of an option that is set."""
-        return real(self.options.get(option), option)
+    def run(self, work: Callable[[], T]) -> T:
+        """The work's result, after a warning of each option that had no effect on it."""
+
+        def checked() -> T:
+            result = work()
+            for key in map(str, self.java_options().unread() if self.options else ()):
+                if key not in self._read:
+                    self.progress.note(
+                        f"Warning: {key}={self.options[key]} had no effect on these inputs. Leave it out."
+                    )
+            return result
+
+        return super().run(checked)
+
+    def option(self, key: str) -> str | None:
+        """The value of an option, if it is set."""
+        self._read.add(key)
+        return self.options.get(key)
+
+    def number(self, key: str) -> float | None:
+        """The same, as a number."""
+        return real(self.option(key), key)
+
+    def accept_if(self, key: str, value: float) -> None:
+        """An option that only repeats what an input says of itself does no harm."""
+        if real(self.options.get(key), key) == value:
+            self._read.add(key)
 
     def engine(self) -> Java:
         """The threads and the arithmetic. A model keeps them, so they outlive the call."""
@@ -105,11 +132,14 @@ class Call(Watch):
         return java_class("api.Sources")(self.providers()).openSignals(given)
 
     def java_options(self, *, without: str = "") -> Java:
-        return java_class("api.Options").of(java_map({k: v for k, v in self.options.items() if k != without}))
+        if self._java_options is None:
+            self._java_options = java_class("api.Options").of(java_map(self.options))
+        return self._java_options.without(java_list([without])) if without else self._java_options
 
-    def input(self, where: str, *, main: bool = True) -> Java:
+    def input(self, where: str, *, main: bool = True, silent: bool = False) -> Java:
         """``source`` names the format of the main input, not that of marks or spectra."""
-        return java_class("api.Input")(where, self.java_options(without="" if main else "source"), self.progress)
+        progress = java_class("api.Progress").silent() if silent else self.progress
+        return java_class("api.Input")(where, self.java_options(without="" if main else "source"), progress)
 
 
 def is_path(value: object) -> TypeGuard[PathLike]:

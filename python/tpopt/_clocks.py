@@ -1,70 +1,65 @@
-"""Series whose times lie beside their samples: in a column of a table, or in the index of pandas."""
+"""Series whose times lie beside their samples: in a column of a table, or in the index of pandas.
+
+Their times go to Java as they are, and are read there as a file's column is.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from tpopt._arrays import numbers
+from tpopt._call import Call
 from tpopt._errors import InputError
-from tpopt._series import Foreign, Series
+from tpopt._jvm import java_class
+from tpopt._series import Foreign, Series, Stamps
 
-TIME_COLUMNS = ("time", "times", "timestamp")
-# The samples by which a time may miss its place.
-_SLIP = 0.25
-# As Unix or GPS seconds, this is after the year 5000. As milliseconds, it is in 1973.
-_LATEST = 1e11
-_SAY_UNIT = "Say their unit with pandas.to_datetime or to_timedelta, or divide them into seconds."
+_SECONDS = "time (s)"
 
 
-def indexed(column: Foreign, name: str, rate: float | None) -> Series | None:
-    """A column of pandas has a clock unless its index only numbers the rows. None for anything else."""
-    if not (hasattr(column, "iloc") and column.ndim == 1):
-        return None
-    kind = column.index.dtype.kind
-    if kind in "fMm":
-        return replace(timed(column, column.index, name, rate), channel=str(column.name or ""))
-    if kind not in "iu":
+def names_times(key: object) -> bool:
+    """A short name, such as T or NS, is likelier to be a channel's."""
+    return len(str(key)) > 2 and bool(java_class("python.SharedRecording").namesTimes(str(key)))
+
+
+def has_clock(column: Foreign) -> bool:
+    """Whether it is a column of pandas whose index does more than number the rows from 0."""
+    if not (hasattr(column, "iloc") and getattr(column, "ndim", 0) == 1):
+        return False
+    return column.index.dtype.kind not in "iu" or bool(np.any(column.index != np.arange(len(column))))
+
+
+def indexed(column: Foreign, name: str, call: Call) -> Series[Stamps]:
+    """A column of pandas that has a clock."""
+    times, heading = column.index, str(column.index.name) if names_times(column.index.name) else ""
+    if times.dtype.kind not in "iufMm":
         raise InputError(f"The index of {name} is neither seconds nor dates. Convert it with pandas.to_datetime.")
-    if np.any(column.index != np.arange(len(column))):
-        raise InputError(
-            f"The index of {name} skips rows, or does not begin at 0. If it is in seconds, make it float. If it numbers"
-            " the rows, give lost samples as NaN; or call reset_index(drop=True), and give the first time as start."
-        )
-    return None
+    if times.dtype.kind in "iu" and not heading:
+        # Rows were dropped or cut away, and the others have kept their numbers.
+        rate = call.number("rate")
+        if not rate or np.diff(times).min(initial=2) != 1:
+            raise InputError(
+                f"The index of {name} skips rows, or does not begin at 0. If it numbers the samples, give rate. If it"
+                ' is a clock, name it with its unit, as in rename_axis("time (ms)").'
+            )
+        call.progress.note(f"The index of {name} is read as sample numbers, of which the first is {times[0]}.")
+        times, heading = (call.number("start") or 0) + times / rate, _SECONDS
+    return replace(timed(column, times, heading or "time", name), channel=str(column.name or ""))
 
 
-def timed(samples: Foreign, times: Foreign, name: str, rate: float | None) -> Series:
-    """Samples beside their times, which are seconds, durations or dates. A given rate must be theirs."""
-    series = _even(samples, times, name)
-    if series.start >= _LATEST:
-        raise InputError(f"The times of {name} begin at {series.start:.0f}, which is too late for seconds. {_SAY_UNIT}")
-    if rate and abs(rate / series.rate - 1) * len(series.samples) > 1:
-        raise InputError(
-            f"The times of {name} give {series.rate:g} Hz, but rate is {rate:g}. {_SAY_UNIT} Or leave rate out."
-        )
-    return series
-
-
-def _even(samples: Foreign, times: Foreign, name: str) -> Series:
-    if hasattr(times, "to_value"):
-        times = times.to_value("s")
+def timed(samples: Foreign, times: Foreign, heading: str, name: str) -> Series[Stamps]:
+    """Samples beside their times, which are numbers under some heading, durations or dates."""
+    if hasattr(times, "unix"):
+        times, heading = np.asarray(times.gps), "time (GPS, s)"
+    elif getattr(times, "unit", None) and hasattr(times, "quantity"):
+        times, heading = times.quantity.to_value("s"), _SECONDS
+    elif hasattr(times, "to_value"):
+        times, heading = times.to_value("s"), _SECONDS
     zoned = getattr(getattr(times, "dtype", None), "tz", None)
     times = np.asarray(times, "datetime64[ns]" if zoned else None)
-    dated, origin = times.dtype.kind == "M", 0.0
-    if times.dtype.kind in "Mm" and times.size:
-        # Counted from the first, so that no digit is lost.
-        origin = (times[0] - np.zeros((), times.dtype)) / np.timedelta64(1, "s")
-        times = (times - times[0]) / np.timedelta64(1, "s")
-    times, array = numbers(times, f"The times of {name}").astype(float), numbers(samples, name)
+    if times.dtype.kind in "Mm":
+        heading = "" if times.dtype.kind == "M" else _SECONDS
+        times = (times - np.zeros((), times.dtype)) / np.timedelta64(1, "s")
+    times, array = numbers(times, f"The times of {name}"), numbers(samples, name)
     if times.shape != array.shape[:1] or len(times) < 2:
         raise InputError(f"{name} has {array.size} samples and {times.size} times. Give one time for each.")
-    steps, duration = np.arange(len(times)), times[-1] - times[0]
-    if duration > 0:
-        # Times that were rounded still give a whole rate, if it fits them.
-        for rate in round(steps[-1] / duration), steps[-1] / duration:
-            if rate and np.abs((times - times[0]) * rate - steps).max() < _SLIP:
-                return Series(array, rate, float(origin + times[0]), dated=dated)
-    raise InputError(
-        f"The times of {name} are not evenly spaced. Give its missing samples as NaN; or save it as CSV and give the"
-        " path, since a file's gaps and jitter are mended."
-    )
+    return Series(array, Stamps(times, heading))

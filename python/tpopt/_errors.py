@@ -28,7 +28,6 @@ _SETTING = re.compile(r"(?<!')`([a-z][a-z0-9.-]*)(?:([= ])([^`]*))?`")
 _OTHERWISE = {
     "`set`": "options",
     "say `raw`": "say raw=True",
-    "`any-amplitude`": "any_amplitude=True",
     "`events`": "result.events",
     "`searched`": "result.searched",
     "`save-background`": "result.write_background",

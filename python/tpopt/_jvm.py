@@ -1,12 +1,16 @@
 """The one JVM of this process: its start, its classes, and its exceptions."""
 
+import importlib
 import locale
 import os
 import shlex
+import sys
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from tpopt._errors import InputError, spelt
@@ -19,13 +23,37 @@ T = TypeVar("T")
 
 _lock = threading.Lock()
 _start_up: Future[None] | None = None
-_started_by: int | None = None
+_forked = False
+
+
+def _after_fork() -> None:
+    """Java's threads are gone in the child, so it must neither call Java nor wait for it at its exit."""
+    global _forked
+    jpype = sys.modules.get("jpype")
+    if jpype and jpype.isJVMStarted():
+        _forked = True
+        importlib.import_module("jpype.config").onexit = False  # type: ignore[attr-defined]
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def _has_java_threads() -> bool:
+    """Linux lists a process's threads. That shows a fork from before this package was imported."""
+    names = []
+    for thread in Path("/proc/self/task").glob("*/comm"):
+        with suppress(OSError):
+            names.append(thread.read_text())
+    return not names or "VM Thread\n" in names
 
 
 def start() -> None:
     """Starts Java, unless it runs."""
     global _start_up
-    if _started_by not in (None, os.getpid()):
+    if _start_up is None and not _has_java_threads():
+        _after_fork()
+    if _forked:
         raise RuntimeError(
             "This process was forked from one that runs Java, and Java's threads do not survive a fork. Use"
             " multiprocessing.get_context('spawn'), or fork before the first call of tpopt."
@@ -53,7 +81,6 @@ def in_background(work: Callable[[], T]) -> Future[T]:
 
 
 def _start() -> None:
-    global _started_by
     import jpype
 
     if jpype.isJVMStarted():
@@ -62,7 +89,6 @@ def _start() -> None:
             jpype.addClassPath(jar)
     else:
         _start_our_own()
-    _started_by = os.getpid()
     # Java would otherwise wait for this thread when Python ends.
     java_class("java.lang.Thread").detach()
 

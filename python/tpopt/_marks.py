@@ -14,23 +14,27 @@ Marks = Any
 """A path; a list of times, or of (time, label) pairs; or a table with a column ``time``, and perhaps ``label``."""
 
 
-def java_marks(marks: Marks, call: Call, sources: Java) -> Java:
-    """A list of the library's Mark."""
+def mark_request(marks: Marks, before: float, after: float, call: Call) -> Java:
+    """The library's MarkRequest, with no recording yet."""
+    request = java_class("scan.MarkRequest")
     if is_path(marks):
-        return sources.readMarks(call.input(location(marks), main=False))
-    return java_list(
+        return request.ofFile(location(marks), before, after)
+    if call.option("marks-unit"):
+        raise InputError("Marks in memory are seconds or dates, so marks-unit is only for a file. Convert them.")
+    listed = java_list(
         java_class("api.Mark")(seconds(time, f"Mark {index} (counting from 0)"), _text(label))
         for index, (time, label) in enumerate(_pairs(marks))
     )
+    return request.of(listed, before, after)
 
 
 def _pairs(marks: Marks) -> Iterator[tuple[Any, Any]]:
     # A pandas Series has keys too, but they number its rows.
     if hasattr(marks, "keys") and getattr(marks, "ndim", 2) == 2:
-        if "time" not in marks:
+        if "time" not in list(marks.keys()):
             raise InputError(f"marks has the columns {list(marks.keys())}. Name that of the times 'time'.")
         times = marks["time"]
-        labels = marks["label"] if "label" in marks else [None] * len(times)
+        labels = marks["label"] if "label" in list(marks.keys()) else [None] * len(times)
         if len(labels) != len(times):
             raise InputError(f"marks has {len(times)} times but {len(labels)} labels. Give one for each.")
         yield from zip(times, labels, strict=True)

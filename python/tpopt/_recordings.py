@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,19 +10,17 @@ from numpy.typing import NDArray
 
 from tpopt._arrays import numbers
 from tpopt._call import Call, is_path, location
-from tpopt._clocks import TIME_COLUMNS, indexed, timed
+from tpopt._clocks import has_clock, indexed, names_times, timed
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list
 from tpopt._numbers import real
-from tpopt._series import Series, detector_of, series_of
+from tpopt._series import AnySeries, EvenClock, Series, detector_of, is_log, series_of
 
 Recordings = Any
 """A path, an array, an (array, rate) pair, a series of PyCBC, GWpy, ObsPy or pandas; a list or dictionary of those."""
 
 # Noise ends a rise well within so many samples.
 _RISING_SAMPLES = 100
-# Unix seconds in 2001. A smaller timestamp is likelier to count from the start of a recording or of a device.
-_UNIX_FROM = 1e9
 
 
 def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_channels: bool) -> Java:
@@ -31,20 +28,23 @@ def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_cha
     found = list(_Finder(call, as_channels).find(recordings, "recordings", ""))
     if not found:
         raise InputError("recordings is empty. Give a path, an array or a series, or a list or a dictionary of those.")
-    _check_overlaps([(where, series) for _, where, series in found if series], as_channels)
     by_label: dict[str, list[str]] = {}
+    heard: set[int] = set()
     for label, where, series in found:
         by_label.setdefault(label, []).append(where)
-        if series:
-            call.recordings[where] = java_class("python.SharedRecording")(
-                call.lend(series.samples),
-                len(series.samples),
-                float(series.rate),
-                series.start,
-                detector_of(series.channel),
-                series.channel,
-                series.dated,
-            )
+        if not series:
+            continue
+        lent = java_class("python.SharedRecording")(
+            call.lend(series.samples), len(series.samples), detector_of(series.channel), series.channel
+        )
+        clock = series.clock
+        if isinstance(clock, EvenClock):
+            call.recordings[where] = lent.even(clock.start, float(clock.rate), clock.dated)
+        else:
+            # The columns of a table share their clock, of which enough is said once.
+            given = call.input(where, main=False, silent=id(clock) in heard)
+            call.recordings[where] = lent.timed(call.lend(clock.times), clock.heading, given)
+            heard.add(id(clock))
     for label, locations in by_label.items():
         request = request.withRecordings(label, java_list(locations))
     return request
@@ -56,18 +56,23 @@ class _Finder:
     def __init__(self, call: Call, as_channels: bool) -> None:
         self._call = call
         self._as_channels = as_channels
-        self._rate = call.number("rate")
 
-    def find(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, str, Series | None]]:
+    def find(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, str, AnySeries | None]]:
+        known_as = label if self._as_channels else detector_of(label)
         if is_path(value):
-            yield label if self._as_channels else detector_of(label), location(value), None
-        elif series := series_of(value, name) or indexed(value, name, self._rate):
-            yield "", name, _checked(replace(series, channel=label or series.channel), name)
+            yield known_as, location(value), None
+        elif is_log(value):
+            self._call.progress.note(f"{name} is a station's log, and is left out.")
+        elif series := indexed(value, name, self._call) if has_clock(value) else series_of(value, name):
+            if isinstance(series.clock, EvenClock):
+                self._call.accept_if("rate", series.clock.rate)
+            # Its own name stays in the channel's, so that two series under one label can be told apart.
+            yield known_as, name, _checked(replace(series, channel=f"{label} {series.channel}".strip()), name)
         elif isinstance(value, Mapping) or hasattr(value, "columns"):
             yield from self._columns(value, name, label)
         elif _is_array(value) or _is_pair(value):
-            for part, series in self._bare(value, name, label):
-                yield "", part, _checked(series, part)
+            for part, bare in self._bare(value, name, label):
+                yield "", part, _checked(bare, part)
         elif hasattr(value, "__iter__"):
             items = list(value)
             # Arrays have no clocks by which they could follow one another.
@@ -84,35 +89,38 @@ class _Finder:
         else:
             raise InputError(f"{name} is a {type(value).__name__}. Give a path, an array or a series.")
 
-    def _columns(self, table: Recordings, name: str, label: str) -> Iterator[tuple[str, str, Series | None]]:
-        clock = next((key for key in table if str(key).lower() in TIME_COLUMNS), None)
-        keys = [key for key in table if key != clock]
+    def _columns(self, table: Recordings, name: str, label: str) -> Iterator[tuple[str, str, AnySeries | None]]:
+        # An astropy table goes through its rows, not its columns' names.
+        names = list(table.colnames if hasattr(table, "colnames") else table)
+        chosen = self._call.option("clock")
+        clock = next((key for key in names if (str(key) == chosen if chosen else names_times(key))), None)
+        keys = [key for key in names if key != clock]
         if label and len(keys) > 1:
             raise InputError(f"{name} has {len(keys)} channels. Give each under its own name, in one dictionary.")
+        stamps = None
         for key in keys:
             part, channel = f"{name}[{key!r}]", label or str(key)
             if clock is None:
                 yield from self.find(table[key], part, channel)
             else:
-                series = timed(table[key], table[clock], part, self._rate)
-                # As in a file, this heading means Unix time.
-                dated = series.dated or (str(clock).lower() == "timestamp" and series.start >= _UNIX_FROM)
-                yield "", part, _checked(replace(series, channel=channel, dated=dated), part)
+                series = timed(table[key], table[clock], str(clock), part)
+                stamps = stamps or series.clock
+                yield "", part, _checked(Series(series.samples, stamps, channel), part)
 
-    def _bare(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, Series]]:
-        samples, rate = value if _is_pair(value) else (value, self._rate)
+    def _bare(self, value: Recordings, name: str, label: str) -> Iterator[tuple[str, AnySeries]]:
+        samples, rate = value if _is_pair(value) else (value, self._call.number("rate"))
         array, rate = numbers(samples, name), real(rate, f"The rate of {name}", "Hz")
         if rate is None:
             raise InputError(f"{name} has no clock. Give its samples a second as rate=HZ.")
-        start = self._call.number("start") or 0.0
+        clock = EvenClock(rate, self._call.number("start") or 0.0)
         if array.ndim == 2 and len(array) < array.shape[1]:
             array = array.T
         if array.ndim != 2 or array.shape[1] == 1:
             only = array[:, 0] if array.ndim == 2 else array
-            yield name, Series(only, rate, start, label or ("1" if self._as_channels else ""))
+            yield name, Series(only, clock, label or ("1" if self._as_channels else ""))
         elif self._as_channels and not label:
             for number, column in enumerate(array.T, 1):
-                yield f"channel {number} of {name}", Series(numbers(column, name), rate, start, str(number))
+                yield f"channel {number} of {name}", Series(numbers(column, name), clock, str(number))
         else:
             raise InputError(
                 f"{name} has {array.shape[1]} channels. Give one, or a dictionary with one under each name, as in"
@@ -124,7 +132,7 @@ def _is_array(value: Recordings) -> bool:
     if isinstance(value, list | tuple):
         return len(value) > 0 and _is_number(value[0])
     # An ObsPy stream, or a series with a clock, may pass for an array too.
-    own = hasattr(value, "traces") or series_of(value, "A recording") or indexed(value, "A recording", None)
+    own = hasattr(value, "traces") or is_log(value) or series_of(value, "A recording") or has_clock(value)
     return hasattr(value, "__array__") and not (own or hasattr(value, "columns"))
 
 
@@ -140,31 +148,16 @@ def _rises(samples: NDArray[Any]) -> bool:
     return bool(np.all(samples[1:] > samples[:-1]))
 
 
-def _checked(series: Series, name: str) -> Series:
+def _checked(series: AnySeries, name: str) -> AnySeries:
     if series.samples.ndim != 1:
         raise InputError(f"{name} has the shape {series.samples.shape}. Give one long series of samples.")
     if not len(series.samples):
         raise InputError(f"{name} holds no samples. Leave it out.")
     if len(series.samples) >= _RISING_SAMPLES and _rises(series.samples[:_RISING_SAMPLES]) and _rises(series.samples):
         raise InputError(f'{name} only rises, as times do. Give times and samples as {{"time": times, "H1": samples}}.')
-    if not (0 < series.rate < math.inf and math.isfinite(series.start)):
+    clock = series.clock
+    if isinstance(clock, EvenClock) and not (0 < clock.rate < math.inf and math.isfinite(clock.start)):
         raise InputError(
-            f"{name} has the rate {series.rate} and the start {series.start}. Give a rate above 0, and a finite start."
+            f"{name} has the rate {clock.rate} and the start {clock.start}. Give a rate above 0, and a finite start."
         )
     return series
-
-
-def _check_overlaps(every: list[tuple[str, Series]], as_channels: bool) -> None:
-    """Where two series of one name overlap, only the first is searched. So the second must not be other data."""
-    named = [(one.channel if as_channels else detector_of(one.channel), where, one) for where, one in every]
-    named.sort(key=lambda item: (item[0], item[2].start))
-    for (name, where, first), (next_name, next_where, second) in pairwise(named):
-        shared = first.samples[round((second.start - first.start) * first.rate) :][: len(second.samples)]
-        # A logger's records may overlap at their ends, and differ there.
-        if name != next_name or 2 * len(shared) <= min(len(first.samples), len(second.samples)):
-            continue
-        if not np.array_equal(shared, second.samples[: len(shared)], equal_nan=True):
-            raise InputError(
-                f"{where} and {next_where} are both of {name or 'one detector'} at the same times, but differ. Give one"
-                ' of them, or name them apart in a dictionary: {"A": first, "B": second}.'
-            )

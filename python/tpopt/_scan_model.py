@@ -5,7 +5,7 @@ from typing import Unpack
 from tpopt._call import Call, Common, changed
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class
-from tpopt._marks import Marks, java_marks
+from tpopt._marks import Marks, mark_request
 from tpopt._numbers import real, seconds
 from tpopt._recordings import Recordings, with_recordings
 from tpopt._signals import Parameters, Signals, signals_input
@@ -65,7 +65,7 @@ def fit_for_scan(
         )
         providers = call.providers()
         parts = [
-            providers.get(java_class(service).class_, call.options.get(key, usual))
+            providers.get(java_class(service).class_, call.option(key) or usual)
             for service, key, usual in _CHART_SERVICES
         ]
         fitter = java_class("scan.ScanFitter")(*parts, call.stoppable_engine(), call.progress)
@@ -113,8 +113,7 @@ def fit_marks(
             raise InputError(
                 f"window is {window!r}, but must be the seconds before a mark and after it, as in (0.5, 2)."
             ) from None
-        times = java_marks(marks, call, java_class("api.Sources")(call.providers()))
-        request = java_class("scan.MarkRequest").of(times, before, after).withAnyAmplitude(bool(any_amplitude))
+        request = mark_request(marks, before, after, call).withAnyAmplitude(bool(any_amplitude))
         request = with_recordings(request, recordings, call, as_channels=True)
         providers = call.providers()
         fitter = java_class("scan.ScanFitter")(providers, call.stoppable_engine(), call.progress)

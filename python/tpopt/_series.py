@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from numpy.typing import NDArray
 
@@ -15,33 +15,58 @@ Foreign = Any
 
 
 @dataclass(frozen=True)
-class Series:
-    """Evenly spaced samples. ``start`` is the time of the first, which is a Unix time if they are ``dated``."""
+class EvenClock:
+    """``start`` is the time of the first sample, which is a Unix time if they are ``dated``."""
 
-    samples: NDArray[Any]
     rate: float
     start: float
-    channel: str = ""
     dated: bool = False
 
 
-def series_of(value: Foreign, name: str) -> Series | None:
+@dataclass(frozen=True)
+class Stamps:
+    """A time for each sample, under the heading that it would have in a file; or Unix seconds, under none."""
+
+    times: NDArray[Any]
+    heading: str
+
+
+Clock = TypeVar("Clock", bound=EvenClock | Stamps, covariant=True)
+
+
+@dataclass(frozen=True)
+class Series(Generic[Clock]):
+    samples: NDArray[Any]
+    clock: Clock
+    channel: str = ""
+
+
+AnySeries = Series[EvenClock | Stamps]
+
+
+def series_of(value: Foreign, name: str) -> Series[EvenClock] | None:
     """None for anything that has no clock of its own."""
     kind = type(value)
     if frequencies_of(value) is not None:
         raise InputError(f"{name} is a series in frequency. Give one in time.")
     if hasattr(kind, "sample_times"):
-        return Series(numbers(value.numpy(), name), _rate(value.delta_t), float(value.start_time))
+        return Series(numbers(value.numpy(), name), EvenClock(_rate(value.delta_t), float(value.start_time)))
     if hasattr(kind, "t0") and hasattr(kind, "xunit"):
         try:
             step, start = value.dt.to_value("s"), value.t0.to_value("s")
         except (AttributeError, ValueError):
             raise InputError(f"{name} is not evenly sampled in time. Resample it.") from None
-        return Series(numbers(value.value, name), _rate(step), float(start), str(value.channel or value.name or ""))
+        channel = str(value.channel or value.name or "")
+        return Series(numbers(value.value, name), EvenClock(_rate(step), float(start)), channel)
     if hasattr(value, "stats") and hasattr(value, "id"):
-        stats = value.stats
-        return Series(numbers(value.data, name), stats.sampling_rate, stats.starttime.timestamp, value.id, dated=True)
+        clock = EvenClock(value.stats.sampling_rate, value.stats.starttime.timestamp, dated=True)
+        return Series(numbers(value.data, name), clock, value.id)
     return None
+
+
+def is_log(value: Foreign) -> bool:
+    """Whether it is a trace of ObsPy that holds a station's text, and no samples."""
+    return hasattr(value, "stats") and hasattr(value, "id") and value.data.dtype.kind in "SU"
 
 
 def frequencies_of(value: Foreign) -> Foreign:
@@ -53,7 +78,7 @@ def frequencies_of(value: Foreign) -> Foreign:
 
 def detector_of(channel: str) -> str:
     """An observatory's channel begins with its detector, as H1:GWOSC-4KHZ_R1_STRAIN does. Any other is its own."""
-    prefix = re.match(r"([A-Z]\d):", channel)
+    prefix = re.match(r"([A-Za-z]\d):", channel)
     return prefix[1] if prefix else channel
 
 

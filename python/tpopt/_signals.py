@@ -28,9 +28,9 @@ def signals_input(signals: Signals, name: str, call: Call, parameters: Parameter
     rate = rate or call.number("rate")
     array = numbers(rows, name)
     # The library's errors offer these two remedies, as they do for files.
-    if call.options.get("layout") == "columns":
+    if call.option("layout") == "columns":
         array = array.T
-    if call.options.get("first-column") == "index":
+    if call.option("first-column") == "index":
         array = array[..., 1:]
     if array.size == 0 or array.ndim == 0:
         raise InputError(f"{name} has the shape {array.shape}. Give one signal a row.")
@@ -48,15 +48,15 @@ def signals_input(signals: Signals, name: str, call: Call, parameters: Parameter
 def _rows(signals: Foreign, name: str) -> tuple[object, float | None]:
     """The samples, and their rate if they are series."""
     if one := series_of(signals, name):
-        return one.samples, one.rate
+        return one.samples, one.clock.rate
     if not (isinstance(signals, list | tuple) or hasattr(signals, "traces")):
         return signals, None
     every = [series for index, row in enumerate(signals) if (series := series_of(row, f"{name}[{index}]"))]
     if not every:
         return signals, None
-    if len(every) < len(signals) or len({series.rate for series in every}) > 1:
+    if len(every) < len(signals) or len({series.clock.rate for series in every}) > 1:
         raise InputError(f"The series of {name} do not all have one rate. Resample them.")
-    return [series.samples for series in every], every[0].rate
+    return [series.samples for series in every], every[0].clock.rate
 
 
 def _table(parameters: Foreign, rows: int) -> Java:

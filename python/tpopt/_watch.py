@@ -57,7 +57,7 @@ class Watch:
             self._close_bar()
             text = spelt(str(note))
             if text.startswith(_WARNING):
-                warnings.warn(text.removeprefix(_WARNING), DataWarning, stacklevel=4)
+                warnings.warn(text.removeprefix(_WARNING), DataWarning, stacklevel=5)
             elif not self._quiet:
                 print(text, file=sys.stderr)
 

@@ -37,6 +37,13 @@ def test_a_stations_components_cannot_share_a_name(stream):
         tpopt.fit_marks({"UH3": stream.select(station="UH3")}, [PICK], (0, 2.5))
 
 
+def test_a_streams_log_and_calibration_change_nothing(stream):
+    model = tpopt.fit_marks(stream, [PICK], (0, 2.5), **BAND)
+    more = stream.copy() + obspy.Trace(np.frombuffer(b"GPS lock", "S1"), {"channel": "LOG", "sampling_rate": 0})
+    more[0].stats.calib = 1e-9
+    assert list(tpopt.scan(more, model).triggers["snr"]) == list(tpopt.scan(stream, model).triggers["snr"])
+
+
 def test_a_merged_streams_gap_is_not_searched(stream):
     model = tpopt.fit_marks(stream, [PICK], (0, 2.5), **BAND)
     first = obspy.UTCDateTime("2010-05-27T16:25:30")

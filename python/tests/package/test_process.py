@@ -69,14 +69,26 @@ print(len(tpopt.scan(np.random.default_rng(2).standard_normal(1 << 15), rate=102
     assert process.returncode == 0
 
 
-def test_a_forked_child_is_told_what_to_do():
-    program = """
-import multiprocessing
-tpopt.load("builtin:bbh")
-with multiprocessing.get_context("fork").Pool(1) as pool:
-    pool.apply(tpopt.load, ["builtin:bbh"])
+@pytest.mark.parametrize("first", ["tpopt.load('builtin:bbh')", "import jpype; jpype.startJVM()"])
+def test_a_forked_child_is_told_what_to_do_and_can_exit(first):
+    program = f"""
+import os, sys
+{first}
+if not os.fork():
+    try:
+        tpopt.load("builtin:bbh")
+    except RuntimeError as error:
+        print(error, flush=True)
+    sys.exit(7)
+print(os.waitstatus_to_exitcode(os.wait()[1]))
 """
-    assert "multiprocessing.get_context('spawn')" in python(program).communicate()[1]
+    process = python(program)
+    try:
+        said, status = process.communicate(timeout=300)[0].splitlines()
+    finally:
+        process.kill()
+    assert "multiprocessing.get_context('spawn')" in said
+    assert status == "7"
 
 
 def test_it_joins_a_jvm_that_another_package_started():

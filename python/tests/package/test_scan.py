@@ -2,6 +2,8 @@ import gc
 import html
 import pickle
 
+import astropy.table
+import astropy.utils.masked
 import numpy as np
 import pandas as pd
 import pycbc.types
@@ -63,6 +65,15 @@ FORMS = {
     "times with a unit": lambda files, strain: {
         name: {"time": one.times.to("ms"), "strain": one.value} for name, one in strain.items()
     },
+    "milliseconds by their size": lambda files, strain: {
+        name: {"time": one.times.value * 1000, "strain": one.value} for name, one in strain.items()
+    },
+    "astropy's tables": lambda files, strain: {
+        name.lower(): astropy.table.Table({"time": one.times, "strain": one.value}) for name, one in strain.items()
+    },
+    "overlapping parts": lambda files, strain: [
+        part for one in strain.values() for part in (one[:70_000], one[60_000:])
+    ],
     "a path and a series": lambda files, strain: {"H1": files["H1"], "L1": strain["L1"]},
 }
 
@@ -87,6 +98,26 @@ def test_arrays_take_a_rate_and_a_start(strain, written, assert_as_written):
     top = unnamed.events[unnamed.events["stat"].argmax()]
     assert (top["detector_1"], top["detector_2"]) == ("1", "2")
     assert top["time"] == pytest.approx(GW150914 - START, abs=0.05)
+
+
+def test_lost_and_masked_samples_are_a_gap_as_in_a_file(strain, tmp_path):
+    series = pd.Series(strain["H1"].value, strain["H1"].times.value).rename_axis("time")
+    lost = (series.index >= START + 5) & (series.index < START + 6)
+    series[~lost].to_csv(tmp_path / "strain.csv")
+    expected = tpopt.scan(tmp_path / "strain.csv").triggers.to_pandas()
+    clock = {"rate": 4096, "start": START}
+    for form, keywords in (
+        (series[~lost], {}),
+        (series.reset_index(drop=True)[~lost], clock),
+        (astropy.utils.masked.Masked(series.to_numpy(), lost), clock),
+    ):
+        pd.testing.assert_frame_equal(tpopt.scan(form, **keywords).triggers.to_pandas(), expected)
+
+
+def test_an_option_that_nothing_reads_draws_a_warning(strain):
+    with pytest.warns(tpopt.DataWarning) as warned:
+        tpopt.scan(strain, rate=4096, start=5, options={"quality": "none"}, quiet=True)
+    assert [str(warning.message).split()[0] for warning in warned] == ["quality=none", "start=5.0"]
 
 
 def test_the_report_pictures_the_event_after_the_arrays_have_gone(strain, tmp_path):
@@ -168,18 +199,14 @@ def test_a_model_from_examples_finds_a_hidden_one_at_its_snr(chirps):
         (lambda h: tpopt.scan([]), "recordings is empty"),
         (lambda h: tpopt.scan({"H1": None}), r"recordings\['H1'\] is a NoneType"),
         (lambda h: tpopt.scan(np.c_[h.times.value, h.value], rate=4096), "has 2 channels"),
-        (lambda h: tpopt.scan([as_pycbc(h), as_pycbc(h)]), '{"A": first, "B": second}'),
+        (lambda h: tpopt.scan([as_pycbc(h), 2 * as_pycbc(h)]), '{"A": first, "B": second}'),
         (lambda h: tpopt.scan({"H1:A": h, "H1:B": 2 * h}), "both of H1"),
         (lambda h: tpopt.scan({"site": {"a": h, "b": h}}), r"recordings\['site'\] has 2 channels"),
-        (lambda h: tpopt.scan({"time": h.times.value * 1000, "H1": h.value}), "too late for seconds"),
-        (lambda h: tpopt.scan({"time": np.arange(len(h)) / 4.096, "H1": h.value}, rate=4096), "give 4.096 Hz"),
         (lambda h: tpopt.scan(h.value, rate=4096, start="2015-09-14T09:50:30"), "start is .* a number in s"),
         (lambda h: tpopt.scan(pd.Series(h.value).rename(str), rate=4096), "pandas.to_datetime"),
-        (lambda h: tpopt.scan(pd.Series(h.value)[5000:], rate=4096), "does not begin at 0"),
         (lambda h: tpopt.scan((h.times.value, h.value), rate=4096), "only rises"),
         (lambda h: tpopt.scan({"H1": [h.value, h.value]}, rate=4096), "numpy.concatenate"),
-        (lambda h: tpopt.scan(pd.Series(h.value, h.times.value).drop(START + 5)), "not evenly spaced"),
-        (lambda h: tpopt.scan(pd.Series(h.value).drop(5), rate=4096), "skips rows"),
+        (lambda h: tpopt.scan(pd.Series(h.value).drop(5)), "skips rows"),
         (lambda h: tpopt.scan(h, psd=[h.psd(4), h.psd(4)]), "a list of spectra"),
         (lambda h: tpopt.scan(h, f_low=h.dt), "f_low is .* a number in Hz"),
         (lambda h: tpopt.scan(h, slides=2.5), "a whole number"),

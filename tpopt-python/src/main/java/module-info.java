@@ -1,7 +1,8 @@
 /**
- * The Java half of the Python package, whose tests cover it. It uses only what TpopT exports to everyone, and exports nothing itself: Python reaches it through JNI.
+ * The Java half of the Python package, whose tests cover it. It uses what TpopT exports to everyone, and the reader of clocks. It exports nothing itself: Python reaches it through JNI.
  */
 @org.jspecify.annotations.NullMarked
 module org.tpopt.python {
     requires org.tpopt.core;
+    requires org.tpopt.signals;
 }

@@ -13,6 +13,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.tpopt.api.Input;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
@@ -56,18 +57,13 @@ public abstract class CommonFlags implements Callable<Integer> {
     @Option(
             names = {"-q", "--quiet"},
             order = LAST + 4,
-            description = "No progress or notes.")
+            description = "No progress or notes, but for warnings.")
     private boolean quiet;
 
     private final Class<? extends Job> command;
 
     protected CommonFlags(Class<? extends Job> command) {
         this.command = command;
-    }
-
-    /** Whether notes are hidden, so that a warning among them must be given by itself. */
-    public final boolean isQuiet() {
-        return quiet;
     }
 
     /** What the command needs besides the parts that {@link Wiring} binds. */
@@ -84,7 +80,7 @@ public abstract class CommonFlags implements Callable<Integer> {
     public final Integer call() throws IOException, ExecutionException {
         Console console =
                 new Console(spec.commandLine().getOut(), spec.commandLine().getErr());
-        Progress progress = quiet ? Progress.silent() : new ConsoleProgress(console.err());
+        Progress progress = new ConsoleProgress(console.err(), quiet);
         try (Engine engine = Engine.create(threads, mode)) {
             Providers providers = Providers.load(plugins);
             checkOptions(providers);
@@ -92,8 +88,18 @@ public abstract class CommonFlags implements Callable<Integer> {
                 progress.note("Arithmetic: " + engine.description() + ".");
             }
             List<Module> all = new ArrayList<>(modules());
-            all.add(new Wiring(this, engine, providers, options(Options.of(values)), console, progress));
-            return Guice.createInjector(all).getInstance(command).run();
+            Options options = options(Options.of(values));
+            all.add(new Wiring(this, engine, providers, options, console, progress));
+            int status = Guice.createInjector(all).getInstance(command).run();
+            for (String key : options.unread()) {
+                // The command's own flags stand for the others, and have their own checks.
+                if (values.containsKey(key) || key.equals(Input.RATE.name())) {
+                    progress.note("Warning: `" + key + (values.containsKey(key) ? "=" : " ")
+                            + options.asMap().get(key)
+                            + "` had no effect: nothing reads it for these inputs and this command. Leave it out.");
+                }
+            }
+            return status;
         } catch (OutOfMemoryError | LinkageError | StackOverflowError e) {
             // Picocli hands only exceptions to the handler that prints a message in place of a stack trace.
             throw new ExecutionException(e);

@@ -21,19 +21,26 @@ final class ConsoleProgress implements Progress {
     /** Set by the launcher, since Java cannot tell whether standard error is a terminal. */
     private final boolean terminal = Boolean.getBoolean("tpopt.terminal");
 
-    ConsoleProgress(PrintWriter err) {
+    private final boolean quiet;
+
+    /** If it is {@code quiet}, it shows only the notes that are warnings. */
+    ConsoleProgress(PrintWriter err, boolean quiet) {
         this.err = err;
+        this.quiet = quiet;
     }
 
     @Override
     public void note(String message) {
+        if (quiet && !message.startsWith("Warning: ")) {
+            return;
+        }
         err.println((terminal ? "\r\033[K" : "") + FlagNames.spell(message));
         err.flush();
     }
 
     @Override
     public Task start(String name, long total) {
-        return new Bar(name, total);
+        return quiet ? Progress.silent().start(name, total) : new Bar(name, total);
     }
 
     private final class Bar implements Task {

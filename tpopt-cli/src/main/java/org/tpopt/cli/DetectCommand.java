@@ -70,20 +70,23 @@ final class DetectCommand implements Job {
     private final ModelLoader models;
     private final Inputs inputs;
     private final Console console;
+    private final Outputs outputs;
     private final Progress progress;
 
     @Inject
-    DetectCommand(DetectFlags flags, ModelLoader models, Inputs inputs, Console console, Progress progress) {
+    DetectCommand(
+            DetectFlags flags, ModelLoader models, Inputs inputs, Console console, Outputs outputs, Progress progress) {
         this.flags = flags;
         this.models = models;
         this.inputs = inputs;
         this.console = console;
+        this.outputs = outputs;
         this.progress = progress;
     }
 
     @Override
     public int run() throws IOException {
-        Outputs.check(List.of(flags.modelFile.toString(), flags.observations), flags.output, flags.recovered);
+        outputs.check(List.of(flags.modelFile.toString(), flags.observations), flags.output, flags.recovered);
         Outputs.checkFormat(flags.output, FileFormat.TEXT);
         Outputs.checkFormat(flags.recovered, FileFormat.NPY);
         Model model = models.load(flags.modelFile.toString(), Model.class);

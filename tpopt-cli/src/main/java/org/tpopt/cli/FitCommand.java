@@ -77,7 +77,7 @@ final class FitCommand implements Job {
         private boolean forScan;
 
         @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
-        private long seed = 1;
+        private @Nullable Long seed;
 
         @Option(names = "--embedding", paramLabel = "NAME", description = "Default: pca.")
         private @Nullable String embedding;
@@ -139,6 +139,7 @@ final class FitCommand implements Job {
     private final Fitter fitter;
     private final ScanFitter scanFitter;
     private final Options options;
+    private final Outputs outputs;
     private final Progress progress;
 
     @Inject
@@ -150,6 +151,7 @@ final class FitCommand implements Job {
             Fitter fitter,
             ScanFitter scanFitter,
             Options options,
+            Outputs outputs,
             Progress progress) {
         this.flags = flags;
         this.inputs = inputs;
@@ -158,6 +160,7 @@ final class FitCommand implements Job {
         this.fitter = fitter;
         this.scanFitter = scanFitter;
         this.options = options;
+        this.outputs = outputs;
         this.progress = progress;
     }
 
@@ -171,7 +174,7 @@ final class FitCommand implements Job {
                     + locations().size()
                     + ". Put them in a folder; or, if they are a recording, add --for-scan, --marks and --window.");
         }
-        Outputs.check(files, flags.output);
+        outputs.check(files, flags.output);
         if (flags.forScan) {
             fitForScan();
         } else {
@@ -188,6 +191,15 @@ final class FitCommand implements Job {
                 || flags.calibration != null) {
             throw new InputException("A model for scan adapts to each recording's noise, so --for-scan takes no"
                     + " --noise, --budget, --preset, --negatives or --calibration. Leave them out.");
+        }
+        if (flags.marks.given()
+                && Stream.of(flags.seed, flags.embedding, flags.kernel, flags.jacobian)
+                        .anyMatch(Objects::nonNull)) {
+            throw new InputException("A fit to marks makes no charts and draws no random numbers, so --marks takes no"
+                    + " --embedding, --kernel, --jacobian or --seed. Leave them out.");
+        }
+        if (flags.seed != null) {
+            progress.note("Warning: --seed had no effect, since a fit with --for-scan is the same every time.");
         }
         ScanModel model = scanModel(flags.scan.settings(spectra).withOptions(options));
         model.save(flags.output);
@@ -214,9 +226,7 @@ final class FitCommand implements Job {
     private ScanModel scanModel(ScanFitSettings settings) throws IOException {
         if (flags.marks.given()) {
             return scanFitter.fitMarks(
-                    flags.marks.request(locations(), sources, options, progress),
-                    sources,
-                    settings.withOptions(flags.reading.addTo(options)));
+                    flags.marks.request(locations()), sources, settings.withOptions(flags.reading.addTo(options)));
         }
         try (SignalReader reader = inputs.openSignalsOrSpectra(flags.examples, flags.reading)) {
             if (reader.frequencies().isPresent()) {
@@ -230,10 +240,8 @@ final class FitCommand implements Job {
         if (flags.scan.given() || flags.marks.given()) {
             throw new InputException("The marks, band, spectrum and match options are for scanning. Add --for-scan.");
         }
-        FitSettings settings = FitSettings.defaults()
-                .withPreset(flags.preset)
-                .withSeed(flags.seed)
-                .withOptions(options);
+        FitSettings settings = FitSettings.defaults().withPreset(flags.preset).withOptions(options);
+        settings = flags.seed == null ? settings : settings.withSeed(flags.seed);
         settings = flags.noise == null ? settings : settings.withNoise(flags.noise);
         settings = flags.budget == null ? settings : settings.withBudget(flags.budget);
         Examples family = inputs.read(flags.examples, flags.reading);

@@ -1,8 +1,10 @@
 package org.tpopt.cli;
 
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;
 import org.tpopt.api.InputException;
 import org.tpopt.api.plugin.Release;
@@ -36,7 +38,9 @@ class RootCommand implements Callable<Integer> {
     private boolean debug;
 
     CommandLine configure(CommandLine commands) {
-        return commands.setCaseInsensitiveEnumValuesAllowed(true)
+        // Results are UTF-8 in any locale, as they are in a file.
+        return commands.setOut(new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8), true))
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((e, args) -> misused(e))
                 .setExecutionExceptionHandler((e, line, parsed) -> failed(e, line.getErr()));

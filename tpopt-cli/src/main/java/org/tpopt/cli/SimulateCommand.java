@@ -62,13 +62,15 @@ final class SimulateCommand implements Job {
     private final SimulateFlags flags;
     private final Inputs inputs;
     private final Compute compute;
+    private final Outputs outputs;
     private final Progress progress;
 
     @Inject
-    SimulateCommand(SimulateFlags flags, Inputs inputs, Compute compute, Progress progress) {
+    SimulateCommand(SimulateFlags flags, Inputs inputs, Compute compute, Outputs outputs, Progress progress) {
         this.flags = flags;
         this.inputs = inputs;
         this.compute = compute;
+        this.outputs = outputs;
         this.progress = progress;
     }
 
@@ -78,7 +80,7 @@ final class SimulateCommand implements Job {
             throw new InputException("simulate needs an output. Add -o OUT.npy.");
         }
         Simulation simulation = new Simulation(flags.count, flags.noise, flags.signalFraction, flags.seed);
-        Outputs.check(List.of(flags.examples), flags.output, flags.truth);
+        outputs.check(List.of(flags.examples), flags.output, flags.truth);
         Outputs.checkFormat(flags.output, FileFormat.NPY);
         Outputs.checkFormat(flags.truth, FileFormat.TEXT);
         simulation.write(

@@ -1,16 +1,57 @@
 package org.tpopt.python;
 
+import java.io.IOException;
+import java.util.List;
+import org.tpopt.api.Input;
+import org.tpopt.api.Options;
 import org.tpopt.api.Recording;
+import org.tpopt.signals.array.Clock;
+import org.tpopt.signals.array.Columns;
+import org.tpopt.signals.array.Grid;
+import org.tpopt.signals.array.GridRecording;
+import org.tpopt.signals.array.Headings;
+import org.tpopt.signals.array.Sheet;
+import org.tpopt.signals.array.Values;
 
-/** An array of samples, with its clock and names. */
-public record SharedRecording(
-        SharedNumbers samples, long length, double rate, double start, String detector, String channel, boolean dated)
-        implements Recording {
-    @Override
-    public void read(long first, int count, double[] into, int offset) {
-        samples.read(first, count, into, offset);
+/** An array of samples, with its names. It becomes recordings once it is given a clock, as a file's column does. */
+public record SharedRecording(SharedNumbers samples, long length, String detector, String channel) {
+    /** Whether a heading is one that a file's column of times might have. */
+    public static boolean namesTimes(String heading) {
+        return Headings.isTime(heading) || Headings.isClock(heading);
     }
 
-    @Override
-    public void close() {}
+    /** With evenly spaced times, which are Unix seconds if they are {@code dated}. */
+    public List<Recording> even(double start, double rate, boolean dated) {
+        return List.of(new GridRecording(
+                Grid.rowMajor(values(samples), length, 1), detector, channel, new Clock(start, rate), dated));
+    }
+
+    /**
+     * With a time for each sample, read as a file's column of that heading would be.
+     *
+     * @param heading empty for dates, which come as Unix seconds
+     */
+    public List<Recording> timed(SharedNumbers times, String heading, Input input) throws IOException {
+        List<String> headings = List.of(heading.isEmpty() ? Headings.DATES : heading, "samples");
+        // That option chooses among a file's columns, which the caller has done.
+        Options options = input.options().without(List.of(Sheet.CHANNEL.name()));
+        return Columns.sheet(input.location(), headings, List.of(values(times), values(samples)), length)
+                .orElseThrow()
+                .recordings(Sheet.asDataColumns(new Input(input.location(), options, input.progress()))
+                        .with(Sheet.FIRST_COLUMN.name(), "time"))
+                .stream()
+                .map(GridRecording.class::cast)
+                .<Recording>map(
+                        piece -> new GridRecording(piece.grid(), detector, channel, piece.clock(), piece.dated()))
+                .toList();
+    }
+
+    private static Values values(SharedNumbers numbers) {
+        return (first, stride, count, into, offset) -> {
+            int size = stride == 1 ? count : 1;
+            for (int done = 0; done < count; done += size) {
+                numbers.read(first + done * stride, size, into, offset + done);
+            }
+        };
+    }
 }

@@ -15,7 +15,7 @@ import org.tpopt.api.Spectrum;
  * locations, which are what messages call the inputs.
  */
 public record SharedSource(
-        Map<String, SignalReader> signals, Map<String, Recording> recordings, Map<String, Spectrum> spectra)
+        Map<String, SignalReader> signals, Map<String, List<Recording>> recordings, Map<String, Spectrum> spectra)
         implements SignalSource {
     @Override
     public String name() {
@@ -39,7 +39,7 @@ public record SharedSource(
 
     @Override
     public List<Recording> openRecordings(Input input) {
-        return Stream.ofNullable(recordings.get(input.location())).toList();
+        return recordings.getOrDefault(input.location(), List.of());
     }
 
     @Override

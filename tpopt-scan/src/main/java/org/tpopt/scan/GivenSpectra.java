@@ -15,6 +15,7 @@ import org.tpopt.api.Providers;
 import org.tpopt.api.Sources;
 import org.tpopt.api.Spectrum;
 import org.tpopt.api.Spectrum.Density;
+import org.tpopt.scan.read.DetectorNames;
 
 /**
  * Noise spectra that were read from files, to be shared out among the instruments that the files or their labels name.
@@ -50,12 +51,14 @@ public final class GivenSpectra {
      * @throws InputException if it holds no such spectrum
      */
     public GivenSpectra with(String label, Input input, Density density) {
+        String detector = DetectorNames.spelt(label);
         String location = input.location();
         Map<String, Spectrum> held = new Sources(providers).readSpectra(input, density);
-        Spectrum own = held.get(label);
+        Spectrum own = held.get(detector);
         SpectrumFile file = label.isEmpty()
                 ? new SpectrumFile(location, held, own == null)
-                : new SpectrumFile(location, Map.of(label, own != null ? own : borrowed(location, held, label)), false);
+                : new SpectrumFile(
+                        location, Map.of(detector, own != null ? own : borrowed(location, held, detector)), false);
         return new GivenSpectra(
                 providers,
                 progress,

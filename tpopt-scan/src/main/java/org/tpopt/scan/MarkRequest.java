@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
+import org.tpopt.scan.learn.GivenMarks;
 import org.tpopt.scan.learn.MarkFitter;
 import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.read.LabelledInput;
@@ -11,14 +12,14 @@ import org.tpopt.scan.read.OpenInputs;
 
 /** A recording, and the times of some signals in it, to fit a model to. Immutable: each {@code with} method returns a changed copy. */
 public final class MarkRequest {
-    private final List<Mark> marks;
+    private final GivenMarks marks;
     private final double before;
     private final double after;
     private final List<LabelledInput> recordings;
     private final boolean anyAmplitude;
 
     private MarkRequest(
-            List<Mark> marks, double before, double after, List<LabelledInput> recordings, boolean anyAmplitude) {
+            GivenMarks marks, double before, double after, List<LabelledInput> recordings, boolean anyAmplitude) {
         this.anyAmplitude = anyAmplitude;
         this.marks = marks;
         this.before = before;
@@ -36,11 +37,24 @@ public final class MarkRequest {
         if (marks.isEmpty()) {
             throw new InputException("There are no marks. Give the time of one signal or more.");
         }
+        return of(new GivenMarks("", List.copyOf(marks)), before, after);
+    }
+
+    /**
+     * The same for the marks of a file. It is read once the recordings are open, so it may hold sample numbers.
+     *
+     * @throws InputException if the window is empty
+     */
+    public static MarkRequest ofFile(String location, double before, double after) {
+        return of(new GivenMarks(location, List.of()), before, after);
+    }
+
+    private static MarkRequest of(GivenMarks marks, double before, double after) {
         if (!(before + after > 0 && Double.isFinite(before + after))) {
             throw new InputException("`window` is " + before + ":" + after
                     + ", which holds no time. Give the seconds before a mark and those after it, as in 0.5:2.");
         }
-        return new MarkRequest(List.copyOf(marks), before, after, List.of(), false);
+        return new MarkRequest(marks, before, after, List.of(), false);
     }
 
     /** Adds files, or names that a source knows, in any order. Each may hold any number of channels. */

@@ -62,7 +62,7 @@ record MarkedScan(
 
     @Override
     public Results run(TaskRunner runner) {
-        MatchRun.Matches found = MatchRun.of(model, channels, times, runner);
+        MatchRun.Matches found = new MatchRun(model, runner).all(channels, times);
         List<String> all = withOwn(found.problems());
         if (found.searched().stream().allMatch(List::isEmpty)) {
             throw new InputException(all.stream().findFirst().orElseGet(this::nothingToSearch));
@@ -77,17 +77,17 @@ record MarkedScan(
                         .map(match -> new MarkTrigger(match, model))
                         .toList(),
                 searched,
+                found.caveats(),
                 channels.times(),
                 all,
-                scanner.inputs().notes(),
-                scanner.inputs().dated(),
+                scanner.inputs().facts(),
                 match -> scanner.closeups(channels, match));
     }
 
     @Override
     public List<String> runPart(int index, int count, TaskRunner runner) {
         List<Interval> share = SpanPlan.share(times, index, count);
-        List<String> failed = MatchRun.of(model, channels, share, runner).problems();
+        List<String> failed = new MatchRun(model, runner).share(channels, share);
         progress.note("Finished " + share.size() + " of the scan's " + spans() + " spans.");
         return withOwn(failed);
     }

@@ -112,8 +112,7 @@ record NetworkScan(
                 judged.background(),
                 request.background(),
                 problems,
-                scanner.inputs().notes(),
-                scanner.inputs().dated());
+                scanner.inputs().facts());
         return new NetworkResults(outcome, triggers -> scanner.closeups(plan, triggers), format);
     }
 

@@ -2,9 +2,7 @@ package org.tpopt.scan;
 
 import java.io.IOException;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -111,9 +109,7 @@ public final class RecordingScanner {
         others.addAll(keys(ranking));
         others.removeAll(Set.of(Input.SOURCE.name(), Input.RATE.name()));
         providers.all(SignalSource.class).forEach(source -> others.removeAll(keys(source)));
-        Map<String, String> reading = new TreeMap<>(all.asMap());
-        reading.keySet().removeAll(others);
-        return Options.of(reading);
+        return all.without(others);
     }
 
     private static Set<String> keys(Provider provider) {

@@ -139,6 +139,9 @@ public final class ScanFitter {
             throw new InputException(
                     "A fit to marks learns the noise, and keeps every example. Leave out `psd`, `asd` and `keep-match`.");
         }
+        if (!List.of(embedding.name(), kernel.name(), jacobian.name()).equals(USUAL)) {
+            throw new InputException("A fit to marks makes no charts. Leave out `embedding`, `kernel` and `jacobian`.");
+        }
         try (OpenInputs inputs = OpenInputs.ofChannels(sources, settings.options(), progress)) {
             return request.fit(
                     new MarkFitter(

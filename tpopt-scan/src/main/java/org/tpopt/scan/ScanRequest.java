@@ -21,6 +21,7 @@ import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.rank.BackgroundFile;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.Ranking;
+import org.tpopt.scan.read.DetectorNames;
 import org.tpopt.scan.read.LabelledInput;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.run.FollowRun;
@@ -114,7 +115,7 @@ public final class ScanRequest {
 
     /** A noise spectrum in place of the estimate: one instrument's, or under the empty name that of all the others. */
     public ScanRequest withSpectrum(String instrument, Spectrum spectrum) {
-        return with(copy -> copy.spectra.put(instrument, Spectra.copy(spectrum)));
+        return with(copy -> copy.spectra.put(DetectorNames.spelt(instrument), Spectra.copy(spectrum)));
     }
 
     /**

@@ -7,12 +7,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.condition.Spectra;
+import org.tpopt.scan.read.DetectorNames;
 import org.tpopt.scan.sink.CsvOutputs;
 import org.tpopt.scan.sink.Hdf5Outputs;
 import org.tpopt.scan.sink.Results;
@@ -151,10 +153,10 @@ public final class ScanResult {
     }
 
     private String known(String instrument) {
-        if (!instruments().contains(instrument)) {
-            throw new InputException(
-                    "The scan has no detector " + instrument + ". Ask for one of " + instruments() + ".");
-        }
-        return instrument;
+        return Stream.of(instrument, DetectorNames.spelt(instrument))
+                .filter(instruments()::contains)
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        "The scan has no detector " + instrument + ". Ask for one of " + instruments() + "."));
     }
 }

@@ -95,6 +95,7 @@ public final class EvaluateCommand implements Job {
     private final Inputs inputs;
     private final Compute compute;
     private final Console console;
+    private final Outputs outputs;
     private final Progress progress;
 
     @Inject
@@ -104,12 +105,14 @@ public final class EvaluateCommand implements Job {
             Inputs inputs,
             Compute compute,
             Console console,
+            Outputs outputs,
             Progress progress) {
         this.flags = flags;
         this.models = models;
         this.inputs = inputs;
         this.compute = compute;
         this.console = console;
+        this.outputs = outputs;
         this.progress = progress;
     }
 
@@ -119,7 +122,7 @@ public final class EvaluateCommand implements Job {
         if (flags.negatives != null) {
             read.add(flags.negatives);
         }
-        Outputs.check(read, flags.curve);
+        outputs.check(read, flags.curve);
         Outputs.checkFormat(flags.curve, FileFormat.TEXT);
         Model model = models.load(flags.modelFile.toString(), Model.class);
         double sigma = flags.noise == null ? model.noise() : flags.noise;

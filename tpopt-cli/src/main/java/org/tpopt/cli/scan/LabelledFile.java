@@ -3,6 +3,7 @@ package org.tpopt.cli.scan;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tpopt.api.InputException;
@@ -23,7 +24,9 @@ record LabelledFile(String instrument, String location) {
 
     /** Refuses a label that is none of these. */
     void checkAmong(List<String> instruments) {
-        if (!instrument.isEmpty() && !instruments.contains(instrument)) {
+        if (!instrument.isEmpty()
+                && !instruments.contains(instrument)
+                && !instruments.contains(instrument.toUpperCase(Locale.ROOT))) {
             throw new InputException(location + " is labelled " + instrument + ", but the detectors here are "
                     + instruments + ". Use one of those, or no label.");
         }

@@ -3,11 +3,7 @@ package org.tpopt.cli.scan;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Options;
-import org.tpopt.api.Progress;
-import org.tpopt.api.Sources;
 import org.tpopt.scan.MarkRequest;
 import picocli.CommandLine.Option;
 
@@ -18,7 +14,7 @@ public final class MarkFlags {
             paramLabel = "MARKS.csv",
             order = 280,
             description =
-                    "With --for-scan: the times of known signals in the recordings, in a column 'time', perhaps with 'label'.")
+                    "With --for-scan: the times of known signals in the recordings, in a column 'time', perhaps with 'label'; or labels from Audacity, Raven, MNE or EDF+.")
     private @Nullable String marks;
 
     @Option(
@@ -48,8 +44,7 @@ public final class MarkFlags {
                 .toList();
     }
 
-    /** Reads the marks with the options that were set, but for the source, which is the recordings'. */
-    public MarkRequest request(List<String> recordings, Sources sources, Options options, Progress progress) {
+    public MarkRequest request(List<String> recordings) {
         if (marks == null || window == null) {
             throw new InputException(
                     "--marks and --window go together. Give both, as in --marks marks.csv --window 0.5:2.");
@@ -60,10 +55,7 @@ public final class MarkFlags {
             throw new InputException(
                     "--window is '" + window + "', but must be the seconds before a mark and after it, as in 0.5:2.");
         }
-        MarkRequest request = MarkRequest.of(
-                sources.readMarks(new Input(marks, SpectrumReader.withoutSource(options), progress)),
-                Double.parseDouble(ends[0]),
-                Double.parseDouble(ends[1]));
+        MarkRequest request = MarkRequest.ofFile(marks, Double.parseDouble(ends[0]), Double.parseDouble(ends[1]));
         for (String argument : recordings) {
             LabelledFile file = LabelledFile.parse(argument);
             request = request.withRecordings(file.instrument(), List.of(file.location()));

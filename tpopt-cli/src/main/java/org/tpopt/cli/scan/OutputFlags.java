@@ -61,7 +61,7 @@ final class OutputFlags {
             description = "The noise that the events were judged by, for another run's --background.")
     private @Nullable Path background;
 
-    void checkWritable(List<String> inputs) throws IOException {
+    void checkWritable(Outputs outputs, List<String> inputs) throws IOException {
         List<@Nullable Path> all = new ArrayList<>();
         all.add(triggers);
         all.add(events);
@@ -69,7 +69,7 @@ final class OutputFlags {
         all.add(searched);
         all.add(background);
         spectra.forEach(argument -> all.add(LabelledFile.parse(argument).path()));
-        Outputs.check(inputs, all.toArray(new Path[0]));
+        outputs.check(inputs, all.toArray(new Path[0]));
         Stream.of(triggers, events, searched)
                 .forEach(table -> Outputs.checkFormat(table, FileFormat.TEXT, FileFormat.HDF5));
         spectra.forEach(argument -> Outputs.checkFormat(

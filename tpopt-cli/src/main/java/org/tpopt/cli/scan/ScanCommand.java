@@ -17,6 +17,7 @@ import org.tpopt.cli.CommonFlags;
 import org.tpopt.cli.Console;
 import org.tpopt.cli.InputFlags;
 import org.tpopt.cli.Job;
+import org.tpopt.cli.Outputs;
 import org.tpopt.core.ModelLoader;
 import org.tpopt.scan.RecordingScanner;
 import org.tpopt.scan.ScanModel;
@@ -152,6 +153,7 @@ public final class ScanCommand implements Job {
     private final Compute compute;
     private final Options options;
     private final Console console;
+    private final Outputs outputs;
     private final Progress progress;
 
     @Inject
@@ -163,6 +165,7 @@ public final class ScanCommand implements Job {
             Compute compute,
             Options options,
             Console console,
+            Outputs outputs,
             Progress progress) {
         this.flags = flags;
         this.models = models;
@@ -171,6 +174,7 @@ public final class ScanCommand implements Job {
         this.compute = compute;
         this.options = options;
         this.console = console;
+        this.outputs = outputs;
         this.progress = progress;
     }
 
@@ -183,7 +187,7 @@ public final class ScanCommand implements Job {
         files.forEach(file -> read.add(file.location()));
         read.add(flags.model);
         Stream.ofNullable(flags.background).map(Path::toString).forEach(read::add);
-        flags.outputs.checkWritable(read);
+        flags.outputs.checkWritable(outputs, read);
         List<String> problems;
         ScanModel model = models.load(flags.model, ScanModel.class);
         flags.outputs.checkSuits(model);
@@ -196,9 +200,6 @@ public final class ScanCommand implements Job {
                 ScanResult result = flags.where.run(plan, flags.outputs.workFolder());
                 flags.outputs.write(result, console);
                 result.summary().forEach(progress::note);
-                if (flags.isQuiet()) {
-                    result.warnings().forEach(console::warn);
-                }
                 problems = result.problems();
             }
         }

@@ -95,6 +95,7 @@ public final class SimulateRecordingCommand implements Job {
     private final ModelLoader models;
     private final SpectrumReader spectra;
     private final Compute compute;
+    private final Outputs outputs;
     private final Progress progress;
 
     @Inject
@@ -103,11 +104,13 @@ public final class SimulateRecordingCommand implements Job {
             ModelLoader models,
             SpectrumReader spectra,
             Compute compute,
+            Outputs outputs,
             Progress progress) {
         this.flags = flags;
         this.models = models;
         this.spectra = spectra;
         this.compute = compute;
+        this.outputs = outputs;
         this.progress = progress;
     }
 
@@ -115,7 +118,7 @@ public final class SimulateRecordingCommand implements Job {
     public int run() throws IOException {
         List<String> read = new ArrayList<>(flags.spectra.files());
         read.add(flags.model);
-        Outputs.check(read, flags.output, flags.truth);
+        outputs.check(read, flags.output, flags.truth);
         if (flags.instruments.isEmpty()
                 || !flags.instruments.stream().allMatch(name -> name.matches(LabelledFile.NAME))) {
             throw new InputException(

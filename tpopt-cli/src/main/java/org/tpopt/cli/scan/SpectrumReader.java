@@ -2,8 +2,6 @@ package org.tpopt.cli.scan;
 
 import jakarta.inject.Inject;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.tpopt.api.Input;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
@@ -21,14 +19,8 @@ public final class SpectrumReader {
     SpectrumReader(Providers providers, Options options, Progress progress) {
         this.providers = providers;
         this.progress = progress;
-        this.options = withoutSource(options);
-    }
-
-    /** The source that the user names is that of the recordings or the examples. */
-    static Options withoutSource(Options options) {
-        Map<String, String> others = new TreeMap<>(options.asMap());
-        others.remove(Input.SOURCE.name());
-        return Options.of(others);
+        // The source that the user names is that of the recordings or the examples.
+        this.options = options.without(List.of(Input.SOURCE.name()));
     }
 
     GivenSpectra read(SpectrumFlags flags) {

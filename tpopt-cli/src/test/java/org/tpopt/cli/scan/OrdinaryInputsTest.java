@@ -121,6 +121,7 @@ class OrdinaryInputsTest {
         for (int snr : new int[] {40, 100, 300, 900}) {
             Run run = scan("precessing-" + snr + ".hdf", "--threshold", 8);
             assertThat(run.err()).doesNotContain("gated");
+            assertThat(Run.rows(run.out())).as("its echoes, at SNR %d", snr).hasSize(1);
             stats.add(assertEvent(run, SIMULATED + 80, 0.84 * snr, 1.05 * snr).number("stat"));
         }
         assertThat(stats).isSorted();

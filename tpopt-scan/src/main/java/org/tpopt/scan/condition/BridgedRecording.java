@@ -13,7 +13,7 @@ import org.tpopt.scan.read.SpanLayout;
  * A recording whose brief gaps are bridged by straight lines. Every gap that is skipped costs the reach of the whitening
  * filter on each side, so a device that often loses a packet would leave little to search. For one thread.
  */
-final class BridgedRecording implements Recording {
+final class BridgedRecording extends AlteredRecording {
     /** The most samples in a gap that is bridged, at the rate of the search. */
     private static final int BRIEF = 127;
 
@@ -23,14 +23,13 @@ final class BridgedRecording implements Recording {
     /** Skipping is the safer way, and is kept while it costs less than this share of the data. */
     private static final double AFFORDABLE = 0.02;
 
-    private final Recording whole;
     private final int halvings;
 
     /** The first sample of each gap that has been bridged, and the one after its last. */
     private final NavigableMap<Long, Long> bridges = new TreeMap<>();
 
     private BridgedRecording(Recording whole, int halvings) {
-        this.whole = whole;
+        super(whole);
         this.halvings = halvings;
     }
 
@@ -68,26 +67,6 @@ final class BridgedRecording implements Recording {
     }
 
     @Override
-    public String detector() {
-        return whole.detector();
-    }
-
-    @Override
-    public double start() {
-        return whole.start();
-    }
-
-    @Override
-    public double rate() {
-        return whole.rate();
-    }
-
-    @Override
-    public long length() {
-        return whole.length();
-    }
-
-    @Override
     public void read(long first, int count, double[] into, int offset) throws IOException {
         int longest = BRIEF << halvings;
         long from = Math.max(0, first - longest);
@@ -103,9 +82,6 @@ final class BridgedRecording implements Recording {
         }
         System.arraycopy(samples, (int) (first - from), into, offset, count);
     }
-
-    @Override
-    public void close() {}
 
     private List<Interval> gapsOver(int samples) {
         return bridges.entrySet().stream()

@@ -1,13 +1,21 @@
 package org.tpopt.scan.condition;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.read.Channels;
+import org.tpopt.scan.read.Dates;
 
 /**
  * A way in which some data are not what the search assumes, or what was done about it.
@@ -23,6 +31,8 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         FILTERED,
         FILLED_GAP,
         BRIDGED,
+        FILL_VALUE,
+        CLIPPED,
         NO_NOISE,
         TOO_LOUD,
         WRONG_SPECTRUM,
@@ -35,7 +45,10 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         INSENSITIVE,
         OVERSHADOWED,
         GATED_TOGETHER,
-        UNLIKE_BACKGROUND
+        UNLIKE_BACKGROUND,
+        REVERSED,
+        LOW_GAIN,
+        HIGH_GAIN
     }
 
     /** One that holds throughout, with a text to be formatted. */
@@ -64,6 +77,23 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
                         .at(Intervals.union(alike.stream()
                                 .flatMap(one -> one.times.stream())
                                 .toList())))
+                .toList();
+    }
+
+    /** A sentence for each text that some channels' caveats have, with those channels and all its times. */
+    public static List<String> describe(Map<String, List<Caveat>> byChannel, boolean dated) {
+        Map<String, Set<String>> channels = new LinkedHashMap<>();
+        Map<String, List<Interval>> times = new HashMap<>();
+        byChannel.forEach((channel, own) -> own.forEach(caveat -> {
+            channels.computeIfAbsent(caveat.text, unused -> new LinkedHashSet<>())
+                    .add(channel);
+            times.computeIfAbsent(caveat.text, unused -> new ArrayList<>()).addAll(caveat.times);
+        }));
+        return channels.entrySet().stream()
+                .map(one -> (one.getValue().size() == 1 ? "Channel " : "Channels ")
+                        + Channels.listed(List.copyOf(one.getValue())) + ", "
+                        + Dates.listed(Intervals.union(times.getOrDefault(one.getKey(), List.of())), dated) + ": "
+                        + one.getKey())
                 .toList();
     }
 }

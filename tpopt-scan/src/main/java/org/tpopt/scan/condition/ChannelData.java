@@ -34,6 +34,7 @@ public final class ChannelData {
     private final NavigableMap<Integer, Integer> live = new TreeMap<>();
     private final int hold;
     private final double[] noise;
+    private final double[] measuredNoise;
 
     private ChannelData(
             ChannelFilter filter, float[] differences, List<SampleRun> runs, MarkLayout layout, Lanes lanes) {
@@ -65,6 +66,7 @@ public final class ChannelData {
                     ? Double.POSITIVE_INFINITY
                     : Quantiles.select(near, count, (int) (QUANTILE * count)) / expected;
         }
+        measuredNoise = noise.clone();
     }
 
     /** Empty if nothing of the channel can be searched. */
@@ -120,6 +122,11 @@ public final class ChannelData {
     /** The variance of one degree of freedom around a sample; infinite if the channel is dead there. */
     public double noise(int sample) {
         return noise[sample / hold];
+    }
+
+    /** The same as it was measured, before any doubt of a channel that is quieter than at the fit. */
+    public double measuredNoise(int sample) {
+        return measuredNoise[sample / hold];
     }
 
     /** The least {@link #noise} at any time. */

@@ -23,6 +23,9 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
     /** A given spectrum that misses the data's power by this factor is in other units. */
     private static final double WRONG_UNITS = 1e8;
 
+    /** See {@link CheckedRecording}. A smaller spike is left to the gates, but this would ring far beyond them. */
+    private static final double FILL_JUMP = 1e6;
+
     /**
      * Conditions a span with its margins.
      *
@@ -82,8 +85,11 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         SpanLayout layout = span.layout(assumptions.model());
         long first = (span.from() >> layout.halvings()) - layout.margin();
         int count = (int) ((span.to() >> layout.halvings()) + layout.margin() - first);
+        CheckedRecording checked = new CheckedRecording(recording, FILL_JUMP);
         try {
-            return Whitened.read(recording, layout, first, count, assumptions, caveats);
+            Optional<Whitened> whitened = Whitened.read(checked, layout, first, count, assumptions, caveats);
+            caveats.addAll(checked.caveats());
+            return whitened;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

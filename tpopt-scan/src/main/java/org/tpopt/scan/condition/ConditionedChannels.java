@@ -1,5 +1,6 @@
 package org.tpopt.scan.condition;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -18,9 +19,10 @@ import org.tpopt.scan.read.Channels;
  *
  * @param start the time of sample 0
  * @param channels in the model's order; empty for one that has nothing to search
- *
+ * @param caveats for each channel, the faults of its samples
  */
-public record ConditionedChannels(MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels) {
+public record ConditionedChannels(
+        MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels, List<List<Caveat>> caveats) {
     /** A channel with under this share of the noise that it had at the fit, and some other still has, is dead. */
     private static final double DEAD = 1e-3;
 
@@ -58,17 +60,17 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
         int count = (int) Math.ceil(wide.length() * layout.rate());
         Channels near = recorded.within(Intervals.widen(wide, layout.seconds()))
                 .fastest(2 * layout.band().high());
-        List<Optional<ChannelData>> channels = model.channels().stream()
-                .map(channel -> ChannelData.of(
-                        model,
-                        layout.band().within(wanted),
-                        channel,
-                        near.rate(channel.name()),
-                        resampler.differences(near.of(channel.name()), wide.start(), count, problems),
-                        lanes))
-                .toList();
+        List<Optional<ChannelData>> channels = new ArrayList<>();
+        List<List<Caveat>> caveats = new ArrayList<>();
+        for (MarkedModel.Channel channel : model.channels()) {
+            List<Caveat> own = new ArrayList<>();
+            float[] differences = resampler.differences(near.of(channel.name()), wide.start(), count, problems, own);
+            channels.add(ChannelData.of(
+                    model, layout.band().within(wanted), channel, near.rate(channel.name()), differences, lanes));
+            caveats.add(own);
+        }
         dropTheDead(channels.stream().flatMap(Optional::stream).toList());
-        return new ConditionedChannels(layout, wide.start(), count, channels);
+        return new ConditionedChannels(layout, wide.start(), count, channels, caveats);
     }
 
     private static void dropTheDead(List<ChannelData> present) {
@@ -99,6 +101,11 @@ public record ConditionedChannels(MarkLayout layout, double start, int count, Li
     /** The time of the mark of a signal whose window begins at a sample. */
     public double markTime(double sample) {
         return start + sample / layout.rate() + layout.before();
+    }
+
+    /** The sample at which the window of a mark begins. */
+    public int windowStart(double markTime) {
+        return (int) Math.round((markTime - layout.before() - start) * layout.rate());
     }
 
     /** The times at which a channel would see the whole of a marked signal. */

@@ -1,12 +1,16 @@
 package org.tpopt.scan.condition;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.tpopt.api.Recording;
 import org.tpopt.scan.dsp.SincInterpolator;
 import org.tpopt.scan.read.OpenInputs;
+import org.tpopt.scan.read.SampleClock;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanRecording;
 
@@ -19,6 +23,9 @@ public final class Resampler {
 
     /** A gap of this many steps of the grid, or less, is bridged by a straight line. */
     private static final double SLIGHT = 2;
+
+    /** See {@link CheckedRecording}. In white noise it is a value of about 40 standard deviations. */
+    private static final double FILL_JUMP = 12;
 
     private final double rate;
     private final OpenInputs inputs;
@@ -33,26 +40,63 @@ public final class Resampler {
      * The differences at {@code count} times from {@code start}; NaN where the channel is missing or constant.
      *
      * @param problems gains a message for each file that fails
+     * @param caveats gains the faults of the samples
      */
-    public float[] differences(List<Span> stretches, double start, int count, Collection<String> problems) {
+    public float[] differences(
+            List<Span> stretches, double start, int count, Collection<String> problems, List<Caveat> caveats) {
         float[] differences = new float[count];
         Arrays.fill(differences, Float.NaN);
         for (Span stretch : stretches) {
             SpanRecording recording = new SpanRecording(stretch, inputs);
-            fill(differences, stretch, recording, (start - stretch.start()) * stretch.rate());
+            CheckedRecording checked = new CheckedRecording(recording, FILL_JUMP);
+            List<Span.Piece> pieces = stretch.pieces();
+            int first = 0;
+            for (int i = 0; i < pieces.size(); i++) {
+                SampleClock clock = pieces.get(i).clock();
+                boolean last = i + 1 == pieces.size();
+                // A clock holds until the next piece that has another begins.
+                if (last || !pieces.get(i + 1).clock().equals(clock)) {
+                    int end = last
+                            ? count
+                            : within(
+                                    count,
+                                    Math.ceil((stretch.time(pieces.get(i + 1).from()) - start) * rate));
+                    try {
+                        fill(
+                                differences,
+                                new SampleRun(first, end),
+                                stretch,
+                                checked,
+                                clock.sample(start),
+                                clock.rate() / rate);
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                    first = end;
+                }
+            }
             problems.addAll(recording.problems());
+            caveats.addAll(checked.caveats());
         }
         return differences;
     }
 
+    private static int within(int count, double index) {
+        return (int) Math.max(0, Math.min(count, index));
+    }
+
     /** Difference i is of the values at sample {@code origin + i * step} of the stretch, and a step before. */
-    private void fill(float[] differences, Span stretch, SpanRecording recording, double origin) {
-        double step = stretch.rate() / rate;
+    private void fill(
+            float[] differences, SampleRun wanted, Span stretch, Recording recording, double origin, double step)
+            throws IOException {
+        // The sinc's table grows with the step, so it is not made for a recording that is too short to need it.
+        if (stretch.to() - stretch.from() < step) {
+            return;
+        }
         SincInterpolator sinc = sincs.computeIfAbsent(step, SincInterpolator::new);
-        int first = (int) Math.max(
-                0, Math.min(differences.length, Math.ceil((stretch.from() + sinc.reach() - origin) / step) + 1));
-        int end = (int) Math.max(
-                first, Math.min(differences.length, Math.floor((stretch.to() - 1 - sinc.reach() - origin) / step)));
+        int first = Math.max(
+                wanted.from(), within(wanted.to(), Math.ceil((stretch.from() + sinc.reach() - origin) / step) + 1));
+        int end = Math.max(first, within(wanted.to(), Math.floor((stretch.to() - 1 - sinc.reach() - origin) / step)));
         int batch = (int) Math.max(16, SAMPLES_PER_READ / step);
         // A little more is read, to see a constant stretch that begins near an end.
         int more = sinc.reach() + SampleRun.FLAT;

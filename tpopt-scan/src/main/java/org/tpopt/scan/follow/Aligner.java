@@ -79,7 +79,9 @@ record Aligner(
         List<SnrSeries> rest = withoutSetAside(series, first);
         Alignment again = sum(moments, rest, first, times, weight);
         // The others see a smaller volume, which goes as the cube of their sensitivity.
-        double logShare = geometry.sky().isPresent() ? 1.5 * Math.log(sigmaSquared(rest) / sigmaSquared(series)) : 0;
+        double logShare = geometry.sky().isPresent()
+                ? 1.5 * Math.log(sigmaSquared(geometry.ofSites(rest)) / sigmaSquared(geometry.ofSites(series)))
+                : 0;
         return new Alignment(again.others(), again.match(), again.logRatio() + logShare, weight);
     }
 

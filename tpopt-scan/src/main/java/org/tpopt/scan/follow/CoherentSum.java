@@ -13,7 +13,7 @@ import org.tpopt.scan.dsp.Weights;
  *
  * The sum over phase, and over distances that fill space evenly, is then about b^(3/2) y^-5 exp(y^2 / 2). The rest is
  * summed by importance sampling. A small share of the prior goes to <em>free</em> responses, which are any delay, phase
- * and amplitude, so that a wrong clock or sign costs a signal little. Instruments with no sky have only those.
+ * and amplitude, so that a wrong clock or sign costs a signal little. An instrument that is no known observatory has only those.
  *
  * @param logRatio up to a constant
  * @param template the term in which the instruments have most energy, with their {@code lags} there
@@ -74,15 +74,32 @@ record CoherentSum(double logRatio, int template, int[] lags) {
         }
         return geometry.sky().isEmpty()
                 ? free
-                : FREE * free
-                        + (1 - FREE)
-                                * overSky(
-                                        series,
-                                        template,
-                                        lag,
-                                        most,
-                                        geometry.sky().get().cells,
-                                        random);
+                : FREE * free + (1 - FREE) * withSky(series, template, lag, most, geometry, random);
+    }
+
+    /** The same share, if the observatories respond as the sky says, and any other instruments freely. */
+    private static double withSky(
+            List<SnrSeries> series, int template, int lag, double most, Geometry geometry, SplittableRandom random) {
+        List<SnrSeries> sites = geometry.ofSites(series);
+        int[] loudest = loudestLags(series, template, lag);
+        double share = 1;
+        double othersEnergy = 0;
+        for (int d = 0, count = sites.size(); d < series.size(); d++) {
+            if (!geometry.sites().contains(d)) {
+                share *= count++ / (1 + most) * meanOverDelays(series.get(d), template, lag, allowedLags(series, d));
+                othersEnergy += series.get(d).energy(template, loudest[d]);
+            }
+        }
+        // The sky's delays count from the first observatory. If that is not the alert's own, its loudest lag stands for
+        // all.
+        int first = geometry.sites().get(0);
+        double ofSites = most - othersEnergy;
+        return share
+                * meanOverDelays(series.get(first), template, lag, allowedLags(series, first))
+                * overDistance(2 * most)
+                / overDistance(2 * ofSites)
+                * overSky(
+                        sites, template, loudest[first], ofSites, geometry.sky().orElseThrow().cells, random);
     }
 
     /** The mean of exp(energy), over its largest value. */
@@ -107,7 +124,10 @@ record CoherentSum(double logRatio, int template, int[] lags) {
         for (int c = 0; c < bounds.length; c++) {
             bounds[c] = cells.get(c).logShare();
             for (int d = 0; d < count; d++) {
-                bounds[c] += series.get(d).energy(template, lag + cells.get(c).delays()[d]);
+                int at = lag + cells.get(c).delays()[d];
+                bounds[c] += Math.abs(at) <= series.get(d).reach()
+                        ? series.get(d).energy(template, at)
+                        : Double.NEGATIVE_INFINITY;
             }
         }
         // The prior holds the network's sensitivity, so only each instrument's share of it counts here.

@@ -7,10 +7,11 @@ import java.util.stream.Stream;
 /** A gravitational-wave interferometer, in axes that turn with the Earth. The figures are those of LALSuite. */
 @SuppressWarnings("ImmutableEnumChecker") // A Direction is a record of three numbers.
 public enum Observatory {
-    H1(-2161414.9, -3834695.2, 4600350.2, 46.4551, -119.4077, 324.0006),
-    L1(-74276.0, -5496283.7, 3224257.0, 30.5629, -90.7742, 252.2835),
-    V1(4546374.1, 842989.7, 4378577.0, 43.6314, 10.5045, 19.4326),
-    K1(-3777336.0, 3484898.4, 3765313.7, 36.4119, 137.3060, 60.3962);
+    H1(-2161414.9, -3834695.2, 4600350.2, 46.4551, -119.4077, 324.0006, 234.0006),
+    L1(-74276.0, -5496283.7, 3224257.0, 30.5629, -90.7742, 252.2835, 162.2835),
+    V1(4546374.1, 842989.7, 4378577.0, 43.6314, 10.5045, 19.4326, 289.4326),
+    K1(-3777336.0, 3484898.4, 3765313.7, 36.4119, 137.3060, 60.3962, 330.3962),
+    G1(3856309.9, 666599.0, 5019641.4, 52.2451, 9.8072, 68.3883, 334.0569);
 
     private static final double LIGHT = 299_792_458;
 
@@ -18,11 +19,11 @@ public enum Observatory {
     private final Direction xArm;
     private final Direction yArm;
 
-    /** Takes metres, and degrees. The x arm's azimuth is east of north, and the y arm is a right angle to its left. */
-    Observatory(double x, double y, double z, double latitude, double longitude, double azimuth) {
+    /** Takes metres, and degrees. The arms' azimuths are east of north. GEO's are not at a right angle. */
+    Observatory(double x, double y, double z, double latitude, double longitude, double xAzimuth, double yAzimuth) {
         place = new Direction(x / LIGHT, y / LIGHT, z / LIGHT);
-        xArm = Direction.level(Math.toRadians(latitude), Math.toRadians(longitude), Math.toRadians(azimuth));
-        yArm = Direction.level(Math.toRadians(latitude), Math.toRadians(longitude), Math.toRadians(azimuth - 90));
+        xArm = Direction.level(Math.toRadians(latitude), Math.toRadians(longitude), Math.toRadians(xAzimuth));
+        yArm = Direction.level(Math.toRadians(latitude), Math.toRadians(longitude), Math.toRadians(yAzimuth));
     }
 
     /** The observatories of these names, in their order; empty unless every name is one's. */

@@ -69,7 +69,8 @@ final class Pursuit {
         samePeak = Math.max(family.model.timeError(), PeakSearch.SAME * family.model.clusterWindow());
         random = Seeds.stream(0, "follow-up", Math.round(alert.time() / family.lag));
         // Only observatories are known to record in the same unit.
-        List<Observing> comparable = geometry.sky().isPresent() ? instruments : instruments.subList(0, 1);
+        List<Observing> comparable =
+                geometry.sky().isPresent() ? geometry.ofSites(instruments) : instruments.subList(0, 1);
         double[] inverseNoise = new double[family.grid.size()];
         comparable.forEach(one -> Arrays.setAll(inverseNoise, b -> inverseNoise[b] + one.inverseNoise[b]));
         prior = family.prior(inverseNoise);

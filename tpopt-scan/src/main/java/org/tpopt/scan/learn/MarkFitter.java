@@ -3,33 +3,29 @@ package org.tpopt.scan.learn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Mark;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.Provenance;
 import org.tpopt.core.math.Arithmetic;
-import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.condition.ChannelFilter;
 import org.tpopt.scan.condition.Resampler;
-import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.Freedom;
 import org.tpopt.scan.model.Likeness;
 import org.tpopt.scan.model.MarkLayout;
 import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.read.Channels;
-import org.tpopt.scan.read.Dates;
 import org.tpopt.scan.read.LabelledInput;
 import org.tpopt.scan.read.OpenInputs;
 
@@ -64,12 +60,17 @@ public record MarkFitter(
      * @throws InputException if an input cannot be read, or no mark has a whole window of data
      */
     public MarkedModel fit(
-            List<LabelledInput> sources, OpenInputs inputs, List<Mark> marks, double before, double after) {
+            List<LabelledInput> sources, OpenInputs inputs, GivenMarks marks, double before, double after) {
         List<String> problems = new ArrayList<>();
         Channels channels = Channels.of(sources, inputs, problems, progress);
         MarkedRecording.refuse(problems);
+        inputs.facts().warnings().forEach(warning -> progress.note("Warning: " + warning));
         MarkedRecording recording = new MarkedRecording(
-                channels, inputs, recorded(marks, before + after, channels, inputs.dated()), before, after);
+                channels,
+                inputs,
+                new MarkPlacer(channels, inputs, progress).place(marks, before + after),
+                before,
+                after);
         MarkLayout layout = new MarkLayout(before, after, BandChoice.of(recording, low, high, compute));
         if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
             throw new InputException("A window of " + layout.seconds() + " s, from " + layout.band() + ", is over "
@@ -86,6 +87,12 @@ public record MarkFitter(
         facts.put(MarkedModel.SELF_TEST, test.report(learnt.threshold()));
         progress.note(describe(learnt));
         progress.note(test.report(learnt.threshold()));
+        if (test.findsNone(learnt.threshold())) {
+            progress.note(
+                    "Warning: no mark is found from the others, so they may not be on signals of one family. The likely causes are a"
+                            + " wrong unit of time (`marks-unit=samples`, or ms), a wrong time zone or clock, a `window` or a band that misses"
+                            + " the signals, or signals that are all unlike each other.");
+        }
         return new MarkedModel(
                 layout,
                 cut.channels(),
@@ -94,32 +101,6 @@ public record MarkFitter(
                 learnt,
                 cut.filling(),
                 Collections.unmodifiableMap(facts));
-    }
-
-    /** The marks that are in the recording, in order. Of two that are too close to be two signals, the first stays. */
-    private List<Mark> recorded(List<Mark> marks, double window, Channels channels, boolean dated) {
-        List<Interval> times = channels.times();
-        NavigableMap<Double, Mark> inside = new TreeMap<>();
-        marks.stream().filter(mark -> Intervals.find(times, mark.time()) >= 0).forEach(mark -> {
-            if (inside.subMap(mark.time() - Variety.CLOSEST * window, mark.time() + Variety.CLOSEST * window)
-                    .isEmpty()) {
-                inside.put(mark.time(), mark);
-            }
-        });
-        if (inside.isEmpty()) {
-            throw new InputException(channels.stretches().get(0).location()
-                    + " has none of the marks: the recordings run from "
-                    + Dates.show(times.get(0).start(), dated) + " to "
-                    + Dates.show(times.get(times.size() - 1).end(), dated) + ", but the first mark is at "
-                    + Dates.show(marks.get(0).time(), dated) + ". Give marks in seconds on the recording's own clock"
-                    + (dated ? ", or as dates, which are UTC unless they say." : ", not in samples."));
-        }
-        if (inside.size() < marks.size()) {
-            progress.note(
-                    (marks.size() - inside.size()) + " of " + marks.size()
-                            + " marks are outside the recordings, or within a quarter of the window of another, and are left out.");
-        }
-        return List.copyOf(inside.values());
     }
 
     /** The examples and the noise, with nothing yet learnt from comparing them. */
@@ -135,6 +116,9 @@ public record MarkFitter(
                 task.advance(1);
             });
         }
+        Map<String, List<Caveat>> caveats = new LinkedHashMap<>();
+        Arrays.stream(all).forEach(one -> caveats.put(one.channel().name(), one.caveats()));
+        Caveat.describe(caveats, recording.inputs().dated()).forEach(warning -> progress.note("Warning: " + warning));
         int faint = 0;
         for (int e = 0; e < times.length; e++) {
             int example = e;
@@ -199,7 +183,8 @@ public record MarkFitter(
      *
      * @param loudness each one's energy over that of the noise between the marks; 0 if it is not whole
      */
-    private record CutChannel(MarkedModel.Channel channel, float[][] windows, double[] loudness) {}
+    private record CutChannel(
+            MarkedModel.Channel channel, float[][] windows, double[] loudness, List<Caveat> caveats) {}
 
     private static CutChannel cut(
             MarkedRecording recording, String name, MarkLayout layout, Resampler resampler, boolean filling) {
@@ -209,10 +194,13 @@ public record MarkFitter(
                 ChannelFilter.learnt(layout, layout.band(), spectra.channel(name, rate, layout, 0), rate);
         int count = recording.marks().size();
         CutChannel cut = new CutChannel(
-                spectra.channel(name, rate, layout, filling ? VARIATION : 0), new float[count][0], new double[count]);
+                spectra.channel(name, rate, layout, filling ? VARIATION : 0),
+                new float[count][0],
+                new double[count],
+                new ArrayList<>());
         for (int e = 0; filter.isPresent() && e < count; e++) {
             double start = recording.marks().get(e).time() - layout.before() - layout.segment() / layout.rate() / 2;
-            Optional<float[]> window = recording.read(resampler, name, start, layout.padded());
+            Optional<float[]> window = recording.read(resampler, name, start, layout.padded(), cut.caveats());
             if (window.isPresent()) {
                 float[] template = filter.get().template(window.get());
                 cut.windows()[e] = window.get();

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.condition.Resampler;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.read.Channels;
@@ -39,11 +40,12 @@ record MarkedRecording(Channels channels, OpenInputs inputs, List<Mark> marks, d
     /**
      * One channel's differences on a grid; empty unless it has them all.
      *
+     * @param caveats gains the faults of its samples
      * @throws InputException if a file fails, since a model of part of the marks would pass for one of all
      */
-    Optional<float[]> read(Resampler resampler, String channel, double start, int count) {
+    Optional<float[]> read(Resampler resampler, String channel, double start, int count, List<Caveat> caveats) {
         List<String> problems = new ArrayList<>();
-        float[] differences = resampler.differences(channels.of(channel), start, count, problems);
+        float[] differences = resampler.differences(channels.of(channel), start, count, problems, caveats);
         refuse(problems);
         return IntStream.range(0, count).allMatch(i -> Float.isFinite(differences[i]))
                 ? Optional.of(differences)

@@ -119,6 +119,12 @@ final class OwnMarks {
         return between(best.getMin(), best.getMax(), PLACE);
     }
 
+    /** Whether there are several marks, and none is found from the others at a threshold. */
+    boolean findsNone(double threshold) {
+        return found.size() > 1
+                && found.stream().flatMap(Optional::stream).noneMatch(match -> match.stat() >= threshold);
+    }
+
     /** How the model does at a threshold, in words. */
     String report(double threshold) {
         if (found.size() == 1) {

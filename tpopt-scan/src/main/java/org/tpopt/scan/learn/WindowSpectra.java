@@ -58,7 +58,8 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                         resampler,
                         channel,
                         starts[(int) ((long) i * starts.length / Math.min(MOST, starts.length))],
-                        layout.length()))
+                        layout.length(),
+                        new ArrayList<>()))
                 .flatMap(Optional::stream)
                 .map(window -> periodogram(window, layout))
                 .toList();

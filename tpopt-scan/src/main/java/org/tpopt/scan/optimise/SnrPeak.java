@@ -24,6 +24,10 @@ public record SnrPeak(
         return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, pulse);
     }
 
+    public SnrPeak withSnr(double measured) {
+        return new SnrPeak(time, point, measured, phase, chiSquared, bins, sigmaSquared, pulseSnr);
+    }
+
     /** What is left of a measurement that a glitch has spoilt: its pulse, and no SNR. */
     public SnrPeak setAside() {
         return new SnrPeak(time, point, 0, 0, 2.0 * bins - 2, bins, sigmaSquared, pulseSnr);

@@ -83,7 +83,8 @@ public record BackgroundFile(TemplateSet model, List<String> instruments, Map<St
                                         + " ranks events in another way. Use that version, or save a new one with `save-background`."));
         facts().forEach((name, value) -> {
             String saved = data.provenance().getOrDefault(name, "");
-            if (!saved.equals(value)) {
+            // A release kept the detectors' names in the case that the user wrote.
+            if (!saved.equalsIgnoreCase(value)) {
                 throw new InputException(
                         file + " is the background of another search, so its rates do not hold here: it has " + name
                                 + " " + shown(saved) + ", and this scan has " + shown(value)

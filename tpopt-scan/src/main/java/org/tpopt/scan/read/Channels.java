@@ -3,6 +3,7 @@ package org.tpopt.scan.read;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
@@ -71,6 +72,16 @@ public record Channels(List<Span> stretches) {
     public Channels within(Interval times) {
         return new Channels(stretches.stream()
                 .flatMap(stretch -> stretch.within(times).stream())
+                .toList());
+    }
+
+    /** The same, with some times of one channel left out. */
+    public Channels without(String name, Interval times) {
+        return new Channels(stretches.stream()
+                .flatMap(stretch -> stretch.instrument().equals(name)
+                        ? Intervals.difference(List.of(stretch.times()), List.of(times)).stream()
+                                .flatMap(part -> stretch.within(part).stream())
+                        : Stream.of(stretch))
                 .toList());
     }
 

@@ -1,19 +1,24 @@
 package org.tpopt.scan.read;
 
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
@@ -54,13 +59,7 @@ public final class OpenInputs implements AutoCloseable {
         }
 
         synchronized void close() {
-            for (Recording recording : recordings == null ? List.<Recording>of() : recordings) {
-                try {
-                    recording.close();
-                } catch (IOException e) {
-                    // It was only read, so nothing is lost.
-                }
-            }
+            OpenInputs.close(recordings == null ? List.of() : recordings);
         }
     }
 
@@ -73,13 +72,14 @@ public final class OpenInputs implements AutoCloseable {
 
         @Override
         public void note(String message) {
-            notes.add(message);
-            progress.note(message);
+            OpenInputs.this.note(message);
         }
     }
 
     private volatile boolean dated;
     private final Queue<String> notes = new ConcurrentLinkedQueue<>();
+    private final Queue<String> warnings = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean overlapNoted = new AtomicBoolean();
     private final boolean channels;
     private final Sources sources;
     private final Options options;
@@ -122,12 +122,83 @@ public final class OpenInputs implements AutoCloseable {
 
     /** The name by which a recording is joined to others; may be empty. */
     String name(Recording recording) {
-        return channels ? recording.channel() : recording.detector();
+        return channels ? recording.channel() : spelt(recording.detector());
     }
 
-    /** What the sources have said of their inputs, such as the times that they left out. */
-    public List<String> notes() {
-        return List.copyOf(notes);
+    /** A user's label as such a name. */
+    String spelt(String label) {
+        return channels ? label : DetectorNames.spelt(label);
+    }
+
+    /**
+     * What to open for an input: the files that it lists, or else itself. A folder is opened whole, since channels are
+     * chosen among all its files.
+     */
+    List<String> files(String location) {
+        List<Path> listed =
+                new File(location).isFile() ? sources.files(new Input(location, options, progress)) : List.of();
+        return listed.isEmpty()
+                ? List.of(location)
+                : listed.stream().map(Path::toString).toList();
+    }
+
+    /** As {@link Recording#read}, of the {@code index}-th recording of an input. */
+    void read(String location, int index, long first, int count, double[] into, int offset) throws IOException {
+        with(location, recordings -> {
+            if (index >= recordings.size() || recordings.get(index).length() < first + count) {
+                throw new IOException("it has changed since the scan began");
+            }
+            recordings.get(index).read(first, count, into, offset);
+            return count;
+        });
+    }
+
+    public Options options() {
+        return options;
+    }
+
+    /** Whether an option is set, and an input's source reads it. The input is opened once more to see. */
+    public boolean reads(String location, String key) {
+        if (!options.asMap().containsKey(key)) {
+            return false;
+        }
+        Options fresh = Options.of(options.asMap());
+        close(sources.openChannels(new Input(location, fresh, Progress.silent())));
+        return !fresh.unread().contains(key);
+    }
+
+    public List<Mark> readMarks(String location, Options own) {
+        return sources.readMarks(new Input(location, own, progress));
+    }
+
+    private static void close(List<Recording> recordings) {
+        for (Recording recording : recordings) {
+            try {
+                recording.close();
+            } catch (IOException e) {
+                // It was only read, so nothing is lost.
+            }
+        }
+    }
+
+    void note(String message) {
+        notes.add(message);
+        progress.note(message);
+    }
+
+    /** Only the first overlap is noted, since every file of an archive may have one. */
+    void noteOverlap(String both) {
+        if (!overlapNoted.getAndSet(true)) {
+            note(both + " overlap; the time that they share is searched once, as is that of any others.");
+        }
+    }
+
+    void warn(String message) {
+        warnings.add(message);
+    }
+
+    public InputFacts facts() {
+        return new InputFacts(List.copyOf(notes), List.copyOf(warnings), dated);
     }
 
     /** Closes every input that is not being read. */
@@ -140,7 +211,8 @@ public final class OpenInputs implements AutoCloseable {
     static String problem(String location, Exception failure) {
         String message = failure instanceof InputException
                 ? String.valueOf(failure.getMessage())
-                : location + " cannot be read (" + failure.getMessage() + "). Check that it is whole.";
+                : location + " cannot be read (" + Objects.requireNonNullElse(failure.getMessage(), "it ends too soon")
+                        + "). Check that it is whole.";
         Matcher dated = DATED_NAME.matcher(location);
         return dated.find()
                 ? message + " By its name it holds " + dated.group(2) + " s from " + dated.group(1) + "."

@@ -3,6 +3,9 @@ package org.tpopt.scan.read;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.model.TemplateSet;
@@ -73,10 +76,39 @@ public record SpanPlan(List<Span> spans, List<String> problems) {
             while (end < pieces.size() && pieces.get(end).from() < to + margin) {
                 end++;
             }
-            spans.add(new Span(
-                    stretch.instrument(), stretch.start(), stretch.rate(), from, to, pieces.subList(first, end)));
+            addEvenParts(
+                    new Span(stretch.instrument(), stretch.clock(), from, to, pieces.subList(first, end)),
+                    layout,
+                    spans);
         }
         return spans;
+    }
+
+    /**
+     * A span is searched on one clock, which must follow the stamps to a sample: that of its middle, or else the line
+     * through its ends. If neither does, it is halved, while that leaves enough for a good spectrum.
+     */
+    private static void addEvenParts(Span span, SpanLayout layout, List<Span> spans) {
+        long length = span.to() - span.from();
+        long middle = span.from() + length / 2;
+        double rate = length / span.times().length();
+        SampleClock chord = new SampleClock(span.times().start() - span.from() / rate, rate);
+        Optional<SampleClock> even = Stream.of(span.clockAt(middle), chord)
+                .filter(clock -> followsStamps(clock, span))
+                .findFirst();
+        if (even.isPresent() || (length >> layout.halvings()) < layout.span() / 4) {
+            spans.add(new Span(span.instrument(), even.orElse(chord), span.from(), span.to(), span.pieces()));
+        } else {
+            addEvenParts(new Span(span.instrument(), chord, span.from(), middle, span.pieces()), layout, spans);
+            addEvenParts(new Span(span.instrument(), chord, middle, span.to(), span.pieces()), layout, spans);
+        }
+    }
+
+    private static boolean followsStamps(SampleClock clock, Span span) {
+        return span.pieces().stream()
+                .flatMapToLong(piece -> LongStream.of(piece.from(), piece.to() - 1))
+                .map(sample -> Math.max(span.from(), Math.min(span.to() - 1, sample)))
+                .allMatch(sample -> clock.error(sample, span.time(sample)) < 1);
     }
 
     private static boolean isLongEnough(Span stretch, SpanLayout layout) {

@@ -32,7 +32,7 @@ public final class SpanRecording implements Recording {
 
     @Override
     public double start() {
-        return span.start();
+        return span.clock().start();
     }
 
     @Override
@@ -62,14 +62,7 @@ public final class SpanRecording implements Recording {
 
     private void read(Span.Piece piece, long from, int count, double[] into, int offset) {
         try {
-            inputs.with(piece.location(), recordings -> {
-                if (piece.index() >= recordings.size()
-                        || recordings.get(piece.index()).length() < piece.to() - piece.origin()) {
-                    throw new IOException("it has changed since the scan began");
-                }
-                recordings.get(piece.index()).read(from - piece.origin(), count, into, offset);
-                return count;
-            });
+            inputs.read(piece.location(), piece.index(), from - piece.origin(), count, into, offset);
         } catch (IOException | UncheckedIOException | InputException e) {
             Arrays.fill(into, offset, offset + count, Double.NaN);
             problems.putIfAbsent(piece.location(), OpenInputs.problem(piece.location(), e));

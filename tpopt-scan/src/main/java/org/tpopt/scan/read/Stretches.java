@@ -5,32 +5,25 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.core.io.Fingerprints;
 
-/** Learns the times of every input, and joins the adjacent recordings of an instrument into unbroken stretches. */
+/** Learns the times of every input, and has the recordings of each instrument joined into unbroken stretches. */
 final class Stretches {
     /** The instrument of a recording that names none. */
-    private static final String UNNAMED = "data";
+    static final String UNNAMED = "data";
 
-    /** Samples by which a recording may miss the end of the last and still continue it. */
-    private static final double SLIP = 0.25;
+    private final OpenInputs inputs;
+    private final List<String> problems;
 
-    /** One recording of an input, and where it lies in time. */
-    private record PlacedRecording(
-            String instrument, String location, int index, String fingerprint, double start, double rate, long length) {
-        double end() {
-            return start + length / rate;
-        }
-
-        long samplesBefore(double time) {
-            return Math.min(length, Math.round(Math.max(0, (time - start) * rate)));
-        }
+    private Stretches(OpenInputs inputs, List<String> problems) {
+        this.inputs = inputs;
+        this.problems = problems;
     }
-
-    private Stretches() {}
 
     /**
      * Each stretch as one span, by instrument and then by time.
@@ -39,113 +32,85 @@ final class Stretches {
      * @throws InputException if none can
      */
     static List<Span> of(List<LabelledInput> sources, OpenInputs inputs, List<String> problems, Progress progress) {
-        List<PlacedRecording> parts = new ArrayList<>();
-        try (Progress.Task task = progress.start("Opening files", sources.size())) {
-            for (LabelledInput source : sources) {
-                try {
-                    parts.addAll(inputs.with(source.location(), recordings -> parts(source, recordings, inputs)));
-                } catch (IOException | UncheckedIOException | InputException e) {
-                    problems.add(OpenInputs.problem(source.location(), e));
+        Stretches opener = new Stretches(inputs, problems);
+        List<List<String>> files = sources.stream()
+                .map(source -> opener.attempt(source.location(), () -> inputs.files(source.location())))
+                .toList();
+        List<PlacedRecording> all = new ArrayList<>();
+        try (Progress.Task task = progress.start(
+                "Opening files", files.stream().mapToLong(List::size).sum())) {
+            for (int i = 0; i < sources.size(); i++) {
+                List<PlacedRecording> found = new ArrayList<>();
+                for (String file : files.get(i)) {
+                    found.addAll(opener.attempt(
+                            file, () -> inputs.with(file, recordings -> opener.placed(file, recordings))));
+                    task.advance(1);
                 }
-                task.advance(1);
+                LabelledInput source = sources.get(i);
+                all.addAll(opener.attempt(source.location(), () -> opener.labelled(source, found)));
             }
         }
-        if (parts.isEmpty()) {
+        if (all.isEmpty()) {
             throw new InputException(problems.get(0));
         }
-        parts.sort(Comparator.comparing(PlacedRecording::instrument)
-                .thenComparingDouble(PlacedRecording::start)
-                .thenComparing(Comparator.comparingDouble(PlacedRecording::end).reversed())
-                .thenComparing(PlacedRecording::location));
-        return join(parts, progress);
+        return all.stream()
+                .sorted(Comparator.comparingDouble(PlacedRecording::start)
+                        .thenComparing(
+                                Comparator.comparingDouble(PlacedRecording::end).reversed())
+                        .thenComparing(PlacedRecording::location))
+                .collect(Collectors.groupingBy(PlacedRecording::instrument, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .flatMap(own -> new Joiner(own, inputs).stretches().stream())
+                .toList();
     }
 
-    /**
-     * A label picks that instrument's recordings from an input that has several, and otherwise renames the only one.
-     */
-    private static List<PlacedRecording> parts(LabelledInput source, List<Recording> recordings, OpenInputs inputs)
-            throws IOException {
-        String label = source.instrument();
-        List<String> names = recordings.stream().map(inputs::name).distinct().toList();
-        boolean picks = !label.isEmpty() && names.size() > 1;
-        if (picks && !names.contains(label)) {
+    private interface Opening<T> {
+        List<T> open() throws IOException;
+    }
+
+    /** What fails gives nothing, and is one more problem. */
+    private <T> List<T> attempt(String location, Opening<T> opening) {
+        try {
+            return opening.open();
+        } catch (IOException | UncheckedIOException | InputException e) {
+            problems.add(OpenInputs.problem(location, e));
+            return List.of();
+        }
+    }
+
+    private List<PlacedRecording> placed(String location, List<Recording> recordings) throws IOException {
+        String fingerprint = Fingerprints.ofInput(location);
+        List<PlacedRecording> placed = new ArrayList<>();
+        for (int i = 0; i < recordings.size(); i++) {
+            Recording one = recordings.get(i);
+            if (one.length() > 0) {
+                String name = inputs.name(one).isEmpty() ? UNNAMED : inputs.name(one);
+                placed.add(new PlacedRecording(
+                        name, one.channel(), location, i, fingerprint, one.start(), one.rate(), one.length()));
+            }
+        }
+        if (placed.isEmpty()) {
+            throw new InputException(location + " is empty: it holds no samples. Write it again.");
+        }
+        return placed;
+    }
+
+    /** A label picks that instrument's recordings from an input that has several, and otherwise renames the only one. */
+    private List<PlacedRecording> labelled(LabelledInput source, List<PlacedRecording> found) {
+        String label = inputs.spelt(source.instrument());
+        List<String> names =
+                found.stream().map(PlacedRecording::instrument).distinct().toList();
+        if (label.isEmpty()) {
+            return found;
+        }
+        if (names.size() > 1 && !names.contains(label)) {
             throw new InputException(source.location() + " holds " + String.join(", ", names) + ", but not " + label
                     + ". Label it with one of those, or not at all.");
         }
-        String fingerprint = Fingerprints.ofInput(source.location());
-        List<PlacedRecording> parts = new ArrayList<>();
-        for (int i = 0; i < recordings.size(); i++) {
-            Recording one = recordings.get(i);
-            if (one.length() > 0 && (!picks || inputs.name(one).equals(label))) {
-                String own = inputs.name(one).isEmpty() ? UNNAMED : inputs.name(one);
-                String name = label.isEmpty() ? own : label;
-                parts.add(new PlacedRecording(
-                        name, source.location(), i, fingerprint, one.start(), one.rate(), one.length()));
-            }
-        }
-        if (parts.isEmpty()) {
-            throw new InputException(source.location() + " is empty: it holds no samples. Write it again.");
-        }
-        return parts;
-    }
-
-    private static List<Span> join(List<PlacedRecording> parts, Progress progress) {
-        List<Span> stretches = new ArrayList<>();
-        int next = 0;
-        double covered = Double.NEGATIVE_INFINITY;
-        while (next < parts.size()) {
-            PlacedRecording first = parts.get(next);
-            if (next > 0 && !parts.get(next - 1).instrument().equals(first.instrument())) {
-                covered = Double.NEGATIVE_INFINITY;
-            }
-            List<Span.Piece> pieces = new ArrayList<>();
-            long end = 0;
-            for (; next < parts.size() && continues(first, end, parts.get(next)); next++) {
-                PlacedRecording part = parts.get(next);
-                long origin = Math.round((part.start() - first.start()) * first.rate());
-                long skipped = part.samplesBefore(covered);
-                if (skipped > 0) {
-                    overlap(parts.get(next - 1), part, progress);
-                }
-                if (skipped < part.length()) {
-                    end = origin + part.length();
-                    covered = part.end();
-                    pieces.add(new Span.Piece(
-                            part.location(), part.index(), part.fingerprint(), origin, origin + skipped, end));
-                }
-            }
-            if (!pieces.isEmpty()) {
-                stretches.add(new Span(
-                        first.instrument(),
-                        first.start(),
-                        first.rate(),
-                        pieces.get(0).from(),
-                        end,
-                        pieces));
-            }
-        }
-        return stretches;
-    }
-
-    private static boolean continues(PlacedRecording first, long end, PlacedRecording part) {
-        double origin = (part.start() - first.start()) * first.rate();
-        return part.instrument().equals(first.instrument())
-                && part.rate() == first.rate()
-                && origin <= (double) end + SLIP
-                && Math.abs(origin - Math.rint(origin)) <= SLIP;
-    }
-
-    /** One instrument's files may overlap. Those with no name or no clock, or channels of one file, are other data. */
-    private static void overlap(PlacedRecording earlier, PlacedRecording later, Progress progress) {
-        String both = earlier.location() + " and " + later.location();
-        if (earlier.location().equals(later.location()) && earlier.index() != later.index()) {
-            throw new InputException(later.location() + " holds several recordings of " + later.instrument()
-                    + " at the same times. Choose one with `dataset=NAME` or `channel=NAME`.");
-        }
-        if (later.instrument().equals(UNNAMED) || later.start() == 0) {
-            throw new InputException(both + " cover the same times. Scan them one by one, or label them as different"
-                    + " detectors: A=FILE B=FILE.");
-        }
-        progress.note(both + " overlap; the time that they share is searched once.");
+        return found.stream()
+                .filter(one -> names.size() == 1 || one.instrument().equals(label))
+                .map(one -> one.renamed(label))
+                .toList();
     }
 }

@@ -15,6 +15,7 @@ import org.tpopt.scan.condition.Resampler;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.MarkLayout;
 import org.tpopt.scan.model.MarkedModel;
+import org.tpopt.scan.optimise.GainMeter;
 import org.tpopt.scan.optimise.MarkCloseup;
 import org.tpopt.scan.optimise.MarkMatch;
 import org.tpopt.scan.optimise.MarkSearch;
@@ -62,14 +63,15 @@ public final class ChannelScanner implements TaskScanner {
         // A signal on the border is timed a little differently by each side, so both keep it, and merging drops one.
         Interval kept = Intervals.widen(task.times(), settings.clusterWindow() / 4);
         ConditionedChannels data = read(task.channels(), Intervals.widen(kept, settings.clusterWindow()), problems);
+        MarkSearch search = new MarkSearch(model, data);
+        List<MarkMatch> matches = search.search(settings.threshold(), settings.clusterWindow(), false);
         return MatchEncoding.encode(new MatchRun.Matches(
-                new MarkSearch(model, data)
-                        .search(settings.threshold(), settings.clusterWindow(), false).stream()
-                                .filter(match -> kept.contains(match.time()))
-                                .toList(),
+                matches.stream().filter(match -> kept.contains(match.time())).toList(),
                 IntStream.range(0, model.channels().size())
                         .mapToObj(c -> Intervals.intersection(data.usable(c), List.of(task.times())))
                         .toList(),
+                data.caveats(),
+                new GainMeter(model, data, search).measure(task.times(), matches),
                 List.copyOf(problems)));
     }
 

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.optimise.ChannelGain;
 import org.tpopt.scan.optimise.MarkMatch;
 import org.tpopt.scan.read.Channels;
 import org.tpopt.scan.read.Span;
@@ -13,6 +14,7 @@ import org.tpopt.scan.read.Span;
 /** The tasks of a scan with a model from marks, and their results, as they are stored and sent. */
 final class MatchEncoding {
     private static final int FIELDS = 9;
+    private static final int GAIN_FIELDS = 5;
 
     private MatchEncoding() {}
 
@@ -47,13 +49,21 @@ final class MatchEncoding {
                                 .toArray());
         for (int c = 0; c < found.searched().size(); c++) {
             SpanEncoding.putIntervals(data, "searched." + c, found.searched().get(c));
+            SpanEncoding.putCaveats(data, "caveats " + c, found.caveats().get(c));
         }
+        data.put(
+                "gains",
+                found.gains().stream()
+                        .flatMapToDouble(g -> DoubleStream.of(
+                                g.time(), g.channel(), g.gain(), g.sized() ? 1 : 0, g.anySound() ? 1 : 0))
+                        .toArray());
         SpanEncoding.putTexts(data, SpanEncoding.PROBLEMS, found.problems());
         return ModelFile.encode(data);
     }
 
     static MatchRun.Matches result(ModelData data) {
         double[] v = data.doubles("matches");
+        double[] g = data.doubles("gains");
         return new MatchRun.Matches(
                 IntStream.iterate(0, i -> i < v.length, i -> i + FIELDS)
                         .mapToObj(i -> new MarkMatch(
@@ -62,6 +72,12 @@ final class MatchEncoding {
                         .toList(),
                 IntStream.range(0, data.integer("channels"))
                         .mapToObj(c -> SpanEncoding.intervals(data, "searched." + c))
+                        .toList(),
+                IntStream.range(0, data.integer("channels"))
+                        .mapToObj(c -> SpanEncoding.caveats(data, "caveats " + c))
+                        .toList(),
+                IntStream.iterate(0, i -> i < g.length, i -> i + GAIN_FIELDS)
+                        .mapToObj(i -> new ChannelGain(g[i], (int) g[i + 1], g[i + 2], g[i + 3] != 0, g[i + 4] != 0))
                         .toList(),
                 SpanEncoding.texts(data, SpanEncoding.PROBLEMS));
     }

@@ -1,11 +1,11 @@
 package org.tpopt.scan.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.ModelData;
@@ -15,6 +15,7 @@ import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.follow.Alert;
 import org.tpopt.scan.model.TemplatePoint;
 import org.tpopt.scan.optimise.SnrPeak;
+import org.tpopt.scan.read.SampleClock;
 import org.tpopt.scan.read.Span;
 
 /** Spans and their results as entries of the model file's container, in which they are stored and sent. */
@@ -23,18 +24,25 @@ final class SpanEncoding {
     static final String PROBLEMS = "problems";
 
     private static final int PEAK_FIELDS = 7;
+    private static final int PIECE_FIELDS = 6;
 
     private SpanEncoding() {}
 
     static byte[] encode(Span span) {
         List<Span.Piece> pieces = span.pieces();
         double[] places = pieces.stream()
-                .flatMapToLong(p -> LongStream.of(p.index(), p.origin(), p.from(), p.to()))
-                .asDoubleStream()
+                .flatMapToDouble(p -> DoubleStream.of(
+                        p.index(),
+                        (double) p.origin(),
+                        (double) p.from(),
+                        (double) p.to(),
+                        p.clock().start(),
+                        p.clock().rate()))
                 .toArray();
         ModelData data = ModelData.ofKind("span")
                 .put("instrument", span.instrument())
-                .put("clock", new double[] {span.start(), span.rate(), (double) span.from(), (double) span.to()})
+                .put("clock", new double[] {span.clock().start(), span.rate(), (double) span.from(), (double) span.to()
+                })
                 .put("places", places);
         putTexts(data, "locations", pieces.stream().map(Span.Piece::location).toList());
         putTexts(
@@ -51,15 +59,20 @@ final class SpanEncoding {
         List<String> locations = texts(data, "locations");
         List<String> fingerprints = texts(data, "fingerprints");
         List<Span.Piece> pieces = IntStream.range(0, locations.size())
-                .mapToObj(i -> new Span.Piece(
-                        locations.get(i),
-                        (int) places[4 * i],
-                        fingerprints.get(i),
-                        (long) places[4 * i + 1],
-                        (long) places[4 * i + 2],
-                        (long) places[4 * i + 3]))
+                .mapToObj(i -> {
+                    double[] v = Arrays.copyOfRange(places, PIECE_FIELDS * i, PIECE_FIELDS * (i + 1));
+                    return new Span.Piece(
+                            locations.get(i),
+                            (int) v[0],
+                            fingerprints.get(i),
+                            (long) v[1],
+                            (long) v[2],
+                            (long) v[3],
+                            new SampleClock(v[4], v[5]));
+                })
                 .toList();
-        return new Span(data.text("instrument"), clock[0], clock[1], (long) clock[2], (long) clock[3], pieces);
+        return new Span(
+                data.text("instrument"), new SampleClock(clock[0], clock[1]), (long) clock[2], (long) clock[3], pieces);
     }
 
     static byte[] encode(SpanResult result) {
@@ -70,7 +83,7 @@ final class SpanEncoding {
         putIntervals(data, "searched", result.searched());
         putIntervals(data, "gated", result.gated());
         putSpectra(data, "spectrum", result.spectrum().stream().toList());
-        putCaveats(data, result.caveats());
+        putCaveats(data, "caveats", result.caveats());
         putTexts(data, PROBLEMS, result.problems());
         return ModelFile.encode(data);
     }
@@ -83,28 +96,28 @@ final class SpanEncoding {
                 intervals(data, "searched"),
                 intervals(data, "gated"),
                 data.has("spectrum.0.power") ? Optional.of(spectrum(data, "spectrum", 0)) : Optional.empty(),
-                caveats(data),
+                caveats(data, "caveats"),
                 texts(data, PROBLEMS));
     }
 
-    private static void putCaveats(ModelData data, List<Caveat> caveats) {
-        putTexts(data, "caveats", caveats.stream().map(Caveat::text).toList());
+    static void putCaveats(ModelData data, String name, List<Caveat> caveats) {
+        putTexts(data, name, caveats.stream().map(Caveat::text).toList());
         for (int i = 0; i < caveats.size(); i++) {
             Caveat caveat = caveats.get(i);
-            data.put("caveats." + i + ".concern", caveat.concern().name())
-                    .putNumber("caveats." + i + ".severity", caveat.severity());
-            putIntervals(data, "caveats." + i + ".times", caveat.times());
+            data.put(name + "." + i + ".concern", caveat.concern().name())
+                    .putNumber(name + "." + i + ".severity", caveat.severity());
+            putIntervals(data, name + "." + i + ".times", caveat.times());
         }
     }
 
-    private static List<Caveat> caveats(ModelData data) {
-        List<String> texts = texts(data, "caveats");
+    static List<Caveat> caveats(ModelData data, String name) {
+        List<String> texts = texts(data, name);
         return IntStream.range(0, texts.size())
                 .mapToObj(i -> new Caveat(
-                        Caveat.Concern.valueOf(data.text("caveats." + i + ".concern")),
+                        Caveat.Concern.valueOf(data.text(name + "." + i + ".concern")),
                         texts.get(i),
-                        data.number("caveats." + i + ".severity"),
-                        intervals(data, "caveats." + i + ".times")))
+                        data.number(name + "." + i + ".severity"),
+                        intervals(data, name + "." + i + ".times")))
                 .toList();
     }
 

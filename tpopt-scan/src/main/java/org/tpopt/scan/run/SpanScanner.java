@@ -26,6 +26,7 @@ import org.tpopt.scan.follow.GlitchTests;
 import org.tpopt.scan.follow.Observing;
 import org.tpopt.scan.model.TemplateSet;
 import org.tpopt.scan.optimise.Closeup;
+import org.tpopt.scan.optimise.Echoes;
 import org.tpopt.scan.optimise.PeakSearch;
 import org.tpopt.scan.optimise.PulseBank;
 import org.tpopt.scan.optimise.SnrPeak;
@@ -131,9 +132,13 @@ public final class SpanScanner implements TaskScanner {
         PulseBank pulses = new PulseBank(model, data, lanes);
         UnaryOperator<SnrPeak> test = peak -> pulses.test(peak, PLAIN_NOISE);
         PeakSearch.Peaks found = search.search(data, sought, settings.threshold(), settings.clusterWindow());
-        List<SnrPeak> peaks = found.peaks().stream().map(test).toList();
+        List<SnrPeak> tested = found.peaks().stream().map(test).toList();
+        Echoes echoes = new Echoes(model, data, tested);
+        List<SnrPeak> peaks = echoes.without(tested, settings.threshold());
         List<SnrPeak> all = Stream.concat(
-                        peaks.stream(), found.runnersUp().stream().map(test))
+                        peaks.stream(),
+                        echoes.without(found.runnersUp(), settings.threshold()).stream()
+                                .map(test))
                 .toList();
         List<Alert> alerts = Alert.among(span.instrument(), all, settings.threshold(), family, data.whitener());
         GlitchTests.blinding(all, settings.threshold(), PeakSearch.SAME * settings.clusterWindow(), sought)

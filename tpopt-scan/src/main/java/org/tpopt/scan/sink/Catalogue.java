@@ -2,13 +2,9 @@ package org.tpopt.scan.sink;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
@@ -16,39 +12,40 @@ import org.tpopt.report.CsvWriter;
 import org.tpopt.report.Numbers;
 import org.tpopt.scan.Event;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.optimise.MarkCloseup;
 import org.tpopt.scan.optimise.MarkMatch;
 import org.tpopt.scan.rank.MarkTrigger;
-import org.tpopt.scan.read.Channels;
 import org.tpopt.scan.read.Dates;
+import org.tpopt.scan.read.InputFacts;
 
 /**
  * The results of a scan of several channels with a model from marks. Its triggers are the catalogue: there are no
  * separate instruments to make events of.
  *
  * @param searched for each of the model's channels, the times at which it took part
+ * @param caveats for each of them, in the model's order, its faults
  * @param recorded when any channel was recorded
- * @param notes what the sources said of the inputs
- * @param dated whether times are Unix seconds
  * @param closeups reads the data around a trigger again
  */
 public record Catalogue(
         MarkedModel model,
         List<MarkTrigger> triggers,
         SortedMap<String, List<Interval>> searched,
+        List<List<Caveat>> caveats,
         List<Interval> recorded,
         List<String> problems,
-        List<String> notes,
-        boolean dated,
+        InputFacts inputs,
         Function<MarkMatch, List<MarkCloseup>> closeups)
         implements Results {
     private static final String COLUMNS =
             "time,detector,snr,stat,reduced_chisq,phase,template,label,amplitude,correlation,channels,date";
 
-    /** A channel that misses this share of the searched time, or a recording that goes unsearched for it, is remarked on. */
-    private static final double MUCH = 0.1;
+    boolean dated() {
+        return inputs.dated();
+    }
 
     /** When any channel took part. */
     List<Interval> searchedInAny() {
@@ -62,40 +59,7 @@ public record Catalogue(
 
     @Override
     public List<String> warnings() {
-        double seconds = Intervals.total(searchedInAny());
-        List<String> absent = channelsThat(share -> share == 0, seconds);
-        List<String> patchy = channelsThat(share -> share > 0 && share < 1 - MUCH, seconds);
-        List<String> warnings = new ArrayList<>();
-        if (!absent.isEmpty()) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "%d of the model's %d channels are missing, dead, or sampled too slowly, so faint signals may be missed: %s.",
-                    absent.size(),
-                    searched.size(),
-                    Channels.listed(absent)));
-        }
-        if (!patchy.isEmpty()) {
-            warnings.add(
-                    "These channels have gaps, or are dead, for over a tenth of the time, when the others were searched without them: "
-                            + Channels.listed(patchy) + ".");
-        }
-        double share = seconds / Intervals.total(recorded);
-        if (share < 1 - MUCH) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "Only %.0f%% of the recorded time was searched. Each end and each gap costs %.3g s.",
-                    100 * share,
-                    model.layout().padded() / model.sampleRate()));
-        }
-        if (model.likeness().isStereotyped() && triggers.size() < MUCH * seconds / model.usualInterval()) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "The marks came every %.3g s, but these triggers are far fewer. In the model, %s,"
-                            + " so if the gain, the units or the sensors have changed, fit it to marks in this recording, or with `any-amplitude`.",
-                    model.usualInterval(),
-                    model.likeness().amplitudes()));
-        }
-        return warnings;
+        return new CatalogueWarnings(this).all();
     }
 
     @Override
@@ -128,7 +92,7 @@ public record Catalogue(
                     .number((float) trigger.amplitude())
                     .verbatim(Numbers.decimals(trigger.match().correlation(), 4))
                     .index(trigger.match().channels())
-                    .verbatim(dated ? Dates.show(trigger.time(), true) : "")
+                    .verbatim(dated() ? Dates.show(trigger.time(), true) : "")
                     .endRow();
         }
     }
@@ -173,12 +137,5 @@ public record Catalogue(
     @Override
     public void writeBackground(Path file) {
         throw new InputException("A model from marks has no background to write to " + file + ".");
-    }
-
-    private List<String> channelsThat(DoublePredicate tookPart, double seconds) {
-        return searched.entrySet().stream()
-                .filter(channel -> tookPart.test(Intervals.total(channel.getValue()) / seconds))
-                .map(Map.Entry::getKey)
-                .toList();
     }
 }

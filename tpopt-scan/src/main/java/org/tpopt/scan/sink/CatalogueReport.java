@@ -80,7 +80,7 @@ final class CatalogueReport {
         report.heading("What was searched");
         report.listing(String.join("\n", coverage(catalogue)));
         report.paragraph(catalogue.model().provenance().getOrDefault(MarkedModel.SELF_TEST, ""));
-        ScanReport.notes(catalogue.notes(), report);
+        ScanReport.notes(catalogue.inputs().notes(), report);
         return report.html();
     }
 

@@ -4,6 +4,7 @@ import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableDataset;
 import io.jhdf.api.WritableGroup;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -94,6 +95,11 @@ public final class Hdf5Outputs {
         try (AtomicFile atomic = AtomicFile.create(file)) {
             try (WritableHdfFile hdf = HdfFile.write(atomic.path())) {
                 content.accept(hdf);
+            } catch (HdfException e) {
+                if (e.getCause() instanceof IOException cause) {
+                    throw atomic.failure(cause);
+                }
+                throw e;
             }
             atomic.commit();
         }

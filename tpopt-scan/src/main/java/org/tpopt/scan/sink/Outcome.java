@@ -12,6 +12,7 @@ import org.tpopt.scan.rank.Background;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.rank.NetworkEvent;
 import org.tpopt.scan.rank.RankedTrigger;
+import org.tpopt.scan.read.InputFacts;
 
 /**
  * All that the outputs of a scan are written from.
@@ -20,8 +21,6 @@ import org.tpopt.scan.rank.RankedTrigger;
  * @param background what they were judged by
  * @param backgroundFile where that was read from, unless it is the run's own
  * @param problems a message for each input that could not be read, wholly or in part
- * @param notes what the sources said of the inputs
- * @param dated whether times are Unix seconds
  */
 public record Outcome(
         TemplateSet model,
@@ -30,8 +29,11 @@ public record Outcome(
         Background background,
         Optional<Path> backgroundFile,
         List<String> problems,
-        List<String> notes,
-        boolean dated) {
+        InputFacts inputs) {
+    boolean dated() {
+        return inputs.dated();
+    }
+
     /** Every instrument's triggers, in order of time. */
     public List<RankedTrigger> triggers() {
         return findings.stream()

@@ -52,7 +52,7 @@ public final class ScanReport {
         }
         report.heading("What was searched");
         report.listing(String.join("\n", Summary.coverage(outcome)));
-        notes(outcome.notes(), report);
+        notes(outcome.inputs().notes(), report);
         report.heading("Triggers and noise");
         report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
         table("Loudest triggers", Summary.triggers(outcome, ROWS), report);

@@ -20,7 +20,6 @@ import org.tpopt.scan.read.Dates;
 
 /** A scan in a few lines, for the terminal and the report. A table is a list of rows, its header first. */
 public final class Summary {
-    private static final int INTERVALS = 6;
     private static final int PARAMETERS = 5;
     private static final int EVENTS = 3;
 
@@ -52,14 +51,14 @@ public final class Summary {
 
     /** Where the data were not what the search assumes, by instrument. */
     public static List<String> warnings(Outcome outcome) {
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(outcome.inputs().warnings());
         for (Findings one : outcome.findings()) {
             for (Caveat caveat : one.caveats()) {
                 boolean throughout = caveat.times().isEmpty()
                         || (!one.searched().isEmpty()
                                 && Intervals.difference(one.searched(), caveat.times())
                                         .isEmpty());
-                warnings.add(one.instrument() + (throughout ? "" : ", " + listed(caveat.times(), outcome.dated()))
+                warnings.add(one.instrument() + (throughout ? "" : ", " + Dates.listed(caveat.times(), outcome.dated()))
                         + ": " + caveat.text());
             }
         }
@@ -125,17 +124,9 @@ public final class Summary {
 
     static void describe(String what, List<Interval> intervals, boolean dated, List<String> lines) {
         if (!intervals.isEmpty()) {
-            lines.add("  " + what + ": " + listed(intervals, dated)
-                    + (intervals.size() > INTERVALS ? " (`searched` lists all)" : ""));
+            lines.add("  " + what + ": " + Dates.listed(intervals, dated)
+                    + (intervals.size() > Dates.LISTED ? " (`searched` lists all)" : ""));
         }
-    }
-
-    private static String listed(List<Interval> intervals, boolean dated) {
-        String first = intervals.stream()
-                .limit(INTERVALS)
-                .map(interval -> time(interval.start(), 2, dated) + " to " + time(interval.end(), 2, dated))
-                .collect(Collectors.joining(", "));
-        return intervals.size() > INTERVALS ? first + " and " + (intervals.size() - INTERVALS) + " more" : first;
     }
 
     private static String time(double seconds, int places, boolean dated) {

@@ -109,6 +109,30 @@ class CoherentSumTest {
                 .isCloseTo(logRatio(List.of(first, peak(5, 0, 0, reach(geometry, 1), 1)), geometry), within(0.01));
     }
 
+    @Test
+    void anUnknownInstrumentLeavesTheObservatoriesTheirPatterns() {
+        for (List<String> names : List.of(List.of("H1", "L1", "X"), List.of("X", "H1", "L1"))) {
+            Geometry geometry = Geometry.of(names, OptionalDouble.empty(), LAG);
+            // H1 and L1 are nearly opposed.
+            DoubleUnaryOperator atPhase = phase -> logRatio(
+                    IntStream.range(0, 3)
+                            .mapToObj(d -> names.get(d).equals("L1")
+                                    ? peak(7, phase, 0, reach(geometry, d), 1)
+                                    : peak(
+                                            7,
+                                            0,
+                                            0,
+                                            reach(geometry, d),
+                                            names.get(d).equals("X") ? 1e9 : 1))
+                            .toList(),
+                    geometry);
+
+            assertThat(atPhase.applyAsDouble(Math.PI) - atPhase.applyAsDouble(0))
+                    .as("%s", names)
+                    .isGreaterThan(2);
+        }
+    }
+
     private static int reach(Geometry geometry, int instrument) {
         return REACH + (int) Math.ceil(geometry.delays()[instrument] / LAG);
     }

@@ -49,6 +49,7 @@ import org.tpopt.scan.rank.NewSnr;
 import org.tpopt.scan.rank.PlainSnr;
 import org.tpopt.scan.rank.RankedTrigger;
 import org.tpopt.scan.read.LabelledInput;
+import org.tpopt.scan.read.SampleClock;
 import org.tpopt.scan.read.Span;
 import org.tpopt.scan.read.SpanPlan;
 import org.tpopt.scan.simulate.Injection;
@@ -235,8 +236,12 @@ class SpansTest {
 
     @Test
     void fewerSpansFitInTheHeapWhereTheTemplatesAreLong() {
-        List<Span> spans =
-                List.of(new Span("H1", 0, 1024, 0, 1 << 19, List.of(new Span.Piece("a", 0, "", 0, 0, 1 << 19))));
+        List<Span> spans = List.of(new Span(
+                "H1",
+                new SampleClock(0, 1024),
+                0,
+                1 << 19,
+                List.of(new Span.Piece("a", 0, "", 0, 0, 1 << 19, new SampleClock(0, 1024)))));
         TemplateSet minutes = new TemplateSet(
                 MODEL.sampleRate(),
                 MODEL.band(),

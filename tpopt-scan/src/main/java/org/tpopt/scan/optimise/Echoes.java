@@ -1,0 +1,100 @@
+package org.tpopt.scan.optimise;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.Whitened;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.model.Template;
+import org.tpopt.scan.model.TemplateSet;
+
+/**
+ * Any template whose track crosses a loud signal takes a share of its SNR, which can lift noise over the threshold. So a quiet
+ * peak beside a loud one is measured again without it: its template is subtracted, and what that leaves of it is gated.
+ */
+public final class Echoes {
+    /** An echo has under about a tenth of the signal's SNR, so that of a quieter signal stays under the usual threshold. */
+    private static final double LOUD_SNR = 50;
+
+    private static final double ECHO_SHARE = 0.1;
+
+    /** A block of so many samples is gated if it has this many times the noise's power, which Gaussian noise does once in 1e12. */
+    private static final int BLOCK = 32;
+
+    private static final double LOUD_POWER = 4;
+
+    private final TemplateSet model;
+    private final Whitened data;
+    private final List<SnrPeak> loud;
+    private @Nullable Whitened residual;
+
+    /** Takes all the peaks of some data. */
+    public Echoes(TemplateSet model, Whitened data, List<SnrPeak> peaks) {
+        this.model = model;
+        this.data = data;
+        // A loud signal's own echoes can be loud. Only the pulse test tells it from a glitch, which no template takes
+        // out.
+        loud = Clusters.loudest(
+                        peaks.stream().filter(peak -> peak.snr() >= LOUD_SNR).toList(),
+                        SnrPeak::time,
+                        SnrPeak::snr,
+                        model.longestSeconds())
+                .stream()
+                .filter(peak -> peak.pulseSnr() > 0 && peak.pulseSnr() < peak.snr())
+                .toList();
+    }
+
+    /** The peaks that reach the threshold by themselves. None gets a higher SNR than it had. */
+    public List<SnrPeak> without(List<SnrPeak> peaks, double threshold) {
+        return peaks.stream()
+                .flatMap(peak -> mayBeEcho(peak)
+                        ? Stream.of(measuredAgain(peak)).filter(again -> again.snr() >= threshold)
+                        : Stream.of(peak))
+                .toList();
+    }
+
+    private boolean mayBeEcho(SnrPeak peak) {
+        return loud.stream()
+                .anyMatch(signal -> peak.snr() < ECHO_SHARE * signal.snr()
+                        && Intervals.overlap(peak.times(model), signal.times(model)));
+    }
+
+    private SnrPeak measuredAgain(SnrPeak peak) {
+        float[] rest = residual().samples();
+        Template template = model.templates().get(peak.template());
+        Snippet snippet = new Snippet(data, Snippet.sizeFor(template, data));
+        snippet.load(template, data.sample(peak.time()));
+        double[] waveform = Residual.recovered(model, snippet, peak);
+        double before = 0;
+        double after = 0;
+        for (int i = Math.max(0, -snippet.origin());
+                i < Math.min(waveform.length, rest.length - snippet.origin());
+                i++) {
+            before += waveform[i] * data.samples()[snippet.origin() + i];
+            after += waveform[i] * rest[snippet.origin() + i];
+        }
+        return peak.withSnr(peak.snr() * Math.min(1, after / before));
+    }
+
+    private Whitened residual() {
+        if (residual == null) {
+            residual = Residual.without(model, data, loud);
+            float[] samples = residual.samples();
+            for (SnrPeak signal : loud) {
+                Interval times = signal.times(model);
+                int end = (int) Math.min(samples.length - BLOCK, data.sample(times.end()));
+                for (int at = (int) Math.max(0, data.sample(times.start())); at < end; at += BLOCK) {
+                    if (Arithmetic.plain().energy(samples, at, BLOCK)
+                            > LOUD_POWER * BLOCK * data.whitener().variance()) {
+                        Arrays.fill(samples, at, at + BLOCK, 0);
+                    }
+                }
+            }
+        }
+        return residual;
+    }
+}

@@ -1,0 +1,211 @@
+package org.tpopt.scan.optimise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.condition.ChannelData;
+import org.tpopt.scan.condition.ConditionedChannels;
+import org.tpopt.scan.correlate.ChannelCorrelator;
+import org.tpopt.scan.correlate.ChannelTemplate;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.model.Freedom;
+import org.tpopt.scan.model.MarkedModel;
+
+/**
+ * Measures each channel's gain on loud signals. The search adds the channels up, so one that is reversed can cancel the
+ * others and leave no trace. Here each has an amplitude of its own, a = &lt;x, t&gt; / &lt;t, t&gt; for data x and template t, at
+ * the one time and template that give the largest sum of squared SNRs. For one thread.
+ */
+public final class GainMeter {
+    /** One signal is measured in each of so many parts of a span, which bounds the cost. */
+    private static final int PARTS = 32;
+
+    private static final int FEWEST_WINDOWS_IN_PART = 4;
+    private static final int MOST_TEMPLATES = 16;
+
+    /** A channel is looked at if its window has more energy than noise would, by so many standard deviations. */
+    private static final double LOUD_SIGMAS = 4;
+
+    /** It shows a signal clearly if that has this SNR, and this correlation with what stands above the noise. */
+    private static final double CLEAR_SNR = 6;
+
+    private static final double CLEAR_CORRELATION = 0.8;
+
+    /** With fewer channels, their median cannot tell which is the odd one. */
+    private static final int FEWEST_FOR_MEDIAN = 3;
+
+    private final MarkedModel model;
+    private final ConditionedChannels data;
+    private final MarkSearch search;
+    private final ChannelCorrelator correlator;
+    private final int length;
+
+    /** Some channels' correlations with a template, at each lag, and the lag at which they are loudest together. */
+    private record Correlated(ChannelTemplate template, Map<Integer, double[]> products, int lag, double squaredSnr) {}
+
+    public GainMeter(MarkedModel model, ConditionedChannels data, MarkSearch search) {
+        this.model = model;
+        this.data = data;
+        this.search = search;
+        length = data.layout().length();
+        correlator = new ChannelCorrelator(RealFft.sizeFor(3.0 * length));
+    }
+
+    /** In order of time. Each part of the times is measured on its best match, or else where it is loudest. */
+    public List<ChannelGain> measure(Interval times, List<MarkMatch> matches) {
+        List<Integer> usual = model.examples().size() <= MOST_TEMPLATES
+                ? IntStream.range(0, model.examples().size()).boxed().toList()
+                : model.cells().stream()
+                        .sorted(Comparator.comparingInt(cell -> -cell.size()))
+                        .limit(MOST_TEMPLATES)
+                        .map(cell -> cell.templates()[0])
+                        .toList();
+        List<ChannelGain> gains = new ArrayList<>();
+        double seconds = Math.max(times.length() / PARTS, FEWEST_WINDOWS_IN_PART * model.longestSeconds());
+        for (Interval part : Intervals.cut(List.of(times), seconds)) {
+            gains.addAll(matches.stream()
+                    .filter(match -> part.contains(match.time()))
+                    .max(Comparator.comparingDouble(MarkMatch::stat))
+                    .map(match -> around(data.windowStart(match.time()), List.of(match.template())))
+                    .filter(found -> !found.isEmpty())
+                    .orElseGet(() -> around(loudest(part), usual).stream()
+                            .filter(gain -> part.contains(gain.time()))
+                            .toList()));
+        }
+        return gains;
+    }
+
+    /** The start of the window that has the most energy over its noise, to half a window. */
+    private int loudest(Interval part) {
+        int step = Math.max(1, length / 2);
+        int best = data.windowStart(part.start());
+        double most = 0;
+        double before = 0;
+        for (int at = best; at < data.windowStart(part.end()) + step; at += step) {
+            double half = 0;
+            for (Optional<ChannelData> channel : data.channels()) {
+                half += channel.isPresent() && channel.get().sees(at, step)
+                        ? channel.get().energy(at, step) / channel.get().measuredNoise(at)
+                        : 0;
+            }
+            if (before + half > most) {
+                most = before + half;
+                best = at - step;
+            }
+            before = half;
+        }
+        return best;
+    }
+
+    /** The gains of the channels that clearly show one of some templates, within a window's length of a sample. */
+    private List<ChannelGain> around(int sample, List<Integer> templates) {
+        int first = sample - length;
+        Map<Integer, ChannelCorrelator.Bins> loud = new TreeMap<>();
+        for (int c = 0; c < data.channels().size(); c++) {
+            if (data.channels()
+                            .get(c)
+                            .filter(one -> one.sees(first, 3 * length))
+                            .isPresent()
+                    && excess(c, sample)
+                            > LOUD_SIGMAS
+                                    * Math.sqrt(2 * degrees(c))
+                                    * channel(c).measuredNoise(sample)) {
+                loud.put(c, correlator.transform(channel(c).samples(), first));
+            }
+        }
+        if (loud.isEmpty()) {
+            return List.of();
+        }
+        Correlated best = templates.stream()
+                .map(template -> correlate(search.template(template), loud, first))
+                .max(Comparator.comparingDouble(Correlated::squaredSnr))
+                .orElseThrow();
+        Map<Integer, Double> amplitudes = new TreeMap<>();
+        best.products.forEach((c, products) -> {
+            if (isClear(c, products, best, first + best.lag)) {
+                amplitudes.put(c, products[best.lag] / best.template.energies()[c]);
+            }
+        });
+        return gains(data.markTime(first + best.lag), amplitudes);
+    }
+
+    private Correlated correlate(ChannelTemplate template, Map<Integer, ChannelCorrelator.Bins> loud, int first) {
+        Map<Integer, double[]> products = new TreeMap<>();
+        double[] sums = new double[2 * length];
+        loud.forEach((c, bins) -> {
+            if (template.energies()[c] > 0) {
+                correlator.clear();
+                correlator.add(bins, correlator.transform(template.samples()[c], 0));
+                double[] series = correlator.inPhase();
+                double variance = template.energies()[c] * channel(c).measuredNoise(first + length);
+                Arrays.setAll(sums, lag -> sums[lag] + series[lag] * series[lag] / variance);
+                products.put(c, series);
+            }
+        });
+        int best = 0;
+        for (int lag = 1; lag < sums.length; lag++) {
+            best = sums[lag] > sums[best] ? lag : best;
+        }
+        return new Correlated(template, products, best, sums[best]);
+    }
+
+    private boolean isClear(int c, double[] products, Correlated best, int start) {
+        double product = products[best.lag];
+        double explained = product * product / best.template.energies()[c];
+        // A signal that comes half a cycle late looks reversed too, but then fits better with the other sign nearby.
+        double rival = Arrays.stream(
+                        products, Math.max(0, best.lag - length / 4), Math.min(2 * length, best.lag + length / 4 + 1))
+                .map(other -> -Math.signum(product) * other)
+                .max()
+                .orElseThrow();
+        return explained >= CLEAR_SNR * CLEAR_SNR * channel(c).measuredNoise(start)
+                && explained >= CLEAR_CORRELATION * CLEAR_CORRELATION * excess(c, start)
+                && rival < Math.abs(product);
+    }
+
+    /** Where the family leaves a signal's size or sign free, the other channels say what to expect. */
+    private List<ChannelGain> gains(double time, Map<Integer, Double> amplitudes) {
+        double[] all =
+                amplitudes.values().stream().mapToDouble(amplitude -> amplitude).toArray();
+        double sign = model.likeness().freedom() == Freedom.NONE
+                ? 1
+                : Math.signum(Arrays.stream(all).map(Math::signum).sum());
+        if (sign == 0) {
+            return List.of();
+        }
+        boolean sized = model.likeness().isStereotyped() || all.length >= FEWEST_FOR_MEDIAN;
+        List<ChannelGain> gains = new ArrayList<>();
+        amplitudes.forEach((c, amplitude) -> {
+            double size = model.likeness().isStereotyped()
+                    ? 1
+                    : Quantiles.of(Arrays.stream(all).map(Math::abs).toArray(), 0.5);
+            gains.add(
+                    new ChannelGain(time, c, sign * (sized ? amplitude / size : Math.signum(amplitude)), sized, false));
+        });
+        boolean sound = gains.stream().anyMatch(gain -> gain.fault().isEmpty());
+        return gains.stream()
+                .map(one -> new ChannelGain(time, one.channel(), one.gain(), sized, sound))
+                .toList();
+    }
+
+    /** The energy of the window that begins at a sample, less that of its noise. */
+    private double excess(int c, int start) {
+        return channel(c).energy(start, length) - degrees(c) * channel(c).measuredNoise(start);
+    }
+
+    private double degrees(int c) {
+        return length * channel(c).filter().share();
+    }
+
+    private ChannelData channel(int c) {
+        return data.channels().get(c).orElseThrow();
+    }
+}
