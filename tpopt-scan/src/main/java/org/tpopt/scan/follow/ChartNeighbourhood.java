@@ -19,6 +19,9 @@ import org.tpopt.scan.model.TemplatePoint;
  *
  * and the prior is a Gaussian around each sample. The prior times exp(-b Q / 2) is then a mixture of Gaussians too,
  * whose mass has a closed form, and from which points are drawn with the importance weight exp(b Q / 2).
+ *
+ * <p>That weight has no bound, while noise gives even a distant template some likelihood. A rare far draw would then make
+ * a quiet alert look like a signal in all its slides. So no draw stands for more than the whole mixture's mass.
  */
 final class ChartNeighbourhood implements Neighbourhood {
     private static final int D = PhaseChart.DIMENSION;
@@ -110,7 +113,8 @@ final class ChartNeighbourhood implements Neighbourhood {
             double[] ratio = family.phase(point);
             double[] centre = family.templates.get(index).phase();
             Arrays.setAll(ratio, b -> ratio[b] - centre[b] + offset[b]);
-            return new CommonTemplate(point, metric.advance(ratio), logShare + sharpness * quadratic(x, 0, step) / 2);
+            double logWeight = Math.min(logPrior(), logShare + sharpness * quadratic(x, 0, step) / 2);
+            return new CommonTemplate(point, metric.advance(ratio), logWeight);
         }
     }
 
