@@ -44,6 +44,13 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
      */
     static final double CHANCE_LOSS = 4;
 
+    /**
+     * A loss of energy up to this is forgiven, and less of a greater one. A slight excess of peaks lies mostly in templates
+     * that sources seldom have, and so says little of a signal. Tuned on the mock challenge's third set with real
+     * glitches, where 0 costs 3% of the distance and 2.5 to 4 are alike.
+     */
+    private static final double SLIGHT_LOSS = 2.5;
+
     /** The growth of the count from knot to knot. */
     private static final double STRIDE = 1.4;
 
@@ -59,7 +66,9 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
             double energy = Math.max(Math.nextUp(tail.energies[last]), noise.energyOfRank(counts[i]));
             double rarity = rarity(Math.pow(Math.sqrt(counts[i]) - DOUBT, 2), total, least);
             double floor = counts[i] < FIRST_RANK ? tail.gaussian(energy) : tail.gaussian[last];
-            tail = tail.withKnot(energy, Math.max(floor, limit(energy, rarity)));
+            double loss = energy - limit(energy, rarity);
+            double kept = loss > SLIGHT_LOSS ? loss - SLIGHT_LOSS * SLIGHT_LOSS / loss : 0;
+            tail = tail.withKnot(energy, Math.max(floor, energy - kept));
         }
         return tail;
     }

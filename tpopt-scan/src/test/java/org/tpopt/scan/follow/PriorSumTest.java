@@ -79,6 +79,20 @@ class PriorSumTest {
     }
 
     @Test
+    void noDrawStandsForMoreThanItsNeighbourhood() throws IOException {
+        BinnedFamily.Prior prior = FAMILY.prior(FAMILY.inverseNoise(
+                Scans.whiten(MODEL, Scans.simulate("H1", 1024, 32)).whitener()));
+        Neighbourhood near = Neighbourhood.of(FAMILY, prior, MODEL.centre(30), 10);
+
+        assertThat(IntStream.range(0, 200)
+                        .mapToObj(seed -> near.draw(256, new SplittableRandom(seed)))
+                        .flatMap(List::stream)
+                        .mapToDouble(CommonTemplate::logWeight)
+                        .max())
+                .hasValue(near.logPrior());
+    }
+
+    @Test
     void thePriorAddsUpToOneAndHeavyBinariesAreSeenFurther() throws IOException {
         BinnedFamily.Prior prior = FAMILY.prior(FAMILY.inverseNoise(
                 Scans.whiten(MODEL, Scans.simulate("H1", 1024, 32)).whitener()));

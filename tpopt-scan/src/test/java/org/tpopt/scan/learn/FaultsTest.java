@@ -68,9 +68,10 @@ class FaultsTest {
         assertThat(result.warnings())
                 .singleElement()
                 .asString()
-                .matches("Channel north, 9\\d.\\d+ to 300.00: .*")
+                .matches("Channel north, [7-9]\\d.\\d+ to 300.00: .*")
                 .contains(words);
-        assertThat(result.searched("north")).singleElement().matches(times -> times.end() > 85 && times.end() < 100);
+        // The last signal that is loud enough to show every channel's size is at 66.6 s.
+        assertThat(result.searched("north")).singleElement().matches(times -> times.end() > 67 && times.end() < 100);
     }
 
     @ParameterizedTest
