@@ -217,4 +217,28 @@ class ScanCommandTest {
         assertThat(run.err()).contains(words);
         assertThat(run.status()).isEqualTo(2);
     }
+
+    @Test
+    void aLongSignalHasNoCopyAMomentApart() {
+        Path strain = folder.resolve("long.hdf");
+        Run.of(
+                "simulate",
+                "recording",
+                "-o",
+                strain,
+                "--model=builtin:cbc",
+                "--detectors=H1",
+                "--duration=96",
+                "--injections=4",
+                "--snr=40");
+
+        List<Run.Row> triggers = Run.rows(
+                Run.of("scan", strain, "--model=builtin:cbc", "--threshold=7").out());
+
+        assertThat(triggers.stream().filter(row -> row.number("snr") > 20))
+                .hasSize(4)
+                .allSatisfy(signal -> assertThat(triggers)
+                        .filteredOn(row -> Math.abs(row.number("time") - signal.number("time")) < 1)
+                        .containsExactly(signal));
+    }
 }

@@ -3,9 +3,9 @@ package org.tpopt.scan.condition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
@@ -45,7 +45,10 @@ final class Bursts {
     /** A template that takes this share of a burst's energy shows it to be part of a signal. */
     private static final double EXPLAINED_SHARE = 0.5;
 
-    /** Templates are sought only as far down as this share of the loudest burst, since fainter ones are slow to find. */
+    /**
+     * Templates are sought in rounds, each as far down as this share of the loudest burst that is left. Beside a loud burst
+     * that is still in the data, a faint template is slow to find.
+     */
     private static final double SOUGHT_SHARE = 0.03;
 
     /** The frames that start from sample {@code first} to {@code last}, with the sum of their P - 1 in each bin. */
@@ -91,16 +94,34 @@ final class Bursts {
         double reach = model.longestSeconds() + data.whitener().spread();
         List<Burst> found = find(spectrogram(Intervals.union(
                 signals.stream().map(signal -> Intervals.widen(signal, reach)).toList())));
-        List<Burst> bursts = isHarmful(found) ? unexplained(found, explainer) : List.of();
-        if (!isHarmful(bursts)) {
-            return Optional.empty();
+        List<Burst> unsought = isHarmful(found) ? found : List.of();
+        List<Burst> noise = new ArrayList<>();
+        List<Explainer.Signal> sought = new ArrayList<>();
+        for (int suppressed = 0; !unsought.isEmpty(); ) {
+            double faintest = SOUGHT_SHARE * energies(unsought).max().orElseThrow();
+            List<Burst> loud = unsought.stream()
+                    .filter(burst -> burst.energy() >= faintest)
+                    .toList();
+            sought.addAll(explainer.signalsThrough(
+                    data,
+                    times(loud),
+                    Math.sqrt(EXPLAINED_SHARE * energies(loud).min().orElseThrow())));
+            noise.addAll(unexplained(loud, sought));
+            for (; isHarmful(noise) && suppressed < noise.size(); suppressed++) {
+                suppress(noise.get(suppressed));
+            }
+            unsought = unexplained(
+                    unsought.stream().filter(burst -> burst.energy() < faintest).toList(), sought);
         }
-        bursts.forEach(this::suppress);
-        return Optional.of(caveat(bursts));
+        return isHarmful(noise) ? Optional.of(caveat(noise)) : Optional.empty();
+    }
+
+    private static DoubleStream energies(List<Burst> bursts) {
+        return bursts.stream().mapToDouble(Burst::energy);
     }
 
     private static boolean isHarmful(List<Burst> bursts) {
-        return bursts.stream().mapToDouble(Burst::energy).sum() >= HARMFUL_ENERGY;
+        return energies(bursts).sum() >= HARMFUL_ENERGY;
     }
 
     /**
@@ -182,11 +203,7 @@ final class Bursts {
     }
 
     /** A loud inspiral lingers at its low frequencies too, and so may every signal of another family. */
-    private List<Burst> unexplained(List<Burst> bursts, Explainer explainer) {
-        DoubleSummaryStatistics energies =
-                bursts.stream().mapToDouble(Burst::energy).summaryStatistics();
-        double least = EXPLAINED_SHARE * Math.max(energies.getMin(), SOUGHT_SHARE * energies.getMax());
-        List<Explainer.Signal> signals = explainer.signalsThrough(data, times(bursts), Math.sqrt(least));
+    private List<Burst> unexplained(List<Burst> bursts, List<Explainer.Signal> signals) {
         return bursts.stream()
                 .filter(burst -> signals.stream()
                         .noneMatch(signal -> signal.snr() * signal.snr() >= EXPLAINED_SHARE * burst.energy()

@@ -43,6 +43,7 @@ public record Caveat(Concern concern, String text, double severity, List<Interva
         QUIET_SPAN,
         UNSEARCHED,
         INSENSITIVE,
+        COPIED,
         OVERSHADOWED,
         GATED_TOGETHER,
         UNLIKE_BACKGROUND,

@@ -73,11 +73,11 @@ record Aligner(
         if (all.others().stream().noneMatch(GlitchTests::isGlitch)) {
             return all;
         }
-        List<SnrPeak> first = all.others().stream()
+        List<SnrPeak> earlier = all.others().stream()
                 .map(peak -> GlitchTests.isGlitch(peak) ? peak.setAside() : peak)
                 .toList();
-        List<SnrSeries> rest = withoutSetAside(series, first);
-        Alignment again = sum(moments, rest, first, times, weight);
+        List<SnrSeries> rest = withoutSetAside(series, earlier);
+        Alignment again = sum(moments, rest, earlier, times, weight);
         // The others see a smaller volume, which goes as the cube of their sensitivity.
         double logShare = geometry.sky().isPresent()
                 ? 1.5 * Math.log(sigmaSquared(geometry.ofSites(rest)) / sigmaSquared(geometry.ofSites(series)))

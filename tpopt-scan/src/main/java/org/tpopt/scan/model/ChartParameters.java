@@ -17,7 +17,7 @@ public final class ChartParameters {
     private static final List<String> FITTED = List.of("mass1", "mass2", "spin1z", "spin2z", "mchirp");
 
     /** These change the dominant mode only by a constant factor, so any example's will do. */
-    private static final Set<String> ANGLES = Set.of("inclination", "coa_phase");
+    private static final Set<String> EXTRINSIC = Set.of("inclination", "coa_phase", "distance");
 
     private final List<PhaseChart> charts;
     final List<String> names;
@@ -84,7 +84,7 @@ public final class ChartParameters {
                 .mapToObj(i -> ofSample(chart, i))
                 .toList();
         boolean aligned = IntStream.range(0, names.size())
-                .filter(p -> !FITTED.contains(names.get(p)) && !ANGLES.contains(names.get(p)))
+                .filter(p -> !FITTED.contains(names.get(p)) && !EXTRINSIC.contains(names.get(p)))
                 .allMatch(p -> rows.stream().allMatch(row -> row[p] == rows.get(0)[p]));
         List<Binary> binaries = rows.stream()
                 .map(row ->

@@ -30,22 +30,24 @@ import org.tpopt.scan.model.TemplateSet;
  * itself.
  */
 public final class EventFinder {
-    /**
-     * The loudest event is confident if noise would make this many like it in the run. The loudest few are if it would
-     * make the next share of them more, but not over the last share of all the events: a short run has so few that its
-     * rates would fall with each one of noise that was taken out.
-     */
+    /** The loudest event is confident if noise would make this many like it in the run. */
     private static final double CONFIDENT = 0.002;
 
+    /** The loudest few are confident if noise would make this share of them more. */
     private static final double FALSE_SHARE = 0.02;
+
+    /**
+     * That allowance stops at this share of all the events. A short run has so few that its rates would fall with each one
+     * of noise that was taken out.
+     */
     private static final double MOST_SHARE_OF_EVENTS = 0.002;
 
     /**
-     * A background shows only that a glitch louder than all its noise comes less than about once in its time. Such a glitch
-     * is taken to come this often. At 1, the mock challenge's third set would lose 1% of its distance, and at 0.1 next to
-     * none.
+     * A background shows only that a glitch louder than all its noise comes less than about once in its time. One that
+     * passes the ceiling by this energy, from an SNR of about 9.5, is taken to come that often. One that barely passes it
+     * would have quieter kin in the background, so the rate rises as the square of the excess up to here.
      */
-    private static final double UNSEEN_GLITCHES = 0.1;
+    private static final double UNSEEN_EXCESS = 20;
 
     private static final int MOST_ROUNDS = 12;
 
@@ -146,7 +148,7 @@ public final class EventFinder {
             // A background that lacks the instrument shows no more than this run does.
             double seconds = background.noise(score.carrier()).seconds();
             double runs = rates.seconds() / (seconds > 0 ? seconds : Intervals.total(coincident));
-            return seen + UNSEEN_GLITCHES * share * runs;
+            return seen + Math.min(1, Math.pow(score.overCeiling() / UNSEEN_EXCESS, 2)) * share * runs;
         };
         Map<String, List<Caveat>> misfits = new TreeMap<>();
         findings.forEach(one ->

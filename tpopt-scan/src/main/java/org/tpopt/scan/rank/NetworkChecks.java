@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.condition.NoiseChecks;
@@ -29,6 +30,11 @@ public final class NetworkChecks {
     /** The whitening filter spreads anything by about so many signal windows. */
     private static final double SPREAD_WINDOWS = 2;
 
+    /** Independent noise has next to no chance that its first so many peaks agree so closely in SNR. */
+    private static final int FEWEST_COPIED = 3;
+
+    private static final double COPIED_SNR = 1e-4;
+
     private NetworkChecks() {}
 
     /** Each instrument's findings, without echoes among its alerts, and with what there is to say. */
@@ -36,8 +42,31 @@ public final class NetworkChecks {
         List<Interval> gatedTogether = Findings.shared(findings, Findings::gated);
         return findings.stream()
                 .map(one -> withoutEchoes(model, one, gatedTogether)
-                        .withCaveats(useless(one, findings).stream().toList()))
+                        .withCaveats(useless(one, findings).or(() -> copied(one, findings)).stream()
+                                .toList()))
                 .toList();
+    }
+
+    /** Copies agree at the true time and in no slide, so all their noise looks significant. The later name is told. */
+    private static Optional<Caveat> copied(Findings one, List<Findings> all) {
+        return all.stream()
+                .filter(other -> other.instrument().compareTo(one.instrument()) < 0 && sameSnrs(one, other))
+                .findFirst()
+                .map(other -> Caveat.of(
+                        Caveat.Concern.COPIED,
+                        0,
+                        "Its peaks are just those of %s, so the two seem to be the same data, and no false-alarm rate"
+                                + " holds. Check that each has its own recording.",
+                        other.instrument()));
+    }
+
+    private static boolean sameSnrs(Findings one, Findings other) {
+        int count = Math.min(one.tail().size(), other.tail().size());
+        return count >= FEWEST_COPIED
+                && IntStream.range(0, FEWEST_COPIED)
+                        .allMatch(i -> Math.abs(one.tail().get(i).snr()
+                                        - other.tail().get(i).snr())
+                                < COPIED_SNR);
     }
 
     private static Findings withoutEchoes(TemplateSet model, Findings one, List<Interval> gatedTogether) {

@@ -76,8 +76,8 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
      * @param misfit what the tests took from a peak over the ceiling that is no pulse, as from a signal that precesses
      */
     record Energy(double gaussian, double excess, boolean precedented, double restored, double misfit) {
-        boolean isOverCeiling() {
-            return excess > 0 || restored > 0 || misfit > 0;
+        double overCeiling() {
+            return excess + restored + misfit;
         }
     }
 
@@ -125,7 +125,10 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
         }
         Tail tail = part.apartFrom(peak.time(), model.signalWindow());
         double gaussian = tail.gaussian(tested);
-        double taken = Math.max(0, tested - Math.max(gaussian + Tail.CHANCE_LOSS, tail.ceiling()));
+        // A tail that was saved without its peaks cannot show that it was made of few.
+        double taken = part.peaks.times().length == 0
+                ? 0
+                : Math.max(0, tested - Math.max(gaussian + Tail.CHANCE_LOSS, tail.ceiling()));
         double overCeiling =
                 parts.stream().mapToDouble(one -> one.overCeiling).max().orElseThrow();
         return new Energy(

@@ -30,15 +30,16 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
     private static final double OFFSET = 22;
 
     /**
-     * A ranked coincidence. False-alarm rates go by {@code capped}, in which nothing is restored, and the loudest instrument counts only up to its
-     * {@link Tail#ceiling}. One loud glitch, or one signal that no other instrument bears out, then cannot fill the time
-     * slides with events that hide all others. Another run's background that never passed a ceiling has no such slides,
-     * and that ceiling is not applied.
+     * A ranked coincidence. False-alarm rates go by {@code capped}, in which nothing is restored, and the loudest
+     * instrument counts only up to its {@link Tail#ceiling}. One loud glitch, or one signal that no other instrument bears
+     * out, then cannot fill the time slides with events that hide all others. Another run's background that never passed a
+     * ceiling has no such slides, and that ceiling is not applied.
      *
      * @param triggers in order of instrument
      * @param carrier the instrument that is over its ceiling, if only one is; else empty
+     * @param overCeiling the energy by which the instruments pass their ceilings
      */
-    record EventScore(List<RankedTrigger> triggers, double stat, double capped, String carrier) {}
+    record EventScore(List<RankedTrigger> triggers, double stat, double capped, String carrier, double overCeiling) {}
 
     private record Measured(List<RankedTrigger> measurements, double match, double logLikelihoodRatio)
             implements Coincidence {}
@@ -61,7 +62,7 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
                 energies.stream().mapToDouble(NoiseModel.Energy::misfit).sum();
         double restored = 0;
         double excess = 0;
-        List<String> overCeiling = new ArrayList<>();
+        List<String> carriers = new ArrayList<>();
         for (int i = 0; i < triggers.size(); i++) {
             NoiseModel.Energy energy = energies.get(i);
             String instrument = triggers.get(i).instrument();
@@ -73,8 +74,8 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
                 double paid = instrument.equals(followUp.alert().instrument()) ? followUp.loudnessCost() : 0;
                 excess = Math.max(excess, energy.excess() - paid - (misfits - energy.misfit()));
             }
-            if (energy.isOverCeiling()) {
-                overCeiling.add(instrument);
+            if (energy.overCeiling() > 0) {
+                carriers.add(instrument);
             }
         }
         List<RankedTrigger> measurements = List.copyOf(triggers);
@@ -82,7 +83,12 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
         double capped = excess + restored == 0
                 ? stat
                 : ranking.rank(new Measured(measurements, alignment.match(), logRatio - excess));
-        return new EventScore(measurements, stat, capped, overCeiling.size() == 1 ? overCeiling.get(0) : "");
+        return new EventScore(
+                measurements,
+                stat,
+                capped,
+                carriers.size() == 1 ? carriers.get(0) : "",
+                energies.stream().mapToDouble(NoiseModel.Energy::overCeiling).sum());
     }
 
     /** Of an alert alone. The tail is left out: with no second instrument, it could not be told from the signals. */
@@ -90,7 +96,7 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
         List<RankedTrigger> trigger = List.of(ranking.rank(alert.instrument(), alert.peak()));
         double logRatio = OFFSET + alert.logRatio() + noise(alert.instrument()).testedEnergy(alert.peak());
         double stat = ranking.rank(new Measured(trigger, 1, logRatio));
-        return new EventScore(trigger, stat, stat, "");
+        return new EventScore(trigger, stat, stat, "", 0);
     }
 
     /** A sensitive time holds more signals than a noisy one. */

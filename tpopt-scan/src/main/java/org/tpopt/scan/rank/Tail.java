@@ -67,8 +67,8 @@ record Tail(double[] energies, double[] gaussian, double ceiling) {
             double rarity = rarity(Math.pow(Math.sqrt(counts[i]) - DOUBT, 2), total, least);
             double floor = counts[i] < FIRST_RANK ? tail.gaussian(energy) : tail.gaussian[last];
             double loss = energy - limit(energy, rarity);
-            double kept = loss > SLIGHT_LOSS ? loss - SLIGHT_LOSS * SLIGHT_LOSS / loss : 0;
-            tail = tail.withKnot(energy, Math.max(floor, energy - kept));
+            double charged = loss > SLIGHT_LOSS ? loss - SLIGHT_LOSS * SLIGHT_LOSS / loss : 0;
+            tail = tail.withKnot(energy, Math.max(floor, energy - charged));
         }
         return tail;
     }

@@ -111,7 +111,8 @@ final class Significance {
 
     static String rate(NetworkEvent event) {
         return (event.isAlone() || event.carriedBy().isEmpty() ? "" : "carried by " + event.carriedBy() + ", ")
-                + (event.louderSlides() == 0 ? "at most " : "") + "one false alarm in " + duration(1 / event.far());
+                + (event.louderSlides() == 0 && !event.isAlone() ? "at most " : "") + "one false alarm in "
+                + duration(1 / event.far());
     }
 
     static String sentence(NetworkEvent event, boolean dated) {

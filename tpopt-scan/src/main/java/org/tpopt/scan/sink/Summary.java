@@ -65,7 +65,7 @@ public final class Summary {
         outcome.backgroundFile()
                 .filter(file -> outcome.background().isOutdated())
                 .ifPresent(file -> warnings.add(file + " was saved by an earlier version of TpopT, so its rates are"
-                        + " approximate. Save it again with"
+                        + " approximate. Scan its data again without `background`, and save a new one with"
                         + " `save-background`."));
         return warnings;
     }

@@ -46,6 +46,18 @@ class BurstsTest {
     }
 
     @Test
+    void aLoudInspiralIsSparedBesideAFarLouderBurst() {
+        Injection signal = Scans.signal(50, 0.95, 100);
+        Scans.Memory scattered = Scans.simulate("L1", RATE, SECONDS, signal);
+        addArch(scattered.samples(), 12, 4e-20);
+
+        Findings found = Scans.scan(Scans.REQUEST.withThreshold(8).withGate(0), scattered);
+
+        assertThat(found.caveats()).extracting(Caveat::concern).contains(Caveat.Concern.BURSTS);
+        assertThat(snr(found, signal)).isCloseTo(100, withinPercentage(8));
+    }
+
+    @Test
     void glitchesThatHideMuchOfTheTimeAreNamed() {
         Scans.Memory knocked = Scans.simulate("L1", RATE, SECONDS);
         for (int i = 12 * RATE; i < 56 * RATE; i += 16 * RATE) {

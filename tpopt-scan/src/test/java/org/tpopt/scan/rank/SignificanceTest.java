@@ -225,6 +225,35 @@ class SignificanceTest {
                 .contains("H1: ", "times the amplitude of the background's");
     }
 
+    @Test
+    void aLoudChirpInOneDetectorIsNoRarerThanOnceInTheBackground() throws IOException {
+        Path file = folder.resolve("plain.background");
+        scan(Scans.REQUEST, Scans.simulate("H1", RATE, 200), Scans.simulate("L1", RATE, 200))
+                .writeBackground(file);
+
+        Injection[] chirps =
+                IntStream.range(0, 5).mapToObj(i -> signal(8 + 8 * i, 14)).toArray(Injection[]::new);
+
+        ScanResult result = scan(Scans.REQUEST.withBackground(file), strain("H1"), strain("L1", chirps));
+
+        // H1's noise bears each out by chance, so its rate is that of the background times a uniform number.
+        assertThat(result.events().stream()
+                        .filter(event -> event.stat() > 10)
+                        .mapToDouble(event -> event.far() * 200)
+                        .average()
+                        .orElseThrow())
+                .isBetween(0.15, 0.9);
+    }
+
+    @Test
+    void theSameDataUnderTwoNamesAreNamed() throws IOException {
+        Scans.Memory one = strain("H1");
+
+        ScanResult result = scan(Scans.REQUEST, one, new Scans.Memory("L1", one.start(), one.rate(), one.samples()));
+
+        assertThat(result.warnings()).singleElement().asString().startsWith("L1: Its peaks are just those of H1");
+    }
+
     private static Injection signal(double seconds, double snr) {
         return Scans.signal(seconds, 0.15, snr);
     }
