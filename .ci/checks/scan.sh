@@ -14,6 +14,12 @@ JAVA_OPTS=-Xmx512m ./tpopt scan "$SCRATCH/full.hdf" -o "$SCRATCH/full.csv" --thr
 # The file is larger than this heap.
 JAVA_OPTS=-Xmx160m ./tpopt scan "$SCRATCH/full.hdf" --threads 1 -q | cmp - "$SCRATCH/full.csv"
 
+# A label keeps its accent on standard output, in any locale.
+quakes=$TPOPT_DATA/seismic/unterhaching
+printf 'time,label\n2010-05-27T16:24:32.98,séisme\n' >"$SCRATCH/picks.csv"
+./tpopt fit "$quakes" -q --for-scan --marks "$SCRATCH/picks.csv" --window 0:2.5 -o "$SCRATCH/quakes.tpopt"
+LC_ALL=C ./tpopt scan "$quakes" -q --model "$SCRATCH/quakes.tpopt" | grep -c séisme
+
 cd "$SCRATCH"
 for name in H1 L1; do
   "$(dirname "$TPOPT_PYTHON")/pycbc_coinc_mergetrigs" --trigger-files "triggers.tpopt-$name.hdf" \

@@ -91,6 +91,11 @@ class Call(Watch):
         """The same, as a number."""
         return real(self.option(key), key)
 
+    def drop_if_read(self, key: str) -> None:
+        """An option that has had its effect does not reach what is read later, such as the marks."""
+        if key in self.options and key not in map(str, self.java_options().unread()):
+            self._java_options = self.java_options().without(java_list([key]))
+
     def accept_if(self, key: str, value: float) -> None:
         """An option that only repeats what an input says of itself does no harm."""
         if real(self.options.get(key), key) == value:

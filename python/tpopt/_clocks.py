@@ -3,6 +3,9 @@
 Their times go to Java as they are, and are read there as a file's column is.
 """
 
+import itertools
+import math
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
@@ -14,11 +17,27 @@ from tpopt._jvm import java_class
 from tpopt._series import Foreign, Series, Stamps
 
 _SECONDS = "time (s)"
+# A faulty clock steps back now and then, and is refused for that. Samples do so half of the time.
+_RISING_SHARE = 0.9
 
 
 def names_times(key: object) -> bool:
     """A short name, such as T or NS, is likelier to be a channel's."""
     return len(str(key)) > 2 and bool(java_class("python.SharedRecording").namesTimes(str(key)))
+
+
+def clock_among(table: Foreign, keys: list[Hashable]) -> Hashable:
+    """The key of a table's times, or None. One that only suggests times, such as T_air, must have rising values."""
+    plain = (key for key in keys if str(key).lower() in ("time", "times", "timestamp"))
+    suggestive = (key for key in keys if names_times(key) and _may_be_times(table[key]))
+    return next(itertools.chain(plain, suggestive), None)
+
+
+def _may_be_times(column: Foreign) -> bool:
+    values = np.asarray(column)
+    if values.ndim != 1 or values.dtype.kind not in "iuf":
+        return values.ndim == 1
+    return bool(np.mean(values[1:] >= values[:-1]) > _RISING_SHARE)
 
 
 def has_clock(column: Foreign) -> bool:
@@ -56,10 +75,15 @@ def timed(samples: Foreign, times: Foreign, heading: str, name: str) -> Series[S
         times, heading = times.to_value("s"), _SECONDS
     zoned = getattr(getattr(times, "dtype", None), "tz", None)
     times = np.asarray(times, "datetime64[ns]" if zoned else None)
+    epoch = math.nan
     if times.dtype.kind in "Mm":
-        heading = "" if times.dtype.kind == "M" else _SECONDS
-        times = (times - np.zeros((), times.dtype)) / np.timedelta64(1, "s")
+        zero, second = np.zeros((), times.dtype), np.timedelta64(1, "s")
+        if times.dtype.kind == "M":
+            # Dates count from the first, since Unix seconds would lose their last digits.
+            first = next(iter(times[~np.isnat(times)]), zero)
+            epoch, zero = float((first - zero) / second), first
+        times, heading = (times - zero) / second, _SECONDS
     times, array = numbers(times, f"The times of {name}"), numbers(samples, name)
     if times.shape != array.shape[:1] or len(times) < 2:
         raise InputError(f"{name} has {array.size} samples and {times.size} times. Give one time for each.")
-    return Series(array, Stamps(times, heading))
+    return Series(array, Stamps(times, heading, epoch))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from tpopt._arrays import numbers
 from tpopt._call import Call, is_path, location
-from tpopt._clocks import has_clock, indexed, names_times, timed
+from tpopt._clocks import clock_among, has_clock, indexed, timed
 from tpopt._errors import InputError
 from tpopt._jvm import Java, java_class, java_list
 from tpopt._numbers import real
@@ -43,8 +43,10 @@ def with_recordings(request: Java, recordings: Recordings, call: Call, *, as_cha
         else:
             # The columns of a table share their clock, of which enough is said once.
             given = call.input(where, main=False, silent=id(clock) in heard)
-            call.recordings[where] = lent.timed(call.lend(clock.times), clock.heading, given)
+            call.recordings[where] = lent.timed(call.lend(clock.times), clock.heading, clock.epoch, given)
             heard.add(id(clock))
+    if all(series for _, _, series in found):
+        call.drop_if_read("time-unit")
     for label, locations in by_label.items():
         request = request.withRecordings(label, java_list(locations))
     return request
@@ -93,7 +95,7 @@ class _Finder:
         # An astropy table goes through its rows, not its columns' names.
         names = list(table.colnames if hasattr(table, "colnames") else table)
         chosen = self._call.option("clock")
-        clock = next((key for key in names if (str(key) == chosen if chosen else names_times(key))), None)
+        clock = next((key for key in names if str(key) == chosen), None) if chosen else clock_among(table, names)
         keys = [key for key in names if key != clock]
         if label and len(keys) > 1:
             raise InputError(f"{name} has {len(keys)} channels. Give each under its own name, in one dictionary.")

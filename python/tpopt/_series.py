@@ -25,10 +25,14 @@ class EvenClock:
 
 @dataclass(frozen=True)
 class Stamps:
-    """A time for each sample, under the heading that it would have in a file; or Unix seconds, under none."""
+    """A time for each sample, under the heading that it would have in a file.
+
+    Dates are seconds since ``epoch``, which is a Unix time. It is NaN for any other clock.
+    """
 
     times: NDArray[Any]
     heading: str
+    epoch: float
 
 
 Clock = TypeVar("Clock", bound=EvenClock | Stamps, covariant=True)

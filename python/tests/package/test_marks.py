@@ -4,6 +4,7 @@ import numpy as np
 import obspy
 import pandas as pd
 import pytest
+import wfdb
 
 import tpopt
 
@@ -72,6 +73,32 @@ def test_an_arrays_columns_are_channels_and_labels_stay_text():
     assert pd.Timestamp(found[0]["date"]).round("100ms") == pd.Timestamp("2024-01-01 00:00:10Z")
     stamped = {"timestamp": dates[0].timestamp() + np.arange(30_000) / 100, "1": recording[:, 0], "2": recording[:, 1]}
     assert list(tpopt.scan(stamped, model).triggers["date"]) == list(found["date"])
+
+
+def test_a_lead_that_is_briefly_reversed_costs_no_beat(data):
+    leads = wfdb.rdrecord(data / "ecg/100").p_signal
+    beats = wfdb.rdann(str(data / "ecg/100"), "atr", sampfrom=360, sampto=29 * 360).sample / 360
+    model = tpopt.fit_marks(leads[: 30 * 360], beats, (0.1, 0.1), rate=360)
+    sound = tpopt.scan(leads, model, rate=360).triggers
+    reversed_part = leads[900 * 360 : 912 * 360, 0]
+    reversed_part[:] = 2 * np.median(reversed_part) - reversed_part
+    with pytest.warns(tpopt.DataWarning, match="Channel 1, (899|90).* seems reversed"):
+        found = tpopt.scan(leads, model, rate=360).triggers
+    np.testing.assert_allclose(found["time"], sound["time"], atol=0.02)
+
+
+def test_a_tables_clock_keeps_its_unit_its_digits_and_its_column(tmp_path):
+    samples = np.random.default_rng(3).standard_normal(30_000)
+    for at in 5000, 12_000, 21_000:
+        samples[at : at + 50] += 20 * np.sin(np.arange(50)) * np.hanning(50)
+    (tmp_path / "marks.csv").write_text("time\n50\n120\n")
+    table = pd.DataFrame({"T_air": samples, "time": np.arange(30_000) * 10})
+    model = tpopt.fit_marks(table, tmp_path / "marks.csv", (0, 0.5), options={"time-unit": "ms"})
+    found = tpopt.scan({"T_air": samples}, model, rate=100).triggers
+    np.testing.assert_allclose(found["time"], [50, 120, 210], atol=0.01)
+    fast = pd.Series(samples, pd.date_range("2024-01-01", periods=30_000, freq="200ns"))
+    marks = [fast.index[5000], fast.index[12_000]]
+    assert len(tpopt.scan(fast, tpopt.fit_marks(fast, marks, (0, 1e-5))).triggers) == 3
 
 
 def test_marks_in_noise_draw_a_warning_even_when_quiet():

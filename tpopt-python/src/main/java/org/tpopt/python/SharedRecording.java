@@ -6,6 +6,7 @@ import org.tpopt.api.Input;
 import org.tpopt.api.Options;
 import org.tpopt.api.Recording;
 import org.tpopt.signals.array.Clock;
+import org.tpopt.signals.array.ClockUnit;
 import org.tpopt.signals.array.Columns;
 import org.tpopt.signals.array.Grid;
 import org.tpopt.signals.array.GridRecording;
@@ -29,20 +30,27 @@ public record SharedRecording(SharedNumbers samples, long length, String detecto
     /**
      * With a time for each sample, read as a file's column of that heading would be.
      *
-     * @param heading empty for dates, which come as Unix seconds
+     * @param epoch the Unix time from which dates count, in seconds; NaN unless they are dates
      */
-    public List<Recording> timed(SharedNumbers times, String heading, Input input) throws IOException {
-        List<String> headings = List.of(heading.isEmpty() ? Headings.DATES : heading, "samples");
-        // That option chooses among a file's columns, which the caller has done.
-        Options options = input.options().without(List.of(Sheet.CHANNEL.name()));
+    public List<Recording> timed(SharedNumbers times, String heading, double epoch, Input input) throws IOException {
+        List<String> headings = List.of(heading, "samples");
+        boolean dates = !Double.isNaN(epoch);
+        // The caller has chosen among the columns, and dates have no unit to choose.
+        Options options = input.options()
+                .without(
+                        dates ? List.of(Sheet.CHANNEL.name(), ClockUnit.OPTION.name()) : List.of(Sheet.CHANNEL.name()));
         return Columns.sheet(input.location(), headings, List.of(values(times), values(samples)), length)
                 .orElseThrow()
                 .recordings(Sheet.asDataColumns(new Input(input.location(), options, input.progress()))
                         .with(Sheet.FIRST_COLUMN.name(), "time"))
                 .stream()
                 .map(GridRecording.class::cast)
-                .<Recording>map(
-                        piece -> new GridRecording(piece.grid(), detector, channel, piece.clock(), piece.dated()))
+                .<Recording>map(piece -> new GridRecording(
+                        piece.grid(),
+                        detector,
+                        channel,
+                        new Clock(piece.start() + (dates ? epoch : 0), piece.rate()),
+                        dates || piece.dated()))
                 .toList();
     }
 

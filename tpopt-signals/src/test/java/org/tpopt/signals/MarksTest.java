@@ -122,8 +122,12 @@ class MarksTest {
                 "12.500000\t13.000000\tN\n\\\t100.0\t200.0\n3.000000\t3.000000\tT\n",
                 "12,500000\t13,000000\tN\n3,000000\t3,000000\tT\n",
                 // Raven, with two views.
-                "Selection\tView\tChannel\tBegin Time (s)\tEnd Time (s)\tLow Freq (Hz)\tAnnotation\n1\tWaveform 1\t1\t12.5\t13\t0\tN\n"
-                        + "1\tSpectrogram 1\t1\t12.5\t13\t0\tN\n2\tWaveform 1\t1\t3\t4\t0\tT\n",
+                """
+                Selection\tView\tChannel\tBegin Time (s)\tEnd Time (s)\tLow Freq (Hz)\tAnnotation
+                1\tWaveform 1\t1\t12.5\t13\t0\tN
+                1\tSpectrogram 1\t1\t12.5\t13\t0\tN
+                2\tWaveform 1\t1\t3\t4\t0\tT
+                """,
                 // MNE's text and CSV, and BIDS.
                 "# MNE-Annotations\n# onset, duration, description\n12.5,0.0,N\n3.0,1.0,T\n",
                 "onset,duration,description\n1970-01-01 00:00:12.500,0.0,N\n1970-01-01 00:00:03.000,1.0,T\n",

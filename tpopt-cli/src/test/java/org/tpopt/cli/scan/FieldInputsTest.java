@@ -65,6 +65,7 @@ class FieldInputsTest {
         "time~3500.5~3600.5, --threads=1, 2 of 2 marks",
         "time~3500.5~3600.5, --set=start=1e9, count from their start",
         "sample~175025~180025, --set=start=1e9, 2 of 2 marks",
+        "start_sample~175025~180025, --threads=1, 2 of 2 marks",
         "175025~180025, --set=marks-unit=samples, 2 of 2 marks",
         "3500500~3600500, --set=time-unit=ms, 2 of 2 marks"
     })
@@ -81,6 +82,9 @@ class FieldInputsTest {
     @Test
     void marksInAWrongUnitAreNotTakenInSilence() throws IOException {
         assertThat(fit("175025\n180025\n").err()).contains("may be sample numbers", "--set marks-unit=samples");
+        assertThat(fit("Selection\tBegin Time (s)\tBegin File\n1\t100.5\ta.wav\n2\t3500.5\tb.wav\n")
+                        .err())
+                .contains("selections from 2 files");
         assertThat(fit("200.5\n900.25\n1700.5\n", "--quiet").err())
                 .contains("Warning: no mark is found from the others", "wrong unit");
     }
@@ -112,6 +116,7 @@ class FieldInputsTest {
             assertThat(run("scan " + input + " -o @in/a.hdf").err()).contains("would replace another file");
             assertThat(run("scan " + input + " --report @in/r.html").status()).isZero();
         }
+        assertThat(run("scan @list.ffl --source list").status()).isZero();
         assertThat(folder.resolve("in/a.hdf")).hasBinaryContent(before);
     }
 

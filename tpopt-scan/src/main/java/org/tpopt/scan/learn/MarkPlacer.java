@@ -54,13 +54,8 @@ final class MarkPlacer {
         GivenMarks.Timed timed = given.read(inputs, location, start, rate);
         List<Mark> read = timed.marks();
         boolean stated = timed.unitStated();
-        if (!stated) {
-            doubtSeconds(
-                    read,
-                    origin,
-                    given.location().isEmpty()
-                            ? "divide them by the rate"
-                            : "say `marks-unit=samples`; if they are seconds, `marks-unit=s`");
+        if (!stated && !given.location().isEmpty()) {
+            doubtSeconds(read, origin);
         }
         List<Mark> marks = countInside(read) > 0 ? read : moved(read, stated, origin);
         NavigableMap<Double, Mark> inside = new TreeMap<>();
@@ -80,7 +75,7 @@ final class MarkPlacer {
     }
 
     /** Whole numbers that fit the recording better as samples than as seconds are refused, and those that fit as well are remarked on. */
-    private void doubtSeconds(List<Mark> marks, String origin, String remedy) {
+    private void doubtSeconds(List<Mark> marks, String origin) {
         if (marks.stream().anyMatch(mark -> mark.time() != Math.rint(mark.time()))) {
             return;
         }
@@ -88,7 +83,9 @@ final class MarkPlacer {
         long asSeconds = Math.max(countInside(marks), countInside(mapped(marks, time -> start + time)));
         String doubt =
                 origin + " has whole numbers, which may be sample numbers: " + asSamples + " of the " + marks.size()
-                        + " then lie in the recordings, and " + asSeconds + " as seconds. If they are, " + remedy + ".";
+                        + " then lie in the recordings, and " + asSeconds
+                        + " as seconds. If they are, say `marks-unit=samples`;"
+                        + " if they are seconds, `marks-unit=s`.";
         if (asSamples > 2 * asSeconds) {
             throw new InputException(doubt);
         }

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.condition.ChannelData;
 import org.tpopt.scan.condition.ConditionedChannels;
@@ -30,6 +32,11 @@ public final class GainMeter {
 
     private static final int FEWEST_WINDOWS_IN_PART = 4;
     private static final int MOST_TEMPLATES = 16;
+
+    /** A pause of so many usual intervals has room for the signals that it takes to show a fault. */
+    private static final double PAUSE_INTERVALS = 3.5;
+
+    private static final int PARTS_OF_PAUSE = 12;
 
     /** A channel is looked at if its window has more energy than noise would, by so many standard deviations. */
     private static final double LOUD_SIGMAS = 4;
@@ -69,8 +76,7 @@ public final class GainMeter {
                         .map(cell -> cell.templates()[0])
                         .toList();
         List<ChannelGain> gains = new ArrayList<>();
-        double seconds = Math.max(times.length() / PARTS, FEWEST_WINDOWS_IN_PART * model.longestSeconds());
-        for (Interval part : Intervals.cut(List.of(times), seconds)) {
+        for (Interval part : parts(times, matches)) {
             gains.addAll(matches.stream()
                     .filter(match -> part.contains(match.time()))
                     .max(Comparator.comparingDouble(MarkMatch::stat))
@@ -81,6 +87,36 @@ public final class GainMeter {
                             .toList()));
         }
         return gains;
+    }
+
+    /**
+     * Even parts of some times. Where signals fill the recording, a pause may be a brief fault, so it is cut finer, and the
+     * signal on each side of it has a part of its own.
+     */
+    private List<Interval> parts(Interval times, List<MarkMatch> matches) {
+        double seconds = Math.max(times.length() / PARTS, FEWEST_WINDOWS_IN_PART * model.longestSeconds());
+        double usual = model.usualInterval();
+        double[] found = matches.stream().mapToDouble(MarkMatch::time).sorted().toArray();
+        Stream<Interval> finer = IntStream.range(1, found.length)
+                .mapToObj(i -> new Interval(found[i - 1], found[i]))
+                .filter(pause -> model.filling() && pause.length() > PAUSE_INTERVALS * usual)
+                .sorted(Comparator.comparingDouble(pause -> -pause.length()))
+                .limit(PARTS)
+                .flatMap(pause -> Stream.concat(
+                        Stream.of(Intervals.widen(pause, usual / 2)),
+                        Intervals.cut(
+                                List.of(Intervals.widen(pause, -usual / 2)),
+                                Math.max(usual, pause.length() / PARTS_OF_PAUSE))
+                                .stream()));
+        double[] cuts = Stream.concat(Intervals.cut(List.of(times), seconds).stream(), finer)
+                .flatMapToDouble(part -> DoubleStream.of(part.start(), part.end()))
+                .filter(cut -> cut >= times.start() && cut <= times.end())
+                .sorted()
+                .distinct()
+                .toArray();
+        return IntStream.range(1, cuts.length)
+                .mapToObj(i -> new Interval(cuts[i - 1], cuts[i]))
+                .toList();
     }
 
     /** The start of the window that has the most energy over its noise, to half a window. */
@@ -175,12 +211,13 @@ public final class GainMeter {
     private List<ChannelGain> gains(double time, Map<Integer, Double> amplitudes) {
         double[] all =
                 amplitudes.values().stream().mapToDouble(amplitude -> amplitude).toArray();
-        double sign = model.likeness().freedom() == Freedom.NONE
-                ? 1
-                : Math.signum(Arrays.stream(all).map(Math::signum).sum());
-        if (sign == 0) {
+        if (all.length == 0) {
             return List.of();
         }
+        // The channels vote on the sign, and the first breaks a tie.
+        double sign = model.likeness().freedom() == Freedom.NONE
+                ? 1
+                : Math.signum(Arrays.stream(all).map(Math::signum).sum() + Math.signum(all[0]) / 2);
         boolean sized = model.likeness().isStereotyped() || all.length >= FEWEST_FOR_MEDIAN;
         List<ChannelGain> gains = new ArrayList<>();
         amplitudes.forEach((c, amplitude) -> {

@@ -25,6 +25,9 @@ final class Joiner {
     /** The most lost samples within a stretch. The conditioning can bridge so many. */
     private static final int BRIEF_GAP = 127;
 
+    /** The samples by which times may be moved for a slow clock with no warning. */
+    private static final int HARMLESS_SHIFT = 10;
+
     /**
      * A recording that adds samples to those before it.
      *
@@ -35,8 +38,12 @@ final class Joiner {
      */
     private record Seam(PlacedRecording next, boolean alike, long skipped, double late, long before) {}
 
+    /** A recording whose samples stand in for those of an earlier one that it overlaps, from that one's sample {@code at}. */
+    private record Patch(PlacedRecording earlier, PlacedRecording later, long at) {}
+
     private final OpenInputs inputs;
     private final List<Seam> seams = new ArrayList<>();
+    private final List<Patch> patches = new ArrayList<>();
 
     /** The times at which two recordings disagree, and the inputs of the first two that do. */
     private final List<Interval> disputed = new ArrayList<>();
@@ -74,10 +81,28 @@ final class Joiner {
         }
         if (shared.isPresent()) {
             inputs.noteOverlap(both(last, next));
+            chooseFuller(last, next, skipped);
         } else if (-late > Math.min(doubt, next.length() - 0.5)) {
             skipped = dispute(last, next);
         }
         return new Seam(next, true, skipped, late + (double) skipped, last.length());
+    }
+
+    /** The shared time is taken from the one that has more of its samples. The user is told if the other has some too. */
+    private void chooseFuller(PlacedRecording last, PlacedRecording next, long shared) {
+        Overlaps.Unique unique = new Overlaps(inputs).unique(last, next, shared);
+        boolean fuller = unique.later() > unique.earlier();
+        if (fuller) {
+            patches.add(new Patch(last, next, last.length() - shared));
+        }
+        long unused = fuller ? unique.earlier() : unique.later();
+        if (unused > 0) {
+            inputs.warn(String.format(
+                    Locale.ROOT,
+                    "%s overlap, and only one is searched there. It lacks %,d samples that the other has. Merge them into one file.",
+                    both(last, next),
+                    unused));
+        }
     }
 
     /** Returns the later one's samples that are passed over. */
@@ -119,22 +144,17 @@ final class Joiner {
             Seam seam = seams.get(i);
             long lost = seam.alike ? lost(seam, drift) : Long.MAX_VALUE;
             if (lost > BRIEF_GAP) {
-                stretches.add(new ArrayList<>(List.of(piece(seam.next, 0, seam.skipped, drift, Optional.empty()))));
+                stretches.add(patched(seam.next, piece(seam.next, 0, seam.skipped, drift, Optional.empty())));
                 continue;
             }
             long skipped = lost < 0 ? dispute(seams.get(i - 1).next, seam.next) : seam.skipped;
             List<Span.Piece> pieces = stretches.get(stretches.size() - 1);
             Span.Piece last = pieces.get(pieces.size() - 1);
-            pieces.add(piece(
-                    seam.next, last.to() + Math.max(0, lost) - skipped, skipped, drift, Optional.of(last.clock())));
+            long origin = last.to() + Math.max(0, lost) - skipped;
+            pieces.addAll(patched(seam.next, piece(seam.next, origin, skipped, drift, Optional.of(last.clock()))));
         }
         if (drift != 0) {
-            inputs.note(String.format(
-                    Locale.ROOT,
-                    "By their stamps, the recordings of %s have a clock that runs %.0f parts in a million %s. They are joined, and times follow the stamps.",
-                    instrument,
-                    1e6 * Math.abs(drift),
-                    drift > 0 ? "slow" : "fast"));
+            sayDrift(instrument, drift);
         }
         if (!disputed.isEmpty()) {
             inputs.warn(
@@ -151,13 +171,57 @@ final class Joiner {
                 .toList();
     }
 
+    /** A slow clock looks just like a few samples that are lost at the end of every recording. */
+    private void sayDrift(String instrument, double drift) {
+        String said = String.format(
+                Locale.ROOT,
+                "By their stamps, the recordings of %s have a clock that runs %.0f parts in a million %s. They are joined, and times follow the stamps.",
+                instrument,
+                1e6 * Math.abs(drift),
+                drift > 0 ? "slow" : "fast");
+        double shift =
+                drift * (double) seams.stream().mapToLong(Seam::before).max().orElseThrow();
+        if (shift < HARMLESS_SHIFT) {
+            inputs.note(said);
+        } else {
+            inputs.warn(String.format(
+                    Locale.ROOT,
+                    "%s If instead each lacks its last %.0f samples, times are late by up to %.2g s: then pad them with NaN, or scan them one by one.",
+                    said,
+                    shift,
+                    shift / seams.get(0).next.rate()));
+        }
+    }
+
+    /** A recording's piece, cut around its patches. */
+    private List<Span.Piece> patched(PlacedRecording recording, Span.Piece whole) {
+        List<Span.Piece> pieces = new ArrayList<>();
+        long done = whole.from();
+        for (Patch patch : patches) {
+            long origin = whole.origin() + patch.at;
+            long from = Math.max(done, origin);
+            long to = Math.min(whole.to(), origin + patch.later.length());
+            if (patch.earlier.equals(recording) && from < to) {
+                pieces.add(piece(recording, whole.origin(), done, from, whole.clock()));
+                pieces.add(piece(patch.later, origin, from, to, whole.clock()));
+                done = to;
+            }
+        }
+        pieces.add(piece(recording, whole.origin(), done, whole.to(), whole.clock()));
+        pieces.removeIf(piece -> piece.from() == piece.to() && pieces.size() > 1);
+        return pieces;
+    }
+
     /** The samples that are missing at a seam; negative if the stamps leave too little room. */
     private static long lost(Seam seam, double drift) {
         double unexplained = seam.late - drift * (double) seam.before;
         if (Math.min(Math.abs(seam.late), Math.abs(unexplained)) < 1 - ROUNDING) {
             return 0;
         }
-        return seam.late > 0 ? Math.max(0, Math.round(unexplained)) : seam.skipped > 0 ? 0 : -1;
+        // A stamp that is a little early is a fast clock. One that is far earlier may repeat whole signals.
+        return seam.late > 0
+                ? Math.max(0, Math.round(unexplained))
+                : seam.skipped > 0 || -seam.late <= BRIEF_GAP ? 0 : -1;
     }
 
     /**
@@ -193,14 +257,17 @@ final class Joiner {
         SampleClock own = new SampleClock(recording.start() - origin / rate, rate);
         long from = origin + skipped;
         long to = origin + recording.length();
-        return new Span.Piece(
-                recording.location(),
-                recording.index(),
-                recording.fingerprint(),
+        return piece(
+                recording,
                 origin,
                 from,
                 to,
                 before.filter(clock -> Math.max(clock.error(from, own.time(from)), clock.error(to, own.time(to))) < 0.5)
                         .orElse(own));
+    }
+
+    private static Span.Piece piece(PlacedRecording recording, long origin, long from, long to, SampleClock clock) {
+        return new Span.Piece(
+                recording.location(), recording.index(), recording.fingerprint(), origin, from, to, clock);
     }
 }

@@ -51,7 +51,10 @@ public final class OpenInputs implements AutoCloseable {
             if (recordings == null) {
                 // A file may be opened many times, but its source has its say only once.
                 Progress told = seen.add(location) ? new Noting() : Progress.silent();
-                Input input = new Input(location, options, told);
+                // A list is never opened itself, and the files in it have sources of their own.
+                boolean listed = "list".equals(options.asMap().get(Input.SOURCE.name()));
+                Input input =
+                        new Input(location, listed ? options.without(List.of(Input.SOURCE.name())) : options, told);
                 recordings = channels ? sources.openChannels(input) : sources.openRecordings(input);
                 recordings.stream().filter(Recording::dated).findAny().ifPresent(unused -> dated = true);
             }

@@ -49,6 +49,25 @@ record Overlaps(OpenInputs inputs) {
                 .findFirst();
     }
 
+    /** How many of the shared samples only one recording has, since they are missing from the other. */
+    record Unique(long earlier, long later) {}
+
+    Unique unique(PlacedRecording earlier, PlacedRecording later, long shared) {
+        long[] counts = new long[2];
+        long count = Math.min(shared, later.length());
+        for (long done = 0; done < count; done += SAMPLES_PER_READ) {
+            long size = Math.min(SAMPLES_PER_READ, count - done);
+            double[] one = read(earlier, earlier.length() - shared + done, size);
+            double[] other = read(later, done, size);
+            for (int i = 0; i < size; i++) {
+                if (Double.isNaN(one[i]) != Double.isNaN(other[i])) {
+                    counts[Double.isNaN(other[i]) ? 0 : 1]++;
+                }
+            }
+        }
+        return new Unique(counts[0], counts[1]);
+    }
+
     private boolean agreeThroughout(PlacedRecording earlier, PlacedRecording later, long shared) {
         long count = Math.min(shared, later.length());
         for (long done = 0; done < count; done += SAMPLES_PER_READ) {

@@ -24,6 +24,7 @@ import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
 import org.tpopt.scan.condition.Caveat;
 import org.tpopt.scan.learn.Wavelets.Wavelet;
+import org.tpopt.scan.model.Freedom;
 import org.tpopt.scan.model.MarkedModel;
 import org.tpopt.scan.rank.Findings;
 import org.tpopt.scan.simulate.Injection;
@@ -72,6 +73,25 @@ class FaultsTest {
                 .contains(words);
         // The last signal that is loud enough to show every channel's size is at 66.6 s.
         assertThat(result.searched("north")).singleElement().matches(times -> times.end() > 67 && times.end() < 100);
+    }
+
+    @Test
+    void twoChannelsThatDisagreeOnAFreeSignDoNotCancel() throws IOException {
+        List<Wavelet> marked = IntStream.range(0, 6)
+                .mapToObj(i -> Wavelet.of(20 + 27.1 * i, i % 2 == 0 ? 100 : -100))
+                .toList();
+        MarkedModel anySign = fit(marked, BAND);
+        files.remove("up");
+        change(files.get("north"), 0, sample -> -sample);
+
+        ScanResult result = scan(anySign, files);
+
+        assertThat(anySign.likeness().freedom()).isNotEqualTo(Freedom.NONE);
+        assertThat(result.warnings()).anyMatch(warning -> warning.matches("Channel north.*seems reversed.*"));
+        // The faint ones are near the threshold in one channel.
+        assertThat(result.triggers())
+                .filteredOn(trigger -> Math.abs(trigger.amplitude()) > 0.15)
+                .hasSize(HIDDEN.size() / 2);
     }
 
     @ParameterizedTest

@@ -122,6 +122,44 @@ class JoiningTest {
     }
 
     @Test
+    void sharedTimeComesFromTheRecordingThatHasItsSamples() throws IOException {
+        Recording east = whole.get("east");
+        Memory padded = part(east, 0, 35_000, 1000, 100);
+        Arrays.fill(padded.samples(), 25_000, 35_000, Double.NaN);
+
+        ScanResult result = scan(model, Map.of("padded", padded, "later", part(east, 24_000, 60_000, 1240, 100)));
+
+        assertThat(result.triggers())
+                .hasSameSizeAs(scan(model, Map.of("east", east)).triggers());
+    }
+
+    @Test
+    void aGapIsFilledFromARecordingWithinItAndWhatIsLeftOverIsNamed() throws IOException {
+        Recording east = whole.get("east");
+        Memory day = part(east, 0, 60_000, 1000, 100);
+        Arrays.fill(day.samples(), 25_000, 35_000, Double.NaN);
+        Memory resent = part(east, 24_000, 36_000, 1240, 100);
+
+        assertThat(scan(model, Map.of("day", day, "resent", resent)).triggers())
+                .hasSameSizeAs(scan(model, Map.of("east", east)).triggers());
+        Arrays.fill(resent.samples(), 100, 600, Double.NaN);
+        assertThat(scan(model, Map.of("day", day, "resent", resent)).warnings())
+                .anyMatch(warning -> warning.contains("lacks 500 samples"));
+    }
+
+    @Test
+    void oneStampThatIsALittleEarlyIsAFastClock() throws IOException {
+        Recording east = whole.get("east");
+
+        ScanResult result = scan(
+                model, Map.of("a", part(east, 0, 30_000, 1000, 100), "b", part(east, 30_000, 60_000, 1299.97, 100)));
+
+        assertThat(result.warnings()).noneMatch(warning -> warning.contains("overlap"));
+        assertThat(result.triggers())
+                .hasSameSizeAs(scan(model, Map.of("east", east)).triggers());
+    }
+
+    @Test
     void strainWhoseClockDriftsIsOneStretchOnItsStamps() throws IOException {
         Injection signal = Scans.signal(239.99, 0.2, 30);
         Memory strain = Scans.simulate("h1", 1024, 300, signal);

@@ -1,5 +1,6 @@
 package org.tpopt.signals.array;
 
+import java.io.File;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -12,13 +13,14 @@ final class ChannelColumns {
 
     /**
      * A column's heading, or else its number from 1, or both if another has that heading too. A lone column with no
-     * heading goes by the instrument in its file's name, if there is one.
+     * heading goes by the instrument in its file's name, if that has one in capitals: run_h1 may be the first hour.
      */
     static String name(Sheet sheet, Input input, int first, int column) {
         List<String> names = sheet.names();
         String heading = names.isEmpty() ? "" : names.get(column);
         if (heading.isEmpty() && sheet.grid().columns() == first + 1L) {
-            heading = InstrumentNames.in("", input);
+            String instrument = InstrumentNames.in("", input);
+            heading = new File(input.location()).getName().contains(instrument) ? instrument : "";
         }
         boolean shared = names.indexOf(heading) != names.lastIndexOf(heading);
         return heading.isEmpty() || shared ? (heading + " " + (column - first + 1)).strip() : heading;

@@ -103,9 +103,10 @@ final class EdfHeader {
                 range[field] = number(fields.substring(at, at + 8), "the range of " + name, -1e99, 1e99);
             }
             // A channel with no range, such as one of events, keeps its counts.
-            double gain =
-                    range[0] == range[1] || range[2] == range[3] ? 1 : (range[1] - range[0]) / (range[3] - range[2]);
-            signals.add(new EdfSignal(name, annotations, first, samples, range[0] - gain * range[2], gain));
+            boolean counts = range[0] == range[1] || range[2] == range[3];
+            double gain = counts ? 1 : (range[1] - range[0]) / (range[3] - range[2]);
+            signals.add(
+                    new EdfSignal(name, annotations, first, samples, counts ? 0 : range[0] - gain * range[2], gain));
             first += samples;
         }
         return first;

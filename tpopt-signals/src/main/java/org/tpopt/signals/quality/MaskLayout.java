@@ -11,7 +11,7 @@ public enum MaskLayout {
             "HOFT_OK,SCIENCE_INTENT,SCIENCE_QUALITY,HOFT_PROD,FILTERS_OK,"
                     + "NO_STOCH_HW_INJ,NO_CBC_HW_INJ,NO_BURST_HW_INJ,NO_DETCHAR_HW_INJ",
             "HOFT_OK,SCIENCE_INTENT"),
-    /** KAGRA's begins as the others' does. Its further bits are not known to. */
+    /** KAGRA's first two bits are as the others'. We do not know the meaning of the rest. */
     KAGRA_STATE_VECTOR("HOFT_OK,SCIENCE_INTENT", "HOFT_OK,SCIENCE_INTENT"),
     /** One that the user names, whose bits have only their numbers. */
     UNKNOWN("", "");

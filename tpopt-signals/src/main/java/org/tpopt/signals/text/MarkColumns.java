@@ -29,11 +29,11 @@ record MarkColumns(int rowsAbove, Separator separator, List<String> headings, in
 
     /** A mark that is an interval stands at its start. These are the headings of Raven, MNE and BIDS, and their like. */
     private static final Pattern START =
-            Pattern.compile("(?i)(onset|(begin|start)([ _]?time)?)([ _]*[(\\[][^0-9]*|_[a-z]{1,7})?");
+            Pattern.compile("(?i)(onset|(begin|start)([ _]?time)?)([ _]*[(\\[][^0-9]*|_([num]?s|sec(ond)?s?))?");
 
     /** As of wfdb and NeuroKit. */
-    private static final Pattern SAMPLES =
-            Pattern.compile("(?i)samples?([ _]?(#|number|index))?|(\\w+_)?(r_?|ppg_)peaks");
+    private static final Pattern SAMPLES = Pattern.compile(
+            "(?i)samples?([ _]?(#|number|index))?|(onset|begin|start)[ _]\\(?(samples?|index)\\)?|(\\w+_)?(r_?|ppg_)peaks");
 
     /** The labels of those programs' tables, the likeliest first. */
     private static final List<String> LABEL_HEADINGS =
@@ -255,6 +255,11 @@ record MarkColumns(int rowsAbove, Separator separator, List<String> headings, in
         boolean timeOfDay =
                 DateText.of(time).filter(text -> text.date().isEmpty()).isPresent();
         return timeOfDay && column(headings, "date") >= 0 ? (date.isEmpty() ? "?" : date) + " " + time : time;
+    }
+
+    /** The sound file that a row of Raven's is from; empty if the table does not say. */
+    String file(List<String> cells) {
+        return cell(cells, column(headings, "Begin File")) + cell(cells, column(headings, "Begin Path"));
     }
 
     String label(List<String> cells) {

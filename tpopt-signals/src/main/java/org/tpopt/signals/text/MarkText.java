@@ -118,6 +118,7 @@ final class MarkText {
 
     /** Raven lists a selection once for each view, so a mark that is repeated counts once. */
     private List<Mark> marks(List<String> comments) {
+        requireOneFile();
         double[] numbers = IntStream.range(0, rows.size())
                 .mapToDouble(i -> DateText.isTime(times.get(i)) ? Double.NaN : number(rows.get(i), times.get(i)))
                 .toArray();
@@ -141,6 +142,18 @@ final class MarkText {
                         columns.label(cells(rows.get(i)))))
                 .distinct()
                 .toList();
+    }
+
+    /** Raven counts its times through all the files that were open, whichever of them the user gives. */
+    private void requireOneFile() {
+        long files =
+                rows.stream().map(row -> columns.file(cells(row))).distinct().count();
+        if (files > 1 && input.options().find(MarkColumns.TIMES).isEmpty()) {
+            throw new InputException(
+                    input.location() + " has selections from " + files + " files. Keep the rows of one,"
+                            + " and choose the column File Offset (s) with `marks-column=NUMBER`. If the recording is all of them"
+                            + " joined, choose Begin Time (s).");
+        }
     }
 
     /** Takes the column's numbers in order. Only a count of milliseconds or less since an epoch is told by its size. */
