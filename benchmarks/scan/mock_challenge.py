@@ -38,7 +38,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", nargs="*", choices=SETS, default=list(SETS))
     parser.add_argument("--hours", type=float, default=24)
-    parser.add_argument("--seed", type=int, default=7001, help="of set 1; every kind of set 3 has the next")
+    parser.add_argument("--seed", type=int, default=7001, help="of set 1; every kind of set 3 has this plus 3")
     parser.add_argument("--keep", type=Path, help="a folder in which the data stay, for the next run")
     arguments = parser.parse_args()
     if not GENERATOR.exists():
@@ -50,7 +50,7 @@ def main() -> None:
         timed(TPOPT, "--version")
         real_events(Path(scratch))
         for name in arguments.sets:
-            seed = arguments.seed + (name != "1")
+            seed = arguments.seed + (0 if name == "1" else 3)
             data = generate(arguments.keep or Path(scratch), name, seed, arguments.hours)
             say(f"\nSet {name}, seed {seed}")
             with tempfile.TemporaryDirectory(dir=data) as folder:

@@ -128,7 +128,7 @@ class ScanCommandTest {
         Run run = Run.of("scan", "L1=" + recording, "--events", events);
 
         assertThat(run.err())
-                .contains("3 loud signals", "a glitch cannot be ruled out", "at most one false alarm in 89 seconds");
+                .contains("3 loud signals", "a glitch cannot be ruled out", "in L1, one false alarm in 89 seconds");
         assertThat(Run.rows(Files.readString(events)))
                 .filteredOn(row -> row.number("stat") > 9)
                 .hasSize(3)

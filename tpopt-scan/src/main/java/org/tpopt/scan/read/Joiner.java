@@ -39,11 +39,11 @@ final class Joiner {
     private record Seam(PlacedRecording next, boolean alike, long skipped, double late, long before) {}
 
     /** A recording whose samples stand in for those of an earlier one that it overlaps, from that one's sample {@code at}. */
-    private record Patch(PlacedRecording earlier, PlacedRecording later, long at) {}
+    private record Infill(PlacedRecording earlier, PlacedRecording later, long at) {}
 
     private final OpenInputs inputs;
     private final List<Seam> seams = new ArrayList<>();
-    private final List<Patch> patches = new ArrayList<>();
+    private final List<Infill> infills = new ArrayList<>();
 
     /** The times at which two recordings disagree, and the inputs of the first two that do. */
     private final List<Interval> disputed = new ArrayList<>();
@@ -93,7 +93,7 @@ final class Joiner {
         Overlaps.Unique unique = new Overlaps(inputs).unique(last, next, shared);
         boolean fuller = unique.later() > unique.earlier();
         if (fuller) {
-            patches.add(new Patch(last, next, last.length() - shared));
+            infills.add(new Infill(last, next, last.length() - shared));
         }
         long unused = fuller ? unique.earlier() : unique.later();
         if (unused > 0) {
@@ -144,14 +144,14 @@ final class Joiner {
             Seam seam = seams.get(i);
             long lost = seam.alike ? lost(seam, drift) : Long.MAX_VALUE;
             if (lost > BRIEF_GAP) {
-                stretches.add(patched(seam.next, piece(seam.next, 0, seam.skipped, drift, Optional.empty())));
+                stretches.add(withInfills(seam.next, piece(seam.next, 0, seam.skipped, drift, Optional.empty())));
                 continue;
             }
             long skipped = lost < 0 ? dispute(seams.get(i - 1).next, seam.next) : seam.skipped;
             List<Span.Piece> pieces = stretches.get(stretches.size() - 1);
             Span.Piece last = pieces.get(pieces.size() - 1);
             long origin = last.to() + Math.max(0, lost) - skipped;
-            pieces.addAll(patched(seam.next, piece(seam.next, origin, skipped, drift, Optional.of(last.clock()))));
+            pieces.addAll(withInfills(seam.next, piece(seam.next, origin, skipped, drift, Optional.of(last.clock()))));
         }
         if (drift != 0) {
             sayDrift(instrument, drift);
@@ -193,17 +193,17 @@ final class Joiner {
         }
     }
 
-    /** A recording's piece, cut around its patches. */
-    private List<Span.Piece> patched(PlacedRecording recording, Span.Piece whole) {
+    /** A recording's piece, cut around its infills. */
+    private List<Span.Piece> withInfills(PlacedRecording recording, Span.Piece whole) {
         List<Span.Piece> pieces = new ArrayList<>();
         long done = whole.from();
-        for (Patch patch : patches) {
-            long origin = whole.origin() + patch.at;
+        for (Infill infill : infills) {
+            long origin = whole.origin() + infill.at;
             long from = Math.max(done, origin);
-            long to = Math.min(whole.to(), origin + patch.later.length());
-            if (patch.earlier.equals(recording) && from < to) {
+            long to = Math.min(whole.to(), origin + infill.later.length());
+            if (infill.earlier.equals(recording) && from < to) {
                 pieces.add(piece(recording, whole.origin(), done, from, whole.clock()));
-                pieces.add(piece(patch.later, origin, from, to, whole.clock()));
+                pieces.add(piece(infill.later, origin, from, to, whole.clock()));
                 done = to;
             }
         }
