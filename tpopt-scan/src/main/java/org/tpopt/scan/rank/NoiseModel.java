@@ -30,8 +30,11 @@ record NoiseModel(TemplateSet model, double seconds, double pulseRate, NoisePeak
     /** Gaussian noise makes a pulse of this SNR about once in a few days. */
     private static final double LOUD_PULSE = 6.5;
 
-    /** The independent pulses in Gaussian noise, for each cycle at the top of the band. */
-    private static final double PULSES_A_CYCLE = 10;
+    /**
+     * The independent pulses in Gaussian noise that are like glitches, for each cycle at the top of the band. Tuned on the
+     * mock challenge's third set with real glitches, where 1 to 4 are alike and 10 costs 0.4% of the distance.
+     */
+    private static final double PULSES_A_CYCLE = 2.5;
 
     /**
      * A few loud peaks that fit their templates may all be signals that the other instruments were too deaf to confirm.
