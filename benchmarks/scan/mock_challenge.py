@@ -55,7 +55,7 @@ def main() -> None:
             say(f"\nSet {name}, seed {seed}")
             with tempfile.TemporaryDirectory(dir=data) as folder:
                 work = Path(folder)
-                measure(data, work, with_third=name in ("3", "3-glitches"))
+                measure(data, work, with_third=name == "3-glitches")
                 if name == "3-unequal":
                     other = generate(arguments.keep or Path(scratch), name, seed + 1, arguments.hours)
                     scan(work, other / "background.hdf", "--background", work / "background")
