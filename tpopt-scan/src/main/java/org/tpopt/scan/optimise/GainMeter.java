@@ -46,6 +46,12 @@ public final class GainMeter {
 
     private static final double CLEAR_CORRELATION = 0.8;
 
+    /** Its sign is clear if the other sign reaches under this share of its correlation, half a cycle away. */
+    private static final double CLEAR_SIGN = 0.95;
+
+    /** Of a sinusoid's phase step. Nearer to the Nyquist frequency, three samples say little of its height. */
+    private static final double LEAST_COSINE = -0.9;
+
     /** With fewer channels, their median cannot tell which is the odd one. */
     private static final int FEWEST_FOR_MEDIAN = 3;
 
@@ -197,14 +203,28 @@ public final class GainMeter {
         double product = products[best.lag];
         double explained = product * product / best.template.energies()[c];
         // A signal that comes half a cycle late looks reversed too, but then fits better with the other sign nearby.
-        double rival = Arrays.stream(
-                        products, Math.max(0, best.lag - length / 4), Math.min(2 * length, best.lag + length / 4 + 1))
-                .map(other -> -Math.signum(product) * other)
+        double sign = Math.signum(product);
+        double rival = IntStream.range(
+                        Math.max(0, best.lag - length / 4), Math.min(2 * length, best.lag + length / 4 + 1))
+                .mapToDouble(lag -> crest(products, lag, -sign))
                 .max()
                 .orElseThrow();
         return explained >= CLEAR_SNR * CLEAR_SNR * channel(c).measuredNoise(start)
                 && explained >= CLEAR_CORRELATION * CLEAR_CORRELATION * excess(c, start)
-                && rival < Math.abs(product);
+                && rival < CLEAR_SIGN * crest(products, best.lag, sign);
+    }
+
+    /**
+     * A series times a sign, at a lag. If that is a peak, it is the height of the sinusoid through it and its neighbours,
+     * since the samples of a narrow band can miss one crest by more than it differs from the next.
+     */
+    private static double crest(double[] series, int lag, double sign) {
+        double value = sign * series[lag];
+        double before = sign * series[Math.max(0, lag - 1)];
+        double after = sign * series[lag + 1];
+        double cosine = (before + after) / (2 * value);
+        boolean peak = value > Math.max(0, Math.max(before, after)) && cosine > LEAST_COSINE;
+        return peak ? Math.hypot(value, (after - before) / (2 * Math.sqrt(1 - cosine * cosine))) : value;
     }
 
     /** Where the family leaves a signal's size or sign free, the other channels say what to expect. */
