@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.tpopt.api.InputException;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
@@ -73,15 +72,15 @@ final class Joiner {
             return new Seam(next, false, skipped, 0, last.length());
         }
         double doubt = 1 - ROUNDING + MOST_DRIFT * last.length();
-        OptionalLong shared = new Overlaps(inputs).shared(last, next, doubt);
-        long skipped = shared.orElse(0);
+        Optional<Overlaps.Overlap> shared = new Overlaps(inputs).find(last, next, doubt);
+        long skipped = shared.map(Overlaps.Overlap::shared).orElse(0L);
         // Two recordings with no clock of their own only seem to be of the same times.
         if (shared.isPresent() && next.start() == 0) {
             requireOneSeries(last, next, false);
         }
         if (shared.isPresent()) {
             inputs.noteOverlap(both(last, next));
-            chooseFuller(last, next, skipped);
+            chooseFuller(last, next, shared.get());
         } else if (-late > Math.min(doubt, next.length() - 0.5)) {
             skipped = dispute(last, next);
         }
@@ -89,13 +88,12 @@ final class Joiner {
     }
 
     /** The shared time is taken from the one that has more of its samples. The user is told if the other has some too. */
-    private void chooseFuller(PlacedRecording last, PlacedRecording next, long shared) {
-        Overlaps.Unique unique = new Overlaps(inputs).unique(last, next, shared);
-        boolean fuller = unique.later() > unique.earlier();
+    private void chooseFuller(PlacedRecording last, PlacedRecording next, Overlaps.Overlap overlap) {
+        boolean fuller = overlap.onlyLater() > overlap.onlyEarlier();
         if (fuller) {
-            infills.add(new Infill(last, next, last.length() - shared));
+            infills.add(new Infill(last, next, last.length() - overlap.shared()));
         }
-        long unused = fuller ? unique.earlier() : unique.later();
+        long unused = fuller ? overlap.onlyEarlier() : overlap.onlyLater();
         if (unused > 0) {
             inputs.warn(String.format(
                     Locale.ROOT,

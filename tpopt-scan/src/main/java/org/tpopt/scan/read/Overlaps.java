@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.tpopt.api.InputException;
@@ -20,16 +20,24 @@ record Overlaps(OpenInputs inputs) {
     private static final double CHANCE = 0.01;
 
     /**
-     * How many samples before the end of the earlier one the later begins, if they agree from there on. Stamps are a little
-     * off, so each count within {@code doubt} samples of theirs is tried, the nearest first.
+     * Where two recordings agree.
+     *
+     * @param shared the samples before the end of the earlier one at which the later begins
+     * @param onlyEarlier how many of them are missing from the later one alone; {@code onlyLater} is the reverse
      */
-    OptionalLong shared(PlacedRecording earlier, PlacedRecording later, double doubt) {
+    record Overlap(long shared, long onlyEarlier, long onlyLater) {}
+
+    /**
+     * Empty unless they agree from where the later one begins. Stamps are a little off, so each count of shared samples
+     * within {@code doubt} of theirs is tried, the nearest first.
+     */
+    Optional<Overlap> find(PlacedRecording earlier, PlacedRecording later, double doubt) {
         double stamped = -later.samplesAfter(earlier);
         long fewest = Math.max(1, (long) Math.ceil(stamped - doubt));
         long most = Math.min(earlier.length(), (long) Math.floor(stamped + doubt));
         // Most recordings begin just where the last one ended, and need not be read.
         if (most < fewest || Math.abs(stamped) < Joiner.ROUNDING) {
-            return OptionalLong.empty();
+            return Optional.empty();
         }
         double[] head = read(later, 0, Math.min(TRIED, later.length()));
         double[] tail = read(earlier, earlier.length() - most, Math.min(most, most - fewest + TRIED));
@@ -44,39 +52,32 @@ record Overlaps(OpenInputs inputs) {
                 .filter(count -> agree(tail, (int) (most - count), head))
                 .boxed()
                 .sorted(Comparator.comparingDouble(count -> Math.abs(count - stamped)))
-                .mapToLong(count -> count)
-                .filter(count -> agreeThroughout(earlier, later, count))
+                .flatMap(count -> compare(earlier, later, count).stream())
                 .findFirst();
     }
 
-    /** How many of the shared samples only one recording has, since they are missing from the other. */
-    record Unique(long earlier, long later) {}
-
-    Unique unique(PlacedRecording earlier, PlacedRecording later, long shared) {
-        long[] counts = new long[2];
+    /** Empty if any of the shared samples differ. */
+    private Optional<Overlap> compare(PlacedRecording earlier, PlacedRecording later, long shared) {
+        long onlyEarlier = 0;
+        long onlyLater = 0;
         long count = Math.min(shared, later.length());
         for (long done = 0; done < count; done += SAMPLES_PER_READ) {
             long size = Math.min(SAMPLES_PER_READ, count - done);
             double[] one = read(earlier, earlier.length() - shared + done, size);
             double[] other = read(later, done, size);
-            for (int i = 0; i < size; i++) {
-                if (Double.isNaN(one[i]) != Double.isNaN(other[i])) {
-                    counts[Double.isNaN(other[i]) ? 0 : 1]++;
-                }
+            if (!agree(one, 0, other)) {
+                return Optional.empty();
             }
+            onlyEarlier += countOnlyIn(one, other);
+            onlyLater += countOnlyIn(other, one);
         }
-        return new Unique(counts[0], counts[1]);
+        return Optional.of(new Overlap(shared, onlyEarlier, onlyLater));
     }
 
-    private boolean agreeThroughout(PlacedRecording earlier, PlacedRecording later, long shared) {
-        long count = Math.min(shared, later.length());
-        for (long done = 0; done < count; done += SAMPLES_PER_READ) {
-            long size = Math.min(SAMPLES_PER_READ, count - done);
-            if (!agree(read(earlier, earlier.length() - shared + done, size), 0, read(later, done, size))) {
-                return false;
-            }
-        }
-        return true;
+    private static long countOnlyIn(double[] one, double[] other) {
+        return IntStream.range(0, one.length)
+                .filter(i -> !Double.isNaN(one[i]) && Double.isNaN(other[i]))
+                .count();
     }
 
     private static boolean agree(double[] earlier, int from, double[] later) {
