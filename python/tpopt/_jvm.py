@@ -26,17 +26,32 @@ _start_up: Future[None] | None = None
 _forked = False
 
 
+def _java_runs() -> bool:
+    # Another thread may be half way through importing JPype, and has then not started Java yet.
+    started = getattr(sys.modules.get("jpype"), "isJVMStarted", None)
+    return bool(started and started())
+
+
+def _before_fork() -> None:
+    """Java may be paused for its collector at the fork, and then stays so in the child.
+
+    The child would wait for ever as it frees a Java object, unless its thread is detached. The parent's is attached
+    again at its next call.
+    """
+    if not _forked and _java_runs():
+        sys.modules["_jpype"].detachThreadFromJVM()
+
+
 def _after_fork() -> None:
     """Java's threads are gone in the child, so it must neither call Java nor wait for it at its exit."""
     global _forked
-    jpype = sys.modules.get("jpype")
-    if jpype and jpype.isJVMStarted():
+    if _java_runs():
         _forked = True
         importlib.import_module("jpype.config").onexit = False  # type: ignore[attr-defined]
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_after_fork)
+    os.register_at_fork(before=_before_fork, after_in_child=_after_fork)
 
 
 def _has_java_threads() -> bool:
@@ -51,14 +66,14 @@ def _has_java_threads() -> bool:
 def start() -> None:
     """Starts Java, unless it runs."""
     global _start_up
-    if _start_up is None and not _has_java_threads():
-        _after_fork()
-    if _forked:
-        raise RuntimeError(
-            "This process was forked from one that runs Java, and Java's threads do not survive a fork. Use"
-            " multiprocessing.get_context('spawn'), or fork before the first call of tpopt."
-        )
     with _lock:
+        if _start_up is None and not _has_java_threads():
+            _after_fork()
+        if _forked:
+            raise RuntimeError(
+                "This process was forked from one that runs Java, and Java's threads do not survive a fork. Use"
+                " multiprocessing.get_context('spawn'), or fork before the first call of tpopt."
+            )
         if _start_up is None or (_start_up.done() and _start_up.exception()):
             # On a thread of its own, so that Ctrl-C cannot leave Java half started.
             _start_up = in_background(_start)

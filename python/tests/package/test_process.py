@@ -91,6 +91,30 @@ print(os.waitstatus_to_exitcode(os.wait()[1]))
     assert status == "7"
 
 
+def test_a_child_that_is_forked_while_java_collects_can_exit():
+    program = """
+import os, sys, threading, jpype
+model, system, done = tpopt.load("builtin:bbh"), jpype.JClass("java.lang.System"), threading.Event()
+def collect():
+    while not done.is_set():
+        system.gc()
+collector = threading.Thread(target=collect)
+collector.start()
+for _ in range(5):
+    system.nanoTime()
+    if not os.fork():
+        sys.exit(7)
+done.set()
+collector.join()
+print([os.waitstatus_to_exitcode(os.wait()[1]) for _ in range(5)])
+"""
+    process = python(program)
+    try:
+        assert process.communicate(timeout=300)[0] == "[7, 7, 7, 7, 7]\n"
+    finally:
+        process.kill()
+
+
 def test_it_joins_a_jvm_that_another_package_started():
     program = """
 import jpype, numpy as np
