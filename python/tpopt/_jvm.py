@@ -1,5 +1,6 @@
 """The one JVM of this process: its start, its classes, and its exceptions."""
 
+import gc
 import importlib
 import locale
 import os
@@ -48,6 +49,8 @@ def _after_fork() -> None:
     if _java_runs():
         _forked = True
         importlib.import_module("jpype.config").onexit = False  # type: ignore[attr-defined]
+        # JPype would run Java's collector after Python's.
+        gc.callbacks[:] = [hook for hook in gc.callbacks if getattr(hook, "__module__", None) != "_jpype"]
 
 
 if hasattr(os, "register_at_fork"):
