@@ -23,6 +23,10 @@
     </dependency>
     <dependency>
       <groupId>org.tpopt</groupId>
+      <artifactId>tpopt-analytic</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.tpopt</groupId>
       <artifactId>tpopt-report</artifactId>
     </dependency>
     <dependency>

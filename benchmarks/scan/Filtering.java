@@ -1,3 +1,8 @@
+import org.tpopt.scan.family.charts.ChartFamily;
+import org.tpopt.scan.data.condition.Assumptions;
+import org.tpopt.scan.family.PeakSearch;
+import org.tpopt.scan.data.read.SpanLayout;
+import org.tpopt.scan.data.condition.Whitened;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,12 +17,7 @@ import org.tpopt.core.ModelLoader;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.ScanModel;
-import org.tpopt.scan.condition.Assumptions;
-import org.tpopt.scan.condition.Whitened;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.optimise.PeakSearch;
-import org.tpopt.scan.read.SpanLayout;
 
 /**
  * Times the stages of a scan of one recording with the default settings, in the third of three passes, and prints
@@ -29,9 +29,9 @@ public final class Filtering {
     public static void main(String[] arguments) throws IOException {
         try (Engine engine = Engine.create(1, Engine.Mode.AUTO);
                 Recording recording = new Sources(Providers.load()).openRecordings(Input.of(arguments[0])).get(0)) {
-            TemplateSet model =
-                    TemplateSet.of(new ModelLoader(Providers.load(), engine).load(ScanModel.DEFAULT, ScanModel.class));
-            PeakSearch search = PeakSearch.of(model, Arithmetic.of(engine).lanes(), false);
+            ChartFamily model =
+                    new ModelLoader(Providers.load(), engine).load(ScanModel.DEFAULT, ChartFamily.class);
+            PeakSearch search = model.search(Arithmetic.of(engine).lanes(), false);
             SpanLayout layout = SpanLayout.of(model, recording.rate(), arguments[0]);
             long length = recording.length() >> layout.halvings();
             long[] nanos = new long[2];

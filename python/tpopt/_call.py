@@ -21,6 +21,7 @@ _SERVICES = (
     "api.Embedding",
     "api.Kernel",
     "api.JacobianEstimator",
+    "scan.spi.SignalFamily",
     "scan.spi.RankingStatistic",
     "scan.spi.SpanExecutor",
 )

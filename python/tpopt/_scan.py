@@ -9,7 +9,7 @@ from tpopt._errors import DataWarning, InputError
 from tpopt._jvm import Java, java_class, java_path
 from tpopt._numbers import real, whole
 from tpopt._recordings import Recordings, with_recordings
-from tpopt._scan_model import ScanModel
+from tpopt._scan_model import ScanModel, named_family
 from tpopt._scan_result import ScanResult
 from tpopt._spectra import Spectra, given_spectra
 
@@ -84,7 +84,6 @@ def scan(
     def search() -> ScanResult:
         compute = call.stoppable_engine()
         family = _model(model, call, compute)
-        from_marks = family.describe().get("kind") == "marked"
         request = changed(
             java_class("scan.ScanRequest").of(family),
             withThreshold=real(threshold, "threshold"),
@@ -99,14 +98,14 @@ def scan(
             withBackground=None if background is None else java_path(location(background)),
             withOptions=call.java_options(),
         )
-        request = with_recordings(request, recordings, call, as_channels=from_marks)
+        request = with_recordings(request, recordings, call, as_channels=bool(family.joinsChannels()))
         if work is not None and call.recordings:
             raise InputError(
                 "work resumes only a scan of files, whose changes can be told. Leave it out, or save them."
             )
         request = given_spectra(call, psd=psd, asd=asd).addTo(request, compute)
         with _scanner(call, ranking, compute).plan(request) as plan:
-            return ScanResult(plan.run() if work is None else plan.run(output(work)), call, from_marks=from_marks)
+            return ScanResult(plan.run() if work is None else plan.run(output(work)), call)
 
     result = call.run(search)
     for warning in result.warnings:
@@ -128,6 +127,9 @@ def _model(model: object, call: Call, compute: Java) -> Java:
         )
     if model in ("bbh", "bns", "cbc") and not Path(model).exists():
         raise InputError(f'There is no file {model}. The built-in model is called "builtin:{model}".')
+    if (family := named_family(model, call)) is not None:
+        settings = java_class("scan.ScanFitSettings").defaults().withOptions(call.java_options())
+        return java_class("scan.ScanFitter")(call.providers(), compute, call.progress).fitFamily(family, settings)
     loader = java_class("core.ModelLoader")(call.providers(), compute)
     return loader.load(location(model), java_class("scan.ScanModel").class_)
 

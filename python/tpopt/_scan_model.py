@@ -1,5 +1,6 @@
 """Models for scans, and the two ways to fit one: to examples, and to marks in a recording."""
 
+from pathlib import Path
 from typing import Unpack
 
 from tpopt._call import Call, Common, changed
@@ -26,6 +27,13 @@ class ScanModel(StoredModel):
     __module__ = "tpopt"
 
 
+def named_family(name: object, call: Call) -> Java:
+    """The provider that a name such as "family:damped-sinusoid" asks for; None for anything else."""
+    if isinstance(name, str) and name.startswith("family:") and not Path(name).exists():
+        return call.providers().get(java_class("scan.spi.SignalFamily").class_, name.removeprefix("family:"))
+    return None
+
+
 def fit_for_scan(
     examples: Signals,
     *,
@@ -45,7 +53,7 @@ def fit_for_scan(
 
     Args:
         examples: Noiseless signals of any scale and peak position: an array with one a row, which needs ``rate``; a
-            list of series of one length; or a path, such as that of the exporter's file.
+            list of series of one length; a path, such as that of the exporter's file; or a plug-in's "family:NAME".
         parameters: With an array, a column of numbers for each name. Triggers then have them.
         f_low: The bottom of the band in hertz, as ``f_high`` is the top; by default from the examples.
         psd: The typical noise's power spectral density; or give its square root as ``asd``. White by default.
@@ -57,6 +65,7 @@ def fit_for_scan(
     call = Call(common, embedding=embedding, kernel=kernel, jacobian=jacobian)
 
     def work() -> ScanModel:
+        family = named_family(examples, call)
         given = signals_input(examples, "examples", call, parameters)
         settings = changed(
             _settings(call, f_low, f_high, start_match),
@@ -69,6 +78,8 @@ def fit_for_scan(
             for service, key, usual in _CHART_SERVICES
         ]
         fitter = java_class("scan.ScanFitter")(*parts, call.stoppable_engine(), call.progress)
+        if family is not None:
+            return ScanModel(fitter.fitFamily(family, settings))
         sources = java_class("api.Sources")(providers)
         unheard = java_class("api.Input")(given.location(), given.options(), java_class("api.Progress").silent())
         with sources.openSignalsOrSpectra(unheard) as reader:

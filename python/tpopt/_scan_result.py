@@ -25,11 +25,11 @@ class ScanResult:
 
     __module__ = "tpopt"
 
-    def __init__(self, java: Java, call: Call, *, from_marks: bool) -> None:
+    def __init__(self, java: Java, call: Call) -> None:
         self._java = java
         # The report reads the recordings again, and the call keeps those that are arrays.
         self._call = call
-        self._from_marks = from_marks
+        self._has_events = not java.eventColumns().isEmpty()
         self.detectors: list[str] = from_java(java.instruments())
         self.warnings = [spelt(line) for line in from_java(java.warnings())]
         self.problems = [spelt(line) for line in from_java(java.problems())]
@@ -37,7 +37,7 @@ class ScanResult:
     @cached_property
     def triggers(self) -> Table:
         """The peaks in each detector, in order of time: ``time``, ``detector``, ``snr``, ``stat`` and so on."""
-        return self._table(self._java.writeTriggers)
+        return self._table(self._java.writeTriggers, self._java.triggerColumns)
 
     @cached_property
     def events(self) -> Table:
@@ -45,7 +45,7 @@ class ScanResult:
 
         A model from marks searches all channels as one, so its events are its triggers.
         """
-        return self.triggers if self._from_marks else self._table(self._java.writeEvents)
+        return self._table(self._java.writeEvents, self._java.eventColumns) if self._has_events else self.triggers
 
     @cached_property
     def searched(self) -> Table:
@@ -77,7 +77,7 @@ class ScanResult:
 
     def write_events(self, path: PathLike) -> None:
         """Writes CSV, or MLGWSC-1's layout if the name ends in .hdf."""
-        write = self._java.writeTriggers if self._from_marks else self._java.writeEvents
+        write = self._java.writeEvents if self._has_events else self._java.writeTriggers
         run(lambda: write(output(path)))
 
     def write_report(self, path: PathLike) -> None:
@@ -99,7 +99,7 @@ class ScanResult:
     def __reduce__(self) -> str:
         raise TypeError("A scan's result cannot be pickled, but its triggers and its events can.")
 
-    def _table(self, write: Callable[[Java], None]) -> Table:
+    def _table(self, write: Callable[[Java], None], columns: Callable[[], Java]) -> Table:
         """Goes through the library's own table, in memory, so that the columns are always the command line's."""
 
         def text() -> bytes:
@@ -107,8 +107,4 @@ class ScanResult:
             write(stream)
             return bytes(stream.toByteArray())
 
-        if self._from_marks:
-            texts, counts = ["detector", "label", "date"], ["template", "channels"]
-        else:
-            texts, counts = [r"detector(s|_\d+)?", "carried_by"], ["template", "louder_slides"]
-        return from_csv(run(text).decode(), texts=texts, counts=counts)
+        return from_csv(run(text).decode(), run(lambda: [str(one.getName()) for one in columns().values()]))

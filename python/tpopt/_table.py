@@ -5,7 +5,7 @@ import csv
 import html
 import io
 import re
-from collections.abc import Collection, Iterator, KeysView, Mapping
+from collections.abc import Iterator, KeysView, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
@@ -100,15 +100,15 @@ class Table:
         return f"{len(self):,} rows" + (f", of which {_ROWS_SHOWN} are shown" if len(self) > _ROWS_SHOWN else "")
 
 
-def from_csv(text: str, *, texts: Collection[str], counts: Collection[str]) -> Table:
-    """A column is of floats, unless its name matches one of ``texts`` or is among ``counts``."""
+def from_csv(text: str, types: Sequence[str]) -> Table:
+    """Takes Java's name for the type of each column."""
     names, *rows = csv.reader(io.StringIO(text, newline=""))
     columns: dict[str, NDArray[Any]] = {}
-    for index, name in enumerate(names):
+    for index, (name, kind) in enumerate(zip(names, types, strict=True)):
         cells = [row[index] for row in rows]
-        if any(re.fullmatch(pattern, name) for pattern in texts):
+        if kind == "java.lang.String":
             column = np.array([_GUARD.sub("", cell) for cell in cells], str)
         else:
-            column = np.array(cells, np.int64 if name in counts else np.float64)
+            column = np.array(cells, np.float64 if kind == "double" else np.int64)
         columns[_GUARD.sub("", name)] = column
     return Table(columns)

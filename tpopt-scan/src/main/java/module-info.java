@@ -2,6 +2,7 @@
 @SuppressWarnings({"module", "requires-automatic"}) // The module that it exports to is compiled after it.
 @org.jspecify.annotations.NullMarked
 module org.tpopt.scan {
+    requires transitive org.tpopt.analytic;
     requires transitive org.tpopt.core;
     requires org.tpopt.report;
     requires JTransforms;
@@ -13,12 +14,11 @@ module org.tpopt.scan {
             org.tpopt.cli;
 
     provides org.tpopt.core.io.ModelKind with
-            org.tpopt.scan.model.MarkedModelFile,
-            org.tpopt.scan.model.ScanModelFile;
+            org.tpopt.scan.model.ModelKinds;
     provides org.tpopt.scan.spi.RankingStatistic with
-            org.tpopt.scan.rank.Coherent,
-            org.tpopt.scan.rank.NewSnr,
-            org.tpopt.scan.rank.PlainSnr;
+            org.tpopt.scan.network.rank.Coherent,
+            org.tpopt.scan.network.rank.NewSnr,
+            org.tpopt.scan.network.rank.PlainSnr;
     provides org.tpopt.scan.spi.SpanExecutor with
-            org.tpopt.scan.run.ThreadExecutor;
+            org.tpopt.scan.pipeline.ThreadExecutor;
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Examples;
@@ -19,11 +20,13 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.Sources;
 import org.tpopt.cli.scan.MarkFlags;
 import org.tpopt.cli.scan.ScanFitFlags;
+import org.tpopt.cli.scan.ScanModels;
 import org.tpopt.cli.scan.SpectrumReader;
 import org.tpopt.core.Model;
 import org.tpopt.scan.ScanFitSettings;
 import org.tpopt.scan.ScanFitter;
 import org.tpopt.scan.ScanModel;
+import org.tpopt.scan.spi.SignalFamily;
 import org.tpopt.train.FitSettings;
 import org.tpopt.train.Fitter;
 import org.tpopt.train.common.Services;
@@ -38,7 +41,9 @@ final class FitCommand implements Job {
         @Parameters(
                 index = "0",
                 paramLabel = "EXAMPLES",
-                description = "Noiseless signals, one a row; or builtin:bbh. With --marks: a recording.")
+                description =
+                        "Noiseless signals, one a row; or builtin:bbh. With --for-scan: also a plug-in's family:NAME."
+                                + " With --marks: a recording.")
         private String examples;
 
         @Parameters(
@@ -138,6 +143,7 @@ final class FitCommand implements Job {
     private final SpectrumReader spectra;
     private final Fitter fitter;
     private final ScanFitter scanFitter;
+    private final ScanModels scanModels;
     private final Options options;
     private final Outputs outputs;
     private final Progress progress;
@@ -150,6 +156,7 @@ final class FitCommand implements Job {
             SpectrumReader spectra,
             Fitter fitter,
             ScanFitter scanFitter,
+            ScanModels scanModels,
             Options options,
             Outputs outputs,
             Progress progress) {
@@ -159,6 +166,7 @@ final class FitCommand implements Job {
         this.spectra = spectra;
         this.fitter = fitter;
         this.scanFitter = scanFitter;
+        this.scanModels = scanModels;
         this.options = options;
         this.outputs = outputs;
         this.progress = progress;
@@ -227,6 +235,10 @@ final class FitCommand implements Job {
         if (flags.marks.given()) {
             return scanFitter.fitMarks(
                     flags.marks.request(locations()), sources, settings.withOptions(flags.reading.addTo(options)));
+        }
+        Optional<SignalFamily> family = scanModels.family(flags.examples);
+        if (family.isPresent()) {
+            return scanFitter.fitFamily(family.get(), settings);
         }
         try (SignalReader reader = inputs.openSignalsOrSpectra(flags.examples, flags.reading)) {
             if (reader.frequencies().isPresent()) {

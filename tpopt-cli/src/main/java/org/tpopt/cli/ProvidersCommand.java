@@ -15,6 +15,7 @@ import org.tpopt.api.Providers;
 import org.tpopt.api.SignalSource;
 import org.tpopt.core.Engine;
 import org.tpopt.scan.spi.RankingStatistic;
+import org.tpopt.scan.spi.SignalFamily;
 import org.tpopt.scan.spi.SpanExecutor;
 import org.tpopt.train.FitSettings;
 import org.tpopt.train.Fitter;
@@ -23,12 +24,20 @@ import picocli.CommandLine.Command;
 final class ProvidersCommand implements Job {
     /** Each service, with its heading. */
     static final Map<Class<? extends Provider>, String> SERVICES = ImmutableMap.of(
-            SignalSource.class, "Signal sources (--source)",
-            Embedding.class, "Embeddings (--embedding)",
-            Kernel.class, "Kernels (--kernel)",
-            JacobianEstimator.class, "Jacobian estimators (--jacobian)",
-            RankingStatistic.class, "Ranking statistics (--ranking)",
-            SpanExecutor.class, "Span executors (--executor)");
+            SignalSource.class,
+            "Signal sources (--source)",
+            Embedding.class,
+            "Embeddings (--embedding)",
+            Kernel.class,
+            "Kernels (--kernel)",
+            JacobianEstimator.class,
+            "Jacobian estimators (--jacobian)",
+            SignalFamily.class,
+            "Signal families (--model family:NAME)",
+            RankingStatistic.class,
+            "Ranking statistics (--ranking)",
+            SpanExecutor.class,
+            "Span executors (--executor)");
 
     @Command(
             name = "providers",

@@ -18,40 +18,27 @@ import org.junit.jupiter.api.Test;
 class StructureTest {
     private static final Path ROOT = Path.of("..");
 
-    /** The scan's stages in order, after what all of them share. A package may use only those before it. */
+    /** The scan's packages, from the bottom up. Each may use only those before it. */
     private static final List<String> SCAN_PACKAGES = List.of(
-            "spi",
-            "dsp",
-            "model",
-            "fit",
-            "read",
-            "condition",
-            "correlate",
-            "optimise",
-            "learn",
-            "follow",
-            "rank",
-            "sink",
-            "run",
-            "simulate");
+            "spi", "dsp", "data", "output", "pipeline", "gw", "family", "network", "marks", "model", "simulate");
 
-    /** Of the exported package, the stages know only these values; the other classes there drive the stages. */
+    /** Of the exported package, they know only these values; the other classes there drive them. */
     private static final Set<String> SCAN_VALUES = Set.of("Event", "Interval", "ScanModel", "Trigger");
 
     private static final Pattern NOT_CODE = Pattern.compile(
             "(?s)\"\"\".*?\"\"\"|\"(?:\\\\.|[^\"\\\\\\n])*+\"|'(?:\\\\.|[^'\\\\])'|/\\*.*?\\*/|//[^\\n]*");
 
     @Test
-    void aStageKnowsOnlyWhatComesBeforeIt() throws IOException {
+    void aPackageOfTheScanKnowsOnlyThoseBeforeIt() throws IOException {
         Path scan = ROOT.resolve("tpopt-scan/src/main/java/org/tpopt/scan");
         Set<String> seen = new HashSet<>();
         for (Path file : sources(scan)) {
             // The worker is the cluster's way in, as the scanner is the user's.
             if (!file.getParent().equals(scan) && !file.endsWith("SpanWorker.java")) {
-                String stage = scan.relativize(file).getName(0).toString();
-                assertThat(SCAN_PACKAGES).contains(stage);
-                seen.add(stage);
-                Set<String> allowed = new HashSet<>(SCAN_PACKAGES.subList(0, SCAN_PACKAGES.indexOf(stage) + 1));
+                String name = scan.relativize(file).getName(0).toString();
+                assertThat(SCAN_PACKAGES).contains(name);
+                seen.add(name);
+                Set<String> allowed = new HashSet<>(SCAN_PACKAGES.subList(0, SCAN_PACKAGES.indexOf(name) + 1));
                 allowed.addAll(SCAN_VALUES);
                 assertThat(find("org\\.tpopt\\.scan\\.(\\w+)", file))
                         .as("what %s uses", file)
@@ -60,6 +47,18 @@ class StructureTest {
             }
         }
         assertThat(seen).containsExactlyInAnyOrderElementsOf(SCAN_PACKAGES);
+    }
+
+    @Test
+    void onlyOneClassAsksWhatKindAModelIs() throws IOException {
+        String kind = "(?:(?:Template|Chart|Example|Formula)Family|MarkedModel)";
+        List<Path> asking = new ArrayList<>();
+        for (Path file : sources(ROOT.resolve("tpopt-scan/src/main"))) {
+            if (!find("(instanceof " + kind + "\\b|\\(" + kind + "\\))", file).isEmpty()) {
+                asking.add(file.getFileName());
+            }
+        }
+        assertThat(asking).containsExactly(Path.of("ModelKinds.java"));
     }
 
     @Test

@@ -43,9 +43,8 @@ public final class ModelLoader {
                 : ModelFile.read(Path.of(location));
         // The search for other kinds would only slow the start of a detection.
         Stream<ModelKind> kinds = type == Model.class ? Stream.empty() : kinds();
-        StoredModel model = kinds.filter(kind -> kind.name().equals(data.kind()))
+        StoredModel model = kinds.flatMap(kind -> kind.decode(data, providers).stream())
                 .findFirst()
-                .map(kind -> kind.decode(data))
                 .orElseGet(() -> new Model(data, providers, compute));
         if (!type.isInstance(model)) {
             throw new InputException(location + " is a model for 'tpopt detect', not for recordings."

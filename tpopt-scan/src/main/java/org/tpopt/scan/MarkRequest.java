@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
-import org.tpopt.scan.learn.GivenMarks;
-import org.tpopt.scan.learn.MarkFitter;
-import org.tpopt.scan.model.MarkedModel;
-import org.tpopt.scan.read.LabelledInput;
-import org.tpopt.scan.read.OpenInputs;
+import org.tpopt.scan.data.read.LabelledInput;
+import org.tpopt.scan.data.read.OpenInputs;
+import org.tpopt.scan.marks.fit.GivenMarks;
+import org.tpopt.scan.marks.fit.MarkFitter;
+import org.tpopt.scan.marks.model.MarkedModel;
 
 /** A recording, and the times of some signals in it, to fit a model to. Immutable: each {@code with} method returns a changed copy. */
 public final class MarkRequest {

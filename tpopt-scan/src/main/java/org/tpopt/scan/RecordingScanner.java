@@ -2,8 +2,8 @@ package org.tpopt.scan;
 
 import java.io.IOException;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.api.Compute;
@@ -14,19 +14,18 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.Provider;
 import org.tpopt.api.Providers;
 import org.tpopt.api.SignalSource;
-import org.tpopt.scan.model.MarkedModel;
-import org.tpopt.scan.rank.Ranking;
-import org.tpopt.scan.run.ChannelScanner;
-import org.tpopt.scan.run.ScanSetup;
-import org.tpopt.scan.run.SpanScanner;
-import org.tpopt.scan.run.TaskScanner;
+import org.tpopt.scan.model.ModelKinds;
+import org.tpopt.scan.pipeline.Pipeline;
+import org.tpopt.scan.pipeline.ScanSettings;
+import org.tpopt.scan.pipeline.ScanSetup;
+import org.tpopt.scan.pipeline.TaskRunner;
 import org.tpopt.scan.spi.RankingStatistic;
 import org.tpopt.scan.spi.SpanExecutor;
 
 /** Searches long recordings for signals at unknown times. The result is the same on any executor and thread count. */
 public final class RecordingScanner {
     /** The name of the ranking statistic that is used when none is chosen. */
-    public static final String DEFAULT_RANKING = "coherent";
+    public static final String DEFAULT_RANKING = ScanSettings.DEFAULT_RANKING;
 
     /** The name of the executor that is used when none is chosen. */
     public static final String DEFAULT_EXECUTOR = "threads";
@@ -79,26 +78,24 @@ public final class RecordingScanner {
      * @throws InputException if no recording can be opened, or none is long enough
      */
     public ScanPlan plan(ScanRequest request) {
-        if (request.recordings().isEmpty()) {
+        ScanSettings settings = request.settings(ranking);
+        if (settings.recordings().isEmpty()) {
             throw new InputException("The request has no recording to scan. Add some with withRecordings.");
         }
-        ScanSetup setup = new ScanSetup(
-                request.model(), request.spanSettings(), readingOptions(request.options()), providers, compute.simd());
-        if (request.model() instanceof MarkedModel marked) {
-            request.checkSuitsMarks(!ranking.name().equals(DEFAULT_RANKING));
-            ChannelScanner scanner = new ChannelScanner(setup, marked, progress);
-            return plan(request, scanner, () -> MarkedScan.of(request, marked, scanner, progress));
-        }
-        Ranking ranked = new Ranking(ranking, request.options(), request.templates());
-        SpanScanner scanner = new SpanScanner(setup, progress);
-        return plan(request, scanner, () -> NetworkScan.of(request, scanner, ranked, compute, progress));
-    }
-
-    private ScanPlan plan(ScanRequest request, TaskScanner scanner, Supplier<Procedure> opening) {
+        Pipeline pipeline = ModelKinds.pipeline(
+                new ScanSetup(
+                        request.model(),
+                        settings.spans(),
+                        readingOptions(settings.options()),
+                        providers,
+                        compute.simd()),
+                progress);
         try {
-            return new ScanPlan(opening.get(), request.options(), executor, compute, progress);
+            return new ScanPlan(
+                    pipeline.plan(settings, compute, progress),
+                    new TaskRunner(pipeline, Optional.empty(), executor, settings.options(), compute, progress));
         } catch (RuntimeException e) {
-            scanner.inputs().close();
+            pipeline.inputs().close();
             throw e;
         }
     }

@@ -15,15 +15,17 @@ import org.tpopt.api.Providers;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.Sources;
 import org.tpopt.core.io.Provenance;
-import org.tpopt.scan.fit.ChartBuilder;
-import org.tpopt.scan.fit.ChartServices;
-import org.tpopt.scan.fit.SpectralExamples;
-import org.tpopt.scan.fit.TooSparseException;
-import org.tpopt.scan.learn.MarkFitter;
-import org.tpopt.scan.model.TemplateSelection;
-import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.model.UnwrappedExamples;
-import org.tpopt.scan.read.OpenInputs;
+import org.tpopt.scan.data.read.OpenInputs;
+import org.tpopt.scan.family.FamilyBasics;
+import org.tpopt.scan.family.charts.fit.ChartBuilder;
+import org.tpopt.scan.family.charts.fit.ChartServices;
+import org.tpopt.scan.family.charts.fit.SpectralExamples;
+import org.tpopt.scan.family.charts.fit.TooSparseException;
+import org.tpopt.scan.family.examples.TemplateSelection;
+import org.tpopt.scan.family.examples.UnwrappedExamples;
+import org.tpopt.scan.family.formula.FormulaFamily;
+import org.tpopt.scan.marks.fit.MarkFitter;
+import org.tpopt.scan.spi.SignalFamily;
 
 /** Turns examples of a signal family into a {@link ScanModel}. The result is the same at any thread count. */
 public final class ScanFitter {
@@ -72,9 +74,7 @@ public final class ScanFitter {
      */
     public ScanModel fit(Examples examples, ScanFitSettings settings) throws IOException {
         UnwrappedExamples spectra = settings.selection().unwrap(examples, compute);
-        boolean asked =
-                !List.of(embedding.name(), kernel.name(), jacobian.name()).equals(USUAL);
-        if (asked || spectra.timeBandwidth() >= CHIRP) {
+        if (hasOtherProviders() || spectra.timeBandwidth() >= CHIRP) {
             String obstacle;
             if (spectra.count() < ChartBuilder.LEAST_EXAMPLES) {
                 obstacle = "They are too few for charts.";
@@ -88,7 +88,7 @@ public final class ScanFitter {
                     ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
                     if (charts.covered() >= ENOUGH && charts.lost() == 0) {
                         progress.note(charts.report());
-                        return withNoise(charts.model(), settings);
+                        return charts.model();
                     }
                     obstacle = "With charts, " + charts.report();
                 } catch (TooSparseException e) {
@@ -98,7 +98,7 @@ public final class ScanFitter {
             progress.note("The examples themselves are the templates, so no embedding, kernel or Jacobian is used. "
                     + obstacle);
         }
-        return withNoise(settings.selection().fit(examples, compute, progress), settings);
+        return settings.selection().fit(examples, compute, progress);
     }
 
     /**
@@ -119,11 +119,18 @@ public final class ScanFitter {
         }
         progress.note(
                 charts.report() + (charts.covered() < ENOUGH ? " Signals will be missed: give more examples." : ""));
-        return withNoise(charts.model(), settings);
+        return charts.model();
     }
 
-    private static ScanModel withNoise(TemplateSet model, ScanFitSettings settings) {
-        return model.withTypicalNoise(settings.selection().smoothNoise(model.band()));
+    /**
+     * Prepares a plug-in's family, at the settings' options, and notes how well its templates cover it. The model needs the
+     * same provider wherever it is opened.
+     *
+     * @throws InputException if the formula breaks its contract, or leaves the band empty
+     */
+    public ScanModel fitFamily(SignalFamily family, ScanFitSettings settings) {
+        refuseChartProviders("A fit to a formula");
+        return FormulaFamily.fit(family, settings.options(), settings.selection(), compute, progress);
     }
 
     /**
@@ -139,9 +146,7 @@ public final class ScanFitter {
             throw new InputException(
                     "A fit to marks learns the noise, and keeps every example. Leave out `psd`, `asd` and `keep-match`.");
         }
-        if (!List.of(embedding.name(), kernel.name(), jacobian.name()).equals(USUAL)) {
-            throw new InputException("A fit to marks makes no charts. Leave out `embedding`, `kernel` and `jacobian`.");
-        }
+        refuseChartProviders("A fit to marks");
         try (OpenInputs inputs = OpenInputs.ofChannels(sources, settings.options(), progress)) {
             return request.fit(
                     new MarkFitter(
@@ -152,6 +157,16 @@ public final class ScanFitter {
                             compute,
                             progress),
                     inputs);
+        }
+    }
+
+    private boolean hasOtherProviders() {
+        return !List.of(embedding.name(), kernel.name(), jacobian.name()).equals(USUAL);
+    }
+
+    private void refuseChartProviders(String fit) {
+        if (hasOtherProviders()) {
+            throw new InputException(fit + " makes no charts. Leave out `embedding`, `kernel` and `jacobian`.");
         }
     }
 
@@ -172,6 +187,6 @@ public final class ScanFitter {
         ChartServices services = new ChartServices(embedding, kernel, jacobian, settings.options(), compute);
         double rate = Math.max(spectra.sampleRate().orElse(0), 2 * frequencies[frequencies.length - 1]);
         return new ChartBuilder(examples, services, chosen.keepMatch(), chosen.anchorMatch())
-                .build(rate, facts, progress);
+                .build(new FamilyBasics(rate, examples.band(), chosen.smoothNoise(examples.band()), facts), progress);
     }
 }

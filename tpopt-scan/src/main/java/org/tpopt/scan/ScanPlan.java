@@ -3,44 +3,32 @@ package org.tpopt.scan;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Options;
-import org.tpopt.api.Progress;
-import org.tpopt.scan.run.SpanStore;
-import org.tpopt.scan.run.TaskRunner;
-import org.tpopt.scan.run.TaskScanner;
-import org.tpopt.scan.spi.SpanExecutor;
+import org.tpopt.scan.pipeline.Pipeline;
+import org.tpopt.scan.pipeline.TaskRunner;
 
 /** A scan that has been cut into independent spans, and is yet to run. Closing it closes its recordings. */
 public final class ScanPlan implements AutoCloseable {
-    private final Procedure procedure;
-    private final Options options;
-    private final SpanExecutor executor;
-    private final Compute compute;
-    private final Progress progress;
+    private final Pipeline.PlannedScan scan;
+    private final TaskRunner runner;
 
-    ScanPlan(Procedure procedure, Options options, SpanExecutor executor, Compute compute, Progress progress) {
-        this.procedure = procedure;
-        this.options = options;
-        this.executor = executor;
-        this.compute = compute;
-        this.progress = progress;
+    ScanPlan(Pipeline.PlannedScan scan, TaskRunner runner) {
+        this.scan = scan;
+        this.runner = runner;
     }
 
     /** In order of name. A recording that names none is of {@code data}. With a model from marks, they are its channels. */
     public List<String> instruments() {
-        return procedure.instruments();
+        return scan.instruments();
     }
 
     public int spans() {
-        return procedure.spans();
+        return scan.spans();
     }
 
     /** A message for each input that could not be opened. */
     public List<String> problems() {
-        return procedure.problems();
+        return scan.problems();
     }
 
     /**
@@ -49,7 +37,7 @@ public final class ScanPlan implements AutoCloseable {
      * @throws InputException if nothing can be searched
      */
     public ScanResult run() throws IOException {
-        return new ScanResult(procedure.run(runner(Optional.empty())));
+        return new ScanResult(scan.run(runner));
     }
 
     /**
@@ -57,7 +45,7 @@ public final class ScanPlan implements AutoCloseable {
      * the same inputs, model, settings, build and plug-ins. An input that is no file is known by its name alone.
      */
     public ScanResult run(Path work) throws IOException {
-        return new ScanResult(procedure.run(runner(Optional.of(work))));
+        return new ScanResult(scan.run(runner.storingIn(work)));
     }
 
     /**
@@ -72,18 +60,11 @@ public final class ScanPlan implements AutoCloseable {
             throw new InputException(
                     "`part` is " + index + "/" + count + ", but must be I/N with I from 0 to N - 1, as in 0/8.");
         }
-        return procedure.runPart(index, count, runner(Optional.of(work)));
+        return scan.runPart(index, count, runner.storingIn(work));
     }
 
     @Override
     public void close() {
-        procedure.scanner().inputs().close();
-    }
-
-    private TaskRunner runner(Optional<Path> work) throws IOException {
-        TaskScanner scanner = procedure.scanner();
-        Optional<SpanStore> store =
-                work.isPresent() ? Optional.of(new SpanStore(work.get(), scanner.setup())) : Optional.empty();
-        return new TaskRunner(scanner, store, executor, options, compute, progress);
+        runner.pipeline().inputs().close();
     }
 }

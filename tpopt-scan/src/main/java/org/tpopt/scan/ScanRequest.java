@@ -2,30 +2,22 @@ package org.tpopt.scan;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
-import org.tpopt.api.Progress;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
-import org.tpopt.scan.condition.Spectra;
-import org.tpopt.scan.model.Band;
-import org.tpopt.scan.model.MarkedModel;
-import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.rank.BackgroundFile;
-import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.rank.Ranking;
-import org.tpopt.scan.read.DetectorNames;
-import org.tpopt.scan.read.LabelledInput;
-import org.tpopt.scan.read.SpanPlan;
-import org.tpopt.scan.run.FollowRun;
-import org.tpopt.scan.run.SpanSettings;
+import org.tpopt.scan.data.condition.Spectra;
+import org.tpopt.scan.data.read.DetectorNames;
+import org.tpopt.scan.data.read.LabelledInput;
+import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.pipeline.ScanSettings;
+import org.tpopt.scan.pipeline.SearchModel;
+import org.tpopt.scan.pipeline.SpanSettings;
+import org.tpopt.scan.spi.RankingStatistic;
 
 /**
  * What to scan, and how. Immutable: each {@code with} method returns a changed copy, and refuses a value out of range.
@@ -35,34 +27,33 @@ public final class ScanRequest {
     private static final class Choices {
         List<LabelledInput> recordings = new ArrayList<>();
         Map<String, Spectrum> spectra = new TreeMap<>();
-        double threshold = 5;
+        double threshold;
         double clusterWindow;
-        double gate = 50;
+        double gate = SpanSettings.DEFAULT_GATE;
         boolean exact;
         Band band = Band.ALL;
         boolean raw;
-        OptionalDouble maxDelay = OptionalDouble.empty();
-        int slides = 1000;
+        Optional<Double> maxDelay = Optional.empty();
+        int slides = ScanSettings.DEFAULT_SLIDES;
         Optional<Path> background = Optional.empty();
         Options options = Options.none();
     }
 
-    private final ScanModel model;
+    private final SearchModel model;
     private final Choices choices;
 
-    private ScanRequest(ScanModel model, Choices choices) {
+    private ScanRequest(SearchModel model, Choices choices) {
         this.model = model;
         this.choices = choices;
     }
 
     /** The command line's defaults, and no recording yet. */
     public static ScanRequest of(ScanModel model) {
+        SearchModel searched = (SearchModel) model;
         Choices choices = new Choices();
         choices.clusterWindow = model.clusterWindow();
-        if (model instanceof MarkedModel marked) {
-            choices.threshold = marked.likeness().threshold();
-        }
-        return new ScanRequest(model, choices);
+        choices.threshold = searched.threshold();
+        return new ScanRequest(searched, choices);
     }
 
     /** Adds files, or names that a source knows, in any order. Adjacent recordings of an instrument are joined. */
@@ -123,7 +114,7 @@ public final class ScanRequest {
      * observatories' places and orientations are not used.
      */
     public ScanRequest withMaxDelay(double seconds) {
-        return with(copy -> copy.maxDelay = OptionalDouble.of(Ranges.check("max-delay", seconds, 0, 1e6)));
+        return with(copy -> copy.maxDelay = Optional.of(Ranges.check("max-delay", seconds, 0, 1e6)));
     }
 
     /** The most time slides; 1,000 by default. */
@@ -144,97 +135,24 @@ public final class ScanRequest {
         return with(copy -> copy.options = options);
     }
 
-    ScanModel model() {
+    SearchModel model() {
         return model;
     }
 
-    TemplateSet templates() {
-        return TemplateSet.of(model);
-    }
-
-    List<LabelledInput> recordings() {
-        return choices.recordings;
-    }
-
-    Options options() {
-        return choices.options;
-    }
-
-    SpanSettings spanSettings() {
-        return new SpanSettings(
-                choices.threshold,
-                choices.clusterWindow,
-                choices.gate,
-                choices.exact,
-                choices.spectra,
-                choices.band,
-                choices.raw);
-    }
-
-    /** Refuses a band that leaves less than {@code narrowest} hertz of what the model searches in a recording. */
-    void checkBand(String location, Band searched, double narrowest) {
-        Band left = searched.within(choices.band);
-        if (!left.equals(searched) && left.high() - left.low() < narrowest) {
-            throw new InputException("`f-low` and `f-high` leave too little to search. In " + location
-                    + " this model searches " + searched + ": keep " + Band.hertz(narrowest) + " or more of that.");
-        }
-    }
-
-    /** Says so if more was asked for than the model has. */
-    void noteBand(Band modelled, Progress progress) {
-        Band wanted = choices.band;
-        if ((wanted.low() > 0 && wanted.low() < modelled.low())
-                || (Double.isFinite(wanted.high()) && wanted.high() > modelled.high())) {
-            progress.note("The model has only " + modelled + ", so " + modelled.within(wanted)
-                    + " is searched. For more, fit one with `f-low` or `f-high`.");
-        }
-    }
-
-    /** Refuses the settings that a model from marks would ignore. */
-    void checkSuitsMarks(boolean ranked) {
-        Choices usual = new Choices();
-        if (ranked
-                || !choices.spectra.isEmpty()
-                || choices.gate != usual.gate
-                || choices.raw
-                || choices.maxDelay.isPresent()
-                || choices.slides != usual.slides
-                || choices.background.isPresent()) {
-            throw new InputException(
-                    "A model from marks has its own noise and ranking, and searches all channels as one. Leave"
-                            + " out `psd`, `asd`, `gate`, `raw`, `ranking`, `max-delay`, `slides` and `background`.");
-        }
-    }
-
-    Optional<Path> background() {
-        return choices.background;
-    }
-
-    FollowRun followRun(SpanPlan plan, List<Findings> findings) {
-        return new FollowRun(plan, findings, choices.maxDelay, choices.slides);
-    }
-
-    /** The file that holds, or is to hold, the background of this search. */
-    BackgroundFile backgroundFile(List<String> instruments, Ranking ranking) {
-        Map<String, String> settings = new LinkedHashMap<>();
-        settings.put("`threshold`", Double.toString(choices.threshold));
-        settings.put("`cluster-window`", Double.toString(choices.clusterWindow));
-        settings.put("`gate`", Double.toString(choices.gate));
-        settings.put("`exact`", Boolean.toString(choices.exact));
-        settings.put(
-                "`max-delay`",
-                choices.maxDelay.isPresent() ? Double.toString(choices.maxDelay.getAsDouble()) : "unset");
-        // A background that lacks an entry has the empty text for it.
-        Band band = templates().band().within(choices.band);
-        settings.put("`f-low` and `f-high`", band.equals(templates().band()) ? "" : band.low() + " to " + band.high());
-        settings.put("`raw`", choices.raw ? "true" : "");
-        settings.put("`ranking`", ranking.toString());
-        settings.put(
-                "spectra",
-                choices.spectra.isEmpty()
-                        ? "estimated"
-                        : "given as " + spanSettings().spectraFingerprint());
-        return new BackgroundFile(templates(), instruments, settings);
+    ScanSettings settings(RankingStatistic ranking) {
+        List<SpanSettings.GivenPsd> psds = choices.spectra.entrySet().stream()
+                .map(given -> new SpanSettings.GivenPsd(given.getKey(), given.getValue()))
+                .toList();
+        SpanSettings spans = new SpanSettings(
+                choices.threshold, choices.clusterWindow, choices.gate, choices.exact, psds, choices.band, choices.raw);
+        return new ScanSettings(
+                choices.recordings,
+                spans,
+                choices.maxDelay,
+                choices.slides,
+                choices.background,
+                ranking,
+                choices.options);
     }
 
     private ScanRequest with(Consumer<Choices> change) {

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -13,12 +14,10 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
-import org.tpopt.scan.condition.Spectra;
-import org.tpopt.scan.read.DetectorNames;
-import org.tpopt.scan.sink.CsvOutputs;
-import org.tpopt.scan.sink.Hdf5Outputs;
-import org.tpopt.scan.sink.Results;
-import org.tpopt.scan.sink.SpectrumOutputs;
+import org.tpopt.scan.data.condition.Spectra;
+import org.tpopt.scan.data.read.DetectorNames;
+import org.tpopt.scan.output.Results;
+import org.tpopt.scan.output.SpectrumOutputs;
 
 /** What a scan found, and where it looked. Each file is written whole or not at all, and a name that asks for a format that it cannot have is refused. Immutable. */
 public final class ScanResult {
@@ -30,16 +29,27 @@ public final class ScanResult {
 
     /** Those of every instrument, in order of time. */
     public List<Trigger> triggers() {
-        return Collections.unmodifiableList(results.triggers());
+        return Collections.unmodifiableList(results.triggers().table().rows());
     }
 
     /** In order of time. Most are noise: see {@link Event#far()}. A model from marks has none: its triggers are the catalogue. */
     public List<Event> events() {
-        return Collections.unmodifiableList(results.events());
+        return results.events()
+                .map(found -> List.<Event>copyOf(found.file().table().rows()))
+                .orElse(List.of());
     }
 
-    /**
-     * A message for each input that could not be read, wholly or in part. Unless it is empty, the scan is incomplete.
+    /** The columns of the triggers' CSV, in order, each with the type of its cells: {@code double}, {@code int} or {@code String}. */
+    public Map<String, Class<?>> triggerColumns() {
+        return results.triggers().table().types();
+    }
+
+    /** The same for the events' CSV; none with a model from marks. */
+    public Map<String, Class<?>> eventColumns() {
+        return results.events().map(found -> found.file().table().types()).orElse(Map.of());
+    }
+
+    /** A message for each input that could not be read, wholly or in part. Unless it is empty, the scan is incomplete.
      */
     public List<String> problems() {
         return results.problems();
@@ -66,22 +76,22 @@ public final class ScanResult {
 
     /** The times that were cut out as glitches. */
     public List<Interval> gated(String instrument) {
-        return Collections.unmodifiableList(results.gated(known(instrument)));
+        return Collections.unmodifiableList(results.gated().getOrDefault(known(instrument), List.of()));
     }
 
     /** The noise spectrum that was used, as the median over spans; empty if nothing of the instrument was searched. */
     public Optional<Spectrum> spectrum(String instrument) {
-        return results.spectrum(known(instrument)).map(Spectra::copy);
+        return Optional.ofNullable(results.psds().get(known(instrument))).map(Spectra::copy);
     }
 
     /** A few lines for a terminal: what was searched, the loudest triggers and events, and the {@link #warnings}. */
     public List<String> summary() {
-        return results.summary();
+        return results.summary().get();
     }
 
     /** One self-contained HTML page. It reads the recordings again, around the loudest triggers. */
     public String report() {
-        return results.report();
+        return results.report().get();
     }
 
     /** Writes {@link #report()}. */
@@ -96,44 +106,35 @@ public final class ScanResult {
      * NAME.tpopt-H1.hdf}.
      */
     public void writeTriggers(Path file) throws IOException {
-        if (Hdf5Outputs.suits(file)) {
-            results.writeTriggersAsHdf5(file);
-        } else {
-            CsvWriter.write(file, results::writeTriggers);
-        }
+        results.triggers().write(file);
     }
 
     /** Writes CSV in UTF-8, and leaves the stream open. */
     public void writeTriggers(OutputStream out) throws IOException {
-        CsvWriter.write(out, results::writeTriggers);
+        CsvWriter.write(out, results.triggers().table()::writeCsv);
     }
 
     /** Writes CSV, or MLGWSC-1's layout if the name asks for HDF5. */
     public void writeEvents(Path file) throws IOException {
-        if (Hdf5Outputs.suits(file)) {
-            results.writeEventsAsHdf5(file);
-        } else {
-            CsvWriter.write(file, results::writeEvents);
-        }
+        eventTable().write(file);
     }
 
     /** Writes CSV in UTF-8, and leaves the stream open. */
     public void writeEvents(OutputStream out) throws IOException {
-        CsvWriter.write(out, results::writeEvents);
+        CsvWriter.write(out, eventTable().table()::writeCsv);
     }
 
     /** Writes what the events were judged by, for {@link ScanRequest#withBackground}. */
     public void writeBackground(Path file) throws IOException {
-        results.writeBackground(file);
+        results.events()
+                .orElseThrow(() -> new InputException("A model from marks has no background to write to " + file + "."))
+                .background()
+                .write(file);
     }
 
     /** Writes every instrument's {@link #searched} times, as CSV, or as HDF5 if the name asks for it. */
     public void writeSearched(Path file) throws IOException {
-        if (Hdf5Outputs.suits(file)) {
-            Hdf5Outputs.searched(file, results.searched());
-        } else {
-            CsvWriter.write(file, table -> CsvOutputs.searched(results.searched(), table));
-        }
+        results.searchedTable().write(file);
     }
 
     /**
@@ -148,8 +149,11 @@ public final class ScanResult {
         SpectrumOutputs.write(file, spectrum);
     }
 
-    Results results() {
-        return results;
+    private Results.TableFile<? extends Event> eventTable() {
+        return results.events()
+                .orElseThrow(() -> new InputException(
+                        "A model from marks has no events to write. Its triggers are the catalogue."))
+                .file();
     }
 
     private String known(String instrument) {

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.api.Recording;
@@ -17,17 +18,23 @@ import org.tpopt.api.SignalSource;
 import org.tpopt.api.Sources;
 import org.tpopt.core.Engine;
 import org.tpopt.core.ModelLoader;
-import org.tpopt.scan.condition.Assumptions;
-import org.tpopt.scan.condition.Whitened;
-import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.rank.Findings;
-import org.tpopt.scan.rank.NewSnr;
-import org.tpopt.scan.rank.RankedTrigger;
-import org.tpopt.scan.read.SpanLayout;
-import org.tpopt.scan.run.ThreadExecutor;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.scan.data.condition.Assumptions;
+import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.read.SpanLayout;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.family.charts.ChartFamily;
+import org.tpopt.scan.model.ModelKinds;
+import org.tpopt.scan.network.NetworkPipeline;
+import org.tpopt.scan.network.NetworkScans;
+import org.tpopt.scan.network.rank.InstrumentResult;
+import org.tpopt.scan.network.rank.NewSnr;
+import org.tpopt.scan.network.rank.RankedTrigger;
+import org.tpopt.scan.pipeline.ScanSettings;
+import org.tpopt.scan.pipeline.ScanSetup;
+import org.tpopt.scan.pipeline.ThreadExecutor;
 import org.tpopt.scan.simulate.Injection;
 import org.tpopt.scan.simulate.Simulator;
-import org.tpopt.scan.sink.NetworkResults;
 import org.tpopt.scan.spi.RankingStatistic;
 import org.tpopt.scan.spi.SpanExecutor;
 
@@ -35,8 +42,7 @@ import org.tpopt.scan.spi.SpanExecutor;
 public final class Scans {
     public static final Engine ENGINE = Engine.create(1, Engine.Mode.AUTO);
     public static final Sources SOURCES = new Sources(Providers.load());
-    public static final TemplateSet MODEL =
-            TemplateSet.of(new ModelLoader(Providers.load(), ENGINE).load(ScanModel.DEFAULT, ScanModel.class));
+    public static final ChartFamily MODEL = builtIn(ScanModel.DEFAULT);
     public static final ScanRequest REQUEST = ScanRequest.of(MODEL);
     public static final long START = 1_100_000_000;
 
@@ -87,6 +93,26 @@ public final class Scans {
 
     private Scans() {}
 
+    public static ChartFamily builtIn(String name) {
+        return new ModelLoader(Providers.load(), ENGINE).load(name, ChartFamily.class);
+    }
+
+    /** The family that the entries of a model file hold. */
+    public static TemplateFamily open(ModelData data) {
+        return (TemplateFamily) ModelKinds.open(data, Providers.load());
+    }
+
+    public static ScanSettings settings(ScanRequest request) {
+        return request.settings(new NewSnr());
+    }
+
+    public static NetworkPipeline pipeline(ScanRequest request, Map<String, Recording> files) {
+        Providers providers = Providers.of(List.of(new MemorySource(files::get)));
+        ScanSetup setup =
+                new ScanSetup(request.model(), settings(request).spans(), Options.none(), providers, ENGINE.simd());
+        return new NetworkPipeline(setup, (TemplateFamily) request.model(), Progress.silent());
+    }
+
     public static Memory simulate(String detector, double rate, int seconds, Injection... injections) {
         double[] samples = new Simulator(MODEL, Simulator::advancedLigo, rate, 3)
                 .samples(detector, START, (int) (seconds * rate), List.of(injections), ENGINE);
@@ -100,7 +126,7 @@ public final class Scans {
     }
 
     /** The whole of a recording that is at the rate at which it is searched. */
-    public static Whitened whiten(TemplateSet model, Recording recording) throws IOException {
+    public static Whitened whiten(TemplateFamily model, Recording recording) throws IOException {
         return Whitened.read(
                         recording,
                         SpanLayout.of(model, recording.rate(), ""),
@@ -111,12 +137,12 @@ public final class Scans {
                 .orElseThrow();
     }
 
-    public static Findings scan(Recording recording) {
+    public static InstrumentResult scan(Recording recording) {
         return scan(REQUEST, recording);
     }
 
-    public static Findings scan(ScanRequest request, Recording recording) {
-        return first(scan(request, ENGINE, Map.of("memory", recording)));
+    public static InstrumentResult scan(ScanRequest request, Recording recording) {
+        return first(request, Map.of("memory", recording));
     }
 
     public static ScanResult scan(ScanRequest request, Engine engine, Map<String, Recording> files) {
@@ -138,13 +164,19 @@ public final class Scans {
         return files.keySet().stream().sorted().toList();
     }
 
-    /** What was found in the first instrument. */
-    public static Findings first(ScanResult result) {
-        return ((NetworkResults) result.results()).findings(result.instruments().get(0));
+    /** What a scan finds in the first instrument. */
+    public static InstrumentResult first(ScanRequest request, Map<String, Recording> files) {
+        return NetworkScans.run(request, files).instruments().get(0);
     }
 
-    public static List<RankedTrigger> near(Findings findings, double time) {
+    public static List<RankedTrigger> near(InstrumentResult findings, double time) {
         return findings.triggers().stream()
+                .filter(t -> Math.abs(t.time() - time) < 0.1)
+                .toList();
+    }
+
+    public static List<Trigger> near(ScanResult result, double time) {
+        return result.triggers().stream()
                 .filter(t -> Math.abs(t.time() - time) < 0.1)
                 .toList();
     }

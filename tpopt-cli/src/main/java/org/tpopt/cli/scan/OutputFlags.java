@@ -79,8 +79,7 @@ final class OutputFlags {
     }
 
     void checkSuits(ScanModel model) {
-        if ("marked".equals(model.describe().get("kind"))
-                && (events != null || background != null || !spectra.isEmpty())) {
+        if (model.joinsChannels() && (events != null || background != null || !spectra.isEmpty())) {
             throw new InputException(
                     "With a model from marks, the triggers (-o) are the catalogue. Leave out --events, --save-background and --save-psd.");
         }

@@ -18,7 +18,6 @@ import org.tpopt.cli.Console;
 import org.tpopt.cli.InputFlags;
 import org.tpopt.cli.Job;
 import org.tpopt.cli.Outputs;
-import org.tpopt.core.ModelLoader;
 import org.tpopt.scan.RecordingScanner;
 import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.ScanPlan;
@@ -45,7 +44,7 @@ public final class ScanCommand implements Job {
                 order = 1,
                 description =
                         "builtin:bbh (black holes; the default), builtin:bns (neutron stars), builtin:cbc (both, and"
-                                + " all between), or a file from 'tpopt fit --for-scan'.")
+                                + " all between), a file from 'tpopt fit --for-scan', or a plug-in's family:NAME.")
         private String model = ScanModel.DEFAULT;
 
         @Option(
@@ -147,7 +146,7 @@ public final class ScanCommand implements Job {
     }
 
     private final ScanFlags flags;
-    private final ModelLoader models;
+    private final ScanModels models;
     private final SpectrumReader spectra;
     private final RecordingScanner scanner;
     private final Compute compute;
@@ -159,7 +158,7 @@ public final class ScanCommand implements Job {
     @Inject
     ScanCommand(
             ScanFlags flags,
-            ModelLoader models,
+            ScanModels models,
             SpectrumReader spectra,
             RecordingScanner scanner,
             Compute compute,
@@ -189,7 +188,7 @@ public final class ScanCommand implements Job {
         Stream.ofNullable(flags.background).map(Path::toString).forEach(read::add);
         flags.outputs.checkWritable(outputs, read);
         List<String> problems;
-        ScanModel model = models.load(flags.model, ScanModel.class);
+        ScanModel model = models.load(flags.model);
         flags.outputs.checkSuits(model);
         try (ScanPlan plan = scanner.plan(request(model, files))) {
             flags.outputs.checkSuits(plan);

@@ -17,7 +17,6 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.cli.CommonFlags;
 import org.tpopt.cli.Job;
 import org.tpopt.cli.Outputs;
-import org.tpopt.core.ModelLoader;
 import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.simulate.Injection;
 import org.tpopt.scan.simulate.SimulatedRecording;
@@ -92,7 +91,7 @@ public final class SimulateRecordingCommand implements Job {
     }
 
     private final SimulateRecordingFlags flags;
-    private final ModelLoader models;
+    private final ScanModels models;
     private final SpectrumReader spectra;
     private final Compute compute;
     private final Outputs outputs;
@@ -101,7 +100,7 @@ public final class SimulateRecordingCommand implements Job {
     @Inject
     SimulateRecordingCommand(
             SimulateRecordingFlags flags,
-            ModelLoader models,
+            ScanModels models,
             SpectrumReader spectra,
             Compute compute,
             Outputs outputs,
@@ -127,7 +126,7 @@ public final class SimulateRecordingCommand implements Job {
         if (flags.snr.isEmpty() || flags.snr.size() > 2) {
             throw new InputException("--snr has " + flags.snr.size() + " values. Give one, or a range such as 10:20.");
         }
-        ScanModel model = models.load(flags.model, ScanModel.class);
+        ScanModel model = models.load(flags.model);
         double rate = flags.rate != null ? flags.rate : model.sampleRate();
         SimulatedRecording recording =
                 new SimulatedRecording(model, noise(rate), flags.start, flags.duration, rate, flags.seed);

@@ -1,2 +1,2 @@
-/** Signal processing that every stage may use: transforms, order statistics, and sets of times. */
+/** Signal processing that any package may use: transforms, order statistics, bands, and sets of times. */
 package org.tpopt.scan.dsp;

@@ -1,2 +1,2 @@
-/** The scan's model: how its templates and anchors are chosen from examples, and its file. */
+/** The built-in models, and the one place that knows every kind of model. */
 package org.tpopt.scan.model;

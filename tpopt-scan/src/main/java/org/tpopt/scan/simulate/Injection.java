@@ -2,7 +2,7 @@ package org.tpopt.scan.simulate;
 
 import java.util.SplittableRandom;
 import org.tpopt.core.math.Seeds;
-import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.family.TemplateFamily;
 
 /**
  * A simulated signal.
@@ -13,7 +13,7 @@ import org.tpopt.scan.model.TemplateSet;
  */
 public record Injection(double time, int template, double snr, double phase) {
     /** Draws a signal from the seed and its time alone, so that two recordings that share it agree. */
-    public static Injection draw(TemplateSet model, double time, double leastSnr, double greatestSnr, long seed) {
+    public static Injection draw(TemplateFamily model, double time, double leastSnr, double greatestSnr, long seed) {
         SplittableRandom random = Seeds.stream(seed, "injection", Double.doubleToLongBits(time));
         return new Injection(
                 time,

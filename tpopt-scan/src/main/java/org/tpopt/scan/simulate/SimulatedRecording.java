@@ -13,11 +13,13 @@ import org.tpopt.core.io.FileFormat;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.report.CsvWriter;
-import org.tpopt.report.Numbers;
 import org.tpopt.scan.ScanModel;
-import org.tpopt.scan.model.TemplateSet;
-import org.tpopt.scan.sink.CsvOutputs;
-import org.tpopt.scan.sink.Hdf5Outputs;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.model.ModelKinds;
+import org.tpopt.scan.network.report.NetworkTables;
+import org.tpopt.scan.output.Column;
+import org.tpopt.scan.output.Hdf5Outputs;
+import org.tpopt.scan.output.OutputTable;
 
 /**
  * A recording of several instruments to simulate, in MLGWSC-1's input layout.
@@ -54,7 +56,7 @@ public record SimulatedRecording(
         }
         return peaks.stream()
                 .sorted()
-                .map(time -> Injection.draw(TemplateSet.of(model), time, leastSnr, greatestSnr, seed))
+                .map(time -> Injection.draw(family(), time, leastSnr, greatestSnr, seed))
                 .toList();
     }
 
@@ -67,24 +69,25 @@ public record SimulatedRecording(
         Map<String, double[]> samples = new LinkedHashMap<>();
         noise.forEach((instrument, density) -> samples.put(
                 instrument,
-                new Simulator(TemplateSet.of(model), density, rate, seed)
-                        .samples(instrument, start, length, injections, compute)));
+                new Simulator(family(), density, rate, seed).samples(instrument, start, length, injections, compute)));
         Hdf5Outputs.recording(file, samples, start, rate);
     }
 
     /** Lists the injections as CSV. */
     public void writeTruth(Path file, List<Injection> injections) throws IOException {
-        TemplateSet templates = TemplateSet.of(model);
-        CsvWriter.write(file, table -> {
-            CsvOutputs.header("time,snr", templates.parameters(), table);
-            for (Injection injection : injections) {
-                table.verbatim(Numbers.decimals(injection.time(), 6)).verbatim(Numbers.decimals(injection.snr(), 4));
-                CsvOutputs.template(
-                                injection.template(),
-                                templates.parameters(templates.centre(injection.template())),
-                                table)
-                        .endRow();
-            }
-        });
+        OutputTable<Injection> own = new OutputTable<>(
+                injections,
+                List.of(Column.number("time", Injection::time, 6), Column.number("snr", Injection::snr, 4)));
+        TemplateFamily family = family();
+        CsvWriter.write(
+                file,
+                NetworkTables.withTemplate(own, family, injection -> family.centre(injection.template()))::writeCsv);
+    }
+
+    private TemplateFamily family() {
+        return ModelKinds.family(model)
+                .orElseThrow(
+                        () -> new InputException(
+                                "This model was fitted to marks, and serves only to scan. Give one that was fitted to examples."));
     }
 }

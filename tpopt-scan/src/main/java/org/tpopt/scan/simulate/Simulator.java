@@ -8,8 +8,8 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.dsp.RealFft;
-import org.tpopt.scan.model.Template;
-import org.tpopt.scan.model.TemplateSet;
+import org.tpopt.scan.family.Template;
+import org.tpopt.scan.family.TemplateFamily;
 
 /**
  * Coloured Gaussian noise with signals in it. Each sample depends only on the seed, the instrument and its time, so
@@ -17,7 +17,7 @@ import org.tpopt.scan.model.TemplateSet;
  *
  * @param noise the one-sided power spectral density by frequency
  */
-public record Simulator(TemplateSet model, DoubleUnaryOperator noise, double rate, long seed) {
+public record Simulator(TemplateFamily model, DoubleUnaryOperator noise, double rate, long seed) {
     /** Samples in the colouring filter. */
     private static final int FILTER = 1 << 14;
 

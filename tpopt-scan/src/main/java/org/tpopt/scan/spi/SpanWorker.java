@@ -1,25 +1,26 @@
 package org.tpopt.scan.spi;
 
 import java.io.IOException;
-import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
-import org.tpopt.scan.run.ScanSetup;
-import org.tpopt.scan.run.ShippedPlugins;
-import org.tpopt.scan.run.TaskScanner;
+import org.tpopt.scan.model.ModelKinds;
+import org.tpopt.scan.pipeline.Pipeline;
+import org.tpopt.scan.pipeline.ScanSetup;
+import org.tpopt.scan.pipeline.ShippedPlugins;
+import org.tpopt.scan.pipeline.Step;
 
 /**
  * Scans a {@link SpanJob}'s spans in another process. Safe for many threads. Opening one costs more than a span does.
  */
 public final class SpanWorker implements AutoCloseable {
     private final ShippedPlugins plugins;
-    private final TaskScanner scanner;
+    private final Pipeline pipeline;
 
-    private SpanWorker(ShippedPlugins plugins, TaskScanner scanner) {
+    private SpanWorker(ShippedPlugins plugins, Pipeline pipeline) {
         this.plugins = plugins;
-        this.scanner = scanner;
+        this.pipeline = pipeline;
     }
 
     /**
@@ -31,8 +32,9 @@ public final class SpanWorker implements AutoCloseable {
         ModelData data = ModelFile.decode("the job", setup);
         ShippedPlugins plugins = ShippedPlugins.unpack(data);
         try {
-            ScanSetup decoded = ScanSetup.decode(data, Providers.load(plugins.folders()));
-            return new SpanWorker(plugins, TaskScanner.of(decoded, Progress.silent()));
+            Providers providers = Providers.load(plugins.folders());
+            ScanSetup decoded = ScanSetup.decode(data, ModelKinds.open(data, providers), providers);
+            return new SpanWorker(plugins, ModelKinds.pipeline(decoded, Progress.silent()));
         } catch (IOException | RuntimeException e) {
             plugins.close();
             throw e;
@@ -41,13 +43,13 @@ public final class SpanWorker implements AutoCloseable {
 
     /** Scans a {@link SpanJob#task} on the calling thread, and returns the result for {@link SpanJob#finish}. */
     public byte[] scan(byte[] task) {
-        return scanner.run(task);
+        return Step.runEncoded(pipeline.steps(), task);
     }
 
     /** Closes the recordings, and deletes the copies of the plug-ins. */
     @Override
     public void close() {
-        scanner.inputs().close();
+        pipeline.inputs().close();
         plugins.close();
     }
 }

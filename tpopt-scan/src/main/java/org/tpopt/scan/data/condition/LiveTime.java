@@ -1,0 +1,28 @@
+package org.tpopt.scan.data.condition;
+
+/** Where whitened samples hold data, and not the zeros of a gap, a gate or the time outside the recording. */
+public final class LiveTime {
+    private static final int CELL = 16;
+
+    /** The cells with data before each cell. */
+    private final int[] before;
+
+    public LiveTime(float[] samples) {
+        before = new int[samples.length / CELL + 1];
+        for (int cell = 1; cell < before.length; cell++) {
+            int middle = cell * CELL - CELL / 2;
+            before[cell] = before[cell - 1] + (samples[middle] != 0 || samples[middle + 1] != 0 ? 1 : 0);
+        }
+    }
+
+    /** The share of the samples between two places, in either order, that hold data. */
+    public double share(double one, double other) {
+        int from = (int) Math.floor(Math.min(one, other) / CELL);
+        int to = (int) Math.floor(Math.max(one, other) / CELL) + 1;
+        return (count(to) - count(from)) / (double) (to - from);
+    }
+
+    private int count(int cell) {
+        return before[Math.max(0, Math.min(before.length - 1, cell))];
+    }
+}

@@ -1,0 +1,50 @@
+package org.tpopt.scan.family;
+
+import java.util.Optional;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.Whitened;
+
+/**
+ * The energy of whitened data around a loud sample, beyond that of noise. A template accounts for its squared SNR of it.
+ *
+ * @param times where it was summed
+ */
+public record ExcessEnergy(double energy, Interval times) {
+    /** A template that leaves less than this share has found a signal, whatever else might fit. */
+    private static final double PERFECT = 0.05;
+
+    /** Precession or higher modes may leave this much, a match of 0.77. So do glitches, but pulses fit those as well. */
+    public static final double IMPERFECT = 0.4;
+
+    /** What may be left where there are no pulses to compare with, since the family may be of pulses. */
+    private static final double WITHOUT_RIVAL = 0.2;
+
+    /** Over some seconds before and after a sample, and a little more for the whitening filter's ringing. */
+    public static ExcessEnergy around(Whitened data, int peak, double before, double after) {
+        double margin = data.whitener().segment() / 16.0;
+        double variance = data.whitener().variance();
+        float[] samples = data.samples();
+        int from = (int) Math.max(0, peak - before * data.rate() - margin);
+        int end = (int) Math.min(samples.length, peak + after * data.rate() + margin);
+        double excess = 0;
+        for (int i = from; i < end; i++) {
+            excess += (double) samples[i] * samples[i] - variance;
+        }
+        return new ExcessEnergy(Math.max(0, excess), new Interval(data.time(from), data.time(end)));
+    }
+
+    /** The times of the signal, if a peak that was found at the loud sample accounts for the energy around it. */
+    public static Optional<Interval> explainedBy(SnrPeak found, TemplateFamily model, Whitened data, int peak) {
+        Template template = model.templates().get(found.template());
+        ExcessEnergy excess = around(data, peak, template.before(), template.after());
+        double left = excess.leftBy(found.snr());
+        double allowed = found.pulseSnr() == 0
+                ? WITHOUT_RIVAL
+                : Math.max(PERFECT, Math.min(IMPERFECT, excess.leftBy(found.pulseSnr()) / 2));
+        return left < allowed ? Optional.of(excess.times()) : Optional.empty();
+    }
+
+    private double leftBy(double snr) {
+        return 1 - snr * snr / energy;
+    }
+}

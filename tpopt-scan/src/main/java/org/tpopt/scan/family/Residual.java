@@ -1,0 +1,45 @@
+package org.tpopt.scan.family;
+
+import java.util.Arrays;
+import java.util.List;
+import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.dsp.RealFft;
+
+/** Takes recovered signals out of whitened data. */
+public final class Residual {
+    private Residual() {}
+
+    /** The data less each peak's waveform. They are not changed, and are returned as they are if there is no peak. */
+    public static Whitened without(TemplateFamily model, Whitened data, List<SnrPeak> peaks) {
+        if (peaks.isEmpty()) {
+            return data;
+        }
+        Whitened residual =
+                new Whitened(data.start(), data.samples().clone(), data.usable(), data.spectrum(), data.whitener());
+        for (SnrPeak peak : peaks) {
+            Snippet snippet = Snippet.around(peak, model, data);
+            residual.subtract(recovered(model, snippet, peak), snippet.origin());
+        }
+        return residual;
+    }
+
+    /** A peak's template over a snippet's samples: whitened, turned by its phase, and scaled to a norm that is its SNR. */
+    public static double[] recovered(TemplateFamily model, Snippet snippet, SnrPeak peak) {
+        SnrObjective objective = new SnrObjective(model, snippet);
+        objective.render(model.waveform(peak.point()), snippet.data.sample(peak.time()));
+        double[] series = new double[snippet.size];
+        double energy = Double.MIN_NORMAL;
+        double cos = Math.cos(peak.phase());
+        double sin = Math.sin(peak.phase());
+        for (int k = 0; k < objective.count(); k++) {
+            double re = objective.terms[2 * k] * snippet.weights[k];
+            double im = objective.terms[2 * k + 1] * snippet.weights[k];
+            series[2 * (snippet.low + k)] = re * cos - im * sin;
+            series[2 * (snippet.low + k) + 1] = re * sin + im * cos;
+            energy += re * re + im * im;
+        }
+        RealFft.inverse(series);
+        double scale = peak.snr() * Math.sqrt(snippet.size / (2 * energy));
+        return Arrays.stream(series).map(value -> value * scale).toArray();
+    }
+}

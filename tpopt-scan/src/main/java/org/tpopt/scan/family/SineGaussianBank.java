@@ -1,0 +1,98 @@
+package org.tpopt.scan.family;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.dsp.LaneFft;
+import org.tpopt.scan.dsp.RealFft;
+
+/**
+ * The rival of a chirp: a pulse whose frequencies all arrive at once. A knock or a spark in an instrument makes one,
+ * whereas an orbit sweeps through its frequencies in turn. The pulses are sine-Gaussians in the whitened data, as in
+ * the observatories' own lists of glitches. For one thread.
+ */
+public final class SineGaussianBank {
+    /** A pulse's middle frequency over the standard deviation of its amplitude spectrum. */
+    private static final double[] SHARPNESSES = {1.5, 3, 6};
+
+    /** The signal windows before a peak in which a pulse counts, and those after it. */
+    private static final double BEFORE = 0.25;
+
+    private static final double AFTER = 0.08;
+
+    private final Whitened data;
+    private final Lanes lanes;
+    private final double window;
+    private final Snippet snippet;
+
+    /**
+     * Each holds a pulse's spectrum in each lane. A family that is not of chirps has none, since it may be of pulses.
+     */
+    private final List<float[]> packs = new ArrayList<>();
+
+    private final float[] spectrum;
+    private final float[] series;
+
+    public SineGaussianBank(TemplateFamily model, Whitened data, Lanes lanes) {
+        this.data = data;
+        this.lanes = lanes;
+        window = model.signalWindow();
+        snippet = new Snippet(data, Math.max(16, RealFft.sizeFor(window * data.rate())));
+        spectrum = new float[2 * snippet.size];
+        series = new float[snippet.size * Lanes.POINT];
+        int count = 0;
+        for (double sharpness : model.areChirps() ? SHARPNESSES : new double[0]) {
+            // Neighbours are a little under a standard deviation apart, and so match to 0.85.
+            for (double hertz = model.band().low(); hertz < model.band().high(); hertz *= 1 + 0.8 / sharpness) {
+                add(count++, hertz, hertz / sharpness);
+            }
+        }
+    }
+
+    /** The peak, with the SNR of the best pulse near it, unless its own is under {@code leastSnr}. */
+    public SnrPeak test(SnrPeak peak, double leastSnr) {
+        if (packs.isEmpty() || peak.snr() < leastSnr) {
+            return peak;
+        }
+        snippet.centreOn(data.sample(peak.time() + (AFTER - BEFORE) * window / 2));
+        for (int i = 0; i < snippet.size; i++) {
+            spectrum[i] = (float) snippet.transform[i];
+        }
+        // The data are the filter here, which reverses time. The times that are sought are even about the middle.
+        int reach = (int) ((BEFORE + AFTER) / 2 * window * data.rate());
+        int end = snippet.size / 2 + reach;
+        float most = 0;
+        for (float[] pack : packs) {
+            LaneFft.of(snippet.size).correlate(lanes, pack, 0, spectrum, series);
+            for (int point = lanes.nextAbove(series, snippet.size / 2 - reach, end, most);
+                    point < end;
+                    point = lanes.nextAbove(series, point + 1, end, most)) {
+                for (int lane = 0; lane < Lanes.WIDTH; lane++) {
+                    most = Math.max(most, Lanes.power(series, point, lane));
+                }
+            }
+        }
+        return peak.withPulseSnr(Math.sqrt(most));
+    }
+
+    private void add(int index, double middle, double width) {
+        if (index % Lanes.WIDTH == 0) {
+            packs.add(new float[series.length]);
+        }
+        double[] shape = new double[snippet.weights.length];
+        for (int k = 0; k < shape.length; k++) {
+            double widths = ((snippet.low + k) * snippet.spacing - middle) / width;
+            // The far tails are cut off: they would be subnormal floats, which are slow.
+            shape[k] = snippet.weights[k] > 0 && Math.abs(widths) < 4 ? Math.exp(-widths * widths / 2) : 0;
+        }
+        double energy = Arrays.stream(shape).map(value -> value * value).sum();
+        // A pulse that lies where the data were filtered out has only its tail left, and is dropped.
+        double scale = energy > 0.1 ? Math.sqrt(2 / (snippet.size * energy)) : 0;
+        for (int k = 0; k < shape.length; k++) {
+            packs.get(packs.size() - 1)[(snippet.low + k) * Lanes.POINT + index % Lanes.WIDTH] =
+                    (float) (scale * shape[k]);
+        }
+    }
+}

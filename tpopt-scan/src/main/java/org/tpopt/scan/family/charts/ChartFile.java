@@ -1,0 +1,120 @@
+package org.tpopt.scan.family.charts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tpopt.api.Matrix;
+import org.tpopt.api.Table;
+import org.tpopt.core.io.ModelData;
+import org.tpopt.scan.family.Entries;
+import org.tpopt.scan.family.FrequencyGrid;
+
+/**
+ * A {@link ChartSet} as entries of a model file. Each float32 entry holds every {@link PhaseChart}'s component of that name
+ * in turn. A saved background holds a hash of the entries, so their order must not change.
+ *
+ * <pre>
+ * charts.frequencies                 float64, hertz
+ * charts.parameters                  a table of one row: 1 where the samples hold a parameter's logarithm
+ * charts.anchorCount, .sampleCount   int32 for each chart
+ * charts.amplitude, .phase, .jacobian, .bounds, .anchors, .screenTop, .samples
+ * </pre>
+ */
+final class ChartFile {
+    private ChartFile() {}
+
+    static void store(ModelData data, ChartSet set) {
+        List<PhaseChart> charts = set.charts();
+        data.put("charts.frequencies", set.grid().hertz())
+                .put(
+                        "charts.parameters",
+                        new Table(
+                                set.names(),
+                                1,
+                                Arrays.stream(set.logarithmic())
+                                        .asDoubleStream()
+                                        .toArray()))
+                .put(
+                        "charts.anchorCount",
+                        charts.stream()
+                                .mapToInt(chart -> chart.anchors().rows())
+                                .toArray())
+                .put("charts.amplitude", Entries.join(charts, PhaseChart::amplitude))
+                .put("charts.phase", Entries.join(charts, PhaseChart::phase))
+                .put(
+                        "charts.jacobian",
+                        Entries.join(charts, chart -> chart.jacobian().data()))
+                .put(
+                        "charts.bounds",
+                        Entries.join(charts, chart -> chart.bounds().data()))
+                .put(
+                        "charts.anchors",
+                        Entries.join(charts, chart -> chart.anchors().data()))
+                .put("charts.screenTop", Entries.join(charts, chart -> new float[] {chart.screenTop()}))
+                .put(
+                        "charts.sampleCount",
+                        charts.stream()
+                                .mapToInt(chart -> chart.samples().rows())
+                                .toArray())
+                .put(
+                        "charts.samples",
+                        Entries.join(charts, chart -> chart.samples().data()));
+    }
+
+    static ChartSet load(ModelData data) {
+        double[] hertz = data.doubles("charts.frequencies");
+        int size = hertz.length;
+        data.require(
+                size >= 4 && hertz[0] > 0 && IntStream.range(1, size).allMatch(k -> hertz[k] > hertz[k - 1]),
+                "charts.frequencies");
+        Table parameters = data.table("charts.parameters");
+        data.require(parameters.rows() == 1, "charts.parameters");
+        int width = parameters.names().size();
+        int[] counts = data.ints("charts.anchorCount");
+        data.require(counts.length > 0 && Arrays.stream(counts).allMatch(count -> count > 0), "charts.anchorCount");
+        int d = PhaseChart.DIMENSION;
+        Matrix amplitudes = rows(data, "charts.amplitude", counts.length, size);
+        Matrix phases = rows(data, "charts.phase", counts.length, size);
+        Matrix jacobians = rows(data, "charts.jacobian", counts.length * (long) d, size);
+        Matrix bounds = rows(data, "charts.bounds", 2L * counts.length, d);
+        Matrix anchors = rows(
+                data, "charts.anchors", Arrays.stream(counts).asLongStream().sum(), d);
+        Matrix tops = rows(data, "charts.screenTop", counts.length, 1);
+        int[] sampleCounts = data.ints("charts.sampleCount");
+        data.require(
+                sampleCounts.length == counts.length
+                        && Arrays.stream(sampleCounts).allMatch(count -> count > 0),
+                "charts.sampleCount");
+        Matrix samples = rows(
+                data,
+                "charts.samples",
+                Arrays.stream(sampleCounts).asLongStream().sum(),
+                d + width);
+        float[] examples = Entries.examples(data, counts.length);
+        List<PhaseChart> charts = new ArrayList<>();
+        for (int i = 0, first = 0, sample = 0; i < counts.length; first += counts[i], sample += sampleCounts[i++]) {
+            charts.add(new PhaseChart(
+                    amplitudes.row(i),
+                    phases.row(i),
+                    jacobians.slice(i * d, (i + 1) * d),
+                    bounds.slice(2 * i, 2 * i + 2),
+                    anchors.slice(first, first + counts[i]),
+                    tops.get(i, 0),
+                    samples.slice(sample, sample + sampleCounts[i]),
+                    examples[i]));
+        }
+        int[] logarithmic =
+                IntStream.range(0, width).map(p -> (int) parameters.get(0, p)).toArray();
+        return new ChartSet(new FrequencyGrid(hertz), List.copyOf(charts), parameters.names(), logarithmic);
+    }
+
+    private static Matrix rows(ModelData data, String name, long rows, int columns) {
+        float[] values = data.floats(name);
+        data.require(
+                values.length == rows * columns
+                        && IntStream.range(0, values.length).allMatch(i -> Float.isFinite(values[i])),
+                name);
+        return Matrix.wrap((int) rows, columns, values);
+    }
+}

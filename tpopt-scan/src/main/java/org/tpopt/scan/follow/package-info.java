@@ -1,2 +1,0 @@
-/** Stage 5: follows a peak into the other instruments with common templates, and sums the likelihood of a signal. */
-package org.tpopt.scan.follow;

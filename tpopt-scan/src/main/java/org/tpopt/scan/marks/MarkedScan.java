@@ -1,0 +1,165 @@
+package org.tpopt.scan.marks;
+
+import static org.tpopt.scan.pipeline.ScanTask.all;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.marks.MarkedPipeline.Matches;
+import org.tpopt.scan.marks.model.MarkedModel;
+import org.tpopt.scan.marks.search.Channels;
+import org.tpopt.scan.marks.search.ConditionedChannels;
+import org.tpopt.scan.marks.search.MarkMatch;
+import org.tpopt.scan.output.Results;
+import org.tpopt.scan.pipeline.Pipeline;
+import org.tpopt.scan.pipeline.ScanSettings;
+import org.tpopt.scan.pipeline.ScanTask;
+import org.tpopt.scan.pipeline.SpanSettings;
+import org.tpopt.scan.pipeline.TaskRunner;
+
+/** A scan of several channels as one recording, with a model from marks: its spans of time, and their results merged. */
+final class MarkedScan implements Pipeline.PlannedScan {
+    private final MarkedPipeline pipeline;
+    private final MarkedModel model;
+    private final double clusterWindow;
+    private final Progress progress;
+    private final Channels channels;
+    private final List<Interval> spans;
+    private final List<String> unopened = new ArrayList<>();
+
+    MarkedScan(MarkedPipeline pipeline, ScanSettings settings, Progress progress) {
+        refuseWhatWouldBeIgnored(settings);
+        this.pipeline = pipeline;
+        this.progress = progress;
+        model = pipeline.model;
+        clusterWindow = settings.spans().clusterWindow();
+        channels = Channels.of(settings.recordings(), pipeline.inputs(), unopened, progress)
+                .matching(model.channelNames(), progress);
+        settings.spans().checkBand(channels.stretches().get(0).location(), model.band(), 1 / model.longestSeconds());
+        settings.spans().noteBand(model.band(), progress);
+        spans = Intervals.cut(channels.times(), ConditionedChannels.spanSeconds(model.layout()));
+    }
+
+    private static void refuseWhatWouldBeIgnored(ScanSettings settings) {
+        if (!settings.ranking().name().equals(ScanSettings.DEFAULT_RANKING)
+                || !settings.spans().psds().isEmpty()
+                || settings.spans().gate() != SpanSettings.DEFAULT_GATE
+                || settings.spans().raw()
+                || settings.maxDelay().isPresent()
+                || settings.slides() != ScanSettings.DEFAULT_SLIDES
+                || settings.background().isPresent()) {
+            throw new InputException(
+                    "A model from marks has its own noise and ranking, and searches all channels as one. Leave"
+                            + " out `psd`, `asd`, `gate`, `raw`, `ranking`, `max-delay`, `slides` and `background`.");
+        }
+    }
+
+    @Override
+    public List<String> instruments() {
+        return model.channelNames();
+    }
+
+    @Override
+    public int spans() {
+        return spans.size();
+    }
+
+    @Override
+    public List<String> problems() {
+        return List.copyOf(unopened);
+    }
+
+    @Override
+    public Results run(TaskRunner runner) {
+        List<Matches> results = new ArrayList<>(search(runner, channels, spans, "Scanning spans"));
+        List<GainFault> faults = GainFault.among(
+                model,
+                all(results, Matches::gains),
+                new Interval(spans.get(0).start(), spans.get(spans.size() - 1).end()));
+        searchAgain(runner, faults.stream().filter(GainFault::leftOut).toList(), results);
+
+        SortedMap<String, List<Interval>> searched = new TreeMap<>();
+        List<List<Caveat>> caveats = new ArrayList<>();
+        IntStream.range(0, model.channels().size()).forEach(c -> {
+            searched.put(
+                    instruments().get(c),
+                    Intervals.union(all(results, one -> one.searched().get(c))));
+            caveats.add(Stream.concat(
+                            all(results, one -> one.caveats().get(c)).stream(),
+                            faults.stream()
+                                    .filter(fault -> fault.channel() == c)
+                                    .map(GainFault::caveat))
+                    .toList());
+        });
+        List<String> problems = ScanTask.problems(unopened, results);
+        if (searched.values().stream().allMatch(List::isEmpty)) {
+            throw new InputException(problems.stream().findFirst().orElseGet(this::nothingToSearch));
+        }
+        List<MarkTrigger> triggers =
+                Clusters.loudest(all(results, Matches::matches), MarkMatch::time, MarkMatch::stat, clusterWindow)
+                        .stream()
+                        .map(match -> new MarkTrigger(match, model))
+                        .toList();
+        return new Catalogue(
+                        model,
+                        triggers,
+                        searched,
+                        caveats,
+                        channels.times(),
+                        problems,
+                        pipeline.inputs().facts(),
+                        match -> pipeline.plots(channels, match))
+                .results();
+    }
+
+    @Override
+    public List<String> runPart(int index, int count, TaskRunner runner) {
+        List<Matches> results = search(runner, channels, ScanTask.share(spans, index, count), "Scanning spans");
+        progress.note("Finished " + results.size() + " of the scan's " + spans() + " spans.");
+        return ScanTask.problems(unopened, results);
+    }
+
+    private List<Matches> search(TaskRunner runner, Channels recorded, List<Interval> times, String doing) {
+        double margin = ConditionedChannels.marginSeconds(model.layout()) + 2 * clusterWindow;
+        List<ScanTask<Interval>> tasks = times.stream()
+                .map(span -> new ScanTask<>(
+                        recorded.within(Intervals.widen(span, margin)).stretches(), span))
+                .toList();
+        return runner.run(pipeline.search, tasks, "spans", doing);
+    }
+
+    /** Replaces the result of each span that a fault touches by that of a search without the faulty channel. */
+    private void searchAgain(TaskRunner runner, List<GainFault> faults, List<Matches> results) {
+        Channels sound = channels;
+        for (GainFault fault : faults) {
+            sound = sound.without(instruments().get(fault.channel()), fault.times());
+        }
+        List<Integer> spoilt = IntStream.range(0, spans.size())
+                .filter(i -> faults.stream().anyMatch(fault -> Intervals.overlap(fault.times(), spans.get(i))))
+                .boxed()
+                .toList();
+        List<Matches> again =
+                search(runner, sound, spoilt.stream().map(spans::get).toList(), "Scanning without faulty channels");
+        IntStream.range(0, again.size()).forEach(i -> results.set(spoilt.get(i), again.get(i)));
+    }
+
+    private String nothingToSearch() {
+        return String.format(
+                Locale.ROOT,
+                "%s holds nothing to search: every channel is NaN or constant, is sampled too slowly for %s, or has no"
+                        + " unbroken %.3g s, which this model needs. Check the recording, and `rate`.",
+                channels.stretches().get(0).location(),
+                model.layout().band(),
+                model.layout().padded() / model.sampleRate());
+    }
+}

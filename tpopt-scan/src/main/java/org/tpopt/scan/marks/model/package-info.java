@@ -1,0 +1,2 @@
+/** A model from marks, and its file. */
+package org.tpopt.scan.marks.model;

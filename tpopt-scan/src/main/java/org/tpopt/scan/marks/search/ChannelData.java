@@ -1,0 +1,163 @@
+package org.tpopt.scan.marks.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.data.condition.SampleRun;
+import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.marks.model.MarkLayout;
+import org.tpopt.scan.marks.model.MarkedModel;
+
+/** One channel, whitened, with the level of its noise at each time. */
+public final class ChannelData {
+    /** Degrees of freedom in a block whose power is measured, at least. */
+    private static final int BLOCK_DEGREES = 8;
+
+    /** Blocks on each side that a level is taken over, and blocks from one level to the next. */
+    private static final int REACH = 24;
+
+    private static final int STRIDE = 4;
+
+    /** Signals may fill half the blocks, so a level is a lower quantile than the median; and its normal deviate. */
+    private static final double QUANTILE = 0.35;
+
+    private static final double DEVIATE = -0.385;
+
+    private final ChannelFilter filter;
+    private final float[] samples;
+    private final NavigableMap<Integer, Integer> live = new TreeMap<>();
+    private final int hold;
+    private final double[] noise;
+    private final double[] measuredNoise;
+
+    private ChannelData(
+            ChannelFilter filter, float[] differences, List<SampleRun> runs, MarkLayout layout, Lanes lanes) {
+        this.filter = filter;
+        samples = new float[differences.length];
+        filter.apply(differences, runs, lanes, samples).forEach(run -> live.put(run.from(), run.to()));
+        int block = block(layout);
+        hold = STRIDE * block;
+        double[] powers = new double[samples.length / block];
+        live.forEach((from, to) -> {
+            for (int b = (from + block - 1) / block; b < to / block; b++) {
+                powers[b] = energy(b * block, block);
+            }
+        });
+        // The quantile of a chi-squared, by Wilson and Hilferty's cube.
+        double degrees = block * filter.share();
+        double expected = degrees * Math.pow(1 - 2 / (9 * degrees) + DEVIATE * Math.sqrt(2 / (9 * degrees)), 3);
+        noise = new double[samples.length / hold + 1];
+        double[] near = new double[2 * REACH + 1];
+        for (int i = 0; i < noise.length; i++) {
+            int middle = i * STRIDE + STRIDE / 2;
+            int count = 0;
+            for (int b = Math.max(0, middle - REACH); b < Math.min(powers.length, middle + REACH + 1); b++) {
+                if (powers[b] > 0) {
+                    near[count++] = powers[b];
+                }
+            }
+            noise[i] = count == 0
+                    ? Double.POSITIVE_INFINITY
+                    : Quantiles.select(near, count, (int) (QUANTILE * count)) / expected;
+        }
+        measuredNoise = noise.clone();
+    }
+
+    /** Empty if nothing of the channel can be searched. */
+    static Optional<ChannelData> of(
+            MarkedModel model, Band band, MarkedModel.Channel channel, double rate, float[] differences, Lanes lanes) {
+        MarkLayout layout = model.layout();
+        List<SampleRun> runs = SampleRun.finite(differences).stream()
+                .filter(run -> run.length() >= layout.padded())
+                .toList();
+        if (runs.isEmpty()) {
+            return Optional.empty();
+        }
+        return (model.filling()
+                        ? ChannelFilter.learnt(layout, band, channel, rate)
+                        : ChannelFilter.estimated(layout, band, channel, rate, differences, runs))
+                .map(filter -> new ChannelData(filter, differences, runs, layout, lanes));
+    }
+
+    /** The samples that the level at one time depends on, on each side. */
+    public static int reach(MarkLayout layout) {
+        return (REACH + STRIDE) * block(layout);
+    }
+
+    /** The samples over which a level holds. */
+    public static int hold(MarkLayout layout) {
+        return STRIDE * block(layout);
+    }
+
+    private static int block(MarkLayout layout) {
+        double share = 2 * (layout.band().high() - layout.band().low()) / layout.rate();
+        return (int) Math.max(layout.length() / 2.0, BLOCK_DEGREES / share);
+    }
+
+    public ChannelFilter filter() {
+        return filter;
+    }
+
+    /** Zero where there are no data. */
+    public float[] samples() {
+        return samples;
+    }
+
+    /** Whether all of some samples hold data, and the channel is not dead there. */
+    public boolean sees(int from, int count) {
+        return isLive(from, count) && Double.isFinite(noise(from + count / 2));
+    }
+
+    private boolean isLive(int from, int count) {
+        Map.Entry<Integer, Integer> run = live.floorEntry(from);
+        return run != null && from + count <= run.getValue();
+    }
+
+    /** The variance of one degree of freedom around a sample; infinite if the channel is dead there. */
+    public double noise(int sample) {
+        return noise[sample / hold];
+    }
+
+    /** The same as it was measured, before any doubt of a channel that is quieter than at the fit. */
+    public double measuredNoise(int sample) {
+        return measuredNoise[sample / hold];
+    }
+
+    /** The least {@link #noise} at any time. */
+    public double leastNoise() {
+        return Arrays.stream(noise).min().orElseThrow();
+    }
+
+    /** The sum of the squares of some samples. */
+    public double energy(int from, int count) {
+        return Arithmetic.plain().energy(samples, from, count);
+    }
+
+    /** Each level in turn, to be changed in place. */
+    double[] levels() {
+        return noise;
+    }
+
+    /** The runs that hold data and are not dead. */
+    List<SampleRun> usable() {
+        List<SampleRun> usable = new ArrayList<>();
+        live.forEach((from, to) -> {
+            int start = from;
+            for (int at = from - from % hold; at < to; at += hold) {
+                if (Double.isInfinite(noise(at))) {
+                    usable.add(new SampleRun(start, at));
+                    start = at + hold;
+                }
+            }
+            usable.add(new SampleRun(start, to));
+        });
+        return usable;
+    }
+}

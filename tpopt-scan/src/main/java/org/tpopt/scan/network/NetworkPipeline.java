@@ -1,0 +1,109 @@
+package org.tpopt.scan.network;
+
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Sources;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.Assumptions;
+import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.condition.Conditioned;
+import org.tpopt.scan.data.read.OpenInputs;
+import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.data.read.SpanLayout;
+import org.tpopt.scan.data.read.SpanRecording;
+import org.tpopt.scan.family.BinnedFamily;
+import org.tpopt.scan.family.PeakSearch;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.pipeline.Pipeline;
+import org.tpopt.scan.pipeline.ScanSettings;
+import org.tpopt.scan.pipeline.ScanSetup;
+import org.tpopt.scan.pipeline.SpanSettings;
+import org.tpopt.scan.pipeline.Step;
+
+/**
+ * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, and its second follows the
+ * candidates into the others. Both condition their spans here, and so see the same data.
+ */
+public final class NetworkPipeline implements Pipeline {
+    /** A round allowance, for a source's buffers and the decimator's. */
+    private static final long READING_BYTES = 24L << 20;
+
+    /** The samples, their padded copy and the periodograms in double precision, and the whitened samples in single. */
+    private static final long CONDITIONING_BYTES_PER_SAMPLE = 3 * Double.BYTES + Float.BYTES;
+
+    /** The heap over the arrays that are counted: a round factor, for the rest and for the room that a collector needs. */
+    private static final double HEAP_FACTOR = 1.5;
+
+    final TemplateFamily family;
+    final Lanes lanes;
+    final PeakSearch peakSearch;
+    final BinnedFamily binned;
+    final Step<Interval, SpanResult> search;
+    final Step<FollowUpStep.FollowUpOrder, FollowUpStep.FollowUps> followUp;
+    private final ScanSetup setup;
+    private final OpenInputs inputs;
+
+    public NetworkPipeline(ScanSetup setup, TemplateFamily family, Progress progress) {
+        this.setup = setup;
+        this.family = family;
+        inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
+        lanes = setup.lanes();
+        peakSearch = family.search(lanes, setup.settings().exact());
+        binned = new BinnedFamily(family);
+        search = new Step<>("span", Interval.class, SpanResult.class, new SearchStep(this)::run);
+        followUp = new Step<>(
+                "follow", FollowUpStep.FollowUpOrder.class, FollowUpStep.FollowUps.class, new FollowUpStep(this)::run);
+    }
+
+    @Override
+    public ScanSetup setup() {
+        return setup;
+    }
+
+    @Override
+    public OpenInputs inputs() {
+        return inputs;
+    }
+
+    @Override
+    public List<Step<?, ?>> steps() {
+        return List.of(search, followUp);
+    }
+
+    @Override
+    public double tasksThatFit(List<Span> spans, long heap) {
+        long largest = spans.stream().mapToLong(this::bytes).max().orElse(1);
+        return (heap / HEAP_FACTOR - family.sharedBytes()) / largest;
+    }
+
+    private long bytes(Span span) {
+        SpanLayout layout = span.layout(family);
+        long samples = ((span.to() - span.from()) >> layout.halvings()) + 2L * layout.margin();
+        return READING_BYTES + samples * CONDITIONING_BYTES_PER_SAMPLE + family.searchBytes(samples, layout.rate());
+    }
+
+    @Override
+    public PlannedScan plan(ScanSettings settings, Compute compute, Progress progress) {
+        return new NetworkScan(this, settings, compute, progress);
+    }
+
+    /**
+     * Reads, whitens and gates a span; empty if too little of it is usable.
+     *
+     * @param caveats gains what is odd about the data
+     * @param problems gains a message for each file that fails
+     */
+    Optional<Conditioned> condition(Span span, List<Caveat> caveats, List<String> problems) {
+        SpanSettings settings = setup.settings();
+        SpanRecording recording = new SpanRecording(span, inputs);
+        Assumptions assumptions =
+                new Assumptions(family, settings.psd(span.instrument()), settings.band(), settings.raw());
+        Optional<Conditioned> conditioned =
+                Conditioned.of(span, recording, assumptions, settings.gate(), peakSearch, caveats);
+        problems.addAll(recording.problems());
+        return conditioned;
+    }
+}

@@ -1,0 +1,94 @@
+package org.tpopt.scan.network;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.condition.Conditioned;
+import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.PeakSearch;
+import org.tpopt.scan.family.SineGaussianBank;
+import org.tpopt.scan.family.SnrPeak;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.network.follow.Candidate;
+import org.tpopt.scan.network.follow.GlitchTests;
+import org.tpopt.scan.pipeline.ScanTask;
+import org.tpopt.scan.pipeline.SpanSettings;
+
+/** The first step of a scan: takes one span of one instrument from its files to its SNR peaks and its candidates. */
+record SearchStep(NetworkPipeline pipeline) {
+    /** Most peaks are under this SNR, and nearly all of those are Gaussian noise, which needs no sine-Gaussian test. */
+    private static final double LEAST_TESTED_SNR = 5.25;
+
+    /** A task has the one span, and its times as the argument. */
+    static List<ScanTask<Interval>> tasks(List<Span> spans) {
+        return spans.stream()
+                .map(span -> new ScanTask<>(List.of(span), span.times()))
+                .toList();
+    }
+
+    SpanResult run(ScanTask<Interval> task) {
+        Span span = task.spans().get(0);
+        Interval times = task.argument();
+        List<Caveat> caveats = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        Optional<Conditioned> conditioned = pipeline.condition(span, caveats, problems);
+        if (conditioned.isEmpty()) {
+            return new SpanResult(
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    Optional.empty(),
+                    within(times, caveats),
+                    problems);
+        }
+        TemplateFamily family = pipeline.family;
+        SpanSettings settings = pipeline.setup().settings();
+        double samePeak = PeakSearch.SAME * settings.clusterWindow();
+        Whitened data = conditioned.get().data();
+        List<Interval> clean = conditioned.get().clean();
+        List<Interval> sought = Intervals.intersection(clean, List.of(Intervals.widen(times, family.clusterWindow())));
+
+        PeakSearch.Peaks found =
+                pipeline.peakSearch.search(data, sought, settings.threshold(), settings.clusterWindow());
+        SineGaussianBank sineGaussians = new SineGaussianBank(family, data, pipeline.lanes);
+        UnaryOperator<SnrPeak> test = peak -> sineGaussians.test(peak, LEAST_TESTED_SNR);
+        List<SnrPeak> tested = found.peaks().stream().map(test).toList();
+        Echoes echoes = new Echoes(family, data, tested);
+        List<SnrPeak> peaks = echoes.without(tested, settings.threshold());
+        List<SnrPeak> all = Stream.concat(
+                        peaks.stream(),
+                        echoes.without(found.runnersUp(), settings.threshold()).stream()
+                                .map(test))
+                .toList();
+        List<Candidate> candidates =
+                Candidate.among(span.instrument(), all, settings.threshold(), pipeline.binned, data.whitener());
+        GlitchTests.blinding(all, settings.threshold(), samePeak, sought).ifPresent(caveats::add);
+        return new SpanResult(
+                peaks,
+                all.stream()
+                        .filter(peak -> peak.snr() >= settings.completeFrom() && times.contains(peak.time()))
+                        .toList(),
+                Clusters.loudest(candidates, Candidate::time, Candidate::evidence, samePeak),
+                Intervals.intersection(clean, List.of(times)),
+                Intervals.intersection(conditioned.get().gated(), List.of(times)),
+                Optional.of(data.spectrum()),
+                within(times, caveats),
+                problems);
+    }
+
+    private static List<Caveat> within(Interval times, List<Caveat> caveats) {
+        return caveats.stream()
+                .map(caveat -> caveat.within(times))
+                .filter(caveat -> !caveat.times().isEmpty())
+                .toList();
+    }
+}

@@ -1,0 +1,64 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.List;
+import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.family.BinnedFamily;
+import org.tpopt.scan.family.Prior;
+import org.tpopt.scan.family.SnrPeak;
+
+/**
+ * A peak that is worth following into the other instruments.
+ *
+ * @param logPrior the share of the family that fits it about as well as its own template does
+ */
+public record Candidate(String instrument, SnrPeak peak, double logPrior) {
+    /**
+     * The least merit, unless the threshold is under its square root. A signal whose loudest instrument has less would
+     * not be significant: on the mock challenge's first set, 22 and 26 gave the same sensitive distance.
+     */
+    static final double LEAST_MERIT = 25;
+
+    /** That of a common peak of Gaussian noise: an SNR of 5.5. */
+    private static final double NOISE_ENERGY = 15;
+
+    /** The alerts among some peaks that reached a threshold. */
+    public static List<Candidate> among(
+            String instrument, List<SnrPeak> peaks, double threshold, BinnedFamily family, Whitener whitener) {
+        double least = Math.min(LEAST_MERIT, threshold * threshold);
+        Prior prior = Prior.of(family, family.bins.inverseNoise(whitener));
+        return peaks.stream()
+                .filter(peak -> new Candidate(instrument, peak, prior.logShareAtMost(peak.template())).merit() >= least)
+                .map(peak -> new Candidate(
+                        instrument,
+                        peak,
+                        prior.around(peak.point(), peak.snr() * peak.snr()).logPrior()))
+                .filter(alert -> alert.merit() >= least)
+                .toList();
+    }
+
+    public double time() {
+        return peak.time();
+    }
+
+    /** Its own log likelihood ratio, less half its squared SNR, as an {@link NetworkMatch} has it. */
+    public double logRatio() {
+        return logPrior + Math.log(CoherentSum.overDistance(peak.snr() * peak.snr()));
+    }
+
+    /** About its log likelihood ratio, by which the best of some alerts at one time is chosen. */
+    public double evidence() {
+        // However loud a glitch is, it must not answer for a signal that another instrument sees at that time.
+        double likeness = GlitchTests.likenessToPulse(peak);
+        return energy() - likeness * Math.max(0, energy() - NOISE_ENERGY) + logPrior;
+    }
+
+    /** The same, if another instrument saw the signal as well as this one. */
+    double merit() {
+        return 2 * energy() + logPrior;
+    }
+
+    /** Half its squared SNR, after the tests for glitches. */
+    double energy() {
+        return GlitchTests.energy(peak) * Math.pow(GlitchTests.againstPulse(peak.snr(), peak.pulseSnr()), 2);
+    }
+}

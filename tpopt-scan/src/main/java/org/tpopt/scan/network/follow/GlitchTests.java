@@ -1,0 +1,103 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.SnrPeak;
+
+/** What a peak's own shape says against it. Both tests cost a signal in Gaussian noise next to nothing. */
+public final class GlitchTests {
+    /** The reduced chi-squared that is forgiven: noise passes it once in 12. */
+    private static final double FORGIVEN = 1.4;
+
+    /** And this much more for each unit of squared SNR, as from a waveform that its template matches to 0.97. */
+    private static final double MISMATCH = 0.002;
+
+    /**
+     * Nothing is forgiven for mismatch where the chi-squared passes its mean by this many times the squared SNR. The SNR
+     * then comes from a quarter of the band or less, as where a template's track only crosses that of a loud signal.
+     */
+    private static final double GROSS_EXCESS = 3;
+
+    /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
+    private static final double LIKE_PULSE = 0.9;
+
+    /** A peak is wholly like a pulse once that has this much more of the squared SNR than its template has. */
+    private static final double CLEAR_PULSE_LEAD = 0.1;
+
+    /** The energy by which a pulse must beat a template for the peak to be nothing but a glitch: odds of e^25. */
+    private static final double GLITCH_LEAD = 25;
+
+    /** A failed peak hides signals that matter if its SNR is this many times the threshold. */
+    private static final double BLINDING_FACTOR = 1.5;
+
+    /** The share of the time that such peaks may take without remark. */
+    private static final double BLIND_SHARE = 0.15;
+
+    private GlitchTests() {}
+
+    /** Half the squared SNR, lowered where the chi-squared is more than noise and a slight mismatch explain. */
+    public static double energy(SnrPeak peak) {
+        double squaredSnr = peak.snr() * peak.snr();
+        double excess = Math.max(0, peak.chiSquared() - (2 * peak.bins() - 2)) / (Double.MIN_NORMAL + squaredSnr);
+        double allowed = FORGIVEN + MISMATCH * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS, 4));
+        return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
+    }
+
+    /**
+     * A search keeps only the loudest peak in a short time. So a loud one that fails the chi-squared hides any quieter
+     * signal, and leaves no trigger to show for it. This says so if that is much of the time.
+     *
+     * @param reach the seconds on each side in which a peak hides others
+     */
+    public static Optional<Caveat> blinding(
+            List<SnrPeak> peaks, double threshold, double reach, List<Interval> searched) {
+        List<Interval> blind = Intervals.intersection(
+                searched,
+                Intervals.union(peaks.stream()
+                        .filter(peak -> peak.snr() >= BLINDING_FACTOR * threshold
+                                && reweighted(peak.snr(), peak.reducedChiSquared()) < threshold)
+                        .map(peak -> Intervals.widen(new Interval(peak.time(), peak.time()), reach))
+                        .toList()));
+        double share = Intervals.total(blind) / Intervals.total(searched);
+        return !(share > BLIND_SHARE)
+                ? Optional.empty()
+                : Optional.of(Caveat.of(
+                                Caveat.Concern.BLINDED,
+                                share,
+                                "For %.0f%% of a span, loud peaks that are unlike any template hide quieter signals. The"
+                                        + " noise may be full of glitches, or a"
+                                        + " signal may be very loud. If the trouble is at low frequencies, raise `f-low`.",
+                                100 * share)
+                        .at(blind));
+    }
+
+    /** From 0 where its template fits a peak at least as well as a pulse does, to 1 where the pulse is clearly better. */
+    public static double likenessToPulse(SnrPeak peak) {
+        return peak.pulseSnr() <= peak.snr()
+                ? 0
+                : Math.min(1, (Math.pow(peak.pulseSnr() / peak.snr(), 2) - 1) / CLEAR_PULSE_LEAD);
+    }
+
+    /** By how much its template's energy passes its pulse's. No knock has much of that, however poor the chi-squared. */
+    public static double energyOverPulse(SnrPeak peak) {
+        return (peak.snr() * peak.snr() - peak.pulseSnr() * peak.pulseSnr()) / 2;
+    }
+
+    static boolean isGlitch(SnrPeak peak) {
+        return energyOverPulse(peak) < -GLITCH_LEAD;
+    }
+
+    /** PyCBC's rule: with a reduced chi-squared c above 1, SNR ((1 + c^3) / 2)^(-1/6). */
+    public static double reweighted(double snr, double c) {
+        return c <= 1 ? snr : snr * Math.pow((1 + c * c * c) / 2, -1.0 / 6);
+    }
+
+    /** The share of an SNR that is left, which is under 1 where a pulse fits about as well. */
+    public static double againstPulse(double snr, double pulseSnr) {
+        double most = LIKE_PULSE * snr * snr;
+        return pulseSnr * pulseSnr <= most ? 1 : most / (pulseSnr * pulseSnr);
+    }
+}

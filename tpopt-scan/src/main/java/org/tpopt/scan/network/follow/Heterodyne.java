@@ -1,0 +1,223 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.Arrays;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.LiveTime;
+import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.dsp.SineTable;
+import org.tpopt.scan.family.BinnedFamily;
+import org.tpopt.scan.family.ChiSquared;
+import org.tpopt.scan.family.CoarseBins;
+import org.tpopt.scan.family.CommonTemplate;
+import org.tpopt.scan.family.Snippet;
+import org.tpopt.scan.family.SnrPeak;
+import org.tpopt.scan.family.Template;
+import org.tpopt.scan.family.TemplatePoint;
+import org.tpopt.scan.family.Waveform;
+
+/**
+ * A stretch of one instrument's data, with the phase of the template that is being followed taken out. Around any time
+ * in it, a few coarse bins u then give the SNR of every like template, whose filter there is F, at any small delay t:
+ *
+ * <pre>z = sqrt(2 / size) sum(u F* exp(2 pi i f t)) / sqrt(sum |w F|^2)</pre>
+ *
+ * For one thread.
+ */
+final class Heterodyne {
+    /** The fewest fine bins in a coarse one, which keeps their mean frequency near its middle. */
+    private static final int FINE_BINS = 8;
+
+    private final BinnedFamily family;
+    private final Whitened data;
+    private final LiveTime live;
+    private final Lanes lanes;
+    private final Snippet snippet;
+    private final int[] edges;
+    private final double sigmaScale;
+
+    /** D w R* in each fine bin, as plain complex, for the all-pass filter R. */
+    private final float[] product;
+
+    /** The sum of w^2 in each coarse bin. */
+    private final double[] powers;
+
+    /** The seconds by which each edge's frequency comes before the peak. */
+    private final double[] leads;
+
+    /** Serves peaks at the given times. */
+    Heterodyne(BinnedFamily family, Whitened data, LiveTime live, Lanes lanes, TemplatePoint followed, Interval times) {
+        this.family = family;
+        this.data = data;
+        this.live = live;
+        this.lanes = lanes;
+        Template extent = family.model.templates().get(followed.template());
+        // Room for longer neighbours, and for the whitening gain's own response.
+        double spare = 2 * family.model.signalWindow() + data.whitener().spread();
+        double seconds = Math.max(
+                times.length() + extent.duration() + spare, FINE_BINS / (family.bins.edges[1] - family.bins.edges[0]));
+        snippet = new Snippet(data, RealFft.sizeFor(seconds * data.rate()));
+        snippet.centreOn(data.sample((times.start() - extent.before() + times.end() + extent.after()) / 2));
+        sigmaScale = data.whitener().sigmaScale(snippet.spacing);
+        edges = family.bins.fineEdges(snippet.low, snippet.weights.length, snippet.spacing);
+        powers = family.bins.sums(snippet.weights, snippet.low, snippet.spacing);
+        Waveform allPass = family.model.waveform(followed).allPass();
+        product = new float[snippet.weighted.length];
+        allPass.render(snippet.low * snippet.spacing, snippet.spacing, snippet.weights.length, 0, product);
+        for (int i = 0; i < product.length; i += 2) {
+            timesConjugate(snippet.weighted, i, product[i], product[i + 1], product);
+        }
+        leads = allPass.leadsAt(family.bins.edges);
+        Arrays.setAll(leads, b -> Math.max(-extent.after(), Math.min(extent.before(), leads[b])));
+    }
+
+    /** The coarse bins for peaks near one time. */
+    final class BinnedData {
+        final double time;
+        private final float[] binned;
+
+        /** The powers, each times the share of its bin's time that has data, by stationary phase. */
+        private final double[] present = new double[powers.length];
+
+        private BinnedData(double time) {
+            this.time = time;
+            binned = bin(time);
+            Arrays.setAll(
+                    present,
+                    b -> powers[b] * live.share(data.sample(time - leads[b]), data.sample(time - leads[b + 1])));
+        }
+
+        /** The SNRs of all the templates. */
+        SnrSeries series(RatioFilters templates, int reach) {
+            int count = templates.filters.length;
+            double[] sigmaSquared = new double[count];
+            float[] scales = new float[count];
+            for (int k = 0; k < count; k++) {
+                // The points of one chart share its amplitude.
+                boolean same = k > 0 && templates.amplitudes[k] == templates.amplitudes[k - 1];
+                sigmaSquared[k] = same
+                        ? sigmaSquared[k - 1]
+                        : sigmaScale * CoarseBins.sigmaSquared(templates.amplitudes[k], present);
+                scales[k] =
+                        sigmaSquared[k] > 0 ? (float) Math.sqrt(2 * sigmaScale / (snippet.size * sigmaSquared[k])) : 0;
+            }
+            float[][] values = new float[count][2 * (2 * reach + 1)];
+            float[] turned = new float[binned.length];
+            float[] sums = new float[Lanes.packs(count) * Lanes.POINT];
+            for (int lag = -reach; lag <= reach; lag++) {
+                turn(lag, turned);
+                lanes.innerProducts(templates.packs, Lanes.packs(count), powers.length, turned, 0, sums);
+                for (int k = 0; k < count; k++) {
+                    int at = k / Lanes.WIDTH * Lanes.POINT + k % Lanes.WIDTH;
+                    values[k][2 * (lag + reach)] = scales[k] * sums[at];
+                    values[k][2 * (lag + reach) + 1] = scales[k] * sums[at + Lanes.WIDTH];
+                }
+            }
+            return new SnrSeries(reach, values, sigmaSquared);
+        }
+
+        /** The SNR and the chi-squared of one of the templates at one lag. */
+        SnrPeak measure(RatioFilters templates, int template, int lag) {
+            float[] terms = new float[binned.length];
+            turn(lag, terms);
+            float[] filter = templates.filters[template];
+            double[] amplitude = templates.amplitudes[template];
+            float[] weighted = new float[present.length];
+            for (int b = 0; b < present.length; b++) {
+                timesConjugate(terms, 2 * b, filter[2 * b], filter[2 * b + 1], terms);
+                weighted[b] = (float) (present[b] * amplitude[b] * amplitude[b]);
+            }
+            CommonTemplate common = templates.templates.get(template);
+            return ChiSquared.of(terms, weighted, weighted.length)
+                    .peak(time + lag * family.bins.lag + common.delay(), common.point(), snippet.size, sigmaScale);
+        }
+
+        private void turn(int lag, float[] out) {
+            for (int b = 0; b < present.length; b++) {
+                int angle = -lag * family.bins.lagAngles[b];
+                timesConjugate(binned, 2 * b, SineTable.cos(angle), SineTable.sin(angle), out);
+            }
+        }
+    }
+
+    BinnedData at(double time) {
+        return new BinnedData(time);
+    }
+
+    /** How one filter responds at every time. */
+    final class Envelope {
+        /** |z|^2 at each sample, over its mean in noise. */
+        private final double[] powers;
+
+        private Envelope(double[] powers) {
+            this.powers = powers;
+        }
+
+        /** The time of the largest response among some times. */
+        double peak(double middle, double halfWidth) {
+            int best = place(middle);
+            for (int i = place(middle - halfWidth), last = place(middle + halfWidth); i <= last; i++) {
+                best = powers[i] > powers[best] ? i : best;
+            }
+            return data.time(snippet.origin() + best);
+        }
+
+        double at(double time) {
+            return powers[place(time)];
+        }
+
+        private int place(double time) {
+            return (int) Math.max(0, Math.min(powers.length - 1, Math.rint(data.sample(time) - snippet.origin())));
+        }
+    }
+
+    /** Takes a filter on the coarse bins, as plain complex. */
+    Envelope envelope(float[] filter) {
+        double[] inPhase = new double[snippet.size];
+        double[] quadrature = new double[snippet.size];
+        double energy = Double.MIN_NORMAL;
+        for (int b = 0; b < powers.length; b++) {
+            float re = filter[2 * b];
+            float im = filter[2 * b + 1];
+            energy += powers[b] * ((double) re * re + (double) im * im);
+            for (int i = 2 * edges[b], at = 2 * snippet.low + i; i < 2 * edges[b + 1]; i += 2, at += 2) {
+                inPhase[at] = product[i] * re + product[i + 1] * im;
+                inPhase[at + 1] = product[i + 1] * re - product[i] * im;
+                quadrature[at] = inPhase[at + 1];
+                quadrature[at + 1] = -inPhase[at];
+            }
+        }
+        RealFft.inverse(inPhase);
+        RealFft.inverse(quadrature);
+        double scale = snippet.size / (4 * energy);
+        for (int i = 0; i < inPhase.length; i++) {
+            inPhase[i] = scale * (inPhase[i] * inPhase[i] + quadrature[i] * quadrature[i]);
+        }
+        return new Envelope(inPhase);
+    }
+
+    private float[] bin(double time) {
+        double turns = (data.sample(time) - snippet.origin()) / snippet.size;
+        int turn = SineTable.angle(turns);
+        float[] binned = new float[2 * powers.length];
+        for (int b = 0; b < powers.length; b++) {
+            int angle = SineTable.angle(turns * (snippet.low + edges[b]));
+            float re = 0;
+            float im = 0;
+            for (int i = 2 * edges[b], end = 2 * edges[b + 1]; i < end; i += 2, angle += turn) {
+                re += product[i] * SineTable.cos(angle) - product[i + 1] * SineTable.sin(angle);
+                im += product[i] * SineTable.sin(angle) + product[i + 1] * SineTable.cos(angle);
+            }
+            binned[2 * b] = re;
+            binned[2 * b + 1] = im;
+        }
+        return binned;
+    }
+
+    private static void timesConjugate(float[] values, int i, float re, float im, float[] out) {
+        float real = values[i] * re + values[i + 1] * im;
+        out[i + 1] = values[i + 1] * re - values[i] * im;
+        out[i] = real;
+    }
+}

@@ -1,0 +1,14 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.List;
+import org.tpopt.scan.family.SnrPeak;
+
+/**
+ * What the other instruments say of an alert, at their true times or in one time slide.
+ *
+ * @param others their measurements of the common template that fits all best
+ * @param match of that template with the alert's own
+ * @param logRatio the {@link CoherentSum}, less half the squared SNR of each measurement and of the alert
+ * @param weight how many time slides it stands for
+ */
+public record NetworkMatch(List<SnrPeak> others, double match, double logRatio, double weight) {}

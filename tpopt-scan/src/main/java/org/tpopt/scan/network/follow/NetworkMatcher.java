@@ -1,0 +1,155 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tpopt.core.math.Seeds;
+import org.tpopt.scan.dsp.SineTable;
+import org.tpopt.scan.family.BinnedFamily;
+import org.tpopt.scan.family.CoarseBins;
+import org.tpopt.scan.family.Prior;
+import org.tpopt.scan.family.SnrPeak;
+import org.tpopt.scan.family.TemplatePoint;
+
+/**
+ * Measures an alert's common templates in the other instruments, at their true times or in a slide, and sums the likelihood.
+ * For one thread.
+ *
+ * @param instruments in the geometry's order
+ * @param ownData that of the alert's own instrument, with the templates' SNRs there in {@code own}
+ */
+record NetworkMatcher(
+        BinnedFamily family,
+        Prior prior,
+        Candidate alert,
+        List<InstrumentData> instruments,
+        Geometry geometry,
+        RatioFilters templates,
+        Heterodyne.BinnedData ownData,
+        SnrSeries own) {
+    /** The lags on each side of the alert's time that are summed over. */
+    static final int REACH = 8;
+
+    /**
+     * The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its
+     * loudest time are.
+     */
+    private static final int MOST_LAGS = 48;
+
+    /** Under this SNR, a measurement has too little to lose for the pulse test to be worth its time. */
+    private static final double QUIET = 4;
+
+    /** Takes the others' data at their true times, and their alignment there. */
+    TemplatePoint bestFit(List<Heterodyne.BinnedData> moments, NetworkMatch found) {
+        return new JointFit(
+                        prior,
+                        alert.peak().point(),
+                        filters -> withoutSetAside(
+                                series(ownData.series(filters, REACH), moments, filters), found.others()))
+                .best(templates.templates, Seeds.stream(0, "fit", Math.round(alert.time() / family.bins.lag)));
+    }
+
+    /** The lags of delay that are summed over, on each side, in one of the other instruments. */
+    int delayLags(int index) {
+        int all = (int) Math.ceil(geometry.delays()[index] / family.bins.lag);
+        return geometry.sky().isPresent() ? all : Math.min(all, MOST_LAGS);
+    }
+
+    /** Some templates' SNRs in every instrument, given those in the alert's own and the others' data. */
+    private List<SnrSeries> series(SnrSeries first, List<Heterodyne.BinnedData> others, RatioFilters filters) {
+        List<SnrSeries> series = new ArrayList<>(List.of(first));
+        for (Heterodyne.BinnedData other : others) {
+            series.add(other.series(filters, REACH + delayLags(series.size())));
+        }
+        return series;
+    }
+
+    /**
+     * An instrument that has a glitch there is set aside, and the others are summed again. Or the glitch would choose the
+     * template, and no source would fit.
+     */
+    NetworkMatch alignment(List<Heterodyne.BinnedData> moments, double[] times, double weight) {
+        List<SnrSeries> series = series(own, moments, templates);
+        NetworkMatch all = sum(moments, series, List.of(), times, weight);
+        if (all.others().stream().noneMatch(GlitchTests::isGlitch)) {
+            return all;
+        }
+        List<SnrPeak> earlier = all.others().stream()
+                .map(peak -> GlitchTests.isGlitch(peak) ? peak.setAside() : peak)
+                .toList();
+        List<SnrSeries> rest = withoutSetAside(series, earlier);
+        NetworkMatch again = sum(moments, rest, earlier, times, weight);
+        // The others see a smaller volume, which goes as the cube of their sensitivity.
+        double logShare = geometry.sky().isPresent()
+                ? 1.5 * Math.log(sigmaSquared(geometry.ofSites(rest)) / sigmaSquared(geometry.ofSites(series)))
+                : 0;
+        return new NetworkMatch(again.others(), again.match(), again.logRatio() + logShare, weight);
+    }
+
+    /** Summed over the instruments and the templates. */
+    private static double sigmaSquared(List<SnrSeries> series) {
+        return Double.MIN_NORMAL
+                + series.stream()
+                        .flatMapToDouble(one -> Arrays.stream(one.sigmaSquared()))
+                        .sum();
+    }
+
+    /** Takes the other instruments' measurements. */
+    private static List<SnrSeries> withoutSetAside(List<SnrSeries> series, List<SnrPeak> others) {
+        return IntStream.range(0, series.size())
+                .mapToObj(d ->
+                        d > 0 && others.get(d - 1).isSetAside() ? series.get(d).silenced() : series.get(d))
+                .toList();
+    }
+
+    /** Takes the others' measurements from an earlier sum, if there was one. Those that were set aside stay so. */
+    private NetworkMatch sum(
+            List<Heterodyne.BinnedData> moments,
+            List<SnrSeries> series,
+            List<SnrPeak> earlier,
+            double[] times,
+            double weight) {
+        // The random numbers follow the times alone, so an alignment does not depend on which others were made.
+        CoherentSum sum = CoherentSum.of(
+                templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.bins.lag)));
+        int best = sum.template();
+        double logRatio =
+                sum.logRatio() - Math.max(alert.peak().snr() * alert.peak().snr() / 2, own.energy(best, sum.lags()[0]));
+        List<SnrPeak> peaks = new ArrayList<>();
+        for (int d = 1; d < series.size(); d++) {
+            int lag = sum.lags()[d];
+            logRatio -= series.get(d).energy(best, lag);
+            peaks.add(
+                    !earlier.isEmpty() && earlier.get(d - 1).isSetAside()
+                            ? earlier.get(d - 1)
+                            : instruments.get(d).pulses.test(moments.get(d - 1).measure(templates, best, lag), QUIET));
+        }
+        return new NetworkMatch(peaks, match(best), logRatio, weight);
+    }
+
+    /** Of one of the templates with the alert's own, at the best of the lags. */
+    private double match(int template) {
+        double[] amplitude = family.templates.get(alert.peak().template()).amplitude();
+        double[] noise = prior.inverseNoise();
+        float[] filter = templates.filters[template];
+        double best = 0;
+        for (int lag = -REACH; lag <= REACH; lag++) {
+            double re = 0;
+            double im = 0;
+            for (int b = 0; b < noise.length; b++) {
+                int angle = lag * family.bins.lagAngles[b];
+                re += amplitude[b]
+                        * noise[b]
+                        * (filter[2 * b] * SineTable.cos(angle) - filter[2 * b + 1] * SineTable.sin(angle));
+                im += amplitude[b]
+                        * noise[b]
+                        * (filter[2 * b] * SineTable.sin(angle) + filter[2 * b + 1] * SineTable.cos(angle));
+            }
+            best = Math.max(best, Math.hypot(re, im));
+        }
+        double norm = Math.sqrt(CoarseBins.sigmaSquared(amplitude, noise))
+                * Math.sqrt(CoarseBins.sigmaSquared(templates.amplitudes[template], noise));
+        return norm > 0 ? Math.min(1, best / norm) : 0;
+    }
+}

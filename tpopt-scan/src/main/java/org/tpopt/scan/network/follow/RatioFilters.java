@@ -1,0 +1,44 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.List;
+import org.tpopt.core.math.Lanes;
+import org.tpopt.scan.dsp.SineTable;
+import org.tpopt.scan.family.BinnedFamily;
+import org.tpopt.scan.family.CommonTemplate;
+import org.tpopt.scan.family.TemplatePoint;
+
+/** Some templates on the coarse bins, each at its delay, and divided by the phase of the one that is being followed. */
+final class RatioFilters {
+    final List<CommonTemplate> templates;
+
+    /** For each template: its amplitude, and itself as plain complex. */
+    final double[][] amplitudes;
+
+    final float[][] filters;
+
+    /** The same filters, a template in each lane. */
+    final float[] packs;
+
+    RatioFilters(BinnedFamily family, TemplatePoint followed, List<CommonTemplate> templates) {
+        this.templates = templates;
+        double[] hertz = family.bins.grid.hertz();
+        double[] reference = family.phase(followed);
+        amplitudes = new double[templates.size()][];
+        filters = new float[templates.size()][2 * hertz.length];
+        packs = new float[Lanes.packs(templates.size()) * hertz.length * Lanes.POINT];
+        for (int k = 0; k < filters.length; k++) {
+            CommonTemplate template = templates.get(k);
+            amplitudes[k] = family.templates.get(template.point().template()).amplitude();
+            double[] phase = family.phase(template.point());
+            for (int b = 0; b < hertz.length; b++) {
+                int angle = SineTable.angle((phase[b] - reference[b]) / (2 * Math.PI) - hertz[b] * template.delay());
+                filters[k][2 * b] = (float) amplitudes[k][b] * SineTable.cos(angle);
+                filters[k][2 * b + 1] = (float) amplitudes[k][b] * SineTable.sin(angle);
+            }
+            int first = k / Lanes.WIDTH * hertz.length * Lanes.POINT + k % Lanes.WIDTH;
+            for (int i = 0; i < filters[k].length; i++) {
+                packs[first + i * Lanes.WIDTH] = filters[k][i];
+            }
+        }
+    }
+}

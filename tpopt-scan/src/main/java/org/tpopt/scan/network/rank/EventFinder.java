@@ -1,0 +1,306 @@
+package org.tpopt.scan.network.rank;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoublePredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.family.TemplatePoint;
+import org.tpopt.scan.network.follow.Candidate;
+import org.tpopt.scan.network.follow.FollowUp;
+
+/**
+ * Gives each of a run's events its false-alarm rate: from the run's own time slides, or from another run's background.
+ *
+ * <p>Confident events are taken out of the slides, so that one signal does not hide another. But each event is judged with
+ * its own slides still in. Noise that was taken for confident then keeps the rate that it had, and removal cannot feed on
+ * itself.
+ */
+public final class EventFinder {
+    /** The loudest event is confident if noise would make this many like it in the run. */
+    private static final double CONFIDENT = 0.002;
+
+    /** The loudest few are confident if noise would make this share of them more. */
+    private static final double FALSE_SHARE = 0.02;
+
+    /**
+     * That allowance stops at this share of all the events. A short run has so few that its rates would fall with each one
+     * of noise that was taken out.
+     */
+    private static final double MOST_SHARE_OF_EVENTS = 0.002;
+
+    /**
+     * A background shows only that a glitch louder than all its noise comes less than about once in its time. One that
+     * passes the ceiling by this energy, from an SNR of about 9.5, is taken to come that often. One that barely passes it
+     * would have quieter kin in the background, so the rate rises as the square of the excess up to here.
+     */
+    private static final double UNSEEN_EXCESS = 20;
+
+    private static final int MOST_ROUNDS = 12;
+
+    /** The least share of a run that counts as left once its confident events are out. Heartbeats would leave none. */
+    private static final double LEAST_LEFT = 0.1;
+
+    private final TemplateFamily model;
+    private final Ranking ranking;
+    private final List<InstrumentResult> findings;
+    private final List<FollowUp> followUps;
+    private final Compute compute;
+    private final double logVolume;
+    private final List<Interval> coincident;
+    private final CoincidencePValues support;
+
+    /**
+     * A run's events, in order of time, and what they were judged by.
+     *
+     * @param misfits by instrument, where the background is another run's and its noise is not like this one's
+     */
+    public record RatedEvents(List<NetworkEvent> events, Background background, Map<String, List<Caveat>> misfits) {}
+
+    /** The true alignment of the follow-up at some place in the list. */
+    private record ZeroLag(int index, FollowUp followUp, Scoring.EventScore score) {
+        double time() {
+            return followUp.alert().time();
+        }
+    }
+
+    public EventFinder(
+            TemplateFamily model,
+            Ranking ranking,
+            List<InstrumentResult> findings,
+            List<FollowUp> followUps,
+            Compute compute) {
+        this.model = model;
+        this.ranking = ranking;
+        this.findings = findings;
+        this.followUps = followUps;
+        this.compute = compute;
+        double[] volumes = followUps.stream()
+                .mapToDouble(FollowUp::logVolume)
+                .filter(Double::isFinite)
+                .toArray();
+        logVolume =
+                volumes.length == 0 ? Double.NaN : Weights.ofLogarithms(volumes).logSum() - Math.log(volumes.length);
+        coincident = InstrumentResult.coincident(findings);
+        support = new CoincidencePValues(followUps, model.signalWindow());
+    }
+
+    /** Takes the SNR from which the {@link InstrumentResult#tail()} were kept. */
+    public RatedEvents byOwnSlides(double leastSnr, Progress progress) {
+        try (Progress.Task task = progress.start("Ranking time slides", 1L + MOST_ROUNDS)) {
+            Map<String, NoiseModel> noise = new TreeMap<>();
+            for (InstrumentResult one : findings) {
+                noise.put(
+                        one.instrument(),
+                        NoiseModel.of(
+                                model, one.tail(), support::noiseWeight, Intervals.total(one.searched()), leastSnr));
+            }
+            Scoring scoring = new Scoring(ranking, noise, true, logVolume);
+            TimeSlides slides = new TimeSlides(followUps, scoring);
+            slides.scoreAll(compute);
+            List<ZeroLag> actuals = actuals(scoring);
+            task.advance(1);
+            List<Interval> removed = List.of();
+            for (int round = 1; ; round++) {
+                List<Interval> gone = removed;
+                DoublePredicate kept = time -> Intervals.find(gone, time) < 0;
+                Rates rates = coincidentRates(slides, actuals, gone);
+                ToDoubleFunction<ZeroLag> louder = actual -> rates.louder(actual.score.capped())
+                        + (kept.test(actual.time()) ? 0 : slides.louder(actual.index, actual.score.capped(), kept));
+                removed = Intervals.union(Stream.concat(gone.stream(), confident(actuals, louder, rates))
+                        .toList());
+                if (round == MOST_ROUNDS || removed.equals(gone)) {
+                    task.advance(MOST_ROUNDS + 1L - round);
+                    Background background = new Background(
+                            Scoring.VERSION, noise, Background.levels(findings), rates, aloneRates(scoring, gone));
+                    return new RatedEvents(
+                            events(background, scoring, slides, actuals, louder, 1), background, Map.of());
+                }
+                task.advance(1);
+            }
+        }
+    }
+
+    /**
+     * An event that one instrument carries may be a glitch of a kind that the background happens to lack. Its own slides
+     * say how often the other instruments would bear such a glitch out, and that rate is added.
+     */
+    public RatedEvents by(Background background) {
+        Scoring scoring = new Scoring(ranking, background.noise(), false, logVolume);
+        TimeSlides slides = new TimeSlides(followUps, scoring);
+        Rates rates = background.coincident();
+        ToDoubleFunction<ZeroLag> louder = actual -> {
+            Scoring.EventScore score = actual.score;
+            double seen = rates.louder(score.capped());
+            if (score.carrier().isEmpty()) {
+                return seen;
+            }
+            int made = actual.followUp.slides();
+            double share =
+                    CoincidencePValues.share(made == 0 ? 0 : ownSlides(slides, actual) * made / slides.usual, made);
+            // A background that lacks the instrument shows no more than this run does.
+            double seconds = background.noise(score.carrier()).seconds();
+            double runs = rates.seconds() / (seconds > 0 ? seconds : Intervals.total(coincident));
+            return seen + Math.min(1, Math.pow(score.overCeiling() / UNSEEN_EXCESS, 2)) * share * runs;
+        };
+        Map<String, List<Caveat>> misfits = new TreeMap<>();
+        findings.forEach(one ->
+                misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, support).caveats(one)));
+        return new RatedEvents(events(background, scoring, slides, actuals(scoring), louder, 0), background, misfits);
+    }
+
+    /** How many of an event's own slides rank as high, but for those that fall on another signal. */
+    private double ownSlides(TimeSlides slides, ZeroLag actual) {
+        return slides.louder(actual.index, actual.score.capped(), time -> support.noiseWeight(time) == 1);
+    }
+
+    private List<ZeroLag> actuals(Scoring scoring) {
+        return IntStream.range(0, followUps.size())
+                .boxed()
+                .flatMap(i -> followUps.get(i).actual().stream()
+                        .map(alignment -> new ZeroLag(i, followUps.get(i), scoring.score(followUps.get(i), alignment))))
+                .toList();
+    }
+
+    /**
+     * In order of time.
+     *
+     * @param selfCount how often the background holds an alert that was alone: once if it is this run's
+     */
+    private List<NetworkEvent> events(
+            Background background,
+            Scoring scoring,
+            TimeSlides slides,
+            List<ZeroLag> actuals,
+            ToDoubleFunction<ZeroLag> louder,
+            int selfCount) {
+        List<NetworkEvent> events = new ArrayList<>();
+        // No event gets a lower rate than one that outranks it, unless one instrument carries that.
+        double above = 0;
+        for (ZeroLag actual : loudestFirst(actuals, one -> one.score.stat())) {
+            double byStat = Math.max(above, background.coincident().louder(actual.score.stat()));
+            double count = Math.max(byStat, louder.applyAsDouble(actual));
+            String carrier = actual.score.carrier();
+            if (!carrier.isEmpty() && count == byStat && ownSlides(slides, actual) == 0) {
+                carrier = "";
+            }
+            above = carrier.isEmpty() ? count : above;
+            FollowUp followUp = actual.followUp;
+            events.add(event(
+                    followUp.alert(),
+                    actual.score,
+                    followUp.bestFit(),
+                    followUp.actual().orElseThrow().match(),
+                    carrier,
+                    background.coincident(),
+                    count));
+        }
+        for (InstrumentResult one : findings) {
+            Rates rates = background.alone(one.instrument());
+            for (Candidate alert : one.alerts()) {
+                if (Intervals.find(coincident, alert.time()) < 0) {
+                    Scoring.EventScore score = scoring.score(alert);
+                    double count = Math.max(0, rates.louder(score.stat()) - selfCount);
+                    events.add(event(alert, score, alert.peak().point(), 1, alert.instrument(), rates, count));
+                }
+            }
+        }
+        events.sort(Comparator.comparingDouble(NetworkEvent::time));
+        return events;
+    }
+
+    private NetworkEvent event(
+            Candidate alert,
+            Scoring.EventScore score,
+            TemplatePoint bestFit,
+            double match,
+            String carrier,
+            Rates rates,
+            double louder) {
+        if (rates.seconds() == 0) {
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "The `background` cannot judge the event at %.4f: it holds no time in which %s searched. Save one from data that do.",
+                    alert.time(),
+                    score.triggers().size() > 1 ? "two detectors were" : alert.instrument() + " was"));
+        }
+        return new NetworkEvent(
+                score.triggers(),
+                ranking.rank(alert.instrument(), alert.peak()),
+                bestFit,
+                match,
+                score.stat(),
+                carrier.isEmpty() ? score.stat() : score.capped(),
+                rates.far(louder),
+                (int) Math.ceil(louder),
+                carrier);
+    }
+
+    /** The times around the events that noise is unlikely to have made. */
+    private Stream<Interval> confident(List<ZeroLag> actuals, ToDoubleFunction<ZeroLag> louder, Rates rates) {
+        List<ZeroLag> rarest = loudestFirst(actuals, actual -> -louder.applyAsDouble(actual));
+        double runs = rates.seconds() / Intervals.total(coincident);
+        int count = 0;
+        for (int i = 0; i < rarest.size(); i++) {
+            double allowed = CONFIDENT + Math.min(FALSE_SHARE * i, MOST_SHARE_OF_EVENTS * rarest.size());
+            count = louder.applyAsDouble(rarest.get(i)) / runs <= allowed ? i + 1 : count;
+        }
+        return rarest.stream()
+                .limit(count)
+                .map(actual -> Intervals.widen(new Interval(actual.time(), actual.time()), model.signalWindow()));
+    }
+
+    private static List<ZeroLag> loudestFirst(List<ZeroLag> actuals, ToDoubleFunction<ZeroLag> loudness) {
+        double[] keys = actuals.stream().mapToDouble(loudness).toArray();
+        return IntStream.range(0, keys.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -keys[i]))
+                .map(actuals::get)
+                .toList();
+    }
+
+    private Rates coincidentRates(TimeSlides slides, List<ZeroLag> actuals, List<Interval> removed) {
+        double seconds = secondsLeft(coincident, removed);
+        if (slides.usual == 0) {
+            // With no room for a slide, the events can only be ranked among themselves.
+            return Rates.of(
+                    actuals.stream()
+                            .map(actual -> new Rates.NoiseEvent(actual.score.capped(), 1))
+                            .toList(),
+                    seconds);
+        }
+        return slides.rates(time -> Intervals.find(removed, time) < 0, seconds, seconds / Intervals.total(coincident));
+    }
+
+    private Map<String, Rates> aloneRates(Scoring scoring, List<Interval> removed) {
+        Map<String, Rates> alone = new TreeMap<>();
+        for (InstrumentResult one : findings) {
+            // An alert that was alone always counts, since no other instrument can have confirmed it.
+            List<Rates.NoiseEvent> alerts = one.alerts().stream()
+                    .filter(alert ->
+                            Intervals.find(removed, alert.time()) < 0 || Intervals.find(coincident, alert.time()) < 0)
+                    .map(alert -> new Rates.NoiseEvent(scoring.score(alert).stat(), 1))
+                    .toList();
+            alone.put(one.instrument(), Rates.of(alerts, secondsLeft(one.searched(), removed)));
+        }
+        return alone;
+    }
+
+    private static double secondsLeft(List<Interval> searched, List<Interval> removed) {
+        return Math.max(
+                LEAST_LEFT * Intervals.total(searched), Intervals.total(Intervals.difference(searched, removed)));
+    }
+}

@@ -1,0 +1,190 @@
+package org.tpopt.scan.network.rank;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.family.PeakSearch;
+import org.tpopt.scan.family.SnrPeak;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.network.follow.GlitchTests;
+
+/**
+ * What one instrument's own peaks say of its glitches. A peak is judged without those within a signal window of it, or a
+ * loud signal would be taken for the tail that it made itself. Safe for many threads.
+ *
+ * @param seconds that were searched
+ * @param pulseRate loud pulses a second
+ * @param pulses those pulses
+ * @param parts of the family, each an octave of its templates' durations, longest first
+ */
+record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoisePeaks pulses, List<Part> parts) {
+    static final int PARTS = 10;
+
+    /** Gaussian noise makes a pulse of this SNR about once in a few days. */
+    private static final double LOUD_PULSE = 6.5;
+
+    /**
+     * The independent pulses in Gaussian noise that are like glitches, for each cycle at the top of the band. Tuned on the
+     * mock challenge's third set with real glitches, where 1 to 4 are alike and 10 costs 0.4% of the distance.
+     */
+    private static final double PULSES_A_CYCLE = 2.5;
+
+    /**
+     * A few loud peaks that fit their templates may all be signals that the other instruments were too deaf to confirm.
+     * With this many over some part's ceiling, half of what the tails take is restored; with twice as many, next to none.
+     */
+    private static final double MANY_GLITCHES = 20;
+
+    /** Only so many of the loudest peaks are left out at their own times. Any other moves a count by under 2%. */
+    private static final int INFLUENTIAL = 64;
+
+    /** The tail of one part of the family, and the peaks that it was learnt from. */
+    static final class Part {
+        final NoiseTail tail;
+        final NoisePeaks peaks;
+
+        /** How many of them pass its ceiling. */
+        private final double overCeiling;
+
+        private final Map<List<Integer>, NoiseTail> without = new ConcurrentHashMap<>();
+
+        Part(NoiseTail tail, NoisePeaks peaks) {
+            this.tail = tail;
+            this.peaks = peaks;
+            overCeiling = peaks.countOver(tail.ceiling());
+        }
+
+        private NoiseTail apartFrom(double time, double seconds) {
+            List<Integer> own = peaks.near(time, seconds, INFLUENTIAL);
+            return own.isEmpty()
+                    ? tail
+                    : without.computeIfAbsent(own, ranks -> NoiseTail.of(peaks.without(ranks), tail.least()));
+        }
+    }
+
+    /**
+     * What a peak's energy counts as.
+     *
+     * @param gaussian that of a peak in Gaussian noise that is as rare
+     * @param excess the part of that over its {@link NoiseTail#ceiling}
+     * @param precedented whether some peak of the noise passed that ceiling too
+     * @param restored what the tail took from a peak over the ceiling, if that tail may be made of signals
+     * @param misfit what the tests took from a peak over the ceiling that is no pulse, as from a signal that precesses
+     */
+    record Energy(double gaussian, double excess, boolean precedented, double restored, double misfit) {
+        double overCeiling() {
+            return excess + restored + misfit;
+        }
+    }
+
+    /**
+     * Takes its peaks from the SNR at which the search finds them all.
+     *
+     * @param weights how far a peak at some time counts as noise
+     */
+    static NoiseModel of(
+            TemplateFamily model, List<SnrPeak> peaks, DoubleUnaryOperator weights, double seconds, double leastSnr) {
+        NoisePeaks pulses = weighed(pulses(model, peaks), peak -> peak.pulseSnr() * peak.pulseSnr() / 2, 0, weights);
+        NoiseModel plain =
+                new NoiseModel(model, seconds, seconds > 0 ? pulses.count() / seconds : 0, pulses, List.of());
+        Map<Integer, List<SnrPeak>> byPart = peaks.stream().collect(Collectors.groupingBy(plain::part));
+        double least = leastSnr * leastSnr / 2;
+        List<Part> parts = IntStream.range(0, PARTS)
+                .mapToObj(part -> weighed(
+                        distinct(model, byPart.getOrDefault(part, List.of())), plain::testedEnergy, least, weights))
+                .map(sample -> new Part(NoiseTail.of(sample, least), sample))
+                .toList();
+        return new NoiseModel(model, seconds, plain.pulseRate, pulses, parts);
+    }
+
+    private static NoisePeaks weighed(
+            Stream<SnrPeak> peaks, ToDoubleFunction<SnrPeak> energy, double least, DoubleUnaryOperator weights) {
+        return NoisePeaks.of(peaks.map(peak -> new NoisePeaks.Peak(
+                        peak.time(), energy.applyAsDouble(peak), weights.applyAsDouble(peak.time())))
+                .filter(peak -> peak.energy() > least)
+                .toList());
+    }
+
+    /** The loud pulses among some peaks. A signal is none, since its best template fits it better than a pulse does. */
+    static Stream<SnrPeak> pulses(TemplateFamily model, List<SnrPeak> peaks) {
+        // The pulse of a quiet peak just after a merger is that merger.
+        return Clusters.loudest(peaks, SnrPeak::time, SnrPeak::snr, model.signalWindow() / 2).stream()
+                .filter(peak -> peak.pulseSnr() > Math.max(LOUD_PULSE, peak.snr()));
+    }
+
+    Energy energy(SnrPeak peak) {
+        double tested = testedEnergy(peak);
+        Part part = parts.get(part(peak));
+        double misfit = Math.max(0, GlitchTests.energyOverPulse(peak) - Math.max(tested, part.tail.ceiling()));
+        if (tested <= part.tail.least()) {
+            return new Energy(tested, 0, false, 0, misfit);
+        }
+        NoiseTail tail = part.apartFrom(peak.time(), model.signalWindow());
+        double gaussian = tail.gaussian(tested);
+        // A tail that was saved without its peaks cannot show that it was made of few.
+        double taken = part.peaks.times().length == 0
+                ? 0
+                : Math.max(0, tested - Math.max(gaussian + NoiseTail.CHANCE_LOSS, tail.ceiling()));
+        double overCeiling =
+                parts.stream().mapToDouble(one -> one.overCeiling).max().orElseThrow();
+        return new Energy(
+                gaussian,
+                Math.max(0, gaussian - tail.capped(tested)),
+                part.overCeiling >= 1,
+                taken / (1 + Math.pow(overCeiling / MANY_GLITCHES, 4)),
+                misfit);
+    }
+
+    /** A peak's energy, less what its pulse says against it. */
+    double testedEnergy(SnrPeak peak) {
+        double rate = pulseRate;
+        if (peak.pulseSnr() > 0) {
+            for (int own : pulses.near(peak.time(), model.signalWindow(), INFLUENTIAL)) {
+                rate = Math.max(0, rate - pulses.weights()[own] / seconds);
+            }
+        }
+        // What rounding leaves of the only pulse is none.
+        rate = rate > 1e-9 * pulseRate ? rate : 0;
+        double penalty = pulsePenalty(peak, rate);
+        if (peak.pulseSnr() > peak.snr() && seconds > 0) {
+            // A peak that is like a pulse is suspect even where no other was seen.
+            penalty += GlitchTests.likenessToPulse(peak) * (pulsePenalty(peak, rate + 1 / seconds) - penalty);
+        }
+        // The chi-squared and the pulse each take their share, or a loud signal that fits imperfectly would pay twice.
+        double whole = peak.snr() * peak.snr() / 2;
+        return whole > penalty ? GlitchTests.energy(peak) * (1 - penalty / whole) : 0;
+    }
+
+    /**
+     * log(1 + B), where B is how much likelier a peak's pulse is as a glitch than as Gaussian noise. Glitches above an SNR
+     * p are taken to thin out as 1 / p^2, and Gaussian pulses have the density p exp(-p^2 / 2).
+     */
+    private double pulsePenalty(SnrPeak peak, double rate) {
+        double pulse = Math.max(1, peak.pulseSnr());
+        double odds = 2
+                * rate
+                * LOUD_PULSE
+                * LOUD_PULSE
+                / (PULSES_A_CYCLE * model.band().high() * Math.pow(pulse, 4));
+        return Weights.logOnePlusExp(Math.log(odds) + pulse * pulse / 2);
+    }
+
+    /** One peak for each excursion of the data. */
+    private static Stream<SnrPeak> distinct(TemplateFamily model, List<SnrPeak> peaks) {
+        return Clusters.loudest(peaks, SnrPeak::time, SnrPeak::snr, PeakSearch.SAME * model.clusterWindow()).stream();
+    }
+
+    private int part(SnrPeak peak) {
+        return Math.min(
+                PARTS - 1,
+                Math.getExponent(model.longestSeconds()
+                        / model.templates().get(peak.template()).duration()));
+    }
+}

@@ -1,0 +1,85 @@
+package org.tpopt.scan.network.report;
+
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.tpopt.api.Spectrum;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.Trigger;
+import org.tpopt.scan.data.read.InputFacts;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.network.rank.Background;
+import org.tpopt.scan.network.rank.InstrumentResult;
+import org.tpopt.scan.network.rank.NetworkEvent;
+import org.tpopt.scan.network.rank.RankedTrigger;
+import org.tpopt.scan.output.OutputTable;
+import org.tpopt.scan.output.Results;
+
+/**
+ * All that the outputs of a scan are written from.
+ *
+ * @param events in order of time
+ * @param background what they were judged by
+ * @param backgroundFile where that was read from, unless it is the run's own
+ * @param problems a message for each input that could not be read, wholly or in part
+ */
+public record NetworkResult(
+        TemplateFamily family,
+        List<InstrumentResult> instruments,
+        List<NetworkEvent> events,
+        Background background,
+        Optional<Path> backgroundFile,
+        List<String> problems,
+        InputFacts inputs) {
+    boolean dated() {
+        return inputs.dated();
+    }
+
+    /** Every instrument's triggers, in order of time. */
+    public List<RankedTrigger> triggers() {
+        return instruments.stream()
+                .flatMap(one -> one.triggers().stream())
+                .sorted(Comparator.comparingDouble(Trigger::time))
+                .toList();
+    }
+
+    double coincidentSeconds() {
+        return Intervals.total(InstrumentResult.coincident(instruments));
+    }
+
+    List<RankedTrigger> loudestTriggers(int count) {
+        return OutputTable.loudest(triggers(), Trigger::stat, count);
+    }
+
+    /** Those of two or more instruments. */
+    List<NetworkEvent> coincidences() {
+        return events.stream().filter(event -> !event.isAlone()).toList();
+    }
+
+    /** Takes what reads the data around some triggers again, and the writer of the background. */
+    public Results results(ScanReport.EventPlots plots, Results.FileOutput backgroundOutput) {
+        SortedMap<String, List<Interval>> searched = new TreeMap<>();
+        Map<String, List<Interval>> gated = new TreeMap<>();
+        Map<String, Spectrum> psds = new TreeMap<>();
+        for (InstrumentResult one : instruments) {
+            searched.put(one.instrument(), one.searched());
+            gated.put(one.instrument(), one.gated());
+            one.spectrum().ifPresent(psd -> psds.put(one.instrument(), psd));
+        }
+        return new Results(
+                NetworkTables.triggers(this),
+                Optional.of(new Results.Events(NetworkTables.events(this), backgroundOutput)),
+                searched,
+                gated,
+                psds,
+                problems,
+                Summary.warnings(this),
+                () -> Summary.lines(this),
+                () -> ScanReport.html(this, plots));
+    }
+}

@@ -1,0 +1,31 @@
+package org.tpopt.scan.pipeline;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.tpopt.api.Options;
+import org.tpopt.scan.data.read.LabelledInput;
+import org.tpopt.scan.spi.RankingStatistic;
+
+/**
+ * All that a request asks for, but its model.
+ *
+ * @param maxDelay the most seconds between a signal's arrivals at two instruments, if the user has said
+ * @param slides the most time slides
+ * @param background the file of another run's, to judge events by
+ */
+public record ScanSettings(
+        List<LabelledInput> recordings,
+        SpanSettings spans,
+        Optional<Double> maxDelay,
+        int slides,
+        Optional<Path> background,
+        RankingStatistic ranking,
+        Options options) {
+
+    /** The time slides of a scan that sets no number. */
+    public static final int DEFAULT_SLIDES = 1000;
+
+    /** The ranking statistic of a scan that names none. */
+    public static final String DEFAULT_RANKING = "coherent";
+}

@@ -1,2 +1,0 @@
-/** Stage 6: ranks and clusters triggers, learns the noise's tails, and gives events their false-alarm rates. */
-package org.tpopt.scan.rank;
