@@ -25,7 +25,6 @@
     <module>tpopt-analytic</module>
     <module>tpopt-experiments</module>
     <module>tpopt-python</module>
-    <module>tpopt-picocli</module>
     <module>tpopt-cli</module>
     <module>tpopt-dist</module>
   </modules>
@@ -129,9 +128,9 @@
         <version>33.8.0-jre</version>
       </dependency>
       <dependency>
-        <groupId>org.tpopt</groupId>
-        <artifactId>tpopt-picocli</artifactId>
-        <version>${project.version}</version>
+        <groupId>info.picocli</groupId>
+        <artifactId>picocli</artifactId>
+        <version>4.7.7</version>
       </dependency>
       <dependency>
         <groupId>io.jhdf</groupId>

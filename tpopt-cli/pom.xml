@@ -47,8 +47,8 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.tpopt</groupId>
-      <artifactId>tpopt-picocli</artifactId>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.inject</groupId>
@@ -77,7 +77,27 @@
           <forkCount>2</forkCount>
         </configuration>
       </plugin>
-      <!-- target/lib is the module path of the launcher. -->
+      <!-- target/lib is the module path of the launcher. It is emptied first: a jar from an earlier build may hold
+           the same module as one of today's, and Java refuses to start with both. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/lib</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
@@ -89,7 +109,6 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <overWriteReleases>true</overWriteReleases>
               <excludeArtifactIds>listenablefuture,j2objc-annotations</excludeArtifactIds>
             </configuration>
           </execution>

@@ -18,7 +18,8 @@ for JAVA_HOME in "${jdks[@]}"; do
   export JAVA_HOME
   JAVA_OPTS="-Xmx256m -Xlog:class+load:file=classes.log" "${detect[@]}" >all.csv 2>errors.txt
   [ ! -s errors.txt ] || fail "a quiet run printed: $(cat errors.txt)"
-  for class in org.tpopt.cli.DetectCommand picocli.CommandLine com.google.inject.Guice; do
+  # Picocli is not among these: it is built for Java 5, and JDK 25's cache leaves out such classes.
+  for class in org.tpopt.cli.DetectCommand com.google.inject.Guice; do
     grep -q "$class source: shared" classes.log || fail "$class did not come from the snapshot"
   done
   "${detect[@]}" --threads 7 | cmp - all.csv || fail "the number of threads changes the result"

@@ -83,6 +83,7 @@ class Build:
 
     @property
     def own_jars(self) -> list[str]:
+        """In some releases, tpopt-picocli is Picocli itself, recompiled."""
         return [jar for jar in self.jars if re.match("tpopt-(?!picocli)", Path(jar).name)]
 
     @property

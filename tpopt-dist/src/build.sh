@@ -8,6 +8,8 @@ build_if_stale() {
   local target=$root/$module/target
   local sources=("$root/pom.xml") other
   for other in "$root"/tpopt-*; do
+    # Git leaves the folder of a deleted module, if it holds a build.
+    [ -f "$other/pom.xml" ] || continue
     # Nothing else needs Spark.
     if [ "${other##*/}" != tpopt-spark ] || [ "$module" = tpopt-spark ]; then
       sources+=("$other/pom.xml")
