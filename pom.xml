@@ -37,7 +37,7 @@
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <jackson.version>2.21.5</jackson.version>
     <junit.version>5.14.5</junit.version>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:AnnotatedPackages=org.tpopt -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin,org.openjdk.jmh.annotations.Param</errorprone.flags>
+    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:AnnotatedPackages=org.tpopt,org.example -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec,picocli.CommandLine.Mixin,org.openjdk.jmh.annotations.Param</errorprone.flags>
   </properties>
 
   <dependencyManagement>
@@ -300,6 +300,12 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <!-- Relative to each module, so the example plug-ins are formatted with this one. -->
+            <includes>
+              <include>src/main/java/**/*.java</include>
+              <include>src/test/java/**/*.java</include>
+              <include>examples/*-plugin/src/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>
@@ -356,6 +362,9 @@
          incubating Vector API, so -Werror cannot be used: .ci/run fails on any Error Prone warning instead. -->
     <profile>
       <id>lint</id>
+      <modules>
+        <module>.ci/plugins</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

@@ -28,7 +28,8 @@ record Header(Path file, double rate, long length, List<LeadHeader> leads) {
      * @param offset the bytes before the first sample in its file
      * @param checksum the sum of all its stored values, to 16 bits
      */
-    record LeadHeader(String name, String file, int format, long offset, double gain, int baseline, OptionalInt checksum) {}
+    record LeadHeader(
+            String name, String file, int format, long offset, double gain, int baseline, OptionalInt checksum) {}
 
     static Header read(Path file) throws IOException {
         List<String> lines = Files.readAllLines(file, StandardCharsets.ISO_8859_1).stream()

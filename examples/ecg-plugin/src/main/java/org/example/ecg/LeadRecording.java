@@ -60,12 +60,14 @@ final class LeadRecording implements Recording {
         int claimed = lead.checksum().orElse(0);
         int sum = 0;
         for (long frame = 0; claimed != 0 && frame < header.length(); frame += PIECE) {
-            sum += Arrays.stream(stored(frame, (int) Math.min(PIECE, header.length() - frame))).sum();
+            sum += Arrays.stream(stored(frame, (int) Math.min(PIECE, header.length() - frame)))
+                    .sum();
         }
         if (claimed != 0 && header.length() > 0 && (short) sum != (short) claimed) {
             close();
-            throw new InputException(header.file().resolveSibling(lead.file()) + " is damaged or was altered: the samples of lead "
-                    + channel + " do not have the checksum that " + header.file() + " gives. Download it again, or say `checksum=false`.");
+            throw new InputException(header.file().resolveSibling(lead.file())
+                    + " is damaged or was altered: the samples of lead " + channel + " do not have the checksum that "
+                    + header.file() + " gives. Download it again, or say `checksum=false`.");
         }
         return this;
     }
@@ -106,7 +108,8 @@ final class LeadRecording implements Recording {
         for (int done = 0; done < count; done += PIECE) {
             int[] stored = stored(skipped + first + done, Math.min(PIECE, count - done));
             for (int i = 0; i < stored.length; i++) {
-                into[offset + done + i] = stored[i] == missing ? Double.NaN : (stored[i] - lead.baseline()) / lead.gain();
+                into[offset + done + i] =
+                        stored[i] == missing ? Double.NaN : (stored[i] - lead.baseline()) / lead.gain();
             }
         }
     }

@@ -34,7 +34,9 @@ public final class WfdbSource implements SignalSource {
     private static final Option<Double> AFTER = Option.real("after", "seconds of an example after its label", 0.01, 10)
             .withDefault(0.25);
 
-    private static final Option<Boolean> CHECKSUM = Option.flag("checksum", "whether samples must have their header's checksum").withDefault(true);
+    private static final Option<Boolean> CHECKSUM = Option.flag(
+                    "checksum", "whether samples must have their header's checksum")
+            .withDefault(true);
 
     @Override
     public String name() {
