@@ -29,6 +29,23 @@ grep -q $'\r$' "$home/bin/tpopt.cmd" || fail "the Windows launcher lacks Windows
 "$TPOPT_PYTHON" -m zipfile -e built/*.whl built
 diff -r "$home/lib" built/tpopt/home/lib || fail "the wheel has other jars than the archive"
 
+# Every third-party jar has a row in the table of licences, and the texts that the row names are there.
+diff -r "$home/licenses" built/tpopt/home/licenses || fail "the wheel has other licences than the archive"
+for jar in "$home"/lib/*.jar; do
+  library=$(basename "$jar" | sed 's/-[0-9].*//')
+  [[ $library != tpopt-* ]] || continue
+  row=$(grep "^$library *|" "$home/licenses/NOTICE.txt") || fail "licenses/NOTICE.txt does not list $library"
+  read -ra texts <<<"${row##*|}"
+  [[ ${#texts[@]} -gt 0 || $row = *'public domain'* ]] || fail "licenses/NOTICE.txt gives no text for $library"
+  entries=$("$TPOPT_PYTHON" -m zipfile -l "$jar")
+  for text in "${texts[@]}"; do
+    case $text in
+    /*) grep -q "^${text#/} " <<<"$entries" ;;
+    *) [ -s "$home/licenses/$text" ] ;;
+    esac || fail "$text, which licenses/NOTICE.txt names for $library, is missing"
+  done
+done
+
 completed=$(bash -c 'source "$1"; COMP_WORDS=(tpopt fit --bud) COMP_CWORD=2 COMP_LINE="tpopt fit --bud"
   _complete_tpopt; echo "${COMPREPLY[*]}"' - "$home/completion/tpopt.bash" 2>/dev/null)
 [ "$completed" = --budget ] || fail "'fit --bud' completes to '$completed'"
