@@ -12,7 +12,11 @@ import org.tpopt.core.math.BlockDiagonal;
 
 /** Projects observations on a {@link Sketch}, and hands their coordinates to a detector that works in those. */
 public final class SketchedDetector implements Detector {
-    /** Observations that are read from a file at a time: few, so that they are still in the cache when sketched. */
+    /**
+     * Observations that are read from a file at a time: few, so that they are still in the cache when sketched. The
+     * copy is a fifth of the work, but JDK 17 and 25 have no common way to load vectors straight from a mapped file or
+     * a NumPy array.
+     */
     private static final int ROWS_PER_READ = 6;
 
     private final Sketch sketch;

@@ -16,6 +16,9 @@ import org.tpopt.api.Matrix;
  * width. A partial sum gathers output j in the lower half of its lanes and output j + 4 in the upper, and the loads
  * advance by half a vector, so that both halves meet every input. The lanes of many partial sums are then added at
  * once.
+ *
+ * <p>The plainer layouts are slower at 512 bits: one output a lane takes twice as long, and one partial sum for each
+ * output a fifth longer. Prefetching the next rows gains nothing, nor does adding several blocks' lanes together.
  */
 final class SimdBlockDiagonal implements BlockDiagonal {
     private static final int HALF = LANES / 2;

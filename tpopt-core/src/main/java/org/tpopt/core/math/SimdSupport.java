@@ -49,8 +49,8 @@ public final class SimdSupport {
 
     /**
      * Loads the Vector API into a running JVM, as Java's own tools load a module. Naming an incubating module at
-     * start-up instead would print a warning and turn off ahead-of-time class linking. Only a JVM that exports the
-     * JDK's internal package to us, as the launchers do, allows it.
+     * start-up instead is no faster, prints a warning and turns off ahead-of-time class linking. Only a JVM that
+     * exports the JDK's internal package to us, as the launchers do, allows it.
      */
     private static boolean loadLate() {
         try {
