@@ -71,6 +71,11 @@ mvn -B -q -Dstyle.color=never -Dmaven.repo.local="$repository" -f ranking-plugin
 awk -F, 'NR > 1 { rows++; if (($3 / (($5 > 1 ? $5 : 1) * (1 + $3 * $3 / 100)) ^ 0.25 - $4) ^ 2 > 1e-6) wrong++ }
   END { exit !(rows >= 8 && !wrong) }' ranked.csv || fail "the triggers are not ranked by the plug-in"
 
+# So is a family, whose signals NumPy puts into noise.
+cp -R "$home/examples/family-plugin" .
+mvn -B -q -Dstyle.color=never -Dmaven.repo.local="$repository" -f family-plugin/pom.xml package
+PATH=$home/bin:$PATH "$TPOPT_PYTHON" "$checkout/.ci/checks/family.py" family-plugin/target
+
 ./tpopt providers --plugins "$plugins" >layer.txt
 grep -q '^ *wfdb ' layer.txt || fail "--plugins does not find the example"
 "${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp "$home/lib/*:$plugins/*" org.tpopt.cli.Main providers --quiet >class-path.txt

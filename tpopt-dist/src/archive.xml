@@ -60,6 +60,11 @@
       <destName>tpopt-core-${project.version}.pom</destName>
     </file>
     <file>
+      <source>../tpopt-analytic/pom.xml</source>
+      <outputDirectory>sdk/org/tpopt/tpopt-analytic/${project.version}</outputDirectory>
+      <destName>tpopt-analytic-${project.version}.pom</destName>
+    </file>
+    <file>
       <source>../tpopt-report/pom.xml</source>
       <outputDirectory>sdk/org/tpopt/tpopt-report/${project.version}</outputDirectory>
       <destName>tpopt-report-${project.version}.pom</destName>
@@ -120,6 +125,13 @@
       <outputDirectory>sdk/org/tpopt/tpopt-core/${project.version}</outputDirectory>
       <includes>
         <include>tpopt-core-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../tpopt-analytic/target</directory>
+      <outputDirectory>sdk/org/tpopt/tpopt-analytic/${project.version}</outputDirectory>
+      <includes>
+        <include>tpopt-analytic-${project.version}*.jar</include>
       </includes>
     </fileSet>
     <fileSet>

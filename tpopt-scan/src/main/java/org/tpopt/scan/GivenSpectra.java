@@ -18,7 +18,7 @@ import org.tpopt.api.Spectrum.Density;
 import org.tpopt.scan.data.read.DetectorNames;
 
 /**
- * Noise spectra that were read from files, to be shared out among the instruments that the files or their labels name.
+ * PSDs that were read from files, to be shared out among the instruments that the files or their labels name.
  * Immutable: {@link #with} returns a copy with one more.
  */
 public final class GivenSpectra {

@@ -34,10 +34,10 @@ public final class ScanFitter {
     /**
      * The product of duration and bandwidth from which a signal counts as a chirp. A few examples cover shorter ones.
      */
-    private static final double CHIRP = 1;
+    private static final double CHIRP_TIME_BANDWIDTH = 1;
 
     /** The share of held-out examples that charts should cover. */
-    private static final double ENOUGH = 0.99;
+    private static final double COVERED_SHARE = 0.99;
 
     private final Embedding embedding;
     private final Kernel kernel;
@@ -74,7 +74,7 @@ public final class ScanFitter {
      */
     public ScanModel fit(Examples examples, ScanFitSettings settings) throws IOException {
         UnwrappedExamples spectra = settings.selection().unwrap(examples, compute);
-        if (hasOtherProviders() || spectra.timeBandwidth() >= CHIRP) {
+        if (hasOtherProviders() || spectra.timeBandwidth() >= CHIRP_TIME_BANDWIDTH) {
             String obstacle;
             if (spectra.count() < ChartBuilder.LEAST_EXAMPLES) {
                 obstacle = "They are too few for charts.";
@@ -86,7 +86,7 @@ public final class ScanFitter {
                         .withHighFrequency(spectra.band().high());
                 try {
                     ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
-                    if (charts.covered() >= ENOUGH && charts.lost() == 0) {
+                    if (charts.covered() >= COVERED_SHARE && charts.lost() == 0) {
                         progress.note(charts.report());
                         return charts.model();
                     }
@@ -117,8 +117,8 @@ public final class ScanFitter {
                             + " them as samples, which then are the templates themselves.",
                     e);
         }
-        progress.note(
-                charts.report() + (charts.covered() < ENOUGH ? " Signals will be missed: give more examples." : ""));
+        progress.note(charts.report()
+                + (charts.covered() < COVERED_SHARE ? " Signals will be missed: give more examples." : ""));
         return charts.model();
     }
 

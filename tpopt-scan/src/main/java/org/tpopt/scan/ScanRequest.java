@@ -104,7 +104,7 @@ public final class ScanRequest {
         return with(copy -> copy.raw = raw);
     }
 
-    /** A noise spectrum in place of the estimate: one instrument's, or under the empty name that of all the others. */
+    /** A PSD in place of the estimate: one instrument's, or under the empty name that of all the others. */
     public ScanRequest withSpectrum(String instrument, Spectrum spectrum) {
         return with(copy -> copy.spectra.put(DetectorNames.spelt(instrument), Spectra.copy(spectrum)));
     }

@@ -79,7 +79,7 @@ public final class ScanResult {
         return Collections.unmodifiableList(results.gated().getOrDefault(known(instrument), List.of()));
     }
 
-    /** The noise spectrum that was used, as the median over spans; empty if nothing of the instrument was searched. */
+    /** The PSD that was used, as the median over spans; empty if nothing of the instrument was searched. */
     public Optional<Spectrum> spectrum(String instrument) {
         return Optional.ofNullable(results.psds().get(known(instrument))).map(Spectra::copy);
     }

@@ -44,7 +44,7 @@ public record Band(double low, double high) {
         return new Band(low, Math.min(high, limit));
     }
 
-    /** A reference spectrum's weights in this band, over the largest of them, so that they fit a float in any unit. */
+    /** A reference PSD's weights in this band, over the largest of them, so that they fit a float in any unit. */
     public double[] scaledToOne(double[] weights) {
         double largest = Arrays.stream(weights).max().orElseThrow();
         if (largest == 0) {

@@ -8,7 +8,7 @@ import org.tpopt.scan.Interval;
 /** Sets of times. All but {@link #union} take sorted, disjoint intervals. */
 public final class Intervals {
     /** Ends closer than this are one time; a double resolves a GPS time to a quarter of it. */
-    private static final double TOUCHING = 1e-6;
+    private static final double TOUCHING_SECONDS = 1e-6;
 
     private Intervals() {}
 
@@ -45,7 +45,7 @@ public final class Intervals {
                 .sorted(Comparator.comparingDouble(Interval::start))
                 .toList()) {
             int last = joined.size() - 1;
-            if (last >= 0 && next.start() <= joined.get(last).end() + TOUCHING) {
+            if (last >= 0 && next.start() <= joined.get(last).end() + TOUCHING_SECONDS) {
                 joined.set(
                         last,
                         new Interval(
@@ -66,7 +66,7 @@ public final class Intervals {
             Interval both = new Interval(
                     Math.max(a.get(i).start(), b.get(j).start()),
                     Math.min(a.get(i).end(), b.get(j).end()));
-            if (both.length() > TOUCHING) {
+            if (both.length() > TOUCHING_SECONDS) {
                 common.add(both);
             }
             if (a.get(i).end() < b.get(j).end()) {

@@ -21,8 +21,8 @@ public final class SincInterpolator {
     /** The most steps after which their places among the samples are seen to repeat. */
     private static final int LONGEST_PERIOD = 128;
 
-    /** The repeats from which it pays to work on all of them at once. */
-    private static final int MANY = 16;
+    /** The repeats from which it pays to work on all of them at once, as a polyphase filter. SIMD dot products were slower. */
+    private static final int BATCHED_REPEATS = 16;
 
     private final double step;
     private final int reach;
@@ -67,7 +67,7 @@ public final class SincInterpolator {
         float[] values = new float[count];
         int repeats = period == 0 ? 0 : count / period;
         int done = 0;
-        if (repeats >= MANY) {
+        if (repeats >= BATCHED_REPEATS) {
             polyphase(samples, first, repeats, values);
             done = repeats * period;
         }

@@ -7,7 +7,7 @@ package org.tpopt.scan.dsp;
  */
 public record Weights(double[] shares, double logSum) {
     /** A term this far under the largest, in logarithm, counts as 0. */
-    private static final double NEGLIGIBLE = -16;
+    private static final double NEGLIGIBLE_LOG_SHARE = -16;
 
     /** Takes at least one finite logarithm. */
     public static Weights ofLogarithms(double[] logarithms) {
@@ -18,7 +18,7 @@ public record Weights(double[] shares, double logSum) {
         double[] shares = new double[logarithms.length];
         double sum = 0;
         for (int i = 0; i < shares.length; i++) {
-            shares[i] = logarithms[i] - largest > NEGLIGIBLE ? Math.exp(logarithms[i] - largest) : 0;
+            shares[i] = logarithms[i] - largest > NEGLIGIBLE_LOG_SHARE ? Math.exp(logarithms[i] - largest) : 0;
             sum += shares[i];
         }
         for (int i = 0; i < shares.length; i++) {

@@ -12,12 +12,13 @@ public final class CoarseBins {
     /** A bin's width over its frequency, since phases bend fastest at the bottom of the band. */
     private static final double RELATIVE_WIDTH = 0.025;
 
-    /** The least and the greatest width, over the top of the band. The second costs under 1% of an SNR 25 lags away. */
-    private static final double NARROWEST = 1 / 450.0;
+    /** The least width of a bin, over the top of the band. Narrower ones would need longer transforms of the data. */
+    private static final double NARROWEST_SHARE = 1 / 450.0;
 
-    private static final double WIDEST = 1 / 150.0;
+    /** The greatest, which costs under 1% of an SNR 25 lags away. */
+    private static final double WIDEST_SHARE = 1 / 150.0;
 
-    /** Lags in a cycle at the top of the band. */
+    /** Lags in a cycle at the top of the band: a little over Nyquist's two. */
     private static final double LAGS_IN_CYCLE = 2.25;
 
     /** Bin b lies between edges b and b + 1, in hertz. */
@@ -36,12 +37,12 @@ public final class CoarseBins {
         double top = band.high();
         lag = 1 / (LAGS_IN_CYCLE * top);
         // However narrow the band, it has some bins.
-        double widest = Math.min(WIDEST * top, (top - band.low()) / 32);
+        double widest = Math.min(WIDEST_SHARE * top, (top - band.low()) / 32);
         edges = DoubleStream.concat(
                         DoubleStream.iterate(
                                 band.low(),
                                 f -> f < top - widest / 2,
-                                f -> f + Math.min(widest, Math.max(NARROWEST * top, RELATIVE_WIDTH * f))),
+                                f -> f + Math.min(widest, Math.max(NARROWEST_SHARE * top, RELATIVE_WIDTH * f))),
                         DoubleStream.of(top))
                 .toArray();
         grid = new FrequencyGrid(IntStream.range(1, edges.length)

@@ -11,13 +11,13 @@ import org.tpopt.scan.data.condition.Whitened;
  */
 public record ExcessEnergy(double energy, Interval times) {
     /** A template that leaves less than this share has found a signal, whatever else might fit. */
-    private static final double PERFECT = 0.05;
+    private static final double PERFECT_RESIDUAL_SHARE = 0.05;
 
-    /** Precession or higher modes may leave this much, a match of 0.77. So do glitches, but pulses fit those as well. */
-    public static final double IMPERFECT = 0.4;
+    /** Precession or higher modes may leave this much, a match of 0.77. So do glitches, but sine-Gaussians fit those as well. */
+    public static final double MOST_RESIDUAL_SHARE = 0.4;
 
-    /** What may be left where there are no pulses to compare with, since the family may be of pulses. */
-    private static final double WITHOUT_RIVAL = 0.2;
+    /** What may be left where there are no sine-Gaussians to compare with, since the family is not of chirps. */
+    private static final double UNTESTED_RESIDUAL_SHARE = 0.2;
 
     /** Over some seconds before and after a sample, and a little more for the whitening filter's ringing. */
     public static ExcessEnergy around(Whitened data, int peak, double before, double after) {
@@ -38,9 +38,11 @@ public record ExcessEnergy(double energy, Interval times) {
         Template template = model.templates().get(found.template());
         ExcessEnergy excess = around(data, peak, template.before(), template.after());
         double left = excess.leftBy(found.snr());
-        double allowed = found.pulseSnr() == 0
-                ? WITHOUT_RIVAL
-                : Math.max(PERFECT, Math.min(IMPERFECT, excess.leftBy(found.pulseSnr()) / 2));
+        double allowed = found.sineGaussianSnr() == 0
+                ? UNTESTED_RESIDUAL_SHARE
+                : Math.max(
+                        PERFECT_RESIDUAL_SHARE,
+                        Math.min(MOST_RESIDUAL_SHARE, excess.leftBy(found.sineGaussianSnr()) / 2));
         return left < allowed ? Optional.of(excess.times()) : Optional.empty();
     }
 

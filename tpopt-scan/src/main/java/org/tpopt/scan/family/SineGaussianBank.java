@@ -9,18 +9,22 @@ import org.tpopt.scan.dsp.LaneFft;
 import org.tpopt.scan.dsp.RealFft;
 
 /**
- * The rival of a chirp: a pulse whose frequencies all arrive at once. A knock or a spark in an instrument makes one,
- * whereas an orbit sweeps through its frequencies in turn. The pulses are sine-Gaussians in the whitened data, as in
+ * The rival of a chirp: a sine-Gaussian in the whitened data, whose frequencies all arrive at once. A knock or a
+ * spark in an instrument makes one, whereas an orbit sweeps through its frequencies in turn. They are as in
  * the observatories' own lists of glitches. For one thread.
  */
 public final class SineGaussianBank {
-    /** A pulse's middle frequency over the standard deviation of its amplitude spectrum. */
+    /** A sine-Gaussian's middle frequency over the standard deviation of its amplitude spectrum. */
     private static final double[] SHARPNESSES = {1.5, 3, 6};
 
-    /** The signal windows before a peak in which a pulse counts, and those after it. */
-    private static final double BEFORE = 0.25;
+    /**
+     * The signal windows before a peak in which a sine-Gaussian counts: a template's last cycles can sit on a glitch
+     * there.
+     */
+    private static final double WINDOWS_BEFORE = 0.25;
 
-    private static final double AFTER = 0.08;
+    /** Those after it, where the template has only its ringdown. */
+    private static final double WINDOWS_AFTER = 0.08;
 
     private final Whitened data;
     private final Lanes lanes;
@@ -28,7 +32,7 @@ public final class SineGaussianBank {
     private final Snippet snippet;
 
     /**
-     * Each holds a pulse's spectrum in each lane. A family that is not of chirps has none, since it may be of pulses.
+     * Each holds a sine-Gaussian's spectrum in each lane. A family that is not of chirps has none, since it may be like them.
      */
     private final List<float[]> packs = new ArrayList<>();
 
@@ -51,17 +55,17 @@ public final class SineGaussianBank {
         }
     }
 
-    /** The peak, with the SNR of the best pulse near it, unless its own is under {@code leastSnr}. */
+    /** The peak, with the SNR of the best sine-Gaussian near it, unless its own is under {@code leastSnr}. */
     public SnrPeak test(SnrPeak peak, double leastSnr) {
         if (packs.isEmpty() || peak.snr() < leastSnr) {
             return peak;
         }
-        snippet.centreOn(data.sample(peak.time() + (AFTER - BEFORE) * window / 2));
+        snippet.centreOn(data.sample(peak.time() + (WINDOWS_AFTER - WINDOWS_BEFORE) * window / 2));
         for (int i = 0; i < snippet.size; i++) {
             spectrum[i] = (float) snippet.transform[i];
         }
         // The data are the filter here, which reverses time. The times that are sought are even about the middle.
-        int reach = (int) ((BEFORE + AFTER) / 2 * window * data.rate());
+        int reach = (int) ((WINDOWS_BEFORE + WINDOWS_AFTER) / 2 * window * data.rate());
         int end = snippet.size / 2 + reach;
         float most = 0;
         for (float[] pack : packs) {
@@ -74,7 +78,7 @@ public final class SineGaussianBank {
                 }
             }
         }
-        return peak.withPulseSnr(Math.sqrt(most));
+        return peak.withSineGaussianSnr(Math.sqrt(most));
     }
 
     private void add(int index, double middle, double width) {
@@ -88,7 +92,7 @@ public final class SineGaussianBank {
             shape[k] = snippet.weights[k] > 0 && Math.abs(widths) < 4 ? Math.exp(-widths * widths / 2) : 0;
         }
         double energy = Arrays.stream(shape).map(value -> value * value).sum();
-        // A pulse that lies where the data were filtered out has only its tail left, and is dropped.
+        // One that lies where the data were filtered out has only its tail left, and is dropped.
         double scale = energy > 0.1 ? Math.sqrt(2 / (snippet.size * energy)) : 0;
         for (int k = 0; k < shape.length; k++) {
             packs.get(packs.size() - 1)[(snippet.low + k) * Lanes.POINT + index % Lanes.WIDTH] =

@@ -6,7 +6,7 @@ import org.tpopt.scan.Interval;
  * The exact matched filter of one template at one time: the fields of a {@link org.tpopt.scan.spi.Measurement}.
  *
  * @param chiSquared it has {@code 2 * bins - 2} degrees of freedom
- * @param pulseSnr of the best unchirped pulse near it; 0 if none was sought
+ * @param sineGaussianSnr of the best sine-Gaussian near it; 0 if none was sought
  */
 public record SnrPeak(
         double time,
@@ -16,22 +16,22 @@ public record SnrPeak(
         double chiSquared,
         int bins,
         double sigmaSquared,
-        double pulseSnr) {
-    public SnrPeak withPulseSnr(double pulse) {
-        return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, pulse);
+        double sineGaussianSnr) {
+    public SnrPeak withSineGaussianSnr(double sineGaussian) {
+        return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussian);
     }
 
     public SnrPeak withSnr(double measured) {
-        return new SnrPeak(time, point, measured, phase, chiSquared, bins, sigmaSquared, pulseSnr);
+        return new SnrPeak(time, point, measured, phase, chiSquared, bins, sigmaSquared, sineGaussianSnr);
     }
 
-    /** What is left of a measurement that a glitch has spoilt: its pulse, and no SNR. */
+    /** What is left of a measurement that a glitch has spoilt: its sine-Gaussian, and no SNR. */
     public SnrPeak setAside() {
-        return new SnrPeak(time, point, 0, 0, 2.0 * bins - 2, bins, sigmaSquared, pulseSnr);
+        return new SnrPeak(time, point, 0, 0, 2.0 * bins - 2, bins, sigmaSquared, sineGaussianSnr);
     }
 
     public boolean isSetAside() {
-        return snr == 0 && pulseSnr > 0;
+        return snr == 0 && sineGaussianSnr > 0;
     }
 
     public double reducedChiSquared() {

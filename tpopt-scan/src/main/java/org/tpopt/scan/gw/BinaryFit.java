@@ -21,31 +21,34 @@ final class BinaryFit {
     private static final int V = Binary.VARIABLES;
 
     /**
-     * a and b. They were tuned on signals of SNR 15 in the built-in models, by the SNR that PyCBC recovers from the
-     * result. A third or three times as much does nearly as well.
+     * The weight a. It was tuned with b on signals of SNR 15 in the built-in models, by the SNR that PyCBC recovers
+     * from the result. A third or three times as much does nearly as well.
      */
     private static final double TYPICAL_WEIGHT = 0.003;
 
+    /** The weight b. */
     private static final double AMPLITUDE_WEIGHT = 0.005;
 
-    /** An example is nearby if its squared distance is under that of the 16th nearest, plus the next number. */
+    /** An example's weight falls off beyond this many nearest ones: a few more than the regression has terms. */
     private static final int NEIGHBOURS = 16;
 
-    private static final double NEAR_SQUARED = 0.25;
+    /** Added to that one's squared distance, so that close examples do not narrow the weights to nothing. */
+    private static final double NEAR_SQUARED_RADIANS = 0.25;
 
     /** Added to the diagonal of matrices of standardised variables, some of which are nearly or wholly dependent. */
     private static final double RIDGE = 1e-9;
 
     /** The standard deviations by which a mass may pass the examples', which do not quite reach the chart's edges. */
-    private static final double BEYOND = 0.5;
+    private static final double BEYOND_SIGMAS = 0.5;
 
+    /** A bound on the cost, for a fit that creeps along a bound. */
     private static final int MOST_STEPS = 30;
 
     /** A step that lowers the misfit by less than this is the last. It is a mismatch of 5e-6. */
-    private static final double CONVERGED = 1e-5;
+    private static final double CONVERGED_MISFIT = 1e-5;
 
     /** The step of the finite differences, in standard deviations. */
-    private static final double NUDGE = 1e-6;
+    private static final double NUDGE_SIGMAS = 1e-6;
 
     /** The examples' mean and standard deviation of one number. The latter is 0 if they all have the same. */
     private record Scale(double mean, double deviation) {
@@ -99,7 +102,7 @@ final class BinaryFit {
         variables = new double[plain.length][V];
         for (int j = 0; j < V; j++) {
             // Spins reach their family's limits often enough, and must not pass them.
-            double beyond = j < 2 ? BEYOND : 0;
+            double beyond = j < 2 ? BEYOND_SIGMAS : 0;
             for (int i = 0; i < plain.length; i++) {
                 variables[i][j] = variableScales[j].standardise(plain[i][j]);
                 least[j] = Math.min(least[j], variables[i][j] - beyond);
@@ -129,7 +132,7 @@ final class BinaryFit {
                     break;
                 }
             }
-            if (before - dot(residuals, residuals) < CONVERGED) {
+            if (before - dot(residuals, residuals) < CONVERGED_MISFIT) {
                 break;
             }
         }
@@ -139,7 +142,8 @@ final class BinaryFit {
     /** They add up to 1, and fall so slowly that a regression has enough examples even far from all. */
     private static double[] weights(double[] squaredDistances) {
         int count = squaredDistances.length;
-        double near = NEAR_SQUARED + Quantiles.select(squaredDistances.clone(), count, Math.min(NEIGHBOURS, count) - 1);
+        double near = NEAR_SQUARED_RADIANS
+                + Quantiles.select(squaredDistances.clone(), count, Math.min(NEIGHBOURS, count) - 1);
         double[] weights = new double[count];
         Arrays.setAll(weights, i -> Math.pow(near / (near + squaredDistances[i]), 2));
         double total = Arrays.stream(weights).sum();
@@ -196,7 +200,7 @@ final class BinaryFit {
         double[][] slopes = new double[V][];
         for (int j = 0; j < V; j++) {
             double[] nudged = point.clone();
-            nudged[j] += NUDGE;
+            nudged[j] += NUDGE_SIGMAS;
             slopes[j] = misfit.residuals(nudged);
             addScaled(slopes[j], -1, residuals);
         }
@@ -204,9 +208,9 @@ final class BinaryFit {
             double[][] normal = new double[V][V];
             double[] step = new double[V];
             for (int j = 0; j < V; j++) {
-                step[j] = -dot(slopes[j], residuals) / NUDGE;
+                step[j] = -dot(slopes[j], residuals) / NUDGE_SIGMAS;
                 for (int k = 0; k < V; k++) {
-                    normal[j][k] = dot(slopes[j], slopes[k]) / (NUDGE * NUDGE) + (j == k ? RIDGE : 0);
+                    normal[j][k] = dot(slopes[j], slopes[k]) / (NUDGE_SIGMAS * NUDGE_SIGMAS) + (j == k ? RIDGE : 0);
                 }
             }
             Cholesky factor = Cholesky.of(normal);

@@ -18,9 +18,10 @@ final class GpsTime {
     private static final List<String> LEAPS = List.of("2006-01", "2009-01", "2012-07", "2015-07", "2017-01");
 
     /** In 1999. A smaller time is of a file that has no such clock. */
-    private static final double EARLIEST = 6e8;
+    private static final double EARLIEST_SECONDS = 6e8;
 
-    private static final double LATEST = 1e10;
+    /** In 2296. A larger time is not of this clock either. */
+    private static final double LATEST_SECONDS = 1e10;
 
     private static final DateTimeFormatter FORMAT = DateTimeFormatter.ofPattern(
                     "uuuu-MM-dd HH:mm:ss.SS 'UTC'", Locale.ROOT)
@@ -30,7 +31,7 @@ final class GpsTime {
 
     /** Empty if the time cannot be an observatory's. */
     static Optional<String> date(double gps) {
-        if (gps < EARLIEST || gps > LATEST) {
+        if (gps < EARLIEST_SECONDS || gps > LATEST_SECONDS) {
             return Optional.empty();
         }
         double unix = gps + EPOCH - EARLIER_LEAPS;

@@ -14,7 +14,10 @@ import org.tpopt.core.math.Seeds;
  * proportion to the volume in which it would be seen, sum(|r|^2)^(3/2), and filed by its delays.
  */
 final class SkyResponses {
-    /** About one in fifteen is kept. */
+
+    /**
+     * The sources that are drawn. About one in fifteen is kept, about a thousand for each delay between H1 and L1.
+     */
     private static final int SOURCES = 300_000;
 
     private static final long SEED = 1;

@@ -26,7 +26,7 @@ import org.tpopt.scan.output.Results;
  * @param searched for each of the model's channels, the times at which it took part
  * @param caveats for each of them, in the model's order, its faults
  * @param recorded when any channel was recorded
- * @param closeups reads the data around a trigger again
+ * @param plots reads the data around a trigger again
  */
 record Catalogue(
         MarkedModel model,
@@ -36,7 +36,7 @@ record Catalogue(
         List<Interval> recorded,
         List<String> problems,
         InputFacts inputs,
-        Function<MarkMatch, List<ChannelPlot>> closeups) {
+        Function<MarkMatch, List<ChannelPlot>> plots) {
 
     boolean dated() {
         return inputs.dated();

@@ -67,7 +67,7 @@ final class CatalogueReport {
                                     .mark()
                                     .time(),
                             catalogue.dated())));
-            report.figures(catalogue.closeups().apply(trigger.match()).stream()
+            report.figures(catalogue.plots().apply(trigger.match()).stream()
                     .map(CatalogueReport::channel)
                     .toList());
         }
@@ -154,20 +154,16 @@ final class CatalogueReport {
                 series);
     }
 
-    private static Figure channel(ChannelPlot closeup) {
+    private static Figure channel(ChannelPlot plot) {
         return new Figure(
                 "channel",
-                closeup.channel(),
+                plot.channel(),
                 Figure.Axis.linear("seconds from the mark"),
                 Figure.Axis.linear("whitened amplitude"),
                 List.of(
-                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, closeup.times(), closeup.data()),
+                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, plot.times(), plot.data()),
                         Figure.Series.of(
-                                "template",
-                                Figure.Style.LINE,
-                                Colours.VERMILION,
-                                closeup.times(),
-                                closeup.template())));
+                                "template", Figure.Style.LINE, Colours.VERMILION, plot.times(), plot.template())));
     }
 
     private static SortedMap<String, List<MarkTrigger>> byLabel(List<MarkTrigger> triggers) {

@@ -17,7 +17,7 @@ import org.tpopt.scan.marks.search.Channels;
 /** Each way in which the recordings of a {@link Catalogue} are not what its model assumes. */
 record CatalogueWarnings(Catalogue catalogue) {
     /** A channel that misses this share of the searched time, or a recording that goes unsearched for it, is remarked on. */
-    private static final double MUCH = 0.1;
+    private static final double REMARKED_SHARE = 0.1;
 
     /** Signals that fill their recording have stopped if none comes for this many of their usual intervals. */
     private static final double STOPPED_INTERVALS = 30;
@@ -38,7 +38,7 @@ record CatalogueWarnings(Catalogue catalogue) {
     private void addCoverage(List<String> warnings) {
         double seconds = Intervals.total(catalogue.searchedInAny());
         List<String> absent = channelsThat(share -> share == 0, seconds);
-        List<String> patchy = channelsThat(share -> share > 0 && share < 1 - MUCH, seconds);
+        List<String> patchy = channelsThat(share -> share > 0 && share < 1 - REMARKED_SHARE, seconds);
         if (!absent.isEmpty()) {
             warnings.add(String.format(
                     Locale.ROOT,
@@ -53,7 +53,7 @@ record CatalogueWarnings(Catalogue catalogue) {
                             + Channels.listed(patchy) + ".");
         }
         double share = seconds / Intervals.total(catalogue.recorded());
-        if (share < 1 - MUCH) {
+        if (share < 1 - REMARKED_SHARE) {
             warnings.add(String.format(
                     Locale.ROOT,
                     "Only %.0f%% of the recorded time was searched. Each end and each gap costs %.3g s.",
@@ -64,7 +64,7 @@ record CatalogueWarnings(Catalogue catalogue) {
 
     private void addScarcity(List<String> warnings) {
         MarkedModel model = catalogue.model();
-        if (!model.likeness().isStereotyped()) {
+        if (!model.criteria().isStereotyped()) {
             return;
         }
         double usual = model.usualInterval();
@@ -78,7 +78,7 @@ record CatalogueWarnings(Catalogue catalogue) {
                 .stream()
                 .filter(pause -> model.filling() && pause.length() > STOPPED_INTERVALS * usual)
                 .toList();
-        boolean few = catalogue.triggers().size() < MUCH * Intervals.total(searched) / usual;
+        boolean few = catalogue.triggers().size() < REMARKED_SHARE * Intervals.total(searched) / usual;
         if (few || !silent.isEmpty()) {
             warnings.add(String.format(
                     Locale.ROOT,
@@ -87,7 +87,7 @@ record CatalogueWarnings(Catalogue catalogue) {
                     few
                             ? "these triggers are far fewer"
                             : "there is no trigger from " + Dates.listed(silent, catalogue.dated()),
-                    model.likeness().amplitudes(),
+                    model.criteria().amplitudes(),
                     few ? "this recording" : "those times"));
         }
     }

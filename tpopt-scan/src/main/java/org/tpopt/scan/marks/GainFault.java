@@ -24,7 +24,7 @@ public record GainFault(int channel, Caveat.Concern concern, Interval times, dou
             List.of(Caveat.Concern.REVERSED, Caveat.Concern.LOW_GAIN, Caveat.Concern.HIGH_GAIN);
 
     /** The signals in a row that show a fault. Fewer may be odd ones, such as ectopic beats. */
-    private static final int FEWEST = 3;
+    private static final int FEWEST_SIGNALS = 3;
 
     /**
      * The faults that some gains show.
@@ -62,7 +62,8 @@ public record GainFault(int channel, Caveat.Concern concern, Interval times, dou
             List<ChannelGain> run = gains.subList(from, to);
             boolean othersSound = 2 * run.stream().filter(ChannelGain::anySound).count() >= run.size();
             // Where signals are rare, one that is upside down in this channel alone may be all that there is to go by.
-            if (run.size() >= (othersSound && !model.filling() && concern == Caveat.Concern.REVERSED ? 1 : FEWEST)) {
+            if (run.size()
+                    >= (othersSound && !model.filling() && concern == Caveat.Concern.REVERSED ? 1 : FEWEST_SIGNALS)) {
                 Interval times = new Interval(
                         from == 0
                                 ? extent.start()

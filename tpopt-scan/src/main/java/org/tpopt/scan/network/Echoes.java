@@ -24,17 +24,21 @@ public final class Echoes {
     /** An echo has under about a tenth of the signal's SNR, so that of a quieter signal stays under the usual threshold. */
     private static final double LOUD_SNR = 50;
 
+    /** That share of the signal's SNR. */
     private static final double ECHO_SHARE = 0.1;
 
-    /** Such a copy has up to about half the signal's SNR, so that of a quieter signal is no event. */
+    /**
+     * A template that ends a moment apart has up to about half a signal's SNR, so that of a quieter signal is no event.
+     */
     private static final double CLEAR_SNR = 12;
 
     /** A template with a higher reduced chi-squared would leave too much of its signal behind. */
     private static final double CLEAR_CHI_SQUARED = 2;
 
-    /** A block of so many samples is gated if it has this many times the noise's power, which Gaussian noise does once in 1e12. */
-    private static final int BLOCK = 32;
+    /** The samples of the residual that are gated together. */
+    private static final int BLOCK_SAMPLES = 32;
 
+    /** They are gated if they have this many times the noise's power, which Gaussian noise does once in 1e12. */
     private static final double LOUD_POWER = 4;
 
     private final TemplateFamily model;
@@ -58,7 +62,7 @@ public final class Echoes {
         signals = Stream.concat(loud.stream(), clear).toList();
     }
 
-    /** The loudest within some seconds. Only the pulse test tells a signal from a glitch, which no template takes out. */
+    /** The loudest within some seconds. Only the sine-Gaussian test tells a signal from a glitch, which no template takes out. */
     private static Stream<SnrPeak> chirps(List<SnrPeak> peaks, double leastSnr, double seconds) {
         return Clusters.loudest(
                         peaks.stream().filter(peak -> peak.snr() >= leastSnr).toList(),
@@ -66,7 +70,7 @@ public final class Echoes {
                         SnrPeak::snr,
                         seconds)
                 .stream()
-                .filter(peak -> peak.pulseSnr() > 0 && peak.pulseSnr() < peak.snr());
+                .filter(peak -> peak.sineGaussianSnr() > 0 && peak.sineGaussianSnr() < peak.snr());
     }
 
     /** The peaks that reach the threshold by themselves. None gets a higher SNR than it had. */
@@ -116,11 +120,11 @@ public final class Echoes {
             float[] samples = residual.samples();
             for (SnrPeak signal : loud) {
                 Interval times = signal.times(model);
-                int end = (int) Math.min(samples.length - BLOCK, data.sample(times.end()));
-                for (int at = (int) Math.max(0, data.sample(times.start())); at < end; at += BLOCK) {
-                    if (Arithmetic.plain().energy(samples, at, BLOCK)
-                            > LOUD_POWER * BLOCK * data.whitener().variance()) {
-                        Arrays.fill(samples, at, at + BLOCK, 0);
+                int end = (int) Math.min(samples.length - BLOCK_SAMPLES, data.sample(times.end()));
+                for (int at = (int) Math.max(0, data.sample(times.start())); at < end; at += BLOCK_SAMPLES) {
+                    if (Arithmetic.plain().energy(samples, at, BLOCK_SAMPLES)
+                            > LOUD_POWER * BLOCK_SAMPLES * data.whitener().variance()) {
+                        Arrays.fill(samples, at, at + BLOCK_SAMPLES, 0);
                     }
                 }
             }

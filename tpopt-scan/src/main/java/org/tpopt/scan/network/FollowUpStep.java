@@ -58,7 +58,7 @@ final class FollowUpStep {
         all.forEach(span -> spans.computeIfAbsent(span.instrument(), unused -> new TreeMap<>())
                 .put(span.times().start(), span));
         Map<String, NavigableMap<Double, Candidate>> candidates = new TreeMap<>();
-        found.forEach(one -> one.alerts()
+        found.forEach(one -> one.candidates()
                 .forEach(candidate -> candidates
                         .computeIfAbsent(one.instrument(), unused -> new TreeMap<>())
                         .put(candidate.time(), candidate)));

@@ -77,7 +77,7 @@ final class SpanMerge {
                 new SpanResult(
                         triggers,
                         found.tail(),
-                        found.alerts(),
+                        found.candidates(),
                         found.searched(),
                         found.gated(),
                         psd,
@@ -105,7 +105,7 @@ final class SpanMerge {
         List<Spectrum> psds = all(results, one -> one.spectrum().stream().toList());
         List<Interval> searched = Intervals.union(all(results, SpanResult::searched));
         List<Candidate> candidates = Clusters.loudest(
-                all(results, SpanResult::alerts), Candidate::time, Candidate::evidence, settings.clusterWindow());
+                all(results, SpanResult::candidates), Candidate::time, Candidate::evidence, settings.clusterWindow());
         return new InstrumentResult(
                 first.instrument(),
                 ranking.cluster(first.instrument(), all(results, SpanResult::peaks), settings.clusterWindow()),

@@ -15,14 +15,14 @@ import org.tpopt.scan.pipeline.ScanTask;
  * @param peaks not yet ranked, so that any statistic can reuse them; they reach a little past each end of the span, and
  *     merging removes the doubles
  * @param tail the louder peaks and runners-up within the span, from which the noise's tail is learnt
- * @param alerts the peaks and runners-up that are worth following up
+ * @param candidates the peaks and runners-up that are worth following up
  * @param spectrum empty if the span had too little usable data
  * @param problems a message for each file that could not be read
  */
 record SpanResult(
         List<SnrPeak> peaks,
         List<SnrPeak> tail,
-        List<Candidate> alerts,
+        List<Candidate> candidates,
         List<Interval> searched,
         List<Interval> gated,
         Optional<Spectrum> spectrum,

@@ -20,7 +20,7 @@ public interface Measurement {
     double reducedChiSquared();
 
     /**
-     * The SNR of the best unchirped pulse at about this time, which for a glitch is as high as {@link #snr()} or
+     * The SNR of the best sine-Gaussian at about this time, which for a glitch is as high as {@link #snr()} or
      * higher. It is 0 for a quiet measurement, and unless the model has charts.
      */
     default double pulseSnr() {

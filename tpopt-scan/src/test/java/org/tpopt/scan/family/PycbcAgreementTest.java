@@ -117,7 +117,7 @@ class PycbcAgreementTest {
         int peak = 32 * 1024;
         Snippet snippet = new Snippet(data, Snippet.sizeFor(MODEL.templates().get(template), data));
         snippet.load(MODEL.templates().get(template), peak);
-        SnrPeak trigger = new SnrObjective(MODEL, snippet).measure(TemplatePoint.example(template), peak);
+        SnrPeak trigger = new SnrObjective(MODEL, snippet).measure(MODEL.centre(template), peak);
         double[] numbers = read("numbers");
         assertThat(trigger.snr()).isCloseTo(Math.hypot(theirs[2 * peak], theirs[2 * peak + 1]), withinPercentage(1));
         assertThat(trigger.phase()).isCloseTo(Math.atan2(theirs[2 * peak + 1], theirs[2 * peak]), within(0.01));

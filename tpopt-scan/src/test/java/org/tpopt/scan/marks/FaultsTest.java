@@ -86,7 +86,7 @@ class FaultsTest {
 
         ScanResult result = scan(anySign, files);
 
-        assertThat(anySign.likeness().freedom()).isNotEqualTo(PhaseFreedom.NONE);
+        assertThat(anySign.criteria().freedom()).isNotEqualTo(PhaseFreedom.NONE);
         assertThat(result.warnings()).anyMatch(warning -> warning.matches("Channel north.*seems reversed.*"));
         // The faint ones are near the threshold in one channel.
         assertThat(result.triggers())

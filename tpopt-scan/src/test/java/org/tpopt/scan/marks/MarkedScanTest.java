@@ -73,7 +73,7 @@ class MarkedScanTest {
                         .count())
                 .isCloseTo(4000 * 11.2 * Math.exp(-3.5 * 3.5 / 2), withinPercentage(40));
         assertThat(result.triggers())
-                .allMatch(trigger -> trigger.stat() < oneMark.likeness().threshold());
+                .allMatch(trigger -> trigger.stat() < oneMark.criteria().threshold());
     }
 
     @Test
@@ -130,7 +130,7 @@ class MarkedScanTest {
 
         MarkedModel model = fit(marked, BAND);
 
-        assertThat(model.likeness().freedom()).isEqualTo(freedom);
+        assertThat(model.criteria().freedom()).isEqualTo(freedom);
         Wavelet hidden = new Wavelet(30, 10, 11.5 * turn - (freedom == PhaseFreedom.SIGN ? turn / 2 : 0), false);
         assertThat(scan(model, record(60, 6, List.of(hidden))).triggers())
                 .singleElement()
@@ -151,7 +151,7 @@ class MarkedScanTest {
         MarkedModel model = fit(train, ScanFitSettings.defaults());
 
         assertThat(model.filling()).isTrue();
-        assertThat(model.likeness().leastAmplitude()).isBetween(0.6, 0.8);
+        assertThat(model.criteria().leastAmplitude()).isBetween(0.6, 0.8);
         assertThat(model.layout().band().low()).isBetween(1.0, 7.0);
         assertThat(model.layout().band().high()).isBetween(14.0, 22.0);
         assertThat(model.provenance().get(MarkedModel.SELF_TEST))
@@ -179,7 +179,7 @@ class MarkedScanTest {
         MarkedModel model = fit(record(1500, 1, marked), marks, BAND);
 
         assertThat(model.examples()).hasSize(24);
-        assertThat(model.likeness().isStereotyped()).isTrue();
+        assertThat(model.criteria().isStereotyped()).isTrue();
         assertThat(scan(model, record(1500, 2, List.of(Wavelet.of(100, 3), Wavelet.of(200, 90))))
                         .triggers())
                 .extracting(trigger -> Math.round(trigger.time()))

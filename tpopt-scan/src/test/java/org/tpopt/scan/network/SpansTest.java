@@ -135,15 +135,15 @@ class SpansTest {
         Map<String, Recording> files = Map.of("a", simulate("H1", 1024, 64, loud));
         RankedTrigger trigger = near(scan(files.get("a")), loud.time()).get(0);
 
-        EventPlot closeup = NetworkScans.plan(Scans.pipeline(REQUEST, files), REQUEST, files)
+        EventPlot plot = NetworkScans.plan(Scans.pipeline(REQUEST, files), REQUEST, files)
                 .plots(List.of(trigger))
                 .get(trigger);
 
         double left = 0;
         double energy = 0;
-        for (int i = 0; i < closeup.times().length; i++) {
-            left += Math.pow(closeup.data()[i] - closeup.waveform()[i], 2);
-            energy += Math.pow(closeup.data()[i], 2);
+        for (int i = 0; i < plot.times().length; i++) {
+            left += Math.pow(plot.data()[i] - plot.waveform()[i], 2);
+            energy += Math.pow(plot.data()[i], 2);
         }
         assertThat(left).isLessThan(0.1 * energy);
     }

@@ -39,8 +39,10 @@ class RecordsTest {
                 new TemplatePoint(7, new float[] {-0f, Float.NaN, 0.1f}),
                 true);
 
-        assertThat(Records.decode(Everything.class, Records.encode(sent)))
-                .usingRecursiveComparison()
-                .isEqualTo(sent);
+        Everything back = Records.decode(Everything.class, Records.encode(sent));
+
+        // A record compares its arrays by identity.
+        assertThat(back).isEqualTo(new Everything(sent.spans, back.psd, sent.absent, sent.caveats, sent.point, sent.flag));
+        assertThat(back.psd.orElseThrow().power()).containsExactly(Double.MIN_VALUE, 1e-46);
     }
 }

@@ -15,13 +15,13 @@ import org.tpopt.scan.data.read.SpanLayout;
  */
 final class BridgedRecording extends AlteredRecording {
     /** The most samples in a gap that is bridged, at the rate of the search. */
-    private static final int BRIEF = 127;
+    private static final int LONGEST_BRIDGED_SAMPLES = 127;
 
     /** A line across this many samples, at that rate, is as good as the data, and a peak may be sought on it. */
-    private static final int SLIGHT = 3;
+    private static final int HARMLESS_GAP_SAMPLES = 3;
 
     /** Skipping is the safer way, and is kept while it costs less than this share of the data. */
-    private static final double AFFORDABLE = 0.02;
+    private static final double MOST_SKIPPED_SHARE = 0.02;
 
     private final int halvings;
 
@@ -44,7 +44,7 @@ final class BridgedRecording extends AlteredRecording {
     static Mended read(Recording recording, SpanLayout layout, long first, int count, List<Caveat> caveats)
             throws IOException {
         double[] plain = Decimator.read(recording, layout.halvings(), first, count);
-        double affordable = Math.max(1, AFFORDABLE * count / (2 * layout.segment()));
+        double affordable = Math.max(1, MOST_SKIPPED_SHARE * count / (2 * layout.segment()));
         // Gaps are counted in the recording itself, since halving spreads each, and may merge many into one.
         long held = Math.min(first + count, recording.length() >> layout.halvings()) - Math.max(0, first);
         if (Arrays.stream(plain).filter(Double::isFinite).count()
@@ -61,14 +61,14 @@ final class BridgedRecording extends AlteredRecording {
                         0,
                         "Samples are often missing, so gaps of up to %.2g s were bridged by straight lines, not skipped."
                                 + " Triggers beside them are less sure.",
-                        BRIEF / layout.rate())
+                        LONGEST_BRIDGED_SAMPLES / layout.rate())
                 .at(bridged.gapsOver(0)));
-        return new Mended(values, bridged.gapsOver(SLIGHT));
+        return new Mended(values, bridged.gapsOver(HARMLESS_GAP_SAMPLES));
     }
 
     @Override
     public void read(long first, int count, double[] into, int offset) throws IOException {
-        int longest = BRIEF << halvings;
+        int longest = LONGEST_BRIDGED_SAMPLES << halvings;
         long from = Math.max(0, first - longest);
         double[] samples = new double[(int) (Math.min(length(), first + count + longest) - from)];
         whole.read(from, samples.length, samples, 0);

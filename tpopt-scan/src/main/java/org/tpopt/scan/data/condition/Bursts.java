@@ -89,7 +89,7 @@ final class Bursts {
      *
      * @param signals the times of those that are known already
      */
-    Optional<Caveat> remove(List<Interval> signals, SignalFinder explainer) {
+    Optional<Caveat> remove(List<Interval> signals, SignalFinder finder) {
         // A signal that reached the gate's level rings far beyond its template, and every search near it is slow.
         double reach = model.longestSeconds() + data.whitener().spread();
         List<Burst> found = find(spectrogram(Intervals.union(
@@ -102,7 +102,7 @@ final class Bursts {
             List<Burst> loud = unsought.stream()
                     .filter(burst -> burst.energy() >= faintest)
                     .toList();
-            sought.addAll(explainer.signalsThrough(
+            sought.addAll(finder.signalsThrough(
                     data,
                     times(loud),
                     Math.sqrt(EXPLAINED_SHARE * energies(loud).min().orElseThrow())));
@@ -126,7 +126,7 @@ final class Bursts {
 
     /**
      * P in every frame, margins included, since the templates reach there. It is 0 in the signals, and in any bin that is
-     * loud for most of the time: that is no burst, but a line or a band that a given spectrum lacks.
+     * loud for most of the time: that is no burst, but a line or a band that a given PSD lacks.
      */
     private double[][] spectrogram(List<Interval> signals) {
         double[][] frames = new double[data.samples().length / step][];

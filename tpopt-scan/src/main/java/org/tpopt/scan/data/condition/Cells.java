@@ -11,7 +11,11 @@ import org.tpopt.scan.dsp.Quantiles;
  * of a spectrum, without its lines or the scatter of its estimate.
  */
 final class Cells {
-    private static final double WIDTH = Math.pow(2, 1 / 8.0);
+
+    /** A cell's top frequency over its bottom: an eighth of an octave, far wider than a line. */
+    private static final double WIDTH_RATIO = Math.pow(2, 1 / 8.0);
+
+    /** The least width of a cell: a median of fewer bins cannot leave a line out. */
     private static final int FEWEST_BINS = 3;
 
     private final int[] bins;
@@ -27,7 +31,7 @@ final class Cells {
         IntStream.Builder starts = IntStream.builder().add(0);
         int start = 0;
         for (int i = FEWEST_BINS; i + FEWEST_BINS <= bins.length; i++) {
-            if (i - start >= FEWEST_BINS && bins[i] >= WIDTH * bins[start]) {
+            if (i - start >= FEWEST_BINS && bins[i] >= WIDTH_RATIO * bins[start]) {
                 start = i;
                 starts.add(i);
             }

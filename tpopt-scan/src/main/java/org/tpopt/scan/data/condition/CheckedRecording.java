@@ -16,18 +16,19 @@ import org.tpopt.scan.dsp.Intervals;
  */
 public final class CheckedRecording extends AlteredRecording {
     /** The samples on each side of a value by whose steps it is judged. */
-    private static final int NEIGHBOURS = 16;
+    private static final int NEIGHBOUR_SAMPLES = 16;
 
     /** A straight line across so many fill values is as good as the data. More are a gap. */
-    private static final int BRIDGED = 3;
+    private static final int MOST_BRIDGED_SAMPLES = 3;
 
-    /** Data are clipped if at least this many samples have their extreme value, and fewer lie in the next levels of the digitiser. */
+    /** Data are clipped if at least this many samples have their extreme value, and fewer lie just inside it. */
     private static final int FEWEST_CLIPPED = 4;
 
-    private static final int NEXT_LEVELS = 16;
+    /** The digitiser's levels that count as just inside. Unclipped data have more samples there than at the extreme. */
+    private static final int INNER_LEVELS = 16;
 
     /** Faults that are fewer samples apart than this are reported as one. */
-    private static final int TOGETHER = 256;
+    private static final int SAME_FAULT_SAMPLES = 256;
 
     private static final Caveat FILL_VALUES = Caveat.of(
             Caveat.Concern.FILL_VALUE,
@@ -105,7 +106,9 @@ public final class CheckedRecording extends AlteredRecording {
             double largestStep = 0;
             int varying = 0;
             double nearest = Double.POSITIVE_INFINITY;
-            for (int i = Math.max(from, at - NEIGHBOURS) + 1; i < Math.min(end, run.to() + NEIGHBOURS); i++) {
+            for (int i = Math.max(from, at - NEIGHBOUR_SAMPLES) + 1;
+                    i < Math.min(end, run.to() + NEIGHBOUR_SAMPLES);
+                    i++) {
                 double step = Math.abs(samples[i] - samples[i - 1]);
                 if (samples[i] != value && samples[i - 1] != value && Double.isFinite(step)) {
                     varying += step > 0 ? 1 : 0;
@@ -118,10 +121,10 @@ public final class CheckedRecording extends AlteredRecording {
             }
             // Neighbours that hardly vary may be clipped at the other extreme. A long run is skipped anyway, as
             // constant.
-            if (varying < NEIGHBOURS / 2 || run.length() >= SampleRun.FLAT) {
+            if (varying < NEIGHBOUR_SAMPLES / 2 || run.length() >= SampleRun.FLAT_SAMPLES) {
                 return false;
             }
-            if (run.length() <= BRIDGED && at > from && run.to() < end) {
+            if (run.length() <= MOST_BRIDGED_SAMPLES && at > from && run.to() < end) {
                 run.bridge(samples);
             } else {
                 Arrays.fill(samples, at, run.to(), Double.NaN);
@@ -144,9 +147,9 @@ public final class CheckedRecording extends AlteredRecording {
                     runs.add(equalFrom(i));
                 }
             }
-            runs.removeIf(run -> run.length() >= SampleRun.FLAT);
+            runs.removeIf(run -> run.length() >= SampleRun.FLAT_SAMPLES);
             int atExtreme = runs.stream().mapToInt(SampleRun::length).sum();
-            double reach = NEXT_LEVELS * resolution;
+            double reach = INNER_LEVELS * resolution;
             if (atExtreme >= FEWEST_CLIPPED
                     && Arrays.stream(samples, from, end)
                                     .filter(value -> value != extreme && Math.abs(value - extreme) <= reach)
@@ -158,7 +161,7 @@ public final class CheckedRecording extends AlteredRecording {
 
         private SampleRun equalFrom(int at) {
             int to = at + 1;
-            while (to < Math.min(end, at + SampleRun.FLAT) && samples[to] == samples[at]) {
+            while (to < Math.min(end, at + SampleRun.FLAT_SAMPLES) && samples[to] == samples[at]) {
                 to++;
             }
             return new SampleRun(at, to);
@@ -168,7 +171,8 @@ public final class CheckedRecording extends AlteredRecording {
             Interval times = run.times(start() + origin / rate(), rate());
             int last = faults.size() - 1;
             if (last >= 0
-                    && Intervals.widen(faults.get(last), TOGETHER / rate()).contains(times.start())) {
+                    && Intervals.widen(faults.get(last), SAME_FAULT_SAMPLES / rate())
+                            .contains(times.start())) {
                 Interval before = faults.remove(last);
                 times = new Interval(Math.min(before.start(), times.start()), Math.max(before.end(), times.end()));
             }

@@ -20,11 +20,11 @@ import org.tpopt.scan.dsp.Intervals;
  * @param gated where glitches were cut out
  */
 public record Conditioned(Whitened data, List<Interval> clean, List<Interval> gated) {
-    /** A given spectrum that misses the data's power by this factor is in other units. */
-    private static final double WRONG_UNITS = 1e8;
+    /** A given PSD that misses the data's power by this factor is in other units. */
+    private static final double WRONG_UNITS_FACTOR = 1e8;
 
     /** See {@link CheckedRecording}. A smaller spike is left to the gates, but this would ring far beyond them. */
-    private static final double FILL_JUMP = 1e6;
+    private static final double FILL_JUMP_FACTOR = 1e6;
 
     /**
      * Conditions a span with its margins.
@@ -84,7 +84,7 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
         SpanLayout layout = span.layout(assumptions.model());
         long first = (span.from() >> layout.halvings()) - layout.margin();
         int count = (int) ((span.to() >> layout.halvings()) + layout.margin() - first);
-        CheckedRecording checked = new CheckedRecording(recording, FILL_JUMP);
+        CheckedRecording checked = new CheckedRecording(recording, FILL_JUMP_FACTOR);
         try {
             Optional<Whitened> whitened = Whitened.read(checked, layout, first, count, assumptions, caveats);
             caveats.addAll(checked.caveats());
@@ -96,7 +96,7 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
 
     private static boolean isFarTooQuiet(Whitened data, SignalTraits model) {
         return model.typicalNoise()
-                .filter(typical -> Spectra.level(data.spectrum()) < Spectra.level(typical) / WRONG_UNITS)
+                .filter(typical -> Spectra.level(data.spectrum()) < Spectra.level(typical) / WRONG_UNITS_FACTOR)
                 .isPresent();
     }
 
@@ -105,7 +105,7 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
     }
 
     private static void checkUnits(Span span, double loudness) {
-        if (!(loudness > 1 / WRONG_UNITS && loudness < WRONG_UNITS)) {
+        if (!(loudness > 1 / WRONG_UNITS_FACTOR && loudness < WRONG_UNITS_FACTOR)) {
             throw new InputException(String.format(
                     Locale.ROOT,
                     "%s has %.1e times the power that the given spectrum says. Give an amplitude spectrum with `asd`"

@@ -17,25 +17,25 @@ import org.tpopt.scan.dsp.RealFft;
  */
 final class Drift {
     /** Blocks of half a segment on each side that a level is averaged over. */
-    private static final int REACH = 8;
+    private static final int AVERAGED_BLOCKS = 8;
 
     /** A block counts as this many times its neighbours' median at most, so that a signal does not dim itself. */
-    private static final double CLIP = 1.5;
+    private static final double BLOCK_CLIP_FACTOR = 1.5;
 
     /**
      * For a model of charts, a bin counts as this many times its block's median at most, which noise passes once in 60.
      * A loud chirp of minutes is a line in each block, and would otherwise dim itself.
      */
-    private static final double LINE = 6;
+    private static final double BIN_CLIP_FACTOR = 6;
 
     /** Standard errors within which a level is taken for chance. */
-    private static final double CHANCE = 4;
+    private static final double CHANCE_SIGMAS = 4;
 
     /** For a model of charts, a span drifts if its levels scatter by this many standard errors. */
-    private static final double DRIFTING = 2;
+    private static final double DRIFT_SIGMAS = 2;
 
-    /** Quieter data than this are more likely tapered or dead than good. */
-    private static final double QUIETEST = 0.5;
+    /** The least power that is corrected for, over the PSD's. Quieter data are more likely tapered or dead than good. */
+    private static final double LEAST_LEVEL = 0.5;
 
     private Drift() {}
 
@@ -78,10 +78,10 @@ final class Drift {
         // Under a sine window, neighbouring bins are so alike that a sum of them has 1.5 times the variance.
         double error = Math.sqrt((window == null ? 1 : 1.5)
                 * Arrays.stream(weights).map(w -> w * w).sum()
-                / (2 * REACH + 1));
+                / (2 * AVERAGED_BLOCKS + 1));
         // Once a span is seen to drift, even a small departure is more likely real than chance.
         double scatter = Math.log(Quantiles.of(known, 0.84) / Quantiles.of(known, 0.16)) / 2;
-        double tolerance = window != null && scatter > DRIFTING * error ? error / 2 : CHANCE * error;
+        double tolerance = window != null && scatter > DRIFT_SIGMAS * error ? error / 2 : CHANCE_SIGMAS * error;
         double[] gains = Arrays.stream(levels)
                 .map(level -> gain(level / usual, tolerance))
                 .toArray();
@@ -104,19 +104,22 @@ final class Drift {
         if (!(ratio > 0 && tolerance > 0 && Double.isFinite(ratio))) {
             return 1;
         }
-        double excess = Math.log(Math.max(QUIETEST, ratio));
+        double excess = Math.log(Math.max(LEAST_LEVEL, ratio));
         double trust = Math.max(0, Math.min(1, Math.abs(excess) / tolerance - 1));
         return Math.exp(-0.5 * trust * excess);
     }
 
     private static double level(double[] powers, int block) {
-        double[] near = Arrays.stream(powers, Math.max(0, block - REACH), Math.min(powers.length, block + REACH + 1))
+        double[] near = Arrays.stream(
+                        powers,
+                        Math.max(0, block - AVERAGED_BLOCKS),
+                        Math.min(powers.length, block + AVERAGED_BLOCKS + 1))
                 .filter(Double::isFinite)
                 .toArray();
-        if (near.length <= REACH / 2) {
+        if (near.length <= AVERAGED_BLOCKS / 2) {
             return Double.NaN;
         }
-        double most = CLIP * Quantiles.of(near, 0.5);
+        double most = BLOCK_CLIP_FACTOR * Quantiles.of(near, 0.5);
         return Arrays.stream(near).map(power -> Math.min(power, most)).sum() / near.length;
     }
 
@@ -134,7 +137,7 @@ final class Drift {
                     .filter(k -> weights[k] > 0)
                     .mapToDouble(k -> powers[k])
                     .toArray();
-            most = band.length == 0 ? most : LINE * Quantiles.select(band, band.length, band.length / 2);
+            most = band.length == 0 ? most : BIN_CLIP_FACTOR * Quantiles.select(band, band.length, band.length / 2);
         }
         double sum = 0;
         for (int k = 0; k < weights.length; k++) {

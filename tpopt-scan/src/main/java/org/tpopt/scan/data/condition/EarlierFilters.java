@@ -21,20 +21,21 @@ import org.tpopt.scan.dsp.Quantiles;
  * @param unfiltered what the templates are weighted by; zero in the same bins
  */
 public record EarlierFilters(double[] power, double[] unfiltered, List<Caveat> caveats) {
-    /** Where a filter left less power than this, its ripple, its phase or rounding has spoilt the signal. */
-    private static final double RECOVERABLE = 1e-2;
+
+    /** Where a filter left less than this share of the power, its ripple, its phase or rounding has spoilt the signal. */
+    private static final double LEAST_POWER_SHARE = 1e-2;
 
     /** Power this far under the band's median was filtered out, whatever the shape of the rest. */
-    private static final double REMOVED = 1e-4;
+    private static final double REMOVED_POWER_SHARE = 1e-4;
 
     /** The most by which the cells of whitened data differ, as the logarithm of a ratio of powers. */
-    private static final double FLAT = Math.log(2);
+    private static final double FLAT_LOG_RATIO = Math.log(2);
 
     /** Data are called whitened if they are flat where the typical noise varies by this factor. */
-    private static final double COLOURED = 3;
+    private static final double COLOURED_FACTOR = 3;
 
     /** Noise within this factor of the typical noise is in its units, and so white by nature if at all. */
-    private static final double SAME_UNITS = 1e8;
+    private static final double SAME_UNITS_FACTOR = 1e8;
 
     private static final int BANDS_SHOWN = 6;
 
@@ -77,10 +78,10 @@ public record EarlierFilters(double[] power, double[] unfiltered, List<Caveat> c
                             ? 0
                             : Math.max(power[k], smooth[Math.max(bins[0], Math.min(bins[bins.length - 1], k))]));
         }
-        double least = REMOVED * Spectra.level(spectrum);
+        double least = REMOVED_POWER_SHARE * Spectra.level(spectrum);
         for (int k = 0; k < power.length; k++) {
             if (power[k] > 0
-                    && (power[k] < RECOVERABLE * unfiltered[k] || (stopbands.isEmpty() && power[k] <= least))) {
+                    && (power[k] < LEAST_POWER_SHARE * unfiltered[k] || (stopbands.isEmpty() && power[k] <= least))) {
                 stopped.set(k, band.contains(hertz[k]));
                 power[k] = 0;
                 unfiltered[k] = 0;
@@ -108,17 +109,17 @@ public record EarlierFilters(double[] power, double[] unfiltered, List<Caveat> c
     private static Optional<Stopbands.Plateau> flatPart(Cells cells, double[] power, double[] typical) {
         double[] levels = cells.medians(k -> Math.log(power[k]));
         double[] colours = cells.medians(k -> typical[k]);
-        return Stopbands.plateau(cells, levels, FLAT).filter(flat -> {
+        return Stopbands.plateau(cells, levels, FLAT_LOG_RATIO).filter(flat -> {
             DoubleSummaryStatistics colour =
                     Arrays.stream(colours, flat.first(), flat.last() + 1).summaryStatistics();
-            return colour.getMax() > COLOURED * colour.getMin()
+            return colour.getMax() > COLOURED_FACTOR * colour.getMin()
                     && 2 * (flat.last() - flat.first()) > cells.count()
-                    && Quantiles.of(levels, 0.95) < flat.level() + FLAT;
+                    && Quantiles.of(levels, 0.95) < flat.level() + FLAT_LOG_RATIO;
         });
     }
 
     private static boolean isInOtherUnits(Stopbands.Plateau flat, double typical) {
-        return Math.abs(flat.level() - Math.log(typical)) > Math.log(SAME_UNITS);
+        return Math.abs(flat.level() - Math.log(typical)) > Math.log(SAME_UNITS_FACTOR);
     }
 
     /**
@@ -133,7 +134,7 @@ public record EarlierFilters(double[] power, double[] unfiltered, List<Caveat> c
         cells.bins().forEach(k -> ones[k] = 1);
         double[] shares = model.meanShares(cells.spacing(), ones);
         // A waveform ends abruptly, where it has become faint.
-        double faintest = REMOVED * Arrays.stream(shares).max().orElseThrow();
+        double faintest = REMOVED_POWER_SHARE * Arrays.stream(shares).max().orElseThrow();
         Arrays.setAll(shares, k -> Math.max(faintest, shares[k]));
         return Stopbands.find(cells, power, shares, false)
                 .map(bySignals -> {

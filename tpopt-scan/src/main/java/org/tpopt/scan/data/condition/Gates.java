@@ -10,13 +10,13 @@ import org.tpopt.scan.dsp.Intervals;
 /** Takes loud glitches out of whitened data. Widths count samples, so they follow the model's band. */
 final class Gates {
     /** Samples in a block whose loudness is judged, and the least that is zeroed on each side of a glitch. */
-    private static final int BLOCK = 64;
+    private static final int BLOCK_SAMPLES = 64;
 
     /** A gate widens while the next block's mean square is this many times the noise's. */
-    private static final double STILL_LOUD = 3;
+    private static final double WIDENING_FACTOR = 3;
 
     /** Away from a signal, the whitening filter's ringing stays under this share of the signal's largest sample. */
-    private static final double RINGING = 0.05;
+    private static final double RINGING_SHARE = 0.05;
 
     private Gates() {}
 
@@ -38,7 +38,7 @@ final class Gates {
      * Zeroes the data around each sample beyond {@code sigmas} standard deviations, for as long as they stay loud, unless
      * it is part of a signal, or {@code sigmas} is 0.
      */
-    static Loud apply(Whitened data, double sigmas, SignalFinder explainer) {
+    static Loud apply(Whitened data, double sigmas, SignalFinder finder) {
         float[] samples = data.samples();
         double variance = data.whitener().variance();
         float limit = sigmas == 0 ? Float.POSITIVE_INFINITY : (float) (sigmas * Math.sqrt(variance));
@@ -54,23 +54,24 @@ final class Gates {
                     || ringing.stream().anyMatch(near -> near.times.contains(time) && height < near.height)) {
                 continue;
             }
-            Optional<Interval> signal = explainer.signalAt(data, loud.peak());
+            Optional<Interval> signal = finder.signalAt(data, loud.peak());
             if (signal.isPresent()) {
                 signals.add(signal.get());
                 ringing.add(new Ringing(
-                        Intervals.widen(signal.get(), data.whitener().spread()), RINGING * height));
+                        Intervals.widen(signal.get(), data.whitener().spread()), RINGING_SHARE * height));
                 continue;
             }
-            int from = loud.first() - BLOCK;
-            int to = loud.last() + BLOCK;
-            while (loud.first() - from < widest && meanSquare(samples, from - BLOCK) > STILL_LOUD * variance) {
-                from -= BLOCK;
+            int from = loud.first() - BLOCK_SAMPLES;
+            int to = loud.last() + BLOCK_SAMPLES;
+            while (loud.first() - from < widest
+                    && meanSquare(samples, from - BLOCK_SAMPLES) > WIDENING_FACTOR * variance) {
+                from -= BLOCK_SAMPLES;
             }
-            while (to - loud.last() < widest && meanSquare(samples, to) > STILL_LOUD * variance) {
-                to += BLOCK;
+            while (to - loud.last() < widest && meanSquare(samples, to) > WIDENING_FACTOR * variance) {
+                to += BLOCK_SAMPLES;
             }
             zero(samples, from, to);
-            gates.add(new Interval(data.time(from - BLOCK), data.time(to + BLOCK)));
+            gates.add(new Interval(data.time(from - BLOCK_SAMPLES), data.time(to + BLOCK_SAMPLES)));
         }
         return new Loud(Intervals.union(gates), Intervals.union(signals));
     }
@@ -81,7 +82,7 @@ final class Gates {
         for (int at = nextBeyond(samples, 0, limit); at < samples.length; ) {
             int peak = at;
             int last = at;
-            for (int i = at; i < Math.min(samples.length, last + BLOCK); i++) {
+            for (int i = at; i < Math.min(samples.length, last + BLOCK_SAMPLES); i++) {
                 last = Math.abs(samples[i]) > limit ? i : last;
                 peak = Math.abs(samples[i]) > Math.abs(samples[peak]) ? i : peak;
             }
@@ -102,16 +103,17 @@ final class Gates {
 
     private static double meanSquare(float[] samples, int from) {
         double sum = 0;
-        for (int i = Math.max(0, from); i < Math.min(samples.length, from + BLOCK); i++) {
+        for (int i = Math.max(0, from); i < Math.min(samples.length, from + BLOCK_SAMPLES); i++) {
             sum += (double) samples[i] * samples[i];
         }
-        return sum / BLOCK;
+        return sum / BLOCK_SAMPLES;
     }
 
     private static void zero(float[] samples, int from, int to) {
-        for (int i = Math.max(0, from - BLOCK); i < Math.min(samples.length, to + BLOCK); i++) {
+        for (int i = Math.max(0, from - BLOCK_SAMPLES); i < Math.min(samples.length, to + BLOCK_SAMPLES); i++) {
             int outside = Math.max(from - i, i - to);
-            samples[i] = outside <= 0 ? 0 : (float) (samples[i] * (0.5 - 0.5 * Math.cos(Math.PI * outside / BLOCK)));
+            samples[i] =
+                    outside <= 0 ? 0 : (float) (samples[i] * (0.5 - 0.5 * Math.cos(Math.PI * outside / BLOCK_SAMPLES)));
         }
     }
 }

@@ -2,6 +2,8 @@ package org.tpopt.scan.data.condition;
 
 /** An eighth-order Butterworth high-pass, run forward and backward so that it delays nothing. */
 final class HighPass {
+
+    /** Of the second order each. Seismic noise is many orders of magnitude above the band, so the edge must be steep. */
     private static final int SECTIONS = 4;
 
     /** Cycles of the cut-off in which the filter forgets how it was started. */

@@ -16,20 +16,20 @@ import org.tpopt.scan.dsp.Quantiles;
 
 /** The scan's checks of itself. An SNR means what it should only if the whitened data are unit noise. */
 public final class NoiseChecks {
-    /** A given spectrum fits if it gives the filter a variance within this factor of 1, apart from chance. */
-    private static final double FITS = 1.4;
+    /** A given PSD fits if it gives the filter a variance within this factor of 1, apart from chance. */
+    private static final double FITTING_VARIANCE_FACTOR = 1.4;
 
-    /** And if it keeps this share of the SNR that the data's own spectrum would give. */
-    private static final double EFFICIENT = 0.85;
+    /** A given PSD that fits also keeps this share of the SNR that the data's own would give. */
+    private static final double FITTING_SNR_SHARE = 0.85;
 
     /** The factor from which a cell is named as disagreeing, or a variance is wrong. */
-    private static final double FAR = 2;
+    private static final double WRONG_FACTOR = 2;
 
     /** The variance may be wrong, or the data gated, for this share of the time without remark. */
-    private static final double SOME = 0.15;
+    private static final double UNREMARKED_TIME_SHARE = 0.15;
 
     /** A mean square that takes an SNR of tens of thousands. */
-    private static final double ABSURD = 1e4;
+    private static final double ABSURD_MEAN_SQUARE = 1e4;
 
     private static final int BANDS_SHOWN = 4;
 
@@ -73,7 +73,8 @@ public final class NoiseChecks {
         double error =
                 1.44 * Math.sqrt(2 * Arrays.stream(shares).map(w -> w * w).sum() / segments);
         double misfit = Math.abs(Math.log(variance));
-        if (misfit < Math.log(FITS) + 3 * error && variance * best < Math.exp(3 * error) / (EFFICIENT * EFFICIENT)) {
+        if (misfit < Math.log(FITTING_VARIANCE_FACTOR) + 3 * error
+                && variance * best < Math.exp(3 * error) / (FITTING_SNR_SHARE * FITTING_SNR_SHARE)) {
             return Optional.empty();
         }
         return Optional.of(Caveat.of(
@@ -87,7 +88,8 @@ public final class NoiseChecks {
     }
 
     private static String disagreements(Cells cells, double[] ratios, double overall) {
-        ToIntFunction<Integer> side = cell -> ratios[cell] > FAR ? 1 : ratios[cell] < 1 / FAR ? -1 : 0;
+        ToIntFunction<Integer> side =
+                cell -> ratios[cell] > WRONG_FACTOR ? 1 : ratios[cell] < 1 / WRONG_FACTOR ? -1 : 0;
         Comparator<Integer> worst = Comparator.comparingDouble(cell -> Math.abs(Math.log(ratios[cell])));
         List<String> bands = new ArrayList<>();
         int first = 0;
@@ -121,9 +123,9 @@ public final class NoiseChecks {
                 .filter(b -> variances[b] >= 0)
                 .toArray();
         int[] wrong = Arrays.stream(known)
-                .filter(b -> variances[b] > FAR || variances[b] < 1 / FAR)
+                .filter(b -> variances[b] > WRONG_FACTOR || variances[b] < 1 / WRONG_FACTOR)
                 .toArray();
-        if (wrong.length <= SOME * known.length) {
+        if (wrong.length <= UNREMARKED_TIME_SHARE * known.length) {
             return Optional.empty();
         }
         double variance =
@@ -146,7 +148,7 @@ public final class NoiseChecks {
     /** Signals alone have a spectrum too, made of their tails and of rounding, against which they are absurdly loud. */
     static Optional<Caveat> ofLoudness(Whitened data, List<Interval> times) {
         double loudness = data.loudness(times);
-        return !(loudness > ABSURD)
+        return !(loudness > ABSURD_MEAN_SQUARE)
                 ? Optional.empty()
                 : Optional.of(Caveat.of(
                         Caveat.Concern.TOO_LOUD,
@@ -158,7 +160,7 @@ public final class NoiseChecks {
 
     static Optional<Caveat> ofGates(Whitened data, List<Interval> gated) {
         double share = Intervals.total(Intervals.intersection(gated, data.usable())) / Intervals.total(data.usable());
-        return share <= SOME
+        return share <= UNREMARKED_TIME_SHARE
                 ? Optional.empty()
                 : Optional.of(Caveat.of(
                         Caveat.Concern.MUCH_GATED,

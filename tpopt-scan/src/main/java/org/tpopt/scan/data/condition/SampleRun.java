@@ -7,7 +7,7 @@ import org.tpopt.scan.Interval;
 /** Samples {@code from} up to {@code to}. */
 public record SampleRun(int from, int to) {
     /** Equal samples in a row that mark a filled or dead stretch. */
-    public static final int FLAT = 64;
+    public static final int FLAT_SAMPLES = 64;
 
     public int length() {
         return to - from;
@@ -36,7 +36,7 @@ public record SampleRun(int from, int to) {
      * @param reach samples beside a flat stretch that a filter has spoilt
      */
     public static List<SampleRun> find(double[] samples, int reach) {
-        return find(samples, reach, FLAT);
+        return find(samples, reach, FLAT_SAMPLES);
     }
 
     /** The runs that are finite, flat or not. */
@@ -60,9 +60,9 @@ public record SampleRun(int from, int to) {
 
     /** Whether some may be in a flat stretch: a quick look, since most samples are not. */
     public static boolean mayBeFlat(double[] samples, int count) {
-        for (int i = FLAT / 2; i < count; i += FLAT / 2) {
-            if (samples[i] == samples[i - FLAT / 2]
-                    && samples[i] == samples[i - FLAT / 4]
+        for (int i = FLAT_SAMPLES / 2; i < count; i += FLAT_SAMPLES / 2) {
+            if (samples[i] == samples[i - FLAT_SAMPLES / 2]
+                    && samples[i] == samples[i - FLAT_SAMPLES / 4]
                     && samples[i] == samples[i - 1]
                     && samples[i] == samples[i - 2]) {
                 return true;

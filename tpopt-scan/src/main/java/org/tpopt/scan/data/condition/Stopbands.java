@@ -20,25 +20,36 @@ import org.tpopt.scan.dsp.Quantiles;
  */
 record Stopbands(double[] unfiltered, BitSet stopped) {
     /** The most by which the ratio varies over a plateau. This and the next few are logarithms of power. */
-    private static final double LEVEL = Math.log(10);
+    private static final double PLATEAU_LOG_RANGE = Math.log(10);
 
     /** A plateau this far under another is the floor of a stopband: its ripple, or rounding. */
-    private static final double FLOOR = Math.log(3000);
+    private static final double FLOOR_LOG_DEPTH = Math.log(3000);
 
     /** A stopband lies this far under the plateau. Real detectors' spectra come down to half its level. */
-    private static final double LOW = Math.log(3);
+    private static final double STOPBAND_LOG_DEPTH = Math.log(3);
 
     /** A filter's edge falls by this much in an octave, or faster: as the cube of the frequency. */
-    private static final double STEEP = Math.log(8);
+    private static final double EDGE_LOG_SLOPE = Math.log(8);
 
-    /** And the power itself falls, which tells it from an instrument that is unusually good there. */
-    private static final double FALLING = Math.log(1.5);
+    /**
+     * At an edge the power itself falls by this much too, which tells it from an instrument that is unusually good
+     * there.
+     */
+    private static final double EDGE_LOG_FALL = Math.log(1.5);
 
     /** One bin of an estimate from 15 segments is this far too low about once in a million. */
-    private static final double NOTCH = Math.log(10);
+    private static final double NOTCH_LOG_DEPTH = Math.log(10);
 
-    private static final double TOO_GOOD = Math.log(6);
+    /**
+     * Noise this far under the plateau is better than an instrument of the expected kind can be, however gentle its
+     * edge.
+     */
+    private static final double IMPLAUSIBLE_LOG_DEPTH = Math.log(6);
+
+    /** The least width of a plateau: a few cells, since any two may be level by chance. */
     private static final double NARROWEST_OCTAVES = 0.4;
+
+    /** A dip whose bottom is this wide, and no deeper than a stopband's floor, is taken for real noise. */
     private static final double NOISE_FLOOR_OCTAVES = 0.8;
 
     /** Cells {@code first} to {@code last}, and their median. */
@@ -51,7 +62,7 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
      */
     static Optional<Stopbands> find(Cells cells, double[] power, double[] reference, boolean typical) {
         double[] ratios = runningMedian(cells.medians(k -> Math.log(power[k] / reference[k])));
-        return plateau(cells, ratios, LEVEL).map(plateau -> {
+        return plateau(cells, ratios, PLATEAU_LOG_RANGE).map(plateau -> {
             double[] filled =
                     fill(cells, ratios, runningMedian(cells.medians(k -> Math.log(power[k]))), plateau, typical);
             double[] smooth = cells.spread(filled, power.length);
@@ -63,7 +74,9 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
                     double ratio = Math.log(power[k] / reference[k]);
                     unfiltered[k] = reference[k] * Math.exp(smooth[k]);
                     stopped.set(
-                            k, ratio < smooth[k] - (broad ? LOW : NOTCH) && (broad || ratio < plateau.level() - LOW));
+                            k,
+                            ratio < smooth[k] - (broad ? STOPBAND_LOG_DEPTH : NOTCH_LOG_DEPTH)
+                                    && (broad || ratio < plateau.level() - STOPBAND_LOG_DEPTH));
                 });
             }
             return new Stopbands(unfiltered, stopped);
@@ -88,7 +101,7 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
         }
         double highest = found.stream().mapToDouble(Plateau::level).max().orElse(0);
         return found.stream()
-                .filter(one -> one.level() > highest - FLOOR)
+                .filter(one -> one.level() > highest - FLOOR_LOG_DEPTH)
                 .max(Comparator.comparingDouble(one -> cells.octaves(one.first(), one.last())));
     }
 
@@ -98,7 +111,7 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
         int from = 0;
         while (from < ratios.length) {
             int end = from;
-            while (end < ratios.length && ratios[end] < plateau.level() - LOW) {
+            while (end < ratios.length && ratios[end] < plateau.level() - STOPBAND_LOG_DEPTH) {
                 end++;
             }
             boolean steep =
@@ -107,9 +120,10 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
             // bottom.
             boolean tooGood = typical
                     && end <= plateau.last()
-                    && plateau.level() > -LEVEL
-                    && plateau.level() < FLOOR
-                    && Arrays.stream(ratios, from, end).anyMatch(ratio -> ratio < plateau.level() - TOO_GOOD);
+                    && plateau.level() > -PLATEAU_LOG_RANGE
+                    && plateau.level() < FLOOR_LOG_DEPTH
+                    && Arrays.stream(ratios, from, end)
+                            .anyMatch(ratio -> ratio < plateau.level() - IMPLAUSIBLE_LOG_DEPTH);
             if (tooGood || (steep && !hasNoiseFloor(cells, ratios, from, end, plateau))) {
                 int left = rim(cells, ratios, from - 1, -1);
                 int right = rim(cells, ratios, end, 1);
@@ -129,9 +143,10 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
     private static boolean hasNoiseFloor(Cells cells, double[] ratios, int from, int end, Plateau plateau) {
         double bottom = Arrays.stream(ratios, from, end).min().orElseThrow();
         IntSummaryStatistics floor = IntStream.range(from, end)
-                .filter(cell -> ratios[cell] < bottom + LOW)
+                .filter(cell -> ratios[cell] < bottom + STOPBAND_LOG_DEPTH)
                 .summaryStatistics();
-        return bottom > plateau.level() - FLOOR && cells.octaves(floor.getMin(), floor.getMax()) >= NOISE_FLOOR_OCTAVES;
+        return bottom > plateau.level() - FLOOR_LOG_DEPTH
+                && cells.octaves(floor.getMin(), floor.getMax()) >= NOISE_FLOOR_OCTAVES;
     }
 
     private static boolean isUnderAnEdge(Cells cells, double[] ratios, double[] powers, int cell, Plateau plateau) {
@@ -139,7 +154,7 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
         for (int above = cell + step;
                 above >= 0 && above < ratios.length && cells.octaves(cell, above - step) < 0.9;
                 above += step) {
-            if (ratios[above] - ratios[cell] > STEEP && powers[above] - powers[cell] > FALLING) {
+            if (ratios[above] - ratios[cell] > EDGE_LOG_SLOPE && powers[above] - powers[cell] > EDGE_LOG_FALL) {
                 return true;
             }
         }
@@ -151,7 +166,7 @@ record Stopbands(double[] unfiltered, BitSet stopped) {
         int cell = start;
         while (Math.min(cell, cell + step) >= 0
                 && Math.max(cell, cell + step) < ratios.length
-                && ratios[cell + step] - ratios[cell] > STEEP * cells.octaves(cell, cell + step)) {
+                && ratios[cell + step] - ratios[cell] > EDGE_LOG_SLOPE * cells.octaves(cell, cell + step)) {
             cell += step;
         }
         return cell;

@@ -22,7 +22,7 @@ import org.tpopt.scan.dsp.Intervals;
  */
 public record Whitened(double start, float[] samples, List<Interval> usable, Spectrum spectrum, Whitener whitener) {
     /** The high-pass's cut-off, as a fraction of the bottom of the band. */
-    private static final double CUT_OFF = 0.75;
+    private static final double CUT_OFF_SHARE = 0.75;
 
     private static final Caveat NO_NOISE = Caveat.of(
             Caveat.Concern.NO_NOISE,
@@ -74,7 +74,7 @@ public record Whitened(double start, float[] samples, List<Interval> usable, Spe
         if (runs.isEmpty() || total(runs) + 2 * Decimator.REACH < layout.shortest()) {
             return Optional.empty();
         }
-        HighPass highPass = new HighPass(CUT_OFF * band.low() / rate);
+        HighPass highPass = new HighPass(CUT_OFF_SHARE * band.low() / rate);
         runs.forEach(run -> highPass.apply(samples, run));
         int low = Whitener.lowBin(rate, band, segment);
         int high = Whitener.highBin(rate, band, segment);

@@ -8,13 +8,13 @@ import org.tpopt.scan.dsp.LaneFilter;
 import org.tpopt.scan.dsp.RealFft;
 
 /**
- * The filter that turns noise of a given spectrum into white noise of unit variance a sample, of which only the band is
+ * The filter that turns noise of a given PSD into white noise of unit variance a sample, of which only the band is
  * kept: its gain is sqrt(2 / (rate S(f))). Its impulse response is cut to one segment by a Hann window, so that nothing
  * spreads further than that.
  */
 public final class Whitener {
     /** Bins beyond the band that are whitened too, so that the window's blur leaves the band itself white. */
-    private static final int GUARD = 2;
+    private static final int GUARD_BINS = 2;
 
     private final double rate;
     private final Band band;
@@ -48,11 +48,11 @@ public final class Whitener {
     static int lowBin(double rate, Band band, int segment) {
         // Further down, the high-pass has taken the data away.
         double bin = band.low() * segment / rate;
-        return Math.max(1, (int) Math.ceil(Math.max(bin - GUARD, 0.8 * bin)));
+        return Math.max(1, (int) Math.ceil(Math.max(bin - GUARD_BINS, 0.8 * bin)));
     }
 
     static int highBin(double rate, Band band, int segment) {
-        return Math.min(segment / 2 - 1, (int) (band.high() * segment / rate) + GUARD);
+        return Math.min(segment / 2 - 1, (int) (band.high() * segment / rate) + GUARD_BINS);
     }
 
     public double rate() {

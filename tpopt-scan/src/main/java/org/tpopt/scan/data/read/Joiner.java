@@ -16,16 +16,16 @@ import org.tpopt.scan.dsp.Quantiles;
  */
 final class Joiner {
     /** The samples by which a stored time may be off from rounding alone. */
-    static final double ROUNDING = 0.01;
+    static final double ROUNDING_SAMPLES = 0.01;
 
     /** The share by which two rates of one clock may differ: libmseed's 1e-4, with room for rounding. */
     private static final double MOST_DRIFT = 1.1e-4;
 
-    /** The most lost samples within a stretch. The conditioning can bridge so many. */
-    private static final int BRIEF_GAP = 127;
+    /** The most lost samples within a stretch, at the recording's rate. The conditioning can bridge at least so many. */
+    private static final int LONGEST_GAP_SAMPLES = 127;
 
     /** The samples by which times may be moved for a slow clock with no warning. */
-    private static final int HARMLESS_SHIFT = 10;
+    private static final int HARMLESS_SHIFT_SAMPLES = 10;
 
     /**
      * A recording that adds samples to those before it.
@@ -71,7 +71,7 @@ final class Joiner {
             }
             return new Seam(next, false, skipped, 0, last.length());
         }
-        double doubt = 1 - ROUNDING + MOST_DRIFT * last.length();
+        double doubt = 1 - ROUNDING_SAMPLES + MOST_DRIFT * last.length();
         Optional<Overlaps.Overlap> shared = new Overlaps(inputs).find(last, next, doubt);
         long skipped = shared.map(Overlaps.Overlap::shared).orElse(0L);
         // Two recordings with no clock of their own only seem to be of the same times.
@@ -141,7 +141,7 @@ final class Joiner {
         for (int i = 0; i < seams.size(); i++) {
             Seam seam = seams.get(i);
             long lost = seam.alike ? lost(seam, drift) : Long.MAX_VALUE;
-            if (lost > BRIEF_GAP) {
+            if (lost > LONGEST_GAP_SAMPLES) {
                 stretches.add(withInfills(seam.next, piece(seam.next, 0, seam.skipped, drift, Optional.empty())));
                 continue;
             }
@@ -179,7 +179,7 @@ final class Joiner {
                 drift > 0 ? "slow" : "fast");
         double shift =
                 drift * (double) seams.stream().mapToLong(Seam::before).max().orElseThrow();
-        if (shift < HARMLESS_SHIFT) {
+        if (shift < HARMLESS_SHIFT_SAMPLES) {
             inputs.note(said);
         } else {
             inputs.warn(String.format(
@@ -213,13 +213,13 @@ final class Joiner {
     /** The samples that are missing at a seam; negative if the stamps leave too little room. */
     private static long lost(Seam seam, double drift) {
         double unexplained = seam.late - drift * (double) seam.before;
-        if (Math.min(Math.abs(seam.late), Math.abs(unexplained)) < 1 - ROUNDING) {
+        if (Math.min(Math.abs(seam.late), Math.abs(unexplained)) < 1 - ROUNDING_SAMPLES) {
             return 0;
         }
         // A stamp that is a little early is a fast clock. One that is far earlier may repeat whole signals.
         return seam.late > 0
                 ? Math.max(0, Math.round(unexplained))
-                : seam.skipped > 0 || -seam.late <= BRIEF_GAP ? 0 : -1;
+                : seam.skipped > 0 || -seam.late <= LONGEST_GAP_SAMPLES ? 0 : -1;
     }
 
     /**

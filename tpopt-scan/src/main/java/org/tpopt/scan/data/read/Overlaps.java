@@ -12,12 +12,12 @@ import org.tpopt.api.InputException;
 /** Compares the samples at the end of one recording with those at the start of the next. */
 record Overlaps(OpenInputs inputs) {
     /** The samples by which a place is tried, before all that are shared are compared. */
-    private static final int TRIED = 64;
+    private static final int TRIED_SAMPLES = 64;
 
     private static final int SAMPLES_PER_READ = 1 << 16;
 
     /** Equal samples overrule the stamps only if chance would make them equal less often than this. */
-    private static final double CHANCE = 0.01;
+    private static final double CHANCE_PROBABILITY = 0.01;
 
     /**
      * Where two recordings agree.
@@ -36,19 +36,19 @@ record Overlaps(OpenInputs inputs) {
         long fewest = Math.max(1, (long) Math.ceil(stamped - doubt));
         long most = Math.min(earlier.length(), (long) Math.floor(stamped + doubt));
         // Most recordings begin just where the last one ended, and need not be read.
-        if (most < fewest || Math.abs(stamped) < Joiner.ROUNDING) {
+        if (most < fewest || Math.abs(stamped) < Joiner.ROUNDING_SAMPLES) {
             return Optional.empty();
         }
-        double[] head = read(later, 0, Math.min(TRIED, later.length()));
-        double[] tail = read(earlier, earlier.length() - most, Math.min(most, most - fewest + TRIED));
+        double[] head = read(later, 0, Math.min(TRIED_SAMPLES, later.length()));
+        double[] tail = read(earlier, earlier.length() - most, Math.min(most, most - fewest + TRIED_SAMPLES));
         // Coarse or quiet data repeat their values, so a few equal samples show little there.
         double repeating = IntStream.range(1, head.length)
                         .filter(i -> agree(head[i], head[i - 1]))
                         .count()
                 / (head.length - 1.0);
         return LongStream.rangeClosed(fewest, most)
-                .filter(count ->
-                        count == Math.round(stamped) || Math.pow(repeating, (double) Math.min(count, TRIED)) < CHANCE)
+                .filter(count -> count == Math.round(stamped)
+                        || Math.pow(repeating, (double) Math.min(count, TRIED_SAMPLES)) < CHANCE_PROBABILITY)
                 .filter(count -> agree(tail, (int) (most - count), head))
                 .boxed()
                 .sorted(Comparator.comparingDouble(count -> Math.abs(count - stamped)))

@@ -19,6 +19,7 @@ public record SpanLayout(int halvings, double rate, Band band, int segment, int 
     /** The fraction of a rate below which the halving filter, like most recorders' own, changes nothing. */
     private static final double PASSBAND = 0.44;
 
+    /** The fewest samples in a segment, so that a family of brief signals still has some bins in its band. */
     private static final int SHORTEST_SEGMENT = 256;
 
     /** Cycles at the top of the band that resolve any line well enough: rounded up, 4 s for the default model. */
@@ -27,12 +28,14 @@ public record SpanLayout(int halvings, double rate, Band band, int segment, int 
     /** With their overlap, 255 segments, whose median has a standard error near 0.1 in each bin. */
     private static final int SEGMENTS_IN_SPAN = 128;
 
+    /** The fewest samples in a span, so that its search outweighs the cost of a task. */
     private static final int SHORTEST_SPAN = 1 << 17;
 
     /** Lengths of a segment in the data below which a shorter segment gives the better spectrum. */
-    private static final int PLENTY = 15;
+    private static final int PLENTIFUL_SEGMENTS = 15;
 
-    private static final int ENOUGH = 8;
+    /** Lengths of the shortest segment that give any usable PSD: with their overlap, a median of 15. */
+    private static final int FEWEST_SEGMENTS = 8;
 
     public static SpanLayout of(SignalTraits model, double inputRate, String origin) {
         int halvings = 0;
@@ -68,7 +71,7 @@ public record SpanLayout(int halvings, double rate, Band band, int segment, int 
 
     /** The fewest samples that can be whitened. */
     public int shortest() {
-        return ENOUGH * segment / 4;
+        return FEWEST_SEGMENTS * segment / 4;
     }
 
     public double shortestSeconds() {
@@ -83,7 +86,7 @@ public record SpanLayout(int halvings, double rate, Band band, int segment, int 
     /** The segment for a span that has {@code samples} usable samples. */
     public int segmentFor(int samples) {
         int chosen = segment;
-        while (chosen > segment / 4 && samples < PLENTY * chosen) {
+        while (chosen > segment / 4 && samples < PLENTIFUL_SEGMENTS * chosen) {
             chosen /= 2;
         }
         return chosen;

@@ -27,7 +27,7 @@ record BinnedChart(
     private static final int D = PhaseChart.DIMENSION;
 
     /** The width of the Gaussian around each of a chart's samples, over the spread of them all. */
-    private static final double SMOOTHING = 0.3;
+    private static final double SMOOTHING_SHARE = 0.3;
 
     static BinnedChart of(ChartFamily family, int template, CoarseBins bins) {
         ChartSet charts = family.charts();
@@ -54,7 +54,7 @@ record BinnedChart(
                 chart.examples() / chart.samples().rows(),
                 family.sources().logLoudness(bins.grid.hertz(), amplitude, charts.sampleParameters(template)));
         double[] smoothing = new double[D];
-        Arrays.setAll(smoothing, j -> SMOOTHING * spread(chart.samples(), j));
+        Arrays.setAll(smoothing, j -> SMOOTHING_SHARE * spread(chart.samples(), j));
         return new BinnedChart(amplitude, logWeights, phase, jacobian, chart.samples(), smoothing);
     }
 

@@ -38,7 +38,7 @@ final class BlockGrid {
     private static final double RELATIVE_WIDTH = 0.06;
 
     /** But no bin is wider than this share of the band, or a small step in time would turn its two ends apart. */
-    private static final double WIDEST = 1 / 48.0;
+    private static final double WIDEST_SHARE = 1 / 48.0;
 
     /** The lowest rate of a screen is a block's over this, so margins are its multiples. */
     static final int MAX_DECIMATION = 32;
@@ -58,7 +58,7 @@ final class BlockGrid {
         IntStream.Builder found = IntStream.builder();
         for (int k = 0;
                 k < weights.length;
-                k += (int) Math.max(1, Math.min(RELATIVE_WIDTH * (low + k), WIDEST * weights.length))) {
+                k += (int) Math.max(1, Math.min(RELATIVE_WIDTH * (low + k), WIDEST_SHARE * weights.length))) {
             found.add(k);
         }
         edges = found.add(weights.length).build().toArray();

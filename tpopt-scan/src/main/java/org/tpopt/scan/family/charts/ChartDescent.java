@@ -17,19 +17,28 @@ import org.tpopt.scan.family.ChiSquared;
  */
 final class ChartDescent {
     private static final int D = PhaseChart.DIMENSION;
-    private static final int MAX_STEPS = 6;
+
+    /** From one set of coarse bins. Newton's steps converge in fewer near a signal, and a long descent starts again. */
+    private static final int MOST_STEPS = 6;
+
+    /** Of the solver for one step. The coordinates are nearly orthonormal, so few are needed. */
     private static final int SWEEPS = 12;
 
     /** A step that promises the SNR less than this share is not taken. */
-    private static final double CONVERGED = 5e-4;
+    private static final double CONVERGED_SNR_SHARE = 5e-4;
 
-    /** The descent gives up if this many times the promised gain, and the next share, would not reach its goal. */
-    private static final double OPTIMISM = 1.6;
+    /**
+     * The most that the SNR is taken to gain yet, over the share that the metric promises. A descent that would miss
+     * its goal even so gives up, as most in noise do. It was set by hand: the sensitivity benchmark measures what the
+     * search's shortcuts lose together.
+     */
+    private static final double MOST_GAIN_FACTOR = 1.6;
 
-    private static final double BENEFIT_OF_DOUBT = 0.03;
+    /** A further share of the SNR that it is taken to gain, for the error of the coarse bins. Set by hand too. */
+    private static final double UNPROMISED_SNR_SHARE = 0.03;
 
     /** A descent went far if it raised the SNR by this factor. */
-    private static final double FAR = 1.01;
+    private static final double FAR_SNR_FACTOR = 1.01;
 
     /** Where the descent is: the coordinates, and the lag in the block. */
     final float[] x = new float[D];
@@ -137,7 +146,7 @@ final class ChartDescent {
         Arrays.fill(best, 0);
         double first = 0;
         double reached = 0;
-        for (int count = 0; count < MAX_STEPS; count++) {
+        for (int count = 0; count < MOST_STEPS; count++) {
             double snr = scale * evaluate(chart.coarse, metric.slopes, count == 0);
             if (!(snr > reached)) {
                 break;
@@ -146,18 +155,24 @@ final class ChartDescent {
             reached = snr;
             System.arraycopy(taken, 0, best, 0, D + 1);
             double gain = step(chart.chart.bounds(), metric);
-            if (gain < CONVERGED || snr * (1 + OPTIMISM * gain + BENEFIT_OF_DOUBT) < goal) {
+            if (gain < CONVERGED_SNR_SHARE || snr * (1 + MOST_GAIN_FACTOR * gain + UNPROMISED_SNR_SHARE) < goal) {
                 break;
             }
         }
         moved |= reached > first;
-        far = reached > FAR * first;
+        far = reached > FAR_SNR_FACTOR * first;
         lag += best[D];
         for (int j = 0; j < D; j++) {
             x[j] += (float) best[j];
             lag += metric.drift[j] * best[j];
         }
         return reached;
+    }
+
+    /** The gradient of log |z| where it has just started: by each coordinate, and last by time. */
+    double[] gradient(SampledChart chart, DescentMetric metric) {
+        evaluate(chart.coarse, metric.slopes, true);
+        return gradient.clone();
     }
 
     /** Whether the last descent gained so much that its coarse bins may have held it back. */

@@ -36,7 +36,7 @@ public final class ChartFamily extends TemplateFamily {
     private static final double MANY_ANCHORS = 2500;
 
     /** Charts cannot match if their durations differ by more than a signal window and this share. */
-    private static final double DURATION_TOLERANCE = 0.04;
+    private static final double DURATION_TOLERANCE_SHARE = 0.04;
 
     /** Cycles at the top of the band that a template lasts beyond what stationary phase says: room for a ringdown. */
     private static final double RINGDOWN_CYCLES = 45;
@@ -175,7 +175,7 @@ public final class ChartFamily extends TemplateFamily {
     public boolean mayMatch(int one, int other) {
         double first = templates().get(one).duration();
         double second = templates().get(other).duration();
-        return Math.abs(first - second) <= signalWindow() + DURATION_TOLERANCE * Math.min(first, second);
+        return Math.abs(first - second) <= signalWindow() + DURATION_TOLERANCE_SHARE * Math.min(first, second);
     }
 
     @Override

@@ -24,7 +24,7 @@ import org.tpopt.scan.family.TemplatePoint;
  * whose mass has a closed form, and from which points are drawn with the importance weight exp(b Q / 2).
  *
  * <p>That weight has no bound, while noise gives even a distant template some likelihood. A rare far draw would then make
- * a quiet alert look like a signal in all its slides. So no draw stands for more than the whole mixture's mass.
+ * a quiet candidate look like a signal in all its slides. So no draw stands for more than the whole mixture's mass.
  */
 final class ChartNeighbourhood implements Neighbourhood {
     private static final int D = PhaseChart.DIMENSION;

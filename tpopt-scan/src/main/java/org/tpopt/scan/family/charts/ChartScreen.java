@@ -23,42 +23,48 @@ import org.tpopt.scan.family.TemplatePoint;
  * the {@link ChartDescent} finishes over the whole band. For one thread.
  */
 final class ChartScreen {
-    /** An anchor responds at this fraction of the threshold's share in its band: its match, less a margin for noise. */
-    private static final double RESPONDING = 0.84;
 
     /**
-     * Under this threshold, noise makes anchors respond so often that descents would take most of the time. The screen
-     * then acts as if the threshold were up to the next number higher.
+     * An anchor responds at this share of the SNR that a signal at the threshold has in its band: its usual match, less
+     * a margin for noise. This and the shares below were set by hand. They decide only where to look, and the
+     * sensitivity benchmark measures what they miss together.
      */
-    private static final double NOISY = 5.5;
+    private static final double RESPONSE_SHARE = 0.84;
 
-    private static final double SOFTNESS = 0.5;
+    /** Under this threshold, noise makes anchors respond so often that descents would take most of the time. */
+    private static final double LEAST_SCREEN_SNR = 5.5;
 
-    /** The fraction for the slow reference, in which anchors see the whole band. */
-    private static final double RESPONDING_IF_EXACT = 0.7;
+    /** The screen then acts as if the threshold were that one, but never more than this above the user's. */
+    private static final double MOST_SCREEN_EXCESS_SNR = 0.5;
 
-    /** What the coarse bins give is measured exactly if it reaches this fraction of the threshold. */
-    private static final double PROMISING = 0.985;
+    /**
+     * The share for the slow reference, in which anchors see the whole band: the least match of an anchor, by default.
+     */
+    private static final double EXACT_RESPONSE_SHARE = 0.7;
 
-    /** And this fraction of the loudest peak near it, which it may yet pass. */
-    private static final double RIVALLING = 0.9;
+    /** A descent on the coarse bins goes on to the fine ones if it reaches this share of the threshold. */
+    private static final double REFINED_SHARE = 0.985;
+
+    /** It must also reach this share of the SNR of the loudest peak near it, which it may yet pass. */
+    private static final double RIVAL_SHARE = 0.9;
 
     /** An anchor that sees less than this fraction of that peak is a sidelobe of it. */
-    private static final double SIDELOBE = 0.45;
+    private static final double SIDELOBE_SHARE = 0.45;
 
     /** A lead in squared SNR that is about the most by which a prior can favour one chart over another. */
-    private static final double CLOSE = 20;
+    private static final double RUNNER_UP_SQUARED_SNR = 20;
 
+    /** The most times that a descent takes new coarse bins. Each costs a pass over the fine ones. */
     private static final int MOST_RESTARTS = 4;
 
     /** A plateau is looked for only this far above the threshold; below, nearly all is noise. */
-    private static final double LOUD = 1.1;
+    private static final double PLATEAU_SNR_FACTOR = 1.1;
 
     /** The share of the screening band's top at which the search for a plateau's edge has half its weight. */
-    private static final double FADED_FROM = 0.8;
+    private static final double FADE_SHARE = 0.8;
 
     /** A signal with less than this share of its squared SNR in the data is not sought: its norm would be too rough. */
-    private static final double LEAST_LIVE = 0.1;
+    private static final double LEAST_LIVE_SHARE = 0.1;
 
     private final ChartFamily model;
     private final BlockGrid grid;
@@ -99,8 +105,8 @@ final class ChartScreen {
         this.threshold = threshold;
         this.exact = exact;
         responding = exact
-                ? RESPONDING_IF_EXACT * threshold
-                : RESPONDING * Math.max(threshold, Math.min(NOISY, threshold + SOFTNESS));
+                ? EXACT_RESPONSE_SHARE * threshold
+                : RESPONSE_SHARE * Math.max(threshold, Math.min(LEAST_SCREEN_SNR, threshold + MOST_SCREEN_EXCESS_SNR));
         this.stretch = Math.max(1, stretch);
         from = (int) data.sample(times.get(0).start());
         to = (int) Math.ceil(data.sample(times.get(times.size() - 1).end()));
@@ -118,7 +124,8 @@ final class ChartScreen {
     /** The best peak of each earlier chart that led for a while, if it came close to the end. */
     Stream<SnrPeak> displaced() {
         return displaced.stream()
-                .filter(peak -> Math.pow(toBeat(data.sample(peak.time())), 2) - peak.snr() * peak.snr() < CLOSE);
+                .filter(peak -> Math.pow(toBeat(data.sample(peak.time())), 2) - peak.snr() * peak.snr()
+                        < RUNNER_UP_SQUARED_SNR);
     }
 
     void search(ReferenceChirps.Reference reference) {
@@ -156,7 +163,7 @@ final class ChartScreen {
         if (isWhole(chart, first) && isWhole(chart, last)) {
             return 1;
         }
-        double most = LEAST_LIVE;
+        double most = LEAST_LIVE_SHARE;
         for (int peak : new int[] {first, (first + last) / 2, last}) {
             double[] shares = chart.liveShares(live, peak);
             double all = Double.MIN_NORMAL;
@@ -187,11 +194,11 @@ final class ChartScreen {
         List<float[]> screening = filters.stream().map(screen::apply).toList();
         blocks.screen(screening, responding * Math.sqrt(screen.held()), (anchor, block, lag, snr) -> {
             double peak = blocks.origin(block) + lag + chart.shift;
-            if (snr < SIDELOBE * toBeat(peak) * Math.sqrt(screen.held())) {
+            if (snr < SIDELOBE_SHARE * toBeat(peak) * Math.sqrt(screen.held())) {
                 return;
             }
             DescentMetric metric = isWhole(chart, peak) ? whole : whole.weighed(chart.liveShares(live, peak));
-            if (metric.energy >= LEAST_LIVE * whole.energy) {
+            if (metric.energy >= LEAST_LIVE_SHARE * whole.energy) {
                 descent.start(chart, anchor, filters.get(anchor), blocks.band(block), lag);
                 descend(chart, metric, block);
             }
@@ -200,13 +207,13 @@ final class ChartScreen {
 
     private void descend(SampledChart chart, DescentMetric metric, int block) {
         int origin = blocks.origin(block) + chart.shift;
-        if (descent.descend(chart, metric, PROMISING * threshold)
-                < Math.max(PROMISING * threshold, RIVALLING * toBeat(origin + descent.lag))) {
+        if (descent.descend(chart, metric, REFINED_SHARE * threshold)
+                < Math.max(REFINED_SHARE * threshold, RIVAL_SHARE * toBeat(origin + descent.lag))) {
             return;
         }
         float[] band = blocks.band(block);
         double reached = converge(chart, metric, band);
-        if (reached >= LOUD * threshold) {
+        if (reached >= PLATEAU_SNR_FACTOR * threshold) {
             reached = escapePlateau(chart, metric, band, reached);
         }
         if (reached < toBeat(origin + descent.lag)) {
@@ -251,7 +258,7 @@ final class ChartScreen {
         double[] fade = new double[chart.coarse];
         Arrays.setAll(
                 fade,
-                b -> 1 / (1 + Math.pow((grid.low + grid.edges[b]) * grid.spacing / (FADED_FROM * chart.screenTop), 4)));
+                b -> 1 / (1 + Math.pow((grid.low + grid.edges[b]) * grid.spacing / (FADE_SHARE * chart.screenTop), 4)));
         descent.restart(chart, band);
         descent.weigh(fade);
         descent.descend(chart, metric.weighed(fade), 0);

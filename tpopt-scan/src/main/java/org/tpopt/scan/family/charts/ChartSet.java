@@ -16,7 +16,7 @@ import org.tpopt.scan.family.Waveform;
 public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String> names, int[] logarithmic) {
 
     /** Radians by which a straight piece of a {@link Waveform} may miss the phase: a mismatch of 1e-5. */
-    private static final double TOLERANCE = 0.015;
+    private static final double TOLERANCE_RADIANS = 0.015;
 
     /** A {@link Waveform}'s bins up to the top of the grid: enough for the knots of an hour's chirp. */
     private static final int BINS = 1 << 19;
@@ -36,7 +36,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
             // A chord over a width w misses a curve by w^2 / 8 times its second derivative.
             double width = hertz[k] - hertz[k - 1];
             double curvature = 2 * Math.PI * Math.abs(leads[k] - leads[k - 1]) / width;
-            int pieces = (int) Math.ceil(width * Math.sqrt(curvature / (8 * TOLERANCE))) + 1;
+            int pieces = (int) Math.ceil(width * Math.sqrt(curvature / (8 * TOLERANCE_RADIANS))) + 1;
             for (int piece = 1; piece <= pieces; piece++) {
                 knots.add((int) Math.round((hertz[k - 1] + width * piece / pieces) / step));
             }

@@ -33,7 +33,7 @@ public record PhaseChart(
     public static final int DIMENSION = 4;
 
     /** An amplitude under this share of the largest carries no SNR, and its phase may be anything. */
-    private static final float NEGLIGIBLE = 2e-3f;
+    private static final float NEGLIGIBLE_SHARE = 2e-3f;
 
     /** The phase of the template at x. */
     public float[] phaseAt(float[] x) {
@@ -54,7 +54,7 @@ public record PhaseChart(
         int count = 0;
         for (int k = 0; k < amplitude.length; k++) {
             largest = Math.max(largest, amplitude[k]);
-            count = amplitude[k] > NEGLIGIBLE * largest ? k + 1 : count;
+            count = amplitude[k] > NEGLIGIBLE_SHARE * largest ? k + 1 : count;
         }
         return count;
     }

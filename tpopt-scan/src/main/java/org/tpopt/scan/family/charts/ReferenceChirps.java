@@ -16,7 +16,7 @@ import org.tpopt.scan.family.Waveform;
 public record ReferenceChirps(List<Reference> references, double reach) {
     /**
      * In cycles at the top of the band. It is the longest that leaves two thirds of a block good. On builtin:bns, 200
-     * was a seventh slower; 400 needs blocks twice as long, which leave the cache and gained nothing.
+     * was a seventh slower; 400, with fewer references, needs blocks twice as long, which leave the cache and gained nothing.
      */
     private static final double REACH_CYCLES = 280;
 

@@ -15,17 +15,22 @@ final class SampledChart {
     private static final int D = PhaseChart.DIMENSION;
 
     /** Bins at the top that hold less than this share of the squared SNR are left out. */
-    private static final double NEGLIGIBLE = 2e-4;
+    private static final double NEGLIGIBLE_SHARE = 2e-4;
 
     /** A screen's samples in the inverse of its bandwidth. With fewer, a peak would be lost between two of them. */
-    private static final double SAMPLING = 5;
+    private static final double SAMPLES_PER_PEAK = 5;
 
-    /** The screen's filter fades out from the first of these shares of its top to the second, which keeps it short. */
+    /** The share of its top from which the screen's filter fades out. A soft edge keeps the filter short. */
     private static final double FADE_FROM = 0.9;
 
+    /** The share at which it has faded out. */
     private static final double FADE_TO = 1.2;
 
-    private static final double LEAST_SCREENED = 0.7;
+    /**
+     * The least share of the squared SNR that the screen sees, where the noise is worse at low frequencies than at the
+     * fit.
+     */
+    private static final double LEAST_SCREENED_SHARE = 0.7;
 
     /** Turns are summed as floats in this unit, and shifted up into a {@link SineTable} angle. */
     private static final int FRACTION_BITS = 18;
@@ -91,13 +96,14 @@ final class SampledChart {
                 squares += whole * whole;
             }
         }
-        searchable = kept > NEGLIGIBLE * squares;
+        searchable = kept > NEGLIGIBLE_SHARE * squares;
         energy = 2 * squares * grid.spacing;
-        coarse = Math.min(sums.length, Math.max(4, Quantiles.index(sums, 1 - NEGLIGIBLE) + 1));
+        coarse = Math.min(sums.length, Math.max(4, Quantiles.index(sums, 1 - NEGLIGIBLE_SHARE) + 1));
         count = grid.edges[coarse];
         coarsePowers = Arrays.copyOf(sums, coarse);
         screenTop = Math.max(
-                chart.screenTop(), (grid.low + grid.edges[Quantiles.index(sums, LEAST_SCREENED) + 1]) * grid.spacing);
+                chart.screenTop(),
+                (grid.low + grid.edges[Quantiles.index(sums, LEAST_SCREENED_SHARE) + 1]) * grid.spacing);
         angles = new int[count];
         for (int k = 0; k < count; k++) {
             double ratio = grid.fine.at(k, chart.phase(), 0) - grid.fine.at(k, referencePhase, 0);
@@ -179,7 +185,7 @@ final class SampledChart {
         }
         double bandwidth = Math.sqrt(Math.max(0, squares / overlap - Math.pow(mean / overlap, 2)));
         int points = RealFft.sizeFor(
-                Math.max(Math.max(used, SAMPLING * bandwidth), grid.size / (double) BlockGrid.MAX_DECIMATION));
+                Math.max(Math.max(used, SAMPLES_PER_PEAK * bandwidth), grid.size / (double) BlockGrid.MAX_DECIMATION));
         // Each bin of unit white noise has variance size.
         double scale = overlap > 0 ? Math.sqrt(2 / (grid.size * norm)) : 0;
         float[] gains = new float[used];

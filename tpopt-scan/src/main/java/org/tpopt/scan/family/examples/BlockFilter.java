@@ -13,15 +13,17 @@ public record BlockFilter(int decimation, int firstBin, float[] values, double h
     /** The band starts at a multiple of its width divided by this, which is the grid that charts are fitted on. */
     public static final int GRID = 128;
 
+    /** The most by which a filter's rate is lowered. A block's margins are its multiples. */
     static final int MAX_DECIMATION = 32;
 
     /** The least share of the squared SNR in an anchor's band. Less lowers the rate, and blurs peaks. */
-    private static final double HELD = 0.85;
+    private static final double HELD_SHARE = 0.85;
 
-    private static final double HELD_IF_OVERSAMPLED = 0.98;
+    /** The same where anchors are so few that a higher rate costs little. */
+    private static final double OVERSAMPLED_HELD_SHARE = 0.98;
 
     /** Samples in the inverse of the bandwidth; with fewer, a peak would be lost between two of them. */
-    private static final double SAMPLING = 3.6;
+    private static final double SAMPLES_PER_PEAK = 3.6;
 
     public int size() {
         return values.length / 2;
@@ -36,8 +38,8 @@ public record BlockFilter(int decimation, int firstBin, float[] values, double h
      * The filter at the lowest rate that holds most of its band, or if {@code oversampled} nearly all, twice as finely.
      */
     static BlockFilter slowest(Waveform waveform, float[] weights, double rate, int block, boolean oversampled) {
-        double least = oversampled ? HELD_IF_OVERSAMPLED : HELD;
-        double sampling = oversampled ? 2 * SAMPLING : SAMPLING;
+        double least = oversampled ? OVERSAMPLED_HELD_SHARE : HELD_SHARE;
+        double sampling = oversampled ? 2 * SAMPLES_PER_PEAK : SAMPLES_PER_PEAK;
         float[] whitened = waveform.unit(0, rate / block, weights);
         int bins = weights.length;
         double[][] sums = runningMoments(whitened);

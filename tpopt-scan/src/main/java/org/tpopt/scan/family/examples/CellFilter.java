@@ -7,7 +7,7 @@ import org.tpopt.scan.dsp.Toeplitz;
 import org.tpopt.scan.family.Links;
 
 /**
- * The geometry: the templates near one anchor, in coordinates that cost nothing to measure. A nearby template is very
+ * The SNRs of the templates in one anchor's cell, with no further transform of the data. A nearby template is very
  * nearly a sum of a few time shifts of the anchor, so its SNR is the same sum of the anchor's SNR series z, which is
  * already known.
  *
@@ -27,7 +27,7 @@ final class CellFilter {
     private static final int LAGS = 2 * BlockFilter.GRID;
 
     /** Half samples by which this spectrum may move a member's alignment from the model's. */
-    private static final int REALIGNMENT = 8;
+    private static final int REALIGNMENT_HALF_SAMPLES = 8;
 
     /** Keeps G invertible at frequencies where the anchor has no power. */
     private static final double RIDGE = 1e-3;
@@ -144,7 +144,7 @@ final class CellFilter {
 
     private static int peak(float[] lags, int lane) {
         int peak = 0;
-        for (int lag = -REALIGNMENT; lag <= REALIGNMENT; lag++) {
+        for (int lag = -REALIGNMENT_HALF_SAMPLES; lag <= REALIGNMENT_HALF_SAMPLES; lag++) {
             if (Lanes.power(lags, lag & (LAGS - 1), lane) > Lanes.power(lags, peak & (LAGS - 1), lane)) {
                 peak = lag;
             }

@@ -17,9 +17,15 @@ final class ExampleSpectra {
     private static final double TOLERANCE = 0.1;
 
     /** Weighted amplitudes under this fraction of the largest hold too little energy to be worth following. */
-    private static final double FLOOR = 0.06;
+    private static final double FLOOR_SHARE = 0.06;
 
-    private static final double TAPER = 0.05;
+    /**
+     * The share of an example that fades at each end, unless its peak is near, so that its cut leaks into no other
+     * frequency.
+     */
+    private static final double TAPER_SHARE = 0.05;
+
+    /** The share of a template's weighted energy that its extent leaves out at each end: 0.1% of its SNR. */
     private static final double ENERGY_OUTSIDE = 0.002;
 
     private final Examples examples;
@@ -51,8 +57,8 @@ final class ExampleSpectra {
         int length = signal.length;
         double baseline = baseline(signal, row);
         int peak = peak(signal, baseline);
-        double rise = Math.min(TAPER * length, peak / 4.0);
-        double fall = Math.min(TAPER * length, (length - 1 - peak) / 4.0);
+        double rise = Math.min(TAPER_SHARE * length, peak / 4.0);
+        double fall = Math.min(TAPER_SHARE * length, (length - 1 - peak) / 4.0);
         double[] padded = new double[size];
         double energy = 0;
         for (int i = 0; i < length; i++) {
@@ -86,7 +92,7 @@ final class ExampleSpectra {
         while (first < last - 1 && weights[first] == 0) {
             first++;
         }
-        while (last > first + 1 && amplitude[last] * weights[last] < TOLERANCE * FLOOR * largest) {
+        while (last > first + 1 && amplitude[last] * weights[last] < TOLERANCE * FLOOR_SHARE * largest) {
             last--;
         }
         double[] phase = new double[bins()];
@@ -95,7 +101,7 @@ final class ExampleSpectra {
             double angle = Math.atan2(spectrum[2 * k + 1], spectrum[2 * k]);
             phase[k] = k == first ? angle : angle + 2 * Math.PI * Math.rint((phase[k - 1] - angle) / (2 * Math.PI));
             // A recording may be far quieter than the reference where the reference is loudest, hence the least weight.
-            double floor = FLOOR * largest / Math.max(weights[k], 0.1);
+            double floor = FLOOR_SHARE * largest / Math.max(weights[k], 0.1);
             allowed[k] = TOLERANCE * TOLERANCE * (amplitude[k] * amplitude[k] + floor * floor);
         }
         int[] knots = knots(amplitude, phase, allowed, first, last);

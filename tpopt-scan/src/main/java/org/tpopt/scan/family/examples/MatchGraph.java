@@ -20,7 +20,7 @@ final class MatchGraph {
     record Edge(int to, float match, float delay) {}
 
     /** How many of the latest templates a waveform is compared with. */
-    private static final int COMPARED = 768;
+    private static final int COMPARED_TEMPLATES = 768;
 
     private static final Comparator<Edge> BEST_FIRST =
             Comparator.comparingDouble(Edge::match).reversed();
@@ -74,7 +74,7 @@ final class MatchGraph {
         edges.add(found);
         if (index % Lanes.WIDTH == 0) {
             packs.add(new float[size * Lanes.POINT]);
-            if (packs.size() > Lanes.packs(COMPARED) + 1) {
+            if (packs.size() > Lanes.packs(COMPARED_TEMPLATES) + 1) {
                 packs.remove(0);
             }
         }
@@ -160,7 +160,7 @@ final class MatchGraph {
                 double match = Math.min(1, Math.sqrt(best[lane] + 0.25 * (right - left) * offset));
                 double delay = -((lag[lane] >= size / 2 ? lag[lane] - size : lag[lane]) + offset) / (size * spacing);
                 int template = pack * Lanes.WIDTH + lane;
-                if (match >= weakest && template >= edges.size() - COMPARED) {
+                if (match >= weakest && template >= edges.size() - COMPARED_TEMPLATES) {
                     found.add(new Edge(template, (float) match, (float) delay));
                 }
             }

@@ -17,7 +17,9 @@ import org.tpopt.scan.family.TemplatePoint;
  * at each. For one thread.
  */
 final class NeighbourClimb {
-    private static final int MAX_STEPS = 32;
+
+    /** A bound on a climb's cost. It starts from the best of a cell, so few go far. */
+    private static final int MOST_STEPS = 32;
 
     private final ExampleFamily model;
     private final Whitened data;
@@ -49,7 +51,7 @@ final class NeighbourClimb {
         TemplateGuess best = time.maximise(objective, candidate.template(), candidate.sample());
         if (best.snr() >= climbFrom) {
             Set<Integer> tried = new HashSet<>(Set.of(best.template()));
-            for (int step = 0; step < MAX_STEPS; step++) {
+            for (int step = 0; step < MOST_STEPS; step++) {
                 TemplateGuess next = bestNeighbour(objective, best, tried);
                 if (next.template() == best.template()) {
                     break;

@@ -29,7 +29,7 @@ import org.tpopt.scan.family.Waveform;
  * Chooses the templates and the anchors among some examples. It draws no random numbers.
  *
  * @param low the bottom of the band in hertz; by default it follows the examples, as {@code high} does
- * @param noise a typical spectrum, which decides what counts as alike; white by default
+ * @param noise a typical PSD, which decides what counts as alike; white by default
  * @param keepMatch an example is dropped if one that is kept matches it this well
  * @param anchorMatch every template matches some anchor at least this well
  */
@@ -40,8 +40,13 @@ public record TemplateSelection(
      */
     private static final int NEIGHBOURS = 8;
 
-    private static final int SHORTEST = 8;
+    /** Fewer samples than this have no band to search, and are likely a table on its side. */
+    private static final int SHORTEST_SAMPLES = 8;
+
+    /** Those that the band is chosen from: enough for their 2nd and 98th percentiles. */
     private static final int EXAMPLES_FOR_BAND = 400;
+
+    /** The share of an example's weighted energy that its band leaves out at each end: 0.05% of its SNR. */
     private static final double ENERGY_OUTSIDE_BAND = 0.001;
 
     /** The root-mean-square width of a weighted waveform, in hertz and in seconds. */
@@ -155,9 +160,9 @@ public record TemplateSelection(
         if (examples.signals().rows() == 0) {
             throw new InputException(examples.origin() + " holds no examples. Give one signal a row.");
         }
-        if (length < SHORTEST || length > Waveform.MAX_BINS) {
+        if (length < SHORTEST_SAMPLES || length > Waveform.MAX_BINS) {
             throw new InputException(examples.origin() + " has signals of " + length + " samples, but a scan needs "
-                    + SHORTEST + " to " + Waveform.MAX_BINS + ". Give one signal a row.");
+                    + SHORTEST_SAMPLES + " to " + Waveform.MAX_BINS + ". Give one signal a row.");
         }
         return examples.sampleRate()
                 .orElseThrow(() -> new InputException(examples.origin()

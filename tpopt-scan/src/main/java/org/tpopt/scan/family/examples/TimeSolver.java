@@ -13,7 +13,7 @@ final class TimeSolver {
     private static final int NEWTON_STEPS = 6;
 
     /** A step under this fraction of the peak's width would gain the SNR two parts in 10,000. */
-    private static final double CONVERGED = 0.02;
+    private static final double CONVERGED_WIDTH_SHARE = 0.02;
 
     /** The real part, imaginary part and power of each group of bins. */
     private float[] groups = new float[0];
@@ -49,7 +49,7 @@ final class TimeSolver {
                 bestAngle = angle;
             }
             double move = slopes[1] / Math.max(-slopes[2], variance);
-            if (!(Math.abs(move) > CONVERGED * width)) {
+            if (!(Math.abs(move) > CONVERGED_WIDTH_SHARE * width)) {
                 break;
             }
             angle += Math.max(-width, Math.min(width, move));

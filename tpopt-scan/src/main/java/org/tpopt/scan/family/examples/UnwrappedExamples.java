@@ -19,7 +19,7 @@ public final class UnwrappedExamples implements SignalReader {
     private static final int FREQUENCIES = 96;
 
     /** Above the last bin with this share of the largest amplitude, the phase is noise, and is held level. */
-    private static final double FAINT = 0.01;
+    private static final double FAINT_SHARE = 0.01;
 
     private final Examples examples;
     private final Band band;
@@ -69,7 +69,7 @@ public final class UnwrappedExamples implements SignalReader {
         double[] amplitude = new double[bins];
         Arrays.setAll(amplitude, k -> Math.hypot(spectrum[2 * k], spectrum[2 * k + 1]));
         int first = Math.min(bins - 2, (int) (band.low() / step));
-        double faint = FAINT * Arrays.stream(amplitude, first, bins).max().orElseThrow();
+        double faint = FAINT_SHARE * Arrays.stream(amplitude, first, bins).max().orElseThrow();
         int last = bins - 1;
         while (last > first && amplitude[last] < faint) {
             last--;

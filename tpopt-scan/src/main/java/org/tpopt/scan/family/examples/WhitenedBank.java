@@ -17,7 +17,7 @@ import org.tpopt.scan.family.SnrPeak;
 
 /**
  * A model, prepared for one spectrum, and the search with it. Each anchor is correlated with all the data; where one
- * responds, its {@link CellFilter} picks the best template nearby; and where that is loud, the {@link NeighbourClimb}
+ * responds, its {@link CellFilter} picks the best template of its cell; and where that is loud, the {@link NeighbourClimb}
  * finishes. The exact search correlates every template instead. Immutable.
  *
  * <p>The fractions below decide only where to look, and the sensitivity benchmark in {@code
@@ -25,13 +25,13 @@ import org.tpopt.scan.family.SnrPeak;
  */
 public final class WhitenedBank {
     /** An anchor responds at this fraction of the SNR threshold: its match with a signal, less a margin for noise. */
-    private static final double RESPONDING = 0.76;
+    private static final double RESPONSE_SHARE = 0.76;
 
     /** An SNR from the sampled series is measured exactly if it reaches this fraction of the threshold. */
-    private static final double PROMISING = 0.98;
+    private static final double REFINED_SHARE = 0.98;
 
     /** The optimiser changes template only this far above the threshold; below, nearly all is noise. */
-    private static final double CLIMBING = 1.12;
+    private static final double CLIMB_SNR_FACTOR = 1.12;
 
     private final ExampleFamily model;
     private final Whitener whitener;
@@ -88,7 +88,7 @@ public final class WhitenedBank {
         List<SnrPeak> peaks = new ArrayList<>();
         for (TemplateGuess candidate : Clusters.loudest(
                 candidates, TemplateGuess::sample, TemplateGuess::snr, PeakSearch.SAME * clusterWindow * data.rate())) {
-            SnrPeak peak = optimiser.refine(candidate, exact ? Double.POSITIVE_INFINITY : CLIMBING * threshold);
+            SnrPeak peak = optimiser.refine(candidate, exact ? Double.POSITIVE_INFINITY : CLIMB_SNR_FACTOR * threshold);
             if (peak.snr() >= threshold && Intervals.find(times, peak.time()) >= 0) {
                 peaks.add(peak);
             }
@@ -98,7 +98,7 @@ public final class WhitenedBank {
 
     private List<TemplateGuess> candidates(float[] samples, int from, int to, double threshold) {
         List<TemplateGuess> found = new ArrayList<>();
-        double promising = PROMISING * threshold;
+        double promising = REFINED_SHARE * threshold;
         if (exact) {
             anchors.correlate(
                     samples,
@@ -110,13 +110,14 @@ public final class WhitenedBank {
             return found;
         }
         CellFilter.Scratch scratch = new CellFilter.Scratch(model);
-        anchors.correlate(samples, from, to, RESPONDING * threshold, (anchor, filter, series, point, lane, origin) -> {
-            TemplateGuess best =
-                    charts.get(anchor).best(series, point, lane, origin, promising * Math.sqrt(filter.held()), scratch);
-            if (best != null) {
-                found.add(best);
-            }
-        });
+        anchors.correlate(
+                samples, from, to, RESPONSE_SHARE * threshold, (anchor, filter, series, point, lane, origin) -> {
+                    TemplateGuess best = charts.get(anchor)
+                            .best(series, point, lane, origin, promising * Math.sqrt(filter.held()), scratch);
+                    if (best != null) {
+                        found.add(best);
+                    }
+                });
         return found;
     }
 

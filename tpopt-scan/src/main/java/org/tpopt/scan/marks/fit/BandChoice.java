@@ -14,24 +14,25 @@ import org.tpopt.scan.marks.search.Resampler;
 /** The band in which marked signals stand out from the noise between them. */
 final class BandChoice {
     /** Where noise has under this share of the signals' power at their peak, less of it is no further help. */
-    private static final double CLEAN = 0.1;
+    private static final double NOISE_FLOOR_SHARE = 0.1;
 
-    /** The shares of the signals' weighted power that are left below and above the band. */
-    private static final double BELOW = 0.005;
+    /** The share of the signals' weighted power that is left below the band. */
+    private static final double POWER_SHARE_BELOW = 0.005;
 
-    private static final double ABOVE = 0.03;
+    /** The share that is left above it: more, since the cost of a scan goes as the top of the band. */
+    private static final double POWER_SHARE_ABOVE = 0.03;
 
     /** The top of the widest band, as a share of the usual rate of the channels. */
-    private static final double TOP = 0.4;
+    private static final double TOP_RATE_SHARE = 0.4;
 
     /** The cycles in a window at the bottom of the widest band. Anything slower is a drifting baseline. */
-    private static final double SLOWEST = 0.5;
+    private static final double FEWEST_CYCLES = 0.5;
 
-    /** And the least share of the top at which the bottom lies, unless the user says, to keep the filter short. */
-    private static final double WIDEST = 0.02;
+    /** The least share of the top at which the bottom lies, unless the user says, to keep the filter short. */
+    private static final double LEAST_BOTTOM_SHARE = 0.02;
 
     /** A band holds a degree of freedom or more, and is this much wider at the top than at the bottom. */
-    private static final double NARROWEST = 1.1;
+    private static final double LEAST_BAND_RATIO = 1.1;
 
     private BandChoice() {}
 
@@ -39,9 +40,10 @@ final class BandChoice {
         List<String> names = recording.channels().names();
         double[] rates = names.stream().mapToDouble(recording.channels()::rate).toArray();
         double fastest = Arrays.stream(rates).max().orElseThrow();
-        double top = high.orElse(TOP * Quantiles.of(rates, 0.5));
-        Band widest = new Band(low.orElse(Math.max(SLOWEST / recording.seconds(), WIDEST * top / 4)), top);
-        if (!(widest.high() > NARROWEST * widest.low()
+        double top = high.orElse(TOP_RATE_SHARE * Quantiles.of(rates, 0.5));
+        Band widest =
+                new Band(low.orElse(Math.max(FEWEST_CYCLES / recording.seconds(), LEAST_BOTTOM_SHARE * top / 4)), top);
+        if (!(widest.high() > LEAST_BAND_RATIO * widest.low()
                 && widest.high() <= fastest / 2
                 && 2 * (widest.high() - widest.low()) * recording.seconds() >= 1)) {
             throw new InputException("The band from " + widest + " is too narrow for a window of " + recording.seconds()
@@ -64,10 +66,12 @@ final class BandChoice {
             return widest;
         }
         double spacing = layout.rate() / layout.segment();
-        double needed = Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - ABOVE) + 1)));
+        double needed =
+                Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - POWER_SHARE_ABOVE) + 1)));
         // A round number makes the grid's rate a simple ratio of the channels', which is quicker to resample.
         double upper = high.orElse(Double.parseDouble(Band.digits(needed, 2)));
-        double lower = Math.min(upper / 3, Math.max(WIDEST * upper, spacing * Quantiles.index(sum, BELOW)));
+        double lower = Math.min(
+                upper / 3, Math.max(LEAST_BOTTOM_SHARE * upper, spacing * Quantiles.index(sum, POWER_SHARE_BELOW)));
         return new Band(low.orElse(Math.max(widest.low(), lower)), upper);
     }
 
@@ -83,7 +87,7 @@ final class BandChoice {
             double gain = Math.pow(Math.sin(Math.PI * k / layout.segment()), 2);
             noise[k] = spectra.noise()[k] / gain;
             if (layout.band().contains(hertz)
-                    && hertz <= TOP * rate
+                    && hertz <= TOP_RATE_SHARE * rate
                     && noise[k] > 0
                     && spectra.signal()[k] > chance * spectra.noise()[k]) {
                 excess[k] = spectra.signal()[k] / gain - noise[k];
@@ -97,7 +101,7 @@ final class BandChoice {
                 .max()
                 .orElse(0);
         return IntStream.range(0, excess.length)
-                .mapToDouble(k -> excess[k] == 0 ? 0 : excess[k] / (noise[k] + CLEAN * peak))
+                .mapToDouble(k -> excess[k] == 0 ? 0 : excess[k] / (noise[k] + NOISE_FLOOR_SHARE * peak))
                 .toArray();
     }
 }

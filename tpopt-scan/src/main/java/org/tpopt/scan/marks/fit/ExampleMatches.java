@@ -19,8 +19,9 @@ import org.tpopt.scan.marks.search.ChannelTemplate;
 
 /** How well the examples match one another, in the noise that was learnt. For one thread. */
 final class ExampleMatches {
-    /** A mark may be off by this share of the window. */
-    private static final double SLOPPY = 0.25;
+
+    /** The most by which a mark may miss its place in the signal, as a share of the window. */
+    private static final double MOST_MARK_ERROR_SHARE = 0.25;
 
     private final MarkedModel model;
     private final List<Optional<ChannelFilter>> filters;
@@ -48,7 +49,7 @@ final class ExampleMatches {
                 .map(channel ->
                         ChannelFilter.learnt(model.layout(), model.layout().band(), channel, channel.rate()))
                 .toList();
-        reach = (int) (SLOPPY * model.layout().length());
+        reach = (int) (MOST_MARK_ERROR_SHARE * model.layout().length());
         correlator = new ChannelCorrelator(RealFft.sizeFor(model.layout().length() + reach));
     }
 

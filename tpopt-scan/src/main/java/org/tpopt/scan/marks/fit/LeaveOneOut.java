@@ -26,22 +26,30 @@ import org.tpopt.scan.marks.search.Resampler;
 /** A model's search of the recording around its own marks, with each example barred from finding itself. */
 final class LeaveOneOut {
     /** The least {@code stat} that is looked at, and the least threshold. */
-    private static final double FAINTEST = 3;
+    private static final double LEAST_STAT = 3;
 
     /** Noise should pass the threshold about once in this many seconds: ten days. */
-    private static final double RARELY = 864_000;
+    private static final double FALSE_ALARM_SECONDS = 864_000;
 
-    /** Between marks that are further apart than this many times the usual, the user did not look. */
-    private static final double LOOKED = 5;
+    /**
+     * In usual intervals between marks. A longer gap is taken to be one that the user did not mark, and so tests
+     * nothing.
+     */
+    private static final double LONGEST_MARKED_GAP = 5;
 
-    /** The marks are not all the signals, if this many a mark are unmarked but as good as half of them. */
-    private static final double UNMARKED = 0.1;
+    /**
+     * The marks are not all the signals, if the unmarked matches that reach their median stat pass this share of them.
+     */
+    private static final double MOST_UNMARKED_SHARE = 0.1;
 
-    /** In a range of thresholds that err equally, how far up one is taken: later signals will be more varied. */
-    private static final double PLACE = 0.25;
+    /**
+     * Where the threshold lies in the range that errs least, from 0 to 1 in its logarithm. It is low, since later
+     * signals will be more varied. Chosen with MIT-BIH records 106 and 208 in view.
+     */
+    private static final double THRESHOLD_PLACE = 0.25;
 
     /** One more error in this many marks is chance, and must not decide the threshold. */
-    private static final int FORGIVEN = 250;
+    private static final int MARKS_PER_CHANCE_ERROR = 250;
 
     private final MarkedModel model;
 
@@ -59,10 +67,10 @@ final class LeaveOneOut {
         double[] marks = recording.times();
         double reach = Math.max(
                 model.clusterWindow(),
-                Math.min(LOOKED * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
+                Math.min(LONGEST_MARKED_GAP * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
         // Beyond the first and last mark of a stretch, unmarked signals must not raise the threshold.
         List<Interval> looked = recording.around(reach).stream()
-                .map(stretch -> model.likeness().isStereotyped() && model.filling()
+                .map(stretch -> model.criteria().isStereotyped() && model.filling()
                         ? markedPart(stretch, marks, model.clusterWindow() / 2)
                         : stretch)
                 .toList();
@@ -89,13 +97,13 @@ final class LeaveOneOut {
                 .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
                 .toArray();
         Band band = model.layout().band();
-        double trials = RARELY
+        double trials = FALSE_ALARM_SECONDS
                 * 2
                 * (band.high() - band.low())
                 * model.cells().size()
-                * model.likeness().freedom().trials();
+                * model.criteria().freedom().trials();
         double aboveNoise = Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
-        if (!model.likeness().isStereotyped()) {
+        if (!model.criteria().isStereotyped()) {
             return aboveNoise;
         }
         return Math.max(model.filling() ? 0 : aboveNoise, erringLeast(stats));
@@ -103,20 +111,20 @@ final class LeaveOneOut {
 
     private double erringLeast(double[] stats) {
         if (isIncomplete()) {
-            return between(FAINTEST, Math.max(FAINTEST, Quantiles.of(stats, 0.05)), 0.5);
+            return between(LEAST_STAT, Math.max(LEAST_STAT, Quantiles.of(stats, 0.05)), 0.5);
         }
         double[] tried = DoubleStream.iterate(
-                        FAINTEST, stat -> stat == FAINTEST || stat < Quantiles.of(stats, 0.5), stat -> 1.01 * stat)
+                        LEAST_STAT, stat -> stat == LEAST_STAT || stat < Quantiles.of(stats, 0.5), stat -> 1.01 * stat)
                 .toArray();
         long[] errors = Arrays.stream(tried)
                 .mapToLong(stat -> count(others, stat) - count(stats, stat))
                 .toArray();
         long fewest = Arrays.stream(errors).min().orElseThrow();
         DoubleSummaryStatistics best = IntStream.range(0, tried.length)
-                .filter(i -> errors[i] <= fewest + stats.length / FORGIVEN)
+                .filter(i -> errors[i] <= fewest + stats.length / MARKS_PER_CHANCE_ERROR)
                 .mapToDouble(i -> tried[i])
                 .summaryStatistics();
-        return between(best.getMin(), best.getMax(), PLACE);
+        return between(best.getMin(), best.getMax(), THRESHOLD_PLACE);
     }
 
     /** Whether there are several marks, and none is found from the others at a threshold. */
@@ -147,7 +155,7 @@ final class LeaveOneOut {
                 seconds,
                 count(others, threshold),
                 count(others, threshold) == 1 ? "" : "s",
-                model.likeness().isStereotyped() && isIncomplete()
+                model.criteria().isStereotyped() && isIncomplete()
                         ? " Many are as good as the marks, so they are taken for signals that were not marked."
                         : "");
     }
@@ -158,7 +166,7 @@ final class LeaveOneOut {
                         .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
                         .toArray(),
                 0.5);
-        return count(others, middle) > UNMARKED * found.size();
+        return count(others, middle) > MOST_UNMARKED_SHARE * found.size();
     }
 
     private List<MarkMatch> search(
@@ -180,7 +188,7 @@ final class LeaveOneOut {
                 matches.set(
                         i,
                         new MarkSearch(model, data)
-                                .search(FAINTEST, model.clusterWindow(), true).stream()
+                                .search(LEAST_STAT, model.clusterWindow(), true).stream()
                                         .filter(match -> spans.get(i).contains(match.time()))
                                         .toList());
                 task.advance(1);

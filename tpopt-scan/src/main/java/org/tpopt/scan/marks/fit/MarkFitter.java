@@ -44,14 +44,15 @@ public record MarkFitter(
         Compute compute,
         Progress progress) {
     /** Signals fill their recording if the windows on the marks are this share of the time from one to the next. */
-    private static final double FILLING = 0.05;
+    private static final double FILLING_TIME_SHARE = 0.05;
 
     /** Signals that fill it differ from their examples by about this share of their power, which counts as noise. */
-    private static final double VARIATION = 0.3;
+    private static final double VARIATION_POWER_SHARE = 0.3;
 
     /** A channel shows a signal if its window has this many times the energy of noise, or half as much as the best. */
-    private static final double SHOWING = 1.5;
+    private static final double SHOWING_ENERGY_FACTOR = 1.5;
 
+    /** In a window or in the whitening filter. More are likely a mistake of unit, and would fill the heap. */
     private static final int MOST_SAMPLES = 1 << 18;
 
     /**
@@ -78,10 +79,10 @@ public record MarkFitter(
         }
         MarkedModel cut = cut(recording, layout);
         ExampleMatches resemblances = new ExampleMatches(cut);
-        MatchCriteria likeness = SignalVariation.of(cut, resemblances, anyAmplitude);
-        MarkedModel anchored = cut.with(resemblances.cells(likeness.freedom(), anchorMatch, progress), likeness);
+        MatchCriteria criteria = SignalVariation.of(cut, resemblances, anyAmplitude);
+        MarkedModel anchored = cut.with(resemblances.cells(criteria.freedom(), anchorMatch, progress), criteria);
         LeaveOneOut test = new LeaveOneOut(anchored, recording, compute, progress);
-        MatchCriteria learnt = likeness.withThreshold(test.threshold());
+        MatchCriteria learnt = criteria.withThreshold(test.threshold());
         Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), cut), compute);
         facts.put("startMatch", Double.toString(anchorMatch));
         facts.put(MarkedModel.SELF_TEST, test.report(learnt.threshold()));
@@ -107,7 +108,7 @@ public record MarkFitter(
     private MarkedModel cut(MarkedRecording recording, MarkLayout layout) {
         List<String> names = recording.channels().names();
         double[] times = recording.times();
-        boolean filling = times.length > 2 && layout.seconds() > FILLING * MarkedModel.usualInterval(times);
+        boolean filling = times.length > 2 && layout.seconds() > FILLING_TIME_SHARE * MarkedModel.usualInterval(times);
         Resampler resampler = new Resampler(layout.rate(), recording.inputs());
         CutChannel[] all = new CutChannel[names.size()];
         try (Progress.Task task = progress.start("Cutting examples", all.length)) {
@@ -126,8 +127,8 @@ public record MarkFitter(
                     .mapToDouble(one -> one.loudness()[example])
                     .max()
                     .orElseThrow();
-            faint += best > 0 && best < SHOWING ? 1 : 0;
-            double least = Math.min(SHOWING, best / 2);
+            faint += best > 0 && best < SHOWING_ENERGY_FACTOR ? 1 : 0;
+            double least = Math.min(SHOWING_ENERGY_FACTOR, best / 2);
             Arrays.stream(all)
                     .filter(one -> one.loudness()[example] <= least)
                     .forEach(one -> one.windows()[example] = new float[0]);
@@ -194,7 +195,7 @@ public record MarkFitter(
                 ChannelFilter.learnt(layout, layout.band(), spectra.channel(name, rate, layout, 0), rate);
         int count = recording.marks().size();
         CutChannel cut = new CutChannel(
-                spectra.channel(name, rate, layout, filling ? VARIATION : 0),
+                spectra.channel(name, rate, layout, filling ? VARIATION_POWER_SHARE : 0),
                 new float[count][0],
                 new double[count],
                 new ArrayList<>());
@@ -223,13 +224,13 @@ public record MarkFitter(
         return new Examples(origin, rows, Table.empty(rows.rows()), OptionalDouble.of(model.sampleRate()));
     }
 
-    private static String describe(MatchCriteria likeness) {
+    private static String describe(MatchCriteria criteria) {
         return String.format(
                 Locale.ROOT,
                 "Learnt: %s; %s; signals are at least %.3g s apart; the threshold is %.2f.",
-                likeness.freedom().words(),
-                likeness.amplitudes(),
-                likeness.separation(),
-                likeness.threshold());
+                criteria.freedom().words(),
+                criteria.amplitudes(),
+                criteria.separation(),
+                criteria.threshold());
     }
 }

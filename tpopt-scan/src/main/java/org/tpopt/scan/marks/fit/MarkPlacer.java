@@ -61,8 +61,8 @@ final class MarkPlacer {
         NavigableMap<Double, Mark> inside = new TreeMap<>();
         marks.stream().filter(mark -> Intervals.find(times, mark.time()) >= 0).forEach(mark -> {
             if (inside.subMap(
-                            mark.time() - SignalVariation.CLOSEST * window,
-                            mark.time() + SignalVariation.CLOSEST * window)
+                            mark.time() - SignalVariation.LEAST_SEPARATION_WINDOWS * window,
+                            mark.time() + SignalVariation.LEAST_SEPARATION_WINDOWS * window)
                     .isEmpty()) {
                 inside.put(mark.time(), mark);
             }

@@ -11,43 +11,46 @@ import org.tpopt.scan.marks.model.PhaseFreedom;
 
 /** Learns how a family's signals differ, by comparing each example with the one that is most like it. */
 final class SignalVariation {
-    /** Examples that are compared, at most. */
-    private static final int MOST = 200;
+
+    /** Examples that are compared, at most: the cost goes as their square. */
+    private static final int MOST_EXAMPLES = 200;
 
     /** The phase between two examples that match less than this is chance. */
-    private static final double ALIKE = 0.7;
+    private static final double LEAST_MATCH = 0.7;
 
     /** Fewer pairs than this cannot show that the phase varies. */
     private static final int FEWEST_PAIRS = 4;
 
-    /** Nor can fewer marks than this show that the amplitude does not. */
+    /** Fewer marks than this cannot show that the amplitude is steady. */
     private static final int FEWEST_MARKS = 20;
 
     /** A phase is steady if the mean of its cosine reaches this: a scatter of about 50 degrees. */
-    private static final double STEADY = 0.65;
+    private static final double STEADY_COSINE = 0.65;
 
     /** Signals are stereotyped if the amplitudes of four fifths of them lie within this factor. */
-    private static final double STEREOTYPED = 2;
+    private static final double STEREOTYPED_FACTOR = 2;
 
-    /** Later signals may be this much smaller or larger than any of the marked ones. */
-    private static final double SMALLER = 0.8;
+    /** Later signals vary more than the marked ones, and may have this times the marks' 5th percentile of amplitude. */
+    private static final double LEAST_AMPLITUDE_FACTOR = 0.8;
 
-    private static final double LARGER = 1.3;
+    /** Likewise, they may have this times the 95th. */
+    private static final double MOST_AMPLITUDE_FACTOR = 1.3;
 
-    /** Two signals may come this much closer than any two marks did, and as close as this many windows. */
-    private static final double CLOSER = 0.8;
+    /** Two signals may be this share of the least time between two marks apart. */
+    private static final double SEPARATION_SHARE = 0.8;
 
-    private static final double WINDOWS = 1.25;
+    /** Signals this many windows apart cannot overlap, and are always allowed. */
+    private static final double MOST_SEPARATION_WINDOWS = 1.25;
 
-    /** The fewest windows between two signals. */
-    static final double CLOSEST = 0.25;
+    /** The fewest windows between two signals. Closer matches are taken for sidelobes of one. */
+    static final double LEAST_SEPARATION_WINDOWS = 0.25;
 
     private SignalVariation() {}
 
     /** With the threshold yet to be set. */
     static MatchCriteria of(MarkedModel model, ExampleMatches resemblances, boolean anyAmplitude) {
         int total = model.examples().size();
-        int count = Math.min(MOST, total);
+        int count = Math.min(MOST_EXAMPLES, total);
         List<ExampleMatches.Transformed> some = IntStream.range(0, count)
                 .mapToObj(i -> resemblances.transform((int) ((long) i * total / count)))
                 .toList();
@@ -57,7 +60,7 @@ final class SignalVariation {
                 .toArray();
         boolean stereotyped = !anyAmplitude
                 && count >= FEWEST_MARKS
-                && Quantiles.of(amplitudes, 0.9) < STEREOTYPED * Quantiles.of(amplitudes, 0.1);
+                && Quantiles.of(amplitudes, 0.9) < STEREOTYPED_FACTOR * Quantiles.of(amplitudes, 0.1);
         double closest = IntStream.range(1, total)
                 .mapToDouble(i -> model.examples().get(i).mark().time()
                         - model.examples().get(i - 1).mark().time())
@@ -66,12 +69,14 @@ final class SignalVariation {
         double window = model.longestSeconds();
         return new MatchCriteria(
                 freedom,
-                stereotyped ? SMALLER * Math.min(1, Quantiles.of(amplitudes, 0.05)) : 0,
+                stereotyped ? LEAST_AMPLITUDE_FACTOR * Math.min(1, Quantiles.of(amplitudes, 0.05)) : 0,
                 // Among rare signals, a large one is the last that should be missed.
                 stereotyped && model.filling()
-                        ? LARGER * Math.max(1, Quantiles.of(amplitudes, 0.95))
+                        ? MOST_AMPLITUDE_FACTOR * Math.max(1, Quantiles.of(amplitudes, 0.95))
                         : Double.POSITIVE_INFINITY,
-                Math.max(CLOSEST * window, Math.min(WINDOWS * window, CLOSER * closest)),
+                Math.max(
+                        LEAST_SEPARATION_WINDOWS * window,
+                        Math.min(MOST_SEPARATION_WINDOWS * window, SEPARATION_SHARE * closest)),
                 0);
     }
 
@@ -81,13 +86,13 @@ final class SignalVariation {
      */
     private static PhaseFreedom freedom(List<ExampleMatches.Transformed> some, ExampleMatches resemblances) {
         double[] phases = nearest(some, resemblances, PhaseFreedom.PHASE).stream()
-                .filter(pair -> pair.match() >= ALIKE)
+                .filter(pair -> pair.match() >= LEAST_MATCH)
                 .mapToDouble(ExampleMatches.ExampleMatch::phase)
                 .toArray();
-        if (phases.length < FEWEST_PAIRS || meanCosine(phases, 1) >= STEADY) {
+        if (phases.length < FEWEST_PAIRS || meanCosine(phases, 1) >= STEADY_COSINE) {
             return PhaseFreedom.NONE;
         }
-        return meanCosine(phases, 2) >= STEADY ? PhaseFreedom.SIGN : PhaseFreedom.PHASE;
+        return meanCosine(phases, 2) >= STEADY_COSINE ? PhaseFreedom.SIGN : PhaseFreedom.PHASE;
     }
 
     private static double meanCosine(double[] phases, int multiple) {

@@ -25,19 +25,19 @@ import org.tpopt.scan.marks.search.Resampler;
  */
 record WindowSpectra(double[] signal, double[] noise, int marks) {
     /** Windows of each kind that are looked at, at most. */
-    private static final int MOST = 400;
+    private static final int MOST_WINDOWS = 400;
 
     /** With fewer windows than this between the marks, those on them count as noise too. */
-    private static final int FEWEST = 4;
+    private static final int FEWEST_WINDOWS = 4;
 
     /** The windows on each side of a mark in which its noise is sought. */
-    private static final int NEARBY = 30;
+    private static final int NEARBY_WINDOWS = 30;
 
     /** The share of a window that fades, at each end. More would hide a signal's onset. */
-    private static final double FADING = 0.2;
+    private static final double TAPER_SHARE = 0.2;
 
     /** Noise is taken no further under the greatest power than this, so that no gain is endless. */
-    private static final double FLOOR = 1e-9;
+    private static final double LEAST_POWER_SHARE = 1e-9;
 
     static WindowSpectra of(MarkedRecording recording, String channel, MarkLayout layout, Resampler resampler) {
         double seconds = layout.seconds();
@@ -45,7 +45,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                 .map(time -> time - layout.before())
                 .toArray();
         List<Interval> between = Intervals.difference(
-                recording.around(Math.abs(layout.before()) + NEARBY * seconds),
+                recording.around(Math.abs(layout.before()) + NEARBY_WINDOWS * seconds),
                 Intervals.union(Arrays.stream(marked)
                         .mapToObj(start -> new Interval(start, start + seconds))
                         .toList()));
@@ -53,19 +53,20 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                 .flatMapToDouble(
                         gap -> DoubleStream.iterate(gap.start(), at -> at + seconds <= gap.end(), at -> at + seconds))
                 .toArray();
-        Function<double[], List<double[]>> periodograms = starts -> IntStream.range(0, Math.min(MOST, starts.length))
-                .mapToObj(i -> recording.read(
-                        resampler,
-                        channel,
-                        starts[(int) ((long) i * starts.length / Math.min(MOST, starts.length))],
-                        layout.length(),
-                        new ArrayList<>()))
-                .flatMap(Optional::stream)
-                .map(window -> periodogram(window, layout))
-                .toList();
+        Function<double[], List<double[]>> periodograms =
+                starts -> IntStream.range(0, Math.min(MOST_WINDOWS, starts.length))
+                        .mapToObj(i -> recording.read(
+                                resampler,
+                                channel,
+                                starts[(int) ((long) i * starts.length / Math.min(MOST_WINDOWS, starts.length))],
+                                layout.length(),
+                                new ArrayList<>()))
+                        .flatMap(Optional::stream)
+                        .map(window -> periodogram(window, layout))
+                        .toList();
         List<double[]> on = periodograms.apply(marked);
         List<double[]> off = new ArrayList<>(periodograms.apply(quiet));
-        if (off.size() < FEWEST) {
+        if (off.size() < FEWEST_WINDOWS) {
             off.addAll(on);
         }
         int bins = layout.segment() / 2 + 1;
@@ -93,7 +94,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
     MarkedModel.Channel channel(String name, double rate, MarkLayout layout, double variation) {
         double least = Math.max(
                 Double.MIN_NORMAL,
-                FLOOR
+                LEAST_POWER_SHARE
                         * DoubleStream.concat(Arrays.stream(noise), Arrays.stream(signal))
                                 .max()
                                 .orElseThrow());
@@ -112,7 +113,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
         double[] buffer = new double[Math.max(layout.segment(), RealFft.sizeFor(window.length))];
         double energy = 0;
         for (int i = 0; i < window.length; i++) {
-            double inward = Math.min(i + 1, window.length - i) / (FADING * window.length);
+            double inward = Math.min(i + 1, window.length - i) / (TAPER_SHARE * window.length);
             double taper = inward >= 1 ? 1 : 0.5 - 0.5 * Math.cos(Math.PI * inward);
             buffer[i] = window[i] * taper;
             energy += taper * taper;

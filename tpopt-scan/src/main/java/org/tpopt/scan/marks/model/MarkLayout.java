@@ -17,6 +17,7 @@ public record MarkLayout(double before, double after, Band band) {
     /** Cycles at the bottom of the band in the whitening filter. */
     private static final int FILTER_CYCLES = 3;
 
+    /** The fewest samples in that filter, which gives the band 32 bins or more below its top. */
     private static final int SHORTEST_SEGMENT = 128;
 
     public double rate() {

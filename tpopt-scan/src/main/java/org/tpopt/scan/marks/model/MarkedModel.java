@@ -22,7 +22,7 @@ public record MarkedModel(
         List<Channel> channels,
         List<Example> examples,
         List<Links> cells,
-        MatchCriteria likeness,
+        MatchCriteria criteria,
         boolean filling,
         Map<String, String> provenance)
         implements SearchModel {
@@ -78,7 +78,7 @@ public record MarkedModel(
                 IntStream.range(0, examples.size())
                         .mapToObj(i -> new Links(new int[] {i}, new float[1]))
                         .toList(),
-                likeness);
+                criteria);
     }
 
     @Override
@@ -93,7 +93,7 @@ public record MarkedModel(
 
     @Override
     public double clusterWindow() {
-        return likeness.separation();
+        return criteria.separation();
     }
 
     @Override
@@ -103,7 +103,7 @@ public record MarkedModel(
 
     @Override
     public double threshold() {
-        return likeness.threshold();
+        return criteria.threshold();
     }
 
     @Override
@@ -131,9 +131,9 @@ public record MarkedModel(
                         .distinct()
                         .sorted()
                         .toList());
-        facts.put("freedom", likeness.freedom().words());
-        facts.put("amplitudes", likeness.amplitudes());
-        facts.put("threshold", likeness.threshold());
+        facts.put("freedom", criteria.freedom().words());
+        facts.put("amplitudes", criteria.amplitudes());
+        facts.put("threshold", criteria.threshold());
         return facts;
     }
 

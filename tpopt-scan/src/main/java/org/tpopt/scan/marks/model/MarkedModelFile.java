@@ -36,7 +36,7 @@ public final class MarkedModelFile {
 
     static ModelData encode(MarkedModel model) {
         MarkLayout layout = model.layout();
-        MatchCriteria like = model.likeness();
+        MatchCriteria like = model.criteria();
         List<float[]> parts = model.examples().stream()
                 .flatMap(one -> Arrays.stream(one.differences()))
                 .toList();

@@ -8,7 +8,7 @@ import org.tpopt.scan.dsp.RealFft;
  */
 public final class ChannelCorrelator {
     /** The share of the bins that is kept. The rest is beyond the band, since the grid is oversampled. */
-    private static final double KEPT = 0.7;
+    private static final double KEPT_BIN_SHARE = 0.7;
 
     private final double[] buffer;
     private final Bins sum;
@@ -19,7 +19,7 @@ public final class ChannelCorrelator {
     /** Takes the samples in a transform: a power of two. */
     public ChannelCorrelator(int size) {
         buffer = new double[size];
-        sum = new Bins(new float[(int) (KEPT * size / 2)], new float[(int) (KEPT * size / 2)]);
+        sum = new Bins(new float[(int) (KEPT_BIN_SHARE * size / 2)], new float[(int) (KEPT_BIN_SHARE * size / 2)]);
     }
 
     public int size() {

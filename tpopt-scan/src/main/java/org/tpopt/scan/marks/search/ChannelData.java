@@ -20,15 +20,17 @@ public final class ChannelData {
     /** Degrees of freedom in a block whose power is measured, at least. */
     private static final int BLOCK_DEGREES = 8;
 
-    /** Blocks on each side that a level is taken over, and blocks from one level to the next. */
-    private static final int REACH = 24;
+    /** Blocks on each side that a level is taken over: enough that one signal is few of them. */
+    private static final int LEVEL_BLOCKS = 24;
 
-    private static final int STRIDE = 4;
+    /** Blocks from one level to the next. Near levels share nearly all their blocks. */
+    private static final int STRIDE_BLOCKS = 4;
 
-    /** Signals may fill half the blocks, so a level is a lower quantile than the median; and its normal deviate. */
+    /** Signals may fill half the blocks, so a level is a lower quantile of their power than the median. */
     private static final double QUANTILE = 0.35;
 
-    private static final double DEVIATE = -0.385;
+    /** That quantile of the standard normal distribution. */
+    private static final double QUANTILE_DEVIATE = -0.385;
 
     private final ChannelFilter filter;
     private final float[] samples;
@@ -43,7 +45,7 @@ public final class ChannelData {
         samples = new float[differences.length];
         filter.apply(differences, runs, lanes, samples).forEach(run -> live.put(run.from(), run.to()));
         int block = block(layout);
-        hold = STRIDE * block;
+        hold = STRIDE_BLOCKS * block;
         double[] powers = new double[samples.length / block];
         live.forEach((from, to) -> {
             for (int b = (from + block - 1) / block; b < to / block; b++) {
@@ -52,13 +54,16 @@ public final class ChannelData {
         });
         // The quantile of a chi-squared, by Wilson and Hilferty's cube.
         double degrees = block * filter.share();
-        double expected = degrees * Math.pow(1 - 2 / (9 * degrees) + DEVIATE * Math.sqrt(2 / (9 * degrees)), 3);
+        double expected =
+                degrees * Math.pow(1 - 2 / (9 * degrees) + QUANTILE_DEVIATE * Math.sqrt(2 / (9 * degrees)), 3);
         noise = new double[samples.length / hold + 1];
-        double[] near = new double[2 * REACH + 1];
+        double[] near = new double[2 * LEVEL_BLOCKS + 1];
         for (int i = 0; i < noise.length; i++) {
-            int middle = i * STRIDE + STRIDE / 2;
+            int middle = i * STRIDE_BLOCKS + STRIDE_BLOCKS / 2;
             int count = 0;
-            for (int b = Math.max(0, middle - REACH); b < Math.min(powers.length, middle + REACH + 1); b++) {
+            for (int b = Math.max(0, middle - LEVEL_BLOCKS);
+                    b < Math.min(powers.length, middle + LEVEL_BLOCKS + 1);
+                    b++) {
                 if (powers[b] > 0) {
                     near[count++] = powers[b];
                 }
@@ -88,12 +93,12 @@ public final class ChannelData {
 
     /** The samples that the level at one time depends on, on each side. */
     public static int reach(MarkLayout layout) {
-        return (REACH + STRIDE) * block(layout);
+        return (LEVEL_BLOCKS + STRIDE_BLOCKS) * block(layout);
     }
 
     /** The samples over which a level holds. */
     public static int hold(MarkLayout layout) {
-        return STRIDE * block(layout);
+        return STRIDE_BLOCKS * block(layout);
     }
 
     private static int block(MarkLayout layout) {

@@ -21,17 +21,18 @@ import org.tpopt.scan.marks.model.MarkedModel;
  */
 public final class ChannelFilter {
     /** The share of a recording's rate up to which it is trusted. */
-    private static final double USABLE = 0.45;
+    private static final double USABLE_RATE_SHARE = 0.45;
 
     /** A gain under this is none. */
-    private static final double NEGLIGIBLE = 0.01;
+    private static final double NEGLIGIBLE_GAIN = 0.01;
 
-    /** An estimate is taken no further under the learnt spectrum than this: an empty band was filtered out. */
-    private static final double DEEPEST = 1 / 30.0;
+    /** An estimate is taken no further under the learnt PSD than this: an empty band was filtered out. */
+    private static final double LEAST_POWER_SHARE = 1 / 30.0;
 
     /** Segments that give a spectrum well enough. More would take longer than the search. */
     private static final int SEGMENTS = 64;
 
+    /** With fewer segments, an estimate would scatter too much, and the PSD that was learnt serves. */
     private static final int FEWEST_SEGMENTS = 8;
 
     private final Whitener whitener;
@@ -94,7 +95,7 @@ public final class ChannelFilter {
             double[] smooth = new double[power.length];
             for (int k = 1; k < segment / 2; k++) {
                 double near = (power[Math.max(1, k - 1)] + power[k] + power[Math.min(segment / 2 - 1, k + 1)]) / 3;
-                smooth[k] = Math.max(near, DEEPEST * level * channel.noise()[k]);
+                smooth[k] = Math.max(near, LEAST_POWER_SHARE * level * channel.noise()[k]);
             }
             return level > 0 ? Optional.of(new ChannelFilter(layout, band, shape, smooth, level)) : Optional.empty();
         });
@@ -105,7 +106,7 @@ public final class ChannelFilter {
         for (int k = 1; k + 1 < shape.length; k++) {
             double hertz = k * layout.rate() / layout.segment();
             double gain = 1 / ((1 + Math.pow(band.low() / hertz, 8)) * (1 + Math.pow(hertz / band.high(), 8)));
-            shape[k] = gain < NEGLIGIBLE || hertz > USABLE * rate ? 0 : gain;
+            shape[k] = gain < NEGLIGIBLE_GAIN || hertz > USABLE_RATE_SHARE * rate ? 0 : gain;
         }
         return Arrays.stream(shape).anyMatch(gain -> gain > 0.25) ? Optional.of(shape) : Optional.empty();
     }

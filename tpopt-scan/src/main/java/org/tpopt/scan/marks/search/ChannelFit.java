@@ -20,25 +20,35 @@ import org.tpopt.scan.marks.model.MatchCriteria;
  * For one thread.
  */
 final class ChannelFit {
-    /** m. */
-    private static final double TRUST = 16;
 
-    /** And m where the amplitude is bounded, which itself keeps bursts out. It is kinder to a shape that no mark has. */
-    private static final double TRUST_IF_BOUNDED = 32;
+    /**
+     * The m of the scaled inverse chi-squared prior on a channel's noise variance. More make a burst count as a louder
+     * signal. Chosen, as this search's other constants were, with MIT-BIH records 106 and 208 in view.
+     */
+    private static final double PRIOR_DEGREES_OF_FREEDOM = 16;
 
-    /** How many channels' own amplitudes are tried, of those that reach an SNR of {@link #CLEAR}. */
-    private static final int STARTS = 2;
+    /**
+     * The m where the amplitude is bounded, which itself keeps bursts out. More lose less on a shape that no mark has.
+     */
+    private static final double BOUNDED_PRIOR_DEGREES_OF_FREEDOM = 32;
 
-    private static final double CLEAR = 3;
+    /** How many channels' own amplitudes the fit starts from, the loudest first. */
+    private static final int AMPLITUDE_STARTS = 2;
 
-    /** The most that one channel counts against a signal: it may be faulty, or see this signal otherwise. */
-    private static final double VETO = -4;
+    /** Under this SNR a channel's own amplitude is mostly noise, and is no start. */
+    private static final double LEAST_START_SNR = 3;
 
+    /** The least log likelihood ratio that one channel adds: it may be faulty, or see this signal otherwise. */
+    private static final double LEAST_CHANNEL_LOG_RATIO = -4;
+
+    /** The samples that the fit may move from the anchor's response: a cycle at the top of the band. */
     private static final int MOST_STEPS = 4;
+
+    /** Rounds of the amplitude's weighted mean. Its weights change little after the first. */
     private static final int REWEIGHTINGS = 3;
 
     private final ConditionedChannels data;
-    private final MatchCriteria likeness;
+    private final MatchCriteria criteria;
     private final int length;
     private final double trust;
     private final List<Term> terms = new ArrayList<>();
@@ -95,11 +105,11 @@ final class ChannelFit {
         }
     }
 
-    ChannelFit(ConditionedChannels data, MatchCriteria likeness) {
+    ChannelFit(ConditionedChannels data, MatchCriteria criteria) {
         this.data = data;
-        this.likeness = likeness;
+        this.criteria = criteria;
         length = data.layout().length();
-        trust = Double.isFinite(likeness.mostAmplitude()) ? TRUST_IF_BOUNDED : TRUST;
+        trust = Double.isFinite(criteria.mostAmplitude()) ? BOUNDED_PRIOR_DEGREES_OF_FREEDOM : PRIOR_DEGREES_OF_FREEDOM;
     }
 
     /** Climbs in time from the window that begins at {@code start}. Empty if no channel sees all of it. */
@@ -121,7 +131,7 @@ final class ChannelFit {
         double curvature = height(-1) - 2 * height(0) + height(1);
         double offset = curvature < 0 ? Math.max(-1, Math.min(1, (height(-1) - height(1)) / (2 * curvature))) : 0;
         ToDoubleFunction<double[]> between = sinusoid(offset);
-        double phase = likeness.freedom()
+        double phase = criteria.freedom()
                 .phase(
                         weighted(term -> between.applyAsDouble(term.inPhase)),
                         weighted(term -> between.applyAsDouble(term.across)));
@@ -156,9 +166,9 @@ final class ChannelFit {
         double amplitude = DoubleStream.concat(
                         DoubleStream.of(0),
                         terms.stream()
-                                .filter(term -> terms.size() > 1 && term.snr() > CLEAR)
+                                .filter(term -> terms.size() > 1 && term.snr() > LEAST_START_SNR)
                                 .sorted(Comparator.comparingDouble(term -> -term.snr()))
-                                .limit(STARTS)
+                                .limit(AMPLITUDE_STARTS)
                                 .mapToDouble(term -> term.product / term.energy))
                 .map(this::amplitudeFrom)
                 .boxed()
@@ -182,11 +192,11 @@ final class ChannelFit {
     private double amplitudeFrom(double start) {
         double amplitude = start;
         for (int round = 0; round < REWEIGHTINGS; round++) {
-            double allowed = amplitude == 0 ? 0 : likeness.allowed(amplitude);
+            double allowed = amplitude == 0 ? 0 : criteria.allowed(amplitude);
             double products = 0;
             double energies = 0;
             for (Term term : terms) {
-                double weight = term.logRatio(allowed) <= VETO
+                double weight = term.logRatio(allowed) <= LEAST_CHANNEL_LOG_RATIO
                         ? 0
                         : (term.degrees() + trust) / (trust * term.noise + term.residual(allowed));
                 products += weight * term.product;
@@ -200,13 +210,13 @@ final class ChannelFit {
     private double logRatio(double amplitude) {
         double sum = 0;
         for (Term term : terms) {
-            sum += Math.max(VETO, term.logRatio(likeness.allowed(amplitude)));
+            sum += Math.max(LEAST_CHANNEL_LOG_RATIO, term.logRatio(criteria.allowed(amplitude)));
         }
         return sum;
     }
 
     private double height(int offset) {
-        return likeness.freedom()
+        return criteria.freedom()
                 .best(weighted(term -> term.inPhase[1 + offset]), weighted(term -> term.across[1 + offset]));
     }
 

@@ -12,11 +12,11 @@ import org.tpopt.scan.data.condition.Caveat;
  */
 public record ChannelGain(double time, int channel, double gain, boolean sized, boolean anySound) {
     /** Gains within this factor of 1 are the signals' own variety. The beats of the four ECG records that we test on keep within it. */
-    private static final double ORDINARY = 2.2;
+    private static final double ORDINARY_FACTOR = 2.2;
 
     /** Empty if the gain is ordinary. */
     public Optional<Caveat.Concern> fault() {
-        if (gain >= 1 / ORDINARY && gain <= ORDINARY) {
+        if (gain >= 1 / ORDINARY_FACTOR && gain <= ORDINARY_FACTOR) {
             return Optional.empty();
         }
         return Optional.of(

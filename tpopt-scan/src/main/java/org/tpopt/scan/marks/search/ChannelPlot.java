@@ -20,7 +20,7 @@ public record ChannelPlot(String channel, double[] times, double[] data, double[
         double[] times = IntStream.range(0, length)
                 .mapToDouble(i -> i / model.sampleRate() - model.layout().before())
                 .toArray();
-        List<ChannelPlot> closeups = new ArrayList<>();
+        List<ChannelPlot> plots = new ArrayList<>();
         for (int c = 0; c < model.channels().size(); c++) {
             float[] own = template.samples()[c];
             float[] turned = template.quadratures()[c];
@@ -31,7 +31,7 @@ public record ChannelPlot(String channel, double[] times, double[] data, double[
                     .ifPresent(channel -> {
                         double deviation = Math.sqrt(channel.noise(first + length / 2)
                                 * channel.filter().share());
-                        closeups.add(new ChannelPlot(
+                        plots.add(new ChannelPlot(
                                 name,
                                 times,
                                 IntStream.range(0, length)
@@ -44,6 +44,6 @@ public record ChannelPlot(String channel, double[] times, double[] data, double[
                                         .toArray()));
                     });
         }
-        return closeups;
+        return plots;
     }
 }

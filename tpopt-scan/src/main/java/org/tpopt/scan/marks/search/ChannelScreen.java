@@ -18,10 +18,10 @@ public final class ChannelScreen {
     private static final int SHORTEST_BLOCK = 2048;
 
     /** A channel that never has this share of an anchor's squared SNR is left to the fit. */
-    private static final double SLIGHT = 0.004;
+    private static final double NEGLIGIBLE_SHARE = 0.004;
 
-    /** Nor can all such channels together have more than this. */
-    private static final double ALL_SLIGHT = 0.1;
+    /** The most of the squared SNR that all such channels together may have. */
+    private static final double MOST_NEGLECTED_SHARE = 0.1;
 
     private final ConditionedChannels data;
     private final ChannelCorrelator correlator;
@@ -61,7 +61,7 @@ public final class ChannelScreen {
                         .sum()));
         double lowest =
                 least * Arrays.stream(norms).filter(norm -> norm > 0).min().orElse(Double.POSITIVE_INFINITY);
-        double slight = Math.min(SLIGHT, ALL_SLIGHT / shown.length) * Math.pow(lowest / least, 2);
+        double slight = Math.min(NEGLIGIBLE_SHARE, MOST_NEGLECTED_SHARE / shown.length) * Math.pow(lowest / least, 2);
         int[] heard = Arrays.stream(shown)
                 .filter(c -> anchor.energies()[c]
                                 / data.channels().get(c).orElseThrow().leastNoise()

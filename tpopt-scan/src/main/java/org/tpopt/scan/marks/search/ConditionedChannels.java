@@ -24,11 +24,15 @@ import org.tpopt.scan.marks.model.MarkedModel;
 public record ConditionedChannels(
         MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels, List<List<Caveat>> caveats) {
     /** A channel with under this share of the noise that it had at the fit, and some other still has, is dead. */
-    private static final double DEAD = 1e-3;
+    private static final double DEAD_POWER_SHARE = 1e-3;
 
-    /** Nor is one trusted to be quieter than this, since it may be dying, and would outweigh the others. */
-    private static final double QUIETEST = 0.5;
+    /**
+     * No channel is trusted to have under this share of its noise at the fit: it may be dying, and would outweigh the
+     * others.
+     */
+    private static final double LEAST_POWER_SHARE = 0.5;
 
+    /** Of each channel in a span, unless the margins need more. It bounds the memory, and how long one PSD must hold. */
     private static final int SPAN_SAMPLES = 1 << 17;
 
     /** The most seconds that are conditioned at once. */
@@ -86,8 +90,9 @@ public record ConditionedChannels(
             if (levels.length > 0) {
                 // If all are quieter than at the fit, the recording is; if some are louder, that says nothing of the
                 // rest.
-                double dead = DEAD * Math.min(1, levels[levels.length - 1]);
-                double least = QUIETEST * Math.min(1, levels[(Quantiles.firstFrom(levels, dead) + levels.length) / 2]);
+                double dead = DEAD_POWER_SHARE * Math.min(1, levels[levels.length - 1]);
+                double least = LEAST_POWER_SHARE
+                        * Math.min(1, levels[(Quantiles.firstFrom(levels, dead) + levels.length) / 2]);
                 for (ChannelData one : present) {
                     double level = sinceFit.applyAsDouble(one);
                     one.levels()[at] = level < dead

@@ -26,24 +26,29 @@ public final class GainMeter {
     /** One signal is measured in each of so many parts of a span, which bounds the cost. */
     private static final int PARTS = 32;
 
+    /** The least length of a part, so that two parts seldom measure one signal. */
     private static final int FEWEST_WINDOWS_IN_PART = 4;
+
+    /** Those that are tried where nothing matched: the anchors of the largest cells. It bounds the cost. */
     private static final int MOST_TEMPLATES = 16;
 
     /** A pause of so many usual intervals has room for the signals that it takes to show a fault. */
     private static final double PAUSE_INTERVALS = 3.5;
 
+    /** The most parts that one pause is cut into, which bounds the cost too. */
     private static final int PARTS_OF_PAUSE = 12;
 
     /** A channel is looked at if its window has more energy than noise would, by so many standard deviations. */
     private static final double LOUD_SIGMAS = 4;
 
-    /** It shows a signal clearly if that has this SNR, and this correlation with what stands above the noise. */
+    /** A channel shows a signal clearly from this SNR, at which its amplitude is known to a sixth. */
     private static final double CLEAR_SNR = 6;
 
+    /** The template must also have this correlation with what stands above the noise, or the signal is another kind. */
     private static final double CLEAR_CORRELATION = 0.8;
 
     /** Its sign is clear if the other sign reaches under this share of its correlation, half a cycle away. */
-    private static final double CLEAR_SIGN = 0.95;
+    private static final double OTHER_SIGN_SHARE = 0.95;
 
     /** Of a sinusoid's phase step. Nearer to the Nyquist frequency, three samples say little of its height. */
     private static final double LEAST_COSINE = -0.9;
@@ -207,7 +212,7 @@ public final class GainMeter {
                 .orElseThrow();
         return explained >= CLEAR_SNR * CLEAR_SNR * channel(c).measuredNoise(start)
                 && explained >= CLEAR_CORRELATION * CLEAR_CORRELATION * excess(c, start)
-                && rival < CLEAR_SIGN * crest(products, best.lag, sign);
+                && rival < OTHER_SIGN_SHARE * crest(products, best.lag, sign);
     }
 
     /**
@@ -231,13 +236,13 @@ public final class GainMeter {
             return List.of();
         }
         // The channels vote on the sign, and the first breaks a tie.
-        double sign = model.likeness().freedom() == PhaseFreedom.NONE
+        double sign = model.criteria().freedom() == PhaseFreedom.NONE
                 ? 1
                 : Math.signum(Arrays.stream(all).map(Math::signum).sum() + Math.signum(all[0]) / 2);
-        boolean sized = model.likeness().isStereotyped() || all.length >= FEWEST_FOR_MEDIAN;
+        boolean sized = model.criteria().isStereotyped() || all.length >= FEWEST_FOR_MEDIAN;
         List<ChannelGain> gains = new ArrayList<>();
         amplitudes.forEach((c, amplitude) -> {
-            double size = model.likeness().isStereotyped()
+            double size = model.criteria().isStereotyped()
                     ? 1
                     : Quantiles.of(Arrays.stream(all).map(Math::abs).toArray(), 0.5);
             gains.add(

@@ -18,13 +18,13 @@ import org.tpopt.scan.marks.model.MarkedModel;
  */
 public final class MarkSearch {
     /** An anchor responds at this share of the threshold: what is left when its peak falls between two samples. */
-    private static final double RESPONDING = 0.75;
+    private static final double RESPONSE_SHARE = 0.75;
 
-    /** And at this share of that, if it stands for other examples too. */
-    private static final double FOR_OTHERS = 0.7;
+    /** The further share at which it responds if it stands for other examples too: their usual least match with it. */
+    private static final double CELL_RESPONSE_SHARE = 0.7;
 
     /** A response with under this share of the SNR of another nearby is its sidelobe, or the wrong anchor's. */
-    private static final double RIVALLING = 0.6;
+    private static final double SIDELOBE_SHARE = 0.6;
 
     private final MarkedModel model;
     private final ConditionedChannels data;
@@ -48,7 +48,7 @@ public final class MarkSearch {
      * @param leaveOneOut whether an example is barred from matching at its own mark
      */
     public List<MarkMatch> search(double threshold, double separation, boolean leaveOneOut) {
-        ChannelFit fit = new ChannelFit(data, model.likeness());
+        ChannelFit fit = new ChannelFit(data, model.criteria());
         List<MarkMatch> matches = new ArrayList<>();
         for (Response response : responses(threshold, Math.min(separation, model.longestSeconds()) / 2, leaveOneOut)) {
             Links cell = response.cell();
@@ -73,7 +73,7 @@ public final class MarkSearch {
         return templates.computeIfAbsent(
                 example,
                 index -> ChannelTemplate.of(
-                        model.examples().get(index), filters, model.likeness().freedom()));
+                        model.examples().get(index), filters, model.criteria().freedom()));
     }
 
     private boolean isOwn(int example, double time) {
@@ -88,8 +88,8 @@ public final class MarkSearch {
         double[] loudest = new double[data.count() / width + 3];
         for (Links cell : model.cells()) {
             int anchor = cell.templates()[0];
-            double least = RESPONDING * threshold * (cell.size() > 1 ? FOR_OTHERS : 1);
-            screen.search(template(anchor), model.likeness().freedom(), least, (sample, snr) -> {
+            double least = RESPONSE_SHARE * threshold * (cell.size() > 1 ? CELL_RESPONSE_SHARE : 1);
+            screen.search(template(anchor), model.criteria().freedom(), least, (sample, snr) -> {
                 all.add(new Response(cell, sample, snr));
                 if (!(leaveOneOut && isOwn(anchor, data.markTime(sample)))) {
                     loudest[sample / width + 1] = Math.max(loudest[sample / width + 1], snr);
@@ -97,7 +97,7 @@ public final class MarkSearch {
             });
         }
         all.removeIf(response -> Arrays.stream(loudest, response.sample() / width, response.sample() / width + 3)
-                .anyMatch(rival -> response.snr() < RIVALLING * rival));
+                .anyMatch(rival -> response.snr() < SIDELOBE_SHARE * rival));
         return all;
     }
 }

@@ -25,10 +25,10 @@ public final class Resampler {
     private static final int SAMPLES_PER_READ = 1 << 17;
 
     /** A gap of this many steps of the grid, or less, is bridged by a straight line. */
-    private static final double SLIGHT = 2;
+    private static final double BRIDGED_STEPS = 2;
 
     /** See {@link CheckedRecording}. In white noise it is a value of about 40 standard deviations. */
-    private static final double FILL_JUMP = 12;
+    private static final double FILL_JUMP_FACTOR = 12;
 
     private final double rate;
     private final OpenInputs inputs;
@@ -51,7 +51,7 @@ public final class Resampler {
         Arrays.fill(differences, Float.NaN);
         for (Span stretch : stretches) {
             SpanRecording recording = new SpanRecording(stretch, inputs);
-            CheckedRecording checked = new CheckedRecording(recording, FILL_JUMP);
+            CheckedRecording checked = new CheckedRecording(recording, FILL_JUMP_FACTOR);
             List<Span.Piece> pieces = stretch.pieces();
             int first = 0;
             for (int i = 0; i < pieces.size(); i++) {
@@ -102,7 +102,7 @@ public final class Resampler {
         int end = Math.max(first, within(wanted.to(), Math.floor((stretch.to() - 1 - sinc.reach() - origin) / step)));
         int batch = (int) Math.max(16, SAMPLES_PER_READ / step);
         // A little more is read, to see a constant stretch that begins near an end.
-        int more = sinc.reach() + SampleRun.FLAT;
+        int more = sinc.reach() + SampleRun.FLAT_SAMPLES;
         double[] samples =
                 new double[end == first ? 0 : (int) ((Math.min(batch, end - first) + 1) * step) + 2 * more + 2];
         float[] centred = new float[samples.length];
@@ -112,7 +112,10 @@ public final class Resampler {
             int count = (int) (Math.min(stretch.to(), (long) (origin + (at + size) * step) + more) - from);
             recording.read(from, count, samples, 0);
             if (!centre(samples, count, centred) || SampleRun.mayBeFlat(samples, count)) {
-                centre(blankedOrBridged(Arrays.copyOf(samples, count), Math.max(1, SLIGHT * step)), count, centred);
+                centre(
+                        blankedOrBridged(Arrays.copyOf(samples, count), Math.max(1, BRIDGED_STEPS * step)),
+                        count,
+                        centred);
             }
             float[] values = sinc.values(centred, origin - from + (at - 1) * step, size + 1);
             for (int i = 0; i < size; i++) {

@@ -12,27 +12,30 @@ import org.tpopt.scan.family.SnrPeak;
  * @param logPrior the share of the family that fits it about as well as its own template does
  */
 public record Candidate(String instrument, SnrPeak peak, double logPrior) {
-    /**
-     * The least merit, unless the threshold is under its square root. A signal whose loudest instrument has less would
-     * not be significant: on the mock challenge's first set, 22 and 26 gave the same sensitive distance.
-     */
-    static final double LEAST_MERIT = 25;
 
-    /** That of a common peak of Gaussian noise: an SNR of 5.5. */
+    /**
+     * The least {@link #followUpScore}, unless the threshold is under its square root. A signal whose loudest
+     * instrument has less would not be significant: on the mock challenge's first set, 22 and 26 gave the same
+     * sensitive distance.
+     */
+    static final double LEAST_SCORE = 25;
+
+    /** Half the squared SNR of a common peak of Gaussian noise: an SNR of 5.5. */
     private static final double NOISE_ENERGY = 15;
 
-    /** The alerts among some peaks that reached a threshold. */
+    /** The candidates among some peaks that reached a threshold. */
     public static List<Candidate> among(
             String instrument, List<SnrPeak> peaks, double threshold, BinnedFamily family, Whitener whitener) {
-        double least = Math.min(LEAST_MERIT, threshold * threshold);
+        double least = Math.min(LEAST_SCORE, threshold * threshold);
         Prior prior = Prior.of(family, family.bins.inverseNoise(whitener));
         return peaks.stream()
-                .filter(peak -> new Candidate(instrument, peak, prior.logShareAtMost(peak.template())).merit() >= least)
+                .filter(peak ->
+                        new Candidate(instrument, peak, prior.logShareAtMost(peak.template())).followUpScore() >= least)
                 .map(peak -> new Candidate(
                         instrument,
                         peak,
                         prior.around(peak.point(), peak.snr() * peak.snr()).logPrior()))
-                .filter(alert -> alert.merit() >= least)
+                .filter(candidate -> candidate.followUpScore() >= least)
                 .toList();
     }
 
@@ -40,25 +43,26 @@ public record Candidate(String instrument, SnrPeak peak, double logPrior) {
         return peak.time();
     }
 
-    /** Its own log likelihood ratio, less half its squared SNR, as an {@link NetworkMatch} has it. */
+    /** Its own log likelihood ratio, less half its squared SNR, as a {@link NetworkMatch} has it. */
     public double logRatio() {
         return logPrior + Math.log(CoherentSum.overDistance(peak.snr() * peak.snr()));
     }
 
-    /** About its log likelihood ratio, by which the best of some alerts at one time is chosen. */
+    /** About its log likelihood ratio, by which the best of some candidates at one time is chosen. */
     public double evidence() {
         // However loud a glitch is, it must not answer for a signal that another instrument sees at that time.
-        double likeness = GlitchTests.likenessToPulse(peak);
+        double likeness = GlitchTests.likenessToSineGaussian(peak);
         return energy() - likeness * Math.max(0, energy() - NOISE_ENERGY) + logPrior;
     }
 
     /** The same, if another instrument saw the signal as well as this one. */
-    double merit() {
+    double followUpScore() {
         return 2 * energy() + logPrior;
     }
 
     /** Half its squared SNR, after the tests for glitches. */
     double energy() {
-        return GlitchTests.energy(peak) * Math.pow(GlitchTests.againstPulse(peak.snr(), peak.pulseSnr()), 2);
+        return GlitchTests.energy(peak)
+                * Math.pow(GlitchTests.againstSineGaussian(peak.snr(), peak.sineGaussianSnr()), 2);
     }
 }

@@ -22,13 +22,16 @@ import org.tpopt.scan.gw.SourceModel;
  */
 record CoherentSum(double logRatio, int template, int[] lags) {
     /** The share of the prior that goes to free responses. */
-    private static final double FREE = 0.01;
+    private static final double FREE_PRIOR_SHARE = 0.01;
 
-    /** The pairs of a template and a time that are drawn, the delays for each, and the sources for each of those. */
+    /** The pairs of a template and a time that are drawn. With the next two, it trades the sum's scatter for its cost. */
     private static final int DRAWS = 32;
 
-    private static final int DELAYS = 2;
-    private static final int SOURCES = 12;
+    /** The cells of the sky that are drawn for each pair. */
+    private static final int DELAY_DRAWS = 2;
+
+    /** The sources that are drawn in each of those. */
+    private static final int SOURCE_DRAWS = 12;
 
     /**
      * Takes series in the geometry's order. Each reaches as far as the first does, and further by its allowed delay.
@@ -76,7 +79,8 @@ record CoherentSum(double logRatio, int template, int[] lags) {
         }
         return geometry.sky().isEmpty()
                 ? free
-                : FREE * free + (1 - FREE) * withSky(series, template, lag, most, geometry, random);
+                : FREE_PRIOR_SHARE * free
+                        + (1 - FREE_PRIOR_SHARE) * withSky(series, template, lag, most, geometry, random);
     }
 
     /** The same share, if the observatories respond as the sky says, and any other instruments freely. */
@@ -92,7 +96,8 @@ record CoherentSum(double logRatio, int template, int[] lags) {
                 othersEnergy += series.get(d).energy(template, loudest[d]);
             }
         }
-        // The sky's delays count from the first observatory. If that is not the alert's own, its loudest lag stands for
+        // The sky's delays count from the first observatory. If that is not the candidate's own, its loudest lag stands
+        // for
         // all.
         int first = geometry.sites().get(0);
         double ofSites = most - othersEnergy;
@@ -143,15 +148,15 @@ record CoherentSum(double logRatio, int template, int[] lags) {
         }
         Weights weights = Weights.ofLogarithms(bounds);
         double sum = 0;
-        for (int c : weights.draw(DELAYS, random.nextDouble())) {
+        for (int c : weights.draw(DELAY_DRAWS, random.nextDouble())) {
             SourceModel.SkyCell cell = cells.get(c);
             int first = random.nextInt(cell.responses().length);
-            for (int i = 0; i < SOURCES; i++) {
+            for (int i = 0; i < SOURCE_DRAWS; i++) {
                 float[] response = cell.responses()[(first + i) % cell.responses().length];
                 sum += ofSource(series, template, lag, cell.delays(), response, gains, bounds[c] - cell.logShare());
             }
         }
-        return Math.exp(weights.logSum() - most) * sum / (DELAYS * SOURCES);
+        return Math.exp(weights.logSum() - most) * sum / (DELAY_DRAWS * SOURCE_DRAWS);
     }
 
     /** One source's likelihood ratio, over exp(energy). */

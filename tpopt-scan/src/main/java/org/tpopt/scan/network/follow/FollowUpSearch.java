@@ -20,36 +20,42 @@ import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.Prior;
 
 /**
- * The follow-up of one alert. Templates are drawn from the prior around the alert's, thinned by how well its own
- * instrument likes them, and then measured in the others.
+ * The follow-up of one candidate. Templates are drawn from the prior around the candidate's. Importance resampling, by the
+ * likelihood in the instrument that triggered, keeps a few, and those are measured in the others.
  *
  * <p>A time slide takes the others' data from a few seconds away. Most slides are too quiet to matter, so they are put
  * in order by one filter's response, the loudest are all summed, and the rest are sampled ever more thinly. For one
  * thread.
  */
 public final class FollowUpSearch {
-    /** The templates that are drawn, and then kept. Three times as many did not raise the sensitive distance. */
+
+    /**
+     * The templates that are drawn from the prior. Three times as many, drawn and kept, did not raise the sensitive
+     * distance.
+     */
     private static final int DRAWN = 256;
 
+    /** Those that resampling keeps, each of which is measured in every slide that is summed. */
     private static final int KEPT = 48;
 
     /** The draws are spread as if the squared SNR were this many times less, since noise moves a likelihood's peak. */
     private static final double TEMPERING = 3;
 
     /** The loudest slides that are summed, for each that is drawn from a later octave of their order. */
-    private static final int LOUDEST = 4;
+    private static final int LOUDEST_SLIDES_PER_DRAW = 4;
 
-    /** An alert gets one more draw from each octave for this much merit, since more of its slides matter. */
-    private static final double MERIT_A_DRAW = 6;
+    /** A candidate gets one more draw from each octave for this much score, since more of its slides matter. */
+    private static final double SCORE_PER_DRAW = 6;
 
-    private static final int MOST_MERITED_DRAWS = 4;
+    /** The most draws that its score gets it, which bounds the cost of a loud candidate. */
+    private static final int MOST_SCORE_DRAWS = 4;
 
     /** About the squared SNR of the loudest peaks that Gaussian noise makes. */
     private static final double NOISE_SQUARED_SNR = 50;
 
     private final BinnedFamily family;
     private final Lanes lanes;
-    private final Candidate alert;
+    private final Candidate candidate;
     private final List<InstrumentData> instruments;
     private final Geometry geometry;
     private final SplittableRandom random;
@@ -57,21 +63,25 @@ public final class FollowUpSearch {
     private final RatioFilters templates;
     private final double samePeak;
 
-    private final NetworkMatcher aligner;
+    private final NetworkMatcher matcher;
 
-    /** The templates in the alert's own instrument. */
+    /** The templates in the candidate's own instrument. */
     private final SnrSeries own;
 
     /** Takes the instruments in the geometry's order. */
     public FollowUpSearch(
-            BinnedFamily family, Lanes lanes, Candidate alert, List<InstrumentData> instruments, Geometry geometry) {
+            BinnedFamily family,
+            Lanes lanes,
+            Candidate candidate,
+            List<InstrumentData> instruments,
+            Geometry geometry) {
         this.family = family;
         this.lanes = lanes;
-        this.alert = alert;
+        this.candidate = candidate;
         this.instruments = instruments;
         this.geometry = geometry;
         samePeak = Math.max(family.model.timeError(), PeakSearch.SAME * family.model.clusterWindow());
-        random = Seeds.stream(0, "follow-up", Math.round(alert.time() / family.bins.lag));
+        random = Seeds.stream(0, "follow-up", Math.round(candidate.time() / family.bins.lag));
         // Only observatories are known to record in the same unit.
         List<InstrumentData> comparable =
                 geometry.sky().isPresent() ? geometry.ofSites(instruments) : instruments.subList(0, 1);
@@ -79,10 +89,10 @@ public final class FollowUpSearch {
         comparable.forEach(one -> Arrays.setAll(inverseNoise, b -> inverseNoise[b] + one.inverseNoise[b]));
         prior = Prior.of(family, inverseNoise);
         Heterodyne.BinnedData ownData =
-                heterodyne(0, new Interval(alert.time(), alert.time())).at(alert.time());
-        templates = new RatioFilters(family, alert.peak().point(), commonTemplates(ownData));
-        own = ownData.series(templates, NetworkMatcher.REACH);
-        aligner = new NetworkMatcher(family, prior, alert, instruments, geometry, templates, ownData, own);
+                heterodyne(0, new Interval(candidate.time(), candidate.time())).at(candidate.time());
+        templates = new RatioFilters(family, candidate.peak().point(), commonTemplates(ownData));
+        own = ownData.series(templates, NetworkMatcher.REACH_LAGS);
+        matcher = new NetworkMatcher(family, prior, candidate, instruments, geometry, templates, ownData, own);
     }
 
     /**
@@ -103,8 +113,8 @@ public final class FollowUpSearch {
                     heterodyne(d, Intervals.widen(new Interval(range.getMin(), range.getMax()), geometry.delays()[d]));
             others.add(new Other(d, data, data.envelope(typical)));
         }
-        Optional<NetworkMatch> actual =
-                isOutranked(times[0]) ? Optional.empty() : Optional.of(alignment(others, times[0], 0));
+        Optional<NetworkMatch> zeroLag =
+                isOutranked(times[0]) ? Optional.empty() : Optional.of(networkMatch(others, times[0], 0));
         double[] loudness = Arrays.stream(times)
                 .mapToDouble(row -> others.stream()
                         .mapToDouble(other -> other.envelope.at(peak(other, row)))
@@ -118,27 +128,27 @@ public final class FollowUpSearch {
                 .toArray();
         List<NetworkMatch> slid = new ArrayList<>();
         int draws = Math.max(leastDraws, (int) Math.min(
-                MOST_MERITED_DRAWS, 1 + Math.max(0, alert.merit() - Candidate.LEAST_MERIT) / MERIT_A_DRAW));
+                MOST_SCORE_DRAWS, 1 + Math.max(0, candidate.followUpScore() - Candidate.LEAST_SCORE) / SCORE_PER_DRAW));
         for (int from = 0; from < order.length; ) {
-            int to = Math.min(order.length, from == 0 ? LOUDEST * draws : 2 * from);
+            int to = Math.min(order.length, from == 0 ? LOUDEST_SLIDES_PER_DRAW * draws : 2 * from);
             int count = from == 0 ? to - from : Math.min(draws, to - from);
             double stride = (to - from) / (double) count;
             for (int i = 0; i < count; i++) {
-                slid.add(alignment(others, times[order[from + (int) ((i + random.nextDouble()) * stride)]], stride));
+                slid.add(networkMatch(others, times[order[from + (int) ((i + random.nextDouble()) * stride)]], stride));
             }
             from = to;
         }
         List<String> names =
                 instruments.stream().skip(1).map(one -> one.instrument).toList();
         return new FollowUp(
-                alert,
+                candidate,
                 names,
                 geometry.sky().isPresent() ? prior.logVolume() : Double.NaN,
-                actual,
+                zeroLag,
                 slid,
                 times.length - 1,
-                actual.map(found -> aligner.bestFit(moments(others, times[0]), found))
-                        .orElse(alert.peak().point()),
+                zeroLag.map(found -> matcher.bestFit(binnedData(others, times[0]), found))
+                        .orElse(candidate.peak().point()),
                 loudnessCost());
     }
 
@@ -149,24 +159,25 @@ public final class FollowUpSearch {
         InstrumentData one = instruments.get(index);
         return new Heterodyne(
                 family,
-                index == 0 ? one.data : one.dataFor(alert, sameEvent(index)),
+                index == 0 ? one.data : one.dataFor(candidate, sameEvent(index)),
                 one.live,
                 lanes,
-                alert.peak().point(),
+                candidate.peak().point(),
                 times);
     }
 
-    /** Draws many, and resamples them by their likelihood in the alert's instrument, which leaves the sum as it is. */
+    /** Draws many, and resamples them by their likelihood in the candidate's instrument, which leaves the sum as it is. */
     private List<CommonTemplate> commonTemplates(Heterodyne.BinnedData data) {
-        double sharpness = alert.peak().snr() * alert.peak().snr() / TEMPERING;
+        double sharpness = candidate.peak().snr() * candidate.peak().snr() / TEMPERING;
         List<CommonTemplate> drawn =
-                prior.around(alert.peak().point(), sharpness).draw(DRAWN, random);
+                prior.around(candidate.peak().point(), sharpness).draw(DRAWN, random);
         if (drawn.size() <= KEPT) {
             return drawn;
         }
-        SnrSeries series = data.series(new RatioFilters(family, alert.peak().point(), drawn), NetworkMatcher.REACH);
+        SnrSeries series =
+                data.series(new RatioFilters(family, candidate.peak().point(), drawn), NetworkMatcher.REACH_LAGS);
         double[] energies = new double[drawn.size()];
-        Arrays.setAll(energies, k -> series.energy(k, series.loudest(k, 0, NetworkMatcher.REACH)));
+        Arrays.setAll(energies, k -> series.energy(k, series.loudest(k, 0, NetworkMatcher.REACH_LAGS)));
         Weights weights = Weights.ofLogarithms(IntStream.range(0, energies.length)
                 .mapToDouble(k -> drawn.get(k).logWeight() + energies[k])
                 .toArray());
@@ -176,12 +187,12 @@ public final class FollowUpSearch {
                 .filter(k -> copies[k] > 0)
                 .mapToObj(k -> new CommonTemplate(
                         drawn.get(k).point(),
-                        drawn.get(k).delay() + series.loudest(k, 0, NetworkMatcher.REACH) * family.bins.lag,
+                        drawn.get(k).delay() + series.loudest(k, 0, NetworkMatcher.REACH_LAGS) * family.bins.lag,
                         weights.logSum() + Math.log((double) copies[k] / KEPT) - energies[k]))
                 .toList();
     }
 
-    /** Each template's prior times its likelihood in the alert's instrument. */
+    /** Each template's prior times its likelihood in the candidate's instrument. */
     private Weights ownLikelihoods() {
         return Weights.ofLogarithms(IntStream.range(0, templates.filters.length)
                 .mapToDouble(k -> templates.templates.get(k).logWeight() + own.energy(k, 0))
@@ -190,20 +201,21 @@ public final class FollowUpSearch {
 
     /** See {@link FollowUp#loudnessCost}. */
     private double loudnessCost() {
-        double squaredSnr = alert.peak().snr() * alert.peak().snr();
+        double squaredSnr = candidate.peak().snr() * candidate.peak().snr();
         if (squaredSnr <= NOISE_SQUARED_SNR) {
             return 0;
         }
-        double ifQuiet = prior.around(alert.peak().point(), NOISE_SQUARED_SNR).logPrior();
+        double ifQuiet =
+                prior.around(candidate.peak().point(), NOISE_SQUARED_SNR).logPrior();
         return Math.max(0, ifQuiet - (ownLikelihoods().logSum() - squaredSnr / 2));
     }
 
-    /** The templates' mean, weighted and turned as the alert's instrument sees them: the best one filter for all. */
+    /** The templates' mean, weighted and turned as the candidate's instrument sees them: the best one filter for all. */
     private float[] meanFilter() {
         Weights weights = ownLikelihoods();
         float[] mean = new float[2 * family.bins.grid.size()];
         for (int k = 0; k < templates.filters.length; k++) {
-            double sigma = Math.sqrt(own.sigmaSquared()[k] / alert.peak().sigmaSquared());
+            double sigma = Math.sqrt(own.sigmaSquared()[k] / candidate.peak().sigmaSquared());
             double scale = sigma > 0 ? weights.shares()[k] / sigma : 0;
             float re = (float) (scale * own.re(k, 0));
             float im = (float) (scale * own.im(k, 0));
@@ -222,23 +234,23 @@ public final class FollowUpSearch {
                 .mapToObj(d -> instruments
                         .get(d)
                         .slidTimes(
-                                alert.time(),
+                                candidate.time(),
                                 2 * sameEvent(d),
-                                2 * (geometry.delays()[d] + NetworkMatcher.REACH * family.bins.lag),
+                                2 * (geometry.delays()[d] + NetworkMatcher.REACH_LAGS * family.bins.lag),
                                 wanted))
                 .toList();
         int slides = slid.stream().mapToInt(times -> times.length).min().orElseThrow();
-        double[] actual =
-                instruments.stream().mapToDouble(unused -> alert.time()).toArray();
+        double[] zeroLag =
+                instruments.stream().mapToDouble(unused -> candidate.time()).toArray();
         Stream<double[]> rows = IntStream.rangeClosed(1, slides).mapToObj(slide -> row(slid, slide));
-        return Stream.concat(Stream.<double[]>of(actual), rows.filter(this::othersAreApart))
+        return Stream.concat(Stream.<double[]>of(zeroLag), rows.filter(this::othersAreApart))
                 .toArray(double[][]::new);
     }
 
     /** Each other instrument starts elsewhere in its times, so that they are slid against one another too. */
     private double[] row(List<double[]> slid, int slide) {
         double[] row = new double[1 + slid.size()];
-        row[0] = alert.time();
+        row[0] = candidate.time();
         for (int other = 0; other < slid.size(); other++) {
             double[] times = slid.get(other);
             row[1 + other] = times[(slide + other * times.length / slid.size()) % times.length];
@@ -252,29 +264,29 @@ public final class FollowUpSearch {
                         .allMatch(e -> Math.abs(times[d] - times[e]) > sameEvent(d) + sameEvent(e)));
     }
 
-    /** The seconds within which an alert of another instrument is of the same event. */
+    /** The seconds within which a candidate of another instrument is of the same event. */
     private double sameEvent(int index) {
         return geometry.delays()[index] + samePeak;
     }
 
     private boolean isOutranked(double[] times) {
         return IntStream.range(1, times.length)
-                .anyMatch(d -> instruments.get(d).outranks(alert, times[d], sameEvent(d)));
+                .anyMatch(d -> instruments.get(d).outranks(candidate, times[d], sameEvent(d)));
     }
 
     private double peak(Other other, double[] times) {
         return other.envelope.peak(
-                times[other.index], geometry.delays()[other.index] + NetworkMatcher.REACH * family.bins.lag / 4);
+                times[other.index], geometry.delays()[other.index] + NetworkMatcher.REACH_LAGS * family.bins.lag / 4);
     }
 
-    private NetworkMatch alignment(List<Other> others, double[] times, double weight) {
-        return aligner.alignment(moments(others, times), times, weight);
+    private NetworkMatch networkMatch(List<Other> others, double[] times, double weight) {
+        return matcher.networkMatch(binnedData(others, times), times, weight);
     }
 
-    private List<Heterodyne.BinnedData> moments(List<Other> others, double[] times) {
+    private List<Heterodyne.BinnedData> binnedData(List<Other> others, double[] times) {
         return others.stream()
                 .map(other -> {
-                    boolean whole = aligner.delayLags(other.index) >= geometry.delays()[other.index] / family.bins.lag;
+                    boolean whole = matcher.delayLags(other.index) >= geometry.delays()[other.index] / family.bins.lag;
                     return other.data.at(whole ? times[other.index] : peak(other, times));
                 })
                 .toList();

@@ -9,26 +9,27 @@ import org.tpopt.scan.family.SnrPeak;
 
 /** What a peak's own shape says against it. Both tests cost a signal in Gaussian noise next to nothing. */
 public final class GlitchTests {
-    /** The reduced chi-squared that is forgiven: noise passes it once in 12. */
-    private static final double FORGIVEN = 1.4;
 
-    /** And this much more for each unit of squared SNR, as from a waveform that its template matches to 0.97. */
-    private static final double MISMATCH = 0.002;
+    /** The reduced chi-squared up to which a peak loses nothing. With 16 bins, Gaussian noise passes it once in 12. */
+    private static final double ALLOWED_REDUCED_CHI_SQUARED = 1.4;
+
+    /** What that limit gains for each unit of squared SNR, as from a waveform that its template matches to 0.97. */
+    private static final double ALLOWED_PER_SQUARED_SNR = 0.002;
 
     /**
-     * Nothing is forgiven for mismatch where the chi-squared passes its mean by this many times the squared SNR. The SNR
+     * Nothing is allowed for mismatch where the chi-squared passes its mean by this many times the squared SNR. The SNR
      * then comes from a quarter of the band or less, as where a template's track only crosses that of a loud signal.
      */
-    private static final double GROSS_EXCESS = 3;
+    private static final double GROSS_EXCESS_FACTOR = 3;
 
-    /** A pulse that has less than this share of a peak's squared SNR says nothing against it. */
-    private static final double LIKE_PULSE = 0.9;
+    /** A sine-Gaussian that has less than this share of a peak's squared SNR says nothing against it. */
+    private static final double HARMLESS_SINE_GAUSSIAN_SHARE = 0.9;
 
-    /** A peak is wholly like a pulse once that has this much more of the squared SNR than its template has. */
-    private static final double CLEAR_PULSE_LEAD = 0.1;
+    /** A peak is wholly like a sine-Gaussian once that has this much more of the squared SNR than its template has. */
+    private static final double CLEAR_SINE_GAUSSIAN_LEAD = 0.1;
 
-    /** The energy by which a pulse must beat a template for the peak to be nothing but a glitch: odds of e^25. */
-    private static final double GLITCH_LEAD = 25;
+    /** The energy by which a sine-Gaussian must beat a template for the peak to be nothing but a glitch: odds of e^25. */
+    private static final double GLITCH_LOG_ODDS = 25;
 
     /** A failed peak hides signals that matter if its SNR is this many times the threshold. */
     private static final double BLINDING_FACTOR = 1.5;
@@ -42,7 +43,8 @@ public final class GlitchTests {
     public static double energy(SnrPeak peak) {
         double squaredSnr = peak.snr() * peak.snr();
         double excess = Math.max(0, peak.chiSquared() - (2 * peak.bins() - 2)) / (Double.MIN_NORMAL + squaredSnr);
-        double allowed = FORGIVEN + MISMATCH * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS, 4));
+        double allowed = ALLOWED_REDUCED_CHI_SQUARED
+                + ALLOWED_PER_SQUARED_SNR * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS_FACTOR, 4));
         return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
     }
 
@@ -74,20 +76,20 @@ public final class GlitchTests {
                         .at(blind));
     }
 
-    /** From 0 where its template fits a peak at least as well as a pulse does, to 1 where the pulse is clearly better. */
-    public static double likenessToPulse(SnrPeak peak) {
-        return peak.pulseSnr() <= peak.snr()
+    /** From 0 where its template fits a peak at least as well as a sine-Gaussian does, to 1 where the sine-Gaussian is clearly better. */
+    public static double likenessToSineGaussian(SnrPeak peak) {
+        return peak.sineGaussianSnr() <= peak.snr()
                 ? 0
-                : Math.min(1, (Math.pow(peak.pulseSnr() / peak.snr(), 2) - 1) / CLEAR_PULSE_LEAD);
+                : Math.min(1, (Math.pow(peak.sineGaussianSnr() / peak.snr(), 2) - 1) / CLEAR_SINE_GAUSSIAN_LEAD);
     }
 
-    /** By how much its template's energy passes its pulse's. No knock has much of that, however poor the chi-squared. */
-    public static double energyOverPulse(SnrPeak peak) {
-        return (peak.snr() * peak.snr() - peak.pulseSnr() * peak.pulseSnr()) / 2;
+    /** By how much its template's energy passes its sine-Gaussian's. No knock has much of that, however poor the chi-squared. */
+    public static double energyOverSineGaussian(SnrPeak peak) {
+        return (peak.snr() * peak.snr() - peak.sineGaussianSnr() * peak.sineGaussianSnr()) / 2;
     }
 
     static boolean isGlitch(SnrPeak peak) {
-        return energyOverPulse(peak) < -GLITCH_LEAD;
+        return energyOverSineGaussian(peak) < -GLITCH_LOG_ODDS;
     }
 
     /** PyCBC's rule: with a reduced chi-squared c above 1, SNR ((1 + c^3) / 2)^(-1/6). */
@@ -95,9 +97,9 @@ public final class GlitchTests {
         return c <= 1 ? snr : snr * Math.pow((1 + c * c * c) / 2, -1.0 / 6);
     }
 
-    /** The share of an SNR that is left, which is under 1 where a pulse fits about as well. */
-    public static double againstPulse(double snr, double pulseSnr) {
-        double most = LIKE_PULSE * snr * snr;
-        return pulseSnr * pulseSnr <= most ? 1 : most / (pulseSnr * pulseSnr);
+    /** The share of an SNR that is left, which is under 1 where a sine-Gaussian fits about as well. */
+    public static double againstSineGaussian(double snr, double sineGaussianSnr) {
+        double most = HARMLESS_SINE_GAUSSIAN_SHARE * snr * snr;
+        return sineGaussianSnr * sineGaussianSnr <= most ? 1 : most / (sineGaussianSnr * sineGaussianSnr);
     }
 }

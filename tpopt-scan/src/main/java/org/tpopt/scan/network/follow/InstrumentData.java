@@ -15,7 +15,7 @@ import org.tpopt.scan.family.SineGaussianBank;
 /** One instrument's span, ready for follow-ups. For one thread. */
 public final class InstrumentData {
     /**
-     * An alert of this SNR, after the tests for glitches, is taken out of the residual. Another template takes up to a tenth or so of a
+     * A candidate of this SNR, after the tests for glitches, is taken out of the residual. Another template takes up to a tenth or so of a
      * signal's SNR where their tracks cross, which under this is lost in the noise.
      */
     private static final double LOUD_SNR = 8;
@@ -23,50 +23,50 @@ public final class InstrumentData {
     public final String instrument;
     final Whitened data;
 
-    /** The data without the waveforms of the loud alerts. */
+    /** The data without the waveforms of the loud candidates. */
     private final Whitened residual;
 
     final LiveTime live;
-    final SineGaussianBank pulses;
+    final SineGaussianBank sineGaussians;
     final double[] inverseNoise;
 
     /** Where a signal's peak may be sought. */
     final List<Interval> searched;
 
-    private final List<Candidate> alerts;
-    private final double[] alertTimes;
+    private final List<Candidate> candidates;
+    private final double[] candidateTimes;
 
-    /** Takes its alerts in order of time. */
+    /** Takes its candidates in order of time. */
     public InstrumentData(
             String instrument,
             Whitened data,
             List<Interval> searched,
-            List<Candidate> alerts,
+            List<Candidate> candidates,
             BinnedFamily family,
             Lanes lanes) {
         this.instrument = instrument;
         this.data = data;
         this.searched = searched;
-        this.alerts = alerts;
-        alertTimes = alerts.stream().mapToDouble(Candidate::time).toArray();
+        this.candidates = candidates;
+        candidateTimes = candidates.stream().mapToDouble(Candidate::time).toArray();
         residual = Residual.without(
                 family.model,
                 data,
-                alerts.stream()
-                        .filter(alert -> isLoud(alert) && Intervals.find(data.usable(), alert.time()) >= 0)
+                candidates.stream()
+                        .filter(candidate -> isLoud(candidate) && Intervals.find(data.usable(), candidate.time()) >= 0)
                         .map(Candidate::peak)
                         .toList());
         live = new LiveTime(data.samples());
-        pulses = new SineGaussianBank(family.model, data, lanes);
+        sineGaussians = new SineGaussianBank(family.model, data, lanes);
         inverseNoise = family.bins.inverseNoise(data.whitener());
     }
 
     /**
-     * The data in which another instrument's alert is sought. A loud signal leaves echoes in other templates, which agree
-     * between the instruments at the true time and in no slide, and so would make noise significant. A quiet alert is
+     * The data in which another instrument's candidate is sought. A loud signal leaves echoes in other templates, which agree
+     * between the instruments at zero lag and in no slide, and so would make noise significant. A quiet candidate is
      * therefore sought in the residual. Its slides to the loud signal's own time are outranked anyway.
      *
-     * @param seconds within which an alert of this instrument is of the same event, and must not be taken out
+     * @param seconds within which a candidate of this instrument is of the same event, and must not be taken out
      */
     Whitened dataFor(Candidate followed, double seconds) {
         return isLoud(followed) || near(followed.time(), seconds).stream().anyMatch(InstrumentData::isLoud)
@@ -75,20 +75,20 @@ public final class InstrumentData {
     }
 
     private List<Candidate> near(double time, double seconds) {
-        return alerts.subList(
-                Quantiles.firstFrom(alertTimes, time - seconds),
-                Quantiles.firstFrom(alertTimes, Math.nextUp(time + seconds)));
+        return candidates.subList(
+                Quantiles.firstFrom(candidateTimes, time - seconds),
+                Quantiles.firstFrom(candidateTimes, Math.nextUp(time + seconds)));
     }
 
-    private static boolean isLoud(Candidate alert) {
-        return alert.energy() >= LOUD_SNR * LOUD_SNR / 2;
+    private static boolean isLoud(Candidate candidate) {
+        return candidate.energy() >= LOUD_SNR * LOUD_SNR / 2;
     }
 
     public boolean covers(double time) {
         return Intervals.find(searched, time) >= 0;
     }
 
-    /** Whether it has a better alert than another instrument's, within some seconds of a time. */
+    /** Whether it has a better candidate than another instrument's, within some seconds of a time. */
     boolean outranks(Candidate rival, double time, double seconds) {
         for (Candidate own : near(time, seconds)) {
             double lead = own.evidence() - rival.evidence();

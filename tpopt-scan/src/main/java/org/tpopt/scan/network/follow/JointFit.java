@@ -13,20 +13,23 @@ import org.tpopt.scan.family.TemplatePoint;
  * The one template that has the largest network SNR in all of an event's instruments, each at its best allowed delay. It
  * is found by drawing templates around the best so far, as widely as the likelihood reaches.
  *
- * @param followed the alert's template, by which the data were heterodyned
- * @param series gives some templates' SNRs in each instrument, the alert's first
+ * @param followed the candidate's template, by which the data were heterodyned
+ * @param series gives some templates' SNRs in each instrument, the candidate's first
  */
 record JointFit(Prior prior, TemplatePoint followed, Function<RatioFilters, List<SnrSeries>> series) {
     /** Nearly every event under this network SNR is noise, and gets only the best of the templates at hand. */
     private static final double REFINED_FROM_SNR = 7.5;
 
+    /** Of drawing around the best template so far. Each round starts nearer, so few are needed. */
     private static final int ROUNDS = 3;
+
+    /** Templates in a round: as many as a follow-up draws. */
     private static final int DRAWS = 256;
 
     /** A template with half its squared network SNR. */
     private record Scored(CommonTemplate template, double energy) {}
 
-    /** Starts from the best of the alert's own template and some others. */
+    /** Starts from the best of the candidate's own template and some others. */
     TemplatePoint best(List<CommonTemplate> atHand, SplittableRandom random) {
         Scored best = loudest(new CommonTemplate(followed, 0, 0), atHand.stream());
         for (int round = 0; round < ROUNDS && 2 * best.energy >= REFINED_FROM_SNR * REFINED_FROM_SNR; round++) {

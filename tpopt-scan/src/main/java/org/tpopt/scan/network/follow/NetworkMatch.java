@@ -4,11 +4,11 @@ import java.util.List;
 import org.tpopt.scan.family.SnrPeak;
 
 /**
- * What the other instruments say of an alert, at their true times or in one time slide.
+ * What the other instruments say of a candidate, at zero lag or in one time slide.
  *
  * @param others their measurements of the common template that fits all best
- * @param match of that template with the alert's own
- * @param logRatio the {@link CoherentSum}, less half the squared SNR of each measurement and of the alert
+ * @param match of that template with the candidate's own
+ * @param logRatio the {@link CoherentSum}, less half the squared SNR of each measurement and of the candidate
  * @param weight how many time slides it stands for
  */
 public record NetworkMatch(List<SnrPeak> others, double match, double logRatio, double weight) {}

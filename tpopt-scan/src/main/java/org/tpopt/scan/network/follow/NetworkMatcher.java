@@ -13,23 +13,23 @@ import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.family.TemplatePoint;
 
 /**
- * Measures an alert's common templates in the other instruments, at their true times or in a slide, and sums the likelihood.
+ * Measures a candidate's common templates in the other instruments, at zero lag or in a slide, and sums the likelihood.
  * For one thread.
  *
  * @param instruments in the geometry's order
- * @param ownData that of the alert's own instrument, with the templates' SNRs there in {@code own}
+ * @param ownData that of the candidate's own instrument, with the templates' SNRs there in {@code own}
  */
 record NetworkMatcher(
         BinnedFamily family,
         Prior prior,
-        Candidate alert,
+        Candidate candidate,
         List<InstrumentData> instruments,
         Geometry geometry,
         RatioFilters templates,
         Heterodyne.BinnedData ownData,
         SnrSeries own) {
-    /** The lags on each side of the alert's time that are summed over. */
-    static final int REACH = 8;
+    /** The lags on each side of the candidate's time that are summed over. */
+    static final int REACH_LAGS = 8;
 
     /**
      * The most lags of delay that are summed over, where there is no sky. Of a longer delay, only those around its
@@ -37,17 +37,17 @@ record NetworkMatcher(
      */
     private static final int MOST_LAGS = 48;
 
-    /** Under this SNR, a measurement has too little to lose for the pulse test to be worth its time. */
-    private static final double QUIET = 4;
+    /** Under this SNR, a measurement has too little to lose for the sine-Gaussian test to be worth its time. */
+    private static final double LEAST_TESTED_SNR = 4;
 
-    /** Takes the others' data at their true times, and their alignment there. */
-    TemplatePoint bestFit(List<Heterodyne.BinnedData> moments, NetworkMatch found) {
+    /** Takes the others' data at zero lag, and their network match there. */
+    TemplatePoint bestFit(List<Heterodyne.BinnedData> binnedData, NetworkMatch found) {
         return new JointFit(
                         prior,
-                        alert.peak().point(),
+                        candidate.peak().point(),
                         filters -> withoutSetAside(
-                                series(ownData.series(filters, REACH), moments, filters), found.others()))
-                .best(templates.templates, Seeds.stream(0, "fit", Math.round(alert.time() / family.bins.lag)));
+                                series(ownData.series(filters, REACH_LAGS), binnedData, filters), found.others()))
+                .best(templates.templates, Seeds.stream(0, "fit", Math.round(candidate.time() / family.bins.lag)));
     }
 
     /** The lags of delay that are summed over, on each side, in one of the other instruments. */
@@ -56,11 +56,11 @@ record NetworkMatcher(
         return geometry.sky().isPresent() ? all : Math.min(all, MOST_LAGS);
     }
 
-    /** Some templates' SNRs in every instrument, given those in the alert's own and the others' data. */
+    /** Some templates' SNRs in every instrument, given those in the candidate's own and the others' data. */
     private List<SnrSeries> series(SnrSeries first, List<Heterodyne.BinnedData> others, RatioFilters filters) {
         List<SnrSeries> series = new ArrayList<>(List.of(first));
         for (Heterodyne.BinnedData other : others) {
-            series.add(other.series(filters, REACH + delayLags(series.size())));
+            series.add(other.series(filters, REACH_LAGS + delayLags(series.size())));
         }
         return series;
     }
@@ -69,9 +69,9 @@ record NetworkMatcher(
      * An instrument that has a glitch there is set aside, and the others are summed again. Or the glitch would choose the
      * template, and no source would fit.
      */
-    NetworkMatch alignment(List<Heterodyne.BinnedData> moments, double[] times, double weight) {
-        List<SnrSeries> series = series(own, moments, templates);
-        NetworkMatch all = sum(moments, series, List.of(), times, weight);
+    NetworkMatch networkMatch(List<Heterodyne.BinnedData> binnedData, double[] times, double weight) {
+        List<SnrSeries> series = series(own, binnedData, templates);
+        NetworkMatch all = sum(binnedData, series, List.of(), times, weight);
         if (all.others().stream().noneMatch(GlitchTests::isGlitch)) {
             return all;
         }
@@ -79,7 +79,7 @@ record NetworkMatcher(
                 .map(peak -> GlitchTests.isGlitch(peak) ? peak.setAside() : peak)
                 .toList();
         List<SnrSeries> rest = withoutSetAside(series, earlier);
-        NetworkMatch again = sum(moments, rest, earlier, times, weight);
+        NetworkMatch again = sum(binnedData, rest, earlier, times, weight);
         // The others see a smaller volume, which goes as the cube of their sensitivity.
         double logShare = geometry.sky().isPresent()
                 ? 1.5 * Math.log(sigmaSquared(geometry.ofSites(rest)) / sigmaSquared(geometry.ofSites(series)))
@@ -105,17 +105,17 @@ record NetworkMatcher(
 
     /** Takes the others' measurements from an earlier sum, if there was one. Those that were set aside stay so. */
     private NetworkMatch sum(
-            List<Heterodyne.BinnedData> moments,
+            List<Heterodyne.BinnedData> binnedData,
             List<SnrSeries> series,
             List<SnrPeak> earlier,
             double[] times,
             double weight) {
-        // The random numbers follow the times alone, so an alignment does not depend on which others were made.
+        // The random numbers follow the times alone, so a network match does not depend on which others were made.
         CoherentSum sum = CoherentSum.of(
                 templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.bins.lag)));
         int best = sum.template();
-        double logRatio =
-                sum.logRatio() - Math.max(alert.peak().snr() * alert.peak().snr() / 2, own.energy(best, sum.lags()[0]));
+        double logRatio = sum.logRatio()
+                - Math.max(candidate.peak().snr() * candidate.peak().snr() / 2, own.energy(best, sum.lags()[0]));
         List<SnrPeak> peaks = new ArrayList<>();
         for (int d = 1; d < series.size(); d++) {
             int lag = sum.lags()[d];
@@ -123,18 +123,21 @@ record NetworkMatcher(
             peaks.add(
                     !earlier.isEmpty() && earlier.get(d - 1).isSetAside()
                             ? earlier.get(d - 1)
-                            : instruments.get(d).pulses.test(moments.get(d - 1).measure(templates, best, lag), QUIET));
+                            : instruments
+                                    .get(d)
+                                    .sineGaussians
+                                    .test(binnedData.get(d - 1).measure(templates, best, lag), LEAST_TESTED_SNR));
         }
         return new NetworkMatch(peaks, match(best), logRatio, weight);
     }
 
-    /** Of one of the templates with the alert's own, at the best of the lags. */
+    /** Of one of the templates with the candidate's own, at the best of the lags. */
     private double match(int template) {
-        double[] amplitude = family.templates.get(alert.peak().template()).amplitude();
+        double[] amplitude = family.templates.get(candidate.peak().template()).amplitude();
         double[] noise = prior.inverseNoise();
         float[] filter = templates.filters[template];
         double best = 0;
-        for (int lag = -REACH; lag <= REACH; lag++) {
+        for (int lag = -REACH_LAGS; lag <= REACH_LAGS; lag++) {
             double re = 0;
             double im = 0;
             for (int b = 0; b < noise.length; b++) {

@@ -13,7 +13,7 @@ import org.tpopt.scan.data.condition.Spectra;
  * @param noise by instrument
  * @param levels by instrument, the median of its PSD, where that is known
  * @param coincident from the time slides
- * @param alone by instrument, from all its own alerts
+ * @param alone by instrument, from all its own candidates
  */
 public record Background(
         int version,
@@ -21,9 +21,9 @@ public record Background(
         Map<String, Double> levels,
         Rates coincident,
         Map<String, Rates> alone) {
-    static Map<String, Double> levels(List<InstrumentResult> findings) {
+    static Map<String, Double> levels(List<InstrumentResult> found) {
         Map<String, Double> levels = new TreeMap<>();
-        findings.forEach(one -> one.spectrum().ifPresent(known -> levels.put(one.instrument(), Spectra.level(known))));
+        found.forEach(one -> one.spectrum().ifPresent(known -> levels.put(one.instrument(), Spectra.level(known))));
         return levels;
     }
 

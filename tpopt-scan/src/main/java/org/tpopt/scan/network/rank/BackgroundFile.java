@@ -82,8 +82,8 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
         for (int i = 0; i < instruments.size(); i++) {
             put(data, i + ".alone", background.alone(instruments.get(i)));
             NoiseModel noise = background.noise(instruments.get(i));
-            data.putNumber(i + ".seconds", noise.seconds()).putNumber(i + ".pulseRate", noise.pulseRate());
-            put(data, i + ".pulses", noise.pulses());
+            data.putNumber(i + ".seconds", noise.seconds()).putNumber(i + ".pulseRate", noise.sineGaussianRate());
+            put(data, i + ".pulses", noise.sineGaussians());
             Double level = background.levels().get(instruments.get(i));
             if (level != null) {
                 data.putNumber(i + ".level", level);

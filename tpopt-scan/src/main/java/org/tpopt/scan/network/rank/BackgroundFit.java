@@ -15,10 +15,14 @@ import org.tpopt.scan.network.follow.Candidate;
  * Whether another run's background knows noise as bad as this run's. The run may hold many signals, which the tests must
  * not take for glitches.
  */
-record BackgroundFit(TemplateFamily model, Background background, Scoring scoring, CoincidencePValues support) {
-    /** A count is too high if it passes this many times what is expected, plus the next number. */
+record BackgroundFit(TemplateFamily model, Background background, Scoring scoring, CoincidencePValues coincidences) {
+
+    /**
+     * A count of glitches is too high if it passes this many times what is expected: their rate varies from day to day.
+     */
     private static final double EXCESS_FACTOR = 3;
 
+    /** It must pass that by this many too, which chance gives where few are expected. */
     private static final double EXCESS_COUNT = 3;
 
     /** Noise of this many times the amplitude is from an instrument in another state. */
@@ -33,7 +37,9 @@ record BackgroundFit(TemplateFamily model, Background background, Scoring scorin
         if (noise.seconds() > 0) {
             // A background with no glitch shows only that they come less than about once in its time.
             double once = seconds / noise.seconds();
-            tooMany((double) NoiseModel.pulses(model, own.tail()).count(), noise.pulseRate() * seconds + once)
+            tooMany(
+                            (double) NoiseModel.sineGaussians(model, own.tail()).count(),
+                            noise.sineGaussianRate() * seconds + once)
                     .or(() -> tooMany(loudGlitches(own, Math.max(1, 1 / once)), Math.max(1, once)))
                     .ifPresent(caveats::add);
         } else if (seconds > 0) {
@@ -56,19 +62,19 @@ record BackgroundFit(TemplateFamily model, Background background, Scoring scorin
     }
 
     /**
-     * About how many glitches are louder than all but {@code rank} of the background's alerts. The other instruments
+     * About how many glitches are louder than all but {@code rank} of the background's candidates. The other instruments
      * speak against half of all glitches, and against few signals.
      */
     private double loudGlitches(InstrumentResult own, double rank) {
         Rates rates = background.alone(own.instrument());
-        double[] pValues = own.alerts().stream()
-                .filter(alert -> rates.louder(scoring.score(alert).stat()) < rank)
+        double[] pValues = own.candidates().stream()
+                .filter(candidate -> rates.louder(scoring.score(candidate).stat()) < rank)
                 .mapToDouble(Candidate::time)
-                .map(support::pValue)
+                .map(coincidences::pValue)
                 .filter(Double::isFinite)
                 .toArray();
         long glitches = 2 * Arrays.stream(pValues).filter(p -> p > 0.5).count();
-        // Where they are few among the loud alerts, they may be the unluckiest of many signals.
+        // Where they are few among the loud candidates, they may be the unluckiest of many signals.
         return 2 * glitches < pValues.length ? 0 : Math.min(glitches, pValues.length);
     }
 

@@ -13,9 +13,10 @@ public final class Coherent implements RankingStatistic, RankingStatistic.Ranker
      * From about this SNR, the reweighted SNR of a signal that fits imperfectly levels off, since its chi-squared grows
      * with it. A slow rise keeps louder signals of one shape above quieter ones.
      */
-    private static final double LEVELLED = 60;
+    private static final double LEVELLED_SNR = 60;
 
-    private static final double RISE = 0.1;
+    /** The share by which the rank rises for each factor of e in SNR beyond that. */
+    private static final double RISE_SHARE = 0.1;
 
     @Override
     public String name() {
@@ -35,8 +36,8 @@ public final class Coherent implements RankingStatistic, RankingStatistic.Ranker
     @Override
     public double rank(Measurement measurement) {
         return GlitchTests.reweighted(measurement.snr(), measurement.reducedChiSquared())
-                * GlitchTests.againstPulse(measurement.snr(), measurement.pulseSnr())
-                * (1 + RISE * Math.log(Math.max(1, measurement.snr() / LEVELLED)));
+                * GlitchTests.againstSineGaussian(measurement.snr(), measurement.pulseSnr())
+                * (1 + RISE_SHARE * Math.log(Math.max(1, measurement.snr() / LEVELLED_SNR)));
     }
 
     /**

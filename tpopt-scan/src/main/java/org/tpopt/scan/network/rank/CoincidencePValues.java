@@ -8,11 +8,11 @@ import org.tpopt.scan.network.follow.GlitchTests;
 import org.tpopt.scan.network.follow.NetworkMatch;
 
 /**
- * How far the other instruments bear out each alert, as a p-value: the share of its own time slides in which they do so as
- * well as at the true time. It is uniform for a glitch, however loud, and needs no model of the noise.
+ * How far the other instruments bear out each candidate, as a p-value: the share of its own time slides in which they do so as
+ * well as at zero lag. It is uniform for a glitch, however loud, and needs no model of the noise.
  */
 final class CoincidencePValues {
-    /** An alert counts as noise in proportion to its p-value below this, which loses 0.5% of the noise. */
+    /** A candidate counts as noise in proportion to its p-value below this, which loses 0.5% of the noise. */
     private static final double SIGNAL_P_VALUE = 0.01;
 
     private final NavigableMap<Double, Double> pValues = new TreeMap<>();
@@ -22,13 +22,13 @@ final class CoincidencePValues {
     CoincidencePValues(List<FollowUp> followUps, double window) {
         this.window = window;
         for (FollowUp followUp : followUps) {
-            if (followUp.slides() > 0 && followUp.actual().isPresent()) {
-                double actual = evidence(followUp.actual().get());
+            if (followUp.slides() > 0 && followUp.zeroLag().isPresent()) {
+                double zeroLag = evidence(followUp.zeroLag().get());
                 double asGood = followUp.slid().stream()
-                        .filter(slide -> evidence(slide) >= actual)
+                        .filter(slide -> evidence(slide) >= zeroLag)
                         .mapToDouble(NetworkMatch::weight)
                         .sum();
-                pValues.merge(followUp.alert().time(), share(asGood, followUp.slides()), Math::min);
+                pValues.merge(followUp.candidate().time(), share(asGood, followUp.slides()), Math::min);
             }
         }
     }
@@ -51,9 +51,11 @@ final class CoincidencePValues {
         return pValue < SIGNAL_P_VALUE ? pValue / SIGNAL_P_VALUE : 1;
     }
 
-    /** The log likelihood ratio, without the terms that all of an alert's alignments share. */
-    private static double evidence(NetworkMatch alignment) {
-        return alignment.logRatio()
-                + alignment.others().stream().mapToDouble(GlitchTests::energy).sum();
+    /** The log likelihood ratio, without the terms that all of a candidate's network matches share. */
+    private static double evidence(NetworkMatch networkMatch) {
+        return networkMatch.logRatio()
+                + networkMatch.others().stream()
+                        .mapToDouble(GlitchTests::energy)
+                        .sum();
     }
 }

@@ -31,7 +31,7 @@ import org.tpopt.scan.network.follow.FollowUp;
  */
 public final class EventFinder {
     /** The loudest event is confident if noise would make this many like it in the run. */
-    private static final double CONFIDENT = 0.002;
+    private static final double CONFIDENT_FALSE_ALARMS = 0.002;
 
     /** The loudest few are confident if noise would make this share of them more. */
     private static final double FALSE_SHARE = 0.02;
@@ -47,21 +47,22 @@ public final class EventFinder {
      * passes the ceiling by this energy, from an SNR of about 9.5, is taken to come that often. One that barely passes it
      * would have quieter kin in the background, so the rate rises as the square of the excess up to here.
      */
-    private static final double UNSEEN_EXCESS = 20;
+    private static final double UNSEEN_EXCESS_ENERGY = 20;
 
+    /** Of taking confident events out. It bounds the cost; rounds end sooner once one takes out nothing more. */
     private static final int MOST_ROUNDS = 12;
 
     /** The least share of a run that counts as left once its confident events are out. Heartbeats would leave none. */
-    private static final double LEAST_LEFT = 0.1;
+    private static final double LEAST_LEFT_SHARE = 0.1;
 
     private final TemplateFamily model;
     private final Ranking ranking;
-    private final List<InstrumentResult> findings;
+    private final List<InstrumentResult> found;
     private final List<FollowUp> followUps;
     private final Compute compute;
     private final double logVolume;
     private final List<Interval> coincident;
-    private final CoincidencePValues support;
+    private final CoincidencePValues pValues;
 
     /**
      * A run's events, in order of time, and what they were judged by.
@@ -70,22 +71,22 @@ public final class EventFinder {
      */
     public record RatedEvents(List<NetworkEvent> events, Background background, Map<String, List<Caveat>> misfits) {}
 
-    /** The true alignment of the follow-up at some place in the list. */
+    /** The true network match of the follow-up at some place in the list. */
     private record ZeroLag(int index, FollowUp followUp, Scoring.EventScore score) {
         double time() {
-            return followUp.alert().time();
+            return followUp.candidate().time();
         }
     }
 
     public EventFinder(
             TemplateFamily model,
             Ranking ranking,
-            List<InstrumentResult> findings,
+            List<InstrumentResult> found,
             List<FollowUp> followUps,
             Compute compute) {
         this.model = model;
         this.ranking = ranking;
-        this.findings = findings;
+        this.found = found;
         this.followUps = followUps;
         this.compute = compute;
         double[] volumes = followUps.stream()
@@ -94,40 +95,40 @@ public final class EventFinder {
                 .toArray();
         logVolume =
                 volumes.length == 0 ? Double.NaN : Weights.ofLogarithms(volumes).logSum() - Math.log(volumes.length);
-        coincident = InstrumentResult.coincident(findings);
-        support = new CoincidencePValues(followUps, model.signalWindow());
+        coincident = InstrumentResult.coincident(found);
+        pValues = new CoincidencePValues(followUps, model.signalWindow());
     }
 
     /** Takes the SNR from which the {@link InstrumentResult#tail()} were kept. */
     public RatedEvents byOwnSlides(double leastSnr, Progress progress) {
         try (Progress.Task task = progress.start("Ranking time slides", 1L + MOST_ROUNDS)) {
             Map<String, NoiseModel> noise = new TreeMap<>();
-            for (InstrumentResult one : findings) {
+            for (InstrumentResult one : found) {
                 noise.put(
                         one.instrument(),
                         NoiseModel.of(
-                                model, one.tail(), support::noiseWeight, Intervals.total(one.searched()), leastSnr));
+                                model, one.tail(), pValues::noiseWeight, Intervals.total(one.searched()), leastSnr));
             }
             Scoring scoring = new Scoring(ranking, noise, true, logVolume);
             TimeSlides slides = new TimeSlides(followUps, scoring);
             slides.scoreAll(compute);
-            List<ZeroLag> actuals = actuals(scoring);
+            List<ZeroLag> zeroLags = zeroLags(scoring);
             task.advance(1);
             List<Interval> removed = List.of();
             for (int round = 1; ; round++) {
                 List<Interval> gone = removed;
                 DoublePredicate kept = time -> Intervals.find(gone, time) < 0;
-                Rates rates = coincidentRates(slides, actuals, gone);
-                ToDoubleFunction<ZeroLag> louder = actual -> rates.louder(actual.score.capped())
-                        + (kept.test(actual.time()) ? 0 : slides.louder(actual.index, actual.score.capped(), kept));
-                removed = Intervals.union(Stream.concat(gone.stream(), confident(actuals, louder, rates))
+                Rates rates = coincidentRates(slides, zeroLags, gone);
+                ToDoubleFunction<ZeroLag> louder = zeroLag -> rates.louder(zeroLag.score.capped())
+                        + (kept.test(zeroLag.time()) ? 0 : slides.louder(zeroLag.index, zeroLag.score.capped(), kept));
+                removed = Intervals.union(Stream.concat(gone.stream(), confident(zeroLags, louder, rates))
                         .toList());
                 if (round == MOST_ROUNDS || removed.equals(gone)) {
                     task.advance(MOST_ROUNDS + 1L - round);
                     Background background = new Background(
-                            Scoring.VERSION, noise, Background.levels(findings), rates, aloneRates(scoring, gone));
+                            Scoring.VERSION, noise, Background.levels(found), rates, aloneRates(scoring, gone));
                     return new RatedEvents(
-                            events(background, scoring, slides, actuals, louder, 1), background, Map.of());
+                            events(background, scoring, slides, zeroLags, louder, 1), background, Map.of());
                 }
                 task.advance(1);
             }
@@ -142,79 +143,81 @@ public final class EventFinder {
         Scoring scoring = new Scoring(ranking, background.noise(), false, logVolume);
         TimeSlides slides = new TimeSlides(followUps, scoring);
         Rates rates = background.coincident();
-        ToDoubleFunction<ZeroLag> louder = actual -> {
-            Scoring.EventScore score = actual.score;
+        ToDoubleFunction<ZeroLag> louder = zeroLag -> {
+            Scoring.EventScore score = zeroLag.score;
             double seen = rates.louder(score.capped());
             if (score.carrier().isEmpty()) {
                 return seen;
             }
-            int made = actual.followUp.slides();
+            int made = zeroLag.followUp.slides();
             double share =
-                    CoincidencePValues.share(made == 0 ? 0 : ownSlides(slides, actual) * made / slides.usual, made);
+                    CoincidencePValues.share(made == 0 ? 0 : ownSlides(slides, zeroLag) * made / slides.usual, made);
             // A background that lacks the instrument shows no more than this run does.
             double seconds = background.noise(score.carrier()).seconds();
             double runs = rates.seconds() / (seconds > 0 ? seconds : Intervals.total(coincident));
-            return seen + Math.min(1, Math.pow(score.overCeiling() / UNSEEN_EXCESS, 2)) * share * runs;
+            return seen + Math.min(1, Math.pow(score.overCeiling() / UNSEEN_EXCESS_ENERGY, 2)) * share * runs;
         };
         Map<String, List<Caveat>> misfits = new TreeMap<>();
-        findings.forEach(one ->
-                misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, support).caveats(one)));
-        return new RatedEvents(events(background, scoring, slides, actuals(scoring), louder, 0), background, misfits);
+        found.forEach(one ->
+                misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, pValues).caveats(one)));
+        return new RatedEvents(events(background, scoring, slides, zeroLags(scoring), louder, 0), background, misfits);
     }
 
     /** How many of an event's own slides rank as high, but for those that fall on another signal. */
-    private double ownSlides(TimeSlides slides, ZeroLag actual) {
-        return slides.louder(actual.index, actual.score.capped(), time -> support.noiseWeight(time) == 1);
+    private double ownSlides(TimeSlides slides, ZeroLag zeroLag) {
+        return slides.louder(zeroLag.index, zeroLag.score.capped(), time -> pValues.noiseWeight(time) == 1);
     }
 
-    private List<ZeroLag> actuals(Scoring scoring) {
+    private List<ZeroLag> zeroLags(Scoring scoring) {
         return IntStream.range(0, followUps.size())
                 .boxed()
-                .flatMap(i -> followUps.get(i).actual().stream()
-                        .map(alignment -> new ZeroLag(i, followUps.get(i), scoring.score(followUps.get(i), alignment))))
+                .flatMap(i -> followUps.get(i).zeroLag().stream()
+                        .map(networkMatch ->
+                                new ZeroLag(i, followUps.get(i), scoring.score(followUps.get(i), networkMatch))))
                 .toList();
     }
 
     /**
      * In order of time.
      *
-     * @param selfCount how often the background holds an alert that was alone: once if it is this run's
+     * @param selfCount how often the background holds a candidate that was alone: once if it is this run's
      */
     private List<NetworkEvent> events(
             Background background,
             Scoring scoring,
             TimeSlides slides,
-            List<ZeroLag> actuals,
+            List<ZeroLag> zeroLags,
             ToDoubleFunction<ZeroLag> louder,
             int selfCount) {
         List<NetworkEvent> events = new ArrayList<>();
         // No event gets a lower rate than one that outranks it, unless one instrument carries that.
         double above = 0;
-        for (ZeroLag actual : loudestFirst(actuals, one -> one.score.stat())) {
-            double byStat = Math.max(above, background.coincident().louder(actual.score.stat()));
-            double count = Math.max(byStat, louder.applyAsDouble(actual));
-            String carrier = actual.score.carrier();
-            if (!carrier.isEmpty() && count == byStat && ownSlides(slides, actual) == 0) {
+        for (ZeroLag zeroLag : loudestFirst(zeroLags, one -> one.score.stat())) {
+            double byStat = Math.max(above, background.coincident().louder(zeroLag.score.stat()));
+            double count = Math.max(byStat, louder.applyAsDouble(zeroLag));
+            String carrier = zeroLag.score.carrier();
+            if (!carrier.isEmpty() && count == byStat && ownSlides(slides, zeroLag) == 0) {
                 carrier = "";
             }
             above = carrier.isEmpty() ? count : above;
-            FollowUp followUp = actual.followUp;
+            FollowUp followUp = zeroLag.followUp;
             events.add(event(
-                    followUp.alert(),
-                    actual.score,
+                    followUp.candidate(),
+                    zeroLag.score,
                     followUp.bestFit(),
-                    followUp.actual().orElseThrow().match(),
+                    followUp.zeroLag().orElseThrow().match(),
                     carrier,
                     background.coincident(),
                     count));
         }
-        for (InstrumentResult one : findings) {
+        for (InstrumentResult one : found) {
             Rates rates = background.alone(one.instrument());
-            for (Candidate alert : one.alerts()) {
-                if (Intervals.find(coincident, alert.time()) < 0) {
-                    Scoring.EventScore score = scoring.score(alert);
+            for (Candidate candidate : one.candidates()) {
+                if (Intervals.find(coincident, candidate.time()) < 0) {
+                    Scoring.EventScore score = scoring.score(candidate);
                     double count = Math.max(0, rates.louder(score.stat()) - selfCount);
-                    events.add(event(alert, score, alert.peak().point(), 1, alert.instrument(), rates, count));
+                    events.add(
+                            event(candidate, score, candidate.peak().point(), 1, candidate.instrument(), rates, count));
                 }
             }
         }
@@ -223,7 +226,7 @@ public final class EventFinder {
     }
 
     private NetworkEvent event(
-            Candidate alert,
+            Candidate candidate,
             Scoring.EventScore score,
             TemplatePoint bestFit,
             double match,
@@ -234,12 +237,12 @@ public final class EventFinder {
             throw new InputException(String.format(
                     Locale.ROOT,
                     "The `background` cannot judge the event at %.4f: it holds no time in which %s searched. Save one from data that do.",
-                    alert.time(),
-                    score.triggers().size() > 1 ? "two detectors were" : alert.instrument() + " was"));
+                    candidate.time(),
+                    score.triggers().size() > 1 ? "two detectors were" : candidate.instrument() + " was"));
         }
         return new NetworkEvent(
                 score.triggers(),
-                ranking.rank(alert.instrument(), alert.peak()),
+                ranking.rank(candidate.instrument(), candidate.peak()),
                 bestFit,
                 match,
                 score.stat(),
@@ -250,35 +253,35 @@ public final class EventFinder {
     }
 
     /** The times around the events that noise is unlikely to have made. */
-    private Stream<Interval> confident(List<ZeroLag> actuals, ToDoubleFunction<ZeroLag> louder, Rates rates) {
-        List<ZeroLag> rarest = loudestFirst(actuals, actual -> -louder.applyAsDouble(actual));
+    private Stream<Interval> confident(List<ZeroLag> zeroLags, ToDoubleFunction<ZeroLag> louder, Rates rates) {
+        List<ZeroLag> rarest = loudestFirst(zeroLags, zeroLag -> -louder.applyAsDouble(zeroLag));
         double runs = rates.seconds() / Intervals.total(coincident);
         int count = 0;
         for (int i = 0; i < rarest.size(); i++) {
-            double allowed = CONFIDENT + Math.min(FALSE_SHARE * i, MOST_SHARE_OF_EVENTS * rarest.size());
+            double allowed = CONFIDENT_FALSE_ALARMS + Math.min(FALSE_SHARE * i, MOST_SHARE_OF_EVENTS * rarest.size());
             count = louder.applyAsDouble(rarest.get(i)) / runs <= allowed ? i + 1 : count;
         }
         return rarest.stream()
                 .limit(count)
-                .map(actual -> Intervals.widen(new Interval(actual.time(), actual.time()), model.signalWindow()));
+                .map(zeroLag -> Intervals.widen(new Interval(zeroLag.time(), zeroLag.time()), model.signalWindow()));
     }
 
-    private static List<ZeroLag> loudestFirst(List<ZeroLag> actuals, ToDoubleFunction<ZeroLag> loudness) {
-        double[] keys = actuals.stream().mapToDouble(loudness).toArray();
+    private static List<ZeroLag> loudestFirst(List<ZeroLag> zeroLags, ToDoubleFunction<ZeroLag> loudness) {
+        double[] keys = zeroLags.stream().mapToDouble(loudness).toArray();
         return IntStream.range(0, keys.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -keys[i]))
-                .map(actuals::get)
+                .map(zeroLags::get)
                 .toList();
     }
 
-    private Rates coincidentRates(TimeSlides slides, List<ZeroLag> actuals, List<Interval> removed) {
+    private Rates coincidentRates(TimeSlides slides, List<ZeroLag> zeroLags, List<Interval> removed) {
         double seconds = secondsLeft(coincident, removed);
         if (slides.usual == 0) {
             // With no room for a slide, the events can only be ranked among themselves.
             return Rates.of(
-                    actuals.stream()
-                            .map(actual -> new Rates.NoiseEvent(actual.score.capped(), 1))
+                    zeroLags.stream()
+                            .map(zeroLag -> new Rates.NoiseEvent(zeroLag.score.capped(), 1))
                             .toList(),
                     seconds);
         }
@@ -287,20 +290,21 @@ public final class EventFinder {
 
     private Map<String, Rates> aloneRates(Scoring scoring, List<Interval> removed) {
         Map<String, Rates> alone = new TreeMap<>();
-        for (InstrumentResult one : findings) {
-            // An alert that was alone always counts, since no other instrument can have confirmed it.
-            List<Rates.NoiseEvent> alerts = one.alerts().stream()
-                    .filter(alert ->
-                            Intervals.find(removed, alert.time()) < 0 || Intervals.find(coincident, alert.time()) < 0)
-                    .map(alert -> new Rates.NoiseEvent(scoring.score(alert).stat(), 1))
+        for (InstrumentResult one : found) {
+            // A candidate that was alone always counts, since no other instrument can have confirmed it.
+            List<Rates.NoiseEvent> candidates = one.candidates().stream()
+                    .filter(candidate -> Intervals.find(removed, candidate.time()) < 0
+                            || Intervals.find(coincident, candidate.time()) < 0)
+                    .map(candidate ->
+                            new Rates.NoiseEvent(scoring.score(candidate).stat(), 1))
                     .toList();
-            alone.put(one.instrument(), Rates.of(alerts, secondsLeft(one.searched(), removed)));
+            alone.put(one.instrument(), Rates.of(candidates, secondsLeft(one.searched(), removed)));
         }
         return alone;
     }
 
     private static double secondsLeft(List<Interval> searched, List<Interval> removed) {
         return Math.max(
-                LEAST_LEFT * Intervals.total(searched), Intervals.total(Intervals.difference(searched, removed)));
+                LEAST_LEFT_SHARE * Intervals.total(searched), Intervals.total(Intervals.difference(searched, removed)));
     }
 }

@@ -13,7 +13,7 @@ import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.network.follow.Candidate;
 
 /**
- * What a scan found in one instrument. All lists are in order of time.
+ * What the search found in one instrument. All lists are in order of time.
  *
  * @param tail the peaks that the noise's tail is learnt from, whatever their rank
  * @param extent from the first recorded time to the last
@@ -24,7 +24,7 @@ public record InstrumentResult(
         String instrument,
         List<RankedTrigger> triggers,
         List<SnrPeak> tail,
-        List<Candidate> alerts,
+        List<Candidate> candidates,
         Interval extent,
         List<Interval> searched,
         List<Interval> gated,
@@ -33,24 +33,24 @@ public record InstrumentResult(
     /** The same, with more to say of the data. */
     public InstrumentResult withCaveats(List<Caveat> more) {
         List<Caveat> all = Stream.concat(caveats.stream(), more.stream()).toList();
-        return new InstrumentResult(instrument, triggers, tail, alerts, extent, searched, gated, spectrum, all);
+        return new InstrumentResult(instrument, triggers, tail, candidates, extent, searched, gated, spectrum, all);
     }
 
-    InstrumentResult withAlerts(List<Candidate> others) {
+    InstrumentResult withCandidates(List<Candidate> others) {
         return new InstrumentResult(instrument, triggers, tail, others, extent, searched, gated, spectrum, caveats);
     }
 
     /** The times at which two or more instruments were searched. */
-    public static List<Interval> coincident(List<InstrumentResult> findings) {
-        return shared(findings, InstrumentResult::searched);
+    public static List<Interval> coincident(List<InstrumentResult> found) {
+        return shared(found, InstrumentResult::searched);
     }
 
     /** The times that two or more instruments have among theirs. */
-    static List<Interval> shared(List<InstrumentResult> findings, Function<InstrumentResult, List<Interval>> times) {
+    static List<Interval> shared(List<InstrumentResult> found, Function<InstrumentResult, List<Interval>> times) {
         List<Interval> shared = new ArrayList<>();
-        for (int a = 0; a < findings.size(); a++) {
+        for (int a = 0; a < found.size(); a++) {
             for (int b = 0; b < a; b++) {
-                shared.addAll(Intervals.intersection(times.apply(findings.get(a)), times.apply(findings.get(b))));
+                shared.addAll(Intervals.intersection(times.apply(found.get(a)), times.apply(found.get(b))));
             }
         }
         return Intervals.union(shared);

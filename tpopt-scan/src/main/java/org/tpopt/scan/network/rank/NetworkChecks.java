@@ -16,7 +16,7 @@ import org.tpopt.scan.gw.SourceModel;
 import org.tpopt.scan.network.follow.Candidate;
 import org.tpopt.scan.network.follow.GlitchTests;
 
-/** What only the whole run shows: an instrument that is of no use, and alerts that are echoes of something far louder. */
+/** What only the whole run shows: an instrument that is of no use, and candidates that are echoes of something far louder. */
 public final class NetworkChecks {
     /** An observatory with this many times the best one's noise amplitude adds under 0.2% to a network SNR. */
     private static final double DEAF_FACTOR = 20;
@@ -30,24 +30,27 @@ public final class NetworkChecks {
     /** The whitening filter spreads anything by about so many signal windows. */
     private static final double SPREAD_WINDOWS = 2;
 
-    /** Independent noise has next to no chance that its first so many peaks agree so closely in SNR. */
+    /**
+     * Two instruments are copies if their first so many peaks agree, which independent noise has next to no chance of.
+     */
     private static final int FEWEST_COPIED = 3;
 
+    /** The difference in SNR under which two peaks agree: that of rounding the samples. */
     private static final double COPIED_SNR = 1e-4;
 
     private NetworkChecks() {}
 
-    /** Each instrument's findings, without echoes among its alerts, and with what there is to say. */
-    public static List<InstrumentResult> apply(TemplateFamily model, List<InstrumentResult> findings) {
-        List<Interval> gatedTogether = InstrumentResult.shared(findings, InstrumentResult::gated);
-        return findings.stream()
+    /** Each instrument's found, without echoes among its candidates, and with what there is to say. */
+    public static List<InstrumentResult> apply(TemplateFamily model, List<InstrumentResult> found) {
+        List<Interval> gatedTogether = InstrumentResult.shared(found, InstrumentResult::gated);
+        return found.stream()
                 .map(one -> withoutEchoes(model, one, gatedTogether)
-                        .withCaveats(useless(model.sources(), one, findings).or(() -> copied(one, findings)).stream()
+                        .withCaveats(useless(model.sources(), one, found).or(() -> copied(one, found)).stream()
                                 .toList()))
                 .toList();
     }
 
-    /** Copies agree at the true time and in no slide, so all their noise looks significant. The later name is told. */
+    /** Copies agree at zero lag and in no slide, so all their noise looks significant. The later name is told. */
     private static Optional<Caveat> copied(InstrumentResult one, List<InstrumentResult> all) {
         return all.stream()
                 .filter(other -> other.instrument().compareTo(one.instrument()) < 0 && sameSnrs(one, other))
@@ -73,15 +76,17 @@ public final class NetworkChecks {
             TemplateFamily model, InstrumentResult one, List<Interval> gatedTogether) {
         double spread = SPREAD_WINDOWS * model.signalWindow();
         List<Caveat> caveats = new ArrayList<>();
-        List<Candidate> alerts = new ArrayList<>(one.alerts());
-        double quietest =
-                alerts.stream().mapToDouble(alert -> alert.peak().snr()).min().orElse(0);
-        for (Candidate loud : one.alerts()) {
+        List<Candidate> candidates = new ArrayList<>(one.candidates());
+        double quietest = candidates.stream()
+                .mapToDouble(candidate -> candidate.peak().snr())
+                .min()
+                .orElse(0);
+        for (Candidate loud : one.candidates()) {
             double echo = ECHO_SHARE * Math.sqrt(2 * GlitchTests.energy(loud.peak()));
             Interval shadow = Intervals.widen(loud.peak().times(model), spread);
             if (echo > quietest) {
-                alerts.removeIf(alert -> alert.peak().snr() < echo
-                        && Intervals.overlap(alert.peak().times(model), shadow));
+                candidates.removeIf(candidate -> candidate.peak().snr() < echo
+                        && Intervals.overlap(candidate.peak().times(model), shadow));
                 caveats.add(Caveat.of(
                                 Caveat.Concern.OVERSHADOWED,
                                 echo,
@@ -96,7 +101,7 @@ public final class NetworkChecks {
         if (!gates.isEmpty()) {
             List<Interval> shadows = Intervals.union(
                     gates.stream().map(gate -> Intervals.widen(gate, spread)).toList());
-            alerts.removeIf(alert -> Intervals.find(shadows, alert.time()) >= 0);
+            candidates.removeIf(candidate -> Intervals.find(shadows, candidate.time()) >= 0);
             caveats.add(Caveat.of(
                             Caveat.Concern.GATED_TOGETHER,
                             0,
@@ -105,7 +110,7 @@ public final class NetworkChecks {
                                     + " with `gate 0`.")
                     .at(shadows));
         }
-        return one.withAlerts(alerts).withCaveats(Caveat.merge(caveats));
+        return one.withCandidates(candidates).withCaveats(Caveat.merge(caveats));
     }
 
     private static Optional<Caveat> useless(SourceModel sources, InstrumentResult one, List<InstrumentResult> all) {

@@ -20,21 +20,27 @@ import org.tpopt.scan.network.follow.GlitchTests;
  * loud signal would be taken for the tail that it made itself. Safe for many threads.
  *
  * @param seconds that were searched
- * @param pulseRate loud pulses a second
- * @param pulses those pulses
+ * @param sineGaussianRate loud sine-Gaussians a second
+ * @param sineGaussians those sine-Gaussians
  * @param parts of the family, each an octave of its templates' durations, longest first
  */
-record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoisePeaks pulses, List<Part> parts) {
-    static final int PARTS = 10;
-
-    /** Gaussian noise makes a pulse of this SNR about once in a few days. */
-    private static final double LOUD_PULSE = 6.5;
+record NoiseModel(
+        TemplateFamily model, double seconds, double sineGaussianRate, NoisePeaks sineGaussians, List<Part> parts) {
 
     /**
-     * The independent pulses in Gaussian noise that are like glitches, for each cycle at the top of the band. Tuned on the
+     * Octaves of template duration that each have a tail, since glitches favour short templates. Saved backgrounds have
+     * as many.
+     */
+    static final int PARTS = 10;
+
+    /** Gaussian noise makes a sine-Gaussian of this SNR about once in a few days. */
+    private static final double LOUD_SINE_GAUSSIAN_SNR = 6.5;
+
+    /**
+     * The independent sine-Gaussians in Gaussian noise that are like glitches, for each cycle at the top of the band. Tuned on the
      * mock challenge's third set with real glitches, where 1 to 4 are alike and 10 costs 0.4% of the distance.
      */
-    private static final double PULSES_A_CYCLE = 2.5;
+    private static final double SINE_GAUSSIANS_PER_CYCLE = 2.5;
 
     /**
      * A few loud peaks that fit their templates may all be signals that the other instruments were too deaf to confirm.
@@ -43,7 +49,7 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
     private static final double MANY_GLITCHES = 20;
 
     /** Only so many of the loudest peaks are left out at their own times. Any other moves a count by under 2%. */
-    private static final int INFLUENTIAL = 64;
+    private static final int INFLUENTIAL_PEAKS = 64;
 
     /** The tail of one part of the family, and the peaks that it was learnt from. */
     static final class Part {
@@ -62,7 +68,7 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
         }
 
         private NoiseTail apartFrom(double time, double seconds) {
-            List<Integer> own = peaks.near(time, seconds, INFLUENTIAL);
+            List<Integer> own = peaks.near(time, seconds, INFLUENTIAL_PEAKS);
             return own.isEmpty()
                     ? tail
                     : without.computeIfAbsent(own, ranks -> NoiseTail.of(peaks.without(ranks), tail.least()));
@@ -76,7 +82,7 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
      * @param excess the part of that over its {@link NoiseTail#ceiling}
      * @param precedented whether some peak of the noise passed that ceiling too
      * @param restored what the tail took from a peak over the ceiling, if that tail may be made of signals
-     * @param misfit what the tests took from a peak over the ceiling that is no pulse, as from a signal that precesses
+     * @param misfit what the tests took from a peak over the ceiling that is no sine-Gaussian, as from a signal that precesses
      */
     record Energy(double gaussian, double excess, boolean precedented, double restored, double misfit) {
         double overCeiling() {
@@ -91,9 +97,10 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
      */
     static NoiseModel of(
             TemplateFamily model, List<SnrPeak> peaks, DoubleUnaryOperator weights, double seconds, double leastSnr) {
-        NoisePeaks pulses = weighed(pulses(model, peaks), peak -> peak.pulseSnr() * peak.pulseSnr() / 2, 0, weights);
-        NoiseModel plain =
-                new NoiseModel(model, seconds, seconds > 0 ? pulses.count() / seconds : 0, pulses, List.of());
+        NoisePeaks sineGaussians = weighed(
+                sineGaussians(model, peaks), peak -> peak.sineGaussianSnr() * peak.sineGaussianSnr() / 2, 0, weights);
+        NoiseModel plain = new NoiseModel(
+                model, seconds, seconds > 0 ? sineGaussians.count() / seconds : 0, sineGaussians, List.of());
         Map<Integer, List<SnrPeak>> byPart = peaks.stream().collect(Collectors.groupingBy(plain::part));
         double least = leastSnr * leastSnr / 2;
         List<Part> parts = IntStream.range(0, PARTS)
@@ -101,7 +108,7 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
                         distinct(model, byPart.getOrDefault(part, List.of())), plain::testedEnergy, least, weights))
                 .map(sample -> new Part(NoiseTail.of(sample, least), sample))
                 .toList();
-        return new NoiseModel(model, seconds, plain.pulseRate, pulses, parts);
+        return new NoiseModel(model, seconds, plain.sineGaussianRate, sineGaussians, parts);
     }
 
     private static NoisePeaks weighed(
@@ -112,17 +119,17 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
                 .toList());
     }
 
-    /** The loud pulses among some peaks. A signal is none, since its best template fits it better than a pulse does. */
-    static Stream<SnrPeak> pulses(TemplateFamily model, List<SnrPeak> peaks) {
-        // The pulse of a quiet peak just after a merger is that merger.
+    /** The loud sine-Gaussians among some peaks. A signal is none, since its best template fits it better than a sine-Gaussian does. */
+    static Stream<SnrPeak> sineGaussians(TemplateFamily model, List<SnrPeak> peaks) {
+        // The sine-Gaussian of a quiet peak just after a merger is that merger.
         return Clusters.loudest(peaks, SnrPeak::time, SnrPeak::snr, model.signalWindow() / 2).stream()
-                .filter(peak -> peak.pulseSnr() > Math.max(LOUD_PULSE, peak.snr()));
+                .filter(peak -> peak.sineGaussianSnr() > Math.max(LOUD_SINE_GAUSSIAN_SNR, peak.snr()));
     }
 
     Energy energy(SnrPeak peak) {
         double tested = testedEnergy(peak);
         Part part = parts.get(part(peak));
-        double misfit = Math.max(0, GlitchTests.energyOverPulse(peak) - Math.max(tested, part.tail.ceiling()));
+        double misfit = Math.max(0, GlitchTests.energyOverSineGaussian(peak) - Math.max(tested, part.tail.ceiling()));
         if (tested <= part.tail.least()) {
             return new Energy(tested, 0, false, 0, misfit);
         }
@@ -131,7 +138,7 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
         // A tail that was saved without its peaks cannot show that it was made of few.
         double taken = part.peaks.times().length == 0
                 ? 0
-                : Math.max(0, tested - Math.max(gaussian + NoiseTail.CHANCE_LOSS, tail.ceiling()));
+                : Math.max(0, tested - Math.max(gaussian + NoiseTail.CHANCE_LOSS_ENERGY, tail.ceiling()));
         double overCeiling =
                 parts.stream().mapToDouble(one -> one.overCeiling).max().orElseThrow();
         return new Energy(
@@ -142,38 +149,40 @@ record NoiseModel(TemplateFamily model, double seconds, double pulseRate, NoiseP
                 misfit);
     }
 
-    /** A peak's energy, less what its pulse says against it. */
+    /** A peak's energy, less what its sine-Gaussian says against it. */
     double testedEnergy(SnrPeak peak) {
-        double rate = pulseRate;
-        if (peak.pulseSnr() > 0) {
-            for (int own : pulses.near(peak.time(), model.signalWindow(), INFLUENTIAL)) {
-                rate = Math.max(0, rate - pulses.weights()[own] / seconds);
+        double rate = sineGaussianRate;
+        if (peak.sineGaussianSnr() > 0) {
+            for (int own : sineGaussians.near(peak.time(), model.signalWindow(), INFLUENTIAL_PEAKS)) {
+                rate = Math.max(0, rate - sineGaussians.weights()[own] / seconds);
             }
         }
-        // What rounding leaves of the only pulse is none.
-        rate = rate > 1e-9 * pulseRate ? rate : 0;
-        double penalty = pulsePenalty(peak, rate);
-        if (peak.pulseSnr() > peak.snr() && seconds > 0) {
-            // A peak that is like a pulse is suspect even where no other was seen.
-            penalty += GlitchTests.likenessToPulse(peak) * (pulsePenalty(peak, rate + 1 / seconds) - penalty);
+        // What rounding leaves of the only sine-Gaussian is none.
+        rate = rate > 1e-9 * sineGaussianRate ? rate : 0;
+        double penalty = sineGaussianPenalty(peak, rate);
+        if (peak.sineGaussianSnr() > peak.snr() && seconds > 0) {
+            // A peak that is like a sine-Gaussian is suspect even where no other was seen.
+            penalty += GlitchTests.likenessToSineGaussian(peak)
+                    * (sineGaussianPenalty(peak, rate + 1 / seconds) - penalty);
         }
-        // The chi-squared and the pulse each take their share, or a loud signal that fits imperfectly would pay twice.
+        // The chi-squared and the sine-Gaussian each take their share, or a loud signal that fits imperfectly would pay
+        // twice.
         double whole = peak.snr() * peak.snr() / 2;
         return whole > penalty ? GlitchTests.energy(peak) * (1 - penalty / whole) : 0;
     }
 
     /**
-     * log(1 + B), where B is how much likelier a peak's pulse is as a glitch than as Gaussian noise. Glitches above an SNR
-     * p are taken to thin out as 1 / p^2, and Gaussian pulses have the density p exp(-p^2 / 2).
+     * log(1 + B), where B is how much likelier a peak's sine-Gaussian is as a glitch than as Gaussian noise. Glitches above an SNR
+     * p are taken to thin out as 1 / p^2, and Gaussian sine-Gaussians have the density p exp(-p^2 / 2).
      */
-    private double pulsePenalty(SnrPeak peak, double rate) {
-        double pulse = Math.max(1, peak.pulseSnr());
+    private double sineGaussianPenalty(SnrPeak peak, double rate) {
+        double sineGaussian = Math.max(1, peak.sineGaussianSnr());
         double odds = 2
                 * rate
-                * LOUD_PULSE
-                * LOUD_PULSE
-                / (PULSES_A_CYCLE * model.band().high() * Math.pow(pulse, 4));
-        return Weights.logOnePlusExp(Math.log(odds) + pulse * pulse / 2);
+                * LOUD_SINE_GAUSSIAN_SNR
+                * LOUD_SINE_GAUSSIAN_SNR
+                / (SINE_GAUSSIANS_PER_CYCLE * model.band().high() * Math.pow(sineGaussian, 4));
+        return Weights.logOnePlusExp(Math.log(odds) + sineGaussian * sineGaussian / 2);
     }
 
     /** One peak for each excursion of the data. */

@@ -30,7 +30,7 @@ public record RankedTrigger(String instrument, SnrPeak peak, TemplateFamily mode
 
     @Override
     public double pulseSnr() {
-        return peak.pulseSnr();
+        return peak.sineGaussianSnr();
     }
 
     @Override

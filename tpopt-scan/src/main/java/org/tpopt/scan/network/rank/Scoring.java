@@ -27,7 +27,7 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
      * About what the sums over the prior take from a typical signal of SNR 10 in two observatories, with the default
      * model.
      */
-    private static final double OFFSET = 22;
+    private static final double LOG_RATIO_OFFSET = 22;
 
     /**
      * A ranked coincidence. False-alarm rates go by {@code capped}, in which nothing is restored, and the loudest
@@ -44,17 +44,17 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
     private record Measured(List<RankedTrigger> measurements, double match, double logLikelihoodRatio)
             implements Coincidence {}
 
-    /** Of an alert with one alignment of the other instruments. */
-    EventScore score(FollowUp followUp, NetworkMatch alignment) {
+    /** Of a candidate with one network match of the other instruments. */
+    EventScore score(FollowUp followUp, NetworkMatch networkMatch) {
         List<RankedTrigger> triggers = new ArrayList<>();
-        triggers.add(
-                ranking.rank(followUp.alert().instrument(), followUp.alert().peak()));
-        for (int i = 0; i < alignment.others().size(); i++) {
+        triggers.add(ranking.rank(
+                followUp.candidate().instrument(), followUp.candidate().peak()));
+        for (int i = 0; i < networkMatch.others().size(); i++) {
             triggers.add(
-                    ranking.rank(followUp.others().get(i), alignment.others().get(i)));
+                    ranking.rank(followUp.others().get(i), networkMatch.others().get(i)));
         }
         triggers.sort(Comparator.comparing(RankedTrigger::instrument));
-        double logRatio = OFFSET + alignment.logRatio() + logExcessVolume(followUp.logVolume());
+        double logRatio = LOG_RATIO_OFFSET + networkMatch.logRatio() + logExcessVolume(followUp.logVolume());
         List<NoiseModel.Energy> energies = triggers.stream()
                 .map(trigger -> noise(trigger.instrument()).energy(trigger.peak()))
                 .toList();
@@ -69,9 +69,9 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
             logRatio += energy.gaussian();
             restored += energy.restored();
             if (own || energy.precedented()) {
-                // What the alert has already paid for being loud is not taken twice. And a loud chirp in another
+                // What the candidate has already paid for being loud is not taken twice. And a loud chirp in another
                 // instrument bears this one out, however poorly their template fits it.
-                double paid = instrument.equals(followUp.alert().instrument()) ? followUp.loudnessCost() : 0;
+                double paid = instrument.equals(followUp.candidate().instrument()) ? followUp.loudnessCost() : 0;
                 excess = Math.max(excess, energy.excess() - paid - (misfits - energy.misfit()));
             }
             if (energy.overCeiling() > 0) {
@@ -79,10 +79,10 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
             }
         }
         List<RankedTrigger> measurements = List.copyOf(triggers);
-        double stat = ranking.rank(new Measured(measurements, alignment.match(), logRatio + restored));
+        double stat = ranking.rank(new Measured(measurements, networkMatch.match(), logRatio + restored));
         double capped = excess + restored == 0
                 ? stat
-                : ranking.rank(new Measured(measurements, alignment.match(), logRatio - excess));
+                : ranking.rank(new Measured(measurements, networkMatch.match(), logRatio - excess));
         return new EventScore(
                 measurements,
                 stat,
@@ -91,10 +91,12 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
                 energies.stream().mapToDouble(NoiseModel.Energy::overCeiling).sum());
     }
 
-    /** Of an alert alone. The tail is left out: with no second instrument, it could not be told from the signals. */
-    EventScore score(Candidate alert) {
-        List<RankedTrigger> trigger = List.of(ranking.rank(alert.instrument(), alert.peak()));
-        double logRatio = OFFSET + alert.logRatio() + noise(alert.instrument()).testedEnergy(alert.peak());
+    /** Of a candidate alone. The tail is left out: with no second instrument, it could not be told from the signals. */
+    EventScore score(Candidate candidate) {
+        List<RankedTrigger> trigger = List.of(ranking.rank(candidate.instrument(), candidate.peak()));
+        double logRatio = LOG_RATIO_OFFSET
+                + candidate.logRatio()
+                + noise(candidate.instrument()).testedEnergy(candidate.peak());
         double stat = ranking.rank(new Measured(trigger, 1, logRatio));
         return new EventScore(trigger, stat, stat, "", 0);
     }

@@ -43,8 +43,8 @@ final class TimeSlides {
         return stats.computeIfAbsent(
                 index,
                 unused -> followUp.slid().stream()
-                        .mapToDouble(
-                                alignment -> scoring.score(followUp, alignment).capped())
+                        .mapToDouble(networkMatch ->
+                                scoring.score(followUp, networkMatch).capped())
                         .toArray());
     }
 
@@ -56,11 +56,11 @@ final class TimeSlides {
      */
     Rates rates(DoublePredicate kept, double seconds, double share) {
         List<Rates.NoiseEvent> noise = IntStream.range(0, followUps.size())
-                .filter(i -> kept.test(followUps.get(i).alert().time()))
+                .filter(i -> kept.test(followUps.get(i).candidate().time()))
                 .boxed()
                 .flatMap(i -> of(i, kept))
                 .toList();
-        // Each time that an alert is slid to must be kept too. An alert with no slide adds no time.
+        // Each time that a candidate is slid to must be kept too. A candidate with no slide adds no time.
         double slid = followUps.stream()
                         .mapToDouble(one -> one.slides() == 0
                                 ? 0
@@ -78,7 +78,7 @@ final class TimeSlides {
                 .sum();
     }
 
-    /** An alert near an edge has had fewer slides than most, and each of those counts for more. */
+    /** A candidate near an edge has had fewer slides than most, and each of those counts for more. */
     private Stream<Rates.NoiseEvent> of(int followUp, DoublePredicate kept) {
         List<NetworkMatch> slid = followUps.get(followUp).slid();
         return IntStream.range(0, slid.size())

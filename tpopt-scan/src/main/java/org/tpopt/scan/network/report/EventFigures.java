@@ -62,20 +62,16 @@ final class EventFigures {
                 series);
     }
 
-    static Figure waveform(Trigger trigger, EventPlot closeup) {
+    static Figure waveform(Trigger trigger, EventPlot plot) {
         return new Figure(
                 "closeup",
                 title(trigger),
                 Figure.Axis.linear("seconds from the peak"),
                 Figure.Axis.linear("whitened amplitude"),
                 List.of(
-                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, closeup.times(), closeup.data()),
+                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, plot.times(), plot.data()),
                         Figure.Series.of(
-                                "recovered",
-                                Figure.Style.LINE,
-                                Colours.VERMILION,
-                                closeup.times(),
-                                closeup.waveform())));
+                                "recovered", Figure.Style.LINE, Colours.VERMILION, plot.times(), plot.waveform())));
     }
 
     /**

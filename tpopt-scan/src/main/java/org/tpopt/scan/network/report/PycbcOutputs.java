@@ -59,21 +59,21 @@ final class PycbcOutputs {
                 .with(List.of(Column.number("f_lower", row -> model.band().low())), "tpopt_");
         Hdf5Outputs.write(beside(file, "bank"), templates::putInto);
         Set<String> taken = new HashSet<>(Set.of("bank"));
-        for (InstrumentResult findings : result.instruments()) {
+        for (InstrumentResult found : result.instruments()) {
             // Two names may differ only in what a file's name cannot hold.
-            String label = findings.instrument().replaceAll("[^\\w.-]", "_");
+            String label = found.instrument().replaceAll("[^\\w.-]", "_");
             while (!taken.add(label.toLowerCase(Locale.ROOT))) {
                 label += "_";
             }
-            Hdf5Outputs.write(beside(file, label), root -> putTriggers(root, findings));
+            Hdf5Outputs.write(beside(file, label), root -> putTriggers(root, found));
         }
         Hdf5Outputs.write(
                 file,
                 root -> result.instruments()
-                        .forEach(findings -> new OutputTable<>(
-                                        findings.triggers(),
+                        .forEach(found -> new OutputTable<>(
+                                        found.triggers(),
                                         List.of(Column.count("template_id", trigger -> row(trigger).id)))
-                                .putInto(putTriggers(root, findings))));
+                                .putInto(putTriggers(root, found))));
     }
 
     /** A name that no file of the user's is likely to have, since it is replaced unasked. */
@@ -99,10 +99,10 @@ final class PycbcOutputs {
      * As in PyCBC, {@code chisq_dof} holds the number of bins, and an instrument with no triggers has only {@code
      * search}.
      */
-    private WritableGroup putTriggers(WritableGroup root, InstrumentResult findings) {
-        WritableGroup group = root.putGroup(Hdf5Outputs.name(findings.instrument()));
+    private WritableGroup putTriggers(WritableGroup root, InstrumentResult found) {
+        WritableGroup group = root.putGroup(Hdf5Outputs.name(found.instrument()));
         OutputTable<RankedTrigger> measured = new OutputTable<>(
-                findings.triggers(),
+                found.triggers(),
                 List.of(
                         Column.number("end_time", RankedTrigger::time),
                         Column.number("snr", RankedTrigger::snr),
@@ -112,7 +112,7 @@ final class PycbcOutputs {
                         Column.number("sigmasq", RankedTrigger::sigmaSquared),
                         Column.count("chisq_dof", trigger -> trigger.peak().bins())));
         withTemplate(measured, this::row, List.of("template_id", "search")).putInto(group);
-        Hdf5Outputs.putSegments(group.putGroup("search"), findings.searched());
+        Hdf5Outputs.putSegments(group.putGroup("search"), found.searched());
         return group;
     }
 

@@ -25,7 +25,7 @@ public final class ScanReport {
     private static final int ROWS = 10;
     private static final int LISTED = 200;
     private static final int PICTURED = 10;
-    private static final int CLOSEUPS = 2;
+    private static final int PLOTTED_TRIGGERS = 2;
     private static final int DOTS = 3000;
 
     /** Reads the data around some triggers again. */
@@ -36,9 +36,9 @@ public final class ScanReport {
 
     private ScanReport() {}
 
-    static String html(NetworkResult result, EventPlots closeups) {
+    static String html(NetworkResult result, EventPlots plots) {
         Report report = Phrases.report(result.problems(), Summary.warnings(result));
-        significant(result, closeups, report);
+        significant(result, plots, report);
         if (!result.coincidences().isEmpty()) {
             report.heading("Events against the background");
             report.paragraph(
@@ -54,8 +54,8 @@ public final class ScanReport {
         report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
         Summary.triggers(result, ROWS).addTo(report, "Loudest triggers");
         List<Figure> loudest = new ArrayList<>();
-        closeups.of(result.loudestTriggers(CLOSEUPS))
-                .forEach((trigger, closeup) -> loudest.add(EventFigures.waveform(trigger, closeup)));
+        plots.of(result.loudestTriggers(PLOTTED_TRIGGERS))
+                .forEach((trigger, plot) -> loudest.add(EventFigures.waveform(trigger, plot)));
         report.paragraph("The loudest, as whitened data in their band, under the recovered waveforms:");
         report.figures(loudest);
         if (result.instruments().stream().anyMatch(one -> one.triggers().size() > DOTS)) {
@@ -65,7 +65,7 @@ public final class ScanReport {
         return report.html();
     }
 
-    private static void significant(NetworkResult result, EventPlots closeups, Report report) {
+    private static void significant(NetworkResult result, EventPlots plots, Report report) {
         List<NetworkEvent> events = Significance.announced(result);
         report.paragraph(Significance.headline(result, events));
         Significance.source(result).ifPresent(report::paragraph);
@@ -86,7 +86,7 @@ public final class ScanReport {
                             .toList());
         }
         List<NetworkEvent> pictured = events.stream().limit(PICTURED).toList();
-        Map<RankedTrigger, EventPlot> data = closeups.of(
+        Map<RankedTrigger, EventPlot> data = plots.of(
                 pictured.stream().flatMap(event -> event.triggers().stream()).toList());
         for (NetworkEvent event : pictured) {
             report.heading(Significance.when(event, result.dated()) + ": " + Significance.rate(event));
@@ -94,9 +94,9 @@ public final class ScanReport {
             List<Figure> figures = new ArrayList<>();
             for (RankedTrigger trigger : event.triggers()) {
                 Optional.ofNullable(data.get(trigger))
-                        .ifPresent(closeup -> figures.addAll(List.of(
-                                EventFigures.timeFrequency(trigger, closeup.spectrogram()),
-                                EventFigures.waveform(trigger, closeup))));
+                        .ifPresent(plot -> figures.addAll(List.of(
+                                EventFigures.timeFrequency(trigger, plot.spectrogram()),
+                                EventFigures.waveform(trigger, plot))));
             }
             report.figures(figures);
         }
@@ -105,11 +105,11 @@ public final class ScanReport {
         }
     }
 
-    private static Figure triggers(List<InstrumentResult> findings) {
+    private static Figure triggers(List<InstrumentResult> found) {
         double start = Math.floor(
-                findings.stream().mapToDouble(one -> one.extent().start()).min().orElse(0));
+                found.stream().mapToDouble(one -> one.extent().start()).min().orElse(0));
         List<Figure.Series> series = new ArrayList<>();
-        for (InstrumentResult one : findings) {
+        for (InstrumentResult one : found) {
             List<RankedTrigger> shown = OutputTable.loudest(one.triggers(), Trigger::stat, DOTS);
             series.add(Figure.Series.of(
                     one.instrument(),
@@ -128,9 +128,9 @@ public final class ScanReport {
                 series);
     }
 
-    private static Figure spectra(List<InstrumentResult> findings) {
+    private static Figure spectra(List<InstrumentResult> found) {
         List<Figure.Series> series = new ArrayList<>();
-        for (InstrumentResult one : findings) {
+        for (InstrumentResult one : found) {
             Spectrum spectrum = one.spectrum().orElse(new Spectrum(new double[0], new double[0]));
             int[] known = IntStream.range(0, spectrum.power().length)
                     .filter(k -> spectrum.power()[k] > 0)

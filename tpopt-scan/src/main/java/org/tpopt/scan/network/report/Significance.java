@@ -17,10 +17,10 @@ import org.tpopt.scan.output.Phrases;
 /** Which events stand out from the noise, and how to say so. */
 final class Significance {
     /** An event is significant if noise would make one as loud in this share of runs like this one, or fewer. */
-    private static final double CHANCE = 0.01;
+    private static final double FALSE_ALARM_PROBABILITY = 0.01;
 
     /** The rank from which a trigger that carries an event is shown. Gaussian noise hardly ever reaches it. */
-    private static final double LOUD = 8;
+    private static final double LOUD_STAT = 8;
 
     private Significance() {}
 
@@ -35,12 +35,12 @@ final class Significance {
 
     static Predicate<NetworkEvent> significance(NetworkResult result) {
         double seconds = result.coincidentSeconds();
-        return event -> !event.isAlone() && event.far() * seconds <= CHANCE;
+        return event -> !event.isAlone() && event.far() * seconds <= FALSE_ALARM_PROBABILITY;
     }
 
     private static boolean isLoudInOne(NetworkEvent event) {
         return event.triggers().stream()
-                .anyMatch(trigger -> trigger.instrument().equals(event.carriedBy()) && trigger.stat() >= LOUD);
+                .anyMatch(trigger -> trigger.instrument().equals(event.carriedBy()) && trigger.stat() >= LOUD_STAT);
     }
 
     /** The answer of a scan, in a sentence or two. */
@@ -64,9 +64,10 @@ final class Significance {
         }
         double least =
                 result.coincidentSeconds() / result.background().coincident().seconds();
-        String limit = least <= CHANCE || result.events().stream().allMatch(NetworkEvent::isAlone)
-                ? ""
-                : " The background is too short to show any. It needs more `slides`, more data, or a shorter `max-delay`.";
+        String limit =
+                least <= FALSE_ALARM_PROBABILITY || result.events().stream().allMatch(NetworkEvent::isAlone)
+                        ? ""
+                        : " The background is too short to show any. It needs more `slides`, more data, or a shorter `max-delay`.";
         return (together == 0 ? "No significant event" : Phrases.count(together, "significant event")) + " in "
                 + Phrases.duration(result.coincidentSeconds()) + " of two or more detectors"
                 + (resting == 0

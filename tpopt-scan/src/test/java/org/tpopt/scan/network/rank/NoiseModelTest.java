@@ -79,7 +79,7 @@ class NoiseModelTest {
                     .isCloseTo(learn(others).energy(own).gaussian(), within(1e-6));
             // At another time, the same peaks do count against it.
             assertThat(learn(all)
-                            .energy(peak(ELSEWHERE, 0, own.snr(), 1, own.pulseSnr()))
+                            .energy(peak(ELSEWHERE, 0, own.snr(), 1, own.sineGaussianSnr()))
                             .gaussian())
                     .isLessThan(learn(others).energy(own).gaussian());
         }

@@ -20,7 +20,11 @@ import org.tpopt.scan.family.charts.PhaseChart;
  * @param bounds two rows: the least and the greatest of each coordinate among the points
  */
 record AnchorLattice(Matrix anchors, Matrix bounds) {
+
+    /** The examples toward which points are drawn from each: enough to surround it in four dimensions. */
     private static final int NEIGHBOURS = 10;
+
+    /** Points are drawn until the cells have this many on average, when a cell that is still empty is a sliver. */
     private static final int POINTS_PER_CELL = 60;
     /** Past both of these, as with the scattered templates of a small bank, the lattice would take minutes to fill. */
     private static final int MANY_CELLS = 10_000;
@@ -28,21 +32,22 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
     private static final int CELLS_PER_EXAMPLE = 200;
     private static final int D = PhaseChart.DIMENSION;
 
-    /** The share of the way to a neighbour that a point may go, and that it may go the opposite way. */
-    private static final double TOWARD = 0.6;
+    /** The share of the way to a neighbour that a point may go: over half, so that the two examples' points meet. */
+    private static final double MOST_TOWARD_SHARE = 0.6;
 
-    private static final double AWAY = 0.3;
+    /** The share that it may go the opposite way, since a family reaches beyond its outermost examples. */
+    private static final double MOST_AWAY_SHARE = 0.3;
 
     /** How far a point slides along the first coordinate, in distances to the farthest of its neighbours. */
-    private static final double SLIDE = 1.5;
+    private static final double SLIDE_FACTOR = 1.5;
 
     /**
      * A cell with fewer points than this share of a typical cell's is a sliver at the edge, which its neighbours cover.
      */
-    private static final double SLIVER = 0.08;
+    private static final double SLIVER_SHARE = 0.08;
 
     /** A squared distance, in spacings: that of the corner of a cell of four dimensions. */
-    private static final double FAR = 1;
+    private static final double FAR_SQUARED_SPACINGS = 1;
 
     /** Takes the metric of the coordinates, and the lattice's spacing in it. */
     static AnchorLattice of(Matrix coordinates, double[][] metric, double spacing, SplittableRandom random) {
@@ -60,13 +65,13 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
             Arrays.setAll(point, j -> coordinates.get(i, j));
             for (int pull = 0; pull < 2; pull++) {
                 int other = neighbours[i][random.nextInt(neighbours[i].length)];
-                double share = random.nextDouble(-AWAY, TOWARD);
+                double share = random.nextDouble(-MOST_AWAY_SHARE, MOST_TOWARD_SHARE);
                 Arrays.setAll(point, j -> point[j] + share * (coordinates.get(other, j) - coordinates.get(i, j)));
             }
             // Groups are cut across the first coordinate, so the examples alone would leave its ends uncovered.
             double reach = Math.abs(coordinates.get(neighbours[i][neighbours[i].length - 1], 0) - coordinates.get(i, 0))
                     + 2 * gap;
-            double slid = point[0] + SLIDE * reach * random.nextDouble(-1, 1);
+            double slid = point[0] + SLIDE_FACTOR * reach * random.nextDouble(-1, 1);
             point[0] = Math.max(first.getMin() - gap, Math.min(first.getMax() + gap, slid));
             double[] sums = cells.computeIfAbsent(cell(point, factor, spacing), unused -> new double[D + 1]);
             if (cells.size() > Math.max(MANY_CELLS, CELLS_PER_EXAMPLE * coordinates.rows())) {
@@ -80,7 +85,7 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
             }
         }
         double least = Math.min(
-                SLIVER * POINTS_PER_CELL,
+                SLIVER_SHARE * POINTS_PER_CELL,
                 cells.values().stream().mapToDouble(sums -> sums[D]).max().orElseThrow());
         List<double[]> kept =
                 cells.values().stream().filter(sums -> sums[D] >= least).toList();
@@ -99,7 +104,9 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
         IntStream.range(0, anchors.rows()).forEach(a -> all.add(anchors.row(a)));
         for (int i = 0; i < coordinates.rows(); i++) {
             float[] example = coordinates.row(i);
-            if (all.stream().allMatch(anchor -> squaredDistance(anchor, example, metric) > FAR * spacing * spacing)) {
+            if (all.stream()
+                    .allMatch(anchor ->
+                            squaredDistance(anchor, example, metric) > FAR_SQUARED_SPACINGS * spacing * spacing)) {
                 all.add(example);
             }
         }

@@ -32,20 +32,21 @@ import org.tpopt.scan.family.charts.PhaseMetric;
  */
 public record ChartBuilder(SpectralExamples examples, ChartServices services, double keepMatch, double anchorMatch) {
     /** Fewer examples would not determine four derivatives, or show where a chart ends. */
-    private static final int LEAST = 16;
+    private static final int FEWEST_IN_CHART = 16;
 
     /** The fewest examples that charts are fitted to. */
-    public static final int LEAST_EXAMPLES = 2 * LEAST;
+    public static final int LEAST_EXAMPLES = 2 * FEWEST_IN_CHART;
 
     /** More cost the square of their number in finding neighbours, and add little. */
-    private static final int MOST = 600;
+    private static final int MOST_LATTICE_EXAMPLES = 600;
 
     /** The examples that a chart keeps, for their parameters. They are most of a model's file. */
     private static final int SAMPLES = 128;
 
-    /** One example in this many is held out, up to the next number. */
+    /** One example in this many is held out, to test the charts on. */
     private static final int HELD_OUT_STRIDE = 10;
 
+    /** About the most that are: enough to show a worst 1%. */
     private static final int MOST_HELD_OUT = 2000;
 
     /**
@@ -54,16 +55,19 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
     private static final double SPREAD_CYCLES = 220;
 
     /** The share of the squared SNR in the screening band. The rest is spread thinly over twice as many frequencies. */
-    private static final double SCREENED = 0.88;
+    private static final double SCREENED_SHARE = 0.88;
 
     /**
      * The weight of the whole band's metric in placing anchors. Without it, a descent may start too far out to arrive:
      * 4% of loud neutron-star signals ended under a match of 0.97. A weight of 1 gained nothing more.
      */
-    private static final double WHOLE_BAND = 0.4;
+    private static final double WHOLE_BAND_WEIGHT = 0.4;
 
+    /** The minimal match of the observatories' banks, by which coverage is reported. */
     private static final double USUAL_MATCH = 0.97;
-    private static final double LOST = 0.1;
+
+    /** An example with this mismatch is reported as lost: a quarter of such signals would be missed. */
+    private static final double LOST_MISMATCH = 0.1;
 
     /**
      * A model, with its test on the examples that were held out.
@@ -124,7 +128,7 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
         // A few odd examples hide in a group's quantile, and are seldom among those held out.
         long lost = groups.stream()
                 .flatMapToDouble(group -> Arrays.stream(group.mismatches()))
-                .filter(mismatch -> mismatch > LOST)
+                .filter(mismatch -> mismatch > LOST_MISMATCH)
                 .count();
         covered += lost == 0
                 ? ""
@@ -144,10 +148,10 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 double[] @Nullable [] keys = new double[parents.size()][];
                 services.compute().forEach(groups.length, i -> {
                     int[] rows = parents.get(i);
-                    keys[i] = rows.length < 2 * LEAST ? null : spreadLeads(rows);
+                    keys[i] = rows.length < 2 * FEWEST_IN_CHART ? null : spreadLeads(rows);
                     if (keys[i] == null) {
                         groups[i] = new ExampleGroup(examples, rows, services);
-                        keys[i] = rows.length < 2 * LEAST ? null : misfit(groups[i], rows);
+                        keys[i] = rows.length < 2 * FEWEST_IN_CHART ? null : misfit(groups[i], rows);
                     }
                 });
                 level = new ArrayList<>();
@@ -203,24 +207,24 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 .toArray();
         double[] sorted = Arrays.stream(order).mapToDouble(i -> key[i]).toArray();
         int middle = Quantiles.firstFrom(sorted, (sorted[0] + sorted[rows.length - 1]) / 2);
-        int cut = Math.max(LEAST, Math.min(rows.length - LEAST, middle));
+        int cut = Math.max(FEWEST_IN_CHART, Math.min(rows.length - FEWEST_IN_CHART, middle));
         int[] arranged = Arrays.stream(order).map(i -> rows[i]).toArray();
         return List.of(Arrays.copyOf(arranged, cut), Arrays.copyOfRange(arranged, cut, rows.length));
     }
 
     private PhaseChart chart(ExampleGroup group, int[] logarithmic, SplittableRandom random) {
         double[] powers = examples.powers(group.amplitude, Double.POSITIVE_INFINITY);
-        double top = examples.grid().hertz()[Math.max(3, Quantiles.index(powers, SCREENED))];
+        double top = examples.grid().hertz()[Math.max(3, Quantiles.index(powers, SCREENED_SHARE))];
         PhaseMetric screen = new PhaseMetric(examples.grid(), examples.powers(group.amplitude, top));
         PhaseMetric whole = new PhaseMetric(examples.grid(), powers);
         double[][] metric = screen.gram(screen.project(group.jacobian));
         double[][] wholeMetric = whole.gram(whole.project(group.jacobian));
         for (int j = 0; j < metric.length; j++) {
             for (int i = 0; i < metric.length; i++) {
-                metric[j][i] += WHOLE_BAND * (wholeMetric[j][i] - metric[j][i]);
+                metric[j][i] += WHOLE_BAND_WEIGHT * (wholeMetric[j][i] - metric[j][i]);
             }
         }
-        Matrix some = group.coordinates.select(Seeds.sample(random, group.rows.length, MOST));
+        Matrix some = group.coordinates.select(Seeds.sample(random, group.rows.length, MOST_LATTICE_EXAMPLES));
         // The corner of a square of side s is s^2 / 2 from its middle, which is a mismatch of s^2 / 4.
         double spacing = 2 * Math.sqrt(1 - anchorMatch);
         AnchorLattice lattice = AnchorLattice.of(some, metric, spacing, random);

@@ -15,7 +15,7 @@ final class ChartCutter {
     private static final int D = PhaseChart.DIMENSION;
 
     /** How far a descent may go beyond a piece's anchors, in the coordinates' radians. */
-    private static final float OVERLAP = 1.5f;
+    private static final float OVERLAP_RADIANS = 1.5f;
 
     private ChartCutter() {}
 
@@ -54,8 +54,8 @@ final class ChartCutter {
         Matrix samples = chart.samples().slice(0, chart.samples().rows());
         for (int j = 0; j < D; j++) {
             DoubleSummaryStatistics range = ExampleGroup.range(anchors, j);
-            bounds.set(0, j, Math.max(chart.bounds().get(0, j), (float) range.getMin() - OVERLAP) - centre[j]);
-            bounds.set(1, j, Math.min(chart.bounds().get(1, j), (float) range.getMax() + OVERLAP) - centre[j]);
+            bounds.set(0, j, Math.max(chart.bounds().get(0, j), (float) range.getMin() - OVERLAP_RADIANS) - centre[j]);
+            bounds.set(1, j, Math.min(chart.bounds().get(1, j), (float) range.getMax() + OVERLAP_RADIANS) - centre[j]);
             for (int a = 0; a < anchors.rows(); a++) {
                 anchors.set(a, j, anchors.get(a, j) - centre[j]);
             }

@@ -23,8 +23,9 @@ import org.tpopt.scan.family.charts.PhaseMetric;
  */
 record Coverage(double[] descended, double[] anchored) {
     /** A chart whose template's phase is out by more than this mean square is not worth summing. */
-    private static final double HOPELESS = 2;
+    private static final double MOST_SQUARED_RADIANS = 2;
 
+    /** Of the solver for the best point: more than a scan takes, since this is done once. */
     private static final int SWEEPS = 50;
 
     private record ProjectedChart(PhaseChart chart, PhaseMetric metric, double[][] jacobian, double[][] gram) {}
@@ -67,7 +68,7 @@ record Coverage(double[] descended, double[] anchored) {
         Arrays.setAll(along, j -> one.metric().dot(difference, one.jacobian()[j]));
         double[] x = new double[d];
         BoxedQuadratic.minimise(one.gram(), along, row(chart.bounds(), 0), row(chart.bounds(), 1), SWEEPS, x);
-        if (one.metric().dot(difference, difference) + excess(one.gram(), along, x) > HOPELESS) {
+        if (one.metric().dot(difference, difference) + excess(one.gram(), along, x) > MOST_SQUARED_RADIANS) {
             return new double[2];
         }
         double[] nearest = IntStream.range(0, chart.anchors().rows())

@@ -10,7 +10,7 @@ import org.tpopt.scan.family.charts.PhaseMetric;
 /** Some examples, embedded about their mean, with the Jacobian that takes coordinates back to phases. */
 final class ExampleGroup {
     /** A coordinate that spans less than this, in radians, changes no match, and its Jacobian would be rounding. */
-    private static final double NEGLIGIBLE = 0.02;
+    private static final double NEGLIGIBLE_RADIANS = 0.02;
 
     final int[] rows;
     final float[] amplitude;
@@ -48,7 +48,7 @@ final class ExampleGroup {
         float[] centre = mean(coordinates);
         for (int j = 0; j < PhaseChart.DIMENSION; j++) {
             boolean kept =
-                    range(coordinates, j).getMax() - range(coordinates, j).getMin() > NEGLIGIBLE;
+                    range(coordinates, j).getMax() - range(coordinates, j).getMin() > NEGLIGIBLE_RADIANS;
             for (int i = 0; i < rows.length; i++) {
                 coordinates.set(i, j, kept ? coordinates.get(i, j) - centre[j] : 0);
             }

@@ -32,7 +32,7 @@ public record SpectralExamples(
     private static final int ROWS_PER_READ = 1024;
 
     /** The most of the sample rate that the default band reaches, so that a scan at that rate can search all of it. */
-    private static final double TOP = 0.4394;
+    private static final double TOP_RATE_SHARE = 0.4394;
 
     /** Streams a reader's spectra, and keeps only their band. */
     public static SpectralExamples read(
@@ -50,7 +50,8 @@ public record SpectralExamples(
         double last = all[all.length - 1];
         Band band = new Band(
                 low.orElse(all[0]),
-                high.orElse(Math.min(last, Math.ceil(TOP * reader.sampleRate().orElse(2 * last)))));
+                high.orElse(Math.min(
+                        last, Math.ceil(TOP_RATE_SHARE * reader.sampleRate().orElse(2 * last)))));
         int from = Math.max(0, Quantiles.firstFrom(all, band.low() * (1 + 1e-9)) - 1);
         int to = Math.min(all.length, Quantiles.firstFrom(all, band.high()) + 2);
         if (band.low() < all[0] * (1 - 1e-9) || band.high() > last || band.high() <= band.low() || to - from < 4) {
