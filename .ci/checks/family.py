@@ -32,6 +32,9 @@ def main(plugins: str) -> None:
         window += SNR * signal(*truth)
         exact.append(window @ signal(*truth))
     np.save("rings.npy", data)
+    # An estimate of the PSD would move each SNR by about 2%.
+    psd = (np.array([0, RATE / 2]), np.full(2, 2 / RATE))
+    np.savetxt("white.txt", np.transpose(psd))
 
     command = [
         "tpopt",
@@ -42,6 +45,7 @@ def main(plugins: str) -> None:
         MODEL,
         "--plugins",
         plugins,
+        "--psd=white.txt",
         "-q",
         "-o",
         "rings.csv",
@@ -51,14 +55,13 @@ def main(plugins: str) -> None:
     found = triggers[[np.argmin(abs(triggers["time"] - start)) for start in starts]]
     shares = found["snr"] / exact
     print(f"family: {np.median(shares):.3f} of the true waveform's SNR at the median, and {shares.min():.3f} at worst")
-    assert np.median(shares) > 0.98, shares
-    assert shares.min() > 0.96, shares
+    assert shares.min() > 0.98, shares
     assert np.all(abs(found["time"] - starts) < 0.02), found["time"]
     # Five times the Cramer-Rao bounds.
     assert np.all(abs(found["frequency"] - truths[:, 0]) < 5 / (np.pi * truths[:, 1] * SNR)), found["frequency"]
     assert np.all(abs(found["tau"] / truths[:, 1] - 1) < 10 / SNR), found["tau"]
 
-    in_python = tpopt.scan(data, MODEL, rate=RATE, plugins=plugins, quiet=True).triggers
+    in_python = tpopt.scan(data, MODEL, rate=RATE, psd=psd, plugins=plugins, quiet=True).triggers
     assert np.array_equal(in_python["tau"], triggers["tau"])
 
 

@@ -1,3 +1,4 @@
+import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.charts.ChartFamily;
 import org.tpopt.scan.data.condition.Assumptions;
 import org.tpopt.scan.family.PeakSearch;
@@ -44,7 +45,7 @@ public final class Filtering {
                     long start = System.nanoTime();
                     Whitened data = Whitened.read(
                                     recording, layout, from - layout.margin(), count + 2 * layout.margin(),
-                                    Assumptions.of(model, Optional.empty()), new ArrayList<>())
+                                    new Assumptions(model, Optional.empty(), Band.ALL, false), new ArrayList<>())
                             .orElseThrow();
                     long whitened = System.nanoTime();
                     Interval own = new Interval(data.time(layout.margin()), data.time(layout.margin() + count));

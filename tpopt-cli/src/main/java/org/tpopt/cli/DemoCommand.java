@@ -35,7 +35,16 @@ import org.tpopt.train.Fitter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-final class DemoCommand implements Job {
+record DemoCommand(
+        DemoFlags flags,
+        Sources sources,
+        Fitter fitter,
+        ScanDemo scan,
+        Engine engine,
+        Options options,
+        Console console,
+        Progress progress)
+        implements Job {
     static final String FAMILY = "builtin:bbh";
 
     private static final double NOISE = 0.1;
@@ -68,34 +77,8 @@ final class DemoCommand implements Job {
         }
     }
 
-    private final DemoFlags flags;
-    private final Sources sources;
-    private final Fitter fitter;
-    private final ScanDemo scan;
-    private final Engine engine;
-    private final Options options;
-    private final Console console;
-    private final Progress progress;
-
     @Inject
-    DemoCommand(
-            DemoFlags flags,
-            Sources sources,
-            Fitter fitter,
-            ScanDemo scan,
-            Engine engine,
-            Options options,
-            Console console,
-            Progress progress) {
-        this.flags = flags;
-        this.sources = sources;
-        this.fitter = fitter;
-        this.scan = scan;
-        this.engine = engine;
-        this.options = options;
-        this.console = console;
-        this.progress = progress;
-    }
+    DemoCommand {}
 
     @Override
     public int run() throws IOException {

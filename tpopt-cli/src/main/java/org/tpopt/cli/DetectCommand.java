@@ -22,7 +22,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-final class DetectCommand implements Job {
+record DetectCommand(
+        DetectFlags flags, ModelLoader models, Inputs inputs, Console console, Outputs outputs, Progress progress)
+        implements Job {
     private static final double USUAL_FALSE_ALARM = 0.01;
 
     @Command(name = "detect", description = "Scores each observation, and recovers its signal.")
@@ -66,23 +68,8 @@ final class DetectCommand implements Job {
         }
     }
 
-    private final DetectFlags flags;
-    private final ModelLoader models;
-    private final Inputs inputs;
-    private final Console console;
-    private final Outputs outputs;
-    private final Progress progress;
-
     @Inject
-    DetectCommand(
-            DetectFlags flags, ModelLoader models, Inputs inputs, Console console, Outputs outputs, Progress progress) {
-        this.flags = flags;
-        this.models = models;
-        this.inputs = inputs;
-        this.console = console;
-        this.outputs = outputs;
-        this.progress = progress;
-    }
+    DetectCommand {}
 
     @Override
     public int run() throws IOException {

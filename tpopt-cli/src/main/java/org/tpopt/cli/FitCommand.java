@@ -35,7 +35,18 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-final class FitCommand implements Job {
+record FitCommand(
+        FitFlags flags,
+        Inputs inputs,
+        Sources sources,
+        SpectrumReader spectra,
+        Fitter fitter,
+        ScanFitter scanFitter,
+        ScanModels scanModels,
+        Options options,
+        Outputs outputs,
+        Progress progress)
+        implements Job {
     @Command(name = "fit", description = "Fits a model to examples of a signal family.")
     static final class FitFlags extends CommonFlags {
         @Parameters(
@@ -137,40 +148,8 @@ final class FitCommand implements Job {
         }
     }
 
-    private final FitFlags flags;
-    private final Inputs inputs;
-    private final Sources sources;
-    private final SpectrumReader spectra;
-    private final Fitter fitter;
-    private final ScanFitter scanFitter;
-    private final ScanModels scanModels;
-    private final Options options;
-    private final Outputs outputs;
-    private final Progress progress;
-
     @Inject
-    FitCommand(
-            FitFlags flags,
-            Inputs inputs,
-            Sources sources,
-            SpectrumReader spectra,
-            Fitter fitter,
-            ScanFitter scanFitter,
-            ScanModels scanModels,
-            Options options,
-            Outputs outputs,
-            Progress progress) {
-        this.flags = flags;
-        this.inputs = inputs;
-        this.sources = sources;
-        this.spectra = spectra;
-        this.fitter = fitter;
-        this.scanFitter = scanFitter;
-        this.scanModels = scanModels;
-        this.options = options;
-        this.outputs = outputs;
-        this.progress = progress;
-    }
+    FitCommand {}
 
     @Override
     public int run() throws IOException {

@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-final class InfoCommand implements Job {
+record InfoCommand(InfoFlags flags, ModelLoader models, Console console) implements Job {
     @Command(name = "info", description = "Describes a model: what it expects, what it costs and how it was made.")
     static final class InfoFlags extends CommonFlags {
         @Parameters(paramLabel = "MODEL", description = "A model from 'tpopt fit', or builtin:bbh, bns or cbc.")
@@ -24,16 +24,8 @@ final class InfoCommand implements Job {
         }
     }
 
-    private final InfoFlags flags;
-    private final ModelLoader models;
-    private final Console console;
-
     @Inject
-    InfoCommand(InfoFlags flags, ModelLoader models, Console console) {
-        this.flags = flags;
-        this.models = models;
-        this.console = console;
-    }
+    InfoCommand {}
 
     @Override
     public int run() throws IOException {

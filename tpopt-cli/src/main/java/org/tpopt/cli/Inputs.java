@@ -9,17 +9,10 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.Sources;
 
 /** Opens the inputs that a command's arguments name. */
-public final class Inputs {
-    private final Sources sources;
-    private final Options options;
-    private final Progress progress;
+public record Inputs(Sources sources, Options options, Progress progress) {
 
     @Inject
-    Inputs(Sources sources, Options options, Progress progress) {
-        this.sources = sources;
-        this.options = options;
-        this.progress = progress;
-    }
+    public Inputs {}
 
     /** Reads all of an input's signals. */
     public Examples read(String location, InputFlags flags) {

@@ -18,15 +18,10 @@ import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
 
 /** Checks a command's outputs before it does any work. */
-public final class Outputs {
-    private final Sources sources;
-    private final Options options;
+public record Outputs(Sources sources, Options options) {
 
     @Inject
-    Outputs(Sources sources, Options options) {
-        this.sources = sources;
-        this.options = options;
-    }
+    public Outputs {}
 
     /** Refuses an output that cannot be written, is an input or a file that one stands for, or is named twice. Null outputs are skipped. */
     public void check(List<String> inputs, @Nullable Path... outputs) throws IOException {

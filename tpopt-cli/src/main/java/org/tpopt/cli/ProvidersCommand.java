@@ -21,7 +21,7 @@ import org.tpopt.train.FitSettings;
 import org.tpopt.train.Fitter;
 import picocli.CommandLine.Command;
 
-final class ProvidersCommand implements Job {
+record ProvidersCommand(Providers providers, Engine engine, Console console) implements Job {
     /** Each service, with its heading. */
     static final Map<Class<? extends Provider>, String> SERVICES = ImmutableMap.of(
             SignalSource.class,
@@ -48,16 +48,8 @@ final class ProvidersCommand implements Job {
         }
     }
 
-    private final Providers providers;
-    private final Engine engine;
-    private final Console console;
-
     @Inject
-    ProvidersCommand(Providers providers, Engine engine, Console console) {
-        this.providers = providers;
-        this.engine = engine;
-        this.console = console;
-    }
+    ProvidersCommand {}
 
     @Override
     public int run() {

@@ -15,7 +15,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-final class SimulateCommand implements Job {
+record SimulateCommand(SimulateFlags flags, Inputs inputs, Compute compute, Outputs outputs, Progress progress)
+        implements Job {
     @Command(
             name = "simulate",
             description = "Makes noisy observations of a family, for 'detect'; or a recording, for 'scan'.",
@@ -59,20 +60,8 @@ final class SimulateCommand implements Job {
         }
     }
 
-    private final SimulateFlags flags;
-    private final Inputs inputs;
-    private final Compute compute;
-    private final Outputs outputs;
-    private final Progress progress;
-
     @Inject
-    SimulateCommand(SimulateFlags flags, Inputs inputs, Compute compute, Outputs outputs, Progress progress) {
-        this.flags = flags;
-        this.inputs = inputs;
-        this.compute = compute;
-        this.outputs = outputs;
-        this.progress = progress;
-    }
+    SimulateCommand {}
 
     @Override
     public int run() throws IOException {

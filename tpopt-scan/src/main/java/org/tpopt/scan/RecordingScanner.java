@@ -95,7 +95,7 @@ public final class RecordingScanner {
                     pipeline.plan(settings, compute, progress),
                     new TaskRunner(pipeline, Optional.empty(), executor, settings.options(), compute, progress));
         } catch (RuntimeException e) {
-            pipeline.inputs().close();
+            pipeline.inputs.close();
             throw e;
         }
     }

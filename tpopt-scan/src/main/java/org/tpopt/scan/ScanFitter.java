@@ -76,7 +76,7 @@ public final class ScanFitter {
         UnwrappedExamples spectra = settings.selection().unwrap(examples, compute);
         if (hasOtherProviders() || spectra.timeBandwidth() >= CHIRP_TIME_BANDWIDTH) {
             String obstacle;
-            if (spectra.count() < ChartBuilder.LEAST_EXAMPLES) {
+            if (examples.signals().rows() < ChartBuilder.LEAST_EXAMPLES) {
                 obstacle = "They are too few for charts.";
             } else if (spectra.smoothness() < settings.selection().keepMatch()) {
                 obstacle = "Their amplitude or phase is not smooth enough in frequency for charts.";
@@ -85,7 +85,8 @@ public final class ScanFitter {
                                 spectra.band().low())
                         .withHighFrequency(spectra.band().high());
                 try {
-                    ChartBuilder.TestedModel charts = charts(examples.origin(), spectra, banded);
+                    ChartBuilder.TestedModel charts =
+                            charts(examples.origin(), spectra.reader(), spectra.frequencies(), banded);
                     if (charts.covered() >= COVERED_SHARE && charts.lost() == 0) {
                         progress.note(charts.report());
                         return charts.model();
@@ -108,9 +109,12 @@ public final class ScanFitter {
      * @throws InputException if they are samples, too few, too far apart or not finite, or leave the band empty
      */
     public ScanModel fitSpectra(String origin, SignalReader spectra, ScanFitSettings settings) throws IOException {
+        double[] frequencies = spectra.frequencies()
+                .orElseThrow(() -> new InputException(
+                        origin + " holds samples, not spectra. Read it as examples, and fit those."));
         ChartBuilder.TestedModel charts;
         try {
-            charts = charts(origin, spectra, settings);
+            charts = charts(origin, spectra, frequencies, settings);
         } catch (TooSparseException e) {
             throw new InputException(
                     origin + " holds examples that are too far apart for charts. Give many more, or export"
@@ -170,13 +174,11 @@ public final class ScanFitter {
         }
     }
 
-    private ChartBuilder.TestedModel charts(String origin, SignalReader spectra, ScanFitSettings settings)
-            throws IOException {
-        double[] frequencies = spectra.frequencies()
-                .orElseThrow(() -> new InputException(
-                        origin + " holds samples, not spectra. Read it as examples, and fit those."));
+    private ChartBuilder.TestedModel charts(
+            String origin, SignalReader spectra, double[] frequencies, ScanFitSettings settings) throws IOException {
         TemplateSelection chosen = settings.selection();
-        SpectralExamples examples = SpectralExamples.read(origin, spectra, chosen.low(), chosen.high(), chosen.noise());
+        SpectralExamples examples =
+                SpectralExamples.read(origin, spectra, frequencies, chosen.low(), chosen.high(), chosen.noise());
         Map<String, String> facts = Provenance.of(
                 new Examples(origin, examples.phases(), examples.parameters(), OptionalDouble.empty()), compute);
         facts.putAll(chosen.facts());

@@ -19,16 +19,16 @@ public final class ScanPlan implements AutoCloseable {
 
     /** In order of name. A recording that names none is of {@code data}. With a model from marks, they are its channels. */
     public List<String> instruments() {
-        return scan.instruments();
+        return scan.outline().instruments();
     }
 
     public int spans() {
-        return scan.spans();
+        return scan.outline().spans();
     }
 
     /** A message for each input that could not be opened. */
     public List<String> problems() {
-        return scan.problems();
+        return scan.outline().problems();
     }
 
     /**
@@ -65,6 +65,6 @@ public final class ScanPlan implements AutoCloseable {
 
     @Override
     public void close() {
-        runner.pipeline().inputs().close();
+        runner.pipeline().inputs.close();
     }
 }

@@ -22,6 +22,7 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.scan.data.condition.Assumptions;
 import org.tpopt.scan.data.condition.Whitened;
 import org.tpopt.scan.data.read.SpanLayout;
+import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.family.charts.ChartFamily;
 import org.tpopt.scan.model.ModelKinds;
@@ -132,7 +133,7 @@ public final class Scans {
                         SpanLayout.of(model, recording.rate(), ""),
                         0,
                         (int) recording.length(),
-                        Assumptions.of(model, Optional.empty()),
+                        new Assumptions(model, Optional.empty(), Band.ALL, false),
                         new ArrayList<>())
                 .orElseThrow();
     }

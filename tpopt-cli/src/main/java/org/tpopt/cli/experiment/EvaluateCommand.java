@@ -32,7 +32,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-public final class EvaluateCommand implements Job {
+public record EvaluateCommand(
+        EvaluateFlags flags,
+        ModelLoader models,
+        Inputs inputs,
+        Compute compute,
+        Console console,
+        Outputs outputs,
+        Progress progress)
+        implements Job {
     private static final List<String> FALSE_ALARMS = List.of("0.1", "0.01", "0.001", "0.0001", "0.00001", "0.000001");
     /** A rate is reported where its threshold rests on at least this many false alarms. */
     private static final int LEAST_FALSE_ALARMS = 10;
@@ -90,31 +98,8 @@ public final class EvaluateCommand implements Job {
         }
     }
 
-    private final EvaluateFlags flags;
-    private final ModelLoader models;
-    private final Inputs inputs;
-    private final Compute compute;
-    private final Console console;
-    private final Outputs outputs;
-    private final Progress progress;
-
     @Inject
-    EvaluateCommand(
-            EvaluateFlags flags,
-            ModelLoader models,
-            Inputs inputs,
-            Compute compute,
-            Console console,
-            Outputs outputs,
-            Progress progress) {
-        this.flags = flags;
-        this.models = models;
-        this.inputs = inputs;
-        this.compute = compute;
-        this.console = console;
-        this.outputs = outputs;
-        this.progress = progress;
-    }
+    public EvaluateCommand {}
 
     @Override
     public int run() throws IOException {

@@ -21,7 +21,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-public final class ExperimentCommand implements Job {
+public record ExperimentCommand(ExperimentFlags flags, ExperimentRunner runner, Options options, Progress progress)
+        implements Job {
     @Command(
             name = "experiment",
             description = "Runs an experiment file and writes its report. Run it again to resume.")
@@ -55,18 +56,8 @@ public final class ExperimentCommand implements Job {
         }
     }
 
-    private final ExperimentFlags flags;
-    private final ExperimentRunner runner;
-    private final Options options;
-    private final Progress progress;
-
     @Inject
-    ExperimentCommand(ExperimentFlags flags, ExperimentRunner runner, Options options, Progress progress) {
-        this.flags = flags;
-        this.runner = runner;
-        this.options = options;
-        this.progress = progress;
-    }
+    public ExperimentCommand {}
 
     @Override
     public int run() throws IOException {

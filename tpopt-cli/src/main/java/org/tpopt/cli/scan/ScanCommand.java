@@ -29,7 +29,17 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-public final class ScanCommand implements Job {
+public record ScanCommand(
+        ScanFlags flags,
+        ScanModels models,
+        SpectrumReader spectra,
+        RecordingScanner scanner,
+        Compute compute,
+        Options options,
+        Console console,
+        Outputs outputs,
+        Progress progress)
+        implements Job {
     @Command(name = "scan", description = "Searches long recordings for signals at unknown times.")
     public static final class ScanFlags extends CommonFlags {
         @Parameters(
@@ -145,37 +155,8 @@ public final class ScanCommand implements Job {
         }
     }
 
-    private final ScanFlags flags;
-    private final ScanModels models;
-    private final SpectrumReader spectra;
-    private final RecordingScanner scanner;
-    private final Compute compute;
-    private final Options options;
-    private final Console console;
-    private final Outputs outputs;
-    private final Progress progress;
-
     @Inject
-    ScanCommand(
-            ScanFlags flags,
-            ScanModels models,
-            SpectrumReader spectra,
-            RecordingScanner scanner,
-            Compute compute,
-            Options options,
-            Console console,
-            Outputs outputs,
-            Progress progress) {
-        this.flags = flags;
-        this.models = models;
-        this.spectra = spectra;
-        this.scanner = scanner;
-        this.compute = compute;
-        this.options = options;
-        this.console = console;
-        this.outputs = outputs;
-        this.progress = progress;
-    }
+    public ScanCommand {}
 
     @Override
     public int run() throws IOException {

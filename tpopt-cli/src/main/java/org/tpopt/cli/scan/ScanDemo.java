@@ -23,21 +23,12 @@ import org.tpopt.scan.simulate.SimulatedRecording;
 import org.tpopt.scan.simulate.Simulator;
 
 /** The second half of {@code demo}: simulates a recording, scans it and prints what was found. */
-public final class ScanDemo {
-    private final ModelLoader models;
-    private final RecordingScanner scanner;
-    private final Compute compute;
-    private final PrintWriter out;
-
+public record ScanDemo(ModelLoader models, RecordingScanner scanner, Compute compute, Console console) {
     @Inject
-    ScanDemo(ModelLoader models, RecordingScanner scanner, Compute compute, Console console) {
-        this.models = models;
-        this.scanner = scanner;
-        this.compute = compute;
-        this.out = console.out();
-    }
+    public ScanDemo {}
 
     public void run(Path folder) throws IOException {
+        PrintWriter out = console.out();
         out.println("Scanning 128 simulated seconds of two detectors, with three signals in coloured noise:");
         ScanModel model = models.load(ScanModel.DEFAULT, ScanModel.class);
         Map<String, DoubleUnaryOperator> noise =

@@ -14,21 +14,11 @@ import org.tpopt.scan.ScanModel;
 import org.tpopt.scan.spi.SignalFamily;
 
 /** Opens what a flag names as a scan's model: a file, a built-in model, or a plug-in's family. */
-public final class ScanModels {
+public record ScanModels(ModelLoader loader, Providers providers, Options options, Compute compute, Progress progress) {
     private static final String FAMILY = "family:";
 
-    private final ModelLoader loader;
-    private final Providers providers;
-    private final Options options;
-    private final ScanFitter fitter;
-
     @Inject
-    ScanModels(ModelLoader loader, Providers providers, Options options, Compute compute, Progress progress) {
-        this.loader = loader;
-        this.providers = providers;
-        this.options = options;
-        fitter = new ScanFitter(providers, compute, progress);
-    }
+    public ScanModels {}
 
     /** The provider that a name such as {@code family:damped-sinusoid} asks for; empty for any other name, or a file's. */
     public Optional<SignalFamily> family(String location) {
@@ -39,8 +29,8 @@ public final class ScanModels {
 
     ScanModel load(String location) {
         return family(location)
-                .map(family ->
-                        fitter.fitFamily(family, ScanFitSettings.defaults().withOptions(options)))
+                .map(family -> new ScanFitter(providers, compute, progress)
+                        .fitFamily(family, ScanFitSettings.defaults().withOptions(options)))
                 .orElseGet(() -> loader.load(location, ScanModel.class));
     }
 }

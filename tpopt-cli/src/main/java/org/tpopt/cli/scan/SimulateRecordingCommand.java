@@ -25,7 +25,14 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-public final class SimulateRecordingCommand implements Job {
+public record SimulateRecordingCommand(
+        SimulateRecordingFlags flags,
+        ScanModels models,
+        SpectrumReader spectra,
+        Compute compute,
+        Outputs outputs,
+        Progress progress)
+        implements Job {
     @Command(
             name = "recording",
             description = "Simulates detectors' coloured noise with signals in it, for 'tpopt scan'.")
@@ -90,28 +97,8 @@ public final class SimulateRecordingCommand implements Job {
         }
     }
 
-    private final SimulateRecordingFlags flags;
-    private final ScanModels models;
-    private final SpectrumReader spectra;
-    private final Compute compute;
-    private final Outputs outputs;
-    private final Progress progress;
-
     @Inject
-    SimulateRecordingCommand(
-            SimulateRecordingFlags flags,
-            ScanModels models,
-            SpectrumReader spectra,
-            Compute compute,
-            Outputs outputs,
-            Progress progress) {
-        this.flags = flags;
-        this.models = models;
-        this.spectra = spectra;
-        this.compute = compute;
-        this.outputs = outputs;
-        this.progress = progress;
-    }
+    public SimulateRecordingCommand {}
 
     @Override
     public int run() throws IOException {

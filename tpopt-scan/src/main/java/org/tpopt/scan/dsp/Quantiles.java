@@ -1,6 +1,7 @@
 package org.tpopt.scan.dsp;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** Order statistics. */
 public final class Quantiles {
@@ -68,5 +69,14 @@ public final class Quantiles {
             }
         }
         return values[rank];
+    }
+
+    /** The first of the indices from {@code from} up to {@code to} that has the largest value. */
+    public static int argMax(int from, int to, IntToDoubleFunction value) {
+        int best = from;
+        for (int i = from + 1; i < to; i++) {
+            best = value.applyAsDouble(i) > value.applyAsDouble(best) ? i : best;
+        }
+        return best;
     }
 }

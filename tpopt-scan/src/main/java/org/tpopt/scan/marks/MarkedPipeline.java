@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Sources;
-import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.condition.Caveat;
 import org.tpopt.scan.data.read.OpenInputs;
@@ -33,7 +32,7 @@ import org.tpopt.scan.pipeline.SpanSettings;
 import org.tpopt.scan.pipeline.Step;
 
 /** The pipeline of a model from marks. Its one step takes some times from the files of all channels to their matches. */
-public final class MarkedPipeline implements Pipeline {
+public final class MarkedPipeline extends Pipeline {
     /** A channel's whitened samples and their spectra, in single precision, with room for the collector. */
     private static final long BYTES_PER_SAMPLE = 16;
 
@@ -59,27 +58,14 @@ public final class MarkedPipeline implements Pipeline {
     final Step<Interval, Matches> search = new Step<>("span", Interval.class, Matches.class, this::search);
 
     final MarkedModel model;
-    private final ScanSetup setup;
-    private final OpenInputs inputs;
+
     private final Resampler resampler;
-    private final Lanes lanes;
 
     public MarkedPipeline(ScanSetup setup, MarkedModel model, Progress progress) {
-        this.setup = setup;
+        super(setup, OpenInputs.ofChannels(new Sources(setup.providers()), setup.options(), progress));
         this.model = setup.settings().exact() ? model.exact() : model;
-        inputs = OpenInputs.ofChannels(new Sources(setup.providers()), setup.options(), progress);
+
         resampler = new Resampler(model.sampleRate(), inputs);
-        lanes = setup.lanes();
-    }
-
-    @Override
-    public ScanSetup setup() {
-        return setup;
-    }
-
-    @Override
-    public OpenInputs inputs() {
-        return inputs;
     }
 
     @Override

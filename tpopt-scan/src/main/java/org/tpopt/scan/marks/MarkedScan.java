@@ -43,7 +43,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
         this.progress = progress;
         model = pipeline.model;
         clusterWindow = settings.spans().clusterWindow();
-        channels = Channels.of(settings.recordings(), pipeline.inputs(), unopened, progress)
+        channels = Channels.of(settings.recordings(), pipeline.inputs, unopened, progress)
                 .matching(model.channelNames(), progress);
         settings.spans().checkBand(channels.stretches().get(0).location(), model.band(), 1 / model.longestSeconds());
         settings.spans().noteBand(model.band(), progress);
@@ -65,18 +65,8 @@ final class MarkedScan implements Pipeline.PlannedScan {
     }
 
     @Override
-    public List<String> instruments() {
-        return model.channelNames();
-    }
-
-    @Override
-    public int spans() {
-        return spans.size();
-    }
-
-    @Override
-    public List<String> problems() {
-        return List.copyOf(unopened);
+    public Pipeline.Outline outline() {
+        return new Pipeline.Outline(model.channelNames(), spans.size(), List.copyOf(unopened));
     }
 
     @Override
@@ -92,7 +82,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
         List<List<Caveat>> caveats = new ArrayList<>();
         IntStream.range(0, model.channels().size()).forEach(c -> {
             searched.put(
-                    instruments().get(c),
+                    model.channelNames().get(c),
                     Intervals.union(all(results, one -> one.searched().get(c))));
             caveats.add(Stream.concat(
                             all(results, one -> one.caveats().get(c)).stream(),
@@ -117,7 +107,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
                         caveats,
                         channels.times(),
                         problems,
-                        pipeline.inputs().facts(),
+                        pipeline.inputs.facts(),
                         match -> pipeline.plots(channels, match))
                 .results();
     }
@@ -125,7 +115,8 @@ final class MarkedScan implements Pipeline.PlannedScan {
     @Override
     public List<String> runPart(int index, int count, TaskRunner runner) {
         List<Matches> results = search(runner, channels, ScanTask.share(spans, index, count), "Scanning spans");
-        progress.note("Finished " + results.size() + " of the scan's " + spans() + " spans.");
+        progress.note(
+                "Finished " + results.size() + " of the scan's " + outline().spans() + " spans.");
         return ScanTask.problems(unopened, results);
     }
 
@@ -142,7 +133,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
     private void searchAgain(TaskRunner runner, List<GainFault> faults, List<Matches> results) {
         Channels sound = channels;
         for (GainFault fault : faults) {
-            sound = sound.without(instruments().get(fault.channel()), fault.times());
+            sound = sound.without(model.channelNames().get(fault.channel()), fault.times());
         }
         List<Integer> spoilt = IntStream.range(0, spans.size())
                 .filter(i -> faults.stream().anyMatch(fault -> Intervals.overlap(fault.times(), spans.get(i))))

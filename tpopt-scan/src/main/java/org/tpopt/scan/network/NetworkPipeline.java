@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Sources;
-import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.condition.Assumptions;
 import org.tpopt.scan.data.condition.Caveat;
@@ -27,7 +26,7 @@ import org.tpopt.scan.pipeline.Step;
  * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, and its second follows the
  * candidates into the others. Both condition their spans here, and so see the same data.
  */
-public final class NetworkPipeline implements Pipeline {
+public final class NetworkPipeline extends Pipeline {
     /** A round allowance, for a source's buffers and the decimator's. */
     private static final long READING_BYTES = 24L << 20;
 
@@ -38,34 +37,21 @@ public final class NetworkPipeline implements Pipeline {
     private static final double HEAP_FACTOR = 1.5;
 
     final TemplateFamily family;
-    final Lanes lanes;
+
     final PeakSearch peakSearch;
     final BinnedFamily binned;
     final Step<Interval, SpanResult> search;
     final Step<FollowUpStep.FollowUpOrder, FollowUpStep.FollowUps> followUp;
-    private final ScanSetup setup;
-    private final OpenInputs inputs;
 
     public NetworkPipeline(ScanSetup setup, TemplateFamily family, Progress progress) {
-        this.setup = setup;
+        super(setup, new OpenInputs(new Sources(setup.providers()), setup.options(), progress));
         this.family = family;
-        inputs = new OpenInputs(new Sources(setup.providers()), setup.options(), progress);
-        lanes = setup.lanes();
+
         peakSearch = family.search(lanes, setup.settings().exact());
         binned = new BinnedFamily(family);
         search = new Step<>("span", Interval.class, SpanResult.class, new SearchStep(this)::run);
         followUp = new Step<>(
                 "follow", FollowUpStep.FollowUpOrder.class, FollowUpStep.FollowUps.class, new FollowUpStep(this)::run);
-    }
-
-    @Override
-    public ScanSetup setup() {
-        return setup;
-    }
-
-    @Override
-    public OpenInputs inputs() {
-        return inputs;
     }
 
     @Override

@@ -9,7 +9,6 @@ import java.util.Optional;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
-import org.tpopt.scan.data.read.OpenInputs;
 import org.tpopt.scan.data.read.Span;
 import org.tpopt.scan.data.read.SpanLayout;
 import org.tpopt.scan.data.read.SpanPlan;
@@ -46,7 +45,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
         this.progress = progress;
         family = pipeline.family;
         ranking = new Ranking(settings.ranking(), settings.options(), family);
-        plan = SpanPlan.of(settings.recordings(), pipeline.inputs(), family, progress);
+        plan = SpanPlan.of(settings.recordings(), pipeline.inputs, family, progress);
         for (Span span : plan.spans()) {
             SpanLayout layout = span.layout(family);
             settings.spans().checkBand(span.location(), layout.band(), layout.narrowestBand());
@@ -55,18 +54,8 @@ final class NetworkScan implements Pipeline.PlannedScan {
     }
 
     @Override
-    public List<String> instruments() {
-        return plan.instruments();
-    }
-
-    @Override
-    public int spans() {
-        return plan.spans().size();
-    }
-
-    @Override
-    public List<String> problems() {
-        return plan.problems();
+    public Pipeline.Outline outline() {
+        return new Pipeline.Outline(plan.instruments(), plan.spans().size(), plan.problems());
     }
 
     @Override
@@ -102,7 +91,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
                 rated.background(),
                 settings.background(),
                 ScanTask.problems(problems, followed),
-                pipeline.inputs().facts());
+                pipeline.inputs.facts());
     }
 
     @Override
@@ -115,7 +104,8 @@ final class NetworkScan implements Pipeline.PlannedScan {
         SpanMerge merge = new SpanMerge(share, ranking, settings.spans());
         List<SpanMerge.RankedSpan> spans = search(runner, share, merge);
         if (!searched) {
-            progress.note("Finished " + share.size() + " of the scan's " + spans() + " spans.");
+            progress.note(
+                    "Finished " + share.size() + " of the scan's " + outline().spans() + " spans.");
             return ScanTask.problems(plan.problems(), spans);
         }
         List<FollowUpStep.FollowUps> followed = followUp(runner, merge.merge(spans), index, count);
@@ -140,8 +130,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
     /** Conditions some triggers' spans again, to show them, and then closes the files. */
     Map<RankedTrigger, EventPlot> plots(List<RankedTrigger> triggers) {
         Map<RankedTrigger, EventPlot> plots = new LinkedHashMap<>();
-        OpenInputs inputs = pipeline.inputs();
-        try (inputs) {
+        try (pipeline.inputs) {
             for (RankedTrigger trigger : triggers) {
                 plan.spans().stream()
                         .filter(span -> span.instrument().equals(trigger.instrument())
@@ -155,14 +144,14 @@ final class NetworkScan implements Pipeline.PlannedScan {
     }
 
     private BackgroundFile backgroundFile() {
-        return BackgroundFile.of(ranking, instruments(), settings);
+        return BackgroundFile.of(ranking, plan.instruments(), settings);
     }
 
     private void checkPsdLabels() {
         for (SpanSettings.GivenPsd given : settings.spans().psds()) {
-            if (!given.instrument().isEmpty() && !instruments().contains(given.instrument())) {
+            if (!given.instrument().isEmpty() && !plan.instruments().contains(given.instrument())) {
                 throw new InputException("A spectrum is labelled " + given.instrument()
-                        + ", but the detectors here are " + instruments() + ". Use one of those, or no label.");
+                        + ", but the detectors here are " + plan.instruments() + ". Use one of those, or no label.");
             }
         }
     }

@@ -51,7 +51,7 @@ record SearchStep(NetworkPipeline pipeline) {
                     problems);
         }
         TemplateFamily family = pipeline.family;
-        SpanSettings settings = pipeline.setup().settings();
+        SpanSettings settings = pipeline.setup.settings();
         double samePeak = PeakSearch.SAME * settings.clusterWindow();
         Whitened data = conditioned.get().data();
         List<Interval> clean = conditioned.get().clean();

@@ -7,12 +7,9 @@ import java.util.TreeMap;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Providers;
-import org.tpopt.core.Engine;
 import org.tpopt.core.io.Fingerprints;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
-import org.tpopt.core.math.Arithmetic;
-import org.tpopt.core.math.Lanes;
 
 /**
  * All that decides a span's result but its data. It is what another process is sent, and what stored results are keyed
@@ -24,13 +21,6 @@ import org.tpopt.core.math.Lanes;
 public record ScanSetup(SearchModel model, SpanSettings settings, Options options, Providers providers, boolean simd) {
 
     private record SentSettings(SpanSettings settings, List<String> optionNames) {}
-
-    public Lanes lanes() {
-        // An engine starts no thread until it is given work, and this one only chooses the arithmetic.
-        try (Engine engine = Engine.create(1, simd ? Engine.Mode.AUTO : Engine.Mode.SCALAR)) {
-            return Arithmetic.of(engine).lanes();
-        }
-    }
 
     /** Changes with the model, the settings, the options, the build and the plug-ins. */
     String fingerprint() throws IOException {

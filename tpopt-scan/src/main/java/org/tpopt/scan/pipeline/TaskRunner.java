@@ -37,7 +37,7 @@ public record TaskRunner(
     /** The same runner, with its store in a folder. */
     public TaskRunner storingIn(Path folder) throws IOException {
         return new TaskRunner(
-                pipeline, Optional.of(new TaskStore(folder, pipeline.setup())), executor, options, compute, progress);
+                pipeline, Optional.of(new TaskStore(folder, pipeline.setup)), executor, options, compute, progress);
     }
 
     /** The results of some tasks, in their order. Messages call the tasks {@code things}, with {@code doing} over their progress. */
@@ -120,7 +120,7 @@ public record TaskRunner(
         @Override
         public byte[] setup() {
             try {
-                return pipeline.setup().encode();
+                return pipeline.setup.encode();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -49,7 +49,7 @@ public final class SpanWorker implements AutoCloseable {
     /** Closes the recordings, and deletes the copies of the plug-ins. */
     @Override
     public void close() {
-        pipeline.inputs().close();
+        pipeline.inputs.close();
         plugins.close();
     }
 }

@@ -24,6 +24,7 @@ import org.tpopt.scan.Scans;
 import org.tpopt.scan.data.condition.Assumptions;
 import org.tpopt.scan.data.condition.Whitened;
 import org.tpopt.scan.data.read.SpanLayout;
+import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.examples.WholeSeries;
 import org.tpopt.scan.simulate.Injection;
 
@@ -99,7 +100,7 @@ class PycbcAgreementTest {
                         SpanLayout.of(MODEL, 2048, ""),
                         0,
                         block,
-                        Assumptions.of(MODEL, Optional.of(psd)),
+                        new Assumptions(MODEL, Optional.of(psd), Band.ALL, false),
                         new ArrayList<>())
                 .orElseThrow();
         float[] ours = WholeSeries.snr(data, MODEL.waveform(template), block);

@@ -355,6 +355,6 @@ class SpansTest {
         List<LabelledInput> inputs = Scans.names(files).stream()
                 .map(name -> new LabelledInput("", name))
                 .toList();
-        return SpanPlan.of(inputs, Scans.pipeline(REQUEST, files).inputs(), MODEL, Progress.silent());
+        return SpanPlan.of(inputs, Scans.pipeline(REQUEST, files).inputs, MODEL, Progress.silent());
     }
 }

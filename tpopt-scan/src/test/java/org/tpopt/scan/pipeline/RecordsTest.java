@@ -42,7 +42,8 @@ class RecordsTest {
         Everything back = Records.decode(Everything.class, Records.encode(sent));
 
         // A record compares its arrays by identity.
-        assertThat(back).isEqualTo(new Everything(sent.spans, back.psd, sent.absent, sent.caveats, sent.point, sent.flag));
+        assertThat(back)
+                .isEqualTo(new Everything(sent.spans, back.psd, sent.absent, sent.caveats, sent.point, sent.flag));
         assertThat(back.psd.orElseThrow().power()).containsExactly(Double.MIN_VALUE, 1e-46);
     }
 }

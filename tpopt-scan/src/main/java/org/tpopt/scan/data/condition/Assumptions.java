@@ -12,9 +12,4 @@ import org.tpopt.scan.dsp.Band;
  * @param wanted the frequencies that the user lets be searched, which may reach beyond the model's
  * @param raw whether the user vouches that the data were never filtered, whitened or filled
  */
-public record Assumptions(SignalTraits model, Optional<Spectrum> given, Band wanted, boolean raw) {
-    /** Nothing but the model, and perhaps a spectrum. */
-    public static Assumptions of(SignalTraits model, Optional<Spectrum> given) {
-        return new Assumptions(model, given, Band.ALL, false);
-    }
-}
+public record Assumptions(SignalTraits model, Optional<Spectrum> given, Band wanted, boolean raw) {}

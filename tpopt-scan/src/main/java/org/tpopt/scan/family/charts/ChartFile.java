@@ -3,6 +3,8 @@ package org.tpopt.scan.family.charts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Table;
@@ -26,40 +28,24 @@ final class ChartFile {
 
     static void store(ModelData data, ChartSet set) {
         List<PhaseChart> charts = set.charts();
-        data.put("charts.frequencies", set.grid().hertz())
-                .put(
-                        "charts.parameters",
-                        new Table(
-                                set.names(),
-                                1,
-                                Arrays.stream(set.logarithmic())
-                                        .asDoubleStream()
-                                        .toArray()))
-                .put(
-                        "charts.anchorCount",
-                        charts.stream()
-                                .mapToInt(chart -> chart.anchors().rows())
-                                .toArray())
-                .put("charts.amplitude", Entries.join(charts, PhaseChart::amplitude))
-                .put("charts.phase", Entries.join(charts, PhaseChart::phase))
-                .put(
-                        "charts.jacobian",
-                        Entries.join(charts, chart -> chart.jacobian().data()))
-                .put(
-                        "charts.bounds",
-                        Entries.join(charts, chart -> chart.bounds().data()))
-                .put(
-                        "charts.anchors",
-                        Entries.join(charts, chart -> chart.anchors().data()))
-                .put("charts.screenTop", Entries.join(charts, chart -> new float[] {chart.screenTop()}))
-                .put(
-                        "charts.sampleCount",
-                        charts.stream()
-                                .mapToInt(chart -> chart.samples().rows())
-                                .toArray())
-                .put(
-                        "charts.samples",
-                        Entries.join(charts, chart -> chart.samples().data()));
+        BiConsumer<String, Function<PhaseChart, float[]>> put =
+                (name, part) -> data.put(name, Entries.join(charts, part));
+        double[] logarithmic = Arrays.stream(set.logarithmic()).asDoubleStream().toArray();
+        data.put("charts.frequencies", set.grid().hertz());
+        data.put("charts.parameters", new Table(set.names(), 1, logarithmic));
+        data.put("charts.anchorCount", rowCounts(charts, PhaseChart::anchors));
+        put.accept("charts.amplitude", PhaseChart::amplitude);
+        put.accept("charts.phase", PhaseChart::phase);
+        put.accept("charts.jacobian", chart -> chart.jacobian().data());
+        put.accept("charts.bounds", chart -> chart.bounds().data());
+        put.accept("charts.anchors", chart -> chart.anchors().data());
+        put.accept("charts.screenTop", chart -> new float[] {chart.screenTop()});
+        data.put("charts.sampleCount", rowCounts(charts, PhaseChart::samples));
+        put.accept("charts.samples", chart -> chart.samples().data());
+    }
+
+    private static int[] rowCounts(List<PhaseChart> charts, Function<PhaseChart, Matrix> part) {
+        return charts.stream().map(part).mapToInt(Matrix::rows).toArray();
     }
 
     static ChartSet load(ModelData data) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.api.Matrix;
+import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.family.FrequencyGrid;
 import org.tpopt.scan.family.Waveform;
 
@@ -99,11 +100,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
     /** Those of the sample that is nearest to x. */
     double[] nearestParameters(int chart, float[] x) {
         double[] squares = squaredDistances(chart, x);
-        int nearest = 0;
-        for (int i = 1; i < squares.length; i++) {
-            nearest = squares[i] < squares[nearest] ? i : nearest;
-        }
-        return sampleParameters(chart, nearest);
+        return sampleParameters(chart, Quantiles.argMax(0, squares.length, i -> -squares[i]));
     }
 
     /** Of x from each of a chart's samples. */

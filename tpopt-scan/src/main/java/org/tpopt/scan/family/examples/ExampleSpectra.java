@@ -143,13 +143,7 @@ final class ExampleSpectra {
     }
 
     private static int peak(float[] signal, double baseline) {
-        int peak = 0;
-        for (int i = 0; i < signal.length; i++) {
-            if (Math.abs(signal[i] - baseline) > Math.abs(signal[peak] - baseline)) {
-                peak = i;
-            }
-        }
-        return peak;
+        return Quantiles.argMax(0, signal.length, i -> Math.abs(signal[i] - baseline));
     }
 
     /** From each knot, reaches as far as the tolerance allows, by doubling and then bisection. */

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntSupplier;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
+import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.family.Links;
 import org.tpopt.scan.family.Waveform;
 
@@ -101,9 +103,10 @@ final class MatchGraph {
         for (int i = 0; i < count; i++) {
             gain[i] = within(i, match).size();
         }
+        IntSupplier mostGain = () -> Quantiles.argMax(0, count, i -> gain[i]);
         boolean[] covered = new boolean[count];
         List<Integer> anchors = new ArrayList<>();
-        for (int best = argMax(gain); gain[best] > 0; best = argMax(gain)) {
+        for (int best = mostGain.getAsInt(); gain[best] > 0; best = mostGain.getAsInt()) {
             anchors.add(best);
             for (Edge edge : within(best, match)) {
                 if (!covered[edge.to()]) {
@@ -165,16 +168,6 @@ final class MatchGraph {
                 }
             }
         }
-    }
-
-    private static int argMax(int[] values) {
-        int best = 0;
-        for (int i = 1; i < values.length; i++) {
-            if (values[i] > values[best]) {
-                best = i;
-            }
-        }
-        return best;
     }
 
     private static Links links(List<Edge> edges) {

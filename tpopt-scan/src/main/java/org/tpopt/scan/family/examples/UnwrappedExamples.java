@@ -1,20 +1,17 @@
 package org.tpopt.scan.family.examples;
 
 import java.util.Arrays;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Examples;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.SignalReader;
-import org.tpopt.api.Table;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.family.FrequencyGrid;
 
 /** Examples that came as samples, read as amplitude and unwrapped phase on a coarse grid, which suits some families. */
-public final class UnwrappedExamples implements SignalReader {
+public final class UnwrappedExamples {
     /** As many as the exporter writes. */
     private static final int FREQUENCIES = 96;
 
@@ -115,36 +112,12 @@ public final class UnwrappedExamples implements SignalReader {
         cycles[row] = Math.sqrt(Math.max(0, frequencyVariance * (moments[3] / own - Math.pow(moments[2] / own, 2))));
     }
 
-    @Override
-    public int length() {
-        return rows.columns();
+    public double[] frequencies() {
+        return grid.hertz();
     }
 
-    @Override
-    public long count() {
-        return rows.rows();
+    /** A row for each example: its amplitudes, and then its phases. */
+    public SignalReader reader() {
+        return SignalReader.of(new Examples(examples.origin(), rows, examples.parameters(), examples.sampleRate()));
     }
-
-    @Override
-    public void read(long first, int count, float[] into) {
-        System.arraycopy(rows.data(), (int) first * length(), into, 0, count * length());
-    }
-
-    @Override
-    public Table parameters() {
-        return examples.parameters();
-    }
-
-    @Override
-    public OptionalDouble sampleRate() {
-        return examples.sampleRate();
-    }
-
-    @Override
-    public Optional<double[]> frequencies() {
-        return Optional.of(grid.hertz());
-    }
-
-    @Override
-    public void close() {}
 }

@@ -7,6 +7,7 @@ import org.tpopt.analytic.Family;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.Waveform;
 import org.tpopt.scan.spi.SignalFamily;
@@ -88,9 +89,7 @@ final class Formula {
 
     /** The index of a signal's largest sample, which is what a trigger's time is of. */
     static int peak(double[] signal) {
-        return IntStream.range(0, signal.length)
-                .reduce((best, i) -> Math.abs(signal[i]) > Math.abs(signal[best]) ? i : best)
-                .orElseThrow();
+        return Quantiles.argMax(0, signal.length, i -> Math.abs(signal[i]));
     }
 
     /** The spectrum in a band of a signal or a derivative, whose sample {@code origin} is at time 0. Every bin is a knot. */

@@ -193,10 +193,7 @@ public final class GainMeter {
                 products.put(c, series);
             }
         });
-        int best = 0;
-        for (int lag = 1; lag < sums.length; lag++) {
-            best = sums[lag] > sums[best] ? lag : best;
-        }
+        int best = Quantiles.argMax(0, sums.length, lag -> sums[lag]);
         return new Correlated(template, products, best, sums[best]);
     }
 

@@ -12,16 +12,20 @@ import org.tpopt.scan.data.condition.Whitener;
 class ChartDescentTest {
     private static final int D = PhaseChart.DIMENSION;
 
+    private final ChartFamily family = Scans.MODEL;
+    private final BlockGrid grid;
+
+    ChartDescentTest() throws IOException {
+        Whitener whitener = Scans.whiten(family, Scans.simulate("H1", 1024, 32)).whitener();
+        grid = new BlockGrid(family.charts(), ReferenceChirps.of(family).reach(), whitener);
+    }
+
     /**
      * Along a direction v, f(hv) - f(0) - h g'v falls as h^2 only if g is the gradient of f = log |z|. Here f is summed in
      * double precision from the fine bins, each turned as its coarse bin is.
      */
     @Test
-    void theGradientLeavesATaylorErrorOfTheSecondOrder() throws IOException {
-        ChartFamily family = Scans.MODEL;
-        Whitener whitener = Scans.whiten(family, Scans.simulate("H1", 1024, 32)).whitener();
-        BlockGrid grid =
-                new BlockGrid(family.charts(), ReferenceChirps.of(family).reach(), whitener);
+    void theGradientLeavesATaylorErrorOfTheSecondOrder() {
         SplittableRandom random = new SplittableRandom(1);
         for (int index : new int[] {3, 40, family.templates().size() - 1}) {
             SampledChart chart = new SampledChart(
@@ -75,11 +79,8 @@ class ChartDescentTest {
 
     /** The slopes that the first test takes for granted: a step in them turns the filter as the same move in the chart does. */
     @Test
-    void theSlopesAreThoseOfTheFiltersPhase() throws IOException {
-        ChartFamily family = Scans.MODEL;
-        Whitener whitener = Scans.whiten(family, Scans.simulate("H1", 1024, 32)).whitener();
-        BlockGrid grid =
-                new BlockGrid(family.charts(), ReferenceChirps.of(family).reach(), whitener);
+    void theSlopesAreThoseOfTheFiltersPhase() {
+
         SampledChart chart = new SampledChart(
                 family.charts(), 40, family.charts().charts().get(40).phase(), 0, grid);
         float[] centre = new float[2 * chart.count];

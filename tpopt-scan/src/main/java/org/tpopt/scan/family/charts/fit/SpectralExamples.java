@@ -34,11 +34,16 @@ public record SpectralExamples(
     /** The most of the sample rate that the default band reaches, so that a scan at that rate can search all of it. */
     private static final double TOP_RATE_SHARE = 0.4394;
 
-    /** Streams a reader's spectra, and keeps only their band. */
+    /** Streams a reader's spectra, which are known at {@code all} these hertz, and keeps only their band. */
     public static SpectralExamples read(
-            String origin, SignalReader reader, OptionalDouble low, OptionalDouble high, Optional<Spectrum> noise)
+            String origin,
+            SignalReader reader,
+            double[] all,
+            OptionalDouble low,
+            OptionalDouble high,
+            Optional<Spectrum> noise)
             throws IOException {
-        double[] all = reader.frequencies().orElseThrow();
+
         if (all.length < 4
                 || !(all[0] > 0)
                 || reader.length() != 2 * all.length
