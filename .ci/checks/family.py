@@ -56,7 +56,9 @@ def main(plugins: str) -> None:
     shares = found["snr"] / exact
     print(f"family: {np.median(shares):.3f} of the true waveform's SNR at the median, and {shares.min():.3f} at worst")
     assert shares.min() > 0.98, shares
-    assert np.all(abs(found["time"] - starts) < 0.02), found["time"]
+    # Times are a fixed while after the onset, which trades against the free phase by part of a cycle.
+    assert np.ptp(found["time"] - starts) < 0.01, found["time"]
+    assert 0 < np.median(found["time"] - starts) < 0.05, found["time"]
     # Five times the Cramer-Rao bounds.
     assert np.all(abs(found["frequency"] - truths[:, 0]) < 5 / (np.pi * truths[:, 1] * SNR)), found["frequency"]
     assert np.all(abs(found["tau"] / truths[:, 1] - 1) < 10 / SNR), found["tau"]

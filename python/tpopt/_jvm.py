@@ -40,6 +40,7 @@ def _before_fork() -> None:
     again at its next call.
     """
     if not _forked and _java_runs():
+        # Not by the class Thread, whose lookup would call Java, and attach this thread if it is not.
         sys.modules["_jpype"].detachThreadFromJVM()
 
 
@@ -53,8 +54,15 @@ def _after_fork() -> None:
         gc.callbacks[:] = [hook for hook in gc.callbacks if getattr(hook, "__module__", None) != "_jpype"]
 
 
+def _in_child() -> None:
+    """Another thread may have held the lock at the fork, and is not here to release it."""
+    global _lock
+    _lock = threading.Lock()
+    _after_fork()
+
+
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_before_fork, after_in_child=_after_fork)
+    os.register_at_fork(before=_before_fork, after_in_child=_in_child)
 
 
 def _has_java_threads() -> bool:

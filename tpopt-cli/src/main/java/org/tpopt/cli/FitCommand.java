@@ -217,6 +217,9 @@ record FitCommand(
         }
         Optional<SignalFamily> family = scanModels.family(flags.examples);
         if (family.isPresent()) {
+            if (!flags.reading.addTo(Options.none()).asMap().isEmpty()) {
+                throw new InputException("A family has its own sample rate, and is no file. Leave out --rate and --source.");
+            }
             return scanFitter.fitFamily(family.get(), settings);
         }
         try (SignalReader reader = inputs.openSignalsOrSpectra(flags.examples, flags.reading)) {
@@ -230,6 +233,9 @@ record FitCommand(
     private void fitForDetect() throws IOException {
         if (flags.scan.given() || flags.marks.given()) {
             throw new InputException("The marks, band, spectrum and match options are for scanning. Add --for-scan.");
+        }
+        if (scanModels.family(flags.examples).isPresent()) {
+            throw new InputException(flags.examples + " is a family for scanning. Add --for-scan.");
         }
         FitSettings settings = FitSettings.defaults().withPreset(flags.preset).withOptions(options);
         settings = flags.seed == null ? settings : settings.withSeed(flags.seed);

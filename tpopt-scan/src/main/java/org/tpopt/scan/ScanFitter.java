@@ -1,5 +1,7 @@
 package org.tpopt.scan;
 
+import org.tpopt.scan.family.formula.FormulaFitter;
+import java.util.OptionalInt;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,6 @@ import org.tpopt.scan.family.charts.fit.SpectralExamples;
 import org.tpopt.scan.family.charts.fit.TooSparseException;
 import org.tpopt.scan.family.examples.TemplateSelection;
 import org.tpopt.scan.family.examples.UnwrappedExamples;
-import org.tpopt.scan.family.formula.FormulaFamily;
 import org.tpopt.scan.marks.fit.MarkFitter;
 import org.tpopt.scan.spi.SignalFamily;
 
@@ -99,7 +100,7 @@ public final class ScanFitter {
             progress.note("The examples themselves are the templates, so no embedding, kernel or Jacobian is used. "
                     + obstacle);
         }
-        return settings.selection().fit(examples, compute, progress);
+        return settings.selection().fit(examples, OptionalInt.empty(), compute, progress);
     }
 
     /**
@@ -134,7 +135,7 @@ public final class ScanFitter {
      */
     public ScanModel fitFamily(SignalFamily family, ScanFitSettings settings) {
         refuseChartProviders("A fit to a formula");
-        return FormulaFamily.fit(family, settings.options(), settings.selection(), compute, progress);
+        return FormulaFitter.fit(family, settings.options(), settings.selection(), compute, progress);
     }
 
     /**

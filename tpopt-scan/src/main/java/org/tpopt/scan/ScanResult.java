@@ -39,7 +39,7 @@ public final class ScanResult {
                 .orElse(List.of());
     }
 
-    /** The columns of the triggers' CSV, in order, each with the type of its cells: {@code double}, {@code int} or {@code String}. */
+    /** The columns of the triggers' CSV, in order, each with its type: {@code double}, {@code int} or {@code String}. */
     public Map<String, Class<?>> triggerColumns() {
         return results.triggers().table().types();
     }
@@ -60,7 +60,7 @@ public final class ScanResult {
      * not fit them, or whitening failed. Unless it is empty, a scan that finds nothing may not mean that nothing is there.
      */
     public List<String> warnings() {
-        return results.warnings();
+        return List.copyOf(results.warnings());
     }
 
     /** In order of name. With a model from marks, they are its channels. */

@@ -9,7 +9,10 @@ public final class SincInterpolator {
     /** Steps on each side. Their rate is twice what its band needs, so few are enough. */
     private static final int REACH = 5;
 
-    /** But a series with fewer samples than that may be full to its Nyquist frequency. */
+    /**
+     * Samples on each side in a series that is slower than the steps. It may be full to its Nyquist frequency, and
+     * needs more.
+     */
     private static final int REACH_IF_SLOWER = 12;
 
     /** For a stopband of 60 dB. */

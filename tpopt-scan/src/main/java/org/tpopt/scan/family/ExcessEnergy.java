@@ -14,13 +14,13 @@ public record ExcessEnergy(double energy, Interval times) {
     private static final double PERFECT_RESIDUAL_SHARE = 0.05;
 
     /** Precession or higher modes may leave this much, a match of 0.77. So do glitches, but sine-Gaussians fit those as well. */
-    public static final double MOST_RESIDUAL_SHARE = 0.4;
+    private static final double MOST_RESIDUAL_SHARE = 0.4;
 
     /** What may be left where there are no sine-Gaussians to compare with, since the family is not of chirps. */
     private static final double UNTESTED_RESIDUAL_SHARE = 0.2;
 
     /** Over some seconds before and after a sample, and a little more for the whitening filter's ringing. */
-    public static ExcessEnergy around(Whitened data, int peak, double before, double after) {
+    private static ExcessEnergy around(Whitened data, int peak, double before, double after) {
         double margin = data.whitener().segment() / 16.0;
         double variance = data.whitener().variance();
         float[] samples = data.samples();
@@ -31,6 +31,11 @@ public record ExcessEnergy(double energy, Interval times) {
             excess += (double) samples[i] * samples[i] - variance;
         }
         return new ExcessEnergy(Math.max(0, excess), new Interval(data.time(from), data.time(end)));
+    }
+
+    /** No template can explain a loud sample that does not explain at least the energy within some seconds of it. */
+    public static double leastSnr(Whitened data, int peak, double seconds) {
+        return Math.sqrt((1 - MOST_RESIDUAL_SHARE) * around(data, peak, seconds, seconds).energy());
     }
 
     /** The times of the signal, if a peak that was found at the loud sample accounts for the energy around it. */

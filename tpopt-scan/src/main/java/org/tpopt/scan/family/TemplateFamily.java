@@ -46,7 +46,10 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     /** PyCBC's searches keep triggers from about this SNR too. */
     private static final double DEFAULT_THRESHOLD_SNR = 5;
 
-    private static final int RANGES_SHOWN = 5;
+    /** The share of the longest template that the signal window is at most. Heartbeats, which abut, are then apart. */
+private static final double WINDOW_SHARE = 0.3;
+
+private static final int RANGES_SHOWN = 5;
 
     private final FamilyBasics basics;
     private final List<Template> templates;
@@ -156,7 +159,7 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
 
     @Override
     public double signalWindow() {
-        return Math.min(0.3 * longestSeconds, WIDEST_CLUSTER_CYCLES / band().high());
+        return Math.min(WINDOW_SHARE * longestSeconds, WIDEST_CLUSTER_CYCLES / band().high());
     }
 
     @Override
@@ -164,7 +167,7 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
         return signalWindow();
     }
 
-    /** Seconds by which the peaks of two templates that fit one weak signal may differ. */
+    /** Seconds by which the peaks of two templates that fit one weak signal may differ: 0.1 for the default model. */
     public double timeError() {
         return signalWindow() / 10;
     }
@@ -228,8 +231,7 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     }
 
     @Override
-    public ModelData encode() {
-        ModelData data = encode(provenance());
+    public ModelData encode(Map<String, String> provenance) { ModelData data = entries(provenance);
         typicalNoise()
                 .ifPresent(noise ->
                         data.put("noise.frequencies", noise.frequencies()).put("noise.power", noise.power()));
@@ -238,10 +240,10 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
 
     /** Tells families apart by their templates, whatever is said of how they were made. */
     public String fingerprint() {
-        return ModelFile.fingerprint(encode(Map.of()));
+        return ModelFile.fingerprint(entries(Map.of()));
     }
 
-    private ModelData encode(Map<String, String> provenance) {
+    private ModelData entries(Map<String, String> provenance) {
         ModelData data = ModelData.ofKind(KIND)
                 .putProvenance(provenance)
                 .putNumber("rate", sampleRate())

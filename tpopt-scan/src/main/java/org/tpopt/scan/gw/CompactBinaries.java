@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.tpopt.api.Table;
 
 /** Merging black holes and neutron stars, whose parameters have PyCBC's names. */
-final class CompactBinaries extends GravitationalWaves {
+final class CompactBinaries extends SourceModel {
     /** The columns that a fit gives. */
     private static final List<String> FITTED = List.of("mass1", "mass2", "spin1z", "spin2z", "mchirp");
 

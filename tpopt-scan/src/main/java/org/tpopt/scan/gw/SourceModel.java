@@ -1,5 +1,7 @@
 package org.tpopt.scan.gw;
 
+import org.tpopt.report.Numbers;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Table;
@@ -8,13 +10,21 @@ import org.tpopt.api.Table;
  * What physics says of a family's sources: how far each is seen, which one a template is of, and how their waves reach
  * the instruments. The scan knows of gravitational waves only through this. Safe for many threads.
  */
-public interface SourceModel {
+public class SourceModel {
+    /** Sources of which nothing is known, but that an instrument with an observatory's name sees their gravitational waves. */
+    public static final SourceModel UNKNOWN = new SourceModel();
+
+    /** The seconds that light takes across the Earth. */
+    private static final double ACROSS_EARTH_SECONDS = 0.043;
+
+    SourceModel() {}
+
     /**
      * The sources of a family whose templates have these parameters. Neither examples nor model files say what they are
      * of, so positive masses under PyCBC's names mean compact binaries.
      */
-    static SourceModel of(Table parameters) {
-        return CompactBinaries.areIn(parameters) ? new CompactBinaries(parameters.names()) : new GravitationalWaves();
+    public static SourceModel of(Table parameters) {
+        return CompactBinaries.areIn(parameters) ? new CompactBinaries(parameters.names()) : UNKNOWN;
     }
 
     /**
@@ -23,28 +33,46 @@ public interface SourceModel {
      *
      * @param amplitude the template's, at unit energy
      */
-    double[] logLoudness(double[] hertz, double[] amplitude, List<double[]> parameters);
+    public double[] logLoudness(double[] hertz, double[] amplitude, List<double[]> parameters) {
+        return new double[parameters.size()];
+    }
 
     /** Whether some sources are known to be seen farther than others. */
-    boolean hasDistances();
+    public boolean hasDistances() {
+        return false;
+    }
 
     /** What gives the parameters between some examples of a chart, from each one's parameters and coordinates. Without it, the nearest example's serve. */
-    Optional<ParameterFit> parameterFit(List<double[]> parameters, float[][] coordinates);
+    public Optional<ParameterFit> parameterFit(List<double[]> parameters, float[][] coordinates) {
+        return Optional.empty();
+    }
 
     /** Whether an instrument's place and response are known. All such record in the same unit. */
-    boolean isSite(String instrument);
+    public boolean isSite(String instrument) {
+        return Stream.of(Observatory.values()).anyMatch(site -> site.name().equals(instrument));
+    }
 
     /** The most seconds between a signal's arrivals at two instruments. */
-    double maxDelay(String one, String other);
+    public double maxDelay(String one, String other) {
+        return isSite(one) && isSite(other)
+                ? Observatory.valueOf(one).travel(Observatory.valueOf(other))
+                : ACROSS_EARTH_SECONDS;
+    }
 
     /** How two or more sites respond to sources that are spread evenly in space and orientation, with delays in lags of so many seconds. */
-    List<SkyCell> sky(List<String> sites, double lag);
+    public List<SkyCell> sky(List<String> sites, double lag) {
+        return SkyResponses.of(sites.stream().map(Observatory::valueOf).toList(), lag);
+    }
 
     /** The date of a time on an instrument's clock, with that clock's name; empty if the clock is unknown. */
-    Optional<String> date(String instrument, double time);
+    public Optional<String> date(String instrument, double time) {
+        return GpsTime.date(time)
+                .filter(date -> isSite(instrument))
+                .map(date -> date + " (GPS " + Numbers.decimals(time, 4) + ")");
+    }
 
     /** Finds the one source whose waveform is most like the template at a point of a chart. */
-    interface ParameterFit {
+    public interface ParameterFit {
         /** Takes the point's squared distance from each example, and corrects the nearest one's parameters in place. */
         void correct(float[] x, double[] squaredDistances, double[] parameters);
     }
@@ -56,5 +84,5 @@ public interface SourceModel {
      * @param logShare of all sources
      * @param responses for each source, a plain complex vector of unit norm
      */
-    record SkyCell(int[] delays, double logShare, float[][] responses) {}
+    public record SkyCell(int[] delays, double logShare, float[][] responses) {}
 }

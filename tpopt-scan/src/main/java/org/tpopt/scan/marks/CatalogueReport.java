@@ -17,7 +17,6 @@ import org.tpopt.scan.data.read.Dates;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.search.ChannelPlot;
 import org.tpopt.scan.output.Column;
 import org.tpopt.scan.output.OutputTable;
 import org.tpopt.scan.output.Phrases;
@@ -68,7 +67,7 @@ final class CatalogueReport {
                                     .time(),
                             catalogue.dated())));
             report.figures(catalogue.plots().apply(trigger.match()).stream()
-                    .map(CatalogueReport::channel)
+                    .map(plot -> Phrases.overData("channel", plot.channel(), "mark", plot.times(), plot.data(), "template", plot.template()))
                     .toList());
         }
         report.heading("Triggers");
@@ -154,17 +153,7 @@ final class CatalogueReport {
                 series);
     }
 
-    private static Figure channel(ChannelPlot plot) {
-        return new Figure(
-                "channel",
-                plot.channel(),
-                Figure.Axis.linear("seconds from the mark"),
-                Figure.Axis.linear("whitened amplitude"),
-                List.of(
-                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, plot.times(), plot.data()),
-                        Figure.Series.of(
-                                "template", Figure.Style.LINE, Colours.VERMILION, plot.times(), plot.template())));
-    }
+
 
     private static SortedMap<String, List<MarkTrigger>> byLabel(List<MarkTrigger> triggers) {
         return triggers.stream().collect(Collectors.groupingBy(MarkTrigger::label, TreeMap::new, Collectors.toList()));

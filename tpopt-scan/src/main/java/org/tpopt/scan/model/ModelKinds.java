@@ -25,7 +25,8 @@ import org.tpopt.scan.pipeline.Pipeline;
 import org.tpopt.scan.pipeline.ScanSetup;
 import org.tpopt.scan.pipeline.SearchModel;
 
-/** Opens the scan's models, and gives each its pipeline. Nothing else asks what kind a model is. */
+/** Opens the scan's models, and gives each its pipeline. Nothing else asks which class a model is of: other
+ * code asks what it can do. */
 public final class ModelKinds implements ModelKind {
     /** What each built-in model covers. The script built-in-models.sh makes them. */
     private static final Map<String, String> BUILT_IN = Map.of(

@@ -35,11 +35,11 @@ final class FollowUpStep {
     private static final int MOST_SHARED_DRAWS = 8;
 
     /**
-     * What a task follows up: the candidates in some times. Its spans are the one of each instrument that covers those.
+     * What a task follows up: the candidates in some times. The task has each instrument's span at those times.
      *
      * @param candidates all of those spans', by instrument and then by time: a slide may meet any of them
      */
-    record FollowUpOrder(Interval times, List<Candidate> candidates, Optional<Double> maxDelay, int slides) {}
+    record FollowUpRequest(Interval times, List<Candidate> candidates, Optional<Double> maxDelay, int slides) {}
 
     record FollowUps(List<FollowUp> followUps, List<String> problems) implements ScanTask.Outcome {}
 
@@ -53,7 +53,7 @@ final class FollowUpStep {
     }
 
     /** Time is cut wherever a span of any instrument begins or ends, so that a task conditions one span of each, as the search did. */
-    static List<ScanTask<FollowUpOrder>> tasks(List<Span> all, List<InstrumentResult> found, ScanSettings settings) {
+    static List<ScanTask<FollowUpRequest>> tasks(List<Span> all, List<InstrumentResult> found, ScanSettings settings) {
         Map<String, NavigableMap<Double, Span>> spans = new TreeMap<>();
         all.forEach(span -> spans.computeIfAbsent(span.instrument(), unused -> new TreeMap<>())
                 .put(span.times().start(), span));
@@ -68,7 +68,7 @@ final class FollowUpStep {
                 .sorted()
                 .distinct()
                 .toArray();
-        List<ScanTask<FollowUpOrder>> tasks = new ArrayList<>();
+        List<ScanTask<FollowUpRequest>> tasks = new ArrayList<>();
         for (int i = 1; i < cuts.length; i++) {
             Interval times = new Interval(cuts[i - 1], cuts[i]);
             List<Span> covering = spans.values().stream()
@@ -78,7 +78,7 @@ final class FollowUpStep {
                     .toList();
             List<Candidate> near = new ArrayList<>();
             for (Span span : covering) {
-                // A candidate just beyond a span may still answer for an event within it.
+                // A candidate just beyond a span may still answer for an event within it. A sixteenth is many windows.
                 Interval reach = Intervals.widen(span.times(), span.times().length() / 16);
                 near.addAll(candidates
                         .getOrDefault(span.instrument(), new TreeMap<>())
@@ -87,18 +87,18 @@ final class FollowUpStep {
             }
             if (covering.size() > 1 && near.stream().anyMatch(candidate -> times.contains(candidate.time()))) {
                 tasks.add(new ScanTask<>(
-                        covering, new FollowUpOrder(times, near, settings.maxDelay(), settings.slides())));
+                        covering, new FollowUpRequest(times, near, settings.maxDelay(), settings.slides())));
             }
         }
         return tasks;
     }
 
-    FollowUps run(ScanTask<FollowUpOrder> task) {
-        FollowUpOrder order = task.argument();
+    FollowUps run(ScanTask<FollowUpRequest> task) {
+        FollowUpRequest request = task.argument();
         List<InstrumentData> instruments = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (Span span : task.spans()) {
-            List<Candidate> own = order.candidates.stream()
+            List<Candidate> own = request.candidates.stream()
                     .filter(one -> one.instrument().equals(span.instrument()))
                     .toList();
             pipeline.condition(span, new ArrayList<>(), problems)
@@ -110,14 +110,14 @@ final class FollowUpStep {
                             pipeline.binned,
                             pipeline.lanes)));
         }
-        List<Candidate> within = order.candidates.stream()
-                .filter(one -> order.times.contains(one.time()))
+        List<Candidate> within = request.candidates.stream()
+                .filter(one -> request.times.contains(one.time()))
                 .toList();
         int leastDraws = Math.min(MOST_SHARED_DRAWS, SHARED_DRAWS / Math.max(1, within.size()));
         return new FollowUps(
                 within.stream()
-                        .flatMap(candidate -> search(candidate, instruments, order.maxDelay).stream())
-                        .map(search -> search.run(order.slides, leastDraws))
+                        .flatMap(candidate -> search(candidate, instruments, request.maxDelay).stream())
+                        .map(search -> search.run(request.slides, leastDraws))
                         .toList(),
                 problems);
     }

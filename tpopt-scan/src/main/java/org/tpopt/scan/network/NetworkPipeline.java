@@ -41,7 +41,7 @@ public final class NetworkPipeline extends Pipeline {
     final PeakSearch peakSearch;
     final BinnedFamily binned;
     final Step<Interval, SpanResult> search;
-    final Step<FollowUpStep.FollowUpOrder, FollowUpStep.FollowUps> followUp;
+    final Step<FollowUpStep.FollowUpRequest, FollowUpStep.FollowUps> followUp;
 
     public NetworkPipeline(ScanSetup setup, TemplateFamily family, Progress progress) {
         super(setup, new OpenInputs(new Sources(setup.providers()), setup.options(), progress));
@@ -51,7 +51,7 @@ public final class NetworkPipeline extends Pipeline {
         binned = new BinnedFamily(family);
         search = new Step<>("span", Interval.class, SpanResult.class, new SearchStep(this)::run);
         followUp = new Step<>(
-                "follow", FollowUpStep.FollowUpOrder.class, FollowUpStep.FollowUps.class, new FollowUpStep(this)::run);
+                "follow", FollowUpStep.FollowUpRequest.class, FollowUpStep.FollowUps.class, new FollowUpStep(this)::run);
     }
 
     @Override

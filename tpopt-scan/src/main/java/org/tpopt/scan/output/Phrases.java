@@ -1,5 +1,7 @@
 package org.tpopt.scan.output;
 
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,7 +15,7 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.read.Dates;
 import org.tpopt.scan.dsp.Intervals;
 
-/** The wording that the summaries and the reports of all models share. */
+/** The wording and the parts that the summaries and the reports of all models share. */
 public final class Phrases {
     private static final double DAY = 86_400;
 
@@ -65,5 +67,13 @@ public final class Phrases {
         if (notes.size() > NOTES_SHOWN) {
             report.paragraph("Only the first " + NOTES_SHOWN + " notes on the files are shown.");
         }
+    }
+
+
+    /** Whitened data, under a waveform that was fitted to them. */
+    public static Figure overData(String id, String title, String origin, double[] times, double[] data, String fit, double[] waveform) {
+        return new Figure(id, title, Figure.Axis.linear("seconds from the " + origin), Figure.Axis.linear("whitened amplitude"), List.of(
+                Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, times, data),
+                Figure.Series.of(fit, Figure.Style.LINE, Colours.VERMILION, times, waveform)));
     }
 }

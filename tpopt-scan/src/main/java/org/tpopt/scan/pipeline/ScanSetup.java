@@ -22,13 +22,13 @@ public record ScanSetup(SearchModel model, SpanSettings settings, Options option
 
     private record SentSettings(SpanSettings settings, List<String> optionNames) {}
 
-    /** Changes with the model, the settings, the options, the build and the plug-ins. */
+    /** Changes with the model, the settings, the options, the build and the plug-ins; not with where the model was made. */
     String fingerprint() throws IOException {
-        return Fingerprints.of(ModelFile.encode(entries()));
+        return Fingerprints.of(ModelFile.encode(entries(Map.of())));
     }
 
     byte[] encode() throws IOException {
-        ModelData data = entries().put("simd", simd ? 1 : 0);
+        ModelData data = entries(model.provenance()).put("simd", simd ? 1 : 0);
         ShippedPlugins.pack(providers.plugins(), data);
         return ModelFile.encode(data);
     }
@@ -49,8 +49,8 @@ public record ScanSetup(SearchModel model, SpanSettings settings, Options option
         return Fingerprints.ofCode(providers, ScanSetup.class);
     }
 
-    private ModelData entries() throws IOException {
-        ModelData data = model.encode()
+    private ModelData entries(Map<String, String> provenance) throws IOException {
+        ModelData data = model.encode(provenance)
                 .put("code", code(providers))
                 .put(
                         "settings",

@@ -17,8 +17,12 @@ public non-sealed interface SearchModel extends ScanModel {
     /** The threshold of a scan that sets none. */
     double threshold();
 
-    /** The entries of its file. */
-    ModelData encode();
+    /** The entries of its file, with these facts of how it was made. */
+    ModelData encode(Map<String, String> provenance);
+
+    default ModelData encode() {
+        return encode(provenance());
+    }
 
     @Override
     default void save(Path file) throws IOException {

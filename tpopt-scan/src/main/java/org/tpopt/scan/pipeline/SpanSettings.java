@@ -26,10 +26,13 @@ public record SpanSettings(
     /** The gate of a scan that sets none, in standard deviations of the whitened data. */
     public static final double DEFAULT_GATE = 50;
 
-    /** One instrument's PSD, or under the empty name that of all the others. */
+    /** Within about this SNR above the threshold, the search's shortcuts still lose some peaks. */
+private static final double SOFTNESS_SNR = 0.25;
+
+/** One instrument's PSD, or under the empty name that of all the others. */
     public record GivenPsd(String instrument, Spectrum psd) {}
 
-    /** The PSD that the user gave for an instrument. Its own comes after the one for all. */
+    /** The PSD that the user gave for an instrument. Its own overrides the one for all, which comes first. */
     public Optional<Spectrum> psd(String instrument) {
         return psds.stream()
                 .filter(given -> given.instrument.isEmpty() || given.instrument.equals(instrument))
@@ -37,9 +40,7 @@ public record SpanSettings(
                 .reduce((forAll, own) -> own);
     }
 
-    /** The SNR from which few peaks are missed: the threshold is soft. */
-    public double completeFrom() {
-        return threshold + 0.25;
+    /** The SNR from which few peaks are missed: the threshold is soft. */ public double completeFrom() { return threshold + SOFTNESS_SNR;
     }
 
     /** Refuses a band that leaves less than {@code narrowest} hertz of what the model searches in a recording. */

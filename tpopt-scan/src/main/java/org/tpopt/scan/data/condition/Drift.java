@@ -23,7 +23,7 @@ final class Drift {
     private static final double BLOCK_CLIP_FACTOR = 1.5;
 
     /**
-     * For a model of charts, a bin counts as this many times its block's median at most, which noise passes once in 60.
+     * For chirps, a bin counts as this many times its block's median at most, which noise passes once in 60.
      * A loud chirp of minutes is a line in each block, and would otherwise dim itself.
      */
     private static final double BIN_CLIP_FACTOR = 6;
@@ -31,7 +31,7 @@ final class Drift {
     /** Standard errors within which a level is taken for chance. */
     private static final double CHANCE_SIGMAS = 4;
 
-    /** For a model of charts, a span drifts if its levels scatter by this many standard errors. */
+    /** For chirps, a span drifts if its levels scatter by this many standard errors. */
     private static final double DRIFT_SIGMAS = 2;
 
     /** The least power that is corrected for, over the PSD's. Quieter data are more likely tapered or dead than good. */

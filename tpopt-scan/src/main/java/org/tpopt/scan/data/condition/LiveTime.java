@@ -3,7 +3,7 @@ package org.tpopt.scan.data.condition;
 /** Where whitened samples hold data, and not the zeros of a gap, a gate or the time outside the recording. */
 public final class LiveTime {
 
-    /** The samples that one of them is taken to speak for. Gaps and gates are far longer. */
+    /** The samples in a cell, which counts as live if its middle one is. Gaps and gates are far longer. */
     private static final int CELL_SAMPLES = 16;
 
     /** The cells with data before each cell. */

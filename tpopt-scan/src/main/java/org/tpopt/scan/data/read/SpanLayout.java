@@ -56,10 +56,8 @@ public record SpanLayout(int halvings, double rate, Band band, int segment, int 
                     model.band().low(),
                     model.band().high()));
         }
-        // About two signals long: finer, and a train of signals would show as lines, which whitening would take out.
-        double seconds = Math.min(
-                1.5 * model.longestSeconds(), SEGMENT_CYCLES / model.band().high());
-        int segment = Math.max(SHORTEST_SEGMENT, RealFft.sizeFor(seconds * rate));
+        double seconds = Math.min(model.longestSegmentSeconds(), SEGMENT_CYCLES / model.band().high());
+int segment = Math.max(SHORTEST_SEGMENT, RealFft.sizeFor(seconds * rate));
         int margin = segment + (int) Math.ceil((model.longestSeconds() + 2 * model.clusterWindow()) * rate);
         return new SpanLayout(halvings, rate, band, segment, margin);
     }

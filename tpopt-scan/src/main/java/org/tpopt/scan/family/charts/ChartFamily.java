@@ -35,7 +35,10 @@ public final class ChartFamily extends TemplateFamily {
     /** Beyond this many anchors, the clustering window narrows in proportion, down to a tenth. */
     private static final double MANY_ANCHORS = 2500;
 
-    /** Charts cannot match if their durations differ by more than a signal window and this share. */
+    /**
+     * Two charts cannot match if their durations differ by more than a signal window and this share. It spares the
+     * follow-up most charts.
+     */
     private static final double DURATION_TOLERANCE_SHARE = 0.04;
 
     /** Cycles at the top of the band that a template lasts beyond what stationary phase says: room for a ringdown. */

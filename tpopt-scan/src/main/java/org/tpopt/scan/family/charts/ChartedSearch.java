@@ -49,10 +49,8 @@ final class ChartedSearch implements PeakSearch {
                 .toList();
         double reach = model.signalWindow() / 10;
         List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
-        // No template can explain the excursion that does not explain at least the part of it around the peak.
-        double least = Math.sqrt((1 - ExcessEnergy.MOST_RESIDUAL_SHARE)
-                * ExcessEnergy.around(data, peak, reach, reach).energy());
-        return search(brief, data, near, least, 2 * reach).peaks().stream()
+        double least = ExcessEnergy.leastSnr(data, peak, reach);
+return search(brief, data, near, least, 2 * reach).peaks().stream()
                 .map(found -> new SineGaussianBank(model, data, lanes).test(found, 0))
                 .flatMap(found -> ExcessEnergy.explainedBy(found, model, data, peak).stream())
                 .findFirst();

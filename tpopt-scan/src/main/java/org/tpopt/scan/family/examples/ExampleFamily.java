@@ -22,7 +22,7 @@ import org.tpopt.scan.family.Waveform;
 
 /**
  * A family whose templates are its examples. Anchors screen the data, and the search then climbs from neighbour to
- * neighbour. Its file has those of {@link PackedWaveforms}, and these entries:
+ * neighbour. Its file has the entries of {@link PackedWaveforms}, and these:
  *
  * <pre>
  * parameters          a table with a row for each template
@@ -177,13 +177,10 @@ public class ExampleFamily extends TemplateFamily {
 
     @Override
     public Neighbourhood neighbourhood(Prior prior, TemplatePoint centre, double sharpness) {
-        return examplesAround(prior, centre.template(), 0);
+        return new ExampleNeighbourhood(this, prior, centre.template());
     }
 
-    /** The neighbours of an example whose peak comes so many seconds after that of the member which is being followed. */
-    protected Neighbourhood examplesAround(Prior prior, int example, double delay) {
-        return new ExampleNeighbourhood(this, prior, example, delay);
-    }
+
 
     @Override
     public Map<String, Object> describe() {

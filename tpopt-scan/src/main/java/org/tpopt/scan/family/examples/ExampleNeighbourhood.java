@@ -12,14 +12,8 @@ import org.tpopt.scan.family.Neighbourhood;
 import org.tpopt.scan.family.Prior;
 import org.tpopt.scan.family.TemplatePoint;
 
-/**
- * The examples that a few steps from neighbour to neighbour reach.
- *
- * @param centre the example at which they start
- * @param centreDelay the seconds by which its peak follows that of the member which is being followed
- */
-record ExampleNeighbourhood(ExampleFamily family, Prior prior, int centre, double centreDelay)
-        implements Neighbourhood {
+/** The examples that a few steps from neighbour to neighbour reach, starting at {@code centre}. */
+record ExampleNeighbourhood(ExampleFamily family, Prior prior, int centre) implements Neighbourhood {
     @Override
     public double logPrior() {
         return Weights.ofLogarithms(nearest(1 + family.neighbours(centre).size()).stream()
@@ -34,7 +28,7 @@ record ExampleNeighbourhood(ExampleFamily family, Prior prior, int centre, doubl
     }
 
     private List<CommonTemplate> nearest(int count) {
-        List<CommonTemplate> found = new ArrayList<>(List.of(term(centre, centreDelay)));
+        List<CommonTemplate> found = new ArrayList<>(List.of(term(centre, 0)));
         Set<Integer> seen = new HashSet<>(Set.of(centre));
         for (int from = 0; from < found.size(); from++) {
             Links links = family.neighbours(found.get(from).point().template());

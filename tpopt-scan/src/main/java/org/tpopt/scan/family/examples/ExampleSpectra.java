@@ -1,5 +1,6 @@
 package org.tpopt.scan.family.examples;
 
+import java.util.OptionalInt;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tpopt.api.Examples;
@@ -32,7 +33,11 @@ final class ExampleSpectra {
     private final double rate;
     private final int size;
 
-    ExampleSpectra(Examples examples, double rate) {
+    /** The sample that is time 0 in every example, if they come from a formula. They then have no baseline and no cut ends. */
+    private final OptionalInt origin;
+
+    ExampleSpectra(Examples examples, double rate, OptionalInt origin) {
+this.origin = origin;
         this.examples = examples;
         this.rate = rate;
         // Padding to twice the length keeps the phase from turning more than half a turn in a bin.
@@ -57,8 +62,9 @@ final class ExampleSpectra {
         int length = signal.length;
         double baseline = baseline(signal, row);
         int peak = peak(signal, baseline);
-        double rise = Math.min(TAPER_SHARE * length, peak / 4.0);
-        double fall = Math.min(TAPER_SHARE * length, (length - 1 - peak) / 4.0);
+        double taper = origin.isPresent() ? 0 : TAPER_SHARE * length;
+double rise = Math.min(taper, peak / 4.0);
+        double fall = Math.min(taper, (length - 1 - peak) / 4.0);
         double[] padded = new double[size];
         double energy = 0;
         for (int i = 0; i < length; i++) {
@@ -139,11 +145,11 @@ final class ExampleSpectra {
             }
             values[i] = signal[i];
         }
-        return Quantiles.select(values, values.length, values.length / 2);
+        return origin.isPresent() ? 0 : Quantiles.select(values, values.length, values.length / 2);
     }
 
-    private static int peak(float[] signal, double baseline) {
-        return Quantiles.argMax(0, signal.length, i -> Math.abs(signal[i] - baseline));
+    private int peak(float[] signal, double baseline) {
+        return origin.orElseGet(() -> Quantiles.argMax(0, signal.length, i -> Math.abs(signal[i] - baseline)));
     }
 
     /** From each knot, reaches as far as the tolerance allows, by doubling and then bisection. */

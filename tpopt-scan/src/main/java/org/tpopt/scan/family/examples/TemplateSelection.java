@@ -1,5 +1,6 @@
 package org.tpopt.scan.family.examples;
 
+import java.util.OptionalInt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -52,9 +53,8 @@ public record TemplateSelection(
     /** The root-mean-square width of a weighted waveform, in hertz and in seconds. */
     private record Widths(double frequency, double time) {}
 
-    public ExampleFamily fit(Examples examples, Compute compute, Progress progress) {
-        double rate = checkedRate(examples);
-        ExampleSpectra spectra = new ExampleSpectra(examples, rate);
+    /** Takes the sample that is time 0 in every example, if they share one. Otherwise each one's largest is. */
+    public ExampleFamily fit(Examples examples, OptionalInt origin, Compute compute, Progress progress) { double rate = checkedRate(examples); ExampleSpectra spectra = new ExampleSpectra(examples, rate, origin);
         Band band = band(examples, spectra, rate);
         double[] weights = weights(spectra, band);
         int count = examples.signals().rows();
@@ -104,7 +104,7 @@ public record TemplateSelection(
     /** The examples as spectra over the band that {@link #fit} would choose. */
     public UnwrappedExamples unwrap(Examples examples, Compute compute) {
         double rate = checkedRate(examples);
-        ExampleSpectra spectra = new ExampleSpectra(examples, rate);
+        ExampleSpectra spectra = new ExampleSpectra(examples, rate, OptionalInt.empty());
         Band band = band(examples, spectra, rate);
         return new UnwrappedExamples(examples, spectra, band, weights(spectra, band), compute);
     }

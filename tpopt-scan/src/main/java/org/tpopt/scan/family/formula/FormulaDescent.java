@@ -37,8 +37,7 @@ final class FormulaDescent {
     private final int template;
     private final SnrObjective objective;
 
-    /** The formula's sample that stands at {@link #sample}: the largest of the stored template's. */
-    private final int origin;
+
 
     /** Where the descent is: in the box, and in the samples of the data. */
     private float[] place;
@@ -52,7 +51,7 @@ final class FormulaDescent {
         template = start.template();
         objective = new SnrObjective(family, Snippet.around(start, family, data));
         place = formula.place(family.parameters(template));
-        origin = Formula.peak(formula.signal(place));
+        
         sample = data.sample(start.time());
     }
 
@@ -62,8 +61,8 @@ final class FormulaDescent {
         while (steps < MOST_STEPS && step()) {
             steps++;
         }
-        double peak = sample + (Formula.peak(formula.signal(place)) - origin) * data.rate() / formula.rate;
-        return objective.measure(new TemplatePoint(template, place), peak);
+        
+        return objective.measure(new TemplatePoint(template, place), sample);
     }
 
     /** Returns whether it moved. */
@@ -124,7 +123,7 @@ final class FormulaDescent {
 
     /** On the snippet's bins, as plain complex, with the origin at a sample of the data. */
     private float[] spectrum(double[] samples, double at) {
-        objective.render(formula.waveform(samples, origin, family.band()), at);
+        objective.render(family.waveform(samples), at);
         return Arrays.copyOf(objective.terms, 2 * objective.count());
     }
 

@@ -1,39 +1,28 @@
 package org.tpopt.scan.family.formula;
 
+import org.tpopt.scan.family.ExcessEnergy;
+import org.tpopt.scan.gw.SourceModel;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.tpopt.api.Compute;
-import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
-import org.tpopt.api.Progress;
 import org.tpopt.api.Providers;
-import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.math.Lanes;
-import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.condition.Whitened;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.family.FamilyBasics;
-import org.tpopt.scan.family.Neighbourhood;
 import org.tpopt.scan.family.PeakSearch;
-import org.tpopt.scan.family.Prior;
 import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.family.TemplatePoint;
 import org.tpopt.scan.family.Waveform;
 import org.tpopt.scan.family.examples.ExampleFamily;
-import org.tpopt.scan.family.examples.TemplateSelection;
 import org.tpopt.scan.spi.SignalFamily;
 
 /**
@@ -43,26 +32,24 @@ import org.tpopt.scan.spi.SignalFamily;
  *
  * <pre>
  * formula               text: the provider's name
+ * formula.origin        int32: the sample of every signal that is at its time
  * formula.option.NAME   text, for each of its options that was set
  * formula.lower, .upper, .probe   float64: the box, and the first template's signal, which show if the provider has changed
  * </pre>
  */
 public final class FormulaFamily extends ExampleFamily {
-    /** The members that are drawn at first. Each later round draws four times as many. */
-    private static final int FIRST_DRAWS = 1 << 9;
 
-    /** The most members, and the most samples in them all, which bound the fit's time and memory. */
-    private static final int MOST_DRAWS = 1 << 15;
 
-    private static final int MOST_SAMPLES = 1 << 25;
 
-    /** Drawing stops once the templates leave under this share of the family unmatched. */
-    private static final double UNMATCHED_SHARE = 0.02;
 
-    /** From this share unmatched, the user is warned. Under it, the rest are near enough to a template for the descent. */
-    private static final double SPARSE_SHARE = 0.25;
 
-    /** A stored template's peak is climbed from if it has this share of the threshold: the usual match of a bank. */
+
+
+
+
+
+    /** A stored template's peak is climbed from if it has this share of the threshold, the usual minimal match of a bank.
+ * Less would find the signals that sparser templates miss, at the cost of many more descents in noise. */
     private static final double PROMISING_SHARE = 0.97;
 
     /** A sample at unit norm may differ by this from the fit's, as it may on another machine. */
@@ -71,89 +58,30 @@ public final class FormulaFamily extends ExampleFamily {
     final Formula formula;
     private final Map<String, String> options;
 
+/** The sample of every signal that is at its time. */
+private final int origin;
+
     /** The first template's signal at the fit. It is not computed again, so that the file has the same hash on every machine. */
     private final double[] probe;
 
-    private FormulaFamily(
-            ExampleFamily examples, FamilyBasics basics, Formula formula, Map<String, String> options, double[] probe) {
+    FormulaFamily(
+            ExampleFamily examples, FamilyBasics basics, Formula formula, Map<String, String> options, int origin, double[] probe) {
         super(examples, basics);
         this.formula = formula;
         this.options = options;
-        this.probe = probe;
+        this.origin = origin;
+this.probe = probe;
     }
 
-    /** Draws members until the templates that are chosen among them match nearly all the family. */
-    public static FormulaFamily fit(
-            SignalFamily provider, Options given, TemplateSelection selection, Compute compute, Progress progress) {
-        Options scoped = given.scopedTo(provider.name());
-        Formula formula = new Formula(provider, scoped);
-        int most = Math.max(2, Math.min(MOST_DRAWS, MOST_SAMPLES / Math.max(1, formula.length)));
-        for (int count = Math.min(most, FIRST_DRAWS); ; count = Math.min(most, 4 * count)) {
-            ExampleFamily examples = selection.fit(draw(formula, count, compute), compute, progress);
-            // Good and Turing's estimate: a new draw is unmatched about as often as a draw was the only one of its
-            // template.
-            double unmatched = examples.templates().stream()
-                            .filter(one -> one.examples() == 1)
-                            .count()
-                    / (double) count;
-            if (unmatched < UNMATCHED_SHARE || count == most) {
-                String coverage = String.format(
-                        Locale.ROOT,
-                        "%,d templates, from %,d random members, match about %.0f%% of the family to %s before any descent",
-                        examples.templates().size(),
-                        count,
-                        100 * (1 - unmatched),
-                        selection.keepMatch());
-                boolean sparse = unmatched >= SPARSE_SHARE;
-                progress.note(
-                        sparse
-                                ? "Warning: only " + coverage
-                                        + ". Signals may be missed: narrow the ranges of its parameters."
-                                : coverage + ".");
-                Table box = new Table(
-                        formula.parameters,
-                        2,
-                        DoubleStream.concat(Arrays.stream(formula.lower), Arrays.stream(formula.upper))
-                                .toArray());
-                FamilyBasics basics = examples.basics()
-                        .withFact(
-                                COVERS,
-                                "the family " + formula.name + (sparse ? ", but only in part: " : ": ") + ranges(box))
-                        .withFact("coverage", coverage);
-                return new FormulaFamily(
-                        examples,
-                        basics,
-                        formula,
-                        declared(
-                                provider,
-                                key -> Optional.ofNullable(scoped.asMap().get(key))),
-                        formula.signal(formula.place(examples.parameters(0))));
-            }
-        }
-    }
 
-    private static Examples draw(Formula formula, int count, Compute compute) {
-        int d = formula.parameters.size();
-        Matrix signals = Matrix.zeros(count, formula.length);
-        double[] values = new double[count * d];
-        compute.forEach(count, row -> {
-            SplittableRandom random = Seeds.stream(1, "member", row);
-            float[] place = new float[d];
-            IntStream.range(0, d).forEach(j -> place[j] = random.nextFloat());
-            double[] signal = formula.signal(place);
-            IntStream.range(0, signal.length).forEach(i -> signals.set(row, i, (float) signal[i]));
-            System.arraycopy(formula.values(place), 0, values, row * d, d);
-        });
-        return new Examples(
-                "family:" + formula.name,
-                signals,
-                new Table(formula.parameters, count, values),
-                OptionalDouble.of(formula.rate));
-    }
+
+
 
     /** @throws InputException if the provider is absent, or gives other signals than it did */
     public static FormulaFamily load(ModelData data, FamilyBasics basics, Providers providers) {
-        SignalFamily provider = providers.get(SignalFamily.class, data.text("formula"));
+        String name = data.text("formula");
+        SignalFamily provider = providers.all(SignalFamily.class).stream().filter(one -> one.name().equals(name)).findFirst()
+                .orElseThrow(() -> new InputException(data.origin() + " is a model of the family '" + name + "', and needs the plug-in that gives it. Add its folder to `plugins`."));
         Map<String, String> options = declared(
                 provider,
                 key -> Optional.of("formula.option." + key).filter(data::has).map(data::text));
@@ -161,8 +89,7 @@ public final class FormulaFamily extends ExampleFamily {
                 ExampleFamily.load(data, basics),
                 basics,
                 new Formula(provider, Options.of(options)),
-                options,
-                data.doubles("formula.probe"));
+                options, data.integer("formula.origin"), data.doubles("formula.probe"));
         if (!family.isAsStored(data)) {
             throw new InputException(data.origin() + " was fitted to another version of the family '" + provider.name()
                     + "' than its plug-in now gives. Fit it again, or use the plug-in that it was fitted with.");
@@ -171,7 +98,7 @@ public final class FormulaFamily extends ExampleFamily {
     }
 
     /** Those of a provider's options that have a value. */
-    private static Map<String, String> declared(SignalFamily provider, Function<String, Optional<String>> value) {
+    static Map<String, String> declared(SignalFamily provider, Function<String, Optional<String>> value) {
         Map<String, String> options = new TreeMap<>();
         provider.options()
                 .forEach(option -> value.apply(option.name()).ifPresent(text -> options.put(option.name(), text)));
@@ -187,18 +114,16 @@ public final class FormulaFamily extends ExampleFamily {
                 || !Arrays.equals(formula.upper, data.doubles("formula.upper"))) {
             return false;
         }
-        double[] now = exampleSignal(0);
+        double[] now = formula.signal(formula.place(parameters(0)));
         return IntStream.range(0, probe.length).allMatch(i -> Math.abs(probe[i] - now[i]) < ROUNDING);
     }
 
-    private double[] exampleSignal(int template) {
-        return formula.signal(formula.place(parameters(template)));
-    }
+
 
     @Override
     protected void store(ModelData data) {
         super.store(data);
-        data.put("formula", formula.name)
+        data.put("formula", formula.name).put("formula.origin", origin)
                 .put("formula.lower", formula.lower)
                 .put("formula.upper", formula.upper)
                 .put("formula.probe", probe);
@@ -212,11 +137,30 @@ public final class FormulaFamily extends ExampleFamily {
 
     @Override
     public Waveform waveform(TemplatePoint point) {
-        if (point.x().length == 0) {
-            return super.waveform(point);
-        }
-        double[] signal = formula.signal(point.x());
-        return formula.waveform(signal, Formula.peak(signal), band());
+        return point.x().length == 0 ? super.waveform(point) : waveform(formula.signal(point.x()));
+    }
+
+    /** Of one of the formula's signals or derivatives. */
+    Waveform waveform(double[] samples) {
+        return formula.waveform(samples, origin, band());
+    }
+
+    /** Whatever its parameters are called, they say nothing of distance. */
+    @Override
+    public SourceModel sources() {
+        return SourceModel.UNKNOWN;
+    }
+
+    /** A template that overlaps only part of a signal can still match it well, as a chirp's does further along its sweep. */
+    @Override
+    public double clusterWindow() {
+        return longestSeconds();
+    }
+
+    /** Its signals are taken to be rare, and so leave no lines in a PSD of any resolution. */
+    @Override
+    public double longestSegmentSeconds() {
+        return Double.POSITIVE_INFINITY;
     }
 
     @Override
@@ -224,14 +168,7 @@ public final class FormulaFamily extends ExampleFamily {
         return point.x().length == 0 ? super.parameters(point) : formula.values(point.x());
     }
 
-    /** The examples around the one that the member was reached from, whose largest sample may be another. */
-    @Override
-    public Neighbourhood neighbourhood(Prior prior, TemplatePoint centre, double sharpness) {
-        int samples = centre.x().length == 0
-                ? 0
-                : Formula.peak(exampleSignal(centre.template())) - Formula.peak(formula.signal(centre.x()));
-        return examplesAround(prior, centre.template(), samples / formula.rate);
-    }
+
 
     /** The examples' search, and then a {@link FormulaDescent} from each of its peaks. */
     private record FormulaSearch(FormulaFamily model, PeakSearch examples) implements PeakSearch {
@@ -245,9 +182,15 @@ public final class FormulaFamily extends ExampleFamily {
             return new Peaks(peaks, List.of());
         }
 
+        /** The loudest sample may be anywhere in a signal, so all the times that reach it are searched. */
         @Override
         public Optional<Interval> signalAt(Whitened data, int peak) {
-            return examples.signalAt(data, peak);
+            double time = data.time(peak);
+            List<Interval> near = List.of(Intervals.widen(new Interval(time, time), model.longestSeconds()));
+            return search(data, near, ExcessEnergy.leastSnr(data, peak, model.timeError()), model.clusterWindow()).peaks().stream()
+                    .flatMap(found -> ExcessEnergy.explainedBy(found, model, data, (int) data.sample(found.time())).stream())
+                    .filter(times -> times.contains(time))
+                    .findFirst();
         }
     }
 }

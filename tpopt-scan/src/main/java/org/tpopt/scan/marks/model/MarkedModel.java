@@ -112,8 +112,7 @@ public record MarkedModel(
     }
 
     @Override
-    public ModelData encode() {
-        return MarkedModelFile.encode(this);
+    public ModelData encode(Map<String, String> facts) { return MarkedModelFile.encode(this, facts);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.tpopt.scan.marks.model;
 
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,14 +35,14 @@ public final class MarkedModelFile {
 
     private MarkedModelFile() {}
 
-    static ModelData encode(MarkedModel model) {
+    static ModelData encode(MarkedModel model, Map<String, String> provenance) {
         MarkLayout layout = model.layout();
         MatchCriteria like = model.criteria();
         List<float[]> parts = model.examples().stream()
                 .flatMap(one -> Arrays.stream(one.differences()))
                 .toList();
         ModelData data = ModelData.ofKind(KIND)
-                .putProvenance(model.provenance())
+                .putProvenance(provenance)
                 .put("layout", new double[] {
                     layout.before(),
                     layout.after(),

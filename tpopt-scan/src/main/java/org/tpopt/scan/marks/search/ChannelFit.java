@@ -22,13 +22,15 @@ import org.tpopt.scan.marks.model.MatchCriteria;
 final class ChannelFit {
 
     /**
-     * The m of the scaled inverse chi-squared prior on a channel's noise variance. More make a burst count as a louder
-     * signal. Chosen, as this search's other constants were, with MIT-BIH records 106 and 208 in view.
+     * The m of the scaled inverse chi-squared prior on a channel's noise variance. A larger m trusts the measured noise
+     * more, and so ranks a burst higher. It was chosen, as this search's other constants were, with MIT-BIH records 106
+     * and 208 in view.
      */
     private static final double PRIOR_DEGREES_OF_FREEDOM = 16;
 
     /**
-     * The m where the amplitude is bounded, which itself keeps bursts out. More lose less on a shape that no mark has.
+     * The m where the amplitude is bounded. That keeps bursts out already, and a larger m ranks an unmarked shape
+     * higher.
      */
     private static final double BOUNDED_PRIOR_DEGREES_OF_FREEDOM = 32;
 

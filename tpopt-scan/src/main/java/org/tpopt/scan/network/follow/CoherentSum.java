@@ -21,7 +21,10 @@ import org.tpopt.scan.gw.SourceModel;
  * @param template the term in which the instruments have most energy, with their {@code lags} there
  */
 record CoherentSum(double logRatio, int template, int[] lags) {
-    /** The share of the prior that goes to free responses. */
+    /**
+     * The share of the prior that goes to free responses. A signal that the sky cannot explain then loses at most
+     * log(100).
+     */
     private static final double FREE_PRIOR_SHARE = 0.01;
 
     /** The pairs of a template and a time that are drawn. With the next two, it trades the sum's scatter for its cost. */

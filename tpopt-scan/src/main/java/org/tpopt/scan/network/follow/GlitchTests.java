@@ -10,7 +10,7 @@ import org.tpopt.scan.family.SnrPeak;
 /** What a peak's own shape says against it. Both tests cost a signal in Gaussian noise next to nothing. */
 public final class GlitchTests {
 
-    /** The reduced chi-squared up to which a peak loses nothing. With 16 bins, Gaussian noise passes it once in 12. */
+    /** The reduced chi-squared up to which a peak loses nothing. With 16 bins, Gaussian noise passes it once in 14. */
     private static final double ALLOWED_REDUCED_CHI_SQUARED = 1.4;
 
     /** What that limit gains for each unit of squared SNR, as from a waveform that its template matches to 0.97. */
@@ -22,19 +22,28 @@ public final class GlitchTests {
      */
     private static final double GROSS_EXCESS_FACTOR = 3;
 
-    /** A sine-Gaussian that has less than this share of a peak's squared SNR says nothing against it. */
+    /**
+     * A sine-Gaussian with less than this share of a peak's squared SNR says nothing against it. The share is high,
+     * since the last cycles of a heavy merger are much like one.
+     */
     private static final double HARMLESS_SINE_GAUSSIAN_SHARE = 0.9;
 
-    /** A peak is wholly like a sine-Gaussian once that has this much more of the squared SNR than its template has. */
+    /**
+     * The share by which a sine-Gaussian's squared SNR must pass the template's for the peak to count wholly as one. Up
+     * to there it counts in part, so that noise moves no event over a cliff.
+     */
     private static final double CLEAR_SINE_GAUSSIAN_LEAD = 0.1;
 
     /** The energy by which a sine-Gaussian must beat a template for the peak to be nothing but a glitch: odds of e^25. */
     private static final double GLITCH_LOG_ODDS = 25;
 
-    /** A failed peak hides signals that matter if its SNR is this many times the threshold. */
+    /**
+     * A peak that fails the chi-squared hides signals that matter if its SNR is this many times the threshold: about
+     * where they become significant.
+     */
     private static final double BLINDING_FACTOR = 1.5;
 
-    /** The share of the time that such peaks may take without remark. */
+    /** The share of the time that such peaks may take without remark, as gates may. Ordinary glitches take far less. */
     private static final double BLIND_SHARE = 0.15;
 
     private GlitchTests() {}

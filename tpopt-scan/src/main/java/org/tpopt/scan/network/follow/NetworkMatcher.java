@@ -28,7 +28,10 @@ record NetworkMatcher(
         RatioFilters templates,
         Heterodyne.BinnedData ownData,
         SnrSeries own) {
-    /** The lags on each side of the candidate's time that are summed over. */
+    /**
+     * The lags on each side of the candidate's time that are summed over: 8 ms for the default model, wider than a
+     * faint peak.
+     */
     static final int REACH_LAGS = 8;
 
     /**

@@ -15,7 +15,7 @@ public final class Coherent implements RankingStatistic, RankingStatistic.Ranker
      */
     private static final double LEVELLED_SNR = 60;
 
-    /** The share by which the rank rises for each factor of e in SNR beyond that. */
+    /** The share by which the rank rises for each factor of e in SNR beyond that: too little to lift a glitch far. */
     private static final double RISE_SHARE = 0.1;
 
     @Override

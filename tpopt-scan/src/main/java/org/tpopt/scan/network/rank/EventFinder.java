@@ -30,10 +30,16 @@ import org.tpopt.scan.network.follow.FollowUp;
  * itself.
  */
 public final class EventFinder {
-    /** The loudest event is confident if noise would make this many like it in the run. */
+    /**
+     * The loudest event is confident if noise would make at most this many like it in the run: a fifth of what is
+     * significant.
+     */
     private static final double CONFIDENT_FALSE_ALARMS = 0.002;
 
-    /** The loudest few are confident if noise would make this share of them more. */
+    /**
+     * Each louder event adds this many false alarms to that allowance, so about this share of the confident events may
+     * be noise.
+     */
     private static final double FALSE_SHARE = 0.02;
 
     /**

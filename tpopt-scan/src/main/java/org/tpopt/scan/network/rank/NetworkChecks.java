@@ -25,7 +25,7 @@ public final class NetworkChecks {
      * A template that crosses a loud signal's track takes up to a tenth or so of its SNR, in every instrument at once.
      * The larger echoes fail the chi-squared; those under this share can pass it, with some help from the noise.
      */
-    private static final double ECHO_SHARE = 0.02;
+    private static final double PASSING_ECHO_SHARE = 0.02;
 
     /** The whitening filter spreads anything by about so many signal windows. */
     private static final double SPREAD_WINDOWS = 2;
@@ -82,7 +82,7 @@ public final class NetworkChecks {
                 .min()
                 .orElse(0);
         for (Candidate loud : one.candidates()) {
-            double echo = ECHO_SHARE * Math.sqrt(2 * GlitchTests.energy(loud.peak()));
+            double echo = PASSING_ECHO_SHARE * Math.sqrt(2 * GlitchTests.energy(loud.peak()));
             Interval shadow = Intervals.widen(loud.peak().times(model), spread);
             if (echo > quietest) {
                 candidates.removeIf(candidate -> candidate.peak().snr() < echo
@@ -93,7 +93,7 @@ public final class NetworkChecks {
                                 "A signal of SNR %s has echoes in other templates. No event with under %s%% of its SNR"
                                         + " is sought where it would overlap it.",
                                 Band.digits(loud.peak().snr(), 2),
-                                Band.digits(100 * ECHO_SHARE, 1))
+                                Band.digits(100 * PASSING_ECHO_SHARE, 1))
                         .at(List.of(shadow)));
             }
         }

@@ -43,8 +43,9 @@ record NoiseModel(
     private static final double SINE_GAUSSIANS_PER_CYCLE = 2.5;
 
     /**
-     * A few loud peaks that fit their templates may all be signals that the other instruments were too deaf to confirm.
-     * With this many over some part's ceiling, half of what the tails take is restored; with twice as many, next to none.
+     * A few loud peaks that fit their templates may all be unconfirmed signals, so an event gets back the energy that a
+     * tail made of them took from it. It gets half back if this many peaks pass some part's ceiling, and next to none
+     * if twice as many do.
      */
     private static final double MANY_GLITCHES = 20;
 
@@ -173,7 +174,7 @@ record NoiseModel(
 
     /**
      * log(1 + B), where B is how much likelier a peak's sine-Gaussian is as a glitch than as Gaussian noise. Glitches above an SNR
-     * p are taken to thin out as 1 / p^2, and Gaussian sine-Gaussians have the density p exp(-p^2 / 2).
+     * p are taken to thin out as 1 / p^2, and those of Gaussian noise have the density p exp(-p^2 / 2).
      */
     private double sineGaussianPenalty(SnrPeak peak, double rate) {
         double sineGaussian = Math.max(1, peak.sineGaussianSnr());

@@ -16,8 +16,8 @@ import org.tpopt.scan.dsp.Quantiles;
  */
 record NoiseTail(double[] energies, double[] gaussian, double ceiling) {
     /**
-     * The knots of the louder peaks than this rank can only show that the tail ends. So few make no tail, since they may be
-     * signals that the other instruments were too deaf to confirm.
+     * The loudest peaks, above this rank, may show that the tail ends but not that it is heavy. So few may be signals
+     * that the other instruments were too deaf to confirm.
      */
     private static final int FIRST_RANK = 3;
 

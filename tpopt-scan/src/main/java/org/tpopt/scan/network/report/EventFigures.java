@@ -63,16 +63,8 @@ final class EventFigures {
     }
 
     static Figure waveform(Trigger trigger, EventPlot plot) {
-        return new Figure(
-                "closeup",
-                title(trigger),
-                Figure.Axis.linear("seconds from the peak"),
-                Figure.Axis.linear("whitened amplitude"),
-                List.of(
-                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, plot.times(), plot.data()),
-                        Figure.Series.of(
-                                "recovered", Figure.Style.LINE, Colours.VERMILION, plot.times(), plot.waveform())));
-    }
+        return Phrases.overData("closeup", title(trigger), "peak", plot.times(), plot.data(), "recovered", plot.waveform());
+}
 
     /**
      * Of coincidences, of which there must be some. Noise makes T x far of them at a rate of far or less, in a time T.

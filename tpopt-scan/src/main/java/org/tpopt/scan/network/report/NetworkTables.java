@@ -87,13 +87,7 @@ public final class NetworkTables {
                 Column.text(
                         "detector_" + place,
                         event -> trigger.apply(event).map(Trigger::instrument).orElse("")),
-                new Column<>(
-                        "time_" + place,
-                        double.class,
-                        event -> trigger.apply(event).map(Trigger::time).orElse(Double.NaN),
-                        event -> trigger.apply(event)
-                                .map(one -> Numbers.decimals(one.time(), 6))
-                                .orElse("NaN")),
+                Column.number("time_" + place, event -> trigger.apply(event).map(Trigger::time).orElse(Double.NaN), time -> Double.isNaN(time) ? "NaN" : Numbers.decimals(time, 6)),
                 new Column<>(
                         "snr_" + place,
                         double.class,

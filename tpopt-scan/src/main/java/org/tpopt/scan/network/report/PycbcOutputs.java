@@ -23,7 +23,7 @@ import org.tpopt.scan.output.Hdf5Outputs;
 import org.tpopt.scan.output.OutputTable;
 
 /**
- * Triggers as PyCBC lays them out, with the bank that they refer to. A chart's templates are not fixed, so that bank
+ * Triggers as PyCBC lays them out, with the bank that they refer to. A descent's templates are not fixed, so that bank
  * has the model's stored templates, and then a row for each trigger's own.
  */
 final class PycbcOutputs {
@@ -116,7 +116,8 @@ final class PycbcOutputs {
         return group;
     }
 
-    /** With the columns of each row's template. A parameter gives way to the table's columns and to the reserved names; the last two give way to it. */
+    /** With the columns of each row's template. A parameter whose name is taken or reserved gets a prefix. The hash and the
+ * duration came later than the parameters, so they get the prefix if a parameter has their name. */
     private <T> OutputTable<T> withTemplate(
             OutputTable<T> table, Function<T, BankRow> template, List<String> reserved) {
         List<String> names = model.parameters().names();

@@ -147,7 +147,7 @@ class FormulaFamilyTest {
 
         assertThat(ModelFile.encode(open.apply(List.of(new ToneBursts(1))).encode()))
                 .isEqualTo(bytes);
-        assertThatThrownBy(() -> open.apply(List.of())).hasMessageContaining("no signal family named 'bursts'");
+        assertThatThrownBy(() -> open.apply(List.of())).hasMessageContaining("needs the plug-in");
         assertThatThrownBy(() -> open.apply(List.of(new ToneBursts(1.01)))).hasMessageContaining("another version");
     }
 
@@ -155,7 +155,7 @@ class FormulaFamilyTest {
     void aFormulaThatBreaksItsContractIsNamed() {
         assertThatThrownBy(() -> fit(new ToneBursts(Double.NaN), SPARSE))
                 .isInstanceOf(InputException.class)
-                .hasMessageContainingAll("'bursts'", "finite samples");
+                .hasMessageContainingAll("'bursts'", "NaN");
         assertThatThrownBy(() ->
                         fit(new ToneBursts(1), SPARSE.withOptions(Options.none().with("top", 10))))
                 .isInstanceOf(InputException.class)
