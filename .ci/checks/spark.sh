@@ -87,3 +87,13 @@ printf 'time\n2010-05-27T16:24:32.98\n' >picks.csv
 "$root/tpopt" scan "$quakes" -q --model quakes.tpopt -o quakes.csv
 [ "$(wc -l <quakes.csv)" -gt 3 ] || fail "the three earthquakes were not found"
 "$root/tpopt" scan "$quakes" -q --model quakes.tpopt --spark 'local[2]' | cmp - quakes.csv || fail "the catalogues differ"
+
+# So is a plug-in's family, which a worker can open only with the jar that it is sent.
+example=$root/examples/family-plugin/src/main
+javac -cp "$root/tpopt-cli/target/lib/*" -d family-classes "$example"/java/org/example/family/*.java
+jar cf family.jar -C family-classes . -C "$example/resources" .
+rings=(scan "$TPOPT_DATA"/gwosc/*-1126259446-32.hdf5 -q --plugins family.jar --model family:damped-sinusoid --set longest=0.03)
+"$root/tpopt" "${rings[@]}" -o one.csv --events one-events.csv
+grep -q '^1126259462\.4' one-events.csv || fail "damped sinusoids do not find GW150914"
+"$root/tpopt" "${rings[@]}" -o rings.csv --events rings-events.csv --spark 'local[2]'
+same rings

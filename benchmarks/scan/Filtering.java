@@ -1,9 +1,9 @@
+import org.tpopt.scan.data.Assumptions;
+import org.tpopt.scan.data.SpanLayout;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.charts.ChartFamily;
-import org.tpopt.scan.data.condition.Assumptions;
 import org.tpopt.scan.family.PeakSearch;
-import org.tpopt.scan.data.read.SpanLayout;
-import org.tpopt.scan.data.condition.Whitened;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

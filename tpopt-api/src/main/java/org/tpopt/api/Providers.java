@@ -88,7 +88,10 @@ public final class Providers {
     public <P extends Provider> P get(Class<P> service, String name) {
         Provider provider = named(service).get(name);
         if (provider == null) {
-            throw new InputException("There is no " + label(service) + " named '" + name + "'. Available: " + (named(service).isEmpty() ? "none" : String.join(", ", named(service).keySet()))
+            throw new InputException("There is no " + label(service) + " named '" + name + "'. Available: "
+                    + (named(service).isEmpty()
+                            ? "none"
+                            : String.join(", ", named(service).keySet()))
                     + ". If it comes from a plug-in, add its folder to `plugins`.");
         }
         return service.cast(provider);

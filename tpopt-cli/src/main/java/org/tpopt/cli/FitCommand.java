@@ -218,7 +218,8 @@ record FitCommand(
         Optional<SignalFamily> family = scanModels.family(flags.examples);
         if (family.isPresent()) {
             if (!flags.reading.addTo(Options.none()).asMap().isEmpty()) {
-                throw new InputException("A family has its own sample rate, and is no file. Leave out --rate and --source.");
+                throw new InputException(
+                        "A family has its own sample rate, and is no file. Leave out --rate and --source.");
             }
             return scanFitter.fitFamily(family.get(), settings);
         }

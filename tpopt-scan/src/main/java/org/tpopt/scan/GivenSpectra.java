@@ -15,7 +15,7 @@ import org.tpopt.api.Providers;
 import org.tpopt.api.Sources;
 import org.tpopt.api.Spectrum;
 import org.tpopt.api.Spectrum.Density;
-import org.tpopt.scan.data.read.DetectorNames;
+import org.tpopt.scan.data.DetectorNames;
 
 /**
  * PSDs that were read from files, to be shared out among the instruments that the files or their labels name.

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
-import org.tpopt.scan.data.read.LabelledInput;
-import org.tpopt.scan.data.read.OpenInputs;
-import org.tpopt.scan.marks.fit.GivenMarks;
-import org.tpopt.scan.marks.fit.MarkFitter;
-import org.tpopt.scan.marks.model.MarkedModel;
+import org.tpopt.scan.data.LabelledInput;
+import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.marks.GivenMarks;
+import org.tpopt.scan.marks.MarkFitter;
+import org.tpopt.scan.marks.MarkedModel;
 
 /** A recording, and the times of some signals in it, to fit a model to. Immutable: each {@code with} method returns a changed copy. */
 public final class MarkRequest {

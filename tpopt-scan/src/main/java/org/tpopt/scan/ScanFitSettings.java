@@ -5,7 +5,7 @@ import java.util.OptionalDouble;
 import org.tpopt.api.Options;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
-import org.tpopt.scan.data.condition.Spectra;
+import org.tpopt.scan.data.Spectra;
 import org.tpopt.scan.family.examples.TemplateSelection;
 
 /** How to fit a {@link ScanModel}. Immutable: each {@code with} method returns a changed copy. */

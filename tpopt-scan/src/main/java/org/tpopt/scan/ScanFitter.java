@@ -1,11 +1,10 @@
 package org.tpopt.scan;
 
-import org.tpopt.scan.family.formula.FormulaFitter;
-import java.util.OptionalInt;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Embedding;
 import org.tpopt.api.Examples;
@@ -17,15 +16,16 @@ import org.tpopt.api.Providers;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.Sources;
 import org.tpopt.core.io.Provenance;
-import org.tpopt.scan.data.read.OpenInputs;
+import org.tpopt.scan.data.OpenInputs;
 import org.tpopt.scan.family.FamilyBasics;
-import org.tpopt.scan.family.charts.fit.ChartBuilder;
-import org.tpopt.scan.family.charts.fit.ChartServices;
-import org.tpopt.scan.family.charts.fit.SpectralExamples;
-import org.tpopt.scan.family.charts.fit.TooSparseException;
+import org.tpopt.scan.family.charts.ChartBuilder;
+import org.tpopt.scan.family.charts.ChartServices;
+import org.tpopt.scan.family.charts.SpectralExamples;
+import org.tpopt.scan.family.charts.TooSparseException;
 import org.tpopt.scan.family.examples.TemplateSelection;
 import org.tpopt.scan.family.examples.UnwrappedExamples;
-import org.tpopt.scan.marks.fit.MarkFitter;
+import org.tpopt.scan.family.formula.FormulaFitter;
+import org.tpopt.scan.marks.MarkFitter;
 import org.tpopt.scan.spi.SignalFamily;
 
 /** Turns examples of a signal family into a {@link ScanModel}. The result is the same at any thread count. */

@@ -14,8 +14,8 @@ import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
-import org.tpopt.scan.data.condition.Spectra;
-import org.tpopt.scan.data.read.DetectorNames;
+import org.tpopt.scan.data.DetectorNames;
+import org.tpopt.scan.data.Spectra;
 import org.tpopt.scan.output.Results;
 import org.tpopt.scan.output.SpectrumOutputs;
 

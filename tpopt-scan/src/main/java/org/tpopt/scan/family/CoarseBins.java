@@ -3,7 +3,7 @@ package org.tpopt.scan.family;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.SineTable;
 

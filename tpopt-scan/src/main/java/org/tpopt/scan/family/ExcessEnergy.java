@@ -2,7 +2,7 @@ package org.tpopt.scan.family;
 
 import java.util.Optional;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 
 /**
  * The energy of whitened data around a loud sample, beyond that of noise. A template accounts for its squared SNR of it.
@@ -35,7 +35,8 @@ public record ExcessEnergy(double energy, Interval times) {
 
     /** No template can explain a loud sample that does not explain at least the energy within some seconds of it. */
     public static double leastSnr(Whitened data, int peak, double seconds) {
-        return Math.sqrt((1 - MOST_RESIDUAL_SHARE) * around(data, peak, seconds, seconds).energy());
+        return Math.sqrt(
+                (1 - MOST_RESIDUAL_SHARE) * around(data, peak, seconds, seconds).energy());
     }
 
     /** The times of the signal, if a peak that was found at the loud sample accounts for the energy around it. */

@@ -2,8 +2,8 @@ package org.tpopt.scan.family;
 
 import java.util.List;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.SignalFinder;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.SignalFinder;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Intervals;
 
 /** Finds the peaks of the SNR over a model's family, time and phase. Safe for many threads. */

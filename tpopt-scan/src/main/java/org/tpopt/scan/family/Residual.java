@@ -2,7 +2,7 @@ package org.tpopt.scan.family;
 
 import java.util.Arrays;
 import java.util.List;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.RealFft;
 
 /** Takes recovered signals out of whitened data. */

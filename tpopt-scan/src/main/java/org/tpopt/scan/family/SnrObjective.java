@@ -1,6 +1,6 @@
 package org.tpopt.scan.family;
 
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 
 /**
  * The objective: the complex SNR of a template at a time. With D the snippet's spectrum, w the whitening gain and H the

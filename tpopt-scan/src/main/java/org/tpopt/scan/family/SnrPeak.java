@@ -17,7 +17,7 @@ public record SnrPeak(
         int bins,
         double sigmaSquared,
         double sineGaussianSnr) {
-    public SnrPeak withSineGaussianSnr(double sineGaussian) {
+    SnrPeak withSineGaussianSnr(double sineGaussian) {
         return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussian);
     }
 

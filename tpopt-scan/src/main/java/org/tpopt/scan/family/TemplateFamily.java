@@ -47,9 +47,9 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     private static final double DEFAULT_THRESHOLD_SNR = 5;
 
     /** The share of the longest template that the signal window is at most. Heartbeats, which abut, are then apart. */
-private static final double WINDOW_SHARE = 0.3;
+    private static final double WINDOW_SHARE = 0.3;
 
-private static final int RANGES_SHOWN = 5;
+    private static final int RANGES_SHOWN = 5;
 
     private final FamilyBasics basics;
     private final List<Template> templates;
@@ -231,7 +231,8 @@ private static final int RANGES_SHOWN = 5;
     }
 
     @Override
-    public ModelData encode(Map<String, String> provenance) { ModelData data = entries(provenance);
+    public ModelData encode(Map<String, String> provenance) {
+        ModelData data = entries(provenance);
         typicalNoise()
                 .ifPresent(noise ->
                         data.put("noise.frequencies", noise.frequencies()).put("noise.power", noise.power()));

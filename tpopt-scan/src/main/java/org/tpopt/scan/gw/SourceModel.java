@@ -1,10 +1,10 @@
 package org.tpopt.scan.gw;
 
-import org.tpopt.report.Numbers;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.tpopt.api.Table;
+import org.tpopt.report.Numbers;
 
 /**
  * What physics says of a family's sources: how far each is seen, which one a template is of, and how their waves reach

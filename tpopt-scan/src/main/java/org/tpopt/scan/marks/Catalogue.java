@@ -7,13 +7,10 @@ import java.util.SortedMap;
 import java.util.function.Function;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
-import org.tpopt.scan.data.read.Dates;
-import org.tpopt.scan.data.read.InputFacts;
+import org.tpopt.scan.data.Caveat;
+import org.tpopt.scan.data.Dates;
+import org.tpopt.scan.data.InputFacts;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.search.ChannelPlot;
-import org.tpopt.scan.marks.search.MarkMatch;
 import org.tpopt.scan.output.Column;
 import org.tpopt.scan.output.Hdf5Outputs;
 import org.tpopt.scan.output.OutputTable;
@@ -30,7 +27,7 @@ import org.tpopt.scan.output.Results;
  */
 record Catalogue(
         MarkedModel model,
-        List<MarkTrigger> triggers,
+        List<MarkMatch> triggers,
         SortedMap<String, List<Interval>> searched,
         List<List<Caveat>> caveats,
         List<Interval> recorded,
@@ -52,31 +49,26 @@ record Catalogue(
     }
 
     Results results() {
-        OutputTable<MarkTrigger> table = new OutputTable<>(triggers, Column.<MarkTrigger>ofTriggers())
+        OutputTable<MarkMatch> table = new OutputTable<>(triggers, Column.<MarkMatch>ofTriggers())
                 .with(
                         List.of(
-                                Column.count(
-                                        "template", trigger -> trigger.match().template()),
-                                Column.text("label", MarkTrigger::label),
+                                Column.count("template", MarkMatch::template),
+                                Column.text("label", MarkMatch::label),
                                 Column.number(
                                         "amplitude",
-                                        MarkTrigger::amplitude,
+                                        MarkMatch::amplitude,
                                         amplitude -> new CsvWriter()
                                                 .number((float) amplitude)
                                                 .toString()
                                                 .replace(",", "")),
-                                Column.number(
-                                        "correlation",
-                                        trigger -> trigger.match().correlation(),
-                                        4),
-                                Column.count(
-                                        "channels", trigger -> trigger.match().channels()),
+                                Column.number("correlation", MarkMatch::correlation, 4),
+                                Column.count("channels", MarkMatch::channels),
                                 Column.text("date", trigger -> dated() ? Dates.show(trigger.time(), true) : "")),
                         "");
         // HDF5 has the columns of numbers, and the labels if there are any.
         boolean labelled =
                 triggers.stream().anyMatch(trigger -> !trigger.label().isEmpty());
-        OutputTable<MarkTrigger> datasets = new OutputTable<>(
+        OutputTable<MarkMatch> datasets = new OutputTable<>(
                 triggers,
                 table.columns().stream()
                         .filter(column -> column.type() != String.class

@@ -13,10 +13,9 @@ import org.tpopt.report.Colours;
 import org.tpopt.report.Figure;
 import org.tpopt.report.Report;
 import org.tpopt.scan.Trigger;
-import org.tpopt.scan.data.read.Dates;
+import org.tpopt.scan.data.Dates;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.marks.model.MarkedModel;
 import org.tpopt.scan.output.Column;
 import org.tpopt.scan.output.OutputTable;
 import org.tpopt.scan.output.Phrases;
@@ -52,7 +51,7 @@ final class CatalogueReport {
                             Figure.Axis.log("amplitude over the example's"),
                             Trigger::amplitude)));
         }
-        for (MarkTrigger trigger : pictured(catalogue)) {
+        for (MarkMatch trigger : pictured(catalogue)) {
             report.heading(String.format(
                     Locale.ROOT,
                     "%s: like the mark %sat %s",
@@ -62,12 +61,13 @@ final class CatalogueReport {
                             catalogue
                                     .model()
                                     .examples()
-                                    .get(trigger.match().template())
+                                    .get(trigger.template())
                                     .mark()
                                     .time(),
                             catalogue.dated())));
-            report.figures(catalogue.plots().apply(trigger.match()).stream()
-                    .map(plot -> Phrases.overData("channel", plot.channel(), "mark", plot.times(), plot.data(), "template", plot.template()))
+            report.figures(catalogue.plots().apply(trigger).stream()
+                    .map(plot -> Phrases.overData(
+                            "channel", plot.channel(), "mark", plot.times(), plot.data(), "template", plot.template()))
                     .toList());
         }
         report.heading("Triggers");
@@ -101,23 +101,23 @@ final class CatalogueReport {
         return lines;
     }
 
-    private static OutputTable<MarkTrigger> table(Catalogue catalogue, int count) {
+    private static OutputTable<MarkMatch> table(Catalogue catalogue, int count) {
         return new OutputTable<>(
                 OutputTable.loudest(catalogue.triggers(), Trigger::stat, count),
                 List.of(
                         Column.number("time", Trigger::time, time -> Dates.show(time, catalogue.dated())),
                         Column.number("stat", Trigger::stat, 2),
                         Column.number("snr", Trigger::snr, 2),
-                        Column.number("correlation", trigger -> trigger.match().correlation(), 3),
+                        Column.number("correlation", MarkMatch::correlation, 3),
                         Column.number("amplitude", Trigger::amplitude, amplitude -> Band.digits(amplitude, 3)),
-                        Column.count("channels", trigger -> trigger.match().channels()),
+                        Column.count("channels", MarkMatch::channels),
                         Column.text("label", Trigger::label)));
     }
 
     /** The loudest of each label, then the loudest of all, and the faintest, by which the threshold can be judged. */
-    private static List<MarkTrigger> pictured(Catalogue catalogue) {
-        List<MarkTrigger> ranked = OutputTable.loudest(catalogue.triggers(), Trigger::stat, Integer.MAX_VALUE);
-        Stream<MarkTrigger> loud = Stream.concat(
+    private static List<MarkMatch> pictured(Catalogue catalogue) {
+        List<MarkMatch> ranked = OutputTable.loudest(catalogue.triggers(), Trigger::stat, Integer.MAX_VALUE);
+        Stream<MarkMatch> loud = Stream.concat(
                         byLabel(ranked).values().stream().map(kind -> kind.get(0)), ranked.stream())
                 .distinct()
                 .limit(Math.max(1, PICTURES / catalogue.model().channels().size() - 1));
@@ -127,12 +127,12 @@ final class CatalogueReport {
     }
 
     private static Figure overTime(
-            Catalogue catalogue, String name, Figure.Axis axis, ToDoubleFunction<MarkTrigger> value) {
+            Catalogue catalogue, String name, Figure.Axis axis, ToDoubleFunction<MarkMatch> value) {
         double start =
                 catalogue.dated() ? Math.floor(catalogue.recorded().get(0).start()) : 0;
         List<Figure.Series> series = new ArrayList<>();
         int stride = catalogue.triggers().size() / DOTS + 1;
-        List<MarkTrigger> shown = IntStream.range(0, catalogue.triggers().size())
+        List<MarkMatch> shown = IntStream.range(0, catalogue.triggers().size())
                 .filter(i -> i % stride == 0)
                 .mapToObj(catalogue.triggers()::get)
                 .toList();
@@ -153,9 +153,7 @@ final class CatalogueReport {
                 series);
     }
 
-
-
-    private static SortedMap<String, List<MarkTrigger>> byLabel(List<MarkTrigger> triggers) {
-        return triggers.stream().collect(Collectors.groupingBy(MarkTrigger::label, TreeMap::new, Collectors.toList()));
+    private static SortedMap<String, List<MarkMatch>> byLabel(List<MarkMatch> triggers) {
+        return triggers.stream().collect(Collectors.groupingBy(MarkMatch::label, TreeMap::new, Collectors.toList()));
     }
 }

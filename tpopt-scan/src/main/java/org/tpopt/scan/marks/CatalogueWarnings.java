@@ -8,11 +8,9 @@ import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
-import org.tpopt.scan.data.read.Dates;
+import org.tpopt.scan.data.Caveat;
+import org.tpopt.scan.data.Dates;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.search.Channels;
 
 /** Each way in which the recordings of a {@link Catalogue} are not what its model assumes. */
 record CatalogueWarnings(Catalogue catalogue) {

@@ -6,11 +6,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.search.ChannelGain;
 
 /**
  * A time in which one channel's signals are upside down, or of another size than at the fit.
@@ -19,8 +17,8 @@ import org.tpopt.scan.marks.search.ChannelGain;
  * @param gain the median
  * @param leftOut whether other channels were sound, so that the search goes on without this one
  */
-public record GainFault(int channel, Caveat.Concern concern, Interval times, double gain, boolean leftOut) {
-    public static final List<Caveat.Concern> CONCERNS =
+record GainFault(int channel, Caveat.Concern concern, Interval times, double gain, boolean leftOut) {
+    static final List<Caveat.Concern> CONCERNS =
             List.of(Caveat.Concern.REVERSED, Caveat.Concern.LOW_GAIN, Caveat.Concern.HIGH_GAIN);
 
     /** The signals in a row that show a fault. Fewer may be odd ones, such as ectopic beats. */
@@ -32,7 +30,7 @@ public record GainFault(int channel, Caveat.Concern concern, Interval times, dou
      * @param gains in order of time
      * @param extent the times of the whole scan
      */
-    public static List<GainFault> among(MarkedModel model, List<ChannelGain> gains, Interval extent) {
+    static List<GainFault> among(MarkedModel model, List<ChannelGain> gains, Interval extent) {
         List<GainFault> faults = new ArrayList<>();
         for (List<ChannelGain> own : gains.stream()
                 .collect(Collectors.groupingBy(ChannelGain::channel, TreeMap::new, Collectors.toList()))
@@ -82,7 +80,7 @@ public record GainFault(int channel, Caveat.Concern concern, Interval times, dou
         }
     }
 
-    public Caveat caveat() {
+    Caveat caveat() {
         String what = concern == Caveat.Concern.REVERSED
                 ? "The signals are upside down, so the polarity seems reversed."
                 : "The signals have about " + Band.digits(gain, 1)

@@ -12,14 +12,10 @@ import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.marks.MarkedPipeline.Matches;
-import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.search.Channels;
-import org.tpopt.scan.marks.search.ConditionedChannels;
-import org.tpopt.scan.marks.search.MarkMatch;
 import org.tpopt.scan.output.Results;
 import org.tpopt.scan.pipeline.Pipeline;
 import org.tpopt.scan.pipeline.ScanSettings;
@@ -95,11 +91,8 @@ final class MarkedScan implements Pipeline.PlannedScan {
         if (searched.values().stream().allMatch(List::isEmpty)) {
             throw new InputException(problems.stream().findFirst().orElseGet(this::nothingToSearch));
         }
-        List<MarkTrigger> triggers =
-                Clusters.loudest(all(results, Matches::matches), MarkMatch::time, MarkMatch::stat, clusterWindow)
-                        .stream()
-                        .map(match -> new MarkTrigger(match, model))
-                        .toList();
+        List<MarkMatch> triggers =
+                Clusters.loudest(all(results, Matches::matches), MarkMatch::time, MarkMatch::stat, clusterWindow);
         return new Catalogue(
                         model,
                         triggers,

@@ -1,2 +1,6 @@
-/** The pipeline of a model from marks, which searches all channels as one, and its catalogue. */
+/**
+ * All that is particular to models from marks, which search several channels as one. {@link
+ * org.tpopt.scan.marks.MarkFitter} learns a {@link org.tpopt.scan.marks.MarkedModel}, and {@link
+ * org.tpopt.scan.marks.MarkedPipeline} scans with it.
+ */
 package org.tpopt.scan.marks;

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.family.PeakSearch;

@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.data.Span;
 import org.tpopt.scan.dsp.Interruption;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.network.follow.Candidate;

@@ -6,13 +6,13 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Sources;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Assumptions;
-import org.tpopt.scan.data.condition.Caveat;
-import org.tpopt.scan.data.condition.Conditioned;
-import org.tpopt.scan.data.read.OpenInputs;
-import org.tpopt.scan.data.read.Span;
-import org.tpopt.scan.data.read.SpanLayout;
-import org.tpopt.scan.data.read.SpanRecording;
+import org.tpopt.scan.data.Assumptions;
+import org.tpopt.scan.data.Caveat;
+import org.tpopt.scan.data.Conditioned;
+import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.data.Span;
+import org.tpopt.scan.data.SpanLayout;
+import org.tpopt.scan.data.SpanRecording;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.TemplateFamily;
@@ -51,7 +51,10 @@ public final class NetworkPipeline extends Pipeline {
         binned = new BinnedFamily(family);
         search = new Step<>("span", Interval.class, SpanResult.class, new SearchStep(this)::run);
         followUp = new Step<>(
-                "follow", FollowUpStep.FollowUpRequest.class, FollowUpStep.FollowUps.class, new FollowUpStep(this)::run);
+                "follow",
+                FollowUpStep.FollowUpRequest.class,
+                FollowUpStep.FollowUps.class,
+                new FollowUpStep(this)::run);
     }
 
     @Override

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.network.follow.Candidate;
 import org.tpopt.scan.pipeline.ScanTask;

@@ -1,7 +1,5 @@
 package org.tpopt.scan.output;
 
-import org.tpopt.report.Colours;
-import org.tpopt.report.Figure;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -9,10 +7,12 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.tpopt.report.Colours;
+import org.tpopt.report.Figure;
 import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.read.Dates;
+import org.tpopt.scan.data.Dates;
 import org.tpopt.scan.dsp.Intervals;
 
 /** The wording and the parts that the summaries and the reports of all models share. */
@@ -69,11 +69,16 @@ public final class Phrases {
         }
     }
 
-
     /** Whitened data, under a waveform that was fitted to them. */
-    public static Figure overData(String id, String title, String origin, double[] times, double[] data, String fit, double[] waveform) {
-        return new Figure(id, title, Figure.Axis.linear("seconds from the " + origin), Figure.Axis.linear("whitened amplitude"), List.of(
-                Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, times, data),
-                Figure.Series.of(fit, Figure.Style.LINE, Colours.VERMILION, times, waveform)));
+    public static Figure overData(
+            String id, String title, String origin, double[] times, double[] data, String fit, double[] waveform) {
+        return new Figure(
+                id,
+                title,
+                Figure.Axis.linear("seconds from the " + origin),
+                Figure.Axis.linear("whitened amplitude"),
+                List.of(
+                        Figure.Series.of("data", Figure.Style.LINE, Colours.GREY, times, data),
+                        Figure.Series.of(fit, Figure.Style.LINE, Colours.VERMILION, times, waveform)));
     }
 }

@@ -6,8 +6,8 @@ import org.tpopt.api.Progress;
 import org.tpopt.core.Engine;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
-import org.tpopt.scan.data.read.OpenInputs;
-import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.data.Span;
 import org.tpopt.scan.output.Results;
 
 /**

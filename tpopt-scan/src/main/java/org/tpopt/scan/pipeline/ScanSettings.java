@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Options;
-import org.tpopt.scan.data.read.LabelledInput;
+import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.spi.RankingStatistic;
 
 /**

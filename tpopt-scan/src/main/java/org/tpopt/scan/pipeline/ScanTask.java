@@ -3,7 +3,7 @@ package org.tpopt.scan.pipeline;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.data.Span;
 
 /**
  * A piece of a {@link Step}'s work, which any process with the scan's {@link ScanSetup} and files can do.

@@ -27,9 +27,9 @@ public record SpanSettings(
     public static final double DEFAULT_GATE = 50;
 
     /** Within about this SNR above the threshold, the search's shortcuts still lose some peaks. */
-private static final double SOFTNESS_SNR = 0.25;
+    private static final double SOFTNESS_SNR = 0.25;
 
-/** One instrument's PSD, or under the empty name that of all the others. */
+    /** One instrument's PSD, or under the empty name that of all the others. */
     public record GivenPsd(String instrument, Spectrum psd) {}
 
     /** The PSD that the user gave for an instrument. Its own overrides the one for all, which comes first. */
@@ -40,7 +40,9 @@ private static final double SOFTNESS_SNR = 0.25;
                 .reduce((forAll, own) -> own);
     }
 
-    /** The SNR from which few peaks are missed: the threshold is soft. */ public double completeFrom() { return threshold + SOFTNESS_SNR;
+    /** The SNR from which few peaks are missed: the threshold is soft. */
+    public double completeFrom() {
+        return threshold + SOFTNESS_SNR;
     }
 
     /** Refuses a band that leaves less than {@code narrowest} hertz of what the model searches in a recording. */

@@ -5,7 +5,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.io.ModelFile;
-import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.data.Span;
 
 /**
  * One kind of work in a scan, such as the search of spans. Here its tasks and results become the bytes that are stored,

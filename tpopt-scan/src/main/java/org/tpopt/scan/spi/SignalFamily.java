@@ -20,8 +20,8 @@ public interface SignalFamily extends Provider {
 
     /**
      * The signals, their derivatives, and the box of parameters that is searched, over which the prior is even. All
- * signals have one length, and must have died away by its end. They need not have unit norm here, and a parameter
- * does not wrap. Many threads call the formula at once, and also a little outside the box.
+     * signals have one length, and must have died away by its end. They need not have unit norm here, and a parameter
+     * does not wrap. Many threads call the formula at once, and also a little outside the box.
      */
     Family formula(Options options);
 }

@@ -22,10 +22,8 @@ import org.tpopt.api.Recording;
 import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.marks.Wavelets.Wavelet;
-import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.model.PhaseFreedom;
 import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.simulate.Injection;
 

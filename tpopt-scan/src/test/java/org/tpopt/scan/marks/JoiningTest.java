@@ -25,7 +25,6 @@ import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.marks.Wavelets.Wavelet;
-import org.tpopt.scan.marks.model.MarkedModel;
 import org.tpopt.scan.simulate.Injection;
 
 /** However a recording is cut into files, it is one recording. */

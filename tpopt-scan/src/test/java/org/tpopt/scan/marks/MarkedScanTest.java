@@ -38,8 +38,6 @@ import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.marks.Wavelets.Wavelet;
-import org.tpopt.scan.marks.model.MarkedModel;
-import org.tpopt.scan.marks.model.PhaseFreedom;
 import org.tpopt.scan.network.rank.Coherent;
 import org.tpopt.scan.pipeline.ThreadExecutor;
 
@@ -136,8 +134,7 @@ class MarkedScanTest {
                 .singleElement()
                 .satisfies(trigger -> {
                     assertThat(trigger.amplitude()).isCloseTo(0.5, withinPercentage(8));
-                    double own = marked.get(((MarkTrigger) trigger).match().template())
-                            .phase();
+                    double own = marked.get(((MarkMatch) trigger).template()).phase();
                     assertThat(Math.cos(own + trigger.phase() - hidden.phase())).isGreaterThan(0.9);
                 });
     }

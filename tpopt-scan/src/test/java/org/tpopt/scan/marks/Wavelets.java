@@ -22,7 +22,6 @@ import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.Scans.Memory;
-import org.tpopt.scan.marks.model.MarkedModel;
 import org.tpopt.scan.network.rank.Coherent;
 import org.tpopt.scan.pipeline.ThreadExecutor;
 

@@ -7,9 +7,9 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
-import org.tpopt.scan.data.read.SampleClock;
-import org.tpopt.scan.data.read.Span;
+import org.tpopt.scan.data.Caveat;
+import org.tpopt.scan.data.SampleClock;
+import org.tpopt.scan.data.Span;
 import org.tpopt.scan.family.TemplatePoint;
 
 class RecordsTest {

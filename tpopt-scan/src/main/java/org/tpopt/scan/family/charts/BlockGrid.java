@@ -2,7 +2,7 @@ package org.tpopt.scan.family.charts;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.FrequencyGrid;
 

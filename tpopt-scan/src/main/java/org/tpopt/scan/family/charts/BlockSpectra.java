@@ -12,9 +12,9 @@ import org.tpopt.scan.dsp.OverlapSave;
  * The spectra of a dechirped series in short, overlapping blocks, and the anchors' screening of them. Block b starts at
  * {@link #origin}, and its lags from {@code margin} up to {@code size - margin} do not wrap around. For one thread.
  */
-public final class BlockSpectra {
+final class BlockSpectra {
     /** Hears of each local maximum of an anchor's |z| that is above the threshold. */
-    public interface ResponseListener {
+    interface ResponseListener {
         /** The peak is {@code lag} samples into the block. */
         void respond(int anchor, int block, int lag, double snr);
     }
@@ -37,7 +37,7 @@ public final class BlockSpectra {
     private int count;
 
     /** Keeps {@code bins} bins from bin {@code low}. */
-    public BlockSpectra(Lanes lanes, int size, int margin, int low, int bins) {
+    BlockSpectra(Lanes lanes, int size, int margin, int low, int bins) {
         this.lanes = lanes;
         this.size = size;
         this.margin = margin;
@@ -48,7 +48,7 @@ public final class BlockSpectra {
     }
 
     /** The lags that each block answers for. */
-    public int step() {
+    int step() {
         return size - 2 * margin;
     }
 
@@ -57,7 +57,7 @@ public final class BlockSpectra {
      *
      * @param gain gives, for a block's first good lag, what its SNR is multiplied by in the screen; 0 leaves it out
      */
-    public void load(float[] samples, int from, int to, IntToDoubleFunction gain) {
+    void load(float[] samples, int from, int to, IntToDoubleFunction gain) {
         first = from - margin;
         count = (to - from + step() - 1) / step();
         while (packs.size() < Lanes.packs(count)) {
@@ -79,12 +79,12 @@ public final class BlockSpectra {
         }
     }
 
-    public int origin(int block) {
+    int origin(int block) {
         return first + block * step();
     }
 
     /** A block's band, without its gain. */
-    public float[] band(int block) {
+    float[] band(int block) {
         return bands.get(block);
     }
 
@@ -93,7 +93,7 @@ public final class BlockSpectra {
      *
      * @param filters plain complex, from bin {@code low}, and scaled so that |z|^2 has mean 2 in noise
      */
-    public void screen(List<float[]> filters, double threshold, ResponseListener listener) {
+    void screen(List<float[]> filters, double threshold, ResponseListener listener) {
         for (int pack = 0; pack < Lanes.packs(count); pack++) {
             for (int anchor = 0; anchor < filters.size(); anchor++) {
                 int points = filters.get(anchor).length / 2;

@@ -23,12 +23,12 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
     private static final int BINS = 1 << 19;
 
     /** The template at x. */
-    public Waveform waveform(int chart, float[] x) {
+    Waveform waveform(int chart, float[] x) {
         return waveform(charts.get(chart).amplitude(), charts.get(chart).phaseAt(x));
     }
 
     /** Any amplitude and phase on the grid, with knots as close as the phase's curvature asks. */
-    public Waveform waveform(float[] amplitude, float[] phase) {
+    Waveform waveform(float[] amplitude, float[] phase) {
         double[] hertz = grid.hertz();
         double step = hertz[hertz.length - 1] / BINS;
         float[] leads = grid.leads(phase, 0);
@@ -55,7 +55,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
     }
 
     /** Two rows: at each frequency that a chart reaches, the least and the greatest lead among its anchors. */
-    public float[][] leadRange(int index) {
+    float[][] leadRange(int index) {
         PhaseChart chart = charts.get(index);
         float[] centre = grid.leads(chart.phase(), 0);
         float[][] slopes = new float[PhaseChart.DIMENSION][];

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.family.ExcessEnergy;
 import org.tpopt.scan.family.PeakSearch;
@@ -50,7 +50,7 @@ final class ChartedSearch implements PeakSearch {
         double reach = model.signalWindow() / 10;
         List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
         double least = ExcessEnergy.leastSnr(data, peak, reach);
-return search(brief, data, near, least, 2 * reach).peaks().stream()
+        return search(brief, data, near, least, 2 * reach).peaks().stream()
                 .map(found -> new SineGaussianBank(model, data, lanes).test(found, 0))
                 .flatMap(found -> ExcessEnergy.explainedBy(found, model, data, peak).stream())
                 .findFirst();

@@ -3,7 +3,7 @@ package org.tpopt.scan.family.charts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.Template;
 import org.tpopt.scan.family.Waveform;
@@ -12,7 +12,7 @@ import org.tpopt.scan.family.Waveform;
  * Correlates whitened data with a reference's phase, by overlap-save: y is the inverse transform of D(f) w(f) R*(f),
  * for the whitening gain w and an all-pass chirp R. For one thread.
  */
-public final class Dechirper {
+final class Dechirper {
     /**
      * How a range of the data is cut into transforms. Each yields {@code size - overlap} samples; of the overlap,
      * {@code after} is at its end.
@@ -31,7 +31,7 @@ public final class Dechirper {
     private double[] series = new double[0];
 
     /** Serves the samples from {@code from} up to {@code to}. */
-    public Dechirper(Whitened data, int from, int to) {
+    Dechirper(Whitened data, int from, int to) {
         this.data = data;
         this.from = Math.max(0, from);
         this.to = Math.min(data.samples().length, to);
@@ -42,7 +42,7 @@ public final class Dechirper {
      * Takes a chirp that lasts as {@code extent} does. The result, by sample of the data, is overwritten by the next
      * call.
      */
-    public float[] apply(Waveform allPass, Template extent) {
+    float[] apply(Waveform allPass, Template extent) {
         // The gain's own response reaches half a segment each way.
         int reach = data.whitener().segment() / 2;
         int after = (int) Math.ceil(extent.after() * data.rate() / reach) * reach + reach;

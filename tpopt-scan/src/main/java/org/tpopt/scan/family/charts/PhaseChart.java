@@ -17,7 +17,7 @@ import org.tpopt.api.Matrix;
  * @param samples a row for each of some examples: its coordinates, then its physical parameters
  * @param examples how many examples the samples stand for
  */
-public record PhaseChart(
+record PhaseChart(
         float[] amplitude,
         float[] phase,
         Matrix jacobian,
@@ -30,13 +30,13 @@ public record PhaseChart(
      * The coordinates of every chart. Aligned-spin binaries need three; those that a chart does not need are 0. The
      * loops of the descent and of its filters are written out for four.
      */
-    public static final int DIMENSION = 4;
+    static final int DIMENSION = 4;
 
     /** An amplitude under this share of the largest carries no SNR, and its phase may be anything. */
     private static final float NEGLIGIBLE_SHARE = 2e-3f;
 
     /** The phase of the template at x. */
-    public float[] phaseAt(float[] x) {
+    float[] phaseAt(float[] x) {
         float[] sum = new float[phase.length];
         for (int k = 0; k < sum.length; k++) {
             double offset = 0;
@@ -49,7 +49,7 @@ public record PhaseChart(
     }
 
     /** How many of the grid's frequencies, from the lowest, an amplitude reaches. */
-    public static int reach(float[] amplitude) {
+    static int reach(float[] amplitude) {
         float largest = 0;
         int count = 0;
         for (int k = 0; k < amplitude.length; k++) {

@@ -8,7 +8,7 @@ import org.tpopt.scan.family.FrequencyGrid;
  * The inner product of small changes of phase, sum(p(f) a(f) b(f)), once a constant and a slope are taken out of each,
  * since a search maximises over phase and time. Half a change's squared norm is the mismatch that it causes.
  */
-public final class PhaseMetric {
+final class PhaseMetric {
     private final double[] powers;
 
     /** The frequencies, less their mean and over their standard deviation. */
@@ -17,14 +17,14 @@ public final class PhaseMetric {
     private final double width;
 
     /** Takes each frequency's share p of the squared SNR. */
-    public PhaseMetric(FrequencyGrid grid, double[] powers) {
+    PhaseMetric(FrequencyGrid grid, double[] powers) {
         this.powers = powers;
         double[] centred = withoutMean(grid.hertz());
         width = Math.sqrt(Math.max(Double.MIN_NORMAL, dot(centred, centred)));
         slope = Arrays.stream(centred).map(value -> value / width).toArray();
     }
 
-    public double dot(double[] a, double[] b) {
+    double dot(double[] a, double[] b) {
         double sum = 0;
         for (int k = 0; k < powers.length; k++) {
             sum += powers[k] * a[k] * b[k];
@@ -32,7 +32,7 @@ public final class PhaseMetric {
         return sum;
     }
 
-    public double[] withoutMean(double[] curve) {
+    double[] withoutMean(double[] curve) {
         double mean = 0;
         for (int k = 0; k < powers.length; k++) {
             mean += powers[k] * curve[k];
@@ -45,7 +45,7 @@ public final class PhaseMetric {
     }
 
     /** The curve without its constant and its slope. */
-    public double[] project(double[] curve) {
+    double[] project(double[] curve) {
         double[] projected = withoutMean(curve);
         double along = dot(projected, slope);
         for (int k = 0; k < powers.length; k++) {
@@ -55,12 +55,12 @@ public final class PhaseMetric {
     }
 
     /** The seconds by which a change of phase brings the peak forward: the slope that {@link #project} takes out. */
-    public double advance(double[] curve) {
+    double advance(double[] curve) {
         return dot(curve, slope) / (2 * Math.PI * width);
     }
 
     /** The rows of a Jacobian, projected. */
-    public double[][] project(Matrix jacobian) {
+    double[][] project(Matrix jacobian) {
         double[][] rows = new double[jacobian.rows()][powers.length];
         for (int j = 0; j < rows.length; j++) {
             for (int k = 0; k < powers.length; k++) {
@@ -72,7 +72,7 @@ public final class PhaseMetric {
     }
 
     /** The metric in the coordinates: the inner products of a Jacobian's projected rows. */
-    public double[][] gram(double[][] projected) {
+    double[][] gram(double[][] projected) {
         double[][] gram = new double[projected.length][projected.length];
         for (int j = 0; j < projected.length; j++) {
             for (int i = 0; i <= j; i++) {
@@ -84,7 +84,7 @@ public final class PhaseMetric {
     }
 
     /** The projected curve as a vector whose Euclidean norm is its norm here. */
-    public void whiten(double[] curve, Matrix into, int row) {
+    void whiten(double[] curve, Matrix into, int row) {
         double[] projected = project(curve);
         for (int k = 0; k < powers.length; k++) {
             into.set(row, k, (float) (projected[k] * Math.sqrt(powers[k])));

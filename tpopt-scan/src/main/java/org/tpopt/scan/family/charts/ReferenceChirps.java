@@ -13,7 +13,7 @@ import org.tpopt.scan.family.Waveform;
  *
  * @param reach the seconds on each side of its middle within which every chart's ratio to its reference lies
  */
-public record ReferenceChirps(List<Reference> references, double reach) {
+record ReferenceChirps(List<Reference> references, double reach) {
     /**
      * In cycles at the top of the band. It is the longest that leaves two thirds of a block good. On builtin:bns, 200
      * was a seventh slower; 400, with fewer references, needs blocks twice as long, which leave the cache and gained nothing.
@@ -27,10 +27,10 @@ public record ReferenceChirps(List<Reference> references, double reach) {
      * @param allPass that phase, at an amplitude of 1
      * @param shifts for each chart served, the seconds by which its ratio is delayed to put its middle at time 0
      */
-    public record Reference(int chart, Waveform allPass, int[] charts, double[] shifts) {}
+    record Reference(int chart, Waveform allPass, int[] charts, double[] shifts) {}
 
     /** Greedy cover: the shortest chart that is left takes the longest reference that it can. */
-    public static ReferenceChirps of(ChartFamily model) {
+    static ReferenceChirps of(ChartFamily model) {
         ChartSet set = model.charts();
         int count = set.charts().size();
         float[][][] ranges = new float[count][][];

@@ -2,7 +2,7 @@ package org.tpopt.scan.family.charts;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import org.tpopt.scan.data.condition.LiveTime;
+import org.tpopt.scan.data.LiveTime;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.dsp.SineTable;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.tpopt.core.math.Lanes;
-import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.dsp.OverlapSave;
 import org.tpopt.scan.family.Template;
 
@@ -14,10 +14,10 @@ import org.tpopt.scan.family.Template;
  * The anchors' matched filters for one spectrum. Each gives the complex SNR z(t) = 4 integral of d(f) h*(f) exp(2 pi i
  * f t) / S(f) df, for a template h of unit norm, at every time. Immutable.
  */
-public final class AnchorFilters {
+final class AnchorFilters {
 
     /** Hears of each local maximum of |z| that is above the threshold. */
-    public interface PeakListener {
+    interface PeakListener {
         /**
          * Takes one peak, which is at sample {@code origin + point * filter.decimation()} of the data.
          *
@@ -55,7 +55,7 @@ public final class AnchorFilters {
      * @param exact whether every template is an anchor, and is correlated at the full rate
      * @param reach the points on each side of a peak that the listener reads, unless {@code exact}
      */
-    public AnchorFilters(ExampleFamily model, Lanes lanes, Whitener whitener, boolean exact, int reach) {
+    AnchorFilters(ExampleFamily model, Lanes lanes, Whitener whitener, boolean exact, int reach) {
         this.model = model;
         this.lanes = lanes;
         rate = whitener.rate();
@@ -79,7 +79,7 @@ public final class AnchorFilters {
     }
 
     /** The filters that are kept, in the anchors' order. */
-    public List<BlockFilter> filters() {
+    List<BlockFilter> filters() {
         return Collections.unmodifiableList(filters);
     }
 
@@ -88,7 +88,7 @@ public final class AnchorFilters {
      *
      * @param threshold an SNR over the whole band; a filter that holds part of the band is asked for its share
      */
-    public void correlate(float[] samples, int from, int to, double threshold, PeakListener listener) {
+    void correlate(float[] samples, int from, int to, double threshold, PeakListener listener) {
         OverlapSave blocks = new OverlapSave(lanes, groups.lastKey());
         groups.forEach((block, group) -> {
             int step = block - group.before - group.after;

@@ -9,9 +9,9 @@ import org.tpopt.scan.family.Waveform;
  * @param values plain complex, {@code block / decimation} of them
  * @param held the fraction of the template's squared SNR that is in that band
  */
-public record BlockFilter(int decimation, int firstBin, float[] values, double held) {
+record BlockFilter(int decimation, int firstBin, float[] values, double held) {
     /** The band starts at a multiple of its width divided by this, which is the grid that charts are fitted on. */
-    public static final int GRID = 128;
+    static final int GRID = 128;
 
     /** The most by which a filter's rate is lowered. A block's margins are its multiples. */
     static final int MAX_DECIMATION = 32;
@@ -25,7 +25,7 @@ public record BlockFilter(int decimation, int firstBin, float[] values, double h
     /** Samples in the inverse of the bandwidth; with fewer, a peak would be lost between two of them. */
     private static final double SAMPLES_PER_PEAK = 3.6;
 
-    public int size() {
+    int size() {
         return values.length / 2;
     }
 

@@ -10,7 +10,7 @@ import org.tpopt.scan.family.Template;
  * For each cell, its members' spectra times the conjugate of the anchor's. The two chirp almost alike, so the product
  * is smooth and a coarse grid holds it. It does not depend on the noise, so all spans share it. Safe for many threads.
  */
-public final class CellProducts {
+final class CellProducts {
     /** Pack p of members holds bin b, centred on {@code b * spacing} hertz, at point {@code p * bins + b}. */
     record Products(int bins, float[] points) {}
 
@@ -19,12 +19,12 @@ public final class CellProducts {
     private final ExampleFamily model;
     private final Map<Key, Products> cache = new ConcurrentHashMap<>();
 
-    public CellProducts(ExampleFamily model) {
+    CellProducts(ExampleFamily model) {
         this.model = model;
     }
 
     /** About what a model's products hold: a few of a filter's grids for each pack, and the padding. */
-    public static long bytes(ExampleFamily model) {
+    static long bytes(ExampleFamily model) {
         long grids = model.cells().stream()
                 .mapToLong(cell -> 3L * Lanes.packs(cell.size()) + 2)
                 .sum();

@@ -180,8 +180,6 @@ public class ExampleFamily extends TemplateFamily {
         return new ExampleNeighbourhood(this, prior, centre.template());
     }
 
-
-
     @Override
     public Map<String, Object> describe() {
         return describe(cells.size(), 0);

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.family.ExcessEnergy;
 import org.tpopt.scan.family.PeakSearch;
 

@@ -1,7 +1,7 @@
 package org.tpopt.scan.family.examples;
 
-import java.util.OptionalInt;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
@@ -37,7 +37,7 @@ final class ExampleSpectra {
     private final OptionalInt origin;
 
     ExampleSpectra(Examples examples, double rate, OptionalInt origin) {
-this.origin = origin;
+        this.origin = origin;
         this.examples = examples;
         this.rate = rate;
         // Padding to twice the length keeps the phase from turning more than half a turn in a bin.
@@ -63,7 +63,7 @@ this.origin = origin;
         double baseline = baseline(signal, row);
         int peak = peak(signal, baseline);
         double taper = origin.isPresent() ? 0 : TAPER_SHARE * length;
-double rise = Math.min(taper, peak / 4.0);
+        double rise = Math.min(taper, peak / 4.0);
         double fall = Math.min(taper, (length - 1 - peak) / 4.0);
         double[] padded = new double[size];
         double energy = 0;

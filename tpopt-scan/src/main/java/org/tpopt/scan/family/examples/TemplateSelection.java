@@ -1,6 +1,5 @@
 package org.tpopt.scan.family.examples;
 
-import java.util.OptionalInt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
@@ -54,7 +54,9 @@ public record TemplateSelection(
     private record Widths(double frequency, double time) {}
 
     /** Takes the sample that is time 0 in every example, if they share one. Otherwise each one's largest is. */
-    public ExampleFamily fit(Examples examples, OptionalInt origin, Compute compute, Progress progress) { double rate = checkedRate(examples); ExampleSpectra spectra = new ExampleSpectra(examples, rate, origin);
+    public ExampleFamily fit(Examples examples, OptionalInt origin, Compute compute, Progress progress) {
+        double rate = checkedRate(examples);
+        ExampleSpectra spectra = new ExampleSpectra(examples, rate, origin);
         Band band = band(examples, spectra, rate);
         double[] weights = weights(spectra, band);
         int count = examples.signals().rows();

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Whitened;
-import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.data.Whitened;
+import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.OverlapSave;
@@ -23,7 +23,7 @@ import org.tpopt.scan.family.SnrPeak;
  * <p>The fractions below decide only where to look, and the sensitivity benchmark in {@code
  * benchmarks/scan} measures what they miss.
  */
-public final class WhitenedBank {
+final class WhitenedBank {
     /** An anchor responds at this fraction of the SNR threshold: its match with a signal, less a margin for noise. */
     private static final double RESPONSE_SHARE = 0.76;
 
@@ -39,7 +39,7 @@ public final class WhitenedBank {
     private final AnchorFilters anchors;
     private final List<CellFilter> charts = new ArrayList<>();
 
-    public WhitenedBank(CellProducts products, Lanes lanes, Whitener whitener, boolean exact) {
+    WhitenedBank(CellProducts products, Lanes lanes, Whitener whitener, boolean exact) {
         this.model = products.model();
         this.whitener = whitener;
         this.exact = exact;
@@ -58,7 +58,7 @@ public final class WhitenedBank {
      * About what one holds: two sums for each pack of a chart, and for each anchor a filter at a rate near its band's
      * top.
      */
-    public static long bytes(ExampleFamily model) {
+    static long bytes(ExampleFamily model) {
         long floats = 0;
         for (Links cell : model.cells()) {
             floats += 2L * Lanes.packs(cell.size()) * CellFilter.TAPS * Lanes.POINT;
@@ -71,12 +71,12 @@ public final class WhitenedBank {
     }
 
     /** Whether it can search data that were whitened by {@code other}. */
-    public boolean suits(Whitener other) {
+    boolean suits(Whitener other) {
         return whitener.weighsAs(other);
     }
 
     /** The peaks with an SNR of {@code threshold} or more that are in {@code times}, not yet clustered. */
-    public List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
+    List<SnrPeak> search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
         if (times.isEmpty()) {
             return List.of();
         }

@@ -1,18 +1,18 @@
 package org.tpopt.scan.family.formula;
 
 import java.util.Arrays;
-import org.tpopt.scan.dsp.Band;
-import org.tpopt.analytic.Family;
-import java.util.function.Function;
-import org.tpopt.api.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Objects;
-import org.tpopt.api.Options;
-import org.tpopt.scan.dsp.RealFft;
 import java.util.Set;
-import org.tpopt.scan.spi.SignalFamily;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.tpopt.analytic.Family;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Options;
+import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.Waveform;
+import org.tpopt.scan.spi.SignalFamily;
 
 /**
  * A plug-in's {@link SignalFamily} at some options, with all that it returns checked. A place in its box has a coordinate
@@ -49,13 +49,18 @@ final class Formula {
         family = provider.formula(options);
         lower = family.lower().clone();
         upper = family.upper().clone();
-        if (parameters.isEmpty() || Set.copyOf(parameters).size() != lower.length || parameters.size() != lower.length || upper.length != lower.length) {
-            throw fault("names the parameters " + parameters + ", and has " + lower.length + " lower and " + upper.length
-                    + " upper bounds. It needs one or more parameters, each with its own name and two bounds.");
+        if (parameters.isEmpty()
+                || Set.copyOf(parameters).size() != lower.length
+                || parameters.size() != lower.length
+                || upper.length != lower.length) {
+            throw fault(
+                    "names the parameters " + parameters + ", and has " + lower.length + " lower and " + upper.length
+                            + " upper bounds. It needs one or more parameters, each with its own name and two bounds.");
         }
         for (int j = 0; j < lower.length; j++) {
             if (!(lower[j] <= upper[j] && Double.isFinite(upper[j] - lower[j]))) {
-                throw fault("has " + parameters.get(j) + " from " + lower[j] + " to " + upper[j] + ". Bounds must be finite, the lower first.");
+                throw fault("has " + parameters.get(j) + " from " + lower[j] + " to " + upper[j]
+                        + ". Bounds must be finite, the lower first.");
             }
         }
         if (!(rate > 0 && Double.isFinite(rate))) {
@@ -94,7 +99,9 @@ final class Formula {
             throw fault("gives " + rows.length + " derivatives for its " + place.length + " parameters.");
         }
         return IntStream.range(0, rows.length)
-                .mapToObj(j -> upper[j] > lower[j] ? scaled(checked(rows[j], "derivative", point), (upper[j] - lower[j]) / norm) : new double[length])
+                .mapToObj(j -> upper[j] > lower[j]
+                        ? scaled(checked(rows[j], "derivative", point), (upper[j] - lower[j]) / norm)
+                        : new double[length])
                 .toArray(double[][]::new);
     }
 
@@ -109,10 +116,13 @@ final class Formula {
             point[j] -= 2 * STEP_SHARE * (upper[j] - lower[j]);
             double[] behind = samples(point);
             double[] row = rows[j];
-            double error = norm(IntStream.range(0, length).mapToDouble(i -> scale * (ahead[i] - behind[i]) - row[i]).toArray());
+            double error = norm(IntStream.range(0, length)
+                    .mapToDouble(i -> scale * (ahead[i] - behind[i]) - row[i])
+                    .toArray());
             if (error > DERIVATIVE_ERROR_SHARE * Math.max(1e-3, norm(row))) {
-                throw fault("has a derivative by " + parameters.get(j) + " at " + Arrays.toString(values(place))
-                        + " that is not the change in its signal. The Jacobian may be wrong, or the signal's array may not be a new one at each call.");
+                throw fault(
+                        "has a derivative by " + parameters.get(j) + " at " + Arrays.toString(values(place))
+                                + " that is not the change in its signal. The Jacobian may be wrong, or the signal's array may not be a new one at each call.");
             }
         }
     }
@@ -152,14 +162,17 @@ final class Formula {
         try {
             return Objects.requireNonNull(method.apply(point.clone()), "it returns null");
         } catch (RuntimeException e) {
-            throw new InputException("The family '" + name + "' fails at " + Arrays.toString(point) + " (" + e
-                    + "). Mend its plug-in: the formula must work in all its box, and a little outside.", e);
+            throw new InputException(
+                    "The family '" + name + "' fails at " + Arrays.toString(point) + " (" + e
+                            + "). Mend its plug-in: the formula must work in all its box, and a little outside.",
+                    e);
         }
     }
 
     private double[] checked(double[] samples, String what, double[] point) {
         if (samples.length != length) {
-            throw fault("gives a " + what + " of " + samples.length + " samples at " + Arrays.toString(point) + ", but all must have " + length + ", as the first has.");
+            throw fault("gives a " + what + " of " + samples.length + " samples at " + Arrays.toString(point)
+                    + ", but all must have " + length + ", as the first has.");
         }
         if (!Arrays.stream(samples).allMatch(Double::isFinite)) {
             throw fault("gives a " + what + " at " + Arrays.toString(point) + " that has NaN or infinite samples.");

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.BoxedQuadratic;
 import org.tpopt.scan.family.Snippet;
 import org.tpopt.scan.family.SnrObjective;
@@ -37,8 +37,6 @@ final class FormulaDescent {
     private final int template;
     private final SnrObjective objective;
 
-
-
     /** Where the descent is: in the box, and in the samples of the data. */
     private float[] place;
 
@@ -51,7 +49,7 @@ final class FormulaDescent {
         template = start.template();
         objective = new SnrObjective(family, Snippet.around(start, family, data));
         place = formula.place(family.parameters(template));
-        
+
         sample = data.sample(start.time());
     }
 
@@ -61,7 +59,7 @@ final class FormulaDescent {
         while (steps < MOST_STEPS && step()) {
             steps++;
         }
-        
+
         return objective.measure(new TemplatePoint(template, place), sample);
     }
 

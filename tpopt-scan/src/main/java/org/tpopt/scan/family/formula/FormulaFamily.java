@@ -1,7 +1,5 @@
 package org.tpopt.scan.family.formula;
 
-import org.tpopt.scan.family.ExcessEnergy;
-import org.tpopt.scan.gw.SourceModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,14 +13,16 @@ import org.tpopt.api.Providers;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.ExcessEnergy;
 import org.tpopt.scan.family.FamilyBasics;
 import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.family.TemplatePoint;
 import org.tpopt.scan.family.Waveform;
 import org.tpopt.scan.family.examples.ExampleFamily;
+import org.tpopt.scan.gw.SourceModel;
 import org.tpopt.scan.spi.SignalFamily;
 
 /**
@@ -39,17 +39,8 @@ import org.tpopt.scan.spi.SignalFamily;
  */
 public final class FormulaFamily extends ExampleFamily {
 
-
-
-
-
-
-
-
-
-
     /** A stored template's peak is climbed from if it has this share of the threshold, the usual minimal match of a bank.
- * Less would find the signals that sparser templates miss, at the cost of many more descents in noise. */
+     * Less would find the signals that sparser templates miss, at the cost of many more descents in noise. */
     private static final double PROMISING_SHARE = 0.97;
 
     /** A sample at unit norm may differ by this from the fit's, as it may on another machine. */
@@ -58,30 +49,34 @@ public final class FormulaFamily extends ExampleFamily {
     final Formula formula;
     private final Map<String, String> options;
 
-/** The sample of every signal that is at its time. */
-private final int origin;
+    /** The sample of every signal that is at its time. */
+    private final int origin;
 
     /** The first template's signal at the fit. It is not computed again, so that the file has the same hash on every machine. */
     private final double[] probe;
 
     FormulaFamily(
-            ExampleFamily examples, FamilyBasics basics, Formula formula, Map<String, String> options, int origin, double[] probe) {
+            ExampleFamily examples,
+            FamilyBasics basics,
+            Formula formula,
+            Map<String, String> options,
+            int origin,
+            double[] probe) {
         super(examples, basics);
         this.formula = formula;
         this.options = options;
         this.origin = origin;
-this.probe = probe;
+        this.probe = probe;
     }
-
-
-
-
 
     /** @throws InputException if the provider is absent, or gives other signals than it did */
     public static FormulaFamily load(ModelData data, FamilyBasics basics, Providers providers) {
         String name = data.text("formula");
-        SignalFamily provider = providers.all(SignalFamily.class).stream().filter(one -> one.name().equals(name)).findFirst()
-                .orElseThrow(() -> new InputException(data.origin() + " is a model of the family '" + name + "', and needs the plug-in that gives it. Add its folder to `plugins`."));
+        SignalFamily provider = providers.all(SignalFamily.class).stream()
+                .filter(one -> one.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException(data.origin() + " is a model of the family '" + name
+                        + "', and needs the plug-in that gives it. Add its folder to `plugins`."));
         Map<String, String> options = declared(
                 provider,
                 key -> Optional.of("formula.option." + key).filter(data::has).map(data::text));
@@ -89,7 +84,9 @@ this.probe = probe;
                 ExampleFamily.load(data, basics),
                 basics,
                 new Formula(provider, Options.of(options)),
-                options, data.integer("formula.origin"), data.doubles("formula.probe"));
+                options,
+                data.integer("formula.origin"),
+                data.doubles("formula.probe"));
         if (!family.isAsStored(data)) {
             throw new InputException(data.origin() + " was fitted to another version of the family '" + provider.name()
                     + "' than its plug-in now gives. Fit it again, or use the plug-in that it was fitted with.");
@@ -118,12 +115,11 @@ this.probe = probe;
         return IntStream.range(0, probe.length).allMatch(i -> Math.abs(probe[i] - now[i]) < ROUNDING);
     }
 
-
-
     @Override
     protected void store(ModelData data) {
         super.store(data);
-        data.put("formula", formula.name).put("formula.origin", origin)
+        data.put("formula", formula.name)
+                .put("formula.origin", origin)
                 .put("formula.lower", formula.lower)
                 .put("formula.upper", formula.upper)
                 .put("formula.probe", probe);
@@ -168,8 +164,6 @@ this.probe = probe;
         return point.x().length == 0 ? super.parameters(point) : formula.values(point.x());
     }
 
-
-
     /** The examples' search, and then a {@link FormulaDescent} from each of its peaks. */
     private record FormulaSearch(FormulaFamily model, PeakSearch examples) implements PeakSearch {
         @Override
@@ -187,8 +181,11 @@ this.probe = probe;
         public Optional<Interval> signalAt(Whitened data, int peak) {
             double time = data.time(peak);
             List<Interval> near = List.of(Intervals.widen(new Interval(time, time), model.longestSeconds()));
-            return search(data, near, ExcessEnergy.leastSnr(data, peak, model.timeError()), model.clusterWindow()).peaks().stream()
-                    .flatMap(found -> ExcessEnergy.explainedBy(found, model, data, (int) data.sample(found.time())).stream())
+            return search(data, near, ExcessEnergy.leastSnr(data, peak, model.timeError()), model.clusterWindow())
+                    .peaks()
+                    .stream()
+                    .flatMap(found ->
+                            ExcessEnergy.explainedBy(found, model, data, (int) data.sample(found.time())).stream())
                     .filter(times -> times.contains(time))
                     .findFirst();
         }

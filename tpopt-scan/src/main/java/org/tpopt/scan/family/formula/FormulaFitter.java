@@ -2,31 +2,31 @@ package org.tpopt.scan.family.formula;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.tpopt.scan.dsp.Band;
-import org.tpopt.api.Compute;
-import java.util.stream.DoubleStream;
-import org.tpopt.scan.family.examples.ExampleFamily;
-import org.tpopt.api.Examples;
-import org.tpopt.scan.family.FamilyBasics;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-import org.tpopt.api.Matrix;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Examples;
+import org.tpopt.api.Matrix;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
-import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.core.math.Seeds;
-import org.tpopt.scan.spi.SignalFamily;
 import org.tpopt.api.Spectrum;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.tpopt.api.Table;
+import org.tpopt.core.math.Seeds;
+import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.family.FamilyBasics;
 import org.tpopt.scan.family.TemplateFamily;
-import org.tpopt.scan.family.examples.TemplateSelection;
 import org.tpopt.scan.family.Waveform;
+import org.tpopt.scan.family.examples.ExampleFamily;
+import org.tpopt.scan.family.examples.TemplateSelection;
+import org.tpopt.scan.spi.SignalFamily;
 
 /** Chooses the templates of a plug-in's family among random members, and says where they will not serve. */
 public final class FormulaFitter {
@@ -63,7 +63,8 @@ public final class FormulaFitter {
     }
 
     /** Draws members until the templates that are chosen among them match nearly all the family. */
-    public static FormulaFamily fit(SignalFamily provider, Options given, TemplateSelection selection, Compute compute, Progress progress) {
+    public static FormulaFamily fit(
+            SignalFamily provider, Options given, TemplateSelection selection, Compute compute, Progress progress) {
         Options scoped = given.scopedTo(provider.name());
         Formula formula = new Formula(provider, scoped);
         FormulaFitter fitter = new FormulaFitter(formula, selection);
@@ -71,22 +72,42 @@ public final class FormulaFitter {
         int origin = fitter.origin();
         int most = Math.max(2, Math.min(MOST_DRAWS, MOST_SAMPLES / formula.length));
         for (int count = Math.min(most, FIRST_DRAWS); ; count = Math.min(most, 4 * count)) {
-            ExampleFamily examples = selection.fit(fitter.draw(count, compute), OptionalInt.of(origin), compute, progress);
-            // Good and Turing's estimate: a new draw is unmatched about as often as a draw was the only one of its template.
-            double unmatched = examples.templates().stream().filter(one -> one.examples() == 1).count() / (double) count;
+            ExampleFamily examples =
+                    selection.fit(fitter.draw(count, compute), OptionalInt.of(origin), compute, progress);
+            // Good and Turing's estimate: a new draw is unmatched about as often as a draw was the only one of its
+            // template.
+            double unmatched = examples.templates().stream()
+                            .filter(one -> one.examples() == 1)
+                            .count()
+                    / (double) count;
             if (unmatched < UNMATCHED_SHARE || count == most) {
                 String coverage = String.format(
-                        Locale.ROOT, "%,d templates, from %,d random members, match about %.0f%% of the family to %s before any descent.",
-                        examples.templates().size(), count, 100 * (1 - unmatched), selection.keepMatch());
+                        Locale.ROOT,
+                        "%,d templates, from %,d random members, match about %.0f%% of the family to %s before any descent.",
+                        examples.templates().size(),
+                        count,
+                        100 * (1 - unmatched),
+                        selection.keepMatch());
                 progress.note(coverage);
                 List<String> warnings = fitter.warnings(examples.band(), unmatched);
                 warnings.forEach(warning -> progress.note("Warning: " + warning));
                 FamilyBasics basics = examples.basics()
                         .withFact(TemplateFamily.COVERS, fitter.covers(origin, warnings.isEmpty()))
-                        .withFact("coverage", String.join(" ", Stream.concat(Stream.of(coverage), warnings.stream()).toList()));
+                        .withFact(
+                                "coverage",
+                                String.join(
+                                        " ",
+                                        Stream.concat(Stream.of(coverage), warnings.stream())
+                                                .toList()));
                 return new FormulaFamily(
-                        examples, basics, formula, FormulaFamily.declared(provider, key -> Optional.ofNullable(scoped.asMap().get(key))),
-                        origin, formula.signal(formula.place(examples.parameters(0))));
+                        examples,
+                        basics,
+                        formula,
+                        FormulaFamily.declared(
+                                provider,
+                                key -> Optional.ofNullable(scoped.asMap().get(key))),
+                        origin,
+                        formula.signal(formula.place(examples.parameters(0))));
             }
         }
     }
@@ -118,30 +139,46 @@ public final class FormulaFitter {
             IntStream.range(0, signal.length).forEach(i -> signals.set(row, i, (float) signal[i]));
             System.arraycopy(formula.values(place(row)), 0, values, row * d, d);
         });
-        return new Examples("family:" + formula.name, signals, new Table(formula.parameters, count, values), OptionalDouble.of(formula.rate));
+        return new Examples(
+                "family:" + formula.name,
+                signals,
+                new Table(formula.parameters, count, values),
+                OptionalDouble.of(formula.rate));
     }
 
     private String covers(int origin, boolean wholly) {
-        double[] bounds = DoubleStream.concat(Arrays.stream(formula.lower), Arrays.stream(formula.upper)).toArray();
+        double[] bounds = DoubleStream.concat(Arrays.stream(formula.lower), Arrays.stream(formula.upper))
+                .toArray();
         return String.format(
-                Locale.ROOT, "the family %s%s: %s. Times are %.6f s after a signal's first sample",
-                formula.name, wholly ? "" : ", but poorly (`info` says how)", TemplateFamily.ranges(new Table(formula.parameters, 2, bounds)), origin / formula.rate);
+                Locale.ROOT,
+                "the family %s%s: %s. Times are %.6f s after a signal's first sample",
+                formula.name,
+                wholly ? "" : ", but poorly (`info` says how)",
+                TemplateFamily.ranges(new Table(formula.parameters, 2, bounds)),
+                origin / formula.rate);
     }
 
     private List<String> warnings(Band band, double unmatched) {
         List<String> warnings = new ArrayList<>();
         if (unmatched >= SPARSE_SHARE) {
-            warnings.add("The family is too large for its templates, so faint signals may be missed. Narrow the ranges of its parameters.");
+            warnings.add(
+                    "The family is too large for its templates, so faint signals may be missed. Narrow the ranges of its parameters.");
         }
-        double held = Math.sqrt(checkedMembers().mapToDouble(signal -> share(signal, band, selection.noise())).min().orElseThrow());
+        double held = Math.sqrt(checkedMembers()
+                .mapToDouble(signal -> share(signal, band, selection.noise()))
+                .min()
+                .orElseThrow());
         if (held < LEAST_SNR_SHARE) {
             warnings.add(String.format(
-                    Locale.ROOT, "The band, %s, holds only %.0f%% of some members' SNR. To widen it, fit with `f-low` or `f-high`. It reaches lower by itself if the signals end in more zeros.",
-                    band, 100 * held));
+                    Locale.ROOT,
+                    "The band, %s, holds only %.0f%% of some members' SNR. To widen it, fit with `f-low` or `f-high`. It reaches lower by itself if the signals end in more zeros.",
+                    band,
+                    100 * held));
         }
         Band top = new Band(0.45 * formula.rate, formula.rate / 2);
         if (checkedMembers().anyMatch(signal -> share(signal, top, Optional.empty()) > ALIASED_ENERGY_SHARE)) {
-            warnings.add("Some members reach half the family's sample rate, so they may be aliased, and found with wrong parameters. Raise that rate.");
+            warnings.add(
+                    "Some members reach half the family's sample rate, so they may be aliased, and found with wrong parameters. Raise that rate.");
         }
         return warnings;
     }

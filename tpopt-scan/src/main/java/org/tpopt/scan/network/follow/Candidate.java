@@ -1,7 +1,7 @@
 package org.tpopt.scan.network.follow;
 
 import java.util.List;
-import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.Prior;
 import org.tpopt.scan.family.SnrPeak;

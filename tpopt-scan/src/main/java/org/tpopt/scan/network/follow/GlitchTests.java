@@ -3,7 +3,7 @@ package org.tpopt.scan.network.follow;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.family.SnrPeak;
 

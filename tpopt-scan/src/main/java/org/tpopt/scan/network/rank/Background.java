@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import org.tpopt.scan.data.condition.Spectra;
+import org.tpopt.scan.data.Spectra;
 
 /**
  * What events are judged by: the noise's glitches, and how often it reaches each statistic.

@@ -14,7 +14,7 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Weights;
 import org.tpopt.scan.family.TemplateFamily;

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.condition.Caveat;
+import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.network.follow.Candidate;

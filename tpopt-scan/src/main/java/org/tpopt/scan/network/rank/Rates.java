@@ -26,7 +26,7 @@ public record Rates(double[] stats, double[] louder, double seconds) {
         return new Rates(sorted.stream().mapToDouble(NoiseEvent::stat).toArray(), louder, seconds);
     }
 
-    public double louder(double stat) {
+    double louder(double stat) {
         int first = Quantiles.firstFrom(stats, stat);
         return first == stats.length ? 0 : louder[first];
     }

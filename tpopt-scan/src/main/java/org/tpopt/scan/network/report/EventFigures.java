@@ -63,8 +63,9 @@ final class EventFigures {
     }
 
     static Figure waveform(Trigger trigger, EventPlot plot) {
-        return Phrases.overData("closeup", title(trigger), "peak", plot.times(), plot.data(), "recovered", plot.waveform());
-}
+        return Phrases.overData(
+                "closeup", title(trigger), "peak", plot.times(), plot.data(), "recovered", plot.waveform());
+    }
 
     /**
      * Of coincidences, of which there must be some. Noise makes T x far of them at a rate of far or less, in a time T.

@@ -1,7 +1,7 @@
 package org.tpopt.scan.network.report;
 
 import java.util.Arrays;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.Residual;

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import org.tpopt.api.Spectrum;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.Trigger;
-import org.tpopt.scan.data.read.InputFacts;
+import org.tpopt.scan.data.InputFacts;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.network.rank.Background;

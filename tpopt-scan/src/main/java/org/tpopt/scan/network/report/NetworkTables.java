@@ -87,7 +87,10 @@ public final class NetworkTables {
                 Column.text(
                         "detector_" + place,
                         event -> trigger.apply(event).map(Trigger::instrument).orElse("")),
-                Column.number("time_" + place, event -> trigger.apply(event).map(Trigger::time).orElse(Double.NaN), time -> Double.isNaN(time) ? "NaN" : Numbers.decimals(time, 6)),
+                Column.number(
+                        "time_" + place,
+                        event -> trigger.apply(event).map(Trigger::time).orElse(Double.NaN),
+                        time -> Double.isNaN(time) ? "NaN" : Numbers.decimals(time, 6)),
                 new Column<>(
                         "snr_" + place,
                         double.class,

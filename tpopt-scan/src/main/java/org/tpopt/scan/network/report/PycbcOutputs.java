@@ -117,7 +117,7 @@ final class PycbcOutputs {
     }
 
     /** With the columns of each row's template. A parameter whose name is taken or reserved gets a prefix. The hash and the
- * duration came later than the parameters, so they get the prefix if a parameter has their name. */
+     * duration came later than the parameters, so they get the prefix if a parameter has their name. */
     private <T> OutputTable<T> withTemplate(
             OutputTable<T> table, Function<T, BankRow> template, List<String> reserved) {
         List<String> names = model.parameters().names();

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tpopt.scan.data.read.Dates;
+import org.tpopt.scan.data.Dates;
 import org.tpopt.scan.network.rank.Background;
 import org.tpopt.scan.network.rank.NetworkEvent;
 import org.tpopt.scan.network.rank.Rates;

@@ -2,7 +2,7 @@ package org.tpopt.scan.network.report;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.dsp.SineTable;

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.tpopt.scan.Scans;
-import org.tpopt.scan.data.condition.Whitener;
+import org.tpopt.scan.data.Whitener;
 
 class ChartDescentTest {
     private static final int D = PhaseChart.DIMENSION;

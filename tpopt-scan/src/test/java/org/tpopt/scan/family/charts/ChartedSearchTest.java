@@ -18,7 +18,7 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.Scans;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.Residual;
 import org.tpopt.scan.family.SnrPeak;

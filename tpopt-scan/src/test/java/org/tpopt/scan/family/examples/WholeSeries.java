@@ -2,7 +2,7 @@ package org.tpopt.scan.family.examples;
 
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Scans;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.OverlapSave;
 import org.tpopt.scan.family.Waveform;
 

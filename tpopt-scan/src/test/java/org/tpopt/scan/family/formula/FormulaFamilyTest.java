@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -29,6 +30,7 @@ import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.model.ModelKinds;
+import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.pipeline.SearchModel;
 import org.tpopt.scan.spi.SignalFamily;
 
@@ -160,6 +162,97 @@ class FormulaFamilyTest {
                         fit(new ToneBursts(1), SPARSE.withOptions(Options.none().with("top", 10))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("'bursts'", "the lower first");
+    }
+
+    /** A one-second sweep with a flat envelope, at a rate that is given, and with a Jacobian that is scaled. */
+    private record FlatSweeps(double rate, double slopeFactor) implements SignalFamily, Family {
+        @Override
+        public String name() {
+            return "sweeps";
+        }
+
+        @Override
+        public String description() {
+            return "For a test";
+        }
+
+        @Override
+        public List<String> parameters() {
+            return List.of("start");
+        }
+
+        @Override
+        public double sampleRate(Options options) {
+            return rate;
+        }
+
+        @Override
+        public Family formula(Options options) {
+            return this;
+        }
+
+        @Override
+        public double[] lower() {
+            return new double[] {40};
+        }
+
+        @Override
+        public double[] upper() {
+            return new double[] {70};
+        }
+
+        @Override
+        public double[] signal(double[] point) {
+            return IntStream.range(0, (int) rate)
+                    .mapToDouble(i -> Math.sin(2 * Math.PI * (point[0] + 20 * i / rate) * i / rate))
+                    .toArray();
+        }
+
+        @Override
+        public double[][] jacobian(double[] point) {
+            return new double[][] {
+                Arrays.stream(Family.super.jacobian(point)[0])
+                        .map(slope -> slopeFactor * slope)
+                        .toArray()
+            };
+        }
+    }
+
+    @Test
+    void aFlatEnvelopeGivesOneTriggerAtItsMiddleHoweverLoud() {
+        FlatSweeps sweeps = new FlatSweeps(500, 1);
+        double[] samples = DoubleStream.generate(new SplittableRandom(4)::nextGaussian)
+                .limit(500 * 200)
+                .toArray();
+        double[] snrs = {20, 100, 1500};
+        for (int n = 0; n < snrs.length; n++) {
+            double[] signal = sweeps.signal(new double[] {45 + 9.3 * n});
+            for (int i = 0; i < signal.length; i++) {
+                samples[500 * 50 * (n + 1) + i] += snrs[n] * signal[i] / Math.sqrt(250);
+            }
+        }
+
+        InstrumentResult found = Scans.scan(
+                ScanRequest.of(fit(sweeps, ScanFitSettings.defaults())), new Scans.Memory("A", 0, 500, samples));
+
+        assertThat(found.gated()).isEmpty();
+        assertThat(found.triggers().stream()
+                        .filter(trigger -> trigger.stat() > 10)
+                        .mapToDouble(Trigger::time)
+                        .toArray())
+                .containsExactly(new double[] {50.5, 100.5, 150.5}, within(0.05));
+    }
+
+    @Test
+    void wrongDerivativesAreRefusedAndALostBandOrAliasingIsSaid() {
+        assertThatThrownBy(() -> fit(new FlatSweeps(500, -1), SPARSE)).hasMessageContaining("derivative by start");
+        assertThat(fit(new FlatSweeps(500, 1), SPARSE).covers()).doesNotContain("poorly");
+        assertThat(fit(new FlatSweeps(200, 1), SPARSE).provenance().get("coverage"))
+                .contains("aliased");
+        FormulaFamily narrow = fit(new FlatSweeps(500, 1), SPARSE.withLowFrequency(60));
+        assertThat(narrow.covers()).contains("poorly");
+        // The lowest sweep has half its energy above 60 Hz.
+        assertThat(narrow.provenance().get("coverage")).containsPattern("holds only 7[0-3]%");
     }
 
     private static FormulaFamily fit(SignalFamily family, ScanFitSettings settings) {

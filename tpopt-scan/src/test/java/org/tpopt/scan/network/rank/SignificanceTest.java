@@ -22,7 +22,7 @@ import org.tpopt.scan.Event;
 import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
-import org.tpopt.scan.data.condition.Whitened;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.family.TemplatePoint;
 import org.tpopt.scan.family.examples.WholeSeries;
 import org.tpopt.scan.pipeline.ThreadExecutor;

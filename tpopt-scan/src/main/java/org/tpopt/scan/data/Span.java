@@ -1,0 +1,97 @@
+package org.tpopt.scan.data;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.tpopt.scan.Interval;
+
+/**
+ * One independent piece of a scan: part of a stretch of adjacent recordings. It is read with a margin at each end, so
+ * neighbouring spans overlap and no signal is cut.
+ *
+ * @param clock one that suits all its samples to about a sample, if a {@link SpanPlan} cut it; else its first piece's
+ * @param from the first sample that the span answers for, in the stretch; {@code to} is one past the last
+ * @param pieces the recordings that it and its margins touch, in order. Samples between two of them were lost.
+ */
+public record Span(String instrument, SampleClock clock, long from, long to, List<Piece> pieces) {
+    /**
+     * Samples {@code from} up to {@code to} of the stretch are in the {@code index}-th recording of an input, whose own
+     * sample 0 is sample {@code origin} of the stretch. The fingerprint changes whenever the input does.
+     *
+     * @param clock gives those samples their times, to within half a sample of the recording's own stamp
+     */
+    public record Piece(
+            String location, int index, String fingerprint, long origin, long from, long to, SampleClock clock) {}
+
+    /** The sizes at which a model searches it. */
+    public SpanLayout layout(SignalTraits model) {
+        return SpanLayout.of(model, rate(), location());
+    }
+
+    public double rate() {
+        return clock.rate();
+    }
+
+    /** Its first input, for messages. */
+    public String location() {
+        return pieces.get(0).location();
+    }
+
+    public Interval times() {
+        return new Interval(time(from), time(to));
+    }
+
+    /** The time of a sample of the stretch, by the clock of the piece that it is in. */
+    public double time(long sample) {
+        return clockAt(sample).time(sample);
+    }
+
+    SampleClock clockAt(long sample) {
+        return lastPiece(piece -> piece.from <= sample).clock;
+    }
+
+    private double sample(double time) {
+        return lastPiece(piece -> piece.clock.time(piece.from) <= time).clock.sample(time);
+    }
+
+    /** The last one that has begun, or else the first. */
+    private Piece lastPiece(Predicate<Piece> hasBegun) {
+        int low = 0;
+        int high = pieces.size() - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (hasBegun.test(pieces.get(middle))) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return pieces.get(low);
+    }
+
+    /** The part of it in some times, with only the pieces that it touches; empty if there is none. */
+    public Optional<Span> within(Interval times) {
+        long first = Math.max(from, (long) Math.floor(sample(times.start())));
+        long end = Math.min(to, (long) Math.ceil(sample(times.end())));
+        List<Piece> touched = pieces.stream()
+                .filter(piece -> piece.from < end && piece.to > first)
+                .toList();
+        return touched.isEmpty() || end <= first
+                ? Optional.empty()
+                : Optional.of(new Span(instrument, touched.get(0).clock, first, end, touched));
+    }
+
+    /** The same span under another name. */
+    public Span renamed(String name) {
+        return new Span(name, clock, from, to, pieces);
+    }
+
+    /** The same span with its inputs under other names. */
+    public Span relocated(UnaryOperator<String> rename) {
+        List<Piece> moved = pieces.stream()
+                .map(p -> new Piece(rename.apply(p.location), p.index, p.fingerprint, p.origin, p.from, p.to, p.clock))
+                .toList();
+        return new Span(instrument, clock, from, to, moved);
+    }
+}

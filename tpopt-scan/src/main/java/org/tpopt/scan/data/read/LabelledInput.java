@@ -1,4 +1,0 @@
-package org.tpopt.scan.data.read;
-
-/** An input as the user named it; {@code instrument} is empty unless the user labelled it. */
-public record LabelledInput(String instrument, String location) {}

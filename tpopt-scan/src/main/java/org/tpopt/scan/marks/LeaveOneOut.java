@@ -1,0 +1,223 @@
+package org.tpopt.scan.marks;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Progress;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.dsp.Quantiles;
+
+/** A model's search of the recording around its own marks, with each example barred from finding itself. */
+final class LeaveOneOut {
+    /** The least {@code stat} that is looked at, and the least threshold. */
+    private static final double LEAST_STAT = 3;
+
+    /** Noise should pass the threshold about once in this many seconds: ten days. */
+    private static final double FALSE_ALARM_SECONDS = 864_000;
+
+    /**
+     * In usual intervals between marks. A longer gap is taken to be one that the user did not mark, and so tests
+     * nothing.
+     */
+    private static final double LONGEST_MARKED_GAP = 5;
+
+    /**
+     * The marks are not all the signals, if the unmarked matches that reach their median stat pass this share of them.
+     */
+    private static final double MOST_UNMARKED_SHARE = 0.1;
+
+    /**
+     * Where the threshold lies in the range that errs least, from 0 to 1 in its logarithm. It is low, since later
+     * signals will be more varied. Chosen with MIT-BIH records 106 and 208 in view.
+     */
+    private static final double THRESHOLD_PLACE = 0.25;
+
+    /** One more error in this many marks is chance, and must not decide the threshold. */
+    private static final int MARKS_PER_CHANCE_ERROR = 250;
+
+    private final MarkedModel model;
+
+    /** For each example, the best match at its mark. */
+    private final List<Optional<MarkMatch>> found = new ArrayList<>();
+
+    /** The {@code stat} of each match that is at no mark. */
+    private final double[] others;
+
+    private final double seconds;
+
+    LeaveOneOut(MarkedModel model, MarkedRecording recording, Compute compute, Progress progress) {
+        this.model = model;
+        MarkLayout layout = model.layout();
+        double[] marks = recording.times();
+        double reach = Math.max(
+                model.clusterWindow(),
+                Math.min(LONGEST_MARKED_GAP * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
+        // Beyond the first and last mark of a stretch, unmarked signals must not raise the threshold.
+        List<Interval> looked = recording.around(reach).stream()
+                .map(stretch -> model.criteria().isStereotyped() && model.filling()
+                        ? markedPart(stretch, marks, model.clusterWindow() / 2)
+                        : stretch)
+                .toList();
+        seconds = Intervals.total(looked);
+        List<MarkMatch> matches = search(
+                recording, Intervals.cut(looked, ConditionedChannels.spanSeconds(layout) / 4), compute, progress);
+        double[] times = matches.stream().mapToDouble(MarkMatch::time).toArray();
+        double tolerance = Math.min(model.longestSeconds(), model.clusterWindow()) / 2;
+        for (MarkedModel.Example example : model.examples()) {
+            found.add(near(times, example.mark().time(), tolerance).map(matches::get));
+        }
+        others = matches.stream()
+                .filter(match -> near(marks, match.time(), tolerance).isEmpty())
+                .mapToDouble(MarkMatch::stat)
+                .toArray();
+    }
+
+    /**
+     * Stereotyped signals get the threshold that errs least here. Others may be far fainter than any that was marked, so
+     * theirs is the one that Gaussian noise rarely passes. That is also the least for rare signals, around which too little noise is seen here.
+     */
+    double threshold() {
+        double[] stats = found.stream()
+                .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
+                .toArray();
+        Band band = model.layout().band();
+        double trials = FALSE_ALARM_SECONDS
+                * 2
+                * (band.high() - band.low())
+                * model.cells().size()
+                * model.criteria().freedom().trials();
+        double aboveNoise = Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
+        if (!model.criteria().isStereotyped()) {
+            return aboveNoise;
+        }
+        return Math.max(model.filling() ? 0 : aboveNoise, erringLeast(stats));
+    }
+
+    private double erringLeast(double[] stats) {
+        if (isIncomplete()) {
+            return between(LEAST_STAT, Math.max(LEAST_STAT, Quantiles.of(stats, 0.05)), 0.5);
+        }
+        double[] tried = DoubleStream.iterate(
+                        LEAST_STAT, stat -> stat == LEAST_STAT || stat < Quantiles.of(stats, 0.5), stat -> 1.01 * stat)
+                .toArray();
+        long[] errors = Arrays.stream(tried)
+                .mapToLong(stat -> count(others, stat) - count(stats, stat))
+                .toArray();
+        long fewest = Arrays.stream(errors).min().orElseThrow();
+        DoubleSummaryStatistics best = IntStream.range(0, tried.length)
+                .filter(i -> errors[i] <= fewest + stats.length / MARKS_PER_CHANCE_ERROR)
+                .mapToDouble(i -> tried[i])
+                .summaryStatistics();
+        return between(best.getMin(), best.getMax(), THRESHOLD_PLACE);
+    }
+
+    /** Whether there are several marks, and none is found from the others at a threshold. */
+    boolean findsNone(double threshold) {
+        return found.size() > 1
+                && found.stream().flatMap(Optional::stream).noneMatch(match -> match.stat() >= threshold);
+    }
+
+    /** How the model does at a threshold, in words. */
+    String report(double threshold) {
+        if (found.size() == 1) {
+            return "With one mark, there is none to leave out and test on.";
+        }
+        int[] hits = IntStream.range(0, found.size())
+                .filter(i ->
+                        found.get(i).filter(match -> match.stat() >= threshold).isPresent())
+                .toArray();
+        long named = Arrays.stream(hits)
+                .filter(i -> found.get(i).orElseThrow().label().equals(label(i)))
+                .count();
+        boolean labelled = IntStream.range(0, found.size()).anyMatch(i -> !label(i).equals(label(0)));
+        return String.format(
+                Locale.ROOT,
+                "With each left out in turn, %,d of %,d marks are found%s. The %,.0f s around and between them have %,d other trigger%s.%s",
+                hits.length,
+                found.size(),
+                labelled ? String.format(Locale.ROOT, ", and %,d of those get their own label", named) : "",
+                seconds,
+                count(others, threshold),
+                count(others, threshold) == 1 ? "" : "s",
+                model.criteria().isStereotyped() && isIncomplete()
+                        ? " Many are as good as the marks, so they are taken for signals that were not marked."
+                        : "");
+    }
+
+    private boolean isIncomplete() {
+        double middle = Quantiles.of(
+                found.stream()
+                        .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
+                        .toArray(),
+                0.5);
+        return count(others, middle) > MOST_UNMARKED_SHARE * found.size();
+    }
+
+    private List<MarkMatch> search(
+            MarkedRecording recording, List<Interval> spans, Compute compute, Progress progress) {
+        Resampler resampler = new Resampler(model.sampleRate(), recording.inputs());
+        AtomicReferenceArray<List<MarkMatch>> matches = new AtomicReferenceArray<>(spans.size());
+        try (Progress.Task task = progress.start("Testing on the marks", spans.size())) {
+            compute.forEach(spans.size(), i -> {
+                List<String> problems = new ArrayList<>();
+                ConditionedChannels data = ConditionedChannels.read(
+                        model,
+                        Band.ALL,
+                        recording.channels(),
+                        spans.get(i),
+                        resampler,
+                        Arithmetic.of(compute).lanes(),
+                        problems);
+                MarkedRecording.refuse(problems);
+                matches.set(
+                        i,
+                        new MarkSearch(model, data)
+                                .search(LEAST_STAT, model.clusterWindow(), true).stream()
+                                        .filter(match -> spans.get(i).contains(match.time()))
+                                        .toList());
+                task.advance(1);
+            });
+        }
+        return IntStream.range(0, spans.size())
+                .mapToObj(matches::get)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private String label(int example) {
+        return model.examples().get(example).mark().label();
+    }
+
+    /** From the first mark of a stretch to its last, and a little more; all of it, if it has none. */
+    private static Interval markedPart(Interval stretch, double[] marks, double more) {
+        int first = Quantiles.firstFrom(marks, stretch.start());
+        int end = Quantiles.firstFrom(marks, stretch.end());
+        return end > first
+                ? new Interval(
+                        Math.max(stretch.start(), marks[first] - more), Math.min(stretch.end(), marks[end - 1] + more))
+                : stretch;
+    }
+
+    private static double between(double low, double high, double place) {
+        return low * Math.pow(high / low, place);
+    }
+
+    private static Optional<Integer> near(double[] sorted, double time, double tolerance) {
+        int at = Quantiles.firstFrom(sorted, time - tolerance);
+        return at < sorted.length && sorted[at] <= time + tolerance ? Optional.of(at) : Optional.empty();
+    }
+
+    private static long count(double[] stats, double least) {
+        return Arrays.stream(stats).filter(stat -> stat >= least).count();
+    }
+}

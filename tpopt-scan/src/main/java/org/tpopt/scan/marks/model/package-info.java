@@ -1,2 +1,0 @@
-/** A model from marks, and its file. */
-package org.tpopt.scan.marks.model;

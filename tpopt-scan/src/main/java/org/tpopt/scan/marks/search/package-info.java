@@ -1,2 +1,0 @@
-/** Brings channels to one grid, whitens them, screens them together, and fits each example that responds. */
-package org.tpopt.scan.marks.search;
