@@ -33,7 +33,7 @@ final class FormulaDescent {
 
     private final FormulaFamily family;
     private final Formula formula;
-    private final Whitened data;
+
     private final int template;
     private final SnrObjective objective;
 
@@ -44,7 +44,7 @@ final class FormulaDescent {
 
     FormulaDescent(FormulaFamily family, Whitened data, SnrPeak start) {
         this.family = family;
-        this.data = data;
+
         formula = family.formula;
         template = start.template();
         objective = new SnrObjective(family, Snippet.around(start, family, data));

@@ -69,7 +69,11 @@ public final class FormulaFamily extends ExampleFamily {
         this.probe = probe;
     }
 
-    /** @throws InputException if the provider is absent, or gives other signals than it did */
+    /**
+     * Opens one with its provider.
+     *
+     * @throws InputException if that is absent, or gives other signals than it did
+     */
     public static FormulaFamily load(ModelData data, FamilyBasics basics, Providers providers) {
         String name = data.text("formula");
         SignalFamily provider = providers.all(SignalFamily.class).stream()
