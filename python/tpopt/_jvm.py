@@ -25,12 +25,25 @@ T = TypeVar("T")
 _lock = threading.Lock()
 _start_up: Future[None] | None = None
 _forked = False
+_held_hooks: list[Callable[..., object]] = []
 
 
 def _java_runs() -> bool:
     # Another thread may be half way through importing JPype, and has then not started Java yet.
     started = getattr(sys.modules.get("jpype"), "isJVMStarted", None)
     return bool(started and started())
+
+
+def _hold_collector_hooks() -> None:
+    """JPype runs Java's collector after Python's, which never returns in a child. Python's may run at any moment."""
+    for hook in [hook for hook in gc.callbacks if getattr(hook, "__module__", None) == "_jpype"]:
+        gc.callbacks.remove(hook)
+        _held_hooks.append(hook)
+
+
+def _in_parent() -> None:
+    while _held_hooks and not _forked:
+        gc.callbacks.append(_held_hooks.pop())
 
 
 def _before_fork() -> None:
@@ -40,6 +53,7 @@ def _before_fork() -> None:
     again at its next call.
     """
     if not _forked and _java_runs():
+        _hold_collector_hooks()
         # Not by the class Thread, whose lookup would call Java, and attach this thread if it is not.
         sys.modules["_jpype"].detachThreadFromJVM()
 
@@ -48,10 +62,9 @@ def _after_fork() -> None:
     """Java's threads are gone in the child, so it must neither call Java nor wait for it at its exit."""
     global _forked
     if _java_runs():
+        _hold_collector_hooks()
         _forked = True
         importlib.import_module("jpype.config").onexit = False  # type: ignore[attr-defined]
-        # JPype would run Java's collector after Python's.
-        gc.callbacks[:] = [hook for hook in gc.callbacks if getattr(hook, "__module__", None) != "_jpype"]
 
 
 def _in_child() -> None:
@@ -62,7 +75,7 @@ def _in_child() -> None:
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_before_fork, after_in_child=_in_child)
+    os.register_at_fork(before=_before_fork, after_in_parent=_in_parent, after_in_child=_in_child)
 
 
 def _has_java_threads() -> bool:

@@ -72,8 +72,13 @@ print(len(tpopt.scan(np.random.default_rng(2).standard_normal(1 << 15), rate=102
 @pytest.mark.parametrize("first", ["tpopt.load('builtin:bbh')", "import jpype; jpype.startJVM()"])
 def test_a_forked_child_is_told_what_to_do_and_can_exit(first):
     program = f"""
-import os, sys
+import gc, os, sys
 {first}
+# Python's collector comes due in the fork itself, and the new memory would make JPype run Java's too.
+gc.disable()
+ballast = b"x" * (100 << 20)
+gc.set_threshold(gc.get_count()[0] + 5)
+gc.enable()
 if not os.fork():
     try:
         tpopt.load("builtin:bbh")
@@ -102,7 +107,7 @@ collector = threading.Thread(target=collect)
 collector.start()
 for _ in range(5):
     system.nanoTime()
-    if not os.fork():
+        if not os.fork():
         sys.exit(7)
 done.set()
 collector.join()

@@ -82,7 +82,10 @@ public final class GivenSpectra {
         return given;
     }
 
-    /** The spectra of instruments that are known beforehand, as in a simulation. One under the empty name serves all that have none. */
+    /**
+     * The spectra of instruments that are known beforehand, as in a simulation. One under the empty name serves all
+     * that have none.
+     */
     public Map<String, Spectrum> forInstruments(List<String> instruments) {
         return share(instruments, "is the default one");
     }

@@ -10,7 +10,10 @@ import org.tpopt.scan.marks.GivenMarks;
 import org.tpopt.scan.marks.MarkFitter;
 import org.tpopt.scan.marks.MarkedModel;
 
-/** A recording, and the times of some signals in it, to fit a model to. Immutable: each {@code with} method returns a changed copy. */
+/**
+ * A recording, and the times of some signals in it, to fit a model to. Immutable: each {@code with} method returns a
+ * changed copy.
+ */
 public final class MarkRequest {
     private final GivenMarks marks;
     private final double before;

@@ -24,5 +24,7 @@ public sealed interface ScanModel extends StoredModel permits SearchModel {
      * Whether it searches all channels as one recording, as a model from marks does. Its triggers are then the
      * catalogue, and it has no events, background or PSD.
      */
-    boolean joinsChannels();
+    default boolean joinsChannels() {
+        return false;
+    }
 }

@@ -69,7 +69,10 @@ public final class ScanRequest {
                 copy -> locations.forEach(location -> copy.recordings.add(new LabelledInput(instrument, location))));
     }
 
-    /** The least SNR of a trigger; 5 by default. With a model from marks it is the least {@code stat}, and by default the one that was learnt. */
+    /**
+     * The least SNR of a trigger; 5 by default. With a model from marks it is the least {@code stat}, and by default
+     * the one that was learnt.
+     */
     public ScanRequest withThreshold(double snr) {
         return with(copy -> copy.threshold = Ranges.check("threshold", snr, 3, 1e6));
     }

@@ -19,7 +19,10 @@ import org.tpopt.scan.data.Spectra;
 import org.tpopt.scan.output.Results;
 import org.tpopt.scan.output.SpectrumOutputs;
 
-/** What a scan found, and where it looked. Each file is written whole or not at all, and a name that asks for a format that it cannot have is refused. Immutable. */
+/**
+ * What a scan found, and where it looked. Each file is written whole or not at all, and a name that asks for a format
+ * that it cannot have is refused. Immutable.
+ */
 public final class ScanResult {
     private final Results results;
 

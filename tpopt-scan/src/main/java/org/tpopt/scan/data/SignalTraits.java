@@ -12,7 +12,10 @@ public interface SignalTraits {
     /** The duration of the longest template. */
     double longestSeconds();
 
-    /** The longest segment of the PSD's estimate. With more than about two signals, a train of them would show as lines, which whitening would take out. */
+    /**
+     * The longest segment of the PSD's estimate. With more than about two signals, a train of them would show as
+     * lines, which whitening would take out.
+     */
     default double longestSegmentSeconds() {
         return 1.5 * longestSeconds();
     }

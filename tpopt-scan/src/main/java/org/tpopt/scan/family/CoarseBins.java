@@ -7,7 +7,10 @@ import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.SineTable;
 
-/** The follow-up's frequency bins. The ratio of two near templates is so smooth that they hold it (relative binning). Immutable. */
+/**
+ * The follow-up's frequency bins. The ratio of two near templates is so smooth that they hold it (relative binning).
+ * Immutable.
+ */
 public final class CoarseBins {
     /** A bin's width over its frequency, since phases bend fastest at the bottom of the band. */
     private static final double RELATIVE_WIDTH = 0.025;

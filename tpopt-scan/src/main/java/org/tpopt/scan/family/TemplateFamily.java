@@ -153,11 +153,6 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     }
 
     @Override
-    public boolean joinsChannels() {
-        return false;
-    }
-
-    @Override
     public double signalWindow() {
         return Math.min(WINDOW_SHARE * longestSeconds, WIDEST_CLUSTER_CYCLES / band().high());
     }

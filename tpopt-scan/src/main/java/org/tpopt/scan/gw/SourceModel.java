@@ -42,7 +42,10 @@ public class SourceModel {
         return false;
     }
 
-    /** What gives the parameters between some examples of a chart, from each one's parameters and coordinates. Without it, the nearest example's serve. */
+    /**
+     * What gives the parameters between some examples of a chart, from each one's parameters and coordinates. Without
+     * it, the nearest example's serve.
+     */
     public Optional<ParameterFit> parameterFit(List<double[]> parameters, float[][] coordinates) {
         return Optional.empty();
     }
@@ -59,7 +62,10 @@ public class SourceModel {
                 : ACROSS_EARTH_SECONDS;
     }
 
-    /** How two or more sites respond to sources that are spread evenly in space and orientation, with delays in lags of so many seconds. */
+    /**
+     * How two or more sites respond to sources that are spread evenly in space and orientation, with delays in lags
+     * of so many seconds.
+     */
     public List<SkyCell> sky(List<String> sites, double lag) {
         return SkyResponses.of(sites.stream().map(Observatory::valueOf).toList(), lag);
     }

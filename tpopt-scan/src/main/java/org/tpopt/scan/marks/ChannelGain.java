@@ -11,7 +11,10 @@ import org.tpopt.scan.data.Caveat;
  * @param anySound whether some channel showed that signal as expected
  */
 record ChannelGain(double time, int channel, double gain, boolean sized, boolean anySound) {
-    /** Gains within this factor of 1 are the signals' own variety. The beats of the four ECG records that we test on keep within it. */
+    /**
+     * Gains within this factor of 1 are the signals' own variety. The beats of the four ECG records that we test on
+     * keep within it.
+     */
     private static final double ORDINARY_FACTOR = 2.2;
 
     /** Empty if the gain is ordinary. */

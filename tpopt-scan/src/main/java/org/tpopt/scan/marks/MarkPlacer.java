@@ -75,7 +75,10 @@ final class MarkPlacer {
         return List.copyOf(inside.values());
     }
 
-    /** Whole numbers that fit the recording better as samples than as seconds are refused, and those that fit as well are remarked on. */
+    /**
+     * Whole numbers that fit the recording better as samples than as seconds are refused, and those that fit as well
+     * are remarked on.
+     */
     private void doubtSeconds(List<Mark> marks, String origin) {
         if (marks.stream().anyMatch(mark -> mark.time() != Math.rint(mark.time()))) {
             return;

@@ -85,7 +85,10 @@ public final class GlitchTests {
                         .at(blind));
     }
 
-    /** From 0 where its template fits a peak at least as well as a sine-Gaussian does, to 1 where the sine-Gaussian is clearly better. */
+    /**
+     * From 0 where its template fits a peak at least as well as a sine-Gaussian does, to 1 where the sine-Gaussian is
+     * clearly better.
+     */
     public static double likenessToSineGaussian(SnrPeak peak) {
         return peak.sineGaussianSnr() <= peak.snr()
                 ? 0

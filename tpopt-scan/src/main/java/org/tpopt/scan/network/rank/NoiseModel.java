@@ -120,7 +120,10 @@ record NoiseModel(
                 .toList());
     }
 
-    /** The loud sine-Gaussians among some peaks. A signal is none, since its best template fits it better than a sine-Gaussian does. */
+    /**
+     * The loud sine-Gaussians among some peaks. A signal is none, since its best template fits it better than a sine-
+     * Gaussian does.
+     */
     static Stream<SnrPeak> sineGaussians(TemplateFamily model, List<SnrPeak> peaks) {
         // The sine-Gaussian of a quiet peak just after a merger is that merger.
         return Clusters.loudest(peaks, SnrPeak::time, SnrPeak::snr, model.signalWindow() / 2).stream()
