@@ -74,7 +74,7 @@ awk -F, 'NR > 1 { rows++; if (($3 / (($5 > 1 ? $5 : 1) * (1 + $3 * $3 / 100)) ^ 
 # So is a family, whose signals NumPy puts into noise.
 cp -R "$home/examples/family-plugin" .
 mvn -B -q -Dstyle.color=never -Dmaven.repo.local="$repository" -f family-plugin/pom.xml package
-PATH=$home/bin:$PATH "$TPOPT_PYTHON" "$checkout/.ci/checks/family.py" family-plugin/target
+PATH=$home/bin:$PATH "$TPOPT_PYTHON" "$checkout/.ci/checks/damped_sinusoids.py" family-plugin/target
 
 ./tpopt providers --plugins "$plugins" >layer.txt
 grep -q '^ *wfdb ' layer.txt || fail "--plugins does not find the example"
