@@ -107,7 +107,7 @@ collector = threading.Thread(target=collect)
 collector.start()
 for _ in range(5):
     system.nanoTime()
-        if not os.fork():
+    if not os.fork():
         sys.exit(7)
 done.set()
 collector.join()
