@@ -159,14 +159,19 @@ public class ExampleFamily extends TemplateFamily {
         double[] logWeights = Prior.logWeights(
                 templates().get(template).examples(),
                 sources().logLoudness(hertz, amplitude, List.of(parameters(template))));
-        return new BinnedExample(this, hertz, amplitude, logWeights);
+        return new BinnedExample(
+                this, hertz, amplitude, logWeights, waveform(template).phaseAt(hertz));
     }
 
-    private record BinnedExample(ExampleFamily family, double[] hertz, double[] amplitude, double[] logWeights)
+    /** It keeps the example's own phase, which every follow-up asks for many times. */
+    private record BinnedExample(
+            ExampleFamily family, double[] hertz, double[] amplitude, double[] logWeights, double[] ownPhase)
             implements BinnedTemplate {
         @Override
         public double[] phase(TemplatePoint point) {
-            return family.waveform(point).phaseAt(hertz);
+            return point.x().length == 0
+                    ? ownPhase.clone()
+                    : family.waveform(point).phaseAt(hertz);
         }
     }
 
