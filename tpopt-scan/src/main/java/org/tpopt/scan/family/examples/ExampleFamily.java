@@ -159,19 +159,14 @@ public class ExampleFamily extends TemplateFamily {
         double[] logWeights = Prior.logWeights(
                 templates().get(template).examples(),
                 sources().logLoudness(hertz, amplitude, List.of(parameters(template))));
-        return new BinnedExample(
-                this, hertz, amplitude, logWeights, waveform(template).phaseAt(hertz));
+        return new BinnedExample(amplitude, logWeights, waveform(template).phaseAt(hertz));
     }
 
     /** It keeps the example's own phase, which every follow-up asks for many times. */
-    private record BinnedExample(
-            ExampleFamily family, double[] hertz, double[] amplitude, double[] logWeights, double[] ownPhase)
-            implements BinnedTemplate {
+    private record BinnedExample(double[] amplitude, double[] logWeights, double[] ownPhase) implements BinnedTemplate {
         @Override
         public double[] phase(TemplatePoint point) {
-            return point.x().length == 0
-                    ? ownPhase.clone()
-                    : family.waveform(point).phaseAt(hertz);
+            return ownPhase.clone();
         }
     }
 

@@ -15,6 +15,8 @@ import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.BinnedTemplate;
+import org.tpopt.scan.family.CoarseBins;
 import org.tpopt.scan.family.ExcessEnergy;
 import org.tpopt.scan.family.FamilyBasics;
 import org.tpopt.scan.family.PeakSearch;
@@ -143,6 +145,24 @@ public final class FormulaFamily extends ExampleFamily {
     /** Of one of the formula's signals or derivatives. */
     Waveform waveform(double[] samples) {
         return formula.waveform(samples, origin, band());
+    }
+
+    @Override
+    public BinnedTemplate binned(int template, CoarseBins bins) {
+        BinnedTemplate stored = super.binned(template, bins);
+        return new BinnedMembers(this, bins.grid.hertz(), stored, stored.amplitude(), stored.logWeights());
+    }
+
+    /** A stored template, and the members that a descent reaches from it, each with the formula's own phase. */
+    private record BinnedMembers(
+            FormulaFamily family, double[] hertz, BinnedTemplate stored, double[] amplitude, double[] logWeights)
+            implements BinnedTemplate {
+        @Override
+        public double[] phase(TemplatePoint point) {
+            return point.x().length == 0
+                    ? stored.phase(point)
+                    : family.waveform(point).phaseAt(hertz);
+        }
     }
 
     /** Whatever its parameters are called, they say nothing of distance. */

@@ -22,6 +22,7 @@ import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.family.FamilyBasics;
+import org.tpopt.scan.family.Template;
 import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.family.Waveform;
 import org.tpopt.scan.family.examples.ExampleFamily;
@@ -70,46 +71,54 @@ public final class FormulaFitter {
         FormulaFitter fitter = new FormulaFitter(formula, selection);
         IntStream.range(0, CHECKED_MEMBERS).forEach(i -> formula.checkDerivatives(fitter.place(i)));
         int origin = fitter.origin();
+        ExampleFamily examples = fitter.chooseTemplates(origin, compute, progress);
+        String coverage = String.format(
+                Locale.ROOT,
+                "%,d templates, from %,d random members, match about %.0f%% of the family to %s before any descent.",
+                examples.templates().size(),
+                draws(examples),
+                100 * (1 - unmatched(examples)),
+                selection.keepMatch());
+        progress.note(coverage);
+        List<String> warnings = fitter.warnings(examples.band(), unmatched(examples));
+        warnings.forEach(warning -> progress.note("Warning: " + warning));
+        FamilyBasics basics = examples.basics()
+                .withFact(TemplateFamily.COVERS, fitter.covers(origin, warnings.isEmpty()))
+                .withFact(
+                        "coverage",
+                        String.join(
+                                " ",
+                                Stream.concat(Stream.of(coverage), warnings.stream())
+                                        .toList()));
+        return new FormulaFamily(
+                examples,
+                basics,
+                formula,
+                FormulaFamily.declared(
+                        provider, key -> Optional.ofNullable(scoped.asMap().get(key))),
+                origin,
+                formula.signal(formula.place(examples.parameters(0))));
+    }
+
+    private ExampleFamily chooseTemplates(int origin, Compute compute, Progress progress) {
         int most = Math.max(2, Math.min(MOST_DRAWS, MOST_SAMPLES / formula.length));
         for (int count = Math.min(most, FIRST_DRAWS); ; count = Math.min(most, 4 * count)) {
-            ExampleFamily examples =
-                    selection.fit(fitter.draw(count, compute), OptionalInt.of(origin), compute, progress);
-            // Good and Turing's estimate: a new draw is unmatched about as often as a draw was the only one of its
-            // template.
-            double unmatched = examples.templates().stream()
-                            .filter(one -> one.examples() == 1)
-                            .count()
-                    / (double) count;
-            if (unmatched < UNMATCHED_SHARE || count == most) {
-                String coverage = String.format(
-                        Locale.ROOT,
-                        "%,d templates, from %,d random members, match about %.0f%% of the family to %s before any descent.",
-                        examples.templates().size(),
-                        count,
-                        100 * (1 - unmatched),
-                        selection.keepMatch());
-                progress.note(coverage);
-                List<String> warnings = fitter.warnings(examples.band(), unmatched);
-                warnings.forEach(warning -> progress.note("Warning: " + warning));
-                FamilyBasics basics = examples.basics()
-                        .withFact(TemplateFamily.COVERS, fitter.covers(origin, warnings.isEmpty()))
-                        .withFact(
-                                "coverage",
-                                String.join(
-                                        " ",
-                                        Stream.concat(Stream.of(coverage), warnings.stream())
-                                                .toList()));
-                return new FormulaFamily(
-                        examples,
-                        basics,
-                        formula,
-                        FormulaFamily.declared(
-                                provider,
-                                key -> Optional.ofNullable(scoped.asMap().get(key))),
-                        origin,
-                        formula.signal(formula.place(examples.parameters(0))));
+            ExampleFamily examples = selection.fit(draw(count, compute), OptionalInt.of(origin), compute, progress);
+            if (unmatched(examples) < UNMATCHED_SHARE || count == most) {
+                return examples;
             }
         }
+    }
+
+    /** Each draw counts for one template. */
+    private static int draws(ExampleFamily examples) {
+        return (int)
+                examples.templates().stream().mapToDouble(Template::examples).sum();
+    }
+
+    /** Good and Turing's estimate: a new draw is unmatched about as often as a draw was the only one of its template. */
+    private static double unmatched(ExampleFamily examples) {
+        return examples.templates().stream().filter(one -> one.examples() == 1).count() / (double) draws(examples);
     }
 
     private float[] place(int member) {
