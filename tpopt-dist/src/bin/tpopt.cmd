@@ -12,5 +12,6 @@ exit /b 1
 :run
 set "TPOPT_MORE="
 if "%~1"=="detect" set TPOPT_MORE="@%TPOPT_HOME%\conf\detect.options"
+if "%~1"=="scan" set TPOPT_MORE="@%TPOPT_HOME%\conf\scan.options"
 "%TPOPT_JAVA%" "@%TPOPT_HOME%\conf\jvm.options" %TPOPT_MORE% %JAVA_OPTS% --module-path "%TPOPT_HOME%\lib" --module org.tpopt.cli/org.tpopt.cli.Main %*
 exit /b %ERRORLEVEL%

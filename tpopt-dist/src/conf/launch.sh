@@ -77,6 +77,7 @@ launch() {
     *) set -- -XX:+UseSerialGC "$@" ;;
     esac
   fi
+  if [ "$command" = scan ]; then set -- "@$conf/scan.options" "$@"; fi
   if [ -s "$snapshot" ]; then set -- "-XX:SharedArchiveFile=$snapshot" "$@"; fi
   if [ -t 2 ]; then set -- -Dtpopt.terminal=true "$@"; fi
   exec "$java" "@$conf/jvm.options" "$@"

@@ -122,17 +122,19 @@ final class AllocationProbe {
     }
 
     private static Runnable scanning(Lanes lanes) {
-        float[] in = new float[32 * Lanes.POINT];
+        float[] in = new float[64 * Lanes.POINT];
         Seeds.addNoise(new SplittableRandom(2), 1, in, 0, in.length);
         float[] out = new float[in.length];
-        int[] order = {0, 4, 2, 6, 1, 5, 3, 7};
+        float[] filter = new float[2 * 64];
         return () -> {
             for (int block = 0; block < PASS; block++) {
-                lanes.firstPass(in, 0, in, order, out);
-                lanes.joinFour(out, 0, 32, 4, in);
-                lanes.joinTwo(out, 16, in);
+                lanes.firstPass(in, 0, filter, out, 0);
+                lanes.joinEight(out, 0, 64, 8, in);
+                lanes.joinTwo(out, 0, 64, 16, in);
+                lanes.timesConjugate(in, in, out);
+                lanes.sumOfProducts(in, in, 1, 33, in, out);
                 lanes.innerProducts(in, 2, 16, in, 0, out);
-                lanes.nextAbove(in, 0, 32, block % 20);
+                lanes.nextAbove(in, 0, 0, 32, block % 20);
             }
         };
     }

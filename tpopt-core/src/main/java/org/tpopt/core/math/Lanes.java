@@ -3,7 +3,7 @@ package org.tpopt.core.math;
 /**
  * The hot loops of the scan, each on {@link #WIDTH} independent complex sequences at once. An array holds
  * <em>points</em>: the real parts of one index, then its imaginary parts. A <em>plain</em> complex array holds one
- * sequence, as real and imaginary parts in turn. A sequence's result depends neither on the others nor on the width.
+ * sequence, as real and imaginary parts in turn. An <em>origin</em> is the float at which point 0 starts. A sequence's result depends neither on the others nor on the width.
  */
 public interface Lanes {
     /** Sequences that are processed together: the floats in one of the processor's vectors. */
@@ -13,20 +13,28 @@ public interface Lanes {
     int POINT = 2 * WIDTH;
 
     /**
-     * Multiplies points {@code first} onward of {@code spectra} by the conjugate of the plain {@code filter}, and makes
-     * the first radix-4 pass of an inverse transform of {@code 4 * order.length} points. Butterfly k is written at
-     * point {@code 4 * order[k]} of {@code out}.
+     * Multiplies the points from float {@code from} by the conjugate of the plain {@code filter}, and writes the inverse
+     * transform of each eight, which are in the order of their reversed bits. It may work in place.
      */
-    void firstPass(float[] spectra, int first, float[] filter, int[] order, float[] out);
+    void firstPass(float[] points, int from, float[] filter, float[] out, int origin);
 
-    /** Joins transforms of {@code quarter} points four by four, in place. Twiddle j holds w^2j, w^j and w^3j. */
-    void joinFour(float[] points, int from, int to, int quarter, float[] twiddles);
+    /**
+     * Joins the transforms of {@code length} points among {@code count}, eight by eight and in place. Twiddle j holds w^j to the powers 4, 2, 6, 1, 5, 3
+     * and 7, which is the order of their reversed bits.
+     */
+    void joinEight(float[] points, int origin, int count, int length, float[] twiddles);
 
-    /** Joins the two transforms of {@code half} points that start the array, in place. Twiddle j holds w^j. */
-    void joinTwo(float[] points, int half, float[] twiddles);
+    /** Joins them two by two. Twiddle j holds w^j. */
+    void joinTwo(float[] points, int origin, int count, int length, float[] twiddles);
+
+    /** Writes each point times the conjugate of its factor, for all the factors. {@code out} may be {@code points}. */
+    void timesConjugate(float[] points, float[] factors, float[] out);
+
+    /** Writes one point: the sum over k, up to {@code to - from}, of points[from + k] conj(factors[from + k]) plain[k]. */
+    void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out);
 
     /** The first point in {@code [from, to)} where some lane's squared modulus exceeds {@code power}, or {@code to}. */
-    int nextAbove(float[] points, int from, int to, float power);
+    int nextAbove(float[] points, int origin, int from, int to, float power);
 
     /**
      * Writes to point p of {@code out}, for each of {@code packs} runs of {@code length} points in {@code rows}, the

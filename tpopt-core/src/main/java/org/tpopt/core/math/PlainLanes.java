@@ -4,53 +4,76 @@ import java.util.Arrays;
 
 /** {@link Lanes} in plain Java. It rounds exactly as the SIMD path does, so both give the same triggers. */
 final class PlainLanes implements Lanes {
+    /** The cosine and the sine of an eighth of a turn. */
+    static final float ROOT_HALF = (float) Math.sqrt(0.5);
+
     @Override
-    public void firstPass(float[] spectra, int first, float[] filter, int[] order, float[] out) {
-        int quarter = order.length;
-        for (int k = 0; k < quarter; k++) {
-            int to = 4 * POINT * order[k];
-            for (int part = 0; part < 4; part++) {
-                int bin = k + quarter * (Integer.reverse(part) >>> 30);
-                rotate(spectra, (first + bin) * POINT, filter[2 * bin], -filter[2 * bin + 1], out, to + part * POINT);
-            }
-            butterfly(out, to, POINT);
+    public void firstPass(float[] points, int from, float[] filter, float[] out, int origin) {
+        for (int k = 0; k < filter.length / 2; k++) {
+            rotate(points, from + k * POINT, filter[2 * k], -filter[2 * k + 1], out, origin + k * POINT);
+        }
+        for (int k = 0; k < filter.length / 2; k += 8) {
+            transformEight(out, origin + k * POINT, POINT);
         }
     }
 
     @Override
-    public void joinFour(float[] points, int from, int to, int quarter, float[] twiddles) {
-        int step = quarter * POINT;
-        for (int group = from; group < to; group += 4 * quarter) {
-            for (int j = 0; j < quarter; j++) {
-                int at = (group + j) * POINT;
-                for (int part = 0; part < 3; part++) {
+    public void joinEight(float[] points, int origin, int count, int length, float[] twiddles) {
+        int step = length * POINT;
+        for (int group = 0; group < count; group += 8 * length) {
+            for (int j = 0; j < length; j++) {
+                int at = origin + (group + j) * POINT;
+                for (int part = 0; part < 7; part++) {
                     int place = at + (part + 1) * step;
-                    rotate(points, place, twiddles[6 * j + 2 * part], twiddles[6 * j + 2 * part + 1], points, place);
+                    rotate(points, place, twiddles[14 * j + 2 * part], twiddles[14 * j + 2 * part + 1], points, place);
                 }
-                butterfly(points, at, step);
+                transformEight(points, at, step);
             }
         }
     }
 
     @Override
-    public void joinTwo(float[] points, int half, float[] twiddles) {
-        int step = half * POINT;
-        for (int j = 0; j < half; j++) {
-            rotate(points, j * POINT + step, twiddles[2 * j], twiddles[2 * j + 1], points, j * POINT + step);
-            for (int i = j * POINT; i < (j + 1) * POINT; i++) {
-                float low = points[i];
-                float high = points[i + step];
-                points[i] = low + high;
-                points[i + step] = low - high;
+    public void joinTwo(float[] points, int origin, int count, int length, float[] twiddles) {
+        int step = length * POINT;
+        for (int group = 0; group < count; group += 2 * length) {
+            for (int j = 0; j < length; j++) {
+                int at = origin + (group + j) * POINT;
+                rotate(points, at + step, twiddles[2 * j], twiddles[2 * j + 1], points, at + step);
+                transformTwo(points, at, step);
             }
         }
     }
 
     @Override
-    public int nextAbove(float[] points, int from, int to, float power) {
+    public void timesConjugate(float[] points, float[] factors, float[] out) {
+        for (int at = 0; at < factors.length; at += POINT) {
+            for (int i = at; i < at + WIDTH; i++) {
+                float re = points[i];
+                float im = points[i + WIDTH];
+                out[i] = re * factors[i] + im * factors[i + WIDTH];
+                out[i + WIDTH] = im * factors[i] - re * factors[i + WIDTH];
+            }
+        }
+    }
+
+    @Override
+    public void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out) {
+        Arrays.fill(out, 0, POINT, 0);
+        for (int k = 0; k < to - from; k++) {
+            for (int lane = 0, i = (from + k) * POINT; lane < WIDTH; lane++, i++) {
+                float re = points[i] * factors[i] + points[i + WIDTH] * factors[i + WIDTH];
+                float im = points[i + WIDTH] * factors[i] - points[i] * factors[i + WIDTH];
+                out[lane] += re * plain[2 * k] - im * plain[2 * k + 1];
+                out[WIDTH + lane] += im * plain[2 * k] + re * plain[2 * k + 1];
+            }
+        }
+    }
+
+    @Override
+    public int nextAbove(float[] points, int origin, int from, int to, float power) {
         for (int point = from; point < to; point++) {
             for (int lane = 0; lane < WIDTH; lane++) {
-                if (Lanes.power(points, point, lane) > power) {
+                if (Lanes.power(points, point, origin + lane) > power) {
                     return point;
                 }
             }
@@ -85,7 +108,32 @@ final class PlainLanes implements Lanes {
         }
     }
 
-    private static void butterfly(float[] x, int at, int step) {
+    private static void transformEight(float[] x, int at, int step) {
+        transformFour(x, at, step);
+        transformFour(x, at + 4 * step, step);
+        // Odd point k is turned by k eighths of a turn.
+        for (int k = 0; k < 4; k++) {
+            int odd = at + (4 + k) * step;
+            for (int i = odd; k > 0 && i < odd + WIDTH; i++) {
+                float re = k == 2 ? x[i] : (x[i] - x[i + WIDTH]) * ROOT_HALF;
+                float im = k == 2 ? x[i + WIDTH] : (x[i] + x[i + WIDTH]) * ROOT_HALF;
+                x[i] = k == 1 ? re : -im;
+                x[i + WIDTH] = k == 1 ? im : re;
+            }
+            transformTwo(x, at + k * step, 4 * step);
+        }
+    }
+
+    private static void transformTwo(float[] x, int at, int step) {
+        for (int i = at; i < at + POINT; i++) {
+            float low = x[i];
+            float high = x[i + step];
+            x[i] = low + high;
+            x[i + step] = low - high;
+        }
+    }
+
+    private static void transformFour(float[] x, int at, int step) {
         for (int a = at; a < at + WIDTH; a++) {
             int b = a + step;
             int c = b + step;

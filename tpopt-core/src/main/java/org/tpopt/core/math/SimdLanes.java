@@ -1,120 +1,247 @@
 package org.tpopt.core.math;
 
+import static org.tpopt.core.math.PlainLanes.ROOT_HALF;
 import static org.tpopt.core.math.SimdArithmetic.SPECIES;
 import static org.tpopt.core.math.SimdArithmetic.VECTOR;
 
 import jdk.incubator.vector.FloatVector;
 
-/** {@link Lanes} on the Vector API. The butterflies are written out because a vector that crosses a call is boxed. */
+/**
+ * {@link Lanes} on the Vector API. The butterflies are written out because a vector that crosses a call is boxed. In one
+ * of eight points, a and b are two weighted inputs; p and q, or s and t, are their sum and difference; and e and o are the
+ * transforms of the four even inputs and of the four odd ones.
+ *
+ * <p>A pass is one flat loop: nested loops were a third slower on JDK 17. Fused multiply-adds gained nothing measurable,
+ * since loads, stores and their checks take as many instructions as the arithmetic does.
+ */
 final class SimdLanes implements Lanes {
     @Override
-    public void firstPass(float[] spectra, int first, float[] filter, int[] order, float[] out) {
-        int quarter = order.length;
-        for (int k = 0; k < quarter; k++) {
-            int at = (first + k) * POINT;
-            int step = quarter * POINT;
-            FloatVector re = FloatVector.fromArray(SPECIES, spectra, at);
-            FloatVector im = FloatVector.fromArray(SPECIES, spectra, at + WIDTH);
-            FloatVector wr = FloatVector.broadcast(SPECIES, filter[2 * k]);
-            FloatVector wi = FloatVector.broadcast(SPECIES, filter[2 * k + 1]);
+    public void firstPass(float[] points, int from, float[] filter, float[] out, int origin) {
+        for (int k = 0; k < filter.length / 16; k++) {
+            int at = from + 8 * POINT * k;
+            int w = 16 * k;
+            int to = origin + 8 * POINT * k;
+            FloatVector re = FloatVector.fromArray(SPECIES, points, at);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, at + WIDTH);
+            FloatVector wr = FloatVector.broadcast(SPECIES, filter[w]);
+            FloatVector wi = FloatVector.broadcast(SPECIES, filter[w + 1]);
             FloatVector ar = re.mul(wr).add(im.mul(wi));
             FloatVector ai = im.mul(wr).sub(re.mul(wi));
-            re = FloatVector.fromArray(SPECIES, spectra, at + 2 * step);
-            im = FloatVector.fromArray(SPECIES, spectra, at + 2 * step + WIDTH);
-            wr = FloatVector.broadcast(SPECIES, filter[2 * (k + 2 * quarter)]);
-            wi = FloatVector.broadcast(SPECIES, filter[2 * (k + 2 * quarter) + 1]);
+            re = FloatVector.fromArray(SPECIES, points, at + POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 2]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 3]);
             FloatVector br = re.mul(wr).add(im.mul(wi));
             FloatVector bi = im.mul(wr).sub(re.mul(wi));
-            FloatVector sumR = ar.add(br);
-            FloatVector sumI = ai.add(bi);
-            FloatVector gapR = ar.sub(br);
-            FloatVector gapI = ai.sub(bi);
-            re = FloatVector.fromArray(SPECIES, spectra, at + step);
-            im = FloatVector.fromArray(SPECIES, spectra, at + step + WIDTH);
-            wr = FloatVector.broadcast(SPECIES, filter[2 * (k + quarter)]);
-            wi = FloatVector.broadcast(SPECIES, filter[2 * (k + quarter) + 1]);
-            FloatVector cr = re.mul(wr).add(im.mul(wi));
-            FloatVector ci = im.mul(wr).sub(re.mul(wi));
-            re = FloatVector.fromArray(SPECIES, spectra, at + 3 * step);
-            im = FloatVector.fromArray(SPECIES, spectra, at + 3 * step + WIDTH);
-            wr = FloatVector.broadcast(SPECIES, filter[2 * (k + 3 * quarter)]);
-            wi = FloatVector.broadcast(SPECIES, filter[2 * (k + 3 * quarter) + 1]);
-            FloatVector dr = re.mul(wr).add(im.mul(wi));
-            FloatVector di = im.mul(wr).sub(re.mul(wi));
-            int to = 4 * POINT * order[k];
-            re = cr.add(dr);
-            im = ci.add(di);
-            VECTOR.cast(sumR.add(re)).intoArray(out, to);
-            VECTOR.cast(sumI.add(im)).intoArray(out, to + WIDTH);
-            VECTOR.cast(sumR.sub(re)).intoArray(out, to + 2 * POINT);
-            VECTOR.cast(sumI.sub(im)).intoArray(out, to + 2 * POINT + WIDTH);
-            re = cr.sub(dr);
-            im = ci.sub(di);
-            VECTOR.cast(gapR.sub(im)).intoArray(out, to + POINT);
-            VECTOR.cast(gapI.add(re)).intoArray(out, to + POINT + WIDTH);
-            VECTOR.cast(gapR.add(im)).intoArray(out, to + 3 * POINT);
-            VECTOR.cast(gapI.sub(re)).intoArray(out, to + 3 * POINT + WIDTH);
+            FloatVector pr = ar.add(br);
+            FloatVector pi = ai.add(bi);
+            FloatVector qr = ar.sub(br);
+            FloatVector qi = ai.sub(bi);
+            re = FloatVector.fromArray(SPECIES, points, at + 2 * POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + 2 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 4]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 5]);
+            ar = re.mul(wr).add(im.mul(wi));
+            ai = im.mul(wr).sub(re.mul(wi));
+            re = FloatVector.fromArray(SPECIES, points, at + 3 * POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + 3 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 6]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 7]);
+            br = re.mul(wr).add(im.mul(wi));
+            bi = im.mul(wr).sub(re.mul(wi));
+            FloatVector sr = ar.add(br);
+            FloatVector si = ai.add(bi);
+            FloatVector tr = ar.sub(br);
+            FloatVector ti = ai.sub(bi);
+            FloatVector e0r = pr.add(sr);
+            FloatVector e0i = pi.add(si);
+            FloatVector e2r = pr.sub(sr);
+            FloatVector e2i = pi.sub(si);
+            FloatVector e1r = qr.sub(ti);
+            FloatVector e1i = qi.add(tr);
+            FloatVector e3r = qr.add(ti);
+            FloatVector e3i = qi.sub(tr);
+
+            re = FloatVector.fromArray(SPECIES, points, at + 4 * POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + 4 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 8]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 9]);
+            ar = re.mul(wr).add(im.mul(wi));
+            ai = im.mul(wr).sub(re.mul(wi));
+            re = FloatVector.fromArray(SPECIES, points, at + 5 * POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + 5 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 10]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 11]);
+            br = re.mul(wr).add(im.mul(wi));
+            bi = im.mul(wr).sub(re.mul(wi));
+            pr = ar.add(br);
+            pi = ai.add(bi);
+            qr = ar.sub(br);
+            qi = ai.sub(bi);
+            re = FloatVector.fromArray(SPECIES, points, at + 6 * POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + 6 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 12]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 13]);
+            ar = re.mul(wr).add(im.mul(wi));
+            ai = im.mul(wr).sub(re.mul(wi));
+            re = FloatVector.fromArray(SPECIES, points, at + 7 * POINT);
+            im = FloatVector.fromArray(SPECIES, points, at + 7 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, filter[w + 14]);
+            wi = FloatVector.broadcast(SPECIES, filter[w + 15]);
+            br = re.mul(wr).add(im.mul(wi));
+            bi = im.mul(wr).sub(re.mul(wi));
+            sr = ar.add(br);
+            si = ai.add(bi);
+            tr = ar.sub(br);
+            ti = ai.sub(bi);
+            FloatVector o0r = pr.add(sr);
+            FloatVector o0i = pi.add(si);
+            FloatVector o2r = pr.sub(sr);
+            FloatVector o2i = pi.sub(si);
+            FloatVector o1r = qr.sub(ti);
+            FloatVector o1i = qi.add(tr);
+            FloatVector o3r = qr.add(ti);
+            FloatVector o3i = qi.sub(tr);
+
+            VECTOR.cast(e0r.add(o0r)).intoArray(out, to);
+            VECTOR.cast(e0i.add(o0i)).intoArray(out, to + WIDTH);
+            VECTOR.cast(e0r.sub(o0r)).intoArray(out, to + 4 * POINT);
+            VECTOR.cast(e0i.sub(o0i)).intoArray(out, to + 4 * POINT + WIDTH);
+            VECTOR.cast(e2r.sub(o2i)).intoArray(out, to + 2 * POINT);
+            VECTOR.cast(e2i.add(o2r)).intoArray(out, to + 2 * POINT + WIDTH);
+            VECTOR.cast(e2r.add(o2i)).intoArray(out, to + 6 * POINT);
+            VECTOR.cast(e2i.sub(o2r)).intoArray(out, to + 6 * POINT + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, ROOT_HALF);
+            re = o1r.sub(o1i).mul(wr);
+            im = o1r.add(o1i).mul(wr);
+            VECTOR.cast(e1r.add(re)).intoArray(out, to + POINT);
+            VECTOR.cast(e1i.add(im)).intoArray(out, to + POINT + WIDTH);
+            VECTOR.cast(e1r.sub(re)).intoArray(out, to + 5 * POINT);
+            VECTOR.cast(e1i.sub(im)).intoArray(out, to + 5 * POINT + WIDTH);
+            re = o3r.sub(o3i).mul(wr);
+            im = o3r.add(o3i).mul(wr);
+            VECTOR.cast(e3r.sub(im)).intoArray(out, to + 3 * POINT);
+            VECTOR.cast(e3i.add(re)).intoArray(out, to + 3 * POINT + WIDTH);
+            VECTOR.cast(e3r.add(im)).intoArray(out, to + 7 * POINT);
+            VECTOR.cast(e3i.sub(re)).intoArray(out, to + 7 * POINT + WIDTH);
         }
     }
 
     @Override
-    public void joinFour(float[] points, int from, int to, int quarter, float[] twiddles) {
-        for (int group = from; group < to; group += 4 * quarter) {
-            butterflies(points, group * POINT, quarter, twiddles);
-        }
-    }
-
-    private static void butterflies(float[] x, int base, int quarter, float[] twiddles) {
-        int step = quarter * POINT;
-        for (int j = 0; j < quarter; j++) {
-            int a = base + j * POINT;
-            int b = a + step;
-            int c = b + step;
-            int d = c + step;
-            FloatVector re = FloatVector.fromArray(SPECIES, x, b);
-            FloatVector im = FloatVector.fromArray(SPECIES, x, b + WIDTH);
-            FloatVector wr = FloatVector.broadcast(SPECIES, twiddles[6 * j]);
-            FloatVector wi = FloatVector.broadcast(SPECIES, twiddles[6 * j + 1]);
+    public void joinEight(float[] points, int origin, int count, int length, float[] twiddles) {
+        int step = length * POINT;
+        for (int k = 0; k < count / 8; k++) {
+            int j = k & (length - 1);
+            int at = origin + (8 * (k - j) + j) * POINT;
+            int w = 14 * j;
+            FloatVector ar = FloatVector.fromArray(SPECIES, points, at);
+            FloatVector ai = FloatVector.fromArray(SPECIES, points, at + WIDTH);
+            FloatVector re = FloatVector.fromArray(SPECIES, points, at + step);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, at + step + WIDTH);
+            FloatVector wr = FloatVector.broadcast(SPECIES, twiddles[w]);
+            FloatVector wi = FloatVector.broadcast(SPECIES, twiddles[w + 1]);
             FloatVector br = re.mul(wr).sub(im.mul(wi));
             FloatVector bi = im.mul(wr).add(re.mul(wi));
-            re = FloatVector.fromArray(SPECIES, x, a);
-            im = FloatVector.fromArray(SPECIES, x, a + WIDTH);
-            FloatVector sumR = re.add(br);
-            FloatVector sumI = im.add(bi);
-            FloatVector gapR = re.sub(br);
-            FloatVector gapI = im.sub(bi);
-            re = FloatVector.fromArray(SPECIES, x, c);
-            im = FloatVector.fromArray(SPECIES, x, c + WIDTH);
-            wr = FloatVector.broadcast(SPECIES, twiddles[6 * j + 2]);
-            wi = FloatVector.broadcast(SPECIES, twiddles[6 * j + 3]);
-            FloatVector cr = re.mul(wr).sub(im.mul(wi));
-            FloatVector ci = im.mul(wr).add(re.mul(wi));
-            re = FloatVector.fromArray(SPECIES, x, d);
-            im = FloatVector.fromArray(SPECIES, x, d + WIDTH);
-            wr = FloatVector.broadcast(SPECIES, twiddles[6 * j + 4]);
-            wi = FloatVector.broadcast(SPECIES, twiddles[6 * j + 5]);
-            FloatVector dr = re.mul(wr).sub(im.mul(wi));
-            FloatVector di = im.mul(wr).add(re.mul(wi));
-            re = cr.add(dr);
-            im = ci.add(di);
-            VECTOR.cast(sumR.add(re)).intoArray(x, a);
-            VECTOR.cast(sumI.add(im)).intoArray(x, a + WIDTH);
-            VECTOR.cast(sumR.sub(re)).intoArray(x, c);
-            VECTOR.cast(sumI.sub(im)).intoArray(x, c + WIDTH);
-            re = cr.sub(dr);
-            im = ci.sub(di);
-            VECTOR.cast(gapR.sub(im)).intoArray(x, b);
-            VECTOR.cast(gapI.add(re)).intoArray(x, b + WIDTH);
-            VECTOR.cast(gapR.add(im)).intoArray(x, d);
-            VECTOR.cast(gapI.sub(re)).intoArray(x, d + WIDTH);
+            FloatVector pr = ar.add(br);
+            FloatVector pi = ai.add(bi);
+            FloatVector qr = ar.sub(br);
+            FloatVector qi = ai.sub(bi);
+            re = FloatVector.fromArray(SPECIES, points, at + 2 * step);
+            im = FloatVector.fromArray(SPECIES, points, at + 2 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, twiddles[w + 2]);
+            wi = FloatVector.broadcast(SPECIES, twiddles[w + 3]);
+            ar = re.mul(wr).sub(im.mul(wi));
+            ai = im.mul(wr).add(re.mul(wi));
+            re = FloatVector.fromArray(SPECIES, points, at + 3 * step);
+            im = FloatVector.fromArray(SPECIES, points, at + 3 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, twiddles[w + 4]);
+            wi = FloatVector.broadcast(SPECIES, twiddles[w + 5]);
+            br = re.mul(wr).sub(im.mul(wi));
+            bi = im.mul(wr).add(re.mul(wi));
+            FloatVector sr = ar.add(br);
+            FloatVector si = ai.add(bi);
+            FloatVector tr = ar.sub(br);
+            FloatVector ti = ai.sub(bi);
+            FloatVector e0r = pr.add(sr);
+            FloatVector e0i = pi.add(si);
+            FloatVector e2r = pr.sub(sr);
+            FloatVector e2i = pi.sub(si);
+            FloatVector e1r = qr.sub(ti);
+            FloatVector e1i = qi.add(tr);
+            FloatVector e3r = qr.add(ti);
+            FloatVector e3i = qi.sub(tr);
+
+            re = FloatVector.fromArray(SPECIES, points, at + 4 * step);
+            im = FloatVector.fromArray(SPECIES, points, at + 4 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, twiddles[w + 6]);
+            wi = FloatVector.broadcast(SPECIES, twiddles[w + 7]);
+            ar = re.mul(wr).sub(im.mul(wi));
+            ai = im.mul(wr).add(re.mul(wi));
+            re = FloatVector.fromArray(SPECIES, points, at + 5 * step);
+            im = FloatVector.fromArray(SPECIES, points, at + 5 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, twiddles[w + 8]);
+            wi = FloatVector.broadcast(SPECIES, twiddles[w + 9]);
+            br = re.mul(wr).sub(im.mul(wi));
+            bi = im.mul(wr).add(re.mul(wi));
+            pr = ar.add(br);
+            pi = ai.add(bi);
+            qr = ar.sub(br);
+            qi = ai.sub(bi);
+            re = FloatVector.fromArray(SPECIES, points, at + 6 * step);
+            im = FloatVector.fromArray(SPECIES, points, at + 6 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, twiddles[w + 10]);
+            wi = FloatVector.broadcast(SPECIES, twiddles[w + 11]);
+            ar = re.mul(wr).sub(im.mul(wi));
+            ai = im.mul(wr).add(re.mul(wi));
+            re = FloatVector.fromArray(SPECIES, points, at + 7 * step);
+            im = FloatVector.fromArray(SPECIES, points, at + 7 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, twiddles[w + 12]);
+            wi = FloatVector.broadcast(SPECIES, twiddles[w + 13]);
+            br = re.mul(wr).sub(im.mul(wi));
+            bi = im.mul(wr).add(re.mul(wi));
+            sr = ar.add(br);
+            si = ai.add(bi);
+            tr = ar.sub(br);
+            ti = ai.sub(bi);
+            FloatVector o0r = pr.add(sr);
+            FloatVector o0i = pi.add(si);
+            FloatVector o2r = pr.sub(sr);
+            FloatVector o2i = pi.sub(si);
+            FloatVector o1r = qr.sub(ti);
+            FloatVector o1i = qi.add(tr);
+            FloatVector o3r = qr.add(ti);
+            FloatVector o3i = qi.sub(tr);
+
+            VECTOR.cast(e0r.add(o0r)).intoArray(points, at);
+            VECTOR.cast(e0i.add(o0i)).intoArray(points, at + WIDTH);
+            VECTOR.cast(e0r.sub(o0r)).intoArray(points, at + 4 * step);
+            VECTOR.cast(e0i.sub(o0i)).intoArray(points, at + 4 * step + WIDTH);
+            VECTOR.cast(e2r.sub(o2i)).intoArray(points, at + 2 * step);
+            VECTOR.cast(e2i.add(o2r)).intoArray(points, at + 2 * step + WIDTH);
+            VECTOR.cast(e2r.add(o2i)).intoArray(points, at + 6 * step);
+            VECTOR.cast(e2i.sub(o2r)).intoArray(points, at + 6 * step + WIDTH);
+            wr = FloatVector.broadcast(SPECIES, ROOT_HALF);
+            re = o1r.sub(o1i).mul(wr);
+            im = o1r.add(o1i).mul(wr);
+            VECTOR.cast(e1r.add(re)).intoArray(points, at + step);
+            VECTOR.cast(e1i.add(im)).intoArray(points, at + step + WIDTH);
+            VECTOR.cast(e1r.sub(re)).intoArray(points, at + 5 * step);
+            VECTOR.cast(e1i.sub(im)).intoArray(points, at + 5 * step + WIDTH);
+            re = o3r.sub(o3i).mul(wr);
+            im = o3r.add(o3i).mul(wr);
+            VECTOR.cast(e3r.sub(im)).intoArray(points, at + 3 * step);
+            VECTOR.cast(e3i.add(re)).intoArray(points, at + 3 * step + WIDTH);
+            VECTOR.cast(e3r.add(im)).intoArray(points, at + 7 * step);
+            VECTOR.cast(e3i.sub(re)).intoArray(points, at + 7 * step + WIDTH);
         }
     }
 
     @Override
-    public void joinTwo(float[] points, int half, float[] twiddles) {
-        for (int j = 0; j < half; j++) {
-            int a = j * POINT;
-            int b = a + half * POINT;
+    public void joinTwo(float[] points, int origin, int count, int length, float[] twiddles) {
+        for (int k = 0; k < count / 2; k++) {
+            int j = k & (length - 1);
+            int a = origin + (2 * k - j) * POINT;
+            int b = a + length * POINT;
             FloatVector re = FloatVector.fromArray(SPECIES, points, b);
             FloatVector im = FloatVector.fromArray(SPECIES, points, b + WIDTH);
             FloatVector wr = FloatVector.broadcast(SPECIES, twiddles[2 * j]);
@@ -131,11 +258,44 @@ final class SimdLanes implements Lanes {
     }
 
     @Override
-    public int nextAbove(float[] points, int from, int to, float power) {
+    public void timesConjugate(float[] points, float[] factors, float[] out) {
+        for (int at = 0; at < factors.length; at += POINT) {
+            FloatVector re = FloatVector.fromArray(SPECIES, points, at);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, at + WIDTH);
+            FloatVector wr = FloatVector.fromArray(SPECIES, factors, at);
+            FloatVector wi = FloatVector.fromArray(SPECIES, factors, at + WIDTH);
+            VECTOR.cast(re.mul(wr).add(im.mul(wi))).intoArray(out, at);
+            VECTOR.cast(im.mul(wr).sub(re.mul(wi))).intoArray(out, at + WIDTH);
+        }
+    }
+
+    @Override
+    public void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out) {
+        FloatVector sumR = FloatVector.zero(SPECIES);
+        FloatVector sumI = FloatVector.zero(SPECIES);
+        for (int k = 0; k < to - from; k++) {
+            int at = (from + k) * POINT;
+            FloatVector re = FloatVector.fromArray(SPECIES, points, at);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, at + WIDTH);
+            FloatVector wr = FloatVector.fromArray(SPECIES, factors, at);
+            FloatVector wi = FloatVector.fromArray(SPECIES, factors, at + WIDTH);
+            FloatVector pr = re.mul(wr).add(im.mul(wi));
+            FloatVector pi = im.mul(wr).sub(re.mul(wi));
+            wr = FloatVector.broadcast(SPECIES, plain[2 * k]);
+            wi = FloatVector.broadcast(SPECIES, plain[2 * k + 1]);
+            sumR = pr.mul(wr).sub(pi.mul(wi)).add(sumR);
+            sumI = pi.mul(wr).add(pr.mul(wi)).add(sumI);
+        }
+        VECTOR.cast(sumR).intoArray(out, 0);
+        VECTOR.cast(sumI).intoArray(out, WIDTH);
+    }
+
+    @Override
+    public int nextAbove(float[] points, int origin, int from, int to, float power) {
         FloatVector limit = FloatVector.broadcast(SPECIES, power);
         for (int point = from; point < to; point++) {
-            FloatVector re = FloatVector.fromArray(SPECIES, points, point * POINT);
-            FloatVector im = FloatVector.fromArray(SPECIES, points, point * POINT + WIDTH);
+            FloatVector re = FloatVector.fromArray(SPECIES, points, origin + point * POINT);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, origin + point * POINT + WIDTH);
             if (limit.lt(re.mul(re).add(im.mul(im))).anyTrue()) {
                 return point;
             }

@@ -193,7 +193,7 @@ class ArithmeticTest {
         lanes.joinFour(out, 0, 32, 4, in);
         lanes.joinTwo(out, 16, in);
         lanes.innerProducts(in, 2, 3, in, 1, out);
-        out[out.length - 1] = lanes.nextAbove(in, 1, 32, 7);
+        out[out.length - 1] = lanes.nextAbove(in, 0, 1, 32, 7);
         return out;
     }
 

@@ -1,7 +1,5 @@
 package org.tpopt.scan.dsp;
 
-import java.util.stream.IntStream;
-
 /** The lower triangle L of a small symmetric matrix L L'. */
 public record Cholesky(double[][] factor) {
     /** A direction that the matrix does not see gets a column of zeros. */
@@ -42,8 +40,10 @@ public record Cholesky(double[][] factor) {
 
     /** That of L, which is half the matrix's. */
     public double logDeterminant() {
-        return IntStream.range(0, factor.length)
-                .mapToDouble(i -> Math.log(factor[i][i]))
-                .sum();
+        double product = 1;
+        for (int i = 0; i < factor.length; i++) {
+            product *= factor[i][i];
+        }
+        return Math.log(product);
     }
 }

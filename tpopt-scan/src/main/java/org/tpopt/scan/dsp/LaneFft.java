@@ -1,5 +1,6 @@
 package org.tpopt.scan.dsp;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.tpopt.core.math.Lanes;
@@ -15,22 +16,28 @@ public final class LaneFft {
     private static final Map<Integer, LaneFft> PLANS = new ConcurrentHashMap<>();
 
     private final int size;
-    private final int[] order;
-    private final float[][] fourTwiddles = new float[Integer.SIZE][];
-    private final float[] twoTwiddles;
+
+    private final int[] places;
+
+    /** Transforms are joined two by two up to this length, and then eight by eight. */
+    private final int paired;
+
+    /** By the logarithm of the length of the transforms that they join. */
+    private final float[][] twiddles = new float[Integer.SIZE][];
+
     private final float[] ones;
 
     private LaneFft(int size) {
         this.size = size;
-        int bits = Integer.numberOfTrailingZeros(size / 4);
-        order = new int[size / 4];
-        for (int k = 0; k < order.length; k++) {
-            order[k] = Integer.reverse(k) >>> (Integer.SIZE - bits);
+        int bits = Integer.numberOfTrailingZeros(size);
+        places = new int[size];
+        Arrays.setAll(places, bin -> Integer.reverse(bin) >>> (Integer.SIZE - bits));
+        paired = 8 << (bits % 3);
+        for (int length = 8; length < size; length *= length < paired ? 2 : 8) {
+            twiddles[Integer.numberOfTrailingZeros(length)] = length < paired
+                    ? twiddles(length, 2 * length, 1)
+                    : twiddles(length, 8 * length, 4, 2, 6, 1, 5, 3, 7);
         }
-        for (int quarter = 4; 4 * quarter <= size; quarter *= 4) {
-            fourTwiddles[Integer.numberOfTrailingZeros(quarter)] = twiddles(quarter, 4 * quarter, 2, 1, 3);
-        }
-        twoTwiddles = bits % 2 == 1 ? twiddles(size / 2, size, 1) : new float[0];
         ones = new float[2 * size];
         for (int k = 0; k < size; k++) {
             ones[2 * k] = 1;
@@ -47,31 +54,66 @@ public final class LaneFft {
 
     /** In each lane, out[m] is the sum over k of spectra[first + k] conj(filter[k]) exp(2 pi i k m / size). */
     public void correlate(Lanes lanes, float[] spectra, int first, float[] filter, float[] out) {
-        lanes.firstPass(spectra, first, filter, order, out);
-        if (twoTwiddles.length == 0) {
-            join(lanes, out, 0, size);
-        } else {
-            join(lanes, out, 0, size / 2);
-            join(lanes, out, size / 2, size / 2);
-            lanes.joinTwo(out, size / 2, twoTwiddles);
-        }
+        reorder(spectra, first, out, 0);
+        correlateReordered(lanes, out, 0, reordered(filter), out, 0);
     }
 
     /** In each lane, out[m] is the sum over k of in[k] exp(2 pi i k m / size). The arrays must differ. */
     public void inverse(Lanes lanes, float[] in, float[] out) {
-        correlate(lanes, in, 0, ones, out);
+        reorder(in, 0, out, 0);
+        inverseReordered(lanes, out);
     }
 
-    private void join(Lanes lanes, float[] points, int from, int count) {
-        int quarter = 4;
+    /**
+     * Where a transform wants a bin, modulo the size: at its reversed bits. A pass then reads its points in turn, which is far quicker than
+     * a power of two apart, and a caller that is moving them anyway can put them there.
+     */
+    public int place(int bin) {
+        return places[bin & (size - 1)];
+    }
+
+    /** The inverse transform, in place, of points that are each at its {@link #place}. */
+    public void inverseReordered(Lanes lanes, float[] points) {
+        correlateReordered(lanes, points, 0, ones, points, 0);
+    }
+
+    /** A plain complex filter, with each bin at its place. */
+    public float[] reordered(float[] filter) {
+        float[] reordered = new float[2 * size];
+        for (int k = 0; k < size; k++) {
+            int bin = place(k);
+            reordered[2 * k] = filter[2 * bin];
+            reordered[2 * k + 1] = filter[2 * bin + 1];
+        }
+        return reordered;
+    }
+
+    /** Copies the points from bin {@code first} to their places. */
+    void reorder(float[] spectra, int first, float[] out, int origin) {
+        for (int k = 0; k < size; k++) {
+            System.arraycopy(spectra, (first + place(k)) * Lanes.POINT, out, origin + k * Lanes.POINT, Lanes.POINT);
+        }
+    }
+
+    /** As {@link #correlate}, of points from float {@code from} and a filter that are both reordered. */
+    public void correlateReordered(Lanes lanes, float[] points, int from, float[] filter, float[] out, int origin) {
+        lanes.firstPass(points, from, filter, out, origin);
+        join(lanes, out, origin, size);
+    }
+
+    private void join(Lanes lanes, float[] points, int origin, int count) {
+        int length = 8;
         if (count > LEAF) {
-            quarter = count / 4;
-            for (int part = 0; part < 4; part++) {
-                join(lanes, points, from + part * quarter, quarter);
+            length = count / 8;
+            for (int part = 0; part < 8; part++) {
+                join(lanes, points, origin + part * length * Lanes.POINT, length);
             }
         }
-        for (; quarter < count; quarter *= 4) {
-            lanes.joinFour(points, from, from + count, quarter, fourTwiddles[Integer.numberOfTrailingZeros(quarter)]);
+        for (; length < paired; length *= 2) {
+            lanes.joinTwo(points, origin, count, length, twiddles[Integer.numberOfTrailingZeros(length)]);
+        }
+        for (; length < count; length *= 8) {
+            lanes.joinEight(points, origin, count, length, twiddles[Integer.numberOfTrailingZeros(length)]);
         }
     }
 

@@ -7,6 +7,7 @@ import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.LaneFft;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.dsp.SineTable;
 
 /**
  * The rival of a chirp: a sine-Gaussian in the whitened data, whose frequencies all arrive at once. A knock or a
@@ -32,9 +33,12 @@ public final class SineGaussianBank {
     private final Snippet snippet;
 
     /**
-     * Each holds a sine-Gaussian's spectrum in each lane. A family that is not of chirps has none, since it may be like them.
+     * Each holds a sine-Gaussian's spectrum in each lane, reordered. A family that is not of chirps has none, since it may be like them.
      */
     private final List<float[]> packs = new ArrayList<>();
+
+    /** Of half the snippet's size, which holds the band. One gives the even samples of a correlation, and another the odd. */
+    private final LaneFft transform;
 
     private final float[] spectrum;
     private final float[] series;
@@ -44,8 +48,9 @@ public final class SineGaussianBank {
         this.lanes = lanes;
         window = model.signalWindow();
         snippet = new Snippet(data, Math.max(16, RealFft.sizeFor(window * data.rate())));
-        spectrum = new float[2 * snippet.size];
-        series = new float[snippet.size * Lanes.POINT];
+        transform = LaneFft.of(snippet.size / 2);
+        spectrum = new float[snippet.size];
+        series = new float[snippet.size / 2 * Lanes.POINT];
         int count = 0;
         for (double sharpness : model.areChirps() ? SHARPNESSES : new double[0]) {
             // Neighbours are a little under a standard deviation apart, and so match to 0.85.
@@ -61,24 +66,43 @@ public final class SineGaussianBank {
             return peak;
         }
         snippet.centreOn(data.sample(peak.time() + (WINDOWS_AFTER - WINDOWS_BEFORE) * window / 2));
-        for (int i = 0; i < snippet.size; i++) {
-            spectrum[i] = (float) snippet.transform[i];
-        }
         // The data are the filter here, which reverses time. The times that are sought are even about the middle.
         int reach = (int) ((WINDOWS_BEFORE + WINDOWS_AFTER) / 2 * window * data.rate());
-        int end = snippet.size / 2 + reach;
         float most = 0;
-        for (float[] pack : packs) {
-            LaneFft.of(snippet.size).correlate(lanes, pack, 0, spectrum, series);
-            for (int point = lanes.nextAbove(series, snippet.size / 2 - reach, end, most);
-                    point < end;
-                    point = lanes.nextAbove(series, point + 1, end, most)) {
-                for (int lane = 0; lane < Lanes.WIDTH; lane++) {
-                    most = Math.max(most, Lanes.power(series, point, lane));
-                }
+        for (int odd = 0; odd < 2; odd++) {
+            delayData(odd);
+            int from = (snippet.size / 2 - reach + 1 - odd) / 2;
+            int to = (snippet.size / 2 + reach + 1 - odd) / 2;
+            for (float[] pack : packs) {
+                transform.correlateReordered(lanes, pack, 0, spectrum, series, 0);
+                most = largest(from, to, most);
             }
         }
         return peak.withSineGaussianSnr(Math.sqrt(most));
+    }
+
+    /** Writes the snippet's spectrum, reordered, as it is some samples later. */
+    private void delayData(int samples) {
+        int turn = SineTable.angle(-samples / (double) snippet.size);
+        for (int k = snippet.low; k < snippet.low + snippet.weights.length; k++) {
+            float re = (float) snippet.transform[2 * k];
+            float im = (float) snippet.transform[2 * k + 1];
+            spectrum[2 * transform.place(k)] = re * SineTable.cos(k * turn) - im * SineTable.sin(k * turn);
+            spectrum[2 * transform.place(k) + 1] = re * SineTable.sin(k * turn) + im * SineTable.cos(k * turn);
+        }
+    }
+
+    /** The largest |z|^2 among some points of the series, if it is over {@code least}. */
+    private float largest(int from, int to, float least) {
+        float most = least;
+        for (int point = lanes.nextAbove(series, 0, from, to, most);
+                point < to;
+                point = lanes.nextAbove(series, 0, point + 1, to, most)) {
+            for (int lane = 0; lane < Lanes.WIDTH; lane++) {
+                most = Math.max(most, Lanes.power(series, point, lane));
+            }
+        }
+        return most;
     }
 
     private void add(int index, double middle, double width) {
@@ -95,7 +119,7 @@ public final class SineGaussianBank {
         // One that lies where the data were filtered out has only its tail left, and is dropped.
         double scale = energy > 0.1 ? Math.sqrt(2 / (snippet.size * energy)) : 0;
         for (int k = 0; k < shape.length; k++) {
-            packs.get(packs.size() - 1)[(snippet.low + k) * Lanes.POINT + index % Lanes.WIDTH] =
+            packs.get(packs.size() - 1)[transform.place(snippet.low + k) * Lanes.POINT + index % Lanes.WIDTH] =
                     (float) (scale * shape[k]);
         }
     }

@@ -12,6 +12,9 @@ import java.nio.channels.FileChannel;
  * that is stored in the type asked for is one bulk copy. A mapping outlives its channel, so there is nothing to close.
  */
 public final class BufferValues implements Values {
+    /** The floats that are copied out in bulk, and then made doubles. */
+    private static final int WIDENED_AT_ONCE = 4096;
+
     /** The largest power of two that one buffer can map. */
     private static final int WINDOW_BYTES = 1 << 30;
 
@@ -87,6 +90,15 @@ public final class BufferValues implements Values {
             int size = run(at, stride, count - done);
             if (stride == 1 && type == NumberType.FLOAT64) {
                 doubles[window].get(at, into, offset + done, size);
+            } else if (stride == 1 && type == NumberType.FLOAT32) {
+                float[] narrow = new float[Math.min(size, WIDENED_AT_ONCE)];
+                for (int i = 0; i < size; i += narrow.length) {
+                    int part = Math.min(narrow.length, size - i);
+                    floats[window].get(at + i, narrow, 0, part);
+                    for (int j = 0; j < part; j++) {
+                        into[offset + done + i + j] = narrow[j];
+                    }
+                }
             } else {
                 for (int i = 0; i < size; i++) {
                     into[offset + done + i] = type.get(windows[window], (int) (at + i * stride) * type.bytes());

@@ -21,6 +21,7 @@ record BinnedChart(
         double[] logWeights,
         double[] centrePhase,
         Matrix jacobian,
+        Matrix bounds,
         Matrix samples,
         double[] smoothing)
         implements BinnedTemplate {
@@ -55,7 +56,7 @@ record BinnedChart(
                 family.sources().logLoudness(bins.grid.hertz(), amplitude, charts.sampleParameters(template)));
         double[] smoothing = new double[D];
         Arrays.setAll(smoothing, j -> SMOOTHING_SHARE * spread(chart.samples(), j));
-        return new BinnedChart(amplitude, logWeights, phase, jacobian, chart.samples(), smoothing);
+        return new BinnedChart(amplitude, logWeights, phase, jacobian, chart.bounds(), chart.samples(), smoothing);
     }
 
     @Override

@@ -1,131 +1,115 @@
 package org.tpopt.scan.family.charts;
 
+import static org.tpopt.core.math.Lanes.POINT;
+import static org.tpopt.core.math.Lanes.WIDTH;
+
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
-import org.tpopt.scan.dsp.OverlapSave;
 
 /**
- * The spectra of a dechirped series in short, overlapping blocks, and the anchors' screening of them. Block b starts at
- * {@link #origin}, and its lags from {@code margin} up to {@code size - margin} do not wrap around. For one thread.
+ * The spectra of dechirped data in short, overlapping blocks. They come in packs, with a block in each lane. A block's
+ * lags from the grid's margin up to its size less that margin do not wrap around. For one thread.
  */
 final class BlockSpectra {
-    /** Hears of each local maximum of an anchor's |z| that is above the threshold. */
-    interface ResponseListener {
-        /** The peak is {@code lag} samples into the block. */
-        void respond(int anchor, int block, int lag, double snr);
-    }
+    /** The points that are filled at a time, which stay in the cache while all their lanes are. */
+    private static final int PIECE_POINTS = 32;
+
+    /**
+     * Some blocks.
+     *
+     * @param origins the sample at which each starts
+     * @param shared their spectra under a group's shared chirp, as points from bin 0
+     * @param bands each one's band under the reference that was last loaded, as the grid lays it out for the descent
+     */
+    record Pack(int[] origins, float[] shared, float[][] bands) {}
 
     private final Lanes lanes;
-    private final int size;
-    private final int margin;
-    private final int low;
-    private final int bins;
-    private final OverlapSave transformer;
-    private final float[] series;
+    private final BlockGrid grid;
 
-    /** For the screen: each holds a pack of blocks, one a lane, from bin {@code low}. */
-    private final List<float[]> packs = new ArrayList<>();
+    /** The arrays of earlier groups serve again. */
+    private final List<Pack> packs = new ArrayList<>();
 
-    /** For the descent: each holds one block's band, as real and imaginary parts in turn. */
-    private final List<float[]> bands = new ArrayList<>();
+    /** Of the pack that was last loaded, as points from bin 0. They are zero past the band, where a screen may reach. */
+    final float[] spectra;
 
-    private int first;
-    private int count;
-
-    /** Keeps {@code bins} bins from bin {@code low}. */
-    BlockSpectra(Lanes lanes, int size, int margin, int low, int bins) {
+    BlockSpectra(Lanes lanes, BlockGrid grid) {
         this.lanes = lanes;
-        this.size = size;
-        this.margin = margin;
-        this.low = low;
-        this.bins = bins;
-        transformer = new OverlapSave(lanes, size);
-        series = new float[size / 2 * Lanes.POINT];
+        this.grid = grid;
+
+        spectra = new float[grid.size * POINT];
     }
 
-    /** The lags that each block answers for. */
-    int step() {
-        return size - 2 * margin;
-    }
-
-    /**
-     * Transforms enough blocks for the lags from {@code from} up to {@code to}.
-     *
-     * @param gain gives, for a block's first good lag, what its SNR is multiplied by in the screen; 0 leaves it out
-     */
-    void load(float[] samples, int from, int to, IntToDoubleFunction gain) {
-        first = from - margin;
-        count = (to - from + step() - 1) / step();
-        while (packs.size() < Lanes.packs(count)) {
-            packs.add(new float[size / 2 * Lanes.POINT]);
-            IntStream.range(0, Lanes.WIDTH).forEach(lane -> bands.add(new float[2 * bins]));
+    /** Transforms the blocks that start at some aligned samples, under a group's shared chirp. */
+    List<Pack> transform(Dechirper.Series shared, int[] origins) {
+        for (int p = 0; p < Lanes.packs(origins.length); p++) {
+            int[] own = Arrays.copyOfRange(origins, p * WIDTH, Math.min(origins.length, (p + 1) * WIDTH));
+            if (p == packs.size()) {
+                packs.add(new Pack(own, new float[grid.size / 2 * POINT], new float[WIDTH][grid.bandFloats()]));
+            }
+            Pack pack = new Pack(own, packs.get(p).shared, packs.get(p).bands);
+            packs.set(p, pack);
+            transform(shared, own, pack.shared);
+            split(pack.shared, grid.size / 2, pack);
         }
-        for (int pack = 0; pack < Lanes.packs(count); pack++) {
-            transformer.load(samples, size, origin(pack * Lanes.WIDTH), step());
-            float[] points = packs.get(pack);
-            System.arraycopy(transformer.spectra(), low * Lanes.POINT, points, 0, bins * Lanes.POINT);
-            for (int lane = 0; lane < Lanes.WIDTH; lane++) {
-                int block = pack * Lanes.WIDTH + lane;
-                split(
-                        points,
-                        lane,
-                        block < count ? (float) gain.applyAsDouble(origin(block) + margin) : 0,
-                        bands.get(block));
+        return packs.subList(0, Lanes.packs(origins.length));
+    }
+
+    /** Brings a pack's bands, and the first {@code bins} of the {@link #spectra}, from the shared chirp to a reference. */
+    void load(Pack pack, Dechirper.Series difference, int bins) {
+        int changed = grid.size / difference.decimation();
+        transform(difference, pack.origins, spectra);
+        add(pack.shared, spectra, changed * POINT);
+        // The last coarse bin that changes reaches a little further.
+        int end = Math.min(grid.size / 2, Math.max(bins, changed + grid.widest));
+        System.arraycopy(pack.shared, changed * POINT, spectra, changed * POINT, (end - changed) * POINT);
+        split(spectra, changed, pack);
+    }
+
+    private static void add(float[] terms, float[] sums, int count) {
+        for (int i = 0; i < count; i++) {
+            sums[i] += terms[i];
+        }
+    }
+
+    private void transform(Dechirper.Series source, int[] origins, float[] out) {
+        int points = grid.size / source.decimation();
+        LaneFft transform = LaneFft.of(points);
+        Arrays.fill(out, 0, points * POINT, 0);
+        for (int from = 0; from < points; from += PIECE_POINTS) {
+            for (int lane = 0; lane < origins.length; lane++) {
+                int first = (origins[lane] - source.from()) / source.decimation();
+                gather(source.values(), first, from, Math.min(points, from + PIECE_POINTS), transform, out, lane);
+            }
+        }
+        transform.inverseReordered(lanes, out);
+    }
+
+    /** Stores a block's values backward in time, which makes the inverse transform a forward one. */
+    private static void gather(float[] values, int first, int from, int to, LaneFft transform, float[] out, int lane) {
+        int end = Math.min(to, values.length / 2 - first);
+        for (int i = Math.max(from, -first); i < end; i++) {
+            int at = transform.place(-i) * POINT + lane;
+            out[at] = values[2 * (first + i)];
+            out[at + WIDTH] = values[2 * (first + i) + 1];
+        }
+    }
+
+    /** Lays out, for the descent, every coarse bin that starts under bin {@code end}. */
+    private void split(float[] points, int end, Pack pack) {
+        for (int b = 0; b + 1 < grid.edges.length && grid.low + grid.edges[b] < end; b++) {
+            int count = 2 * (grid.edges[b + 1] - grid.edges[b]);
+            for (int lane = 0; lane < pack.origins.length; lane++) {
+                copyLane(points, (grid.low + grid.edges[b]) * POINT + lane, pack.bands[lane], grid.place(b), count);
             }
         }
     }
 
-    int origin(int block) {
-        return first + block * step();
-    }
-
-    /** A block's band, without its gain. */
-    float[] band(int block) {
-        return bands.get(block);
-    }
-
-    /**
-     * Correlates every block with every filter, at the rate that the filters' length gives.
-     *
-     * @param filters plain complex, from bin {@code low}, and scaled so that |z|^2 has mean 2 in noise
-     */
-    void screen(List<float[]> filters, double threshold, ResponseListener listener) {
-        for (int pack = 0; pack < Lanes.packs(count); pack++) {
-            for (int anchor = 0; anchor < filters.size(); anchor++) {
-                int points = filters.get(anchor).length / 2;
-                LaneFft.of(points).correlate(lanes, packs.get(pack), 0, filters.get(anchor), series);
-                peaks(anchor, pack, size / points, (float) (threshold * threshold), listener);
-            }
-        }
-    }
-
-    private void peaks(int anchor, int pack, int decimation, float power, ResponseListener listener) {
-        int end = (size - margin) / decimation;
-        for (int point = lanes.nextAbove(series, margin / decimation, end, power);
-                point < end;
-                point = lanes.nextAbove(series, point + 1, end, power)) {
-            for (int lane = 0; lane < Lanes.WIDTH; lane++) {
-                if (Lanes.power(series, point, lane) > power && OverlapSave.isPeak(series, point, lane)) {
-                    listener.respond(
-                            anchor,
-                            pack * Lanes.WIDTH + lane,
-                            point * decimation,
-                            Math.sqrt(Lanes.power(series, point, lane)));
-                }
-            }
-        }
-    }
-
-    private static void split(float[] points, int lane, float gain, float[] band) {
-        for (int i = 0; i < band.length; i++) {
-            band[i] = points[i * Lanes.WIDTH + lane];
-        }
-        for (int i = 0; gain != 1 && i < band.length; i++) {
-            points[i * Lanes.WIDTH + lane] *= gain;
+    private static void copyLane(float[] source, int from, float[] target, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            target[to + i * WIDTH] = source[from + i * WIDTH];
         }
     }
 }

@@ -213,8 +213,8 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
         double top = examples.grid().hertz()[Math.max(3, Quantiles.index(powers, SCREENED_SHARE))];
         PhaseMetric screen = new PhaseMetric(examples.grid(), examples.powers(group.amplitude, top));
         PhaseMetric whole = new PhaseMetric(examples.grid(), powers);
-        double[][] metric = screen.gram(screen.project(group.jacobian));
-        double[][] wholeMetric = whole.gram(whole.project(group.jacobian));
+        double[][] metric = screen.gram(group.jacobian);
+        double[][] wholeMetric = whole.gram(group.jacobian);
         for (int j = 0; j < metric.length; j++) {
             for (int i = 0; i < metric.length; i++) {
                 metric[j][i] += WHOLE_BAND_WEIGHT * (wholeMetric[j][i] - metric[j][i]);

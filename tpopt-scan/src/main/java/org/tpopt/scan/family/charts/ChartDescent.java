@@ -2,6 +2,7 @@ package org.tpopt.scan.family.charts;
 
 import java.util.Arrays;
 import org.tpopt.api.Matrix;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.BoxedQuadratic;
 import org.tpopt.scan.dsp.SineTable;
 import org.tpopt.scan.family.ChiSquared;
@@ -24,8 +25,8 @@ final class ChartDescent {
     /** Of the solver for one step. The coordinates are nearly orthonormal, so few are needed. */
     private static final int SWEEPS = 12;
 
-    /** A step that promises the SNR less than this share is not taken. */
-    private static final double CONVERGED_SNR_SHARE = 5e-4;
+    /** A step that promises less than this in log likelihood, which is 0.05% of an SNR of 6, is not taken. */
+    private static final double CONVERGED_ENERGY = 0.02;
 
     /**
      * The most that the SNR is taken to gain yet, over the share that the metric promises. A descent that would miss
@@ -51,6 +52,9 @@ final class ChartDescent {
     private boolean moved;
 
     private final BlockGrid grid;
+    private final Lanes lanes;
+    private final float[] turns;
+    private final float[] sums = new float[Lanes.packs(BlockGrid.DELAYS) * Lanes.POINT];
     private final float[] binned;
     private final float[] turned;
     private final float[] terms;
@@ -62,48 +66,91 @@ final class ChartDescent {
     private final double[] greatest = new double[D];
     private final double[] best = new double[D + 1];
 
-    ChartDescent(BlockGrid grid) {
+    ChartDescent(BlockGrid grid, Lanes lanes) {
         this.grid = grid;
+        this.lanes = lanes;
+        turns = new float[2 * grid.widest];
         binned = new float[2 * grid.edges.length];
         turned = new float[binned.length];
         terms = new float[2 * grid.weights.length];
         powers = new float[grid.weights.length];
     }
 
-    /** Starts at an anchor, whose filter is at hand, and at a whole lag. */
-    void start(SampledChart chart, int anchor, float[] filter, float[] band, int wholeLag) {
-        System.arraycopy(chart.chart.anchors().data(), anchor * D, x, 0, D);
-        lag = wholeLag;
+    /** Starts at an anchor, whose {@link SampledChart#filterForDescent} is at hand. */
+    void start(SampledChart chart, float[] anchor, float[] filter, float[] band, double startLag) {
+        System.arraycopy(anchor, 0, x, 0, D);
+        lag = startLag;
         moved = true;
-        float[] twiddles = grid.twiddles;
-        int mask = twiddles.length - 1;
-        int at = 2 * grid.low * wholeLag;
-        for (int b = 0, i = 0; b < chart.coarse; b++) {
-            float re = 0;
-            float im = 0;
-            for (int end = 2 * grid.edges[b + 1]; i < end; i += 2, at += 2 * wholeLag) {
-                float productRe = band[i] * filter[i] + band[i + 1] * filter[i + 1];
-                float productIm = band[i + 1] * filter[i] - band[i] * filter[i + 1];
-                float cos = twiddles[at & mask];
-                float sin = twiddles[(at + 1) & mask];
-                re += productRe * cos - productIm * sin;
-                im += productRe * sin + productIm * cos;
+        // The lag turns a fine bin by its coarse bin's first angle, and then by its place in that bin.
+        int turn = SineTable.angle(lag / grid.size);
+        for (int k = 0; k < turns.length / 2; k++) {
+            turns[2 * k] = SineTable.cos(k * turn);
+            turns[2 * k + 1] = SineTable.sin(k * turn);
+        }
+
+        for (int b = 0; b < chart.coarse; b++) {
+            int lane = b % Lanes.WIDTH;
+            if (lane == 0) {
+                int pack = b / Lanes.WIDTH;
+                lanes.sumOfProducts(band, filter, grid.packStarts[pack], grid.packStarts[pack + 1], turns, sums);
             }
-            binned[2 * b] = re;
-            binned[2 * b + 1] = im;
+            int angle = (grid.low + grid.edges[b]) * turn;
+            float cos = SineTable.cos(angle);
+            float sin = SineTable.sin(angle);
+            binned[2 * b] = sums[lane] * cos - sums[Lanes.WIDTH + lane] * sin;
+            binned[2 * b + 1] = sums[lane] * sin + sums[Lanes.WIDTH + lane] * cos;
+        }
+    }
+
+    /**
+     * Takes one step by the lowest coarse bins alone, in which an anchor is still near the signal. Over the whole band it may
+     * be too far for a gradient to lead there. This is the paper's smoothing, which widens the basin of the first steps.
+     */
+    void approach(SampledChart chart, DescentMetric lowBand, double[][] curvature, int bins) {
+        Arrays.fill(taken, 0);
+        evaluate(bins, lowBand.slopes, true);
+        step(chart.chart.bounds(), curvature, lowBand.timeVariance);
+        turn(chart.coarse, lowBand.slopes);
+        System.arraycopy(turned, 0, binned, 0, 2 * chart.coarse);
+        move(taken, lowBand);
+    }
+
+    /**
+     * Moves to the best of some lags nearby. A screen's lag suits only its own band, and over the whole band it is often on
+     * a ripple beside the peak, from which no gradient leads there.
+     */
+    void alignInTime(SampledChart chart) {
+        int bins = grid.edges.length - 1;
+        Arrays.fill(binned, 2 * chart.coarse, binned.length, 0);
+        lanes.innerProducts(grid.delays, Lanes.packs(BlockGrid.DELAYS), bins, binned, 0, sums);
+        int chosen = 0;
+        float most = 0;
+        for (int d = 0; d < BlockGrid.DELAYS; d++) {
+            float power = Lanes.power(sums, d / Lanes.WIDTH, d % Lanes.WIDTH);
+            if (power > most) {
+                most = power;
+                chosen = d;
+            }
+        }
+        lag += grid.delay(chosen);
+        for (int b = 0, at = grid.delayPlace(chosen); b < chart.coarse; b++, at += Lanes.POINT) {
+            float re = binned[2 * b];
+            float im = binned[2 * b + 1];
+            binned[2 * b] = re * grid.delays[at] + im * grid.delays[at + Lanes.WIDTH];
+            binned[2 * b + 1] = im * grid.delays[at] - re * grid.delays[at + Lanes.WIDTH];
         }
     }
 
     /** Starts again where it is, from the fine bins, which sheds the error of the coarse ones. */
     void restart(SampledChart chart, float[] band) {
-        chart.filter(x, lag, terms);
+        chart.filter(x, lag, chart.count, terms);
         moved = false;
         for (int b = 0, i = 0; b < chart.coarse; b++) {
             float re = 0;
             float im = 0;
-            for (int end = 2 * grid.edges[b + 1]; i < end; i += 2) {
-                float productRe = band[i] * terms[i] + band[i + 1] * terms[i + 1];
-                terms[i + 1] = band[i + 1] * terms[i] - band[i] * terms[i + 1];
+            for (int end = 2 * grid.edges[b + 1], at = grid.place(b); i < end; i += 2, at += Lanes.POINT) {
+                float productRe = band[at] * terms[i] + band[at + Lanes.WIDTH] * terms[i + 1];
+                terms[i + 1] = band[at + Lanes.WIDTH] * terms[i] - band[at] * terms[i + 1];
                 terms[i] = productRe;
                 re += productRe;
                 im += terms[i + 1];
@@ -154,19 +201,24 @@ final class ChartDescent {
             first = count == 0 ? snr : first;
             reached = snr;
             System.arraycopy(taken, 0, best, 0, D + 1);
-            double gain = step(chart.chart.bounds(), metric);
-            if (gain < CONVERGED_SNR_SHARE || snr * (1 + MOST_GAIN_FACTOR * gain + UNPROMISED_SNR_SHARE) < goal) {
+            double gain = step(chart.chart.bounds(), metric.gram, metric.timeVariance);
+            if (gain * snr * snr < CONVERGED_ENERGY
+                    || snr * (1 + MOST_GAIN_FACTOR * gain + UNPROMISED_SNR_SHARE) < goal) {
                 break;
             }
         }
         moved |= reached > first;
         far = reached > FAR_SNR_FACTOR * first;
-        lag += best[D];
-        for (int j = 0; j < D; j++) {
-            x[j] += (float) best[j];
-            lag += metric.drift[j] * best[j];
-        }
+        move(best, metric);
         return reached;
+    }
+
+    private void move(double[] steps, DescentMetric metric) {
+        lag += steps[D];
+        for (int j = 0; j < D; j++) {
+            x[j] += (float) steps[j];
+            lag += metric.drift[j] * steps[j];
+        }
     }
 
     /** The gradient of log |z| where it has just started: by each coordinate, and last by time. */
@@ -181,13 +233,13 @@ final class ChartDescent {
     }
 
     /** Adds the next step to those taken, and returns what the metric promises log |z| for the whole of it. */
-    private double step(Matrix bounds, DescentMetric metric) {
+    private double step(Matrix bounds, double[][] curvature, double timeVariance) {
         for (int j = 0; j < D; j++) {
             least[j] = Math.min(0, bounds.get(0, j) - x[j] - taken[j]);
             greatest[j] = Math.max(0, bounds.get(1, j) - x[j] - taken[j]);
         }
-        BoxedQuadratic.minimise(metric.gram, gradient, least, greatest, SWEEPS, step);
-        double time = gradient[D] / metric.timeVariance;
+        BoxedQuadratic.minimise(curvature, gradient, least, greatest, SWEEPS, step);
+        double time = gradient[D] / timeVariance;
         double gain = gradient[D] * time / 2;
         for (int j = 0; j < D; j++) {
             gain += gradient[j] * step[j] / 2;
@@ -201,27 +253,36 @@ final class ChartDescent {
         return gain;
     }
 
+    /** Turns the first coarse bins by the steps taken. */
+    private void turn(int coarse, float[] slopes) {
+        float s0 = (float) taken[0];
+        float s1 = (float) taken[1];
+        float s2 = (float) taken[2];
+        float s3 = (float) taken[3];
+        float time = (float) taken[D];
+        for (int b = 0, at = 0; b < coarse; b++, at += D + 1) {
+            float phase = slopes[at] * s0
+                    + slopes[at + 1] * s1
+                    + slopes[at + 2] * s2
+                    + slopes[at + 3] * s3
+                    + slopes[at + D] * time;
+            int angle = SineTable.angle(phase * (-0.5 / Math.PI));
+            turned[2 * b] = binned[2 * b] * SineTable.cos(angle) - binned[2 * b + 1] * SineTable.sin(angle);
+            turned[2 * b + 1] = binned[2 * b] * SineTable.sin(angle) + binned[2 * b + 1] * SineTable.cos(angle);
+        }
+    }
+
     /** Returns |z| after the steps taken, and leaves the gradient of its logarithm. */
     private double evaluate(int coarse, float[] slopes, boolean atStart) {
+        if (!atStart) {
+            turn(coarse, slopes);
+        }
+        float[] bins = atStart ? binned : turned;
         float re = 0;
         float im = 0;
         for (int b = 0; b < coarse; b++) {
-            float binRe = binned[2 * b];
-            float binIm = binned[2 * b + 1];
-            if (!atStart) {
-                double phase = 0;
-                for (int j = 0; j <= D; j++) {
-                    phase += slopes[b * (D + 1) + j] * taken[j];
-                }
-                int angle = SineTable.angle(phase * (-0.5 / Math.PI));
-                float turnedRe = binRe * SineTable.cos(angle) - binIm * SineTable.sin(angle);
-                binIm = binRe * SineTable.sin(angle) + binIm * SineTable.cos(angle);
-                binRe = turnedRe;
-            }
-            turned[2 * b] = binRe;
-            turned[2 * b + 1] = binIm;
-            re += binRe;
-            im += binIm;
+            re += bins[2 * b];
+            im += bins[2 * b + 1];
         }
         double power = (double) re * re + (double) im * im;
         float g0 = 0;
@@ -232,7 +293,7 @@ final class ChartDescent {
         float unitRe = (float) (re / power);
         float unitIm = (float) (im / power);
         for (int b = 0, at = 0; b < coarse; b++, at += D + 1) {
-            float across = unitRe * turned[2 * b + 1] - unitIm * turned[2 * b];
+            float across = unitRe * bins[2 * b + 1] - unitIm * bins[2 * b];
             g0 += across * slopes[at];
             g1 += across * slopes[at + 1];
             g2 += across * slopes[at + 2];

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
 import org.tpopt.api.Matrix;
 import org.tpopt.scan.dsp.Cholesky;
 import org.tpopt.scan.dsp.Weights;
@@ -29,7 +28,11 @@ import org.tpopt.scan.family.TemplatePoint;
 final class ChartNeighbourhood implements Neighbourhood {
     private static final int D = PhaseChart.DIMENSION;
 
+    /** A Gaussian this many standard deviations away keeps e^-18 of its weight. */
+    private static final double FAR_SIGMAS = 6;
+
     private final BinnedFamily family;
+    private final int template;
     private final double sharpness;
     private final List<Projection> charts = new ArrayList<>();
 
@@ -44,27 +47,24 @@ final class ChartNeighbourhood implements Neighbourhood {
         private final double[] smoothing;
         private final PhaseMetric metric;
 
-        /** The chart's phase at its centre, less the template's. */
+        /** The template's phase, less the chart's at its centre. */
         private final double[] offset;
 
         private final double constant;
-        private final double[] gradient = new double[D];
+        private final double[] gradient;
         private final double[][] gram;
         private final Cholesky precision;
 
-        Projection(int index, double[] powers, double amplitudeMatch, double[] phase) {
+        Projection(int index, PhaseMetric metric, double[] offset, double constant, double[] gradient) {
             chart = (BinnedChart) family.templates.get(index);
             this.index = index;
             samples = chart.samples();
             smoothing = chart.smoothing();
-            metric = new PhaseMetric(family.bins.grid, powers);
-            offset = new double[phase.length];
-            Arrays.setAll(offset, b -> chart.centrePhase()[b] - phase[b]);
-            double[] rest = metric.project(offset);
-            double[][] slopes = metric.project(chart.jacobian());
-            constant = metric.dot(rest, rest) - 2 * Math.log(amplitudeMatch);
-            Arrays.setAll(gradient, j -> -metric.dot(rest, slopes[j]));
-            gram = metric.gram(slopes);
+            this.metric = metric;
+            this.offset = offset;
+            this.constant = constant;
+            this.gradient = gradient;
+            gram = metric.gram(chart.jacobian());
             double[][] matrix = new double[D][D];
             for (int j = 0; j < D; j++) {
                 for (int i = 0; i < D; i++) {
@@ -74,78 +74,156 @@ final class ChartNeighbourhood implements Neighbourhood {
             precision = Cholesky.of(matrix);
         }
 
-        /**
-         * Returns Q at the point that starts at {@code at}, and leaves its pull: the inverse of L times b h (g - Gx).
-         */
-        double quadratic(float[] x, int at, double[] pull) {
+        private double quadratic(float[] x) {
             double quadratic = constant;
             for (int j = 0; j < D; j++) {
-                double slope = gradient[j];
-                for (int i = 0; i < D; i++) {
-                    slope -= gram[j][i] * x[at + i];
-                }
-                quadratic -= (gradient[j] + slope) * x[at + j];
-                pull[j] = sharpness * smoothing[j] * slope;
+                quadratic -= (gradient[j] + slope(x, j)) * x[j];
             }
-            precision.solve(pull);
             return quadratic;
         }
 
-        void addLogMasses(double logScale, DoubleStream.Builder logMasses) {
-            double[] logWeights = chart.logWeights();
-            double shared = logScale - precision.logDeterminant();
+        /** Element j of g - Gx. */
+        private double slope(float[] x, int j) {
+            double slope = gradient[j];
+            for (int i = 0; i < D; i++) {
+                slope -= gram[j][i] * x[i];
+            }
+            return slope;
+        }
+
+        /** The inverse of L times b h v, where L L' is the precision. That of g - Gx pulls a Gaussian at x toward the template. */
+        private double[] pull(double[] v) {
             double[] pull = new double[D];
-            for (int i = 0; i < logWeights.length; i++) {
-                double exponent = -sharpness * quadratic(samples.data(), i * samples.columns(), pull);
-                for (double part : pull) {
-                    exponent += part * part;
+            for (int j = 0; j < D; j++) {
+                pull[j] = sharpness * smoothing[j] * v[j];
+            }
+            precision.solve(pull);
+            return pull;
+        }
+
+        /** A Gaussian at x keeps exp((|pull|^2 - b Q) / 2) / det L of its weight. That exponent is a quadratic in x. */
+        void writeLogMasses(double logScale, double[] logMasses, int first) {
+            double[] atCentre = pull(gradient);
+            double[][] pulls = {pull(gram[0]), pull(gram[1]), pull(gram[2]), pull(gram[3])};
+            double shared =
+                    logScale - precision.logDeterminant() + (dot(atCentre, atCentre) - sharpness * constant) / 2;
+            double[] linear = new double[D];
+            double[] square = new double[D * D];
+            for (int j = 0; j < D; j++) {
+                linear[j] = sharpness * gradient[j] - dot(atCentre, pulls[j]);
+                for (int i = 0; i < D; i++) {
+                    square[j * D + i] = (dot(pulls[j], pulls[i]) - sharpness * gram[j][i]) / 2;
                 }
-                logMasses.add(logWeights[i] + shared + exponent / 2);
+            }
+            double[] logWeights = chart.logWeights();
+            float[] x = samples.data();
+            for (int i = 0, at = 0; i < logWeights.length; i++, at += samples.columns()) {
+                double logMass = logWeights[i] + shared;
+                for (int j = 0; j < D; j++) {
+                    logMass += x[at + j]
+                            * (linear[j]
+                                    + square[j * D] * x[at]
+                                    + square[j * D + 1] * x[at + 1]
+                                    + square[j * D + 2] * x[at + 2]
+                                    + square[j * D + 3] * x[at + 3]);
+                }
+                logMasses[first + i] = logMass;
             }
         }
 
+        private static double dot(double[] a, double[] b) {
+            return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
+        }
+
         CommonTemplate draw(int sample, double logShare, SplittableRandom random) {
-            double[] step = new double[D];
-            quadratic(samples.data(), sample * samples.columns(), step);
+            float[] from = samples.row(sample);
+            double[] step = pull(new double[] {slope(from, 0), slope(from, 1), slope(from, 2), slope(from, 3)});
             Arrays.setAll(step, j -> step[j] + random.nextGaussian());
             precision.solveTransposed(step);
             float[] x = new float[D];
             for (int j = 0; j < D; j++) {
-                x[j] = (float) (samples.get(sample, j) + smoothing[j] * step[j]);
+                x[j] = (float) (from[j] + smoothing[j] * step[j]);
             }
             TemplatePoint point = new TemplatePoint(index, x);
             double[] ratio = chart.phase(point);
             double[] centre = chart.centrePhase();
-            Arrays.setAll(ratio, b -> ratio[b] - centre[b] + offset[b]);
-            double logWeight = Math.min(logPrior(), logShare + sharpness * quadratic(x, 0, step) / 2);
+            for (int b = 0; b < ratio.length; b++) {
+                ratio[b] -= centre[b] + offset[b];
+            }
+            double logWeight = Math.min(logPrior(), logShare + sharpness * quadratic(x) / 2);
             return new CommonTemplate(point, metric.advance(ratio), logWeight);
         }
     }
 
     ChartNeighbourhood(Prior prior, TemplatePoint centre, double sharpness) {
         family = prior.binned();
+        template = centre.template();
         this.sharpness = sharpness;
         double[] noise = prior.inverseNoise();
         double[] amplitude = family.templates.get(centre.template()).amplitude();
         double[] phase = family.phase(centre);
         double own = CoarseBins.sigmaSquared(amplitude, noise);
-        DoubleStream.Builder logMasses = DoubleStream.builder();
+
         for (int c = 0; c < family.templates.size(); c++) {
             if (family.model.mayMatch(centre.template(), c)) {
-                double[] other = family.templates.get(c).amplitude();
-                double[] powers = new double[noise.length];
-                Arrays.setAll(powers, b -> amplitude[b] * other[b] * noise[b]);
-                double overlap = Arrays.stream(powers).sum();
-                if (overlap > 0) {
-                    Arrays.setAll(powers, b -> powers[b] / overlap);
-                    double match = overlap / Math.sqrt(own) / Math.sqrt(CoarseBins.sigmaSquared(other, noise));
-                    Projection chart = new Projection(c, powers, match, phase);
-                    chart.addLogMasses(prior.logScales()[c], logMasses);
-                    charts.add(chart);
-                }
+                project(c, amplitude, own, phase, noise);
             }
         }
-        weights = Weights.ofLogarithms(logMasses.build().toArray());
+        double[] logMasses = new double
+                [charts.stream().mapToInt(chart -> chart.samples.rows()).sum()];
+        int first = 0;
+        for (Projection chart : charts) {
+            chart.writeLogMasses(prior.logScales()[chart.index], logMasses, first);
+            first += chart.samples.rows();
+        }
+        weights = Weights.ofLogarithms(logMasses);
+    }
+
+    /** Adds a chart, unless all of it is far from the template, which has this amplitude, sigma^2 and phase. */
+    private void project(int index, double[] amplitude, double own, double[] phase, double[] noise) {
+        BinnedChart chart = (BinnedChart) family.templates.get(index);
+        double[] other = chart.amplitude();
+        double[] powers = new double[noise.length];
+        double[] offset = new double[noise.length];
+        double overlap = 0;
+        double norm = 0;
+        for (int b = 0; b < powers.length; b++) {
+            powers[b] = amplitude[b] * other[b] * noise[b];
+            offset[b] = phase[b] - chart.centrePhase()[b];
+            overlap += powers[b];
+            norm += other[b] * other[b] * noise[b];
+        }
+        if (!(overlap > 0)) {
+            return;
+        }
+        double scale = 1 / overlap;
+        for (int b = 0; b < powers.length; b++) {
+            powers[b] *= scale;
+        }
+        PhaseMetric metric = new PhaseMetric(family.bins.grid, powers);
+        double[] rest = metric.project(offset);
+        double squaredDistance = metric.dot(rest, rest);
+        double[] gradient = metric.dots(rest, chart.jacobian());
+        if (index == template || !isFar(chart, Math.sqrt(squaredDistance), gradient)) {
+            double match = overlap / Math.sqrt(own) / Math.sqrt(norm);
+            charts.add(new Projection(index, metric, offset, squaredDistance - 2 * Math.log(match), gradient));
+        }
+    }
+
+    /**
+     * Along the line from the chart's centre to the template, a point x has gone g'x / distance. What is left of that line
+     * bounds Q from below, and so the mass of any Gaussian in the chart from above.
+     */
+    private boolean isFar(BinnedChart chart, double distance, double[] gradient) {
+        double left = distance;
+        double variance = 1 / sharpness;
+        for (int j = 0; j < D; j++) {
+            double along = gradient[j] / distance;
+            left -= Math.max(
+                    along * chart.bounds().get(0, j), along * chart.bounds().get(1, j));
+            variance += along * along * chart.smoothing()[j] * chart.smoothing()[j];
+        }
+        return left > FAR_SIGMAS * Math.sqrt(variance);
     }
 
     @Override

@@ -5,13 +5,14 @@ import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tpopt.api.Matrix;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.LiveTime;
 import org.tpopt.scan.data.Whitened;
+import org.tpopt.scan.dsp.AlignedCorrelator;
 import org.tpopt.scan.dsp.Interruption;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.family.SnrPeak;
@@ -29,7 +30,7 @@ final class ChartScreen {
      * a margin for noise. This and the shares below were set by hand. They decide only where to look, and the
      * sensitivity benchmark measures what they miss together.
      */
-    private static final double RESPONSE_SHARE = 0.84;
+    private static final double RESPONSE_SHARE = 0.87;
 
     /** Under this threshold, noise makes anchors respond so often that descents would take most of the time. */
     private static final double LEAST_SCREEN_SNR = 5.5;
@@ -45,11 +46,14 @@ final class ChartScreen {
     /** A descent on the coarse bins goes on to the fine ones if it reaches this share of the threshold. */
     private static final double REFINED_SHARE = 0.985;
 
-    /** It must also reach this share of the SNR of the loudest peak near it, which it may yet pass. */
+    /** It must also reach this share of the SNR {@link #atStake}, which it may yet pass. */
     private static final double RIVAL_SHARE = 0.9;
 
-    /** An anchor that sees less than this fraction of that peak is a sidelobe of it. */
-    private static final double SIDELOBE_SHARE = 0.45;
+    /** An anchor that sees less than this share of that SNR is a sidelobe of it. The worst anchors match to about 0.7. */
+    private static final double SIDELOBE_SHARE = 0.6;
+
+    /** Twice the mean, which Gaussian noise passes once in 3,000. */
+    private static final double NOISE_CHI_SQUARED_PER_BIN = 4;
 
     /** A lead in squared SNR that is about the most by which a prior can favour one chart over another. */
     private static final double RUNNER_UP_SQUARED_SNR = 20;
@@ -76,8 +80,10 @@ final class ChartScreen {
     private final int from;
     private final int to;
     private final LiveTime live;
-    private final Dechirper dechirper;
+
+    private final Lanes lanes;
     private final BlockSpectra blocks;
+    private final AlignedCorrelator correlator;
     private final ChartDescent descent;
 
     /**
@@ -100,6 +106,7 @@ final class ChartScreen {
             boolean exact) {
         this.model = model;
         this.grid = grid;
+        this.lanes = lanes;
         this.data = data;
         this.times = times;
         this.threshold = threshold;
@@ -111,9 +118,10 @@ final class ChartScreen {
         from = (int) data.sample(times.get(0).start());
         to = (int) Math.ceil(data.sample(times.get(times.size() - 1).end()));
         live = new LiveTime(data.samples());
-        dechirper = new Dechirper(data, from - grid.size, to + grid.size);
-        blocks = new BlockSpectra(lanes, grid.size, grid.margin, grid.low, grid.weights.length);
-        descent = new ChartDescent(grid);
+
+        blocks = new BlockSpectra(lanes, grid);
+        correlator = new AlignedCorrelator(lanes, grid.size / 2);
+        descent = new ChartDescent(grid, lanes);
         loudest = new SnrPeak[(int) ((to - from) / this.stretch) + 2];
     }
 
@@ -128,26 +136,66 @@ final class ChartScreen {
                         < RUNNER_UP_SQUARED_SNR);
     }
 
-    void search(ReferenceChirps.Reference reference) {
-        ChartSet set = model.charts();
-        float[] dechirped =
-                dechirper.apply(reference.allPass(), model.templates().get(reference.chart()));
-        float[] phase = set.charts().get(reference.chart()).phase();
-        int[] shifts = Arrays.stream(reference.shifts())
+    void search(ReferenceChirps.Group group) {
+        IntSummaryStatistics range = group.references().stream()
+                .flatMapToInt(reference -> Arrays.stream(shifts(reference)))
+                .summaryStatistics();
+        int[] origins = IntStream.iterate(
+                        BlockGrid.aligned(from - range.getMax()),
+                        lag -> lag < to - range.getMin(),
+                        lag -> lag + grid.step())
+                .filter(lag -> isSought(lag + range.getMin(), lag + grid.step() + range.getMax()))
+                .map(lag -> lag - grid.margin)
+                .toArray();
+        if (origins.length == 0) {
+            return;
+        }
+        Dechirper dechirper =
+                new Dechirper(data, lanes, grid, group.shared(), origins[0], origins[origins.length - 1] + grid.size);
+        List<BlockSpectra.Pack> packs = blocks.transform(dechirper.shared, origins);
+        group.references().forEach(reference -> search(reference, dechirper.difference(reference.allPass()), packs));
+    }
+
+    private int[] shifts(ReferenceChirps.Reference reference) {
+        return Arrays.stream(reference.shifts())
                 .mapToInt(seconds -> (int) Math.round(seconds * data.rate()))
                 .toArray();
+    }
+
+    private boolean isSought(int first, int last) {
+        return !Intervals.intersection(times, List.of(new Interval(data.time(first), data.time(last))))
+                .isEmpty();
+    }
+
+    private void search(
+            ReferenceChirps.Reference reference, Dechirper.Series difference, List<BlockSpectra.Pack> packs) {
+        int[] shifts = shifts(reference);
         IntSummaryStatistics range = Arrays.stream(shifts).summaryStatistics();
-        SampledChart typical = new SampledChart(set, reference.chart(), phase, 0, grid);
-        blocks.load(
-                dechirped,
-                from - range.getMax(),
-                to - range.getMin(),
-                lag -> gain(typical, lag + range.getMin(), lag + blocks.step() + range.getMax()));
+        SampledChart typical = new SampledChart(model.charts(), reference.chart(), reference.phase(), 0, grid);
+        List<AnchorScreen> screens = new ArrayList<>();
+        int bins = 0;
         for (int i = 0; i < shifts.length; i++) {
-            SampledChart chart = new SampledChart(set, reference.charts()[i], phase, shifts[i], grid);
+            SampledChart chart =
+                    new SampledChart(model.charts(), reference.charts()[i], reference.phase(), shifts[i], grid);
             if (chart.searchable) {
-                search(chart);
+                AnchorScreen screen = exact
+                        ? new AnchorScreen(chart, Double.POSITIVE_INFINITY, 1)
+                        : new AnchorScreen(chart, chart.screenTop, SampledChart.LEAST_SCREENED_SHARE);
+                screens.add(screen);
+                bins = Math.max(bins, screen.bins());
             }
+        }
+        correlator.align();
+        for (BlockSpectra.Pack pack : packs) {
+            Interruption.check();
+            blocks.load(pack, difference, bins);
+            correlator.load(blocks.spectra);
+            double[] gains = new double[pack.origins().length];
+            for (int lane = 0; lane < gains.length; lane++) {
+                int lag = pack.origins()[lane] + grid.margin;
+                gains[lane] = gain(typical, lag + range.getMin(), lag + grid.step() + range.getMax());
+            }
+            screens.forEach(screen -> search(screen, pack, gains));
         }
     }
 
@@ -156,10 +204,7 @@ final class ChartScreen {
      * data.
      */
     private double gain(SampledChart chart, int first, int last) {
-        if (Intervals.intersection(times, List.of(new Interval(data.time(first), data.time(last))))
-                .isEmpty()) {
-            return 0;
-        }
+
         if (isWhole(chart, first) && isWhole(chart, last)) {
             return 1;
         }
@@ -181,39 +226,32 @@ final class ChartScreen {
         return live.share(peak - chart.leadRange.getMax(), peak - chart.leadRange.getMin()) == 1;
     }
 
-    private void search(SampledChart chart) {
-        Interruption.check();
-        SampledChart.Screen screen = chart.screen(exact ? Double.POSITIVE_INFINITY : chart.screenTop);
-        Matrix anchors = chart.chart.anchors();
-        List<float[]> filters = new ArrayList<>();
-        for (int anchor = 0; anchor < anchors.rows(); anchor++) {
-            filters.add(new float[2 * chart.count]);
-            chart.filter(anchors.row(anchor), 0, filters.get(anchor));
-        }
-        DescentMetric whole = new DescentMetric(chart.slopes, chart.coarsePowers);
-        List<float[]> screening = filters.stream().map(screen::apply).toList();
-        blocks.screen(screening, responding * Math.sqrt(screen.held()), (anchor, block, lag, snr) -> {
-            double peak = blocks.origin(block) + lag + chart.shift;
-            if (snr < SIDELOBE_SHARE * toBeat(peak) * Math.sqrt(screen.held())) {
+    private void search(AnchorScreen screen, BlockSpectra.Pack pack, double[] gains) {
+        SampledChart chart = screen.chart;
+        DescentMetric whole = chart.metric;
+        double seen = Math.sqrt(screen.held);
+        screen.correlate(correlator, gains, responding * seen, (anchor, lane, lag, snr) -> {
+            int origin = pack.origins()[lane] + chart.shift;
+            double peak = origin + lag;
+            if (snr < Math.min(SIDELOBE_SHARE * atStake(peak), RESPONSE_SHARE * toBeat(peak)) * seen) {
                 return;
             }
             DescentMetric metric = isWhole(chart, peak) ? whole : whole.weighed(chart.liveShares(live, peak));
             if (metric.energy >= LEAST_LIVE_SHARE * whole.energy) {
-                descent.start(chart, anchor, filters.get(anchor), blocks.band(block), lag);
-                descend(chart, metric, block);
+                screen.start(descent, anchor, pack.bands()[lane], lag);
+                descend(chart, metric, origin, pack.bands()[lane]);
             }
         });
     }
 
-    private void descend(SampledChart chart, DescentMetric metric, int block) {
-        int origin = blocks.origin(block) + chart.shift;
-        if (descent.descend(chart, metric, REFINED_SHARE * threshold)
-                < Math.max(REFINED_SHARE * threshold, RIVAL_SHARE * toBeat(origin + descent.lag))) {
+    /** Takes a block's band, and the sample at which a peak of lag 0 in it would be. */
+    private void descend(SampledChart chart, DescentMetric metric, int origin, float[] band) {
+        if (descent.descend(chart, metric, worthRefining(origin + descent.lag)) < worthRefining(origin + descent.lag)) {
             return;
         }
-        float[] band = blocks.band(block);
+
         double reached = converge(chart, metric, band);
-        if (reached >= PLATEAU_SNR_FACTOR * threshold) {
+        if (reached >= Math.max(PLATEAU_SNR_FACTOR * threshold, worthRefining(origin + descent.lag))) {
             reached = escapePlateau(chart, metric, band, reached);
         }
         if (reached < toBeat(origin + descent.lag)) {
@@ -273,6 +311,23 @@ final class ChartScreen {
     private double toBeat(double sample) {
         SnrPeak rival = loudest[place(sample)];
         return rival == null ? threshold : rival.snr();
+    }
+
+    private double worthRefining(double sample) {
+        return Math.max(REFINED_SHARE * threshold, Math.min(RIVAL_SHARE * atStake(sample), toBeat(sample)));
+    }
+
+    /**
+     * The least SNR of whatever made the loudest peak near a sample. By Bessel's inequality its square is at least the
+     * peak's, plus the chi-squared that noise does not explain. Where a template's track only crosses a glitch or a loud
+     * signal, that is far more than any template there gets, and only those that would be louder still are pursued.
+     */
+    private double atStake(double sample) {
+        SnrPeak rival = loudest[place(sample)];
+        return rival == null
+                ? threshold
+                : Math.sqrt(rival.snr() * rival.snr()
+                        + Math.max(0, rival.chiSquared() - NOISE_CHI_SQUARED_PER_BIN * rival.bins()));
     }
 
     private int place(double sample) {

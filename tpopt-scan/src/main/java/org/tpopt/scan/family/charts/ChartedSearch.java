@@ -26,7 +26,7 @@ final class ChartedSearch implements PeakSearch {
 
     ChartedSearch(ChartFamily model, Lanes lanes, boolean exact) {
         this.model = model;
-        this.chirps = ReferenceChirps.of(model);
+        this.chirps = new ReferenceChirps(model);
         this.lanes = lanes;
         this.exact = exact;
     }
@@ -38,14 +38,20 @@ final class ChartedSearch implements PeakSearch {
 
     @Override
     public Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow) {
-        return search(chirps.references(), data, times, threshold, SAME * clusterWindow);
+        return search(chirps.groups, data, times, threshold, SAME * clusterWindow);
     }
 
     @Override
     public Optional<Interval> signalAt(Whitened data, int peak) {
-        List<ReferenceChirps.Reference> brief = chirps.references().stream()
-                .filter(reference ->
-                        model.templates().get(reference.chart()).duration() < GATED_WINDOWS * model.signalWindow())
+        List<ReferenceChirps.Group> brief = chirps.groups.stream()
+                .map(group -> new ReferenceChirps.Group(
+                        group.shared(),
+                        group.references().stream()
+                                .filter(reference ->
+                                        model.templates().get(reference.chart()).duration()
+                                                < GATED_WINDOWS * model.signalWindow())
+                                .toList()))
+                .filter(group -> !group.references().isEmpty())
                 .toList();
         double reach = model.signalWindow() / 10;
         List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
@@ -57,17 +63,13 @@ final class ChartedSearch implements PeakSearch {
     }
 
     private Peaks search(
-            List<ReferenceChirps.Reference> references,
-            Whitened data,
-            List<Interval> times,
-            double threshold,
-            double same) {
+            List<ReferenceChirps.Group> groups, Whitened data, List<Interval> times, double threshold, double same) {
         if (times.isEmpty()) {
             return new Peaks(List.of(), List.of());
         }
-        BlockGrid grid = new BlockGrid(model.charts(), chirps.reach(), data.whitener());
+        BlockGrid grid = new BlockGrid(model.charts(), chirps, data.whitener());
         ChartScreen span = new ChartScreen(model, grid, lanes, data, times, threshold, same * data.rate(), exact);
-        references.forEach(span::search);
+        groups.forEach(span::search);
         List<SnrPeak> loudest = Clusters.loudest(span.peaks(), SnrPeak::time, SnrPeak::snr, same);
         Set<SnrPeak> chosen = new HashSet<>(loudest);
         return new Peaks(

@@ -25,15 +25,15 @@ record Coverage(double[] descended, double[] anchored) {
     /** Of the solver for the best point: more than a scan takes, since this is done once. */
     private static final int SWEEPS = 50;
 
-    private record ProjectedChart(PhaseChart chart, PhaseMetric metric, double[][] jacobian, double[][] gram) {}
+    private record ProjectedChart(PhaseChart chart, PhaseMetric metric, double[][] gram) {}
 
     static Coverage of(ChartSet charts, SpectralExamples examples, int[] rows, Compute compute, Progress progress) {
         List<ProjectedChart> projected = new ArrayList<>();
         for (PhaseChart chart : charts.charts()) {
             PhaseMetric metric =
                     new PhaseMetric(examples.grid(), examples.powers(chart.amplitude(), Double.POSITIVE_INFINITY));
-            double[][] jacobian = metric.project(chart.jacobian());
-            projected.add(new ProjectedChart(chart, metric, jacobian, metric.gram(jacobian)));
+
+            projected.add(new ProjectedChart(chart, metric, metric.gram(chart.jacobian())));
         }
         double[] descended = new double[rows.length];
         double[] anchored = new double[rows.length];
@@ -61,8 +61,7 @@ record Coverage(double[] descended, double[] anchored) {
         int d = PhaseChart.DIMENSION;
         PhaseChart chart = one.chart();
         double[] difference = one.metric().project(ExampleGroup.difference(examples, row, chart.phase()));
-        double[] along = new double[d];
-        Arrays.setAll(along, j -> one.metric().dot(difference, one.jacobian()[j]));
+        double[] along = one.metric().dots(difference, chart.jacobian());
         double[] x = new double[d];
         BoxedQuadratic.minimise(one.gram(), along, row(chart.bounds(), 0), row(chart.bounds(), 1), SWEEPS, x);
         if (one.metric().dot(difference, difference) + excess(one.gram(), along, x) > MOST_SQUARED_RADIANS) {
@@ -77,10 +76,10 @@ record Coverage(double[] descended, double[] anchored) {
                     double[] residual = difference.clone();
                     for (int j = 0; j < d; j++) {
                         for (int k = 0; k < residual.length; k++) {
-                            residual[k] -= point[j] * one.jacobian()[j][k];
+                            residual[k] -= point[j] * chart.jacobian().get(j, k);
                         }
                     }
-                    return examples.match(row, chart.amplitude(), residual);
+                    return examples.match(row, chart.amplitude(), one.metric().project(residual));
                 })
                 .toArray();
     }

@@ -1,6 +1,5 @@
 package org.tpopt.scan.family.charts;
 
-import java.util.Arrays;
 import org.tpopt.api.Matrix;
 import org.tpopt.scan.family.FrequencyGrid;
 
@@ -19,9 +18,12 @@ final class PhaseMetric {
     /** Takes each frequency's share p of the squared SNR. */
     PhaseMetric(FrequencyGrid grid, double[] powers) {
         this.powers = powers;
-        double[] centred = withoutMean(grid.hertz());
-        width = Math.sqrt(Math.max(Double.MIN_NORMAL, dot(centred, centred)));
-        slope = Arrays.stream(centred).map(value -> value / width).toArray();
+        slope = withoutMean(grid.hertz());
+        width = Math.sqrt(Math.max(Double.MIN_NORMAL, dot(slope, slope)));
+        double scale = 1 / width;
+        for (int k = 0; k < slope.length; k++) {
+            slope[k] *= scale;
+        }
     }
 
     double dot(double[] a, double[] b) {
@@ -59,28 +61,45 @@ final class PhaseMetric {
         return dot(curve, slope) / (2 * Math.PI * width);
     }
 
-    /** The rows of a Jacobian, projected. */
-    double[][] project(Matrix jacobian) {
-        double[][] rows = new double[jacobian.rows()][powers.length];
-        for (int j = 0; j < rows.length; j++) {
-            for (int k = 0; k < powers.length; k++) {
-                rows[j][k] = jacobian.get(j, k);
-            }
-            rows[j] = project(rows[j]);
-        }
-        return rows;
-    }
-
     /** The metric in the coordinates: the inner products of a Jacobian's projected rows. */
-    double[][] gram(double[][] projected) {
-        double[][] gram = new double[projected.length][projected.length];
-        for (int j = 0; j < projected.length; j++) {
-            for (int i = 0; i <= j; i++) {
-                gram[j][i] = dot(projected[j], projected[i]);
-                gram[i][j] = gram[j][i];
+    double[][] gram(Matrix jacobian) {
+        double[] means = weightedSums(powers, jacobian);
+        double[] slopes = dots(slope, jacobian);
+        double[][] gram = new double[PhaseChart.DIMENSION][];
+        double[] row = new double[powers.length];
+        for (int j = 0; j < gram.length; j++) {
+            for (int k = 0, at = j * jacobian.columns(); k < row.length; k++) {
+                row[k] = powers[k] * (jacobian.data()[at + k] - means[j] - slopes[j] * slope[k]);
             }
+            gram[j] = weightedSums(row, jacobian);
         }
         return gram;
+    }
+
+    /** Of a projected curve with each row of a Jacobian, which then need not be projected. */
+    double[] dots(double[] projected, Matrix jacobian) {
+        double[] weighted = new double[powers.length];
+        for (int k = 0; k < powers.length; k++) {
+            weighted[k] = powers[k] * projected[k];
+        }
+        return weightedSums(weighted, jacobian);
+    }
+
+    /** All four in one loop, so that the processor overlaps them. */
+    private static double[] weightedSums(double[] weights, Matrix jacobian) {
+        float[] rows = jacobian.data();
+        int length = jacobian.columns();
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        for (int k = 0; k < weights.length; k++) {
+            s0 += weights[k] * rows[k];
+            s1 += weights[k] * rows[length + k];
+            s2 += weights[k] * rows[2 * length + k];
+            s3 += weights[k] * rows[3 * length + k];
+        }
+        return new double[] {s0, s1, s2, s3};
     }
 
     /** The projected curve as a vector whose Euclidean norm is its norm here. */

@@ -117,9 +117,9 @@ final class AnchorFilters {
         float power = (float) (least * least);
         int decimation = filter.decimation();
         int end = (block - group.after) / decimation;
-        for (int point = lanes.nextAbove(series, group.before / decimation, end, power);
+        for (int point = lanes.nextAbove(series, 0, group.before / decimation, end, power);
                 point < end;
-                point = lanes.nextAbove(series, point + 1, end, power)) {
+                point = lanes.nextAbove(series, 0, point + 1, end, power)) {
             for (int lane = 0; lane < Lanes.WIDTH; lane++) {
                 if (Lanes.power(series, point, lane) > power
                         && OverlapSave.isPeak(series, point, lane)

@@ -113,9 +113,9 @@ final class CellFilter {
         for (int half = 0; half < 2; half++) {
             int back = half == 1 && !later ? 1 : 0;
             lanes.innerProducts(sums[half], packs, TAPS, shifted, 1 - back, products);
-            for (int pack = lanes.nextAbove(products, 0, packs, best);
+            for (int pack = lanes.nextAbove(products, 0, 0, packs, best);
                     pack < packs;
-                    pack = lanes.nextAbove(products, pack + 1, packs, best)) {
+                    pack = lanes.nextAbove(products, 0, pack + 1, packs, best)) {
                 for (int i = 0; i < Lanes.WIDTH; i++) {
                     if (Lanes.power(products, pack, i) > best) {
                         best = Lanes.power(products, pack, i);

@@ -145,9 +145,9 @@ final class MatchGraph {
         float[] best = new float[Lanes.WIDTH];
         int[] lag = new int[Lanes.WIDTH];
         float limit = 0.8f * weakest * weakest;
-        for (int m = lanes.nextAbove(correlation, 0, size, limit);
+        for (int m = lanes.nextAbove(correlation, 0, 0, size, limit);
                 m < size;
-                m = lanes.nextAbove(correlation, m + 1, size, limit)) {
+                m = lanes.nextAbove(correlation, 0, m + 1, size, limit)) {
             for (int lane = 0; lane < Lanes.WIDTH; lane++) {
                 if (Lanes.power(correlation, m, lane) > best[lane]) {
                     best[lane] = Lanes.power(correlation, m, lane);

@@ -1,6 +1,8 @@
 package org.tpopt.scan.network.follow;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.Prior;
@@ -28,9 +30,12 @@ public record Candidate(String instrument, SnrPeak peak, double logPrior) {
             String instrument, List<SnrPeak> peaks, double threshold, BinnedFamily family, Whitener whitener) {
         double least = Math.min(LEAST_SCORE, threshold * threshold);
         Prior prior = Prior.of(family, family.bins.inverseNoise(whitener));
+        Map<Integer, Double> bounds = new HashMap<>();
         return peaks.stream()
                 .filter(peak ->
-                        new Candidate(instrument, peak, prior.logShareAtMost(peak.template())).followUpScore() >= least)
+                        new Candidate(instrument, peak, bounds.computeIfAbsent(peak.template(), prior::logShareAtMost))
+                                        .followUpScore()
+                                >= least)
                 .map(peak -> new Candidate(
                         instrument,
                         peak,

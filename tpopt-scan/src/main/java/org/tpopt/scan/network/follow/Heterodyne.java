@@ -5,6 +5,7 @@ import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.LiveTime;
 import org.tpopt.scan.data.Whitened;
+import org.tpopt.scan.dsp.LongFft;
 import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.dsp.SineTable;
 import org.tpopt.scan.family.BinnedFamily;
@@ -57,7 +58,7 @@ final class Heterodyne {
         double spare = 2 * family.model.signalWindow() + data.whitener().spread();
         double seconds = Math.max(
                 times.length() + extent.duration() + spare, FINE_BINS / (family.bins.edges[1] - family.bins.edges[0]));
-        snippet = new Snippet(data, RealFft.sizeFor(seconds * data.rate()));
+        snippet = new Snippet(data, RealFft.sizeFor(Math.max(LongFft.LEAST_SIZE, seconds * data.rate())));
         snippet.centreOn(data.sample((times.start() - extent.before() + times.end() + extent.after()) / 2));
         sigmaScale = data.whitener().sigmaScale(snippet.spacing);
         edges = family.bins.fineEdges(snippet.low, snippet.weights.length, snippet.spacing);
@@ -136,7 +137,10 @@ final class Heterodyne {
         private void turn(int lag, float[] out) {
             for (int b = 0; b < present.length; b++) {
                 int angle = -lag * family.bins.lagAngles[b];
-                timesConjugate(binned, 2 * b, SineTable.cos(angle), SineTable.sin(angle), out);
+                float cos = SineTable.cos(angle);
+                float sin = SineTable.sin(angle);
+                out[2 * b] = binned[2 * b] * cos + binned[2 * b + 1] * sin;
+                out[2 * b + 1] = binned[2 * b + 1] * cos - binned[2 * b] * sin;
             }
         }
     }
@@ -174,27 +178,24 @@ final class Heterodyne {
 
     /** Takes a filter on the coarse bins, as plain complex. */
     Envelope envelope(float[] filter) {
-        double[] inPhase = new double[snippet.size];
-        double[] quadrature = new double[snippet.size];
+        float[] series = new float[2 * snippet.size];
         double energy = Double.MIN_NORMAL;
         for (int b = 0; b < powers.length; b++) {
             float re = filter[2 * b];
             float im = filter[2 * b + 1];
             energy += powers[b] * ((double) re * re + (double) im * im);
             for (int i = 2 * edges[b], at = 2 * snippet.low + i; i < 2 * edges[b + 1]; i += 2, at += 2) {
-                inPhase[at] = product[i] * re + product[i + 1] * im;
-                inPhase[at + 1] = product[i + 1] * re - product[i] * im;
-                quadrature[at] = inPhase[at + 1];
-                quadrature[at + 1] = -inPhase[at];
+                series[at] = product[i] * re + product[i + 1] * im;
+                series[at + 1] = product[i + 1] * re - product[i] * im;
             }
         }
-        RealFft.inverse(inPhase);
-        RealFft.inverse(quadrature);
-        double scale = snippet.size / (4 * energy);
-        for (int i = 0; i < inPhase.length; i++) {
-            inPhase[i] = scale * (inPhase[i] * inPhase[i] + quadrature[i] * quadrature[i]);
+        new LongFft(lanes, snippet.size).inverse(series);
+        double scale = 1 / (snippet.size * energy);
+        double[] squares = new double[snippet.size];
+        for (int i = 0, at = 0; i < squares.length; i++, at += 2) {
+            squares[i] = scale * ((double) series[at] * series[at] + (double) series[at + 1] * series[at + 1]);
         }
-        return new Envelope(inPhase);
+        return new Envelope(squares);
     }
 
     private float[] bin(double time) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.data.Whitener;
 
@@ -17,7 +18,7 @@ class ChartDescentTest {
 
     ChartDescentTest() throws IOException {
         Whitener whitener = Scans.whiten(family, Scans.simulate("H1", 1024, 32)).whitener();
-        grid = new BlockGrid(family.charts(), ReferenceChirps.of(family).reach(), whitener);
+        grid = new BlockGrid(family.charts(), new ReferenceChirps(family), whitener);
     }
 
     /**
@@ -30,19 +31,21 @@ class ChartDescentTest {
         for (int index : new int[] {3, 40, family.templates().size() - 1}) {
             SampledChart chart = new SampledChart(
                     family.charts(), index, family.charts().charts().get(index).phase(), 0, grid);
-            DescentMetric metric = new DescentMetric(chart.slopes, chart.coarsePowers);
+            DescentMetric metric = chart.metric;
             float[] filter = new float[2 * chart.count];
-            chart.filter(chart.chart.anchors().row(0), 0, filter);
+            chart.filter(chart.chart.anchors().row(0), 0, chart.count, filter);
             // The data are a template some way off, in time and in the chart, with a little noise.
             float[] x = chart.chart.anchors().row(0);
             x[0] += 0.4f;
             float[] data = new float[filter.length];
-            chart.filter(x, 0.7, data);
+            chart.filter(x, 0.7, chart.count, data);
             for (int i = 0; i < data.length; i++) {
                 data[i] *= (float) (grid.weights[i >> 1] * grid.weights[i >> 1] * (1 + random.nextGaussian()));
             }
-            ChartDescent descent = new ChartDescent(grid);
-            descent.start(chart, 0, filter, data, 0);
+            ChartDescent descent =
+                    new ChartDescent(grid, Arithmetic.of(Scans.ENGINE).lanes());
+            float[] anchor = chart.chart.anchors().row(0);
+            descent.start(chart, anchor, chart.filterForDescent(anchor), grid.layOut(data), 0);
             double[] gradient = descent.gradient(chart, metric);
 
             for (int j = 0; j <= D; j++) {
@@ -85,11 +88,11 @@ class ChartDescentTest {
                 family.charts(), 40, family.charts().charts().get(40).phase(), 0, grid);
         float[] centre = new float[2 * chart.count];
         float[] moved = new float[centre.length];
-        chart.filter(new float[D], 0, centre);
+        chart.filter(new float[D], 0, chart.count, centre);
         for (int j = 0; j <= D; j++) {
             float[] x = new float[D + 1];
             x[j] = 0.3f;
-            chart.filter(x, x[D], moved);
+            chart.filter(x, x[D], chart.count, moved);
             for (int b = 0; b < chart.coarse; b++) {
                 int i = (grid.edges[b] + grid.edges[b + 1]) / 2 * 2;
                 double turn = Math.atan2(moved[i + 1], moved[i]) - Math.atan2(centre[i + 1], centre[i]);

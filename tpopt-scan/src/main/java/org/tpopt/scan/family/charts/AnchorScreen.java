@@ -1,0 +1,205 @@
+package org.tpopt.scan.family.charts;
+
+import java.util.Arrays;
+import java.util.List;
+import org.tpopt.scan.dsp.AlignedCorrelator;
+import org.tpopt.scan.dsp.LaneFft;
+import org.tpopt.scan.dsp.PeakInterpolator;
+import org.tpopt.scan.dsp.Quantiles;
+
+/**
+ * The correlation of a chart's anchors with every block, which is most of a scan's work. Its transform is as short as can
+ * be: it holds only the band that has most of the squared SNR, and has no more samples than that band needs. A peak may
+ * then fall between two samples, so those that come near the threshold are interpolated. For one thread.
+ */
+final class AnchorScreen {
+    /** Hears of each local maximum of an anchor's |z| that is above the threshold. */
+    interface ResponseListener {
+        /** The peak is {@code lag} samples into the block of one lane. */
+        void respond(int anchor, int lane, double lag, double snr);
+    }
+
+    /** The share of the squared SNR that is left out under the band, to make room for more above it. */
+    private static final double UNDER_BAND_SHARE = 0.01;
+
+    /** The band starts at a multiple of this many bins, so that like charts share one copy of the spectra. */
+    private static final int FIRST_BIN_STEP = 4;
+
+    /** The band may reach this many times the top that the anchors were placed for, since it fades there. */
+    private static final double TOP_FACTOR = 1.15;
+
+    /** The share of the band, at its top, over which it fades out. A soft edge keeps the filter short. */
+    private static final double FADING_SHARE = 0.12;
+
+    /**
+     * Two anchors become one if that mismatches each by less than this in the band, which is narrower than the one that they
+     * were placed for. It spares builtin:cbc a third of them. On simulated signals of SNR 5.5 to 8, the search then finds
+     * about 1% fewer.
+     */
+    private static final double MERGING_MISMATCH = 0.035;
+
+    /**
+     * The first step counts this much of the whole band's curvature too. Otherwise noise would carry it far in directions that
+     * only higher frequencies fix.
+     */
+    private static final double WHOLE_BAND_WEIGHT = 0.5;
+
+    final SampledChart chart;
+
+    /** The first fine bin of the band. */
+    private final int first;
+
+    /** The length of the transform. */
+    private final int points;
+
+    /** The share of the squared SNR that the screen sees. */
+    final double held;
+
+    /** The coarse bins that reach into the band. */
+    private final int coarse;
+
+    /** The metric of the band, and the curvature that is assumed for a step within it. */
+    private final DescentMetric metric;
+
+    private final double[][] curvature;
+    private final List<float[]> anchors;
+
+    /** Of those that have responded, over the whole band. */
+    private final float[][] wholeFilters;
+
+    /** For each anchor, scaled so that |z|^2 has mean 2 in noise. */
+    private final float[][] filters;
+
+    private final PeakInterpolator interpolator;
+
+    /** Screens up to about {@code top} hertz, if {@code leastShare} of the squared SNR needs that much. */
+    AnchorScreen(SampledChart chart, double top, double leastShare) {
+        this.chart = chart;
+        BlockGrid grid = chart.grid;
+        double[] powers = new double[chart.count];
+        Arrays.setAll(powers, k -> chart.powers[k]);
+        first = Quantiles.index(powers, UNDER_BAND_SHARE) / FIRST_BIN_STEP * FIRST_BIN_STEP;
+        int most = (int) Math.max(1, Math.min(chart.count, TOP_FACTOR * top / grid.spacing - grid.low) - first);
+        int length = grid.size / BlockGrid.MAX_DECIMATION;
+        while (length < most && held(fade(length)) < leastShare) {
+            length *= 2;
+        }
+        points = length;
+        double[] fade = fade(Math.min(points, most));
+        held = held(fade);
+        double[] seen = new double[fade.length];
+        Arrays.setAll(seen, k -> powers[first + k] * fade[k] * fade[k]);
+        interpolator = new PeakInterpolator(seen, points);
+        // Each bin of unit white noise has variance size.
+        double scale = held > 0 ? Math.sqrt(2 / (grid.size * Arrays.stream(seen).sum())) : 0;
+        float[] whole = new float[2 * (first + fade.length)];
+        metric = metric(seen);
+        coarse = Quantiles.argMax(0, chart.coarse, b -> grid.edges[b] < first + fade.length ? b : 0) + 1;
+        anchors = AnchorLattice.merged(chart.chart.anchors(), metric.gram, MERGING_MISMATCH);
+        curvature = new double[metric.gram.length][metric.gram.length];
+        for (int j = 0; j < curvature.length; j++) {
+            for (int i = 0; i < curvature.length; i++) {
+                curvature[j][i] = metric.gram[j][i] + WHOLE_BAND_WEIGHT * chart.metric.gram[j][i];
+            }
+        }
+        wholeFilters = new float[anchors.size()][];
+        filters = anchors.stream()
+                .map(anchor -> filter(anchor, fade, scale, whole))
+                .toArray(float[][]::new);
+    }
+
+    private float[] filter(float[] anchor, double[] fade, double scale, float[] whole) {
+        chart.filter(anchor, 0, first + fade.length, whole);
+        float[] filter = new float[2 * points];
+        for (int k = 0; k < fade.length; k++) {
+            float gain = (float) (fade[k] * scale);
+            filter[2 * k] = whole[2 * (first + k)] * gain;
+            filter[2 * k + 1] = whole[2 * (first + k) + 1] * gain;
+        }
+        return LaneFft.of(points).reordered(filter);
+    }
+
+    /** The metric for the powers that the screen sees. */
+    private DescentMetric metric(double[] seen) {
+        double[] sums = new double[chart.coarse];
+        for (int k = 0, b = 0; k < seen.length; k++) {
+            while (chart.grid.edges[b + 1] <= first + k) {
+                b++;
+            }
+            sums[b] += seen[k];
+        }
+        return new DescentMetric(chart.slopes, sums);
+    }
+
+    /** Starts a descent at an anchor that has responded. */
+    void start(ChartDescent descent, int anchor, float[] band, double lag) {
+        if (wholeFilters[anchor] == null) {
+            wholeFilters[anchor] = chart.filterForDescent(anchors.get(anchor));
+        }
+        descent.start(chart, anchors.get(anchor), wholeFilters[anchor], band, lag);
+        descent.approach(chart, metric, curvature, coarse);
+        descent.alignInTime(chart);
+    }
+
+    private static double[] fade(int bins) {
+        double[] fade = new double[bins];
+        for (int k = 0; k < bins; k++) {
+            double left = Math.min(1, (bins - k) / (FADING_SHARE * bins));
+            fade[k] = left * left * (3 - 2 * left);
+        }
+        return fade;
+    }
+
+    private double held(double[] fade) {
+        double overlap = 0;
+        double norm = Double.MIN_NORMAL;
+        for (int k = 0; k < fade.length; k++) {
+            overlap += chart.powers[first + k] * fade[k];
+            norm += chart.powers[first + k] * fade[k] * fade[k];
+        }
+        return overlap * overlap / (norm * Arrays.stream(chart.coarsePowers).sum());
+    }
+
+    /** The bins of a block's spectrum, from bin 0, that it reads. */
+    int bins() {
+        return chart.grid.low + first + points;
+    }
+
+    /**
+     * Correlates every anchor with the pack of blocks that the correlator has.
+     * @param gains for each block, what its SNR is multiplied by
+     *
+     */
+    void correlate(AlignedCorrelator series, double[] gains, double threshold, ResponseListener listener) {
+        // The least |z|^2 at a sample from which a peak may reach the threshold, in each lane.
+        float[] least = new float[gains.length];
+        float lowest = Float.POSITIVE_INFINITY;
+        for (int lane = 0; lane < least.length; lane++) {
+            least[lane] = (float) Math.pow(interpolator.sampledShare() * threshold / gains[lane], 2);
+            lowest = Math.min(lowest, least[lane]);
+        }
+        series.select(chart.grid.low + first, points);
+        int decimation = chart.grid.size / points;
+        int start = chart.grid.margin / decimation;
+        int end = points - start;
+        for (int anchor = 0; anchor < filters.length; anchor++) {
+            series.correlate(filters[anchor]);
+            for (int point = series.nextAbove(start, end, lowest);
+                    point < end;
+                    point = series.nextAbove(point + 1, end, lowest)) {
+                for (int lane = 0; lane < least.length; lane++) {
+                    float power = series.power(point, lane);
+                    if (power > least[lane]
+                            && power > series.power(point - 1, lane)
+                            && power >= series.power(point + 1, lane)) {
+                        PeakInterpolator.Peak peak = interpolator.near(series, point, lane);
+                        double snr = peak.height() * gains[lane];
+                        if (snr > threshold) {
+                            listener.respond(anchor, lane, peak.place() * decimation, snr);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
