@@ -1,4 +1,4 @@
-"""Measures a built-in model of charts: its matches, the weak signals that it finds, its parameters, and its speed.
+"""Measures a built-in model of charts: its matches, the weak signals that it finds, and its parameters.
 
 Waveforms are fresh from PyCBC, and their own SNRs are computed here, with NumPy. TPOPT_DATA must hold the O3 spectra.
 """
@@ -9,7 +9,6 @@ import io
 import math
 import os
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,8 +26,6 @@ CROWDING = 11
 # A trigger this near a signal's peak has found it.
 NEAR = 0.1
 THRESHOLD = 5.5
-# A stochastic bank at a minimal match of 0.97, for the range of builtin:bns.
-BNS_TEMPLATES = 27_000
 
 
 def amplitude_spectrum(noise: str, hertz: Floats) -> Floats:
@@ -148,54 +145,12 @@ def parameters_fit(name: str, model: str, count: int, seed: int) -> None:
         print(f"| {noise} | {len(shares)} | {np.mean(np.array(shares) >= 0.97):.1%} | {median:.3f} | {worst:.3f} |")
 
 
-def rival_rate() -> float:
-    """The templates that matchedfilter's bare kernel keeps up with: blocks of 2 s, of which 7/8 is valid."""
-    import matchedfilter
-
-    size, blocks, templates = 4096, 64, 256
-    random = np.random.default_rng(1)
-    hertz = np.arange(size) / 2
-    band = (hertz >= 25) & (hertz < 512)
-    amplitude = np.where(band, np.maximum(hertz, 25) ** (-7 / 6) / amplitude_spectrum("L1", hertz), 0)
-    amplitude /= np.linalg.norm(amplitude)
-    kernel = matchedfilter.HierarchicalFilter(size, ndata=blocks, ntemplates=templates, snr=THRESHOLD, fd=1e-2)
-    kernel.set_reference((amplitude**2).astype(np.float32))
-    kernel.set_templates((amplitude * np.exp(2j * np.pi * random.uniform(size=(templates, size)))).astype(np.complex64))
-    kernel.set_data((random.normal(size=(blocks, size)) + 1j * random.normal(size=(blocks, size))).astype(np.complex64))
-    seconds = []
-    for _ in range(200):
-        start = time.perf_counter()
-        kernel.run(binsize=size, threshold=THRESHOLD)
-        seconds.append(time.perf_counter() - start)
-    # It tunes itself over its first calls.
-    return blocks * templates * 2 * 7 / 8 / float(np.median(seconds[100:]))
-
-
-def speed(name: str, model: str, seconds: int) -> None:
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})
-    rival = rival_rate()
-    os.sched_setaffinity(0, cores)
-    with tempfile.TemporaryDirectory() as text:
-        noise = Path(text, "noise.hdf")
-        timed(
-            TPOPT, "simulate", "recording", "-q", "-o", noise, "--detectors=H1", "--duration", seconds, "--injections=0"
-        )
-        _, ours = timed(TPOPT, "scan", noise, "--model", model, "--threshold", THRESHOLD, "-q", one_core=True)
-    print(f"{model}: {seconds} s in {ours:.1f} s, {seconds / ours:.0f} times real time.")
-    print(f"matchedfilter's bare kernel: {rival:,.0f} templates in real time.")
-    if name == "bns":
-        rate = BNS_TEMPLATES * seconds / ours
-        print(f"TpopT's whole process: the equivalent of {rate:,.0f}, which is {rate / rival:.2f} of that.")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("name", choices=["bbh", "bns", "cbc"])
     parser.add_argument("--model", help="a file, in place of the built-in model of that name")
-    parser.add_argument("--only", choices=["sensitivity", "parameters", "speed"])
+    parser.add_argument("--only", choices=["sensitivity", "parameters"])
     parser.add_argument("--count", type=int, default=300, help="signals in each recording")
-    parser.add_argument("--seconds", type=int, default=8192, help="of the recording that is timed")
     parser.add_argument("--seed", type=int, default=1000)
     options = parser.parse_args()
     model = options.model or f"builtin:{options.name}"
@@ -203,8 +158,6 @@ def main() -> None:
         sensitivity(options.name, model, options.count, options.seed)
     if options.only in (None, "parameters"):
         parameters_fit(options.name, model, options.count, options.seed)
-    if options.only in (None, "speed"):
-        speed(options.name, model, options.seconds)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -39,8 +40,8 @@ final class AllocationProbe {
     /** A pass may still make a few views of its last batch. */
     static final int ALLOWED_BYTES = 256;
 
-    /** The property that starts the process as {@code detect} does. */
-    static final String EARLY = "early";
+    /** The property that names the command whose options the process has. */
+    static final String STARTER = "starter";
 
     private static final int MOST_PASSES = 30;
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -48,14 +49,18 @@ final class AllocationProbe {
     private AllocationProbe() {}
 
     public static void main(String[] args) {
-        if (Boolean.getBoolean(EARLY)) {
+        String starter = System.getProperty(STARTER, "");
+        if (starter.equals("detect")) {
             Warmup.start();
             Warmup.await();
         }
         try (Engine engine = Engine.create(1, Engine.Mode.SIMD)) {
             System.out.println("bits=" + Lanes.WIDTH * Float.SIZE);
-            Map<String, Runnable> work = detection(engine);
-            work.put("training", training(Arithmetic.of(engine)));
+            Map<String, Runnable> work = new LinkedHashMap<>();
+            if (!starter.equals("scan")) {
+                work.putAll(detection(engine));
+                work.put("training", training(Arithmetic.of(engine)));
+            }
             work.put("scanning", scanning(Arithmetic.of(engine).lanes()));
             work.values().forEach(AllocationProbe::settle);
             // Each is measured after all have run, since one kind of work can spoil the compiled code of another.
@@ -125,7 +130,7 @@ final class AllocationProbe {
         float[] in = new float[64 * Lanes.POINT];
         Seeds.addNoise(new SplittableRandom(2), 1, in, 0, in.length);
         float[] out = new float[in.length];
-        float[] filter = new float[2 * 64];
+        float[] filter = Arrays.copyOf(in, 2 * 64);
         return () -> {
             for (int block = 0; block < PASS; block++) {
                 lanes.firstPass(in, 0, filter, out, 0);

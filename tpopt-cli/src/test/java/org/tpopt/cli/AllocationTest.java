@@ -28,22 +28,23 @@ class AllocationTest {
         String homes = System.getenv().getOrDefault("TPOPT_JDKS", System.getProperty("java.home"));
         for (String home : homes.split(File.pathSeparator, -1)) {
             for (int bits = 128; bits <= widest; bits *= 2) {
-                all.add(Arguments.of(home, bits, false));
-                all.add(Arguments.of(home, bits, true));
+                for (String starter : List.of("library", "detect", "scan")) {
+                    all.add(Arguments.of(home, bits, starter));
+                }
             }
         }
         return all;
     }
 
-    @ParameterizedTest(name = "{0}, {1} bits, compiled early: {2}")
+    @ParameterizedTest(name = "{0}, {1} bits, started as {2}")
     @MethodSource("jvms")
-    void warmLoopsAllocateNothing(String home, int bits, boolean early) throws IOException, InterruptedException {
+    void warmLoopsAllocateNothing(String home, int bits, String starter) throws IOException, InterruptedException {
         List<String> command =
                 new ArrayList<>(List.of(Path.of(home, "bin", "java").toString()));
         command.add(OPTIONS + "jvm.options");
-        // Either as the launchers start 'detect', with the Vector API loaded late, or as a library's user starts Java.
-        if (early) {
-            command.addAll(List.of(OPTIONS + "detect.options", "-D" + AllocationProbe.EARLY + "=true"));
+        // Either as the launchers start a command, with the Vector API loaded late, or as a library's user starts Java.
+        if (!starter.equals("library")) {
+            command.addAll(List.of(OPTIONS + starter + ".options", "-D" + AllocationProbe.STARTER + "=" + starter));
             command.add("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED");
         } else {
             command.add("--add-modules=jdk.incubator.vector");
@@ -61,7 +62,7 @@ class AllocationTest {
                 .collect(Collectors.toMap(pair -> pair[0], pair -> Long.parseLong(pair[1])));
         assertThat(results.remove("bits")).isEqualTo(bits);
         assertThat(results)
-                .hasSize(7)
+                .hasSize(starter.equals("scan") ? 1 : 7)
                 .allSatisfy(
                         (work, bytes) -> assertThat(bytes).as(work).isLessThanOrEqualTo(AllocationProbe.ALLOWED_BYTES));
     }

@@ -186,14 +186,16 @@ class ArithmeticTest {
     }
 
     private static float[] complexLoops(Lanes lanes) {
-        float[] in = new float[32 * Lanes.POINT];
-        Seeds.addNoise(new SplittableRandom(2), 1, in, 0, in.length);
+        float[] in = new float[130 * Lanes.POINT];
+        Seeds.addNoise(new SplittableRandom(3), 1, in, 0, in.length);
         float[] out = new float[in.length];
-        lanes.firstPass(in, 0, in, new int[] {0, 4, 2, 6, 1, 5, 3, 7}, out);
-        lanes.joinFour(out, 0, 32, 4, in);
-        lanes.joinTwo(out, 16, in);
+        lanes.firstPass(in, 3, Arrays.copyOf(in, 2 * 128), out, 2);
+        lanes.joinTwo(out, 2, 128, 8, in);
+        lanes.joinEight(out, 2, 128, 16, in);
+        lanes.timesConjugate(out, in, out);
+        lanes.sumOfProducts(out, in, 5, 12, in, in);
         lanes.innerProducts(in, 2, 3, in, 1, out);
-        out[out.length - 1] = lanes.nextAbove(in, 0, 1, 32, 7);
+        out[out.length - 1] = lanes.nextAbove(in, 2, 1, 32, 7);
         return out;
     }
 

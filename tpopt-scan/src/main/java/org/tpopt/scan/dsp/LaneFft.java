@@ -58,12 +58,6 @@ public final class LaneFft {
         correlateReordered(lanes, out, 0, reordered(filter), out, 0);
     }
 
-    /** In each lane, out[m] is the sum over k of in[k] exp(2 pi i k m / size). The arrays must differ. */
-    public void inverse(Lanes lanes, float[] in, float[] out) {
-        reorder(in, 0, out, 0);
-        inverseReordered(lanes, out);
-    }
-
     /**
      * Where a transform wants a bin, modulo the size: at its reversed bits. A pass then reads its points in turn, which is far quicker than
      * a power of two apart, and a caller that is moving them anyway can put them there.
@@ -72,7 +66,7 @@ public final class LaneFft {
         return places[bin & (size - 1)];
     }
 
-    /** The inverse transform, in place, of points that are each at its {@link #place}. */
+    /** In place and in each lane, point m becomes the sum over k of bin k, at its {@link #place}, times exp(2 pi i k m / size). */
     public void inverseReordered(Lanes lanes, float[] points) {
         correlateReordered(lanes, points, 0, ones, points, 0);
     }

@@ -10,7 +10,11 @@ public final class LaneFilter {
     private final Lanes lanes;
     private final int size;
     private final int reach;
+    private final LaneFft transform;
+
+    /** Reordered. */
     private final float[] gains;
+
     private final float[] points;
     private final float[] spectra;
 
@@ -24,10 +28,11 @@ public final class LaneFilter {
         this.lanes = lanes;
         this.reach = reach;
         size = response.length;
+        transform = LaneFft.of(size);
         gains = new float[2 * size];
         for (int k = 1; k < size / 2; k++) {
-            gains[2 * k] = (float) (response[2 * k] / size);
-            gains[2 * (size - k)] = gains[2 * k];
+            gains[2 * transform.place(k)] = (float) (response[2 * k] / size);
+            gains[2 * transform.place(-k)] = (float) (response[2 * k] / size);
         }
         gains[0] = (float) (response[0] / size);
         points = new float[size * Lanes.POINT];
@@ -42,12 +47,13 @@ public final class LaneFilter {
                 int start = first + block * step - reach;
                 int count = Math.max(0, Math.min(size, to + reach - start));
                 for (int i = 0; i < size; i++) {
-                    points[i * Lanes.POINT + block] = i < count ? in[start + i] : 0;
+                    spectra[transform.place(i) * Lanes.POINT + block] = i < count ? in[start + i] : 0;
                 }
             }
             // Two transforms in the same direction turn time round.
-            LaneFft.of(size).inverse(lanes, points, spectra);
-            LaneFft.of(size).correlate(lanes, spectra, 0, gains, points);
+            transform.inverseReordered(lanes, spectra);
+            transform.reorder(spectra, 0, points, 0);
+            transform.correlateReordered(lanes, points, 0, gains, points, 0);
             for (int block = 0; block < Lanes.POINT; block++) {
                 int start = first + block * step;
                 for (int i = 0; i < Math.min(step, to - start); i++) {

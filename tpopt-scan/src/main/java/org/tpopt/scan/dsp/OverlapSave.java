@@ -11,7 +11,7 @@ public final class OverlapSave {
     private final Lanes lanes;
     private final float[] spectra;
     private final float[] series;
-    private int block;
+
     private int origin;
     private int step;
 
@@ -24,17 +24,18 @@ public final class OverlapSave {
 
     /** Transforms the blocks that start at {@code origin + lane * step}. Outside the samples the data are zero. */
     public void load(float[] samples, int block, int origin, int step) {
-        this.block = block;
+
         this.origin = origin;
         this.step = step;
-        Arrays.fill(series, 0, block * Lanes.POINT, 0);
+        LaneFft transform = LaneFft.of(block);
+        Arrays.fill(spectra, 0, block * Lanes.POINT, 0);
         // In pieces that stay in cache while all lanes are filled.
         for (int from = 0; from < block; from += 256) {
             for (int lane = 0; lane < Lanes.WIDTH; lane++) {
-                gather(samples, lane, from, Math.min(block, from + 256));
+                gather(samples, transform, lane, from, Math.min(block, from + 256));
             }
         }
-        LaneFft.of(block).inverse(lanes, series, spectra);
+        transform.inverseReordered(lanes, spectra);
     }
 
     /** The loaded blocks' spectra, as points. */
@@ -54,11 +55,11 @@ public final class OverlapSave {
     }
 
     /** Stores backward in time, which makes the inverse transform a forward one. */
-    private void gather(float[] samples, int lane, int from, int to) {
+    private void gather(float[] samples, LaneFft transform, int lane, int from, int to) {
         int start = origin(lane);
         int end = Math.min(to, samples.length - start);
         for (int i = Math.max(from, -start); i < end; i++) {
-            series[(-i & (block - 1)) * Lanes.POINT + lane] = samples[start + i];
+            spectra[transform.place(-i) * Lanes.POINT + lane] = samples[start + i];
         }
     }
 

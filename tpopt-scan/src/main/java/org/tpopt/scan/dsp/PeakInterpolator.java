@@ -103,7 +103,7 @@ public final class PeakInterpolator {
     /** Takes three values of |z|^2, half a sample apart, of which the middle one is the largest. */
     private static Peak vertex(double place, float before, float middle, float after) {
         float slope = (after - before) / 2;
-        float shift = slope / (Float.MIN_NORMAL + 2 * middle - before - after);
+        float shift = slope / Math.max(Float.MIN_NORMAL, 2 * middle - before - after);
         return new Peak(place + shift / 2, Math.sqrt(middle + slope * shift / 2));
     }
 }

@@ -19,7 +19,7 @@ class KernelsTest {
     private final SplittableRandom random = new SplittableRandom(1);
 
     @ParameterizedTest
-    @ValueSource(ints = {8, 16, 32, 256, 512, 2048, 4096})
+    @ValueSource(ints = {8, 16, 32, 64, 256, 512, 1024, 2048, 4096})
     void correlationIsTheDirectSum(int size) {
         float[] spectra = noise((size + 3) * Lanes.POINT);
         float[] filter = noise(2 * size);
@@ -77,6 +77,79 @@ class KernelsTest {
                 .isEqualTo(8192);
         assertThat(Thread.getAllStackTraces().keySet())
                 .noneMatch(thread -> thread.getName().startsWith("pool-"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {256, 512, 1 << 13, 1 << 14, 1 << 19})
+    void theLongTransformsAreThoseInDoublePrecision(int size) {
+        LongFft transform = new LongFft(Arithmetic.of(Scans.ENGINE).lanes(), size);
+        float[] samples = noise(2 * size);
+        double[] expected =
+                IntStream.range(0, samples.length).mapToDouble(i -> samples[i]).toArray();
+        RealFft.forward(expected);
+
+        transform.forwardReal(samples);
+
+        assertThat(IntStream.range(0, samples.length))
+                .allMatch(i -> Math.abs(samples[i] - expected[i]) < 1e-5 * Math.sqrt(size));
+
+        float[] filter = noise(2 * size);
+        float[][] spectrum = transform.matrix();
+        float[][] arranged = transform.matrix();
+        transform.arrange(samples, spectrum);
+        transform.arrange(filter, arranged);
+        float[] series = new float[2 * size];
+        transform.correlate(spectrum, arranged, series);
+        double[] product = new double[2 * size];
+        for (int i = 0; i < product.length; i += 2) {
+            product[i] = expected[i] * filter[i] + expected[i + 1] * filter[i + 1];
+            product[i + 1] = expected[i + 1] * filter[i] - expected[i] * filter[i + 1];
+        }
+        for (int m : new int[] {0, 1, random.nextInt(size), size - 1}) {
+            double[] sum = seriesAt(product, m, size);
+            assertThat(Math.hypot(series[2 * m] - sum[0], series[2 * m + 1] - sum[1]))
+                    .isLessThan(1e-4 * size);
+        }
+    }
+
+    /** The band is full, and its power falls as a chirp's does. Midway, the samples lack a quarter of the peak. */
+    @ParameterizedTest
+    @ValueSource(doubles = {100, 100.2, 100.5, 100.7, 511.6})
+    void aPeakIsFoundBetweenSamples(double place) {
+        int size = 512;
+        int lane = Lanes.WIDTH - 1;
+        double[] powers = IntStream.range(0, size)
+                .mapToDouble(k -> (k + 10) * Math.exp(-k / 100.0))
+                .toArray();
+        double height = Arrays.stream(powers).sum();
+        float[] spectra = new float[(size + 3) * Lanes.POINT];
+        float[] filter = new float[2 * size];
+        for (int k = 0; k < size; k++) {
+            spectra[(k + 3) * Lanes.POINT + lane] = (float) Math.cos(2 * Math.PI * k * place / size);
+            spectra[(k + 3) * Lanes.POINT + Lanes.WIDTH + lane] = (float) -Math.sin(2 * Math.PI * k * place / size);
+            filter[2 * k] = (float) powers[k];
+        }
+        AlignedCorrelator series =
+                new AlignedCorrelator(Arithmetic.of(Scans.ENGINE).lanes(), size);
+        series.align();
+        series.load(spectra);
+        series.select(3, size);
+        series.correlate(LaneFft.of(size).reordered(filter));
+
+        PeakInterpolator.Peak peak = new PeakInterpolator(powers, size).near(series, (int) Math.round(place), lane);
+
+        assertThat(peak.place()).isCloseTo(place, within(0.05));
+        assertThat(peak.height() / height).isBetween(0.97, 1.005);
+    }
+
+    private static double[] seriesAt(double[] spectrum, int m, int size) {
+        double[] sum = new double[2];
+        for (int k = 0; k < size; k++) {
+            double angle = 2 * Math.PI * ((long) k * m % size) / size;
+            sum[0] += spectrum[2 * k] * Math.cos(angle) - spectrum[2 * k + 1] * Math.sin(angle);
+            sum[1] += spectrum[2 * k] * Math.sin(angle) + spectrum[2 * k + 1] * Math.cos(angle);
+        }
+        return sum;
     }
 
     @Test

@@ -2,8 +2,6 @@ package org.tpopt.scan.family.charts;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -118,38 +116,7 @@ record AnchorLattice(Matrix anchors, Matrix bounds) {
         return covering;
     }
 
-    /** The anchors, with one midway in place of each two that are close in a metric. The closest pair off first. A midpoint mismatches each by an eighth of their squared distance. */
-    static List<float[]> merged(Matrix placed, double[][] metric, double mostMismatch) {
-        record Pair(int one, int other, double squaredDistance) {}
-        float[][] all = IntStream.range(0, placed.rows()).mapToObj(placed::row).toArray(float[][]::new);
-        List<Pair> pairs = new ArrayList<>();
-        for (int one = 0; one < all.length; one++) {
-            for (int other = 0; other < one; other++) {
-                double squares = squaredDistance(all[one], all[other], metric);
-                if (squares / 8 < mostMismatch) {
-                    pairs.add(new Pair(one, other, squares));
-                }
-            }
-        }
-        pairs.sort(Comparator.comparingDouble(Pair::squaredDistance));
-        BitSet merged = new BitSet();
-        List<float[]> kept = new ArrayList<>();
-        for (Pair pair : pairs) {
-            if (!merged.get(pair.one) && !merged.get(pair.other)) {
-                merged.set(pair.one);
-                merged.set(pair.other);
-                float[] middle = new float[D];
-                for (int j = 0; j < middle.length; j++) {
-                    middle[j] = (all[pair.one][j] + all[pair.other][j]) / 2;
-                }
-                kept.add(middle);
-            }
-        }
-        IntStream.range(0, all.length).filter(anchor -> !merged.get(anchor)).forEach(anchor -> kept.add(all[anchor]));
-        return kept;
-    }
-
-    private static double squaredDistance(float[] a, float[] b, double[][] metric) {
+    static double squaredDistance(float[] a, float[] b, double[][] metric) {
         double sum = 0;
         for (int j = 0; j < D; j++) {
             for (int i = 0; i < D; i++) {

@@ -1,7 +1,6 @@
 package org.tpopt.scan.family.charts;
 
 import java.util.Arrays;
-import java.util.List;
 import org.tpopt.scan.dsp.AlignedCorrelator;
 import org.tpopt.scan.dsp.LaneFft;
 import org.tpopt.scan.dsp.PeakInterpolator;
@@ -15,7 +14,7 @@ import org.tpopt.scan.dsp.Quantiles;
 final class AnchorScreen {
     /** Hears of each local maximum of an anchor's |z| that is above the threshold. */
     interface ResponseListener {
-        /** The peak is {@code lag} samples into the block of one lane. */
+        /** The peak is {@code lag} samples into the block of one lane. Its SNR is scaled up to the whole band. */
         void respond(int anchor, int lane, double lag, double snr);
     }
 
@@ -33,8 +32,8 @@ final class AnchorScreen {
 
     /**
      * Two anchors become one if that mismatches each by less than this in the band, which is narrower than the one that they
-     * were placed for. It spares builtin:cbc a third of them. On simulated signals of SNR 5.5 to 8, the search then finds
-     * about 1% fewer.
+     * were placed for. It spares builtin:cbc a third of them.  Tuned on simulated signals of SNR 5.5 to 8, of which
+     * the search then finds about 1% fewer.
      */
     private static final double MERGING_MISMATCH = 0.035;
 
@@ -53,7 +52,7 @@ final class AnchorScreen {
     private final int points;
 
     /** The share of the squared SNR that the screen sees. */
-    final double held;
+    private final double held;
 
     /** The coarse bins that reach into the band. */
     private final int coarse;
@@ -62,9 +61,9 @@ final class AnchorScreen {
     private final DescentMetric metric;
 
     private final double[][] curvature;
-    private final List<float[]> anchors;
+    private final MergedAnchors anchors;
 
-    /** Of those that have responded, over the whole band. */
+    /** Of the points from which a descent has started, over the whole band. */
     private final float[][] wholeFilters;
 
     /** For each anchor, scaled so that |z|^2 has mean 2 in noise. */
@@ -72,8 +71,10 @@ final class AnchorScreen {
 
     private final PeakInterpolator interpolator;
 
-    /** Screens up to about {@code top} hertz, if {@code leastShare} of the squared SNR needs that much. */
-    AnchorScreen(SampledChart chart, double top, double leastShare) {
+    /** For the slow reference, which is {@code exact}, it takes all the band that it can and merges no anchors. */
+    AnchorScreen(SampledChart chart, boolean exact) {
+        double top = exact ? Double.POSITIVE_INFINITY : chart.screenTop;
+        double leastShare = exact ? 1 : SampledChart.LEAST_SCREENED_SHARE;
         this.chart = chart;
         BlockGrid grid = chart.grid;
         double[] powers = new double[chart.count];
@@ -81,46 +82,49 @@ final class AnchorScreen {
         first = Quantiles.index(powers, UNDER_BAND_SHARE) / FIRST_BIN_STEP * FIRST_BIN_STEP;
         int most = (int) Math.max(1, Math.min(chart.count, TOP_FACTOR * top / grid.spacing - grid.low) - first);
         int length = grid.size / BlockGrid.MAX_DECIMATION;
-        while (length < most && held(fade(length)) < leastShare) {
+        while (length < most && shareUnder(fade(length)) < leastShare) {
             length *= 2;
         }
         points = length;
         double[] fade = fade(Math.min(points, most));
-        held = held(fade);
+        held = shareUnder(fade);
         double[] seen = new double[fade.length];
         Arrays.setAll(seen, k -> powers[first + k] * fade[k] * fade[k]);
         interpolator = new PeakInterpolator(seen, points);
         // Each bin of unit white noise has variance size.
         double scale = held > 0 ? Math.sqrt(2 / (grid.size * Arrays.stream(seen).sum())) : 0;
-        float[] whole = new float[2 * (first + fade.length)];
-        metric = metric(seen);
-        coarse = Quantiles.argMax(0, chart.coarse, b -> grid.edges[b] < first + fade.length ? b : 0) + 1;
-        anchors = AnchorLattice.merged(chart.chart.anchors(), metric.gram, MERGING_MISMATCH);
+        float[] buffer = new float[2 * (first + fade.length)];
+        metric = metricFor(seen);
+        coarse = (int) Arrays.stream(grid.edges)
+                .filter(edge -> edge < first + fade.length)
+                .count();
+        anchors = MergedAnchors.of(chart.chart.anchors(), metric.gram, exact ? 0 : MERGING_MISMATCH);
         curvature = new double[metric.gram.length][metric.gram.length];
         for (int j = 0; j < curvature.length; j++) {
             for (int i = 0; i < curvature.length; i++) {
                 curvature[j][i] = metric.gram[j][i] + WHOLE_BAND_WEIGHT * chart.metric.gram[j][i];
             }
         }
-        wholeFilters = new float[anchors.size()][];
-        filters = anchors.stream()
-                .map(anchor -> filter(anchor, fade, scale, whole))
+        wholeFilters = new float[anchors.points().size()][];
+        filters = anchors.points().stream()
+                .limit(anchors.sources().size())
+                .map(anchor -> filter(anchor, fade, scale, buffer))
                 .toArray(float[][]::new);
     }
 
-    private float[] filter(float[] anchor, double[] fade, double scale, float[] whole) {
-        chart.filter(anchor, 0, first + fade.length, whole);
+    private float[] filter(float[] anchor, double[] fade, double scale, float[] buffer) {
+        chart.filter(anchor, 0, first + fade.length, buffer);
         float[] filter = new float[2 * points];
         for (int k = 0; k < fade.length; k++) {
             float gain = (float) (fade[k] * scale);
-            filter[2 * k] = whole[2 * (first + k)] * gain;
-            filter[2 * k + 1] = whole[2 * (first + k) + 1] * gain;
+            filter[2 * k] = buffer[2 * (first + k)] * gain;
+            filter[2 * k + 1] = buffer[2 * (first + k) + 1] * gain;
         }
         return LaneFft.of(points).reordered(filter);
     }
 
     /** The metric for the powers that the screen sees. */
-    private DescentMetric metric(double[] seen) {
+    private DescentMetric metricFor(double[] seen) {
         double[] sums = new double[chart.coarse];
         for (int k = 0, b = 0; k < seen.length; k++) {
             while (chart.grid.edges[b + 1] <= first + k) {
@@ -131,12 +135,18 @@ final class AnchorScreen {
         return new DescentMetric(chart.slopes, sums);
     }
 
-    /** Starts a descent at an anchor that has responded. */
-    void start(ChartDescent descent, int anchor, float[] band, double lag) {
-        if (wholeFilters[anchor] == null) {
-            wholeFilters[anchor] = chart.filterForDescent(anchors.get(anchor));
+    /** The points from which to descend where an anchor has responded: itself, or if thorough all that it stands for. */
+    int[] starts(int anchor, boolean thorough) {
+        return thorough ? anchors.sources().get(anchor) : new int[] {anchor};
+    }
+
+    /** Starts a descent at one of those, and brings it near enough for steps over the whole band. */
+    void start(ChartDescent descent, int point, float[] band, double lag) {
+        float[] x = anchors.points().get(point);
+        if (wholeFilters[point] == null) {
+            wholeFilters[point] = chart.filterForDescent(x);
         }
-        descent.start(chart, anchors.get(anchor), wholeFilters[anchor], band, lag);
+        descent.start(chart, x, wholeFilters[point], band, lag);
         descent.approach(chart, metric, curvature, coarse);
         descent.alignInTime(chart);
     }
@@ -150,7 +160,7 @@ final class AnchorScreen {
         return fade;
     }
 
-    private double held(double[] fade) {
+    private double shareUnder(double[] fade) {
         double overlap = 0;
         double norm = Double.MIN_NORMAL;
         for (int k = 0; k < fade.length; k++) {
@@ -168,14 +178,14 @@ final class AnchorScreen {
     /**
      * Correlates every anchor with the pack of blocks that the correlator has.
      * @param gains for each block, what its SNR is multiplied by
-     *
      */
     void correlate(AlignedCorrelator series, double[] gains, double threshold, ResponseListener listener) {
         // The least |z|^2 at a sample from which a peak may reach the threshold, in each lane.
+        double seen = Math.sqrt(held);
         float[] least = new float[gains.length];
         float lowest = Float.POSITIVE_INFINITY;
         for (int lane = 0; lane < least.length; lane++) {
-            least[lane] = (float) Math.pow(interpolator.sampledShare() * threshold / gains[lane], 2);
+            least[lane] = (float) Math.pow(interpolator.sampledShare() * threshold * seen / gains[lane], 2);
             lowest = Math.min(lowest, least[lane]);
         }
         series.select(chart.grid.low + first, points);
@@ -193,7 +203,7 @@ final class AnchorScreen {
                             && power > series.power(point - 1, lane)
                             && power >= series.power(point + 1, lane)) {
                         PeakInterpolator.Peak peak = interpolator.near(series, point, lane);
-                        double snr = peak.height() * gains[lane];
+                        double snr = peak.height() * gains[lane] / seen;
                         if (snr > threshold) {
                             listener.respond(anchor, lane, peak.place() * decimation, snr);
                         }

@@ -48,7 +48,7 @@ final class BlockGrid {
     /** The filter of each {@link #delay} on the coarse bins, one in each lane. */
     final float[] delays;
 
-    /** The delays that a descent tries before its first step. */
+    /** The delays that a descent tries before it steps in the whole band. They are even about 0, and fill any vector. */
     static final int DELAYS = 16;
 
     /** The step between them, in cycles at the top of the band. */

@@ -32,7 +32,7 @@ final class BlockSpectra {
     /** The arrays of earlier groups serve again. */
     private final List<Pack> packs = new ArrayList<>();
 
-    /** Of the pack that was last loaded, as points from bin 0. They are zero past the band, where a screen may reach. */
+    /** Of the pack that was last loaded, as points from bin 0. It is twice as long as a spectrum, for a screen whose filter ends in zeros. */
     final float[] spectra;
 
     BlockSpectra(Lanes lanes, BlockGrid grid) {
@@ -52,7 +52,7 @@ final class BlockSpectra {
             Pack pack = new Pack(own, packs.get(p).shared, packs.get(p).bands);
             packs.set(p, pack);
             transform(shared, own, pack.shared);
-            split(pack.shared, grid.size / 2, pack);
+            layOutBands(pack.shared, grid.size / 2, pack);
         }
         return packs.subList(0, Lanes.packs(origins.length));
     }
@@ -65,7 +65,7 @@ final class BlockSpectra {
         // The last coarse bin that changes reaches a little further.
         int end = Math.min(grid.size / 2, Math.max(bins, changed + grid.widest));
         System.arraycopy(pack.shared, changed * POINT, spectra, changed * POINT, (end - changed) * POINT);
-        split(spectra, changed, pack);
+        layOutBands(spectra, changed, pack);
     }
 
     private static void add(float[] terms, float[] sums, int count) {
@@ -98,7 +98,7 @@ final class BlockSpectra {
     }
 
     /** Lays out, for the descent, every coarse bin that starts under bin {@code end}. */
-    private void split(float[] points, int end, Pack pack) {
+    private void layOutBands(float[] points, int end, Pack pack) {
         for (int b = 0; b + 1 < grid.edges.length && grid.low + grid.edges[b] < end; b++) {
             int count = 2 * (grid.edges[b + 1] - grid.edges[b]);
             for (int lane = 0; lane < pack.origins.length; lane++) {

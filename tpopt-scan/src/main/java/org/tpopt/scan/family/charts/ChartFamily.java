@@ -44,8 +44,11 @@ public final class ChartFamily extends TemplateFamily {
     /** Cycles at the top of the band that a template lasts beyond what stationary phase says: room for a ringdown. */
     private static final double RINGDOWN_CYCLES = 45;
 
-    /** The data's spectra, the dechirped series, and its blocks twice over; or a transform, its plan and its chirp. */
-    private static final long DECHIRPING_BYTES_PER_SAMPLE = 24;
+    /**
+     * The dechirped series, its blocks twice over and the anchors' filters; or a long transform with its plan, its chirp and
+     * its buffers.
+     */
+    private static final long DECHIRPING_BYTES_PER_SAMPLE = 32;
 
     private final ChartSet charts;
     private final int anchors;

@@ -19,15 +19,16 @@ import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.family.TemplatePoint;
 
 /**
- * One search of whitened data with a model of charts, in three levels. Each reference dechirps all the data. Each
- * anchor of its charts screens the result, in the lower part of the band and at a low rate. Where an anchor responds,
- * the {@link ChartDescent} finishes over the whole band. For one thread.
+ * One search of whitened data with a model of charts, in three levels. The {@link Dechirper} takes each reference's chirp out of all the data.
+ * The {@link AnchorScreen}s of its charts correlate the result, in the lower part of the band. Where an anchor responds, the
+ * {@link ChartDescent} finishes over the whole band. For one thread.
  */
 final class ChartScreen {
 
     /**
-     * An anchor responds at this share of the SNR that a signal at the threshold has in its band: its usual match, less
-     * a margin for noise. This and the shares below were set by hand. They decide only where to look, and the
+     * An anchor responds at this share of the SNR that a signal at the threshold has in its band: its usual match, less a
+     * margin for noise. It was tuned on simulated signals of SNR 5.5 to 8, where 0.9 finds about 1% fewer and halves the
+     * responses. The shares below were set by hand. They decide only where to look, and the
      * sensitivity benchmark measures what they miss together.
      */
     private static final double RESPONSE_SHARE = 0.87;
@@ -46,11 +47,20 @@ final class ChartScreen {
     /** A descent on the coarse bins goes on to the fine ones if it reaches this share of the threshold. */
     private static final double REFINED_SHARE = 0.985;
 
-    /** It must also reach this share of the SNR {@link #atStake}, which it may yet pass. */
+    /** Beside a rival, it must also reach this share of the SNR {@link #atStake}, which it may yet pass. */
     private static final double RIVAL_SHARE = 0.9;
 
-    /** An anchor that sees less than this share of that SNR is a sidelobe of it. The worst anchors match to about 0.7. */
+    /** A response under this share of the SNR at stake is a sidelobe. The worst anchors match to about 0.7. */
     private static final double SIDELOBE_SHARE = 0.6;
+
+    /**
+     * A response that reaches the threshold and this share of the SNR at stake is rare, and may be a signal's best. So if its
+     * anchor was merged, descents start from both that it stands for.
+     */
+    private static final double THOROUGH_SHARE = 0.8;
+
+    /** The blocks that are screened before their responses are pursued: a pack of the widest vectors. */
+    private static final int BATCH_BLOCKS = 16;
 
     /** Twice the mean, which Gaussian noise passes once in 3,000. */
     private static final double NOISE_CHI_SQUARED_PER_BIN = 4;
@@ -178,16 +188,16 @@ final class ChartScreen {
             SampledChart chart =
                     new SampledChart(model.charts(), reference.charts()[i], reference.phase(), shifts[i], grid);
             if (chart.searchable) {
-                AnchorScreen screen = exact
-                        ? new AnchorScreen(chart, Double.POSITIVE_INFINITY, 1)
-                        : new AnchorScreen(chart, chart.screenTop, SampledChart.LEAST_SCREENED_SHARE);
+                AnchorScreen screen = new AnchorScreen(chart, exact);
                 screens.add(screen);
                 bins = Math.max(bins, screen.bins());
             }
         }
         correlator.align();
-        for (BlockSpectra.Pack pack : packs) {
+        List<Response> responses = new ArrayList<>();
+        for (int p = 0; p < packs.size(); p++) {
             Interruption.check();
+            BlockSpectra.Pack pack = packs.get(p);
             blocks.load(pack, difference, bins);
             correlator.load(blocks.spectra);
             double[] gains = new double[pack.origins().length];
@@ -195,7 +205,48 @@ final class ChartScreen {
                 int lag = pack.origins()[lane] + grid.margin;
                 gains[lane] = gain(typical, lag + range.getMin(), lag + grid.step() + range.getMax());
             }
-            screens.forEach(screen -> search(screen, pack, gains));
+            for (AnchorScreen screen : screens) {
+                screen.correlate(
+                        correlator,
+                        gains,
+                        responding,
+                        (anchor, lane, lag, snr) -> responses.add(new Response(
+                                screen,
+                                anchor,
+                                pack.origins()[lane] + screen.chart.shift,
+                                pack.bands()[lane],
+                                lag,
+                                snr)));
+            }
+            if ((p + 1) * Lanes.WIDTH % BATCH_BLOCKS == 0 || p + 1 == packs.size()) {
+                responses.sort(null);
+                responses.forEach(this::pursue);
+                responses.clear();
+            }
+        }
+    }
+
+    /**
+     * A peak of an anchor's screen. What is pursued depends on what was found before, so they are put in an order that does
+     * not depend on the lanes: by chart, and then loudest first.
+     *
+     * @param origin the sample at which a peak of lag 0 in its block would be
+     * @param band that block's
+     * @param snr what the whole band would give, if it were like the screen's
+     */
+    private record Response(AnchorScreen screen, int anchor, int origin, float[] band, double lag, double snr)
+            implements Comparable<Response> {
+        @Override
+        public int compareTo(Response other) {
+            if (screen.chart.index != other.screen.chart.index) {
+                return Integer.compare(screen.chart.index, other.screen.chart.index);
+            }
+            if (snr != other.snr) {
+                return Double.compare(other.snr, snr);
+            }
+            return anchor != other.anchor
+                    ? Integer.compare(anchor, other.anchor)
+                    : Integer.compare(origin, other.origin);
         }
     }
 
@@ -226,22 +277,21 @@ final class ChartScreen {
         return live.share(peak - chart.leadRange.getMax(), peak - chart.leadRange.getMin()) == 1;
     }
 
-    private void search(AnchorScreen screen, BlockSpectra.Pack pack, double[] gains) {
-        SampledChart chart = screen.chart;
-        DescentMetric whole = chart.metric;
-        double seen = Math.sqrt(screen.held);
-        screen.correlate(correlator, gains, responding * seen, (anchor, lane, lag, snr) -> {
-            int origin = pack.origins()[lane] + chart.shift;
-            double peak = origin + lag;
-            if (snr < Math.min(SIDELOBE_SHARE * atStake(peak), RESPONSE_SHARE * toBeat(peak)) * seen) {
-                return;
-            }
-            DescentMetric metric = isWhole(chart, peak) ? whole : whole.weighed(chart.liveShares(live, peak));
-            if (metric.energy >= LEAST_LIVE_SHARE * whole.energy) {
-                screen.start(descent, anchor, pack.bands()[lane], lag);
-                descend(chart, metric, origin, pack.bands()[lane]);
-            }
-        });
+    private void pursue(Response response) {
+        SampledChart chart = response.screen.chart;
+        double peak = response.origin + response.lag;
+        if (response.snr < Math.min(SIDELOBE_SHARE * atStake(peak), RESPONSE_SHARE * toBeat(peak))) {
+            return;
+        }
+        DescentMetric metric = isWhole(chart, peak) ? chart.metric : chart.metric.weighed(chart.liveShares(live, peak));
+        if (metric.energy < LEAST_LIVE_SHARE * chart.metric.energy) {
+            return;
+        }
+        boolean thorough = response.snr >= Math.max(threshold, THOROUGH_SHARE * atStake(peak));
+        for (int start : response.screen.starts(response.anchor, thorough)) {
+            response.screen.start(descent, start, response.band, response.lag);
+            descend(chart, metric, response.origin, response.band);
+        }
     }
 
     /** Takes a block's band, and the sample at which a peak of lag 0 in it would be. */

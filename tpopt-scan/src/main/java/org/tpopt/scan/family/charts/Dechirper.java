@@ -53,7 +53,7 @@ final class Dechirper {
     Dechirper(Whitened data, Lanes lanes, BlockGrid grid, Template chirp, int from, int to) {
         this.data = data;
         this.from = BlockGrid.aligned(Math.max(0, from));
-        this.to = BlockGrid.aligned(Math.min(data.samples().length, to));
+        this.to = BlockGrid.aligned(Math.min(data.samples().length, to) + BlockGrid.MAX_DECIMATION - 1);
         // The gain's own response reaches half a segment each way.
         int reach = data.whitener().segment() / 2 + BlockGrid.MAX_DECIMATION;
         after = BlockGrid.aligned((int) (chirp.after() * data.rate()) + reach);

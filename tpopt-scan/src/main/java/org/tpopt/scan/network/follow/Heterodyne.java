@@ -137,10 +137,7 @@ final class Heterodyne {
         private void turn(int lag, float[] out) {
             for (int b = 0; b < present.length; b++) {
                 int angle = -lag * family.bins.lagAngles[b];
-                float cos = SineTable.cos(angle);
-                float sin = SineTable.sin(angle);
-                out[2 * b] = binned[2 * b] * cos + binned[2 * b + 1] * sin;
-                out[2 * b + 1] = binned[2 * b + 1] * cos - binned[2 * b] * sin;
+                timesConjugate(binned, 2 * b, SineTable.cos(angle), SineTable.sin(angle), out);
             }
         }
     }

@@ -42,6 +42,33 @@ class ChartedSearchTest {
         assertThat(peak.snr()).isGreaterThan(9).isCloseTo(bruteForce(Scans.MODEL, data, peak), withinPercentage(0.3));
     }
 
+    /** The first and the last chart of two groups of references, which are the furthest from the phase that it shares. */
+    @Test
+    void aSharedUpperBandGivesTheSnrOfTheWholeSignal() throws IOException {
+        for (ReferenceChirps.Group group : new ReferenceChirps(STARS).groups.subList(0, 2)) {
+            List<ReferenceChirps.Reference> references = group.references();
+            for (int chart : new int[] {
+                references.get(0).charts()[0],
+                references.get(references.size() - 1).charts()[0]
+            }) {
+                double[] samples = new Simulator(STARS, Simulator::advancedLigo, RATE, 5)
+                        .samples(
+                                "H1",
+                                Scans.START,
+                                (int) (96 * RATE),
+                                List.of(new Injection(Scans.START + 85.0, chart, 20, 1)),
+                                Scans.ENGINE);
+                Whitened data = Scans.whiten(STARS, new Scans.Memory("H1", Scans.START, RATE, samples));
+
+                SnrPeak peak = loudest(STARS, data, 85);
+
+                assertThat(peak.snr())
+                        .isGreaterThan(17)
+                        .isCloseTo(bruteForce(STARS, data, peak), withinPercentage(0.3));
+            }
+        }
+    }
+
     @Test
     void takingAPeaksWaveformOutLowersTheEnergyByItsSquaredSnr() throws IOException {
         Injection signal = Scans.signal(30, 0.6, 40);
