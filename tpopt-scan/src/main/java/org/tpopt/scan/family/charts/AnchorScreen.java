@@ -38,10 +38,10 @@ final class AnchorScreen {
     private static final double MERGING_MISMATCH = 0.035;
 
     /**
-     * The first step counts this much of the whole band's curvature too. Otherwise noise would carry it far in directions that
-     * only higher frequencies fix.
+     * The first step adds this many times the whole band's curvature. Otherwise noise would carry it far in directions that
+ * only higher frequencies fix. At 0.5, 3 of 700 simulated signals of SNR 16 ended on a poor maximum.
      */
-    private static final double WHOLE_BAND_WEIGHT = 0.5;
+    private static final double WHOLE_BAND_WEIGHT = 2;
 
     final SampledChart chart;
 
