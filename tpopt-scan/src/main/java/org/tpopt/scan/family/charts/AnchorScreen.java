@@ -39,7 +39,7 @@ final class AnchorScreen {
 
     /**
      * The first step adds this many times the whole band's curvature. Otherwise noise would carry it far in directions that
- * only higher frequencies fix. At 0.5, 3 of 700 simulated signals of SNR 16 ended on a poor maximum.
+     * only higher frequencies fix. At 0.5, 3 of 700 simulated signals of SNR 16 ended on a poor maximum.
      */
     private static final double WHOLE_BAND_WEIGHT = 2;
 
@@ -140,9 +140,13 @@ final class AnchorScreen {
         return thorough ? anchors.sources().get(anchor) : new int[] {anchor};
     }
 
-    /** Starts a descent at one of those, and brings it near enough for steps over the whole band. */
-    void start(ChartDescent descent, int point, float[] band, double lag) {
+    /** Starts a descent at one of those, at the lag at which it would have responded, and brings it near enough for steps over the whole band. */
+    void start(ChartDescent descent, int anchor, int point, float[] band, double anchorLag) {
         float[] x = anchors.points().get(point);
+        double lag = anchorLag;
+        for (int j = 0; j < x.length; j++) {
+            lag += metric.drift[j] * (x[j] - anchors.points().get(anchor)[j]);
+        }
         if (wholeFilters[point] == null) {
             wholeFilters[point] = chart.filterForDescent(x);
         }

@@ -289,7 +289,7 @@ final class ChartScreen {
         }
         boolean thorough = response.snr >= Math.max(threshold, THOROUGH_SHARE * atStake(peak));
         for (int start : response.screen.starts(response.anchor, thorough)) {
-            response.screen.start(descent, start, response.band, response.lag);
+            response.screen.start(descent, response.anchor, start, response.band, response.lag);
             descend(chart, metric, response.origin, response.band);
         }
     }
