@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.tpopt.api.Detections;
 import org.tpopt.api.Detector;
@@ -61,7 +63,7 @@ final class AllocationProbe {
                 work.putAll(detection(engine));
                 work.put("training", training(Arithmetic.of(engine)));
             }
-            work.put("scanning", scanning(Arithmetic.of(engine).lanes()));
+            work.putAll(new TreeMap<>(scanning(Arithmetic.of(engine).lanes())));
             work.values().forEach(AllocationProbe::settle);
             // Each is measured after all have run, since one kind of work can spoil the compiled code of another.
             work.forEach((name, pass) -> System.out.println(name + "=" + settle(pass)));
@@ -126,20 +128,38 @@ final class AllocationProbe {
         };
     }
 
-    private static Runnable scanning(Lanes lanes) {
+    private static Map<String, Runnable> scanning(Lanes lanes) {
         float[] in = new float[64 * Lanes.POINT];
         Seeds.addNoise(new SplittableRandom(2), 1, in, 0, in.length);
         float[] out = new float[in.length];
         float[] filter = Arrays.copyOf(in, 2 * 64);
+        // Each is what one method of the scan calls. JDK 17 cannot inline them all into one and keep their vectors in
+        // registers.
+        return Map.of(
+                "screening",
+                repeated(block -> {
+                    lanes.firstPass(in, 0, filter, out, 0);
+                    lanes.joinEight(out, 0, 64, 8, in);
+                    lanes.joinTwo(out, 0, 64, 16, in);
+                    lanes.nextAbove(in, 0, 0, 32, block % 20);
+                }),
+                "dechirping",
+                repeated(block -> {
+                    lanes.timesConjugate(in, in, out);
+                    lanes.joinTwo(out, 0, 64, 16, in);
+                    lanes.timesConjugate(out, in, out);
+                }),
+                "descending",
+                repeated(block -> {
+                    lanes.sumOfProducts(in, in, 1, 33, in, out);
+                    lanes.innerProducts(in, 2, 16, in, 0, out);
+                }));
+    }
+
+    private static Runnable repeated(IntConsumer work) {
         return () -> {
             for (int block = 0; block < PASS; block++) {
-                lanes.firstPass(in, 0, filter, out, 0);
-                lanes.joinEight(out, 0, 64, 8, in);
-                lanes.joinTwo(out, 0, 64, 16, in);
-                lanes.timesConjugate(in, in, out);
-                lanes.sumOfProducts(in, in, 1, 33, in, out);
-                lanes.innerProducts(in, 2, 16, in, 0, out);
-                lanes.nextAbove(in, 0, 0, 32, block % 20);
+                work.accept(block);
             }
         };
     }

@@ -62,7 +62,7 @@ class AllocationTest {
                 .collect(Collectors.toMap(pair -> pair[0], pair -> Long.parseLong(pair[1])));
         assertThat(results.remove("bits")).isEqualTo(bits);
         assertThat(results)
-                .hasSize(starter.equals("scan") ? 1 : 7)
+                .hasSize(starter.equals("scan") ? 3 : 9)
                 .allSatisfy(
                         (work, bytes) -> assertThat(bytes).as(work).isLessThanOrEqualTo(AllocationProbe.ALLOWED_BYTES));
     }

@@ -193,7 +193,9 @@ class ArithmeticTest {
         lanes.joinTwo(out, 2, 128, 8, in);
         lanes.joinEight(out, 2, 128, 16, in);
         lanes.timesConjugate(out, in, out);
-        lanes.sumOfProducts(out, in, 5, 12, in, in);
+        float[] sum = new float[Lanes.POINT];
+        lanes.sumOfProducts(out, in, 5, 12, in, sum);
+        System.arraycopy(sum, 0, in, 0, sum.length);
         lanes.innerProducts(in, 2, 3, in, 1, out);
         out[out.length - 1] = lanes.nextAbove(in, 2, 1, 32, 7);
         return out;

@@ -10,7 +10,7 @@ package org.tpopt.scan.dsp;
  */
 public final class PeakInterpolator {
     /** Where a peak is, in samples, and its |z|. */
-    public record Peak(double place, double height) {}
+    public record InterpolatedPeak(double place, double height) {}
 
     /** The samples on each side that a value is made of. */
     private static final int REACH = 4;
@@ -75,7 +75,7 @@ public final class PeakInterpolator {
     }
 
     /** The peak beside a local maximum of one lane of a correlation. */
-    public Peak near(AlignedCorrelator series, int point, int lane) {
+    public InterpolatedPeak near(AlignedCorrelator series, int point, int lane) {
         float left = halfway(series, point - 1, lane);
         float middle = series.power(point, lane);
         float right = halfway(series, point, lane);
@@ -101,9 +101,9 @@ public final class PeakInterpolator {
     }
 
     /** Takes three values of |z|^2, half a sample apart, of which the middle one is the largest. */
-    private static Peak vertex(double place, float before, float middle, float after) {
+    private static InterpolatedPeak vertex(double place, float before, float middle, float after) {
         float slope = (after - before) / 2;
         float shift = slope / Math.max(Float.MIN_NORMAL, 2 * middle - before - after);
-        return new Peak(place + shift / 2, Math.sqrt(middle + slope * shift / 2));
+        return new InterpolatedPeak(place + shift / 2, Math.sqrt(middle + slope * shift / 2));
     }
 }

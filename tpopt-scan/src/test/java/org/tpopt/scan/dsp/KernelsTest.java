@@ -136,7 +136,8 @@ class KernelsTest {
         series.select(3, size);
         series.correlate(LaneFft.of(size).reordered(filter));
 
-        PeakInterpolator.Peak peak = new PeakInterpolator(powers, size).near(series, (int) Math.round(place), lane);
+        PeakInterpolator.InterpolatedPeak peak =
+                new PeakInterpolator(powers, size).near(series, (int) Math.round(place), lane);
 
         assertThat(peak.place()).isCloseTo(place, within(0.05));
         assertThat(peak.height() / height).isBetween(0.97, 1.005);

@@ -206,7 +206,7 @@ final class AnchorScreen {
                     if (power > least[lane]
                             && power > series.power(point - 1, lane)
                             && power >= series.power(point + 1, lane)) {
-                        PeakInterpolator.Peak peak = interpolator.near(series, point, lane);
+                        PeakInterpolator.InterpolatedPeak peak = interpolator.near(series, point, lane);
                         double snr = peak.height() * gains[lane] / seen;
                         if (snr > threshold) {
                             listener.respond(anchor, lane, peak.place() * decimation, snr);

@@ -43,7 +43,7 @@ final class BlockSpectra {
     }
 
     /** Transforms the blocks that start at some aligned samples, under a group's shared chirp. */
-    List<Pack> transform(Dechirper.Series shared, int[] origins) {
+    List<Pack> transform(Dechirper.DechirpedSeries shared, int[] origins) {
         for (int p = 0; p < Lanes.packs(origins.length); p++) {
             int[] own = Arrays.copyOfRange(origins, p * WIDTH, Math.min(origins.length, (p + 1) * WIDTH));
             if (p == packs.size()) {
@@ -58,7 +58,7 @@ final class BlockSpectra {
     }
 
     /** Brings a pack's bands, and the first {@code bins} of the {@link #spectra}, from the shared chirp to a reference. */
-    void load(Pack pack, Dechirper.Series difference, int bins) {
+    void load(Pack pack, Dechirper.DechirpedSeries difference, int bins) {
         int changed = grid.size / difference.decimation();
         transform(difference, pack.origins, spectra);
         add(pack.shared, spectra, changed * POINT);
@@ -74,7 +74,7 @@ final class BlockSpectra {
         }
     }
 
-    private void transform(Dechirper.Series source, int[] origins, float[] out) {
+    private void transform(Dechirper.DechirpedSeries source, int[] origins, float[] out) {
         int points = grid.size / source.decimation();
         LaneFft transform = LaneFft.of(points);
         Arrays.fill(out, 0, points * POINT, 0);

@@ -178,7 +178,7 @@ final class ChartScreen {
     }
 
     private void search(
-            ReferenceChirps.Reference reference, Dechirper.Series difference, List<BlockSpectra.Pack> packs) {
+            ReferenceChirps.Reference reference, Dechirper.DechirpedSeries difference, List<BlockSpectra.Pack> packs) {
         int[] shifts = shifts(reference);
         IntSummaryStatistics range = Arrays.stream(shifts).summaryStatistics();
         SampledChart typical = new SampledChart(model.charts(), reference.chart(), reference.phase(), 0, grid);
@@ -194,7 +194,7 @@ final class ChartScreen {
             }
         }
         correlator.align();
-        List<Response> responses = new ArrayList<>();
+        List<AnchorResponse> responses = new ArrayList<>();
         for (int p = 0; p < packs.size(); p++) {
             Interruption.check();
             BlockSpectra.Pack pack = packs.get(p);
@@ -210,7 +210,7 @@ final class ChartScreen {
                         correlator,
                         gains,
                         responding,
-                        (anchor, lane, lag, snr) -> responses.add(new Response(
+                        (anchor, lane, lag, snr) -> responses.add(new AnchorResponse(
                                 screen,
                                 anchor,
                                 pack.origins()[lane] + screen.chart.shift,
@@ -234,10 +234,10 @@ final class ChartScreen {
      * @param band that block's
      * @param snr what the whole band would give, if it were like the screen's
      */
-    private record Response(AnchorScreen screen, int anchor, int origin, float[] band, double lag, double snr)
-            implements Comparable<Response> {
+    private record AnchorResponse(AnchorScreen screen, int anchor, int origin, float[] band, double lag, double snr)
+            implements Comparable<AnchorResponse> {
         @Override
-        public int compareTo(Response other) {
+        public int compareTo(AnchorResponse other) {
             if (screen.chart.index != other.screen.chart.index) {
                 return Integer.compare(screen.chart.index, other.screen.chart.index);
             }
@@ -277,7 +277,7 @@ final class ChartScreen {
         return live.share(peak - chart.leadRange.getMax(), peak - chart.leadRange.getMin()) == 1;
     }
 
-    private void pursue(Response response) {
+    private void pursue(AnchorResponse response) {
         SampledChart chart = response.screen.chart;
         double peak = response.origin + response.lag;
         if (response.snr < Math.min(SIDELOBE_SHARE * atStake(peak), RESPONSE_SHARE * toBeat(peak))) {

@@ -24,7 +24,7 @@ final class Dechirper {
      * @param from the sample of the data at which it starts
      * @param decimation the samples of the data from one value to the next
      */
-    record Series(float[] values, int from, int decimation) {}
+    record DechirpedSeries(float[] values, int from, int decimation) {}
 
     private final Whitened data;
     private final int from;
@@ -44,10 +44,10 @@ final class Dechirper {
     private final float[] lowShared;
     private final float[][] lowChirp;
     private final float[] lowBuffer;
-    private final Series difference;
+    private final DechirpedSeries difference;
 
     /** The data's correlation with the shared chirp. */
-    final Series shared;
+    final DechirpedSeries shared;
 
     /** Serves the samples from {@code from} up to {@code to}. */
     Dechirper(Whitened data, Lanes lanes, BlockGrid grid, Template chirp, int from, int to) {
@@ -87,7 +87,7 @@ final class Dechirper {
     }
 
     /** The data's correlation with a reference, less that with the shared chirp. It is overwritten by the next call. */
-    Series difference(Waveform reference) {
+    DechirpedSeries difference(Waveform reference) {
         reference.render(0, data.rate() / size, lowBuffer.length / 2, 0, lowBuffer);
         float scale = difference.decimation / 2f;
         for (int i = 0; i < lowBuffer.length; i++) {
@@ -101,8 +101,8 @@ final class Dechirper {
         return difference;
     }
 
-    private Series series(int decimation) {
-        return new Series(new float[2 * (Math.max(0, to - from) / decimation)], from, decimation);
+    private DechirpedSeries series(int decimation) {
+        return new DechirpedSeries(new float[2 * (Math.max(0, to - from) / decimation)], from, decimation);
     }
 
     /** A transform beyond the cache costs more than its logarithm says, hence the square. */
@@ -140,7 +140,7 @@ final class Dechirper {
     }
 
     /** Keeps the part of a transform that has not wrapped around, which starts at sample {@code at}. */
-    private void keep(float[] transformed, int at, Series series) {
+    private void keep(float[] transformed, int at, DechirpedSeries series) {
         int perFloat = series.decimation / 2;
         System.arraycopy(
                 transformed,
