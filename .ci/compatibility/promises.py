@@ -30,6 +30,10 @@ DATA = Path(os.environ["TPOPT_DATA"]).resolve()
 TOLERANCE = 1e-3
 # Where two templates nearly tie, rounding picks the winner and the whole row changes. This share of rows may do so.
 NEAR_TIES = 0.01
+# A descent ends near a maximum, by a path that may change. Its peak's time then moves by a few milliseconds, and its
+# chi-squared by a few percent, which a ranking passes on in part.
+DESCENT_SECONDS = 0.005
+DESCENT_TOLERANCE = 0.015
 # 'info' counts these from how today's code searches; the file does not store them.
 COSTS = {"innerProducts", "multiplications"}
 
@@ -144,9 +148,9 @@ def lost(released: set[str], present: set[str]) -> Faults:
         yield f"no longer so: {fact}"
 
 
-def same(old: object, new: object) -> bool:
+def same(old: object, new: object, tolerance: float = TOLERANCE) -> bool:
     try:
-        return old == new or math.isclose(float(str(old)), float(str(new)), rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+        return old == new or math.isclose(float(str(old)), float(str(new)), rel_tol=tolerance, abs_tol=TOLERANCE)
     except ValueError:
         return False
 
@@ -207,7 +211,7 @@ class Promises:
                 changed[:1]
             )
 
-    def still_found(self, name: str, seconds: float, *columns: str) -> Faults:
+    def still_found(self, name: str, seconds: float, *columns: str, tolerance: float = TOLERANCE) -> Faults:
         """Today may find more, but each of the release's rows must still be there, with the same in these columns."""
         yield from self.same_columns(name)
         old, new = self.release.records(name), self.today.records(name)
@@ -216,7 +220,7 @@ class Promises:
             for row in old
             if not any(
                 abs(float(row["time"]) - float(other["time"])) < seconds
-                and all(same(row[column], other[column]) for column in columns)
+                and all(same(row[column], other[column], tolerance) for column in columns)
                 for other in new
             )
         ]
@@ -301,7 +305,9 @@ class Promises:
         scan = ("scan", self.release.folder / "loud.hdf", "--model", model, "--threshold", "8")
         ranking = ("--plugins", self.plugins / "ranking-plugin.jar", "--ranking", "effective-snr")
         self.both(*scan, *ranking, "-o", "ranked.csv")
-        yield from self.still_found("ranked.csv", TOLERANCE, "detector", "snr", "stat", "template")
+        yield from self.still_found(
+            "ranked.csv", DESCENT_SECONDS, "detector", "snr", "stat", "template", tolerance=DESCENT_TOLERANCE
+        )
         self.both(*scan, "-o", "pycbc.hdf")
         for name in ("pycbc.hdf", "pycbc.tpopt-H1.hdf", "pycbc.tpopt-bank.hdf"):
             yield from lost(self.release.layout(name), self.today.layout(name))
@@ -325,14 +331,17 @@ class Promises:
         self.store("earlier.csv", "scan", "earlier.hdf", "--save-background", background)
         self.both("scan", self.release.folder / "later.hdf", "--background", background, "--events", "judged.csv")
         yield from self.same_columns("judged.csv")
-        old, new = (
-            np.array([float(row["far"]) for row in build.records("judged.csv")]) for build in (self.release, self.today)
-        )
-        quartiles = [0.25, 0.5, 0.75]
-        if min(len(old), len(new)) < 10:
-            yield f"there were {len(old)} events and are {len(new)}, too few to compare"
-        elif not np.allclose(np.quantile(new, quartiles), np.quantile(old, quartiles), rtol=0.2, atol=0):
-            yield f"the rates' quartiles were {np.quantile(old, quartiles)}, and are {np.quantile(new, quartiles)}"
+        # Which faint peaks are found at all depends on the search, so only events that both have are compared.
+        ratios = [
+            float(new["far"]) / float(old["far"])
+            for old in self.release.records("judged.csv")
+            for new in self.today.records("judged.csv")
+            if abs(float(new["time"]) - float(old["time"])) < 0.1
+        ]
+        if len(ratios) < 10:
+            yield f"only {len(ratios)} events are in both, too few to compare"
+        elif not 0.8 < np.median(ratios) < 1.2:
+            yield f"the median event's rate is {np.median(ratios):.2f} times what it was"
 
     def python_package(self) -> Faults:
         yield from lost(self.release.python("python_program.py"), self.today.python("python_program.py"))
