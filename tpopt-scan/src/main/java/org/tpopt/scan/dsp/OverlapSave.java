@@ -24,7 +24,6 @@ public final class OverlapSave {
 
     /** Transforms the blocks that start at {@code origin + lane * step}. Outside the samples the data are zero. */
     public void load(float[] samples, int block, int origin, int step) {
-
         this.origin = origin;
         this.step = step;
         LaneFft transform = LaneFft.of(block);
@@ -36,11 +35,6 @@ public final class OverlapSave {
             }
         }
         transform.inverseReordered(lanes, spectra);
-    }
-
-    /** The loaded blocks' spectra, as points. */
-    public float[] spectra() {
-        return spectra;
     }
 
     /** The complex SNR of the loaded blocks, as points, in an array that the next call overwrites. */

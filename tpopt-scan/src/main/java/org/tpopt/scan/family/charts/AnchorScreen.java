@@ -32,7 +32,7 @@ final class AnchorScreen {
 
     /**
      * Two anchors become one if that mismatches each by less than this in the band, which is narrower than the one that they
-     * were placed for. It spares builtin:cbc a third of them.  Tuned on simulated signals of SNR 5.5 to 8, of which
+     * were placed for. It spares builtin:cbc a third of them. Tuned on simulated signals of SNR 5.5 to 8, of which
      * the search then finds about 1% fewer.
      */
     private static final double MERGING_MISMATCH = 0.035;
