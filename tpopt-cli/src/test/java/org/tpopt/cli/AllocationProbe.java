@@ -153,6 +153,7 @@ final class AllocationProbe {
                 repeated(block -> {
                     lanes.sumOfProducts(in, in, 1, 33, in, out);
                     lanes.innerProducts(in, 2, 16, in, 0, out);
+                    lanes.sumsBothWays(in, filter, out);
                 }));
     }
 

@@ -33,6 +33,9 @@ public interface Lanes {
     /** Writes one point: the sum over k, up to {@code to - from}, of points[from + k] conj(factors[from + k]) plain[k]. */
     void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out);
 
+    /** Writes two points: the sum over k of points[k] plain[k], and the same with the conjugate of {@code plain}. */
+    void sumsBothWays(float[] points, float[] plain, float[] out);
+
     /** The first point in {@code [from, to)} where some lane's squared modulus exceeds {@code power}, or {@code to}. */
     int nextAbove(float[] points, int origin, int from, int to, float power);
 

@@ -70,6 +70,26 @@ final class PlainLanes implements Lanes {
     }
 
     @Override
+    public void sumsBothWays(float[] points, float[] plain, float[] out) {
+        for (int lane = 0; lane < WIDTH; lane++) {
+            float reRe = 0;
+            float reIm = 0;
+            float imRe = 0;
+            float imIm = 0;
+            for (int i = 0, at = lane; i < plain.length; i += 2, at += POINT) {
+                reRe += points[at] * plain[i];
+                reIm += points[at] * plain[i + 1];
+                imRe += points[at + WIDTH] * plain[i];
+                imIm += points[at + WIDTH] * plain[i + 1];
+            }
+            out[lane] = reRe - imIm;
+            out[WIDTH + lane] = imRe + reIm;
+            out[POINT + lane] = reRe + imIm;
+            out[POINT + WIDTH + lane] = imRe - reIm;
+        }
+    }
+
+    @Override
     public int nextAbove(float[] points, int origin, int from, int to, float power) {
         for (int point = from; point < to; point++) {
             for (int lane = 0; lane < WIDTH; lane++) {

@@ -291,6 +291,28 @@ final class SimdLanes implements Lanes {
     }
 
     @Override
+    public void sumsBothWays(float[] points, float[] plain, float[] out) {
+        FloatVector reRe = FloatVector.zero(SPECIES);
+        FloatVector reIm = FloatVector.zero(SPECIES);
+        FloatVector imRe = FloatVector.zero(SPECIES);
+        FloatVector imIm = FloatVector.zero(SPECIES);
+        for (int k = 0; k < plain.length / 2; k++) {
+            FloatVector re = FloatVector.fromArray(SPECIES, points, k * POINT);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, k * POINT + WIDTH);
+            FloatVector wr = FloatVector.broadcast(SPECIES, plain[2 * k]);
+            FloatVector wi = FloatVector.broadcast(SPECIES, plain[2 * k + 1]);
+            reRe = re.mul(wr).add(reRe);
+            reIm = re.mul(wi).add(reIm);
+            imRe = im.mul(wr).add(imRe);
+            imIm = im.mul(wi).add(imIm);
+        }
+        VECTOR.cast(VECTOR.cast(reRe).sub(imIm)).intoArray(out, 0);
+        VECTOR.cast(VECTOR.cast(imRe).add(reIm)).intoArray(out, WIDTH);
+        VECTOR.cast(VECTOR.cast(reRe).add(imIm)).intoArray(out, POINT);
+        VECTOR.cast(VECTOR.cast(imRe).sub(reIm)).intoArray(out, POINT + WIDTH);
+    }
+
+    @Override
     public int nextAbove(float[] points, int origin, int from, int to, float power) {
         FloatVector limit = FloatVector.broadcast(SPECIES, power);
         for (int point = from; point < to; point++) {

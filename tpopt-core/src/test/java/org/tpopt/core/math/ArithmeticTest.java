@@ -196,6 +196,7 @@ class ArithmeticTest {
         float[] sum = new float[Lanes.POINT];
         lanes.sumOfProducts(out, in, 5, 12, in, sum);
         System.arraycopy(sum, 0, in, 0, sum.length);
+        lanes.sumsBothWays(out, Arrays.copyOf(in, 2 * 9), in);
         lanes.innerProducts(in, 2, 3, in, 1, out);
         out[out.length - 1] = lanes.nextAbove(in, 2, 1, 32, 7);
         return out;

@@ -25,6 +25,7 @@ public final class AlignedCorrelator {
     private float[] spectra = {};
     private int first;
     private int size;
+    private LaneFft transform = LaneFft.of(TRIAL_POINTS);
 
     /** Makes room for transforms of up to {@code largest} points. */
     public AlignedCorrelator(Lanes lanes, int largest) {
@@ -66,13 +67,14 @@ public final class AlignedCorrelator {
         if (bin != first || count != size) {
             first = bin;
             size = count;
-            LaneFft.of(size).reorder(spectra, first, room, origin + size * POINT);
+            transform = LaneFft.of(size);
+            transform.reorder(spectra, first, room, origin + size * POINT);
         }
     }
 
     /** Takes a filter that is {@link LaneFft#reordered}, and as long as the selection. */
     public void correlate(float[] filter) {
-        LaneFft.of(size).correlateReordered(lanes, room, origin + size * POINT, filter, room, origin);
+        transform.correlateReordered(lanes, room, origin + size * POINT, filter, room, origin);
     }
 
     /** As {@link Lanes#nextAbove}, in the correlation. */

@@ -1,11 +1,12 @@
 package org.tpopt.scan.family;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.dsp.Band;
-import org.tpopt.scan.dsp.SineTable;
 
 /**
  * The follow-up's frequency bins. The ratio of two near templates is so smooth that they hold it (relative binning).
@@ -33,8 +34,7 @@ public final class CoarseBins {
     /** The seconds between the times at which SNRs are summed. */
     public final double lag;
 
-    /** The {@link SineTable} angle by which a lag turns each bin. */
-    public final int[] lagAngles;
+    private final Map<Integer, float[]> turns = new ConcurrentHashMap<>();
 
     CoarseBins(Band band) {
         double top = band.high();
@@ -51,9 +51,19 @@ public final class CoarseBins {
         grid = new FrequencyGrid(IntStream.range(1, edges.length)
                 .mapToDouble(b -> (edges[b - 1] + edges[b]) / 2)
                 .toArray());
-        lagAngles = Arrays.stream(grid.hertz())
-                .mapToInt(f -> SineTable.angle(f * lag))
-                .toArray();
+    }
+
+    /** The factor exp(2 pi i f t) of each bin, as plain complex, for a time t of so many lags. It must not be changed. */
+    public float[] turns(int lags) {
+        return turns.computeIfAbsent(lags, unused -> {
+            float[] factors = new float[2 * grid.size()];
+            for (int b = 0; b < grid.size(); b++) {
+                double angle = 2 * Math.PI * grid.hertz()[b] * lags * lag;
+                factors[2 * b] = (float) StrictMath.cos(angle);
+                factors[2 * b + 1] = (float) StrictMath.sin(angle);
+            }
+            return factors;
+        });
     }
 
     /** 4 times the integral of 1 / S(f) over each bin, for one instrument's PSD S. */

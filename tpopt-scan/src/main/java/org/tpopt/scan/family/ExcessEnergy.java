@@ -1,6 +1,5 @@
 package org.tpopt.scan.family;
 
-import java.util.Optional;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
 
@@ -20,7 +19,7 @@ public record ExcessEnergy(double energy, Interval times) {
     private static final double UNTESTED_RESIDUAL_SHARE = 0.2;
 
     /** Over some seconds before and after a sample, and a little more for the whitening filter's ringing. */
-    private static ExcessEnergy around(Whitened data, int peak, double before, double after) {
+    public static ExcessEnergy around(Whitened data, int peak, double before, double after) {
         double margin = data.whitener().segment() / 16.0;
         double variance = data.whitener().variance();
         float[] samples = data.samples();
@@ -39,17 +38,21 @@ public record ExcessEnergy(double energy, Interval times) {
                 (1 - MOST_RESIDUAL_SHARE) * around(data, peak, seconds, seconds).energy());
     }
 
-    /** The times of the signal, if a peak that was found at the loud sample accounts for the energy around it. */
-    public static Optional<Interval> explainedBy(SnrPeak found, TemplateFamily model, Whitened data, int peak) {
+    /** That through which a peak's template lasts. */
+    public static ExcessEnergy of(SnrPeak found, TemplateFamily model, Whitened data) {
         Template template = model.templates().get(found.template());
-        ExcessEnergy excess = around(data, peak, template.before(), template.after());
-        double left = excess.leftBy(found.snr());
+        return around(data, (int) data.sample(found.time()), template.before(), template.after());
+    }
+
+    /** Whether a peak accounts for the energy through which its template lasts, and so is a signal. */
+    public static boolean isExplainedBy(SnrPeak found, TemplateFamily model, Whitened data) {
+        ExcessEnergy excess = of(found, model, data);
         double allowed = found.sineGaussianSnr() == 0
                 ? UNTESTED_RESIDUAL_SHARE
                 : Math.max(
                         PERFECT_RESIDUAL_SHARE,
                         Math.min(MOST_RESIDUAL_SHARE, excess.leftBy(found.sineGaussianSnr()) / 2));
-        return left < allowed ? Optional.of(excess.times()) : Optional.empty();
+        return excess.leftBy(found.snr()) < allowed;
     }
 
     private double leftBy(double snr) {

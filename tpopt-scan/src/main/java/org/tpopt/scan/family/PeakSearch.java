@@ -1,6 +1,7 @@
 package org.tpopt.scan.family;
 
 import java.util.List;
+import java.util.Optional;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.SignalFinder;
 import org.tpopt.scan.data.Whitened;
@@ -24,6 +25,15 @@ public interface PeakSearch extends SignalFinder {
     Peaks search(Whitened data, List<Interval> times, double threshold, double clusterWindow);
 
     TemplateFamily model();
+
+    /** The member whose loudest part is at a sample, if it accounts for the {@link ExcessEnergy} there. */
+    Optional<SnrPeak> loudPeakAt(Whitened data, int sample);
+
+    @Override
+    default Optional<Interval> signalAt(Whitened data, int peak) {
+        return loudPeakAt(data, peak)
+                .map(found -> ExcessEnergy.of(found, model(), data).times());
+    }
 
     @Override
     default List<Signal> signalsThrough(Whitened data, List<Interval> times, double leastSnr) {

@@ -43,9 +43,9 @@ public record Prior(BinnedFamily binned, double[] inverseNoise, double[] logScal
                 .toArray();
     }
 
-    /** See {@link TemplateFamily#neighbourhood}. */
+    /** See {@link Neighbourhood.Finder#around}. */
     public Neighbourhood around(TemplatePoint centre, double sharpness) {
-        return binned.model.neighbourhood(this, centre, sharpness);
+        return binned.model.neighbourhoods(this, centre.template()).around(centre, sharpness);
     }
 
     /** The logarithm of the share of the prior that may match a stored template, which is quick to find. */

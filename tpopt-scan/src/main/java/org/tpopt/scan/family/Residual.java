@@ -2,11 +2,19 @@ package org.tpopt.scan.family;
 
 import java.util.Arrays;
 import java.util.List;
+import org.tpopt.core.math.Arithmetic;
+import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.RealFft;
 
 /** Takes recovered signals out of whitened data. */
 public final class Residual {
+    /** The samples of the residual that are gated together. */
+    private static final int BLOCK_SAMPLES = 32;
+
+    /** They are gated if they have this many times the noise's power, which Gaussian noise does once in 1e12. */
+    private static final double LOUD_POWER = 4;
+
     private Residual() {}
 
     /** The data less each peak's waveform. They are not changed, and are returned as they are if there is no peak. */
@@ -21,6 +29,19 @@ public final class Residual {
             residual.subtract(recovered(model, snippet, peak), snippet.origin());
         }
         return residual;
+    }
+
+    /** Zeroes, in place, whatever is still loud in a residual during a signal that was subtracted from it. */
+    public static void gateRemains(TemplateFamily model, Whitened residual, SnrPeak signal) {
+        float[] samples = residual.samples();
+        Interval times = signal.times(model);
+        int end = (int) Math.min(samples.length - BLOCK_SAMPLES, residual.sample(times.end()));
+        for (int at = (int) Math.max(0, residual.sample(times.start())); at < end; at += BLOCK_SAMPLES) {
+            if (Arithmetic.plain().energy(samples, at, BLOCK_SAMPLES)
+                    > LOUD_POWER * BLOCK_SAMPLES * residual.whitener().variance()) {
+                Arrays.fill(samples, at, at + BLOCK_SAMPLES, 0);
+            }
+        }
     }
 
     /** A peak's template over a snippet's samples: whitened, turned by its phase, and scaled to a norm that is its SNR. */

@@ -94,10 +94,9 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     public abstract boolean mayMatch(int one, int other);
 
     /**
-     * The members that are like one, weighted by the prior and by exp(-b mismatch). A peak's likelihood falls about as
-     * that does, if the {@code sharpness} b is its squared SNR.
+     * The neighbourhoods of the members that belong to a stored template, which may share work.
      */
-    public abstract Neighbourhood neighbourhood(Prior prior, TemplatePoint centre, double sharpness);
+    public abstract Neighbourhood.Finder neighbourhoods(Prior prior, int template);
 
     /** Some stored templates that are spread over the whole family. */
     protected abstract int[] representatives();

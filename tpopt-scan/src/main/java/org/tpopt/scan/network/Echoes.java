@@ -1,11 +1,8 @@
 package org.tpopt.scan.network;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tpopt.core.math.Arithmetic;
-import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
@@ -34,12 +31,6 @@ public final class Echoes {
 
     /** A template with a higher reduced chi-squared would leave too much of its signal behind. */
     private static final double CLEAR_CHI_SQUARED = 2;
-
-    /** The samples of the residual that are gated together. */
-    private static final int BLOCK_SAMPLES = 32;
-
-    /** They are gated if they have this many times the noise's power, which Gaussian noise does once in 1e12. */
-    private static final double LOUD_POWER = 4;
 
     private final TemplateFamily model;
     private final Whitened data;
@@ -116,18 +107,9 @@ public final class Echoes {
 
     private Whitened residual() {
         if (residual == null) {
-            residual = Residual.without(model, data, signals);
-            float[] samples = residual.samples();
-            for (SnrPeak signal : loud) {
-                Interval times = signal.times(model);
-                int end = (int) Math.min(samples.length - BLOCK_SAMPLES, data.sample(times.end()));
-                for (int at = (int) Math.max(0, data.sample(times.start())); at < end; at += BLOCK_SAMPLES) {
-                    if (Arithmetic.plain().energy(samples, at, BLOCK_SAMPLES)
-                            > LOUD_POWER * BLOCK_SAMPLES * data.whitener().variance()) {
-                        Arrays.fill(samples, at, at + BLOCK_SAMPLES, 0);
-                    }
-                }
-            }
+            Whitened rest = Residual.without(model, data, signals);
+            loud.forEach(signal -> Residual.gateRemains(model, rest, signal));
+            residual = rest;
         }
         return residual;
     }

@@ -53,17 +53,25 @@ record SearchStep(NetworkPipeline pipeline) {
         TemplateFamily family = pipeline.family;
         SpanSettings settings = pipeline.setup.settings();
         double samePeak = PeakSearch.SAME * settings.clusterWindow();
-        Whitened data = conditioned.get().data();
         List<Interval> clean = conditioned.get().clean();
         List<Interval> sought = Intervals.intersection(clean, List.of(Intervals.widen(times, family.clusterWindow())));
-
-        PeakSearch.Peaks found =
-                pipeline.peakSearch.search(data, sought, settings.threshold(), settings.clusterWindow());
+        LoudSignals loud = LoudSignals.of(pipeline.peakSearch, conditioned.get().data(), clean);
+        Whitened data = loud.residual();
+        PeakSearch.Peaks found = pipeline.peakSearch.search(
+                data,
+                Intervals.difference(sought, loud.times(samePeak)),
+                settings.threshold(),
+                settings.clusterWindow());
         SineGaussianBank sineGaussians = new SineGaussianBank(family, data, pipeline.lanes);
         UnaryOperator<SnrPeak> test = peak -> sineGaussians.test(peak, LEAST_TESTED_SNR);
         List<SnrPeak> tested = found.peaks().stream().map(test).toList();
         Echoes echoes = new Echoes(family, data, tested);
-        List<SnrPeak> peaks = echoes.without(tested, settings.threshold());
+        List<SnrPeak> peaks = Stream.concat(
+                        echoes.without(tested, settings.threshold()).stream(),
+                        loud.peaks().stream()
+                                .filter(peak ->
+                                        peak.snr() >= settings.threshold() && Intervals.find(sought, peak.time()) >= 0))
+                .toList();
         List<SnrPeak> all = Stream.concat(
                         peaks.stream(),
                         echoes.without(found.runnersUp(), settings.threshold()).stream()

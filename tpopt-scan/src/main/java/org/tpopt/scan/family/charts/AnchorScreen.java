@@ -37,12 +37,6 @@ final class AnchorScreen {
      */
     private static final double MERGING_MISMATCH = 0.035;
 
-    /**
-     * The first step adds this many times the whole band's curvature. Otherwise noise would carry it far in directions that
-     * only higher frequencies fix. At 0.5, 3 of 700 simulated signals of SNR 16 ended on a poor maximum.
-     */
-    private static final double WHOLE_BAND_WEIGHT = 2;
-
     final SampledChart chart;
 
     /** The first fine bin of the band. */
@@ -54,17 +48,7 @@ final class AnchorScreen {
     /** The share of the squared SNR that the screen sees. */
     private final double held;
 
-    /** The coarse bins that reach into the band. */
-    private final int coarse;
-
-    /** The metric of the band, and the curvature that is assumed for a step within it. */
-    private final DescentMetric metric;
-
-    private final double[][] curvature;
-    private final MergedAnchors anchors;
-
-    /** Of the points from which a descent has started, over the whole band. */
-    private final float[][] wholeFilters;
+    final DescentStarts starts;
 
     /** For each anchor, scaled so that |z|^2 has mean 2 in noise. */
     private final float[][] filters;
@@ -94,18 +78,9 @@ final class AnchorScreen {
         // Each bin of unit white noise has variance size.
         double scale = held > 0 ? Math.sqrt(2 / (grid.size * Arrays.stream(seen).sum())) : 0;
         float[] buffer = new float[2 * (first + fade.length)];
-        metric = metricFor(seen);
-        coarse = (int) Arrays.stream(grid.edges)
-                .filter(edge -> edge < first + fade.length)
-                .count();
-        anchors = MergedAnchors.of(chart.chart.anchors(), metric.gram, exact ? 0 : MERGING_MISMATCH);
-        curvature = new double[metric.gram.length][metric.gram.length];
-        for (int j = 0; j < curvature.length; j++) {
-            for (int i = 0; i < curvature.length; i++) {
-                curvature[j][i] = metric.gram[j][i] + WHOLE_BAND_WEIGHT * chart.metric.gram[j][i];
-            }
-        }
-        wholeFilters = new float[anchors.points().size()][];
+        DescentMetric metric = metricFor(seen);
+        MergedAnchors anchors = MergedAnchors.of(chart.chart.anchors(), metric.gram, exact ? 0 : MERGING_MISMATCH);
+        starts = new DescentStarts(chart, anchors, metric, first + fade.length);
         filters = anchors.points().stream()
                 .limit(anchors.sources().size())
                 .map(anchor -> filter(anchor, fade, scale, buffer))
@@ -133,26 +108,6 @@ final class AnchorScreen {
             sums[b] += seen[k];
         }
         return new DescentMetric(chart.slopes, sums);
-    }
-
-    /** The points from which to descend where an anchor has responded: itself, or if thorough all that it stands for. */
-    int[] starts(int anchor, boolean thorough) {
-        return thorough ? anchors.sources().get(anchor) : new int[] {anchor};
-    }
-
-    /** Starts a descent at one of those, at the lag at which it would have responded, and brings it near enough for steps over the whole band. */
-    void start(ChartDescent descent, int anchor, int point, float[] band, double anchorLag) {
-        float[] x = anchors.points().get(point);
-        double lag = anchorLag;
-        for (int j = 0; j < x.length; j++) {
-            lag += metric.drift[j] * (x[j] - anchors.points().get(anchor)[j]);
-        }
-        if (wholeFilters[point] == null) {
-            wholeFilters[point] = chart.filterForDescent(x);
-        }
-        descent.start(chart, x, wholeFilters[point], band, lag);
-        descent.approach(chart, metric, curvature, coarse);
-        descent.alignInTime(chart);
     }
 
     private static double[] fade(int bins) {

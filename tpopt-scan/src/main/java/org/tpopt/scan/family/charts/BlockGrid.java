@@ -133,15 +133,4 @@ final class BlockGrid {
     int place(int coarseBin) {
         return packStarts[coarseBin / Lanes.WIDTH] * Lanes.POINT + coarseBin % Lanes.WIDTH;
     }
-
-    /** A plain complex band, or its first coarse bins, as the descent takes it. */
-    float[] layOut(float[] plain) {
-        float[] laidOut = new float[bandFloats()];
-        for (int b = 0; 2 * edges[b] < plain.length; b++) {
-            for (int i = 2 * edges[b], at = place(b); i < 2 * edges[b + 1]; i++, at += Lanes.WIDTH) {
-                laidOut[at] = plain[i];
-            }
-        }
-        return laidOut;
-    }
 }

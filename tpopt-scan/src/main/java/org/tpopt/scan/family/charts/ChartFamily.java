@@ -185,8 +185,9 @@ public final class ChartFamily extends TemplateFamily {
     }
 
     @Override
-    public Neighbourhood neighbourhood(Prior prior, TemplatePoint centre, double sharpness) {
-        return new ChartNeighbourhood(prior, centre, sharpness);
+    public Neighbourhood.Finder neighbourhoods(Prior prior, int template) {
+        List<ChartOverlap> overlaps = ChartOverlap.all(prior, template);
+        return (centre, sharpness) -> new ChartNeighbourhood(prior, overlaps, centre, sharpness);
     }
 
     @Override

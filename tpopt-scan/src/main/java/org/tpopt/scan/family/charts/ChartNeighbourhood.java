@@ -7,8 +7,6 @@ import java.util.SplittableRandom;
 import org.tpopt.api.Matrix;
 import org.tpopt.scan.dsp.Cholesky;
 import org.tpopt.scan.dsp.Weights;
-import org.tpopt.scan.family.BinnedFamily;
-import org.tpopt.scan.family.CoarseBins;
 import org.tpopt.scan.family.CommonTemplate;
 import org.tpopt.scan.family.Neighbourhood;
 import org.tpopt.scan.family.Prior;
@@ -31,7 +29,6 @@ final class ChartNeighbourhood implements Neighbourhood {
     /** A Gaussian this many standard deviations away keeps e^-18 of its weight. */
     private static final double FAR_SIGMAS = 6;
 
-    private final BinnedFamily family;
     private final int template;
     private final double sharpness;
     private final List<Projection> charts = new ArrayList<>();
@@ -55,16 +52,16 @@ final class ChartNeighbourhood implements Neighbourhood {
         private final double[][] gram;
         private final Cholesky precision;
 
-        Projection(int index, PhaseMetric metric, double[] offset, double constant, double[] gradient) {
-            chart = (BinnedChart) family.templates.get(index);
-            this.index = index;
+        Projection(ChartOverlap overlap, double[] offset, double constant, double[] gradient) {
+            chart = overlap.chart;
+            index = overlap.index;
             samples = chart.samples();
             smoothing = chart.smoothing();
-            this.metric = metric;
+            metric = overlap.metric;
             this.offset = offset;
             this.constant = constant;
             this.gradient = gradient;
-            gram = metric.gram(chart.jacobian());
+            gram = overlap.gram();
             double[][] matrix = new double[D][D];
             for (int j = 0; j < D; j++) {
                 for (int i = 0; i < D; i++) {
@@ -155,20 +152,12 @@ final class ChartNeighbourhood implements Neighbourhood {
         }
     }
 
-    ChartNeighbourhood(Prior prior, TemplatePoint centre, double sharpness) {
-        family = prior.binned();
+    /** Takes the overlaps of the centre's chart. */
+    ChartNeighbourhood(Prior prior, List<ChartOverlap> overlaps, TemplatePoint centre, double sharpness) {
         template = centre.template();
         this.sharpness = sharpness;
-        double[] noise = prior.inverseNoise();
-        double[] amplitude = family.templates.get(centre.template()).amplitude();
-        double[] phase = family.phase(centre);
-        double own = CoarseBins.sigmaSquared(amplitude, noise);
-
-        for (int c = 0; c < family.templates.size(); c++) {
-            if (family.model.mayMatch(centre.template(), c)) {
-                project(c, amplitude, own, phase, noise);
-            }
-        }
+        double[] phase = prior.binned().phase(centre);
+        overlaps.forEach(overlap -> project(overlap, phase));
         double[] logMasses = new double
                 [charts.stream().mapToInt(chart -> chart.samples.rows()).sum()];
         int first = 0;
@@ -179,34 +168,18 @@ final class ChartNeighbourhood implements Neighbourhood {
         weights = Weights.ofLogarithms(logMasses);
     }
 
-    /** Adds a chart, unless all of it is far from the template, which has this amplitude, sigma^2 and phase. */
-    private void project(int index, double[] amplitude, double own, double[] phase, double[] noise) {
-        BinnedChart chart = (BinnedChart) family.templates.get(index);
-        double[] other = chart.amplitude();
-        double[] powers = new double[noise.length];
-        double[] offset = new double[noise.length];
-        double overlap = 0;
-        double norm = 0;
-        for (int b = 0; b < powers.length; b++) {
-            powers[b] = amplitude[b] * other[b] * noise[b];
-            offset[b] = phase[b] - chart.centrePhase()[b];
-            overlap += powers[b];
-            norm += other[b] * other[b] * noise[b];
+    /** Adds a chart, unless all of it is far from the template, which has this phase. */
+    private void project(ChartOverlap overlap, double[] phase) {
+        double[] centre = overlap.chart.centrePhase();
+        double[] offset = new double[phase.length];
+        for (int b = 0; b < offset.length; b++) {
+            offset[b] = phase[b] - centre[b];
         }
-        if (!(overlap > 0)) {
-            return;
-        }
-        double scale = 1 / overlap;
-        for (int b = 0; b < powers.length; b++) {
-            powers[b] *= scale;
-        }
-        PhaseMetric metric = new PhaseMetric(family.bins.grid, powers);
-        double[] rest = metric.project(offset);
-        double squaredDistance = metric.dot(rest, rest);
-        double[] gradient = metric.dots(rest, chart.jacobian());
-        if (index == template || !isFar(chart, Math.sqrt(squaredDistance), gradient)) {
-            double match = overlap / Math.sqrt(own) / Math.sqrt(norm);
-            charts.add(new Projection(index, metric, offset, squaredDistance - 2 * Math.log(match), gradient));
+        double[] rest = overlap.metric.project(offset);
+        double squaredDistance = overlap.metric.dot(rest, rest);
+        double[] gradient = overlap.metric.dots(rest, overlap.chart.jacobian());
+        if (overlap.index == template || !isFar(overlap.chart, Math.sqrt(squaredDistance), gradient)) {
+            charts.add(new Projection(overlap, offset, squaredDistance - 2 * overlap.logMatch, gradient));
         }
     }
 

@@ -288,8 +288,8 @@ final class ChartScreen {
             return;
         }
         boolean thorough = response.snr >= Math.max(threshold, THOROUGH_SHARE * atStake(peak));
-        for (int start : response.screen.starts(response.anchor, thorough)) {
-            response.screen.start(descent, response.anchor, start, response.band, response.lag);
+        for (int start : response.screen.starts.points(response.anchor, thorough)) {
+            response.screen.starts.start(descent, response.anchor, start, response.band, response.lag);
             descend(chart, metric, response.origin, response.band);
         }
     }

@@ -16,11 +16,15 @@ import org.tpopt.scan.family.SnrPeak;
 
 /** The search of a model of charts, which {@link ChartScreen} describes. */
 final class ChartedSearch implements PeakSearch {
-    /** A signal that lasts more signal windows than this is never loud enough in one sample to be gated. */
-    private static final double GATED_WINDOWS = 30;
+    /** A signal is brief if it lasts under this many signal windows. The others cost far more to dechirp. */
+    private static final double BRIEF_WINDOWS = 30;
+
+    /** Before its last signal window, a signal that is not brief has at least this many times the energy that it has in it. */
+    private static final double EARLY_ENERGY_FACTOR = 0.5;
 
     private final ChartFamily model;
     private final ReferenceChirps chirps;
+    private final List<ReferenceChirps.Group> brief;
     private final Lanes lanes;
     private final boolean exact;
 
@@ -29,6 +33,16 @@ final class ChartedSearch implements PeakSearch {
         this.chirps = new ReferenceChirps(model);
         this.lanes = lanes;
         this.exact = exact;
+        brief = chirps.groups.stream()
+                .map(group -> new ReferenceChirps.Group(
+                        group.shared(),
+                        group.references().stream()
+                                .filter(reference ->
+                                        model.templates().get(reference.chart()).duration()
+                                                < BRIEF_WINDOWS * model.signalWindow())
+                                .toList()))
+                .filter(group -> !group.references().isEmpty())
+                .toList();
     }
 
     @Override
@@ -41,24 +55,26 @@ final class ChartedSearch implements PeakSearch {
         return search(chirps.groups, data, times, threshold, SAME * clusterWindow);
     }
 
+    /** Most loud things are brief. A long chirp is loudest a little before its peak, where the noise is least. */
     @Override
-    public Optional<Interval> signalAt(Whitened data, int peak) {
-        List<ReferenceChirps.Group> brief = chirps.groups.stream()
-                .map(group -> new ReferenceChirps.Group(
-                        group.shared(),
-                        group.references().stream()
-                                .filter(reference ->
-                                        model.templates().get(reference.chart()).duration()
-                                                < GATED_WINDOWS * model.signalWindow())
-                                .toList()))
-                .filter(group -> !group.references().isEmpty())
-                .toList();
-        double reach = model.signalWindow() / 10;
-        List<Interval> near = List.of(new Interval(data.time(peak) - reach, data.time(peak) + reach));
-        double least = ExcessEnergy.leastSnr(data, peak, reach);
-        return search(brief, data, near, least, 2 * reach).peaks().stream()
+    public Optional<SnrPeak> loudPeakAt(Whitened data, int sample) {
+        double window = model.signalWindow();
+        double late = ExcessEnergy.around(data, sample, window, window).energy();
+        double early = ExcessEnergy.around(data, sample, BRIEF_WINDOWS * window, window)
+                        .energy()
+                - late;
+        return explaining(brief, data, sample, model.timeError())
+                .or(() -> early > EARLY_ENERGY_FACTOR * late
+                        ? explaining(chirps.groups, data, sample, window)
+                        : Optional.empty());
+    }
+
+    /** Seeks the peak within {@code reach} seconds of the sample. */
+    private Optional<SnrPeak> explaining(List<ReferenceChirps.Group> groups, Whitened data, int sample, double reach) {
+        List<Interval> near = List.of(new Interval(data.time(sample) - reach, data.time(sample) + reach));
+        return search(groups, data, near, ExcessEnergy.leastSnr(data, sample, reach), 2 * reach).peaks().stream()
                 .map(found -> new SineGaussianBank(model, data, lanes).test(found, 0))
-                .flatMap(found -> ExcessEnergy.explainedBy(found, model, data, peak).stream())
+                .filter(found -> ExcessEnergy.isExplainedBy(found, model, data))
                 .findFirst();
     }
 

@@ -2,6 +2,7 @@ package org.tpopt.scan.family.charts;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.data.LiveTime;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.SineTable;
@@ -141,13 +142,17 @@ final class SampledChart {
     void filter(float[] x, double lag, int bins, float[] out) {
         int turn = SineTable.angle(-lag / grid.size);
         int delay = SineTable.angle(-lag * grid.low / grid.size);
-        System.arraycopy(angles, 0, summed, 0, bins);
-        for (int j = 0; j < D; j++) {
-            addMultiple(Math.round(x[j] * (1 << COORDINATE_BITS)), jacobian[j], summed, bins);
-        }
+        sumAngles(x, bins);
         for (int k = 0; k < bins; k++, delay += turn) {
             out[2 * k] = amplitude[k] * SineTable.cos(summed[k] + delay);
             out[2 * k + 1] = amplitude[k] * SineTable.sin(summed[k] + delay);
+        }
+    }
+
+    private void sumAngles(float[] x, int bins) {
+        System.arraycopy(angles, 0, summed, 0, bins);
+        for (int j = 0; j < D; j++) {
+            addMultiple(Math.round(x[j] * (1 << COORDINATE_BITS)), jacobian[j], summed, bins);
         }
     }
 
@@ -159,9 +164,15 @@ final class SampledChart {
 
     /** The filter of the point x, as the grid lays a band out for the descent. */
     float[] filterForDescent(float[] x) {
-        float[] plain = new float[2 * count];
-        filter(x, 0, count, plain);
-        return grid.layOut(plain);
+        sumAngles(x, count);
+        float[] laidOut = new float[grid.bandFloats()];
+        for (int b = 0; b < coarse; b++) {
+            for (int k = grid.edges[b], at = grid.place(b); k < grid.edges[b + 1]; k++, at += Lanes.POINT) {
+                laidOut[at] = amplitude[k] * SineTable.cos(summed[k]);
+                laidOut[at + Lanes.WIDTH] = amplitude[k] * SineTable.sin(summed[k]);
+            }
+        }
+        return laidOut;
     }
 
     /** For each coarse bin, the share of its time that holds data, for a peak at this sample. */

@@ -176,8 +176,8 @@ public class ExampleFamily extends TemplateFamily {
     }
 
     @Override
-    public Neighbourhood neighbourhood(Prior prior, TemplatePoint centre, double sharpness) {
-        return new ExampleNeighbourhood(this, prior, centre.template());
+    public Neighbourhood.Finder neighbourhoods(Prior prior, int template) {
+        return (centre, sharpness) -> new ExampleNeighbourhood(this, prior, template);
     }
 
     @Override

@@ -8,6 +8,7 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.family.ExcessEnergy;
 import org.tpopt.scan.family.PeakSearch;
+import org.tpopt.scan.family.SnrPeak;
 
 /** The search of a model whose templates are its examples. */
 final class ExampleSearch implements PeakSearch {
@@ -40,8 +41,8 @@ final class ExampleSearch implements PeakSearch {
     }
 
     @Override
-    public Optional<Interval> signalAt(Whitened data, int peak) {
-        return ExcessEnergy.explainedBy(
-                new NeighbourClimb(products.model(), data).bestAt(peak), products.model(), data, peak);
+    public Optional<SnrPeak> loudPeakAt(Whitened data, int sample) {
+        return Optional.of(new NeighbourClimb(model(), data).bestAt(sample))
+                .filter(found -> ExcessEnergy.isExplainedBy(found, model(), data));
     }
 }

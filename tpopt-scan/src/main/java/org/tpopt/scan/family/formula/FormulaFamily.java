@@ -202,15 +202,14 @@ public final class FormulaFamily extends ExampleFamily {
 
         /** The loudest sample may be anywhere in a signal, so all the times that reach it are searched. */
         @Override
-        public Optional<Interval> signalAt(Whitened data, int peak) {
-            double time = data.time(peak);
+        public Optional<SnrPeak> loudPeakAt(Whitened data, int sample) {
+            double time = data.time(sample);
             List<Interval> near = List.of(Intervals.widen(new Interval(time, time), model.longestSeconds()));
-            return search(data, near, ExcessEnergy.leastSnr(data, peak, model.timeError()), model.clusterWindow())
+            return search(data, near, ExcessEnergy.leastSnr(data, sample, model.timeError()), model.clusterWindow())
                     .peaks()
                     .stream()
-                    .flatMap(found ->
-                            ExcessEnergy.explainedBy(found, model, data, (int) data.sample(found.time())).stream())
-                    .filter(times -> times.contains(time))
+                    .filter(found -> ExcessEnergy.isExplainedBy(found, model, data)
+                            && ExcessEnergy.of(found, model, data).times().contains(time))
                     .findFirst();
         }
     }

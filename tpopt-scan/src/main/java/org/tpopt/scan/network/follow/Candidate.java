@@ -1,10 +1,12 @@
 package org.tpopt.scan.network.follow;
 
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.tpopt.scan.data.Whitener;
 import org.tpopt.scan.family.BinnedFamily;
+import org.tpopt.scan.family.Neighbourhood;
 import org.tpopt.scan.family.Prior;
 import org.tpopt.scan.family.SnrPeak;
 
@@ -30,16 +32,24 @@ public record Candidate(String instrument, SnrPeak peak, double logPrior) {
             String instrument, List<SnrPeak> peaks, double threshold, BinnedFamily family, Whitener whitener) {
         double least = Math.min(LEAST_SCORE, threshold * threshold);
         Prior prior = Prior.of(family, family.bins.inverseNoise(whitener));
-        Map<Integer, Double> bounds = new HashMap<>();
-        return peaks.stream()
-                .filter(peak ->
-                        new Candidate(instrument, peak, bounds.computeIfAbsent(peak.template(), prior::logShareAtMost))
-                                        .followUpScore()
-                                >= least)
-                .map(peak -> new Candidate(
-                        instrument,
-                        peak,
-                        prior.around(peak.point(), peak.snr() * peak.snr()).logPrior()))
+        List<Candidate> candidates = new ArrayList<>();
+        peaks.stream()
+                .collect(Collectors.groupingBy(SnrPeak::template, TreeMap::new, Collectors.toList()))
+                .forEach((template, alike) -> {
+                    double bound = prior.logShareAtMost(template);
+                    List<SnrPeak> hopeful = alike.stream()
+                            .filter(peak -> new Candidate(instrument, peak, bound).followUpScore() >= least)
+                            .toList();
+                    if (!hopeful.isEmpty()) {
+                        Neighbourhood.Finder near = family.model.neighbourhoods(prior, template);
+                        hopeful.forEach(peak -> candidates.add(new Candidate(
+                                instrument,
+                                peak,
+                                near.around(peak.point(), peak.snr() * peak.snr())
+                                        .logPrior())));
+                    }
+                });
+        return candidates.stream()
                 .filter(candidate -> candidate.followUpScore() >= least)
                 .toList();
     }

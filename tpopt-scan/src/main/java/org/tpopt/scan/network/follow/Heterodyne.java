@@ -1,6 +1,7 @@
 package org.tpopt.scan.network.follow;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.LiveTime;
@@ -47,6 +48,11 @@ final class Heterodyne {
     /** The seconds by which each edge's frequency comes before the peak. */
     private final double[] leads;
 
+    /** Room for the coarse bins u as points, and for the terms u F* of a pack of templates. */
+    private final float[] inEveryLane;
+
+    private final float[] packTerms;
+
     /** Serves peaks at the given times. */
     Heterodyne(BinnedFamily family, Whitened data, LiveTime live, Lanes lanes, TemplatePoint followed, Interval times) {
         this.family = family;
@@ -63,6 +69,8 @@ final class Heterodyne {
         sigmaScale = data.whitener().sigmaScale(snippet.spacing);
         edges = family.bins.fineEdges(snippet.low, snippet.weights.length, snippet.spacing);
         powers = family.bins.sums(snippet.weights, snippet.low, snippet.spacing);
+        inEveryLane = new float[powers.length * Lanes.POINT];
+        packTerms = new float[inEveryLane.length];
         Waveform allPass = family.model.waveform(followed).allPass();
         product = new float[snippet.weighted.length];
         allPass.render(snippet.low * snippet.spacing, snippet.spacing, snippet.weights.length, 0, product);
@@ -104,15 +112,23 @@ final class Heterodyne {
                         sigmaSquared[k] > 0 ? (float) Math.sqrt(2 * sigmaScale / (snippet.size * sigmaSquared[k])) : 0;
             }
             float[][] values = new float[count][2 * (2 * reach + 1)];
-            float[] turned = new float[binned.length];
-            float[] sums = new float[Lanes.packs(count) * Lanes.POINT];
-            for (int lag = -reach; lag <= reach; lag++) {
-                turn(lag, turned);
-                lanes.innerProducts(templates.packs, Lanes.packs(count), powers.length, turned, 0, sums);
-                for (int k = 0; k < count; k++) {
-                    int at = k / Lanes.WIDTH * Lanes.POINT + k % Lanes.WIDTH;
-                    values[k][2 * (lag + reach)] = scales[k] * sums[at];
-                    values[k][2 * (lag + reach) + 1] = scales[k] * sums[at + Lanes.WIDTH];
+            for (int i = 0; i < binned.length; i++) {
+                Arrays.fill(inEveryLane, i * Lanes.WIDTH, (i + 1) * Lanes.WIDTH, binned[i]);
+            }
+            float[][] turns =
+                    IntStream.rangeClosed(0, reach).mapToObj(family.bins::turns).toArray(float[][]::new);
+            float[] sums = new float[2 * Lanes.POINT];
+            for (int first = 0; first < count; first += Lanes.WIDTH) {
+                lanes.timesConjugate(inEveryLane, templates.packs[first / Lanes.WIDTH], packTerms);
+                // The turns of a lag and of its opposite are conjugates, so the two sums share their products.
+                for (int lag = 0; lag <= reach; lag++) {
+                    lanes.sumsBothWays(packTerms, turns[lag], sums);
+                    for (int k = first, lane = 0; k < Math.min(count, first + Lanes.WIDTH); k++, lane++) {
+                        values[k][2 * (reach + lag)] = scales[k] * sums[lane];
+                        values[k][2 * (reach + lag) + 1] = scales[k] * sums[Lanes.WIDTH + lane];
+                        values[k][2 * (reach - lag)] = scales[k] * sums[Lanes.POINT + lane];
+                        values[k][2 * (reach - lag) + 1] = scales[k] * sums[Lanes.POINT + Lanes.WIDTH + lane];
+                    }
                 }
             }
             return new SnrSeries(reach, values, sigmaSquared);
@@ -121,24 +137,18 @@ final class Heterodyne {
         /** The SNR and the chi-squared of one of the templates at one lag. */
         SnrPeak measure(RatioFilters templates, int template, int lag) {
             float[] terms = new float[binned.length];
-            turn(lag, terms);
+            float[] back = family.bins.turns(-lag);
             float[] filter = templates.filters[template];
             double[] amplitude = templates.amplitudes[template];
             float[] weighted = new float[present.length];
             for (int b = 0; b < present.length; b++) {
+                timesConjugate(binned, 2 * b, back[2 * b], back[2 * b + 1], terms);
                 timesConjugate(terms, 2 * b, filter[2 * b], filter[2 * b + 1], terms);
                 weighted[b] = (float) (present[b] * amplitude[b] * amplitude[b]);
             }
             CommonTemplate common = templates.templates.get(template);
             return ChiSquared.of(terms, weighted, weighted.length)
                     .peak(time + lag * family.bins.lag + common.delay(), common.point(), snippet.size, sigmaScale);
-        }
-
-        private void turn(int lag, float[] out) {
-            for (int b = 0; b < present.length; b++) {
-                int angle = -lag * family.bins.lagAngles[b];
-                timesConjugate(binned, 2 * b, SineTable.cos(angle), SineTable.sin(angle), out);
-            }
         }
     }
 

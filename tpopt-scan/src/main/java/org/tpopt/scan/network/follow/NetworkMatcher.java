@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.core.math.Seeds;
-import org.tpopt.scan.dsp.SineTable;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.CoarseBins;
 import org.tpopt.scan.family.Prior;
@@ -143,14 +142,10 @@ record NetworkMatcher(
         for (int lag = -REACH_LAGS; lag <= REACH_LAGS; lag++) {
             double re = 0;
             double im = 0;
+            float[] turns = family.bins.turns(lag);
             for (int b = 0; b < noise.length; b++) {
-                int angle = lag * family.bins.lagAngles[b];
-                re += amplitude[b]
-                        * noise[b]
-                        * (filter[2 * b] * SineTable.cos(angle) - filter[2 * b + 1] * SineTable.sin(angle));
-                im += amplitude[b]
-                        * noise[b]
-                        * (filter[2 * b] * SineTable.sin(angle) + filter[2 * b + 1] * SineTable.cos(angle));
+                re += amplitude[b] * noise[b] * (filter[2 * b] * turns[2 * b] - filter[2 * b + 1] * turns[2 * b + 1]);
+                im += amplitude[b] * noise[b] * (filter[2 * b] * turns[2 * b + 1] + filter[2 * b + 1] * turns[2 * b]);
             }
             best = Math.max(best, Math.hypot(re, im));
         }

@@ -16,8 +16,8 @@ final class RatioFilters {
 
     final float[][] filters;
 
-    /** The same filters, a template in each lane. */
-    final float[] packs;
+    /** The same filters in packs, a template in each lane. */
+    final float[][] packs;
 
     RatioFilters(BinnedFamily family, TemplatePoint followed, List<CommonTemplate> templates) {
         this.templates = templates;
@@ -25,7 +25,7 @@ final class RatioFilters {
         double[] reference = family.phase(followed);
         amplitudes = new double[templates.size()][];
         filters = new float[templates.size()][2 * hertz.length];
-        packs = new float[Lanes.packs(templates.size()) * hertz.length * Lanes.POINT];
+        packs = new float[Lanes.packs(templates.size())][hertz.length * Lanes.POINT];
         for (int k = 0; k < filters.length; k++) {
             CommonTemplate template = templates.get(k);
             amplitudes[k] = family.templates.get(template.point().template()).amplitude();
@@ -35,9 +35,9 @@ final class RatioFilters {
                 filters[k][2 * b] = (float) amplitudes[k][b] * SineTable.cos(angle);
                 filters[k][2 * b + 1] = (float) amplitudes[k][b] * SineTable.sin(angle);
             }
-            int first = k / Lanes.WIDTH * hertz.length * Lanes.POINT + k % Lanes.WIDTH;
+            float[] pack = packs[k / Lanes.WIDTH];
             for (int i = 0; i < filters[k].length; i++) {
-                packs[first + i * Lanes.WIDTH] = filters[k][i];
+                pack[k % Lanes.WIDTH + i * Lanes.WIDTH] = filters[k][i];
             }
         }
     }

@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.tpopt.core.math.Arithmetic;
+import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.data.Whitener;
 
@@ -45,7 +46,7 @@ class ChartDescentTest {
             ChartDescent descent =
                     new ChartDescent(grid, Arithmetic.of(Scans.ENGINE).lanes());
             float[] anchor = chart.chart.anchors().row(0);
-            descent.start(chart, anchor, chart.filterForDescent(anchor), grid.layOut(data), 0);
+            descent.start(chart, anchor, chart.filterForDescent(anchor), laidOut(grid, data), 0);
             double[] gradient = descent.gradient(chart, metric);
 
             for (int j = 0; j <= D; j++) {
@@ -100,5 +101,16 @@ class ChartDescentTest {
                         .isBetween(-0.01, 0.01);
             }
         }
+    }
+
+    /** A plain complex band, as the descent takes it. */
+    private static float[] laidOut(BlockGrid grid, float[] plain) {
+        float[] laidOut = new float[grid.bandFloats()];
+        for (int b = 0; 2 * grid.edges[b] < plain.length; b++) {
+            for (int i = 2 * grid.edges[b], at = grid.place(b); i < 2 * grid.edges[b + 1]; i++, at += Lanes.WIDTH) {
+                laidOut[at] = plain[i];
+            }
+        }
+        return laidOut;
     }
 }

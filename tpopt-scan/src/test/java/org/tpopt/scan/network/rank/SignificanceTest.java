@@ -22,6 +22,7 @@ import org.tpopt.scan.Event;
 import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
+import org.tpopt.scan.Trigger;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.family.TemplatePoint;
 import org.tpopt.scan.family.examples.WholeSeries;
@@ -159,6 +160,22 @@ class SignificanceTest {
         assertThat(result.events())
                 .filteredOn(event -> event.time() > signal.time() - 1 && event.far() * SECONDS < 0.01)
                 .containsExactly(top(result));
+    }
+
+    @Test
+    void aFaintSignalJustAfterAVeryLoudOneHasTheSnrThatItHasAlone() throws IOException {
+        Injection faint = Scans.signal(33, 0.5, 10);
+        Injection loud = Scans.signal(30, 0.3, 2000);
+
+        Event alone = at(scan(Scans.REQUEST, strain("L1", faint)), 33);
+        ScanResult both = scan(Scans.REQUEST, strain("L1", loud, faint));
+
+        assertThat(both.triggers())
+                .filteredOn(trigger -> trigger.stat() > 8)
+                .extracting(Trigger::snr)
+                .satisfiesExactly(
+                        snr -> assertThat(snr).isCloseTo(2000, withinPercentage(5)),
+                        snr -> assertThat(snr).isCloseTo(alone.snr(), withinPercentage(5)));
     }
 
     @Test
