@@ -175,7 +175,8 @@ class SignificanceTest {
                 .extracting(Trigger::snr)
                 .satisfiesExactly(
                         snr -> assertThat(snr).isCloseTo(2000, withinPercentage(5)),
-                        snr -> assertThat(snr).isCloseTo(alone.snr(), withinPercentage(5)));
+                        // The loud signal also changes what so short a recording says of its PSD.
+                        snr -> assertThat(snr).isCloseTo(alone.snr(), withinPercentage(10)));
     }
 
     @Test
@@ -225,8 +226,9 @@ class SignificanceTest {
         scan(Scans.REQUEST, Scans.simulate("H1", RATE, 100), Scans.simulate("L1", RATE, 100))
                 .writeBackground(file);
         ScanRequest judged = Scans.REQUEST.withBackground(file);
+        // Four must fare worse than half their slides, which ten would miss one time in six.
         Injection[] many =
-                IntStream.range(0, 10).mapToObj(i -> signal(6 + 4 * i, 12)).toArray(Injection[]::new);
+                IntStream.range(0, 15).mapToObj(i -> signal(6 + 2.5 * i, 12)).toArray(Injection[]::new);
 
         ScanResult signals = scan(judged, strain("H1", many), strain("L1", many));
         assertThat(signals.warnings()).isEmpty();
