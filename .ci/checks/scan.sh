@@ -20,6 +20,10 @@ printf 'time,label\n2010-05-27T16:24:32.98,séisme\n' >"$SCRATCH/picks.csv"
 ./tpopt fit "$quakes" -q --for-scan --marks "$SCRATCH/picks.csv" --window 0:2.5 -o "$SCRATCH/quakes.tpopt"
 LC_ALL=C ./tpopt scan "$quakes" -q --model "$SCRATCH/quakes.tpopt" | grep -c séisme
 
+root=$PWD
+mkdir "$SCRATCH/swarm"
+(cd "$SCRATCH/swarm" && "$TPOPT_PYTHON" "$root/.ci/checks/swarm.py" "$root/tpopt")
+
 cd "$SCRATCH"
 for name in H1 L1; do
   "$(dirname "$TPOPT_PYTHON")/pycbc_coinc_mergetrigs" --trigger-files "triggers.tpopt-$name.hdf" \

@@ -11,7 +11,9 @@ from tpopt._jvm import Java, java_class, java_list
 from tpopt._numbers import seconds
 
 Marks = Any
-"""A path; a list of times, or of (time, label) pairs; or a table with a column ``time``, and perhaps ``label``."""
+"""A path; a list of times, or of (time, label) pairs; or a table with a column ``time``, and perhaps others of ``_COLUMNS``."""
+
+_COLUMNS = ("time", "label", "event", "network", "station", "channel", "phase")
 
 
 def mark_request(marks: Marks, before: float, after: float, call: Call) -> Java:
@@ -22,25 +24,32 @@ def mark_request(marks: Marks, before: float, after: float, call: Call) -> Java:
     if call.option("marks-unit"):
         raise InputError("Marks in memory are seconds or dates, so marks-unit is only for a file. Convert them.")
     listed = java_list(
-        java_class("api.Mark")(seconds(time, f"Mark {index} (counting from 0)"), _text(label))
-        for index, (time, label) in enumerate(_pairs(marks))
+        java_class("api.Pick")(
+            java_class("api.Mark")(seconds(row["time"], f"Mark {index} (counting from 0)"), _text(row.get("label"))),
+            _text(row.get("event")),
+            ".".join(code for name in ("network", "station", "channel") if (code := _text(row.get(name)))),
+            _text(row.get("phase")),
+        )
+        for index, row in enumerate(_rows(marks))
     )
-    return request.of(listed, before, after)
+    return request.ofPicks(listed, before, after)
 
 
-def _pairs(marks: Marks) -> Iterator[tuple[Any, Any]]:
+def _rows(marks: Marks) -> Iterator[dict[str, Any]]:
     # A pandas Series has keys too, but they number its rows.
     if hasattr(marks, "keys") and getattr(marks, "ndim", 2) == 2:
-        if "time" not in list(marks.keys()):
-            raise InputError(f"marks has the columns {list(marks.keys())}. Name that of the times 'time'.")
-        times = marks["time"]
-        labels = marks["label"] if "label" in list(marks.keys()) else [None] * len(times)
-        if len(labels) != len(times):
-            raise InputError(f"marks has {len(times)} times but {len(labels)} labels. Give one for each.")
-        yield from zip(times, labels, strict=True)
+        names = list(marks.keys())
+        if "time" not in names:
+            raise InputError(f"marks has the columns {names}. Name that of the times 'time'.")
+        columns = {name: marks[name] for name in _COLUMNS if name in names}
+        for name, column in columns.items():
+            if len(column) != len(marks["time"]):
+                raise InputError(f"marks has {len(marks['time'])} times but {len(column)} {name}s. Give one for each.")
+        yield from (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
     else:
         for mark in marks if np.iterable(marks) else [marks]:
-            yield (mark[0], mark[1]) if isinstance(mark, tuple | list) and len(mark) == 2 else (mark, None)
+            pair = isinstance(mark, tuple | list) and len(mark) == 2
+            yield {"time": mark[0], "label": mark[1]} if pair else {"time": mark}
 
 
 def _text(label: object) -> str:

@@ -44,6 +44,7 @@ def scan(
     ranking: str | None = None,
     slides: int | None = None,
     background: PathLike | None = None,
+    by_channel: bool = False,
     work: PathLike | None = None,
     **common: Unpack[Common],
 ) -> ScanResult:
@@ -68,6 +69,7 @@ def scan(
         ranking: The ranking statistic: "coherent" (the default), "newsnr", "snr" or a plug-in's.
         slides: Time slides, at most; 1,000 by default.
         background: A file from ``ScanResult.write_background``, by which to judge the events.
+        by_channel: With a model from marks, measure each trigger in each channel too: see ``ScanResult.by_channel``.
         work: A folder that keeps finished spans of files, so that a scan that was stopped can resume.
         common: ``rate`` (samples a second, for inputs with no clock), ``source`` (the files' format), ``options`` (a
             dictionary of what --set takes), ``plugins`` (folders of jars), ``threads``, ``compute`` and ``quiet``.
@@ -93,6 +95,7 @@ def scan(
             withHighFrequency=real(f_high, "f_high", "Hz"),
             withRaw=bool(raw),
             withExact=bool(exact),
+            withByChannel=bool(by_channel),
             withMaxDelay=real(max_delay, "max_delay", "s"),
             withSlides=whole(slides, "slides"),
             withBackground=None if background is None else java_path(location(background)),

@@ -99,6 +99,9 @@ def fit_marks(
     f_low: float | None = None,
     f_high: float | None = None,
     any_amplitude: bool = False,
+    stretch: float | None = None,
+    shift: float | None = None,
+    lag: float | None = None,
     start_match: float | None = None,
     **common: Unpack[Common],
 ) -> ScanModel:
@@ -112,6 +115,9 @@ def fit_marks(
         start: The time, in seconds, of the first sample of a recording that has no clock; 0 by default.
         f_low: The bottom of the band in hertz, as ``f_high`` is the top; by default where the signals stand out.
         any_amplitude: Seek signals of any size, even if the marked ones are alike in size.
+        stretch: A signal may be longer or shorter by this share, as its frequencies may be moved by ``shift`` hertz.
+            By default the marks tell.
+        lag: The seconds by which a station may be early or late; by default a little in a seismic network.
         start_match: How well a template matches an anchor; 0.7 by default.
         common: As for ``tpopt.scan``.
     """
@@ -124,7 +130,13 @@ def fit_marks(
             raise InputError(
                 f"window is {window!r}, but must be the seconds before a mark and after it, as in (0.5, 2)."
             ) from None
-        request = mark_request(marks, before, after, call).withAnyAmplitude(bool(any_amplitude))
+        request = changed(
+            mark_request(marks, before, after, call),
+            withAnyAmplitude=bool(any_amplitude),
+            withStretch=real(stretch, "stretch"),
+            withShift=real(shift, "shift", "Hz"),
+            withLag=real(lag, "lag", "s"),
+        )
         request = with_recordings(request, recordings, call, as_channels=True)
         providers = call.providers()
         fitter = java_class("scan.ScanFitter")(providers, call.stoppable_engine(), call.progress)

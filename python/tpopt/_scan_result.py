@@ -48,6 +48,11 @@ class ScanResult:
         return self._table(self._java.writeEvents, self._java.eventColumns) if self._has_events else self.triggers
 
     @cached_property
+    def by_channel(self) -> Table:
+        """Each trigger's ``lag``, ``correlation`` and ``amplitude`` in each ``channel``, after ``by_channel=True``."""
+        return self._table(self._java.writeByChannel, self._java.byChannelColumns)
+
+    @cached_property
     def searched(self) -> Table:
         """The ``detector``, ``start`` and ``end`` of each stretch in which a signal would have been found."""
         rows = run(
@@ -72,13 +77,17 @@ class ScanResult:
         return run(lambda: str(self._java.report()))
 
     def write_triggers(self, path: PathLike) -> None:
-        """Writes CSV, or files for PyCBC's tools if the name ends in .hdf."""
+        """Writes CSV; files for PyCBC's tools if the name ends in .hdf; or QuakeML (.xml), after ``by_channel=True``."""
         run(lambda: self._java.writeTriggers(output(path)))
 
     def write_events(self, path: PathLike) -> None:
         """Writes CSV, or MLGWSC-1's layout if the name ends in .hdf."""
         write = self._java.writeEvents if self._has_events else self._java.writeTriggers
         run(lambda: write(output(path)))
+
+    def write_differential_times(self, path: PathLike) -> None:
+        """Writes hypoDD's dt.cc, after ``by_channel=True`` with a model from P and S picks."""
+        run(lambda: self._java.writeDifferentialTimes(output(path)))
 
     def write_report(self, path: PathLike) -> None:
         """Writes the report, to a name that ends in .html."""

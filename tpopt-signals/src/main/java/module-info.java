@@ -17,6 +17,7 @@ module org.tpopt.signals {
     requires org.slf4j.nop;
 
     // Nor can aircompressor ask for this.
+    requires java.xml;
     requires jdk.unsupported;
 
     exports org.tpopt.signals.array to
@@ -38,6 +39,7 @@ module org.tpopt.signals {
             org.tpopt.signals.numpy.NpzSource,
             org.tpopt.signals.raw.RawSource,
             org.tpopt.signals.seismic.MiniSeedSource,
+            org.tpopt.signals.seismic.QuakeMlSource,
             org.tpopt.signals.seismic.SacSource,
             org.tpopt.signals.seismic.SlistSource,
             org.tpopt.signals.text.TextSource,

@@ -54,6 +54,11 @@ public interface SignalSource extends Provider {
         return Optional.empty();
     }
 
+    /** The same, with the station and the phase of each. A source whose marks have neither need not offer this. */
+    default Optional<List<Pick>> openPicks(Input input) throws IOException {
+        return openMarks(input).map(marks -> marks.stream().map(Pick::of).toList());
+    }
+
     /**
      * Reads the input's noise spectra, with their densities as they are stored; empty if this source offers none.
      *

@@ -81,9 +81,18 @@ public final class Sources {
 
     /** Reads the times of known signals, of which there are one or more. */
     public List<Mark> readMarks(Input input) {
+        return readPicks(input).stream().map(Pick::mark).distinct().toList();
+    }
+
+    /**
+     * The same, with the station and the phase of each, where the input gives those.
+     *
+     * @throws InputException as that does
+     */
+    public List<Pick> readPicks(Input input) {
         try {
             SignalSource source = choose(input);
-            List<Mark> marks = source.openMarks(scoped(input, source))
+            List<Pick> marks = source.openPicks(scoped(input, source))
                     .orElseThrow(() -> new InputException(input.location() + ": the source '" + source.name()
                             + "' reads no marks. Give a CSV file with a column 'time'."));
             if (marks.isEmpty()) {

@@ -179,12 +179,6 @@ record FitCommand(
             throw new InputException("A model for scan adapts to each recording's noise, so --for-scan takes no"
                     + " --noise, --budget, --preset, --negatives or --calibration. Leave them out.");
         }
-        if (flags.marks.given()
-                && Stream.of(flags.seed, flags.embedding, flags.kernel, flags.jacobian)
-                        .anyMatch(Objects::nonNull)) {
-            throw new InputException("A fit to marks makes no charts and draws no random numbers, so --marks takes no"
-                    + " --embedding, --kernel, --jacobian or --seed. Leave them out.");
-        }
         if (flags.seed != null) {
             progress.note("Warning: --seed had no effect, since a fit with --for-scan is the same every time.");
         }

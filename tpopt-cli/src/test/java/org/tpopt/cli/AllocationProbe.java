@@ -148,6 +148,7 @@ final class AllocationProbe {
                     lanes.timesConjugate(in, in, out);
                     lanes.joinTwo(out, 0, 64, 16, in);
                     lanes.timesConjugate(out, in, out);
+                    lanes.addProducts(in, filter, out);
                 }),
                 "descending",
                 repeated(block -> {

@@ -1,11 +1,15 @@
 package org.tpopt.scan;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
+import org.tpopt.api.Pick;
+import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.marks.Deformations;
 import org.tpopt.scan.marks.GivenMarks;
 import org.tpopt.scan.marks.MarkFitter;
 import org.tpopt.scan.marks.MarkedModel;
@@ -20,10 +24,17 @@ public final class MarkRequest {
     private final double after;
     private final List<LabelledInput> recordings;
     private final boolean anyAmplitude;
+    private final Deformations deformations;
 
     private MarkRequest(
-            GivenMarks marks, double before, double after, List<LabelledInput> recordings, boolean anyAmplitude) {
+            GivenMarks marks,
+            double before,
+            double after,
+            List<LabelledInput> recordings,
+            boolean anyAmplitude,
+            Deformations deformations) {
         this.anyAmplitude = anyAmplitude;
+        this.deformations = deformations;
         this.marks = marks;
         this.before = before;
         this.after = after;
@@ -37,10 +48,19 @@ public final class MarkRequest {
      * @throws InputException if there is no mark, or the window is empty
      */
     public static MarkRequest of(List<Mark> marks, double before, double after) {
-        if (marks.isEmpty()) {
+        return ofPicks(marks.stream().map(Pick::of).toList(), before, after);
+    }
+
+    /**
+     * The same for picks, each of which has such a window in its station's channels.
+     *
+     * @throws InputException if there is no pick, or the window is empty
+     */
+    public static MarkRequest ofPicks(List<Pick> picks, double before, double after) {
+        if (picks.isEmpty()) {
             throw new InputException("There are no marks. Give the time of one signal or more.");
         }
-        return of(new GivenMarks("", List.copyOf(marks)), before, after);
+        return of(new GivenMarks("", List.copyOf(picks)), before, after);
     }
 
     /**
@@ -57,7 +77,7 @@ public final class MarkRequest {
             throw new InputException("`window` is " + before + ":" + after
                     + ", which holds no time. Give the seconds before a mark and those after it, as in 0.5:2.");
         }
-        return new MarkRequest(marks, before, after, List.of(), false);
+        return new MarkRequest(marks, before, after, List.of(), false, Deformations.LEARNT);
     }
 
     /** Adds files, or names that a source knows, in any order. Each may hold any number of channels. */
@@ -75,12 +95,41 @@ public final class MarkRequest {
                                 recordings.stream(),
                                 locations.stream().map(location -> new LabelledInput(channel, location)))
                         .toList(),
-                anyAmplitude);
+                anyAmplitude,
+                deformations);
     }
 
     /** Whether signals of any size are sought, even if the marked ones are all of about one size. */
     public MarkRequest withAnyAmplitude(boolean any) {
-        return new MarkRequest(marks, before, after, recordings, any);
+        return new MarkRequest(marks, before, after, recordings, any, deformations);
+    }
+
+    /** A signal may be longer or shorter than a marked one by this share; 0 for not at all. By default the marks tell. */
+    public MarkRequest withStretch(double share) {
+        return with(new Deformations(
+                OptionalDouble.of(Ranges.check("stretch", share, 0, 1)), deformations.shift(), deformations.lag()));
+    }
+
+    /** Its frequencies may all be higher or lower by so many hertz; 0 for not at all. By default the marks tell. */
+    public MarkRequest withShift(double hertz) {
+        return with(new Deformations(
+                deformations.stretch(), OptionalDouble.of(Ranges.check("shift", hertz, 0, 1e15)), deformations.lag()));
+    }
+
+    /** A station may be early or late by so many seconds; 0 for not at all. By default, one of a seismic network may be a little. */
+    public MarkRequest withLag(double seconds) {
+        return with(new Deformations(
+                deformations.stretch(),
+                deformations.shift(),
+                OptionalDouble.of(Ranges.check("lag", seconds, 0, 1e15))));
+    }
+
+    private MarkRequest with(Deformations changed) {
+        return new MarkRequest(marks, before, after, recordings, anyAmplitude, changed);
+    }
+
+    Deformations deformations() {
+        return deformations;
     }
 
     boolean anyAmplitude() {

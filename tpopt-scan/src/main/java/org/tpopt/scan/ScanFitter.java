@@ -134,13 +134,16 @@ public final class ScanFitter {
      * @throws InputException if the formula breaks its contract, or leaves the band empty
      */
     public ScanModel fitFamily(SignalFamily family, ScanFitSettings settings) {
-        refuseChartProviders("A fit to a formula");
+        if (hasOtherProviders()) {
+            throw new InputException(
+                    "A fit to a formula makes no charts. Leave out `embedding`, `kernel` and `jacobian`.");
+        }
         return FormulaFitter.fit(family, settings.options(), settings.selection(), compute, progress);
     }
 
     /**
-     * Cuts examples from the channels of a recording, learns their noise and how they vary, and notes how well the model
-     * finds each mark from the others. Of the settings it takes the band, the anchors' match and the sources' options.
+     * Learns charts from the marked signals in the channels of a recording, with their noise, and notes how well the model
+     * finds each mark from the others. Of the settings it takes the band, the anchors' match, and the options of the sources and the charts' providers.
      *
      * @throws InputException if a recording cannot be read, or no mark has a whole window of data
      */
@@ -149,9 +152,9 @@ public final class ScanFitter {
         if (chosen.noise().isPresent()
                 || chosen.keepMatch() != ScanFitSettings.defaults().selection().keepMatch()) {
             throw new InputException(
-                    "A fit to marks learns the noise, and keeps every example. Leave out `psd`, `asd` and `keep-match`.");
+                    "A fit to marks learns the noise, and which marks to keep. Leave out `psd`, `asd` and `keep-match`.");
         }
-        refuseChartProviders("A fit to marks");
+
         try (OpenInputs inputs = OpenInputs.ofChannels(sources, settings.options(), progress)) {
             return request.fit(
                     new MarkFitter(
@@ -159,7 +162,8 @@ public final class ScanFitter {
                             chosen.high(),
                             chosen.anchorMatch(),
                             request.anyAmplitude(),
-                            compute,
+                            request.deformations(),
+                            services(settings),
                             progress),
                     inputs);
         }
@@ -169,10 +173,8 @@ public final class ScanFitter {
         return !List.of(embedding.name(), kernel.name(), jacobian.name()).equals(USUAL);
     }
 
-    private void refuseChartProviders(String fit) {
-        if (hasOtherProviders()) {
-            throw new InputException(fit + " makes no charts. Leave out `embedding`, `kernel` and `jacobian`.");
-        }
+    private ChartServices services(ScanFitSettings settings) {
+        return new ChartServices(embedding, kernel, jacobian, settings.options(), compute);
     }
 
     private ChartBuilder.TestedModel charts(
@@ -183,11 +185,8 @@ public final class ScanFitter {
         Map<String, String> facts = Provenance.of(
                 new Examples(origin, examples.phases(), examples.parameters(), OptionalDouble.empty()), compute);
         facts.putAll(chosen.facts());
-        facts.put("embedding", embedding.name());
-        facts.put("kernel", kernel.name());
-        facts.put("jacobian", jacobian.name());
-        facts.put("options", settings.options().toString());
-        ChartServices services = new ChartServices(embedding, kernel, jacobian, settings.options(), compute);
+        ChartServices services = services(settings);
+        facts.putAll(services.facts());
         double rate = Math.max(spectra.sampleRate().orElse(0), 2 * frequencies[frequencies.length - 1]);
         return new ChartBuilder(examples, services, chosen.keepMatch(), chosen.anchorMatch())
                 .build(new FamilyBasics(rate, examples.band(), chosen.smoothNoise(examples.band()), facts), progress);

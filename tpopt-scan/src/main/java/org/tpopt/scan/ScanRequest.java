@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Spectrum;
 import org.tpopt.core.io.Ranges;
@@ -33,6 +34,7 @@ public final class ScanRequest {
         boolean exact;
         Band band = Band.ALL;
         boolean raw;
+        boolean byChannel;
         Optional<Double> maxDelay = Optional.empty();
         int slides = ScanSettings.DEFAULT_SLIDES;
         Optional<Path> background = Optional.empty();
@@ -138,6 +140,20 @@ public final class ScanRequest {
         return with(copy -> copy.options = options);
     }
 
+    /**
+     * Whether each trigger of a model from marks is measured in each channel by itself too. {@link ScanResult#writeByChannel}
+     * needs that, as do QuakeML and {@link ScanResult#writeDifferentialTimes}.
+     *
+     * @throws InputException if the model is of another kind
+     */
+    public ScanRequest withByChannel(boolean measured) {
+        if (measured && !model.joinsChannels()) {
+            throw new InputException(
+                    "Only a model from marks has channels to measure one by one. Leave out `by-channel` and `dt-cc`.");
+        }
+        return with(copy -> copy.byChannel = measured);
+    }
+
     SearchModel model() {
         return model;
     }
@@ -147,7 +163,14 @@ public final class ScanRequest {
                 .map(given -> new SpanSettings.GivenPsd(given.getKey(), given.getValue()))
                 .toList();
         SpanSettings spans = new SpanSettings(
-                choices.threshold, choices.clusterWindow, choices.gate, choices.exact, psds, choices.band, choices.raw);
+                choices.threshold,
+                choices.clusterWindow,
+                choices.gate,
+                choices.exact,
+                psds,
+                choices.band,
+                choices.raw,
+                choices.byChannel);
         return new ScanSettings(
                 choices.recordings,
                 spans,
@@ -168,6 +191,7 @@ public final class ScanRequest {
         copy.exact = choices.exact;
         copy.band = choices.band;
         copy.raw = choices.raw;
+        copy.byChannel = choices.byChannel;
         copy.maxDelay = choices.maxDelay;
         copy.slides = choices.slides;
         copy.background = choices.background;

@@ -106,10 +106,15 @@ public final class ScanResult {
     /**
      * Writes CSV, or PyCBC's trigger layout if the name ends in {@code .hdf}, {@code .hdf5} or {@code .h5}. Beside
      * {@code NAME.hdf} go the bank, {@code NAME.tpopt-bank.hdf}, and each instrument's own triggers, such as {@code
-     * NAME.tpopt-H1.hdf}.
+     * NAME.tpopt-H1.hdf}. With a model from marks, a name that ends in {@code .xml} gets QuakeML, which needs {@link ScanRequest#withByChannel}.
      */
     public void writeTriggers(Path file) throws IOException {
-        results.triggers().write(file);
+        if (results.events().isEmpty()
+                && FileFormat.of(file, FileFormat.TEXT, FileFormat.HDF5, FileFormat.QUAKEML) == FileFormat.QUAKEML) {
+            byChannel().quakeMl().write(file);
+        } else {
+            results.triggers().write(file);
+        }
     }
 
     /** Writes CSV in UTF-8, and leaves the stream open. */
@@ -135,6 +140,34 @@ public final class ScanResult {
                 .write(file);
     }
 
+    /** The columns of {@link #writeByChannel}, as {@link #triggerColumns} gives them. */
+    public Map<String, Class<?>> byChannelColumns() {
+        return byChannel().file().table().types();
+    }
+
+    /**
+     * Writes a row for each trigger, channel and phase, as CSV, or as HDF5 if the name asks for it.
+     *
+     * @throws InputException without {@link ScanRequest#withByChannel}
+     */
+    public void writeByChannel(Path file) throws IOException {
+        byChannel().file().write(file);
+    }
+
+    /** Writes CSV in UTF-8, and leaves the stream open. */
+    public void writeByChannel(OutputStream out) throws IOException {
+        CsvWriter.write(out, byChannel().file().table()::writeCsv);
+    }
+
+    /**
+     * Writes hypoDD's {@code dt.cc}, in which an event's number is its place among the triggers, from 1.
+     *
+     * @throws InputException without {@link ScanRequest#withByChannel}, or if the marks had no P or S phase
+     */
+    public void writeDifferentialTimes(Path file) throws IOException {
+        byChannel().differentialTimes().write(file);
+    }
+
     /** Writes every instrument's {@link #searched} times, as CSV, or as HDF5 if the name asks for it. */
     public void writeSearched(Path file) throws IOException {
         results.searchedTable().write(file);
@@ -150,6 +183,12 @@ public final class ScanResult {
                 .orElseThrow(() -> new InputException(
                         instrument + " has no spectrum to write to " + file + ", since none of it was searched."));
         SpectrumOutputs.write(file, spectrum);
+    }
+
+    private Results.ByChannel byChannel() {
+        return results.byChannel()
+                .orElseThrow(() -> new InputException(
+                        "The channels were not measured one by one. Scan with `by-channel`, and a model from marks."));
     }
 
     private Results.TableFile<? extends Event> eventTable() {

@@ -14,7 +14,7 @@ public final class MarkFlags {
             paramLabel = "MARKS.csv",
             order = 280,
             description =
-                    "With --for-scan: the times of known signals in the recordings, in a column 'time', perhaps with 'label'; or labels from Audacity, Raven, MNE or EDF+.")
+                    "With --for-scan: the times of known signals in the recordings, in a column 'time', perhaps with 'label', or 'station' and 'phase'; QuakeML; or labels from Audacity, Raven, MNE or EDF+.")
     private @Nullable String marks;
 
     @Option(
@@ -30,9 +30,33 @@ public final class MarkFlags {
             description = "With --marks: seek signals of any size, even if the marked ones are alike in size.")
     private boolean anyAmplitude;
 
+    @Option(
+            names = "--stretch",
+            paramLabel = "SHARE",
+            order = 283,
+            description =
+                    "With --marks: a signal may be longer or shorter by this share, such as 0.2. Default: as the marks bear out.")
+    private @Nullable Double stretch;
+
+    @Option(
+            names = "--shift",
+            paramLabel = "HZ",
+            order = 284,
+            description =
+                    "With --marks: its frequencies may all be this much higher or lower. Default: as the marks bear out.")
+    private @Nullable Double shift;
+
+    @Option(
+            names = "--lag",
+            paramLabel = "SECONDS",
+            order = 285,
+            description =
+                    "With --marks: a station may be this early or late. Default: 0.03 of the window in a seismic network, and else 0.")
+    private @Nullable Double lag;
+
     /** Whether the user gave any of these. */
     public boolean given() {
-        return marks != null || window != null || anyAmplitude;
+        return marks != null || window != null || anyAmplitude || stretch != null || shift != null || lag != null;
     }
 
     /** The files that are read, of which some are these recordings. */
@@ -60,6 +84,9 @@ public final class MarkFlags {
             LabelledFile file = LabelledFile.parse(argument);
             request = request.withRecordings(file.instrument(), List.of(file.location()));
         }
+        request = stretch == null ? request : request.withStretch(stretch);
+        request = shift == null ? request : request.withShift(shift);
+        request = lag == null ? request : request.withLag(lag);
         return request.withAnyAmplitude(anyAmplitude);
     }
 }

@@ -27,7 +27,7 @@ final class OutputFlags {
             paramLabel = "TRIGGERS",
             order = 100,
             description =
-                    "CSV, or PyCBC's trigger layout, with a bank beside it, if it ends in .hdf. Default: CSV on standard output.")
+                    "CSV, or PyCBC's trigger layout, with a bank beside it, if it ends in .hdf; from marks, also QuakeML (.xml). Default: CSV on standard output.")
     private @Nullable Path triggers;
 
     @Option(
@@ -61,6 +61,31 @@ final class OutputFlags {
             description = "The noise that the events were judged by, for another run's --background.")
     private @Nullable Path background;
 
+    @Option(
+            names = "--by-channel",
+            paramLabel = "FILE",
+            order = 106,
+            description =
+                    "With a model from marks: each trigger's lag, correlation and amplitude in each channel, as CSV or .hdf.")
+    private @Nullable Path byChannel;
+
+    @Option(
+            names = "--dt-cc",
+            paramLabel = "FILE",
+            order = 107,
+            description = "With a model from P and S picks: differential times, as hypoDD's dt.cc.")
+    private @Nullable Path differentialTimes;
+
+    /** Whether some output needs each channel to be measured by itself. */
+    boolean needChannels() {
+        return byChannel != null || differentialTimes != null || isQuakeMl();
+    }
+
+    private boolean isQuakeMl() {
+        return triggers != null
+                && FileFormat.of(triggers, FileFormat.TEXT, FileFormat.HDF5, FileFormat.QUAKEML) == FileFormat.QUAKEML;
+    }
+
     void checkWritable(Outputs outputs, List<String> inputs) throws IOException {
         List<@Nullable Path> all = new ArrayList<>();
         all.add(triggers);
@@ -68,9 +93,13 @@ final class OutputFlags {
         all.add(report);
         all.add(searched);
         all.add(background);
+        all.add(byChannel);
+        all.add(differentialTimes);
         spectra.forEach(argument -> all.add(LabelledFile.parse(argument).path()));
         outputs.check(inputs, all.toArray(new Path[0]));
-        Stream.of(triggers, events, searched)
+        Outputs.checkFormat(triggers, FileFormat.TEXT, FileFormat.HDF5, FileFormat.QUAKEML);
+        Outputs.checkFormat(differentialTimes, FileFormat.TEXT);
+        Stream.of(events, searched, byChannel)
                 .forEach(table -> Outputs.checkFormat(table, FileFormat.TEXT, FileFormat.HDF5));
         spectra.forEach(argument -> Outputs.checkFormat(
                 LabelledFile.parse(argument).path(), FileFormat.TEXT, FileFormat.NPY, FileFormat.HDF5));
@@ -79,6 +108,15 @@ final class OutputFlags {
     }
 
     void checkSuits(ScanModel model) {
+        if (!model.joinsChannels()) {
+            Outputs.checkFormat(triggers, FileFormat.TEXT, FileFormat.HDF5);
+        }
+        if (differentialTimes != null
+                && model.joinsChannels()
+                && List.of().equals(model.describe().get("phases"))) {
+            throw new InputException(
+                    "--dt-cc is of P and S waves, but the model's marks had no phases. Fit it to picks, or leave --dt-cc out.");
+        }
         if (model.joinsChannels() && (events != null || background != null || !spectra.isEmpty())) {
             throw new InputException(
                     "With a model from marks, the triggers (-o) are the catalogue. Leave out --events, --save-background and --save-psd.");
@@ -115,6 +153,12 @@ final class OutputFlags {
         }
         if (searched != null) {
             result.writeSearched(searched);
+        }
+        if (byChannel != null) {
+            result.writeByChannel(byChannel);
+        }
+        if (differentialTimes != null) {
+            result.writeDifferentialTimes(differentialTimes);
         }
         if (background != null) {
             result.writeBackground(background);

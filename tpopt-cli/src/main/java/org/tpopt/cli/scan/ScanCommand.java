@@ -188,8 +188,11 @@ public record ScanCommand(
     }
 
     private ScanRequest request(ScanModel model, List<LabelledFile> files) {
-        ScanRequest request =
-                ScanRequest.of(model).withExact(flags.exact).withRaw(flags.raw).withOptions(options);
+        ScanRequest request = ScanRequest.of(model)
+                .withExact(flags.exact)
+                .withRaw(flags.raw)
+                .withByChannel(flags.outputs.needChannels())
+                .withOptions(options);
         request = flags.threshold == null ? request : request.withThreshold(flags.threshold);
         request = flags.clusterWindow == null ? request : request.withClusterWindow(flags.clusterWindow);
         request = flags.low == null ? request : request.withLowFrequency(flags.low);

@@ -19,6 +19,7 @@ public enum FileFormat {
     NPY("a NumPy array", ".npy", "npy"),
     HDF5("HDF5", ".hdf", "hdf|hdf5|h5"),
     HTML("a web page", ".html", "html?"),
+    QUAKEML("QuakeML", ".xml", "xml|qml|quakeml"),
 
     /** TpopT's container, which has no ending of its own. */
     OWN("in TpopT's own format", "any ending but another format's", "tpopt"),
@@ -27,7 +28,7 @@ public enum FileFormat {
     FOREIGN(
             "",
             "",
-            "npz|json|xml|parquet|feather|xlsx?|mat|pkl|pickle|gwf|wav|fits|sqlite|pdf|png|jpe?g|svg|zip|bz2|xz|zst");
+            "npz|json|parquet|feather|xlsx?|mat|pkl|pickle|gwf|wav|fits|sqlite|pdf|png|jpe?g|svg|zip|bz2|xz|zst");
 
     private final String content;
     private final String endings;

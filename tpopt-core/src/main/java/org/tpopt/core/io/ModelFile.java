@@ -29,7 +29,7 @@ import org.tpopt.api.InputException;
  */
 public final class ModelFile {
     /** The version that is written, and the latest that is read. */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     private static final long MAGIC = 0x0A0D54504F505489L;
     private static final int HEADER_BYTES = 20;

@@ -30,6 +30,9 @@ public interface Lanes {
     /** Writes each point times the conjugate of its factor, for all the factors. {@code out} may be {@code points}. */
     void timesConjugate(float[] points, float[] factors, float[] out);
 
+    /** Adds to each of the {@code sums} its point times the conjugate of its value in the plain {@code filter}. */
+    void addProducts(float[] points, float[] filter, float[] sums);
+
     /** Writes one point: the sum over k, up to {@code to - from}, of points[from + k] conj(factors[from + k]) plain[k]. */
     void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out);
 

@@ -57,6 +57,16 @@ final class PlainLanes implements Lanes {
     }
 
     @Override
+    public void addProducts(float[] points, float[] filter, float[] sums) {
+        for (int k = 0; k < filter.length / 2; k++) {
+            for (int at = k * POINT; at < k * POINT + WIDTH; at++) {
+                sums[at] += points[at] * filter[2 * k] + points[at + WIDTH] * filter[2 * k + 1];
+                sums[at + WIDTH] += points[at + WIDTH] * filter[2 * k] - points[at] * filter[2 * k + 1];
+            }
+        }
+    }
+
+    @Override
     public void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out) {
         Arrays.fill(out, 0, POINT, 0);
         for (int k = 0; k < to - from; k++) {

@@ -270,6 +270,21 @@ final class SimdLanes implements Lanes {
     }
 
     @Override
+    public void addProducts(float[] points, float[] filter, float[] sums) {
+        for (int k = 0; k < filter.length / 2; k++) {
+            int at = k * POINT;
+            FloatVector re = FloatVector.fromArray(SPECIES, points, at);
+            FloatVector im = FloatVector.fromArray(SPECIES, points, at + WIDTH);
+            FloatVector wr = FloatVector.broadcast(SPECIES, filter[2 * k]);
+            FloatVector wi = FloatVector.broadcast(SPECIES, filter[2 * k + 1]);
+            FloatVector sumR = FloatVector.fromArray(SPECIES, sums, at);
+            FloatVector sumI = FloatVector.fromArray(SPECIES, sums, at + WIDTH);
+            VECTOR.cast(re.mul(wr).add(im.mul(wi)).add(sumR)).intoArray(sums, at);
+            VECTOR.cast(im.mul(wr).sub(re.mul(wi)).add(sumI)).intoArray(sums, at + WIDTH);
+        }
+    }
+
+    @Override
     public void sumOfProducts(float[] points, float[] factors, int from, int to, float[] plain, float[] out) {
         FloatVector sumR = FloatVector.zero(SPECIES);
         FloatVector sumI = FloatVector.zero(SPECIES);

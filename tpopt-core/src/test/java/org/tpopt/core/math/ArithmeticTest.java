@@ -193,6 +193,7 @@ class ArithmeticTest {
         lanes.joinTwo(out, 2, 128, 8, in);
         lanes.joinEight(out, 2, 128, 16, in);
         lanes.timesConjugate(out, in, out);
+        lanes.addProducts(in, Arrays.copyOf(in, 2 * 20), out);
         float[] sum = new float[Lanes.POINT];
         lanes.sumOfProducts(out, in, 5, 12, in, sum);
         System.arraycopy(sum, 0, in, 0, sum.length);

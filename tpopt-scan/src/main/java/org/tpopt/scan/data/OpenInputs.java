@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Mark;
 import org.tpopt.api.Options;
+import org.tpopt.api.Pick;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
@@ -170,8 +170,8 @@ public final class OpenInputs implements AutoCloseable {
         return !fresh.unread().contains(key);
     }
 
-    public List<Mark> readMarks(String location, Options own) {
-        return sources.readMarks(new Input(location, own, progress));
+    public List<Pick> readPicks(String location, Options own) {
+        return sources.readPicks(new Input(location, own, progress));
     }
 
     private static void close(List<Recording> recordings) {

@@ -1,11 +1,14 @@
 package org.tpopt.scan.data;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.LaneFilter;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.dsp.Warps;
 
 /**
  * The filter that turns noise of a given PSD into white noise of unit variance a sample, of which only the band is
@@ -23,6 +26,9 @@ public final class Whitener {
     private final double[] response;
     private final float[] weights;
     private final double largest;
+
+    /** By the size of the transform. */
+    private final Map<Integer, double[]> shortResponses = new ConcurrentHashMap<>();
 
     /** Takes what earlier filters left of the spectrum, on the grid of the segment: above zero in some bin. */
     public Whitener(EarlierFilters earlier, double rate, Band band, int segment) {
@@ -66,6 +72,20 @@ public final class Whitener {
     /** Samples in the impulse response. */
     public int segment() {
         return segment;
+    }
+
+    /** Filters a series that is not much longer than the segment, in one transform. Half a segment at each end is left out. */
+    public float[] applyToShort(float[] samples) {
+        int size = RealFft.sizeFor(samples.length);
+        double[] block = Warps.spectrum(samples, size);
+        double[] own = shortResponses.computeIfAbsent(size, unused -> RealFft.windowedResponse(gains, segment, size));
+        for (int i = 0; i < size; i++) {
+            block[i] *= own[i & ~1];
+        }
+        RealFft.inverse(block);
+        float[] filtered = new float[samples.length - segment];
+        round(block, segment / 2, filtered, 0, filtered.length);
+        return filtered;
     }
 
     /** The seconds by which it spreads anything, on each side. */

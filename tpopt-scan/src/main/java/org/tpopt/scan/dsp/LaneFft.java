@@ -71,6 +71,12 @@ public final class LaneFft {
         correlateReordered(lanes, points, 0, ones, points, 0);
     }
 
+    /** The same, of bins that are in their own order. */
+    public void inverse(Lanes lanes, float[] spectra, float[] out) {
+        reorder(spectra, 0, out, 0);
+        inverseReordered(lanes, out);
+    }
+
     /** A plain complex filter, with each bin at its place. */
     public float[] reordered(float[] filter) {
         float[] reordered = new float[2 * size];

@@ -43,6 +43,11 @@ public final class OverlapSave {
         return series;
     }
 
+    /** A copy of the first bins of the loaded blocks' spectra, as points. */
+    public float[] spectra(int bins) {
+        return Arrays.copyOf(spectra, bins * Lanes.POINT);
+    }
+
     /** The sample of the data at which a lane's block starts. */
     public int origin(int lane) {
         return origin + lane * step;

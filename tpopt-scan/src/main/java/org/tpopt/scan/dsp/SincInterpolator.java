@@ -112,7 +112,8 @@ public final class SincInterpolator {
         }
     }
 
-    private float[] tapsAt(double place) {
+    /** For the samples from {@code reach() - 1} before the one at or under a place. They must not be changed. */
+    float[] tapsAt(double place) {
         return taps[(int) ((place - (int) place) * (taps.length - 1) + 0.5)];
     }
 

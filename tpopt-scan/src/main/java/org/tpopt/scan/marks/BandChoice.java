@@ -20,6 +20,9 @@ final class BandChoice {
     /** The share that is left above it: more, since the cost of a scan goes as the top of the band. */
     private static final double POWER_SHARE_ABOVE = 0.03;
 
+    /** The band's edges are soft, so each also lies at least this factor from the median frequency. That matters for a narrow call. */
+    private static final double MEDIAN_FACTOR = 2;
+
     /** The top of the widest band, as a share of the usual rate of the channels. */
     private static final double TOP_RATE_SHARE = 0.4;
 
@@ -50,7 +53,7 @@ final class BandChoice {
         if (low.isPresent() && high.isPresent()) {
             return widest;
         }
-        MarkLayout layout = new MarkLayout(recording.before(), recording.after(), widest);
+        MarkLayout layout = new MarkLayout(recording.before(), recording.after(), widest, 0);
         Resampler resampler = new Resampler(layout.rate(), recording.inputs());
         double[][] densities = new double[names.size()][];
         compute.forEach(
@@ -64,12 +67,19 @@ final class BandChoice {
             return widest;
         }
         double spacing = layout.rate() / layout.segment();
-        double needed =
-                Math.min(top, Math.max(4 * widest.low(), spacing * (Quantiles.index(sum, 1 - POWER_SHARE_ABOVE) + 1)));
+        int median = Quantiles.index(sum, 0.5);
+        double needed = Math.min(
+                top,
+                Math.max(
+                        4 * widest.low(),
+                        spacing * Math.max(Quantiles.index(sum, 1 - POWER_SHARE_ABOVE) + 1, MEDIAN_FACTOR * median)));
         // A round number makes the grid's rate a simple ratio of the channels', which is quicker to resample.
         double upper = high.orElse(Double.parseDouble(Band.digits(needed, 2)));
         double lower = Math.min(
-                upper / 3, Math.max(LEAST_BOTTOM_SHARE * upper, spacing * Quantiles.index(sum, POWER_SHARE_BELOW)));
+                upper / 3,
+                Math.max(
+                        LEAST_BOTTOM_SHARE * upper,
+                        spacing * Math.min(Quantiles.index(sum, POWER_SHARE_BELOW), median / MEDIAN_FACTOR)));
         return new Band(low.orElse(Math.max(widest.low(), lower)), upper);
     }
 

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Caveat;
@@ -23,6 +24,7 @@ import org.tpopt.scan.output.Results;
  * @param searched for each of the model's channels, the times at which it took part
  * @param caveats for each of them, in the model's order, its faults
  * @param recorded when any channel was recorded
+ * @param byChannel whether the triggers have their arrivals
  * @param plots reads the data around a trigger again
  */
 record Catalogue(
@@ -31,6 +33,7 @@ record Catalogue(
         SortedMap<String, List<Interval>> searched,
         List<List<Caveat>> caveats,
         List<Interval> recorded,
+        boolean byChannel,
         List<String> problems,
         InputFacts inputs,
         Function<MarkMatch, List<ChannelPlot>> plots) {
@@ -48,19 +51,21 @@ record Catalogue(
         return new CatalogueWarnings(this).all();
     }
 
+    /** With the digits of a float, since it may have any size. */
+    static <T> Column<T> amplitudeColumn(ToDoubleFunction<T> amplitude) {
+        return Column.number(
+                "amplitude",
+                amplitude,
+                value -> new CsvWriter().number((float) value).toString().replace(",", ""));
+    }
+
     Results results() {
         OutputTable<MarkMatch> table = new OutputTable<>(triggers, Column.<MarkMatch>ofTriggers())
                 .with(
                         List.of(
                                 Column.count("template", MarkMatch::template),
                                 Column.text("label", MarkMatch::label),
-                                Column.number(
-                                        "amplitude",
-                                        MarkMatch::amplitude,
-                                        amplitude -> new CsvWriter()
-                                                .number((float) amplitude)
-                                                .toString()
-                                                .replace(",", "")),
+                                amplitudeColumn(MarkMatch::amplitude),
                                 Column.number("correlation", MarkMatch::correlation, 4),
                                 Column.count("channels", MarkMatch::channels),
                                 Column.text("date", trigger -> dated() ? Dates.show(trigger.time(), true) : "")),
@@ -83,6 +88,7 @@ record Catalogue(
                 problems,
                 warnings(),
                 () -> CatalogueReport.summary(this),
-                () -> CatalogueReport.html(this));
+                () -> CatalogueReport.html(this),
+                byChannel ? Optional.of(new ArrivalOutputs(this).all()) : Optional.empty());
     }
 }

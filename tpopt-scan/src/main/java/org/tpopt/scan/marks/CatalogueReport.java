@@ -48,23 +48,11 @@ final class CatalogueReport {
                     overTime(
                             catalogue,
                             "amplitude",
-                            Figure.Axis.log("amplitude over the example's"),
+                            Figure.Axis.log("amplitude over the template's"),
                             Trigger::amplitude)));
         }
         for (MarkMatch trigger : pictured(catalogue)) {
-            report.heading(String.format(
-                    Locale.ROOT,
-                    "%s: like the mark %sat %s",
-                    Dates.show(trigger.time(), catalogue.dated()),
-                    trigger.label().isEmpty() ? "" : trigger.label() + " ",
-                    Dates.show(
-                            catalogue
-                                    .model()
-                                    .examples()
-                                    .get(trigger.template())
-                                    .mark()
-                                    .time(),
-                            catalogue.dated())));
+            report.heading(Dates.show(trigger.time(), catalogue.dated()) + ": " + likeness(catalogue, trigger));
             report.figures(catalogue.plots().apply(trigger).stream()
                     .map(plot -> Phrases.overData(
                             "channel", plot.channel(), "mark", plot.times(), plot.data(), "template", plot.template()))
@@ -73,11 +61,21 @@ final class CatalogueReport {
         report.heading("Triggers");
         table(catalogue, ROWS)
                 .addTo(report, catalogue.triggers().size() > ROWS ? "The loudest " + ROWS : "Loudest first");
+        TemplateTable.addTo(report, catalogue.model(), catalogue.dated());
         report.heading("What was searched");
         report.listing(String.join("\n", coverage(catalogue)));
         report.paragraph(catalogue.model().provenance().getOrDefault(MarkedModel.SELF_TEST, ""));
         Phrases.notes(catalogue.inputs().notes(), report);
         return report.html();
+    }
+
+    private static String likeness(Catalogue catalogue, MarkMatch trigger) {
+        MarkTemplate template = catalogue.model().templates().get(trigger.template());
+        String label = template.label().isEmpty() ? "" : template.label() + " ";
+        return (trigger.label().equals(template.label()) ? "like " : "unknown, but nearest to ")
+                + (template.marks().length == 1
+                        ? "the mark " + label + "at " + Dates.show(template.marks()[0], catalogue.dated())
+                        : "the " + label + "template " + trigger.template());
     }
 
     private static String headline(Catalogue catalogue) {
@@ -93,8 +91,8 @@ final class CatalogueReport {
 
     private static List<String> coverage(Catalogue catalogue) {
         MarkedModel model = catalogue.model();
-        List<String> lines = new ArrayList<>(
-                List.of("The model has " + Phrases.count(model.examples().size(), "mark") + " in "
+        List<String> lines =
+                new ArrayList<>(List.of("The model has " + Phrases.count(model.marks().length, "mark") + " in "
                         + Phrases.count(model.channels().size(), "channel") + ", from "
                         + model.layout().band() + "."));
         lines.addAll(Phrases.coverage(catalogue.searchedInAny(), List.of(), catalogue.recorded(), catalogue.dated()));

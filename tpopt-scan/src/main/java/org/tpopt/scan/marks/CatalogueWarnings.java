@@ -74,7 +74,7 @@ record CatalogueWarnings(Catalogue catalogue) {
                                         Intervals.widen(new Interval(trigger.time(), trigger.time()), usual / 2))
                                 .toList()))
                 .stream()
-                .filter(pause -> model.filling() && pause.length() > STOPPED_INTERVALS * usual)
+                .filter(pause -> model.isCrowded() && pause.length() > STOPPED_INTERVALS * usual)
                 .toList();
         boolean few = catalogue.triggers().size() < REMARKED_SHARE * Intervals.total(searched) / usual;
         if (few || !silent.isEmpty()) {

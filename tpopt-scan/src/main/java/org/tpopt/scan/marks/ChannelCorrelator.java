@@ -26,6 +26,22 @@ final class ChannelCorrelator {
         return buffer.length;
     }
 
+    /** Those that are kept, from 0. */
+    int bins() {
+        return sum.re.length;
+    }
+
+    /** The spectrum of some samples, times a factor, as plain complex. */
+    float[] filter(float[] samples, double factor) {
+        Bins bins = transform(samples, 0);
+        float[] filter = new float[2 * bins()];
+        for (int k = 1; k < bins(); k++) {
+            filter[2 * k] = (float) (factor * bins.re[k]);
+            filter[2 * k + 1] = (float) (factor * bins.im[k]);
+        }
+        return filter;
+    }
+
     /** The spectrum of the samples from {@code from}, with zeros after their end. */
     Bins transform(float[] samples, int from) {
         int count = Math.min(buffer.length, samples.length - from);

@@ -1,7 +1,6 @@
 package org.tpopt.scan.marks;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -11,7 +10,7 @@ import org.tpopt.core.math.Arithmetic;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.data.SampleRun;
 import org.tpopt.scan.dsp.Band;
-import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.dsp.SlidingQuantile;
 
 /** One channel, whitened, with the level of its noise at each time. */
 final class ChannelData {
@@ -36,14 +35,21 @@ final class ChannelData {
     private final int hold;
     private final double[] noise;
     private final double[] measuredNoise;
+    private double usualNoise;
 
     private ChannelData(
             ChannelFilter filter, float[] differences, List<SampleRun> runs, MarkLayout layout, Lanes lanes) {
         this.filter = filter;
         samples = new float[differences.length];
         filter.apply(differences, runs, lanes, samples).forEach(run -> live.put(run.from(), run.to()));
-        int block = block(layout);
-        hold = STRIDE_BLOCKS * block;
+        hold = hold(layout);
+        noise = new double[samples.length / hold + 1];
+        measuredNoise = new double[noise.length];
+    }
+
+    /** Measures the levels in the samples as they are now. */
+    void measureNoise() {
+        int block = hold / STRIDE_BLOCKS;
         double[] powers = new double[samples.length / block];
         live.forEach((from, to) -> {
             for (int b = (from + block - 1) / block; b < to / block; b++) {
@@ -54,23 +60,25 @@ final class ChannelData {
         double degrees = block * filter.share();
         double expected =
                 degrees * Math.pow(1 - 2 / (9 * degrees) + QUANTILE_DEVIATE * Math.sqrt(2 / (9 * degrees)), 3);
-        noise = new double[samples.length / hold + 1];
-        double[] near = new double[2 * LEVEL_BLOCKS + 1];
-        for (int i = 0; i < noise.length; i++) {
+        SlidingQuantile near = new SlidingQuantile(2 * LEVEL_BLOCKS + 1 + STRIDE_BLOCKS);
+        double weights = 0;
+        for (int i = 0, from = 0, to = 0; i < noise.length; i++) {
             int middle = i * STRIDE_BLOCKS + STRIDE_BLOCKS / 2;
-            int count = 0;
-            for (int b = Math.max(0, middle - LEVEL_BLOCKS);
-                    b < Math.min(powers.length, middle + LEVEL_BLOCKS + 1);
-                    b++) {
-                if (powers[b] > 0) {
-                    near[count++] = powers[b];
+            for (; to < Math.min(powers.length, middle + LEVEL_BLOCKS + 1); to++) {
+                if (powers[to] > 0) {
+                    near.add(powers[to]);
                 }
             }
-            noise[i] = count == 0
-                    ? Double.POSITIVE_INFINITY
-                    : Quantiles.select(near, count, (int) (QUANTILE * count)) / expected;
+            for (; from < middle - LEVEL_BLOCKS; from++) {
+                if (powers[from] > 0) {
+                    near.remove(powers[from]);
+                }
+            }
+            noise[i] = near.at(QUANTILE) / expected;
+            weights += 1 / noise[i];
         }
-        measuredNoise = noise.clone();
+        usualNoise = noise.length / weights;
+        System.arraycopy(noise, 0, measuredNoise, 0, noise.length);
     }
 
     /** Empty if nothing of the channel can be searched. */
@@ -78,14 +86,12 @@ final class ChannelData {
             MarkedModel model, Band band, MarkedModel.Channel channel, double rate, float[] differences, Lanes lanes) {
         MarkLayout layout = model.layout();
         List<SampleRun> runs = SampleRun.finite(differences).stream()
-                .filter(run -> run.length() >= layout.padded())
+                .filter(run -> run.length() >= layout.window() + layout.segment())
                 .toList();
         if (runs.isEmpty()) {
             return Optional.empty();
         }
-        return (model.filling()
-                        ? ChannelFilter.learnt(layout, band, channel, rate)
-                        : ChannelFilter.estimated(layout, band, channel, rate, differences, runs))
+        return ChannelFilter.estimated(model, band, channel, rate, differences, runs)
                 .map(filter -> new ChannelData(filter, differences, runs, layout, lanes));
     }
 
@@ -101,14 +107,14 @@ final class ChannelData {
 
     private static int block(MarkLayout layout) {
         double share = 2 * (layout.band().high() - layout.band().low()) / layout.rate();
-        return (int) Math.max(layout.length() / 2.0, BLOCK_DEGREES / share);
+        return (int) Math.max(layout.window() / 2.0, BLOCK_DEGREES / share);
     }
 
     ChannelFilter filter() {
         return filter;
     }
 
-    /** Zero where there are no data. */
+    /** Zero where there are no data. A search subtracts from them what it finds. */
     float[] samples() {
         return samples;
     }
@@ -133,9 +139,18 @@ final class ChannelData {
         return measuredNoise[sample / hold];
     }
 
+    /** The harmonic mean, over time, of the noise as it was measured. */
+    double usualNoise() {
+        return usualNoise;
+    }
+
     /** The least {@link #noise} at any time. */
     double leastNoise() {
-        return Arrays.stream(noise).min().orElseThrow();
+        double least = Double.POSITIVE_INFINITY;
+        for (double level : noise) {
+            least = Math.min(least, level);
+        }
+        return least;
     }
 
     /** The sum of the squares of some samples. */

@@ -15,7 +15,7 @@ import org.tpopt.scan.dsp.Quantiles;
 
 /**
  * Whitens the differences of one channel within a band, whose edges are those of a Butterworth filter of order 4 that is
- * run both ways. Data and examples pass through the same one. Immutable.
+ * run both ways. Data and templates pass through the same one. Immutable.
  */
 final class ChannelFilter {
     /** The share of a recording's rate up to which it is trusted. */
@@ -32,6 +32,12 @@ final class ChannelFilter {
 
     /** With fewer segments, an estimate would scatter too much, and the PSD that was learnt serves. */
     private static final int FEWEST_SEGMENTS = 8;
+
+    /**
+     * A bin of an estimate scatters by about a tenth, which would scatter the SNR of a narrow call by half that. So a change from
+     * the learnt PSD is shrunk, by half if its logarithm is this. The models of the first releases believe all of it.
+     */
+    private static final double CHANCE_LOG_CHANGE = 0.35;
 
     private final Whitener whitener;
     private final double share;
@@ -56,20 +62,24 @@ final class ChannelFilter {
                 .map(shape -> new ChannelFilter(layout, band, shape, channel.noise(), 1 / channel.background()));
     }
 
-    /** The same for the noise of some differences, if they are enough to estimate it. */
+    /**
+     * The same for the noise of some differences, if they are enough to estimate it. The learnt PSD keeps the weight of the
+     * model's crowding, in the logarithm, since signals would bend the estimate.
+     */
     static Optional<ChannelFilter> estimated(
-            MarkLayout layout,
+            MarkedModel model,
             Band band,
             MarkedModel.Channel channel,
             double rate,
             float[] differences,
             List<SampleRun> runs) {
+        MarkLayout layout = model.layout();
         int segment = layout.segment();
         int[] starts = runs.stream()
                 .flatMapToInt(
                         run -> IntStream.iterate(run.from(), at -> at + segment <= run.to(), at -> at + segment / 2))
                 .toArray();
-        if (starts.length < FEWEST_SEGMENTS) {
+        if (model.crowding() == 1 || starts.length < FEWEST_SEGMENTS) {
             return learnt(layout, band, channel, rate);
         }
         int count = Math.min(SEGMENTS, starts.length);
@@ -92,7 +102,12 @@ final class ChannelFilter {
             double[] smooth = new double[power.length];
             for (int k = 1; k < segment / 2; k++) {
                 double near = (power[Math.max(1, k - 1)] + power[k] + power[Math.min(segment / 2 - 1, k + 1)]) / 3;
-                smooth[k] = Math.max(near, LEAST_POWER_SHARE * level * channel.noise()[k]);
+                double learnt = level * channel.noise()[k];
+                double change = Math.log(Math.max(near / learnt, LEAST_POWER_SHARE));
+                double believed = model.criteria().subtracts()
+                        ? change * change / (change * change + CHANCE_LOG_CHANGE * CHANCE_LOG_CHANGE)
+                        : 1;
+                smooth[k] = learnt * Math.exp((1 - model.crowding()) * believed * change);
             }
             return level > 0 ? Optional.of(new ChannelFilter(layout, band, shape, smooth, level)) : Optional.empty();
         });
@@ -118,26 +133,17 @@ final class ChannelFilter {
         return level;
     }
 
-    /** A template: an example's differences, filtered, without the filter's reach at each end. */
+    /** A template: its stored differences, filtered, without the filter's reach at each end. */
     float[] template(float[] differences) {
-        double[] wide = new double[differences.length];
-        Arrays.setAll(wide, i -> differences[i]);
-        float[] filtered = new float[wide.length];
-        SampleRun whole = new SampleRun(0, wide.length);
-        whitener.apply(wide, whole, whitener.segment() / 2, filtered);
-        return Arrays.copyOfRange(
-                filtered, written(whole).from(), written(whole).to());
+        return whitener.applyToShort(differences);
     }
 
     /** Filters some runs, and returns the parts of them that were written. */
     List<SampleRun> apply(float[] differences, List<SampleRun> runs, Lanes lanes, float[] out) {
         LaneFilter filter = whitener.inLanes(lanes);
-        List<SampleRun> written = runs.stream().map(this::written).toList();
+        List<SampleRun> written =
+                runs.stream().map(run -> run.inset(whitener.segment() / 2)).toList();
         written.forEach(run -> filter.apply(differences, run.from(), run.to(), out));
         return written;
-    }
-
-    private SampleRun written(SampleRun run) {
-        return run.inset(whitener.segment() / 2);
     }
 }

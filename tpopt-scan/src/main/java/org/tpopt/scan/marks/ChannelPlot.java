@@ -1,8 +1,8 @@
 package org.tpopt.scan.marks;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.tpopt.scan.dsp.Warps;
 
 /**
  * One channel around a match, to be shown. Both series are whitened, and in standard deviations of the noise.
@@ -13,36 +13,31 @@ import java.util.stream.IntStream;
 record ChannelPlot(String channel, double[] times, double[] data, double[] template) {
     /** Those of the channels that took part. */
     static List<ChannelPlot> of(MarkedModel model, ConditionedChannels around, MarkMatch match) {
-        ChannelTemplate template = new MarkSearch(model, around).template(match.template());
-        int length = model.layout().length();
-        int first = (int) Math.round((match.time() - around.markTime(0)) * model.sampleRate());
-        double[] times = IntStream.range(0, length)
-                .mapToDouble(i -> i / model.sampleRate() - model.layout().before())
-                .toArray();
-        List<ChannelPlot> plots = new ArrayList<>();
-        for (int c = 0; c < model.channels().size(); c++) {
-            float[] own = template.samples()[c];
-            float[] turned = template.quadratures()[c];
-            String name = model.channels().get(c).name();
-            around.channels()
-                    .get(c)
-                    .filter(channel -> own.length > 0 && channel.sees(first, length))
-                    .ifPresent(channel -> {
-                        double deviation = Math.sqrt(channel.noise(first + length / 2)
-                                * channel.filter().share());
-                        plots.add(new ChannelPlot(
-                                name,
-                                times,
-                                IntStream.range(0, length)
-                                        .mapToDouble(i -> channel.samples()[first + i] / deviation)
-                                        .toArray(),
-                                IntStream.range(0, length)
-                                        .mapToDouble(i -> Math.cos(match.phase()) * own[i]
-                                                + (turned.length == 0 ? 0 : Math.sin(match.phase()) * turned[i]))
-                                        .map(value -> match.amplitude() * value / deviation)
-                                        .toArray()));
-                    });
-        }
-        return plots;
+        TemplateChooser chooser = new TemplateChooser(model, around, 0, false);
+        int start = around.windowStart(match.time());
+        return new ChannelFit(around, model)
+                .fit(chooser.template(match.template()), match.template(), start, 0).stream()
+                        .flatMap(signal -> signal.windows.stream().map(placed -> of(model, signal, placed)))
+                        .toList();
+    }
+
+    private static ChannelPlot of(MarkedModel model, FittedSignal signal, FittedSignal.PlacedWindow placed) {
+        ChannelData channel = placed.channel();
+        int length = placed.window().length();
+        double deviation = Math.sqrt(
+                channel.noise(placed.first() + length / 2) * channel.filter().share());
+        float[] shape = Warps.cut(signal.shape(placed.window()), placed.first() - placed.place(), length);
+        return new ChannelPlot(
+                model.channels().get(placed.window().channel()).name(),
+                IntStream.range(0, length)
+                        .mapToDouble(i -> (placed.first() - signal.start + i) / model.sampleRate()
+                                - model.layout().before())
+                        .toArray(),
+                IntStream.range(0, length)
+                        .mapToDouble(i -> channel.samples()[placed.first() + i] / deviation)
+                        .toArray(),
+                IntStream.range(0, length)
+                        .mapToDouble(i -> signal.match.amplitude() * shape[i] / deviation)
+                        .toArray());
     }
 }

@@ -1,16 +1,15 @@
 package org.tpopt.scan.marks;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.dsp.Quantiles;
 
 /**
  * Some times of a model's channels, on one grid, whitened, and each with its noise at the time.
@@ -20,7 +19,12 @@ import org.tpopt.scan.dsp.Quantiles;
  * @param caveats for each channel, the faults of its samples
  */
 record ConditionedChannels(
-        MarkLayout layout, double start, int count, List<Optional<ChannelData>> channels, List<List<Caveat>> caveats) {
+        MarkLayout layout,
+        double start,
+        int count,
+        List<Optional<ChannelData>> channels,
+        List<List<Caveat>> caveats,
+        Lanes lanes) {
     /** A channel with under this share of the noise that it had at the fit, and some other still has, is dead. */
     private static final double DEAD_POWER_SHARE = 1e-3;
 
@@ -41,6 +45,7 @@ record ConditionedChannels(
     /** The seconds that are read beyond each end of the times in which marks are sought. */
     static double marginSeconds(MarkLayout layout) {
         return Math.max(Math.abs(layout.before()), Math.abs(layout.after()))
+                + layout.moveout()
                 + (layout.padded() + ChannelData.reach(layout)) / layout.rate();
     }
 
@@ -71,34 +76,66 @@ record ConditionedChannels(
                     model, layout.band().within(wanted), channel, near.rate(channel.name()), differences, lanes));
             caveats.add(own);
         }
-        dropTheDead(channels.stream().flatMap(Optional::stream).toList());
-        return new ConditionedChannels(layout, wide.start(), count, channels, caveats);
+        ConditionedChannels conditioned =
+                new ConditionedChannels(layout, wide.start(), count, channels, caveats, lanes);
+        conditioned.measureNoise();
+        return conditioned;
+    }
+
+    /** Measures each channel's noise at each time, in the samples as they are now. Returns the mean share of it that is left since the last time. */
+    double measureNoise() {
+        List<ChannelData> present = channels.stream().flatMap(Optional::stream).toList();
+        double left = 0;
+        for (ChannelData channel : present) {
+            double before = channel.usualNoise();
+            channel.measureNoise();
+            left += Double.isFinite(before) ? channel.usualNoise() / before : 1;
+        }
+        dropTheDead(present);
+        return left / present.size();
     }
 
     private static void dropTheDead(List<ChannelData> present) {
+        double[] sinceFit = new double[present.size()];
+        double[] sorted = new double[present.size()];
         for (int at = 0; !present.isEmpty() && at < present.get(0).levels().length; at++) {
-            int now = at;
-            ToDoubleFunction<ChannelData> sinceFit =
-                    one -> one.levels()[now] * one.filter().level();
-            double[] levels = present.stream()
-                    .mapToDouble(sinceFit)
-                    .filter(Double::isFinite)
-                    .sorted()
-                    .toArray();
-            if (levels.length > 0) {
+            int count = 0;
+            for (int c = 0; c < sinceFit.length; c++) {
+                sinceFit[c] =
+                        present.get(c).levels()[at] * present.get(c).filter().level();
+                sorted[count] = sinceFit[c];
+                count += Double.isFinite(sinceFit[c]) ? 1 : 0;
+            }
+            if (count > 0) {
+                Arrays.sort(sorted, 0, count);
                 // If all are quieter than at the fit, the recording is; if some are louder, that says nothing of the
                 // rest.
-                double dead = DEAD_POWER_SHARE * Math.min(1, levels[levels.length - 1]);
-                double least = LEAST_POWER_SHARE
-                        * Math.min(1, levels[(Quantiles.firstFrom(levels, dead) + levels.length) / 2]);
-                for (ChannelData one : present) {
-                    double level = sinceFit.applyAsDouble(one);
-                    one.levels()[at] = level < dead
+                double dead = DEAD_POWER_SHARE * Math.min(1, sorted[count - 1]);
+                int first = 0;
+                while (sorted[first] < dead) {
+                    first++;
+                }
+                double least = LEAST_POWER_SHARE * Math.min(1, sorted[(first + count) / 2]);
+                for (int c = 0; c < sinceFit.length; c++) {
+                    ChannelData one = present.get(c);
+                    one.levels()[at] = sinceFit[c] < dead
                             ? Double.POSITIVE_INFINITY
-                            : Math.max(level, least) / one.filter().level();
+                            : Math.max(sinceFit[c], least) / one.filter().level();
                 }
             }
         }
+    }
+
+    /** Each channel's filter; empty if it has nothing to search. */
+    List<Optional<ChannelFilter>> filters() {
+        return channels.stream()
+                .map(channel -> channel.map(ChannelData::filter))
+                .toList();
+    }
+
+    /** One that has something to search. */
+    ChannelData channel(int index) {
+        return channels.get(index).orElseThrow();
     }
 
     /** The time of the mark of a signal whose window begins at a sample. */

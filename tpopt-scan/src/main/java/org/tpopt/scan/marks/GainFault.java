@@ -61,7 +61,7 @@ record GainFault(int channel, Caveat.Concern concern, Interval times, double gai
             boolean othersSound = 2 * run.stream().filter(ChannelGain::anySound).count() >= run.size();
             // Where signals are rare, one that is upside down in this channel alone may be all that there is to go by.
             if (run.size()
-                    >= (othersSound && !model.filling() && concern == Caveat.Concern.REVERSED ? 1 : FEWEST_SIGNALS)) {
+                    >= (othersSound && !model.isCrowded() && concern == Caveat.Concern.REVERSED ? 1 : FEWEST_SIGNALS)) {
                 Interval times = new Interval(
                         from == 0
                                 ? extent.start()

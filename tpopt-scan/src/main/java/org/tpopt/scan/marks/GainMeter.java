@@ -14,6 +14,7 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.dsp.Warps;
 
 /**
  * Measures each channel's gain on loud signals. The search adds the channels up, so one that is reversed can cancel the
@@ -33,6 +34,11 @@ final class GainMeter {
     /** A pause of so many usual intervals has room for the signals that it takes to show a fault. */
     private static final double PAUSE_INTERVALS = 3.5;
 
+    /** Where signals come at random, it must also be so many of their long intervals, or chance would make many. */
+    private static final double PAUSE_LONG_INTERVALS = 2.5;
+
+    private static final double LONG_QUANTILE = 0.95;
+
     /** The most parts that one pause is cut into, which bounds the cost too. */
     private static final int PARTS_OF_PAUSE = 12;
 
@@ -48,9 +54,6 @@ final class GainMeter {
     /** Its sign is clear if the other sign reaches under this share of its correlation, half a cycle away. */
     private static final double OTHER_SIGN_SHARE = 0.95;
 
-    /** Of a sinusoid's phase step. Nearer to the Nyquist frequency, three samples say little of its height. */
-    private static final double LEAST_COSINE = -0.9;
-
     /** With fewer channels, their median cannot tell which is the odd one. */
     private static final int FEWEST_FOR_MEDIAN = 3;
 
@@ -61,7 +64,7 @@ final class GainMeter {
     private final int length;
 
     /** Some channels' correlations with a template, at each lag, and the lag at which they are loudest together. */
-    private record Correlated(ChannelTemplate template, Map<Integer, double[]> products, int lag, double squaredSnr) {}
+    private record Correlated(float[][] template, Map<Integer, double[]> products, int lag, double squaredSnr) {}
 
     GainMeter(MarkedModel model, ConditionedChannels data, MarkSearch search) {
         this.model = model;
@@ -72,39 +75,60 @@ final class GainMeter {
     }
 
     /** In order of time. Each part of the times is measured on its best match, or else where it is loudest. */
-    List<ChannelGain> measure(Interval times, List<MarkMatch> matches) {
-        List<Integer> usual = model.examples().size() <= MOST_TEMPLATES
-                ? IntStream.range(0, model.examples().size()).boxed().toList()
-                : model.cells().stream()
-                        .sorted(Comparator.comparingInt(cell -> -cell.size()))
-                        .limit(MOST_TEMPLATES)
-                        .map(cell -> cell.templates()[0])
-                        .toList();
+    List<ChannelGain> measure(Interval times, List<FittedSignal> signals) {
+        List<float[][]> usual = (model.templates().size() <= MOST_TEMPLATES
+                        ? IntStream.range(0, model.templates().size()).boxed()
+                        : model.cells().stream()
+                                .sorted(Comparator.comparingInt(cell -> -cell.size()
+                                        * model.templates()
+                                                .get(cell.templates()[0])
+                                                .marks()
+                                                .length))
+                                .limit(MOST_TEMPLATES)
+                                .map(cell -> cell.templates()[0]))
+                .map(index -> search.chooser.template(index).samples())
+                .toList();
+        double[] found =
+                signals.stream().mapToDouble(signal -> signal.match.time()).toArray();
         List<ChannelGain> gains = new ArrayList<>();
-        for (Interval part : parts(times, matches)) {
-            gains.addAll(matches.stream()
-                    .filter(match -> part.contains(match.time()))
-                    .max(Comparator.comparingDouble(MarkMatch::stat))
-                    .map(match -> around(data.windowStart(match.time()), List.of(match.template())))
-                    .filter(found -> !found.isEmpty())
-                    .orElseGet(() -> around(loudest(part), usual).stream()
-                            .filter(gain -> part.contains(gain.time()))
-                            .toList()));
+        for (Interval part : parts(times, found)) {
+            gains.addAll(
+                    signals
+                            .subList(Quantiles.firstFrom(found, part.start()), Quantiles.firstFrom(found, part.end()))
+                            .stream()
+                            .max(Comparator.comparingDouble(signal -> signal.match.stat()))
+                            .map(signal -> search.found.alone(
+                                    signal, () -> around(signal.start, List.<float[][]>of(shape(signal)))))
+                            .filter(measured -> !measured.isEmpty())
+                            .orElseGet(() -> around(loudest(part), usual).stream()
+                                    .filter(gain -> part.contains(gain.time()))
+                                    .toList()));
         }
         return gains;
+    }
+
+    /** In each channel, at the signal's coordinates. Its phase is left out, since that may be a reversed channel's. */
+    private float[][] shape(FittedSignal signal) {
+        float[][] shape = new float[data.channels().size()][length];
+        signal.template
+                .windows()
+                .forEach(window ->
+                        Warps.add(1, window.shape(signal.weights, 0), shape[window.channel()], window.from()));
+        return shape;
     }
 
     /**
      * Even parts of some times. Where signals fill the recording, a pause may be a brief fault, so it is cut finer, and the
      * signal on each side of it has a part of its own.
      */
-    private List<Interval> parts(Interval times, List<MarkMatch> matches) {
+    private List<Interval> parts(Interval times, double[] found) {
         double seconds = Math.max(times.length() / PARTS, FEWEST_WINDOWS_IN_PART * model.longestSeconds());
         double usual = model.usualInterval();
-        double[] found = matches.stream().mapToDouble(MarkMatch::time).sorted().toArray();
+        double longest = Math.max(
+                PAUSE_INTERVALS * usual, PAUSE_LONG_INTERVALS * MarkedModel.interval(model.marks(), LONG_QUANTILE));
         Stream<Interval> finer = IntStream.range(1, found.length)
                 .mapToObj(i -> new Interval(found[i - 1], found[i]))
-                .filter(pause -> model.filling() && pause.length() > PAUSE_INTERVALS * usual)
+                .filter(pause -> model.isCrowded() && pause.length() > longest)
                 .sorted(Comparator.comparingDouble(pause -> -pause.length()))
                 .limit(PARTS)
                 .flatMap(pause -> Stream.concat(
@@ -147,7 +171,7 @@ final class GainMeter {
     }
 
     /** The gains of the channels that clearly show one of some templates, within a window's length of a sample. */
-    private List<ChannelGain> around(int sample, List<Integer> templates) {
+    private List<ChannelGain> around(int sample, List<float[][]> templates) {
         int first = sample - length;
         Map<Integer, ChannelCorrelator.Bins> loud = new TreeMap<>();
         for (int c = 0; c < data.channels().size(); c++) {
@@ -158,35 +182,36 @@ final class GainMeter {
                     && excess(c, sample)
                             > LOUD_SIGMAS
                                     * Math.sqrt(2 * degrees(c))
-                                    * channel(c).measuredNoise(sample)) {
-                loud.put(c, correlator.transform(channel(c).samples(), first));
+                                    * data.channel(c).measuredNoise(sample)) {
+                loud.put(c, correlator.transform(data.channel(c).samples(), first));
             }
         }
         if (loud.isEmpty()) {
             return List.of();
         }
         Correlated best = templates.stream()
-                .map(template -> correlate(search.template(template), loud, first))
+                .map(template -> correlate(template, loud, first))
                 .max(Comparator.comparingDouble(Correlated::squaredSnr))
                 .orElseThrow();
         Map<Integer, Double> amplitudes = new TreeMap<>();
         best.products.forEach((c, products) -> {
             if (isClear(c, products, best, first + best.lag)) {
-                amplitudes.put(c, products[best.lag] / best.template.energies()[c]);
+                amplitudes.put(c, products[best.lag] / Warps.energy(best.template[c]));
             }
         });
         return gains(data.markTime(first + best.lag), amplitudes);
     }
 
-    private Correlated correlate(ChannelTemplate template, Map<Integer, ChannelCorrelator.Bins> loud, int first) {
+    private Correlated correlate(float[][] template, Map<Integer, ChannelCorrelator.Bins> loud, int first) {
         Map<Integer, double[]> products = new TreeMap<>();
         double[] sums = new double[2 * length];
         loud.forEach((c, bins) -> {
-            if (template.energies()[c] > 0) {
+            double energy = Warps.energy(template[c]);
+            if (energy > 0) {
                 correlator.clear();
-                correlator.add(bins, correlator.transform(template.samples()[c], 0));
+                correlator.add(bins, correlator.transform(template[c], 0));
                 double[] series = correlator.inPhase();
-                double variance = template.energies()[c] * channel(c).measuredNoise(first + length);
+                double variance = energy * data.channel(c).measuredNoise(first + length);
                 Arrays.setAll(sums, lag -> sums[lag] + series[lag] * series[lag] / variance);
                 products.put(c, series);
             }
@@ -197,30 +222,20 @@ final class GainMeter {
 
     private boolean isClear(int c, double[] products, Correlated best, int start) {
         double product = products[best.lag];
-        double explained = product * product / best.template.energies()[c];
+        double explained = product * product / Warps.energy(best.template[c]);
         // A signal that comes half a cycle late looks reversed too, but then fits better with the other sign nearby.
-        double sign = Math.signum(product);
+        double[] signed = Arrays.stream(products)
+                .map(value -> value * Math.signum(product))
+                .toArray();
+        double[] opposite = Arrays.stream(signed).map(value -> -value).toArray();
         double rival = IntStream.range(
                         Math.max(0, best.lag - length / 4), Math.min(2 * length, best.lag + length / 4 + 1))
-                .mapToDouble(lag -> crest(products, lag, -sign))
+                .mapToDouble(lag -> Crests.height(opposite, lag))
                 .max()
                 .orElseThrow();
-        return explained >= CLEAR_SNR * CLEAR_SNR * channel(c).measuredNoise(start)
+        return explained >= CLEAR_SNR * CLEAR_SNR * data.channel(c).measuredNoise(start)
                 && explained >= CLEAR_CORRELATION * CLEAR_CORRELATION * excess(c, start)
-                && rival < OTHER_SIGN_SHARE * crest(products, best.lag, sign);
-    }
-
-    /**
-     * A series times a sign, at a lag. If that is a peak, it is the height of the sinusoid through it and its neighbours,
-     * since the samples of a narrow band can miss one crest by more than it differs from the next.
-     */
-    private static double crest(double[] series, int lag, double sign) {
-        double value = sign * series[lag];
-        double before = sign * series[Math.max(0, lag - 1)];
-        double after = sign * series[lag + 1];
-        double cosine = (before + after) / (2 * value);
-        boolean peak = value > Math.max(0, Math.max(before, after)) && cosine > LEAST_COSINE;
-        return peak ? Math.hypot(value, (after - before) / (2 * Math.sqrt(1 - cosine * cosine))) : value;
+                && rival < OTHER_SIGN_SHARE * Crests.height(signed, best.lag);
     }
 
     /** Where the family leaves a signal's size or sign free, the other channels say what to expect. */
@@ -251,14 +266,11 @@ final class GainMeter {
 
     /** The energy of the window that begins at a sample, less that of its noise. */
     private double excess(int c, int start) {
-        return channel(c).energy(start, length) - degrees(c) * channel(c).measuredNoise(start);
+        return data.channel(c).energy(start, length)
+                - degrees(c) * data.channel(c).measuredNoise(start);
     }
 
     private double degrees(int c) {
-        return length * channel(c).filter().share();
-    }
-
-    private ChannelData channel(int c) {
-        return data.channels().get(c).orElseThrow();
+        return length * data.channel(c).filter().share();
     }
 }

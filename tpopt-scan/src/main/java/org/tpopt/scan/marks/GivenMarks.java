@@ -3,8 +3,8 @@ package org.tpopt.scan.marks;
 import java.util.List;
 import java.util.Set;
 import org.tpopt.api.Input;
-import org.tpopt.api.Mark;
 import org.tpopt.api.Options;
+import org.tpopt.api.Pick;
 import org.tpopt.scan.data.OpenInputs;
 
 /**
@@ -12,7 +12,7 @@ import org.tpopt.scan.data.OpenInputs;
  *
  * @param location empty for a list
  */
-public record GivenMarks(String location, List<Mark> listed) {
+public record GivenMarks(String location, List<Pick> listed) {
     private static final String TIME_UNIT = "time-unit";
 
     /**
@@ -20,7 +20,7 @@ public record GivenMarks(String location, List<Mark> listed) {
      *
      * @param unitStated whether an option gave their unit
      */
-    record Timed(List<Mark> marks, boolean unitStated) {}
+    record Timed(List<Pick> picks, boolean unitStated) {}
 
     /** A file's source is told the start and the rate of the recording, by which to place sample numbers. */
     Timed read(OpenInputs inputs, String recording, double start, double rate) {
@@ -37,6 +37,6 @@ public record GivenMarks(String location, List<Mark> listed) {
         options = given.contains("marks-start") ? options : options.with("marks-start", start);
         options = given.contains("marks-rate") ? options : options.with("marks-rate", rate);
         return new Timed(
-                inputs.readMarks(location, options), given.contains(TIME_UNIT) || given.contains("marks-unit"));
+                inputs.readPicks(location, options), given.contains(TIME_UNIT) || given.contains("marks-unit"));
     }
 }

@@ -2,14 +2,17 @@ package org.tpopt.scan.marks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Progress;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
@@ -17,13 +20,19 @@ import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 
-/** A model's search of the recording around its own marks, with each example barred from finding itself. */
+/** A model's search of the recording around its own marks, where no template may find the mark that it is mostly made of. */
 final class LeaveOneOut {
     /** The least {@code stat} that is looked at, and the least threshold. */
     private static final double LEAST_STAT = 3;
 
     /** Noise should pass the threshold about once in this many seconds: ten days. */
     private static final double FALSE_ALARM_SECONDS = 864_000;
+
+    /** Or once in this many windows, if that is sooner, since brief signals come in shorter recordings: six hours for a tenth of a second. */
+    private static final double FALSE_ALARM_WINDOWS = 200_000;
+
+    /** The width of a flat band, in standard deviations of its frequencies. */
+    private static final double BANDWIDTH_DEVIATIONS = Math.sqrt(12);
 
     /**
      * In usual intervals between marks. A longer gap is taken to be one that the user did not mark, and so tests
@@ -37,70 +46,115 @@ final class LeaveOneOut {
     private static final double MOST_UNMARKED_SHARE = 0.1;
 
     /**
-     * Where the threshold lies in the range that errs least, from 0 to 1 in its logarithm. It is low, since later
-     * signals will be more varied. Chosen with MIT-BIH records 106 and 208 in view.
+     * Where the threshold lies in the range that errs least, from 0 to 1 in its logarithm. Chosen with MIT-BIH records 106 and 208 in view.
      */
-    private static final double THRESHOLD_PLACE = 0.25;
+    private static final double THRESHOLD_PLACE = 0.5;
 
     /** One more error in this many marks is chance, and must not decide the threshold. */
     private static final int MARKS_PER_CHANCE_ERROR = 250;
 
     private final MarkedModel model;
 
-    /** For each example, the best match at its mark. */
+    private final List<Mark> marks;
+
+    /** For each of them, its match. */
     private final List<Optional<MarkMatch>> found = new ArrayList<>();
 
     /** The {@code stat} of each match that is at no mark. */
     private final double[] others;
+
+    /** Whether many large signals among the marks are like none of them. Those are not counted among the others. */
+    private final boolean hasStrangers;
 
     private final double seconds;
 
     LeaveOneOut(MarkedModel model, MarkedRecording recording, Compute compute, Progress progress) {
         this.model = model;
         MarkLayout layout = model.layout();
-        double[] marks = recording.times();
+        marks = recording.marks();
+        double[] times = recording.times();
         double reach = Math.max(
-                model.clusterWindow(),
-                Math.min(LONGEST_MARKED_GAP * model.usualInterval() / 2, ConditionedChannels.marginSeconds(layout)));
+                layout.seconds(),
+                Math.min(LONGEST_MARKED_GAP * model.usualInterval(), ConditionedChannels.marginSeconds(layout)) / 2);
+        boolean stereotyped = model.criteria().isStereotyped();
         // Beyond the first and last mark of a stretch, unmarked signals must not raise the threshold.
         List<Interval> looked = recording.around(reach).stream()
-                .map(stretch -> model.criteria().isStereotyped() && model.filling()
-                        ? markedPart(stretch, marks, model.clusterWindow() / 2)
-                        : stretch)
+                .map(stretch ->
+                        stereotyped && model.isCrowded() ? markedPart(stretch, times, layout.seconds() / 2) : stretch)
                 .toList();
         seconds = Intervals.total(looked);
+        // Stretches whose margins overlap are searched as one.
+        double margin = ConditionedChannels.marginSeconds(layout);
+        List<Interval> joined =
+                Intervals.union(looked.stream()
+                                .map(stretch -> Intervals.widen(stretch, margin))
+                                .toList())
+                        .stream()
+                        .map(stretch -> Intervals.widen(stretch, -margin))
+                        .toList();
         List<MarkMatch> matches = search(
-                recording, Intervals.cut(looked, ConditionedChannels.spanSeconds(layout) / 4), compute, progress);
-        double[] times = matches.stream().mapToDouble(MarkMatch::time).toArray();
-        double tolerance = Math.min(model.longestSeconds(), model.clusterWindow()) / 2;
-        for (MarkedModel.Example example : model.examples()) {
-            found.add(near(times, example.mark().time(), tolerance).map(matches::get));
+                        recording,
+                        Intervals.cut(joined, ConditionedChannels.spanSeconds(layout) / 2),
+                        stereotyped ? LEAST_STAT : aboveNoise(),
+                        compute,
+                        progress)
+                .stream()
+                .filter(match -> Intervals.find(looked, match.time()) >= 0)
+                .toList();
+        int[] partners = Pairing.of(marks, matches.stream().map(MarkMatch::mark).toList(), layout.seconds() / 2);
+        BitSet marked = new BitSet();
+        for (int partner : partners) {
+            found.add(partner < 0 ? Optional.empty() : Optional.of(matches.get(partner)));
+            marked.set(partner + 1);
         }
-        others = matches.stream()
-                .filter(match -> near(marks, match.time(), tolerance).isEmpty())
+        List<MarkMatch> unmarked = IntStream.range(0, matches.size())
+                .filter(i -> !marked.get(i + 1))
+                .mapToObj(matches::get)
+                .toList();
+        Predicate<MarkMatch> isStranger = match -> match.likeness() < SignalJudge.LISTED_LIKENESS;
+        hasStrangers = stereotyped && unmarked.stream().filter(isStranger).count() > MOST_UNMARKED_SHARE * marks.size();
+        others = unmarked.stream()
+                .filter(match -> !(hasStrangers && isStranger.test(match)))
                 .mapToDouble(MarkMatch::stat)
                 .toArray();
     }
 
     /**
      * Stereotyped signals get the threshold that errs least here. Others may be far fainter than any that was marked, so
-     * theirs is the one that Gaussian noise rarely passes. That is also the least for rare signals, around which too little noise is seen here.
+     * theirs is the one that Gaussian noise rarely passes. The rarer the signals, the more that bounds the first too, since too little noise is seen here.
      */
     double threshold() {
-        double[] stats = found.stream()
+        return model.criteria().isStereotyped()
+                ? Math.max((1 - model.crowding()) * aboveNoise(), erringLeast(stats()))
+                : aboveNoise();
+    }
+
+    /** See {@link MatchCriteria}. Unless the marked data have such signals, what is large and unlike the marks is likely a fault. */
+    double unknownShare() {
+        return hasStrangers ? LEAST_STAT / threshold() : 1;
+    }
+
+    /** A template's SNR is drawn anew about twice for each cycle of its bandwidth. */
+    private double aboveNoise() {
+        ShapeMatcher matcher = new ShapeMatcher(model.layout(), model.channels());
+        double bandwidths = model.cells().stream()
+                .mapToDouble(cell -> BANDWIDTH_DEVIATIONS
+                        * matcher.moments(matcher.shape(model.templates().get(cell.templates()[0])))
+                                .width())
+                .sum();
+        double trials = Math.min(
+                        FALSE_ALARM_SECONDS,
+                        FALSE_ALARM_WINDOWS * model.layout().seconds())
+                * 2
+                * bandwidths
+                * model.criteria().freedom().trials();
+        return Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
+    }
+
+    private double[] stats() {
+        return found.stream()
                 .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
                 .toArray();
-        Band band = model.layout().band();
-        double trials = FALSE_ALARM_SECONDS
-                * 2
-                * (band.high() - band.low())
-                * model.cells().size()
-                * model.criteria().freedom().trials();
-        double aboveNoise = Math.sqrt(2 * Math.log(Math.max(1e6, trials)));
-        if (!model.criteria().isStereotyped()) {
-            return aboveNoise;
-        }
-        return Math.max(model.filling() ? 0 : aboveNoise, erringLeast(stats));
     }
 
     private double erringLeast(double[] stats) {
@@ -155,16 +209,12 @@ final class LeaveOneOut {
     }
 
     private boolean isIncomplete() {
-        double middle = Quantiles.of(
-                found.stream()
-                        .mapToDouble(match -> match.map(MarkMatch::stat).orElse(0.0))
-                        .toArray(),
-                0.5);
+        double middle = Quantiles.of(stats(), 0.5);
         return count(others, middle) > MOST_UNMARKED_SHARE * found.size();
     }
 
     private List<MarkMatch> search(
-            MarkedRecording recording, List<Interval> spans, Compute compute, Progress progress) {
+            MarkedRecording recording, List<Interval> spans, double threshold, Compute compute, Progress progress) {
         Resampler resampler = new Resampler(model.sampleRate(), recording.inputs());
         AtomicReferenceArray<List<MarkMatch>> matches = new AtomicReferenceArray<>(spans.size());
         try (Progress.Task task = progress.start("Testing on the marks", spans.size())) {
@@ -179,12 +229,13 @@ final class LeaveOneOut {
                         Arithmetic.of(compute).lanes(),
                         problems);
                 MarkedRecording.refuse(problems);
+                MarkSearch search = new MarkSearch(model, data, threshold, true);
                 matches.set(
                         i,
-                        new MarkSearch(model, data)
-                                .search(LEAST_STAT, model.clusterWindow(), true).stream()
-                                        .filter(match -> spans.get(i).contains(match.time()))
-                                        .toList());
+                        search.run(0).stream()
+                                .map(signal -> search.match(signal, false))
+                                .filter(match -> spans.get(i).contains(match.time()))
+                                .toList());
                 task.advance(1);
             });
         }
@@ -194,8 +245,8 @@ final class LeaveOneOut {
                 .toList();
     }
 
-    private String label(int example) {
-        return model.examples().get(example).mark().label();
+    private String label(int mark) {
+        return marks.get(mark).label();
     }
 
     /** From the first mark of a stretch to its last, and a little more; all of it, if it has none. */
@@ -210,11 +261,6 @@ final class LeaveOneOut {
 
     private static double between(double low, double high, double place) {
         return low * Math.pow(high / low, place);
-    }
-
-    private static Optional<Integer> near(double[] sorted, double time, double tolerance) {
-        int at = Quantiles.firstFrom(sorted, time - tolerance);
-        return at < sorted.length && sorted[at] <= time + tolerance ? Optional.of(at) : Optional.empty();
     }
 
     private static long count(double[] stats, double least) {

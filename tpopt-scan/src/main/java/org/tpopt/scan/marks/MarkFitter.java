@@ -3,30 +3,33 @@ package org.tpopt.scan.marks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.tpopt.api.Compute;
+import java.util.stream.Stream;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.Provenance;
-import org.tpopt.core.math.Arithmetic;
-import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.family.charts.ChartServices;
 
 /**
- * Makes a model from a recording and the times of some signals in it. It draws no random numbers.
+ * Makes a model from a recording and the times of some signals in it. The same input gives the same model.
  *
  * @param low the bottom of the band in hertz; by default it follows the signals, as {@code high} does
- * @param anchorMatch every example matches some anchor at least this well
+ * @param anchorMatch every mark that is a template by itself matches some anchor at least this well
  * @param anyAmplitude whether signals may have any size, however alike the marked ones are
  */
 public record MarkFitter(
@@ -34,18 +37,16 @@ public record MarkFitter(
         OptionalDouble high,
         double anchorMatch,
         boolean anyAmplitude,
-        Compute compute,
+        Deformations deformations,
+        ChartServices services,
         Progress progress) {
-    /** Signals fill their recording if the windows on the marks are this share of the time from one to the next. */
-    private static final double FILLING_TIME_SHARE = 0.05;
-
-    /** Signals that fill it differ from their examples by about this share of their power, which counts as noise. */
+    /** Later signals differ from their templates by about this share of their power, which counts as noise. */
     private static final double VARIATION_POWER_SHARE = 0.3;
 
-    /** A channel shows a signal if its window has this many times the energy of noise, or half as much as the best. */
-    private static final double SHOWING_ENERGY_FACTOR = 1.5;
+    /** The share of the window by which a station may be early or late, unless the user says. */
+    private static final double LAG_WINDOWS = 0.03;
 
-    /** In a window or in the whitening filter. More are likely a mistake of unit, and would fill the heap. */
+    /** In a template or in the whitening filter. More are likely a mistake of unit, and would fill the heap. */
     private static final int MOST_SAMPLES = 1 << 18;
 
     /**
@@ -59,171 +60,230 @@ public record MarkFitter(
         Channels channels = Channels.of(sources, inputs, problems, progress);
         MarkedRecording.refuse(problems);
         inputs.facts().warnings().forEach(warning -> progress.note("Warning: " + warning));
-        MarkedRecording recording = new MarkedRecording(
-                channels,
-                inputs,
-                new MarkPlacer(channels, inputs, progress).place(marks, before + after),
-                before,
-                after);
-        MarkLayout layout = new MarkLayout(before, after, BandChoice.of(recording, low, high, compute));
-        if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
-            throw new InputException("A window of " + layout.seconds() + " s, from " + layout.band() + ", is over "
-                    + MOST_SAMPLES + " samples long. Shorten `window`, or narrow the band with `f-low` and `f-high`.");
-        }
-        MarkedModel cut = cut(recording, layout);
-        ExampleMatches resemblances = new ExampleMatches(cut);
-        MatchCriteria criteria = SignalVariation.of(cut, resemblances, anyAmplitude);
-        MarkedModel anchored = cut.with(resemblances.cells(criteria.freedom(), anchorMatch, progress), criteria);
-        LeaveOneOut test = new LeaveOneOut(anchored, recording, compute, progress);
-        MatchCriteria learnt = criteria.withThreshold(test.threshold());
-        Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), cut), compute);
+        LeftOutMarks leftOut = new LeftOutMarks();
+        List<MarkedSignal> signals = new PickGrouper(channels.names(), before + after, leftOut, progress)
+                .signals(new MarkPlacer(channels, inputs, progress).place(marks, leftOut));
+        MarkedRecording recording = new MarkedRecording(channels, inputs, signals, before, after);
+        MarkedModel untested = learn(recording, layout(recording), leftOut);
+        progress.note(TemplateTable.summary(untested, inputs.dated()));
+        leftOut.describe(inputs.dated()).forEach(progress::note);
+        LeaveOneOut test = new LeaveOneOut(untested, recording, services.compute(), progress);
+        MatchCriteria criteria = untested.criteria().withThreshold(test.threshold(), test.unknownShare());
+        Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), untested), services.compute());
         facts.put("startMatch", Double.toString(anchorMatch));
-        facts.put(MarkedModel.SELF_TEST, test.report(learnt.threshold()));
-        progress.note(describe(learnt));
-        progress.note(test.report(learnt.threshold()));
-        if (test.findsNone(learnt.threshold())) {
+        facts.putAll(services.facts());
+        facts.put(MarkedModel.USE_OF_MARKS, String.join("\n", leftOut.describe(inputs.dated())));
+        facts.put(MarkedModel.SELF_TEST, test.report(criteria.threshold()));
+        progress.note(criteria.describe());
+        progress.note(test.report(criteria.threshold()));
+        if (test.findsNone(criteria.threshold())) {
             progress.note(
                     "Warning: no mark is found from the others, so they may not be on signals of one family. The likely causes are a"
                             + " wrong unit of time (`marks-unit=samples`, or ms), a wrong time zone or clock, a `window` or a band that misses"
                             + " the signals, or signals that are all unlike each other.");
         }
         return new MarkedModel(
-                layout,
-                cut.channels(),
-                cut.examples(),
-                anchored.cells(),
-                learnt,
-                cut.filling(),
+                untested.layout(),
+                untested.channels(),
+                untested.templates(),
+                untested.cells(),
+                criteria,
+                untested.crowding(),
                 Collections.unmodifiableMap(facts));
     }
 
-    /** The examples and the noise, with nothing yet learnt from comparing them. */
-    private MarkedModel cut(MarkedRecording recording, MarkLayout layout) {
+    private MarkLayout layout(MarkedRecording recording) {
+        MarkLayout layout = new MarkLayout(
+                recording.before(),
+                recording.after(),
+                BandChoice.of(recording, low, high, services.compute()),
+                recording.moveout());
+        if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
+            throw new InputException("A window of " + layout.seconds() + " s, from " + layout.band() + ", is over "
+                    + MOST_SAMPLES + " samples long. Shorten `window`, or narrow the band with `f-low` and `f-high`.");
+        }
+        if (layout.moveout() * layout.rate() > MOST_SAMPLES) {
+            throw new InputException("The picks of one event are " + Band.digits(layout.moveout(), 3)
+                    + " s apart, which is over " + MOST_SAMPLES + " samples. Check the column `event`.");
+        }
+        if (deformations.lag().orElse(0) > layout.seconds()
+                || deformations.shift().orElse(0) > layout.band().high()) {
+            throw new InputException(
+                    "`lag` must be no longer than the window, and `shift` no higher than the band, which is "
+                            + layout.band() + ". Lower it.");
+        }
+        return layout;
+    }
+
+    /** The model, with its threshold yet to be set. */
+    private MarkedModel learn(MarkedRecording recording, MarkLayout layout, LeftOutMarks leftOut) {
         List<String> names = recording.channels().names();
-        double[] times = recording.times();
-        boolean filling = times.length > 2 && layout.seconds() > FILLING_TIME_SHARE * MarkedModel.usualInterval(times);
         Resampler resampler = new Resampler(layout.rate(), recording.inputs());
-        CutChannel[] all = new CutChannel[names.size()];
-        try (Progress.Task task = progress.start("Cutting examples", all.length)) {
-            compute.forEach(all.length, c -> {
-                all[c] = cut(recording, names.get(c), layout, resampler, filling);
-                task.advance(1);
-            });
-        }
-        Map<String, List<Caveat>> caveats = new LinkedHashMap<>();
-        Arrays.stream(all).forEach(one -> caveats.put(one.channel().name(), one.caveats()));
-        Channels.describe(caveats, recording.inputs().dated()).forEach(warning -> progress.note("Warning: " + warning));
-        int faint = 0;
-        for (int e = 0; e < times.length; e++) {
-            int example = e;
-            double best = Arrays.stream(all)
-                    .mapToDouble(one -> one.loudness()[example])
-                    .max()
-                    .orElseThrow();
-            faint += best > 0 && best < SHOWING_ENERGY_FACTOR ? 1 : 0;
-            double least = Math.min(SHOWING_ENERGY_FACTOR, best / 2);
-            Arrays.stream(all)
-                    .filter(one -> one.loudness()[example] <= least)
-                    .forEach(one -> one.windows()[example] = new float[0]);
-        }
+        WindowSpectra[] spectra = new WindowSpectra[names.size()];
+        services.compute()
+                .forEach(
+                        spectra.length, c -> spectra[c] = WindowSpectra.of(recording, names.get(c), layout, resampler));
+        DoubleFunction<List<MarkedModel.Channel>> channels = variation -> IntStream.range(0, spectra.length)
+                .mapToObj(c ->
+                        spectra[c].channel(names.get(c), recording.channels().rate(names.get(c)), layout, variation))
+                .toList();
+        MarkedStretches stretches = new MarkedStretches(recording, layout, resampler, services.compute(), progress);
+        Channels.describe(stretches.caveats, recording.inputs().dated())
+                .forEach(warning -> progress.note("Warning: " + warning));
+        ShapeMatcher matcher = new ShapeMatcher(layout, channels.apply(0));
+        ChartMaker charts = new ChartMaker(matcher, services);
+        List<MarkedSignal> signals = whole(recording, stretches, matcher, leftOut);
+
+        PhaseFreedom freedom = SignalVariation.freedom(signals, stretches, matcher);
+        TemplateLearner.Learnt learnt = new TemplateLearner(signals, stretches, charts).learn(freedom, progress);
+        leftOut.add("their label's mean with something else on top", learnt.served());
+        List<MarkTemplate> templates = learnt.templates();
+        long faint = templates.stream()
+                .filter(one -> one.marks().length == 1 && !charts.standsOut(one))
+                .count();
         if (faint > 0) {
             progress.note(
-                    "Warning: at " + faint + " of " + times.length
+                    "Warning: at " + faint + " of " + signals.size()
                             + " marks, no channel stands out from its noise. Check their times and zone, `window` and the band.");
         }
-        List<CutChannel> shown = Arrays.stream(all)
-                .filter(one -> Arrays.stream(one.windows()).anyMatch(window -> window.length > 0))
+        double[] amplitudes =
+                learnt.amplitudes().stream().mapToDouble(amplitude -> amplitude).toArray();
+        boolean alike = SignalVariation.areStereotyped(amplitudes, signals.size());
+        double crowding = alike
+                ? Math.min(
+                        1,
+                        (layout.window() + layout.segment())
+                                / layout.rate()
+                                / MarkedModel.interval(recording.times(), 0.5))
+                : 0;
+        double variation = VARIATION_POWER_SHARE * crowding * faintestShare(templates, matcher);
+
+        Deformer deformer = new Deformer(charts);
+        boolean picked = !signals.get(0).picks().isEmpty();
+        Deformer.Warp range =
+                deformer.range(templates, deformations, !picked && 2 * amplitudes.length < signals.size());
+        if (!range.isNone()) {
+            if (picked) {
+                throw new InputException(
+                        "A signal with picks has a window at each, and is not stretched or shifted. Leave out `stretch` and `shift`.");
+            }
+            progress.note(range.describe());
+            freedom = range.shift() > 0 ? PhaseFreedom.PHASE : freedom;
+            templates = Stream.concat(
+                            templates.stream().filter(one -> one.directions() > 0),
+                            deformer.charts(templates, range, freedom, progress).stream())
+                    .toList();
+        }
+        templates = templates.stream()
+                .sorted(Comparator.comparingDouble(one -> one.marks()[0]))
                 .toList();
-        List<MarkedModel.Example> examples = IntStream.range(0, times.length)
-                .mapToObj(e -> new MarkedModel.Example(
-                        recording.marks().get(e),
-                        shown.stream().map(one -> one.windows()[e]).toArray(float[][]::new)))
-                .filter(example -> Arrays.stream(example.differences()).anyMatch(window -> window.length > 0))
-                .toList();
+
+        boolean stereotyped = alike && !anyAmplitude;
+        List<Integer> shown = shown(names, templates);
+        boolean network = !alike
+                && shown.stream()
+                                .map(names::get)
+                                .filter(name -> picked || Stations.isCoded(name))
+                                .map(Stations::of)
+                                .distinct()
+                                .count()
+                        > 1;
+        MatchCriteria criteria = new MatchCriteria(
+                freedom,
+                stereotyped ? SignalVariation.LEAST_AMPLITUDE_FACTOR : 0,
+                // The rarer the signals, the more a large one is the last that should be missed.
+                stereotyped ? SignalVariation.MOST_AMPLITUDE_FACTOR / crowding : Double.POSITIVE_INFINITY,
+                0,
+                0,
+                1,
+                deformations.lag().orElse(network ? LAG_WINDOWS * layout.seconds() : 0),
+                stereotyped
+                        && SignalVariation.areSolitary(
+                                recording.times(), SignalJudge.DOUBT_WINDOWS * layout.seconds()));
+        return new MarkedModel(
+                layout,
+                shown.stream().map(channels.apply(variation)::get).toList(),
+                SignalVariation.withVarieties(templates, alike ? amplitudes : new double[] {1}).stream()
+                        .map(one -> one.in(shown))
+                        .toList(),
+                matcher.cells(
+                        templates,
+                        freedom,
+                        criteria.isStereotyped() ? Double.POSITIVE_INFINITY : anchorMatch,
+                        progress),
+                criteria,
+                crowding,
+                Map.of());
+    }
+
+    /** The signals that some channel has the whole of. */
+    private static List<MarkedSignal> whole(
+            MarkedRecording recording, MarkedStretches stretches, ShapeMatcher matcher, LeftOutMarks leftOut) {
+        Map<Boolean, List<MarkedSignal>> parts = recording.signals().stream()
+                .collect(Collectors.partitioningBy(signal -> matcher.hasData(stretches.cut(signal))));
         String needed = String.format(
                 Locale.ROOT,
                 "unbroken data from %.3g s before the window to as long after it",
-                layout.segment() / layout.rate() / 2);
-        if (examples.isEmpty()) {
+                matcher.layout.segment() / matcher.layout.rate() / 2);
+        List<MarkedSignal> whole = parts.getOrDefault(true, List.of());
+        if (whole.isEmpty()) {
             throw new InputException(
                     recording.channels().stretches().get(0).location() + ": no mark has, in any channel, " + needed
                             + ". Check the marks and `window`, give more of the recording, or raise `f-low`. Constant stretches count as gaps, so add a little noise to data that have none.");
         }
-        if (examples.size() < times.length) {
-            progress.note((times.length - examples.size()) + " of " + times.length + " marks lack " + needed
-                    + ", and are left out.");
+        leftOut.add(
+                "lacking " + needed,
+                parts.getOrDefault(false, List.of()).stream()
+                        .map(MarkedSignal::mark)
+                        .toList());
+        return whole;
+    }
+
+    /** The energy of the faintest label over that of the mean mark. Variety counts at its size, lest the loud ones' drown it. */
+    private static double faintestShare(List<MarkTemplate> templates, ShapeMatcher matcher) {
+        Map<String, DoubleSummaryStatistics> labels = new HashMap<>();
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        for (MarkTemplate template : templates) {
+            double energy = matcher.shape(template).energy();
+            Arrays.stream(template.marks()).forEach(unused -> {
+                labels.computeIfAbsent(template.label(), label -> new DoubleSummaryStatistics())
+                        .accept(energy);
+                all.accept(energy);
+            });
         }
-        List<MarkedModel.Channel> kept = shown.stream().map(CutChannel::channel).toList();
-        if (kept.size() < names.size()) {
+        return labels.values().stream()
+                        .mapToDouble(DoubleSummaryStatistics::getAverage)
+                        .min()
+                        .orElseThrow()
+                / all.getAverage();
+    }
+
+    /** The channels that some template has. */
+    private List<Integer> shown(List<String> names, List<MarkTemplate> templates) {
+        List<Integer> shown = IntStream.range(0, names.size())
+                .filter(c -> templates.stream().anyMatch(one -> one.mean()[c].length > 0))
+                .boxed()
+                .toList();
+        if (shown.size() < names.size()) {
             progress.note("These channels show no marked signal, and are left out: "
-                    + Channels.listed(names.stream()
-                            .filter(name ->
-                                    kept.stream().noneMatch(one -> one.name().equals(name)))
+                    + Channels.listed(IntStream.range(0, names.size())
+                            .filter(c -> !shown.contains(c))
+                            .mapToObj(names::get)
                             .toList())
                     + ".");
         }
-        return new MarkedModel(
-                layout,
-                kept,
-                examples,
-                List.of(),
-                new MatchCriteria(PhaseFreedom.NONE, 0, Double.POSITIVE_INFINITY, layout.seconds(), 0),
-                filling,
-                Map.of());
+        return shown;
     }
 
-    /**
-     * One channel's part of every example.
-     *
-     * @param loudness each one's energy over that of the noise between the marks; 0 if it is not whole
-     */
-    private record CutChannel(
-            MarkedModel.Channel channel, float[][] windows, double[] loudness, List<Caveat> caveats) {}
-
-    private static CutChannel cut(
-            MarkedRecording recording, String name, MarkLayout layout, Resampler resampler, boolean filling) {
-        WindowSpectra spectra = WindowSpectra.of(recording, name, layout, resampler);
-        double rate = recording.channels().rate(name);
-        Optional<ChannelFilter> filter =
-                ChannelFilter.learnt(layout, layout.band(), spectra.channel(name, rate, layout, 0), rate);
-        int count = recording.marks().size();
-        CutChannel cut = new CutChannel(
-                spectra.channel(name, rate, layout, filling ? VARIATION_POWER_SHARE : 0),
-                new float[count][0],
-                new double[count],
-                new ArrayList<>());
-        for (int e = 0; filter.isPresent() && e < count; e++) {
-            double start = recording.marks().get(e).time() - layout.before() - layout.segment() / layout.rate() / 2;
-            Optional<float[]> window = recording.read(resampler, name, start, layout.padded(), cut.caveats());
-            if (window.isPresent()) {
-                float[] template = filter.get().template(window.get());
-                cut.windows()[e] = window.get();
-                cut.loudness()[e] = Arithmetic.plain().energy(template, 0, template.length)
-                        / (template.length * filter.get().share());
-            }
-        }
-        return cut;
-    }
-
-    /** All that was cut, a window a row, for the provenance's hash. */
+    /** Each channel of each template's mean as a row, for the provenance's hash. */
     private static Examples examples(String origin, MarkedModel model) {
-        List<float[]> windows = model.examples().stream()
-                .flatMap(one -> Arrays.stream(one.differences()))
+        List<float[]> windows = model.templates().stream()
+                .flatMap(one -> Arrays.stream(one.mean()))
                 .filter(window -> window.length > 0)
                 .toList();
         Matrix rows = Matrix.zeros(windows.size(), model.layout().padded());
         IntStream.range(0, rows.rows())
                 .forEach(i -> System.arraycopy(windows.get(i), 0, rows.data(), i * rows.columns(), rows.columns()));
         return new Examples(origin, rows, Table.empty(rows.rows()), OptionalDouble.of(model.sampleRate()));
-    }
-
-    private static String describe(MatchCriteria criteria) {
-        return String.format(
-                Locale.ROOT,
-                "Learnt: %s; %s; signals are at least %.3g s apart; the threshold is %.2f.",
-                criteria.freedom().words(),
-                criteria.amplitudes(),
-                criteria.separation(),
-                criteria.threshold());
     }
 }

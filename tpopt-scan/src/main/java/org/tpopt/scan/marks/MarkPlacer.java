@@ -2,11 +2,10 @@ package org.tpopt.scan.marks;
 
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
+import org.tpopt.api.Pick;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Dates;
@@ -43,44 +42,37 @@ final class MarkPlacer {
     }
 
     /**
-     * The marks that are in the recording, in order. Of two that are too close to be two signals, the first stays.
+     * The marks that are in the recording.
      *
-     * @param window the seconds of a signal
      * @throws InputException if there is none
      */
-    List<Mark> place(GivenMarks given, double window) {
+    List<Pick> place(GivenMarks given, LeftOutMarks leftOut) {
         String origin = given.location().isEmpty() ? "The list of marks" : given.location();
         GivenMarks.Timed timed = given.read(inputs, location, start, rate);
-        List<Mark> read = timed.marks();
+        List<Pick> read = timed.picks();
         boolean stated = timed.unitStated();
         if (!stated && !given.location().isEmpty()) {
             doubtSeconds(read, origin);
         }
-        List<Mark> marks = countInside(read) > 0 ? read : moved(read, stated, origin);
-        NavigableMap<Double, Mark> inside = new TreeMap<>();
-        marks.stream().filter(mark -> Intervals.find(times, mark.time()) >= 0).forEach(mark -> {
-            if (inside.subMap(
-                            mark.time() - SignalVariation.LEAST_SEPARATION_WINDOWS * window,
-                            mark.time() + SignalVariation.LEAST_SEPARATION_WINDOWS * window)
-                    .isEmpty()) {
-                inside.put(mark.time(), mark);
-            }
-        });
-        if (inside.size() < marks.size()) {
-            long outside = marks.size() - countInside(marks);
-            progress.note((marks.size() - inside.size()) + " of " + marks.size() + " marks are left out: " + outside
-                    + " outside the recordings, and " + (marks.size() - inside.size() - outside)
-                    + " within a quarter of the window of another.");
-        }
-        return List.copyOf(inside.values());
+        List<Pick> marks = countInside(read) > 0 ? read : moved(read, stated, origin);
+        List<Pick> inside = marks.stream().filter(this::isInside).toList();
+        leftOut.add(
+                "outside the recordings",
+                marks.stream().filter(pick -> !isInside(pick)).map(Pick::mark).toList());
+        return inside;
+    }
+
+    private boolean isInside(Pick pick) {
+        return Intervals.find(times, pick.mark().time()) >= 0;
     }
 
     /**
      * Whole numbers that fit the recording better as samples than as seconds are refused, and those that fit as well
      * are remarked on.
      */
-    private void doubtSeconds(List<Mark> marks, String origin) {
-        if (marks.stream().anyMatch(mark -> mark.time() != Math.rint(mark.time()))) {
+    private void doubtSeconds(List<Pick> marks, String origin) {
+        if (marks.stream()
+                .anyMatch(pick -> pick.mark().time() != Math.rint(pick.mark().time()))) {
             return;
         }
         long asSamples = countInside(mapped(marks, time -> start + time / rate));
@@ -99,21 +91,21 @@ final class MarkPlacer {
     }
 
     /** Marks that all lie outside the recording count from its start, unless they are its dates in a longer unit. */
-    private List<Mark> moved(List<Mark> marks, boolean stated, String origin) {
+    private List<Pick> moved(List<Pick> marks, boolean stated, String origin) {
         for (Map.Entry<String, Double> unit : UNITS_OF_DATES.entrySet()) {
-            List<Mark> dates = mapped(marks, time -> time * unit.getValue());
+            List<Pick> dates = mapped(marks, time -> time * unit.getValue());
             if (!stated && inputs.dated() && 2 * countInside(dates) > marks.size()) {
                 progress.note(
                         origin + " is read as " + unit.getKey() + " since 1970, in which it fits the recordings.");
                 return dates;
             }
         }
-        List<Mark> fromStart = mapped(marks, time -> start + time);
+        List<Pick> fromStart = mapped(marks, time -> start + time);
         if (countInside(fromStart) == 0) {
             throw new InputException(location
                     + " has none of the marks: the recordings run from " + Dates.show(start, inputs.dated()) + " to "
                     + Dates.show(times.get(times.size() - 1).end(), inputs.dated()) + ", but the first mark is at "
-                    + Dates.show(marks.get(0).time(), inputs.dated())
+                    + Dates.show(marks.get(0).mark().time(), inputs.dated())
                     + ". Give marks in seconds on the recording's own clock or from its start"
                     + (inputs.dated() ? ", or as dates, which are UTC unless they say" : "")
                     + ". For another unit, say `marks-unit=ms`, or samples.");
@@ -123,15 +115,19 @@ final class MarkPlacer {
         return fromStart;
     }
 
-    private long countInside(List<Mark> marks) {
-        return marks.stream()
-                .filter(mark -> Intervals.find(times, mark.time()) >= 0)
-                .count();
+    private long countInside(List<Pick> marks) {
+        return marks.stream().filter(this::isInside).count();
     }
 
-    private static List<Mark> mapped(List<Mark> marks, DoubleUnaryOperator time) {
+    private static List<Pick> mapped(List<Pick> marks, DoubleUnaryOperator time) {
         return marks.stream()
-                .map(mark -> new Mark(time.applyAsDouble(mark.time()), mark.label()))
+                .map(pick -> new Pick(
+                        new Mark(
+                                time.applyAsDouble(pick.mark().time()),
+                                pick.mark().label()),
+                        pick.event(),
+                        pick.station(),
+                        pick.phase()))
                 .toList();
     }
 }

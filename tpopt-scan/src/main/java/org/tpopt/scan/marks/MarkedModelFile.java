@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.tpopt.api.Mark;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.tpopt.core.io.ModelData;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.Entries;
@@ -15,20 +17,26 @@ import org.tpopt.scan.family.Waveform;
  * A {@link MarkedModel} as the entries of a model file of kind {@code marked}.
  *
  * <pre>
- * layout            float64: seconds before and after a mark, and the band's corners in hertz. The rate and the
- *                   lengths follow from them, as {@link MarkLayout} says.
+ * layout            float64: seconds before and after a mark, the band's corners in hertz, and the moveout in seconds.
+ *                   The rate and the lengths follow from them, as {@link MarkLayout} says.
  * freedom           text: NONE, SIGN or PHASE
- * likeness          float64: the least and the most amplitude, the separation in seconds, and the threshold
- * filling           int32: 1 or 0
+ * likeness          float64: the {@link MatchCriteria}'s numbers in their order, the last 1 or 0
+ * crowding          float64
  * channels.rates    float64 for each channel
  * channel.C.name, .noise   text, and float64 for each bin of a segment
  * channel.C.background     float64
- * marks               float64: each example's time
- * label.E           text, for each example that has one
- * shown             int32 for each example and channel: 1 if it has samples
- * differences       float32: those samples in turn
+ * marks             float64: the times of each template's marks in turn, with marks.count, int32 for each template
+ * directions        int32 for each template
+ * varieties         float64: the three numbers of each template's {@link MarkTemplate.Variety}
+ * label.T           text, for each template that has one
+ * picks.T           float64: a channel and a delay for each pick, if it has any; with phases.T, a line of text for each
+ * shown             int32 for each template and channel: 1 if it has samples
+ * differences       float32: for each template, those samples of its mean, and then of each direction
  * cells             as {@link Links} has them
  * </pre>
+ *
+ * A file of format 2 lacks the moveout, the last three criteria, the counts of marks and of directions, the varieties and picks: each of its
+ * templates is one mark. In place of the crowding it has {@code filling}, an int32 that is 1 or 0.
  */
 public final class MarkedModelFile {
     public static final String KIND = "marked";
@@ -38,8 +46,9 @@ public final class MarkedModelFile {
     static ModelData encode(MarkedModel model, Map<String, String> provenance) {
         MarkLayout layout = model.layout();
         MatchCriteria like = model.criteria();
-        List<float[]> parts = model.examples().stream()
-                .flatMap(one -> Arrays.stream(one.differences()))
+        List<float[]> parts = model.templates().stream()
+                .flatMap(one -> one.basis().stream())
+                .flatMap(Arrays::stream)
                 .toList();
         ModelData data = ModelData.ofKind(KIND)
                 .putProvenance(provenance)
@@ -47,13 +56,20 @@ public final class MarkedModelFile {
                     layout.before(),
                     layout.after(),
                     layout.band().low(),
-                    layout.band().high()
+                    layout.band().high(),
+                    layout.moveout()
                 })
                 .put("freedom", like.freedom().name())
-                .put(
-                        "likeness",
-                        new double[] {like.leastAmplitude(), like.mostAmplitude(), like.separation(), like.threshold()})
-                .put("filling", model.filling() ? 1 : 0)
+                .put("likeness", new double[] {
+                    like.leastAmplitude(),
+                    like.mostAmplitude(),
+                    like.separation(),
+                    like.threshold(),
+                    like.unknownShare(),
+                    like.mostLag(),
+                    like.solitary() ? 1 : 0
+                })
+                .putNumber("crowding", model.crowding())
                 .put(
                         "channels.rates",
                         model.channels().stream()
@@ -61,12 +77,32 @@ public final class MarkedModelFile {
                                 .toArray())
                 .put(
                         "marks",
-                        model.examples().stream()
-                                .mapToDouble(one -> one.mark().time())
+                        model.templates().stream()
+                                .flatMapToDouble(one -> Arrays.stream(one.marks()))
+                                .toArray())
+                .put(
+                        "marks.count",
+                        model.templates().stream()
+                                .mapToInt(one -> one.marks().length)
+                                .toArray())
+                .put(
+                        "varieties",
+                        model.templates().stream()
+                                .map(MarkTemplate::variety)
+                                .flatMapToDouble(
+                                        one -> DoubleStream.of(one.smallest(), one.largest(), one.leastLikeness()))
+                                .toArray())
+                .put(
+                        "directions",
+                        model.templates().stream()
+                                .mapToInt(MarkTemplate::directions)
                                 .toArray())
                 .put(
                         "shown",
-                        parts.stream().mapToInt(part -> part.length > 0 ? 1 : 0).toArray())
+                        model.templates().stream()
+                                .flatMap(one -> Arrays.stream(one.mean()))
+                                .mapToInt(part -> part.length > 0 ? 1 : 0)
+                                .toArray())
                 .put("differences", Entries.join(parts, part -> part));
         for (int c = 0; c < model.channels().size(); c++) {
             data.putNumber(
@@ -75,10 +111,22 @@ public final class MarkedModelFile {
                     .put("channel." + c + ".name", model.channels().get(c).name())
                     .put("channel." + c + ".noise", model.channels().get(c).noise());
         }
-        for (int e = 0; e < model.examples().size(); e++) {
-            String label = model.examples().get(e).mark().label();
-            if (!label.isEmpty()) {
-                data.put("label." + e, label);
+        for (int t = 0; t < model.templates().size(); t++) {
+            MarkTemplate template = model.templates().get(t);
+            if (!template.label().isEmpty()) {
+                data.put("label." + t, template.label());
+            }
+            if (!template.picks().isEmpty()) {
+                data.put(
+                                "picks." + t,
+                                template.picks().stream()
+                                        .flatMapToDouble(pick -> DoubleStream.of(pick.channel(), pick.delay()))
+                                        .toArray())
+                        .put(
+                                "phases." + t,
+                                template.picks().stream()
+                                        .map(pick -> pick.phase().replace('\n', ' '))
+                                        .collect(Collectors.joining("\n")));
             }
         }
         Links.store(data, "cells", model.cells());
@@ -86,10 +134,12 @@ public final class MarkedModelFile {
     }
 
     public static MarkedModel decode(ModelData data) {
-        double[] sizes = data.doubles("layout");
-        data.require(sizes.length == 4 && sizes[0] + sizes[1] > 0 && sizes[2] > 0 && sizes[3] > sizes[2], "layout");
-        MarkLayout layout = new MarkLayout(sizes[0], sizes[1], new Band(sizes[2], sizes[3]));
-        data.require(layout.length() > 1 && layout.length() <= Waveform.MAX_BINS, "layout");
+        double[] sizes = Arrays.copyOf(data.doubles("layout"), 5);
+        data.require(sizes[4] >= 0 && sizes[0] + sizes[1] > 0 && sizes[2] > 0 && sizes[3] > sizes[2], "layout");
+        MarkLayout layout = new MarkLayout(sizes[0], sizes[1], new Band(sizes[2], sizes[3]), sizes[4]);
+        data.require(
+                layout.window() > 1 && layout.length() >= layout.window() && layout.length() <= Waveform.MAX_BINS,
+                "layout");
         double[] rates = data.doubles("channels.rates");
         List<MarkedModel.Channel> channels = new ArrayList<>();
         for (int c = 0; c < rates.length; c++) {
@@ -103,9 +153,20 @@ public final class MarkedModelFile {
                     "channel." + c + ".noise");
             channels.add(new MarkedModel.Channel(data.text("channel." + c + ".name"), rates[c], noise, background));
         }
-        List<MarkedModel.Example> examples = examples(data, channels.size(), layout.padded());
-        double[] like = data.doubles("likeness");
-        data.require(like.length == 4 && like[0] >= 0 && like[1] >= like[0] && like[2] > 0 && like[3] > 0, "likeness");
+        List<MarkTemplate> templates = templates(data, channels.size(), layout);
+        double[] like = Arrays.copyOf(data.doubles("likeness"), 7);
+        data.require(
+                like[0] >= 0
+                        && like[1] >= like[0]
+                        && like[2] >= 0
+                        && like[3] > 0
+                        && like[4] >= 0
+                        && like[4] <= 1
+                        && like[5] >= 0
+                        && like[5] <= layout.seconds(),
+                "likeness");
+        double crowding = data.has("filling") ? data.integer("filling") : data.number("crowding");
+        data.require(crowding >= 0 && crowding <= 1, "crowding");
         PhaseFreedom freedom = Arrays.stream(PhaseFreedom.values())
                 .filter(one -> one.name().equals(data.text("freedom")))
                 .findFirst()
@@ -113,31 +174,76 @@ public final class MarkedModelFile {
         return new MarkedModel(
                 layout,
                 List.copyOf(channels),
-                examples,
-                Links.load(data, "cells", 1, examples.size()),
-                new MatchCriteria(freedom, like[0], like[1], like[2], like[3]),
-                data.integer("filling") != 0,
+                templates,
+                Links.load(data, "cells", 1, templates.size()),
+                new MatchCriteria(
+                        freedom, like[0], like[1], like[2], like[3], like[4] == 0 ? 1 : like[4], like[5], like[6] != 0),
+                crowding,
                 data.provenance());
     }
 
-    private static List<MarkedModel.Example> examples(ModelData data, int channels, int padded) {
+    private static List<MarkTemplate> templates(ModelData data, int channels, MarkLayout layout) {
         double[] times = data.doubles("marks");
+        int[] counts = data.has("marks.count")
+                ? Entries.counts(data, "marks.count", 1, times.length)
+                : IntStream.range(0, times.length).map(unused -> 1).toArray();
+        int[] directions = data.has("directions") ? data.ints("directions") : new int[counts.length];
         int[] shown = data.ints("shown");
-        float[] all = data.floats("differences");
-        data.require(shown.length > 0 && shown.length == (long) times.length * channels, "shown");
+        data.require(shown.length > 0 && shown.length == (long) counts.length * channels, "shown");
         data.require(
-                all.length == Arrays.stream(shown).filter(flag -> flag != 0).count() * padded, "differences");
-        List<MarkedModel.Example> examples = new ArrayList<>();
-        int at = 0;
-        for (int e = 0; e < times.length; e++) {
-            float[][] differences = new float[channels][];
-            for (int c = 0; c < channels; c++) {
-                differences[c] = Arrays.copyOfRange(all, at, at + (shown[e * channels + c] == 0 ? 0 : padded));
-                at += differences[c].length;
+                directions.length == counts.length
+                        && Arrays.stream(directions)
+                                .allMatch(count -> count >= 0 && count <= ChartMaker.MOST_DIRECTIONS),
+                "directions");
+        float[] all = data.floats("differences");
+        long series = IntStream.range(0, shown.length)
+                .filter(i -> shown[i] != 0)
+                .mapToLong(i -> 1 + directions[i / channels])
+                .sum();
+        data.require(all.length == series * layout.padded(), "differences");
+        double[] varieties = data.has("varieties") ? data.doubles("varieties") : new double[0];
+        data.require(
+                varieties.length == (data.has("varieties") ? 3 * counts.length : 0)
+                        && Arrays.stream(varieties).allMatch(value -> value >= 0 && Double.isFinite(value)),
+                "varieties");
+        List<MarkTemplate> templates = new ArrayList<>();
+        for (int t = 0, mark = 0, at = 0; t < counts.length; mark += counts[t++]) {
+            List<float[][]> basis = new ArrayList<>();
+            while (basis.size() <= directions[t]) {
+                float[][] differences = new float[channels][];
+                for (int c = 0; c < channels; c++) {
+                    differences[c] =
+                            Arrays.copyOfRange(all, at, at + (shown[t * channels + c] == 0 ? 0 : layout.padded()));
+                    at += differences[c].length;
+                }
+                basis.add(differences);
             }
-            examples.add(new MarkedModel.Example(
-                    new Mark(times[e], data.has("label." + e) ? data.text("label." + e) : ""), differences));
+            templates.add(new MarkTemplate(
+                    data.has("label." + t) ? data.text("label." + t) : "",
+                    Arrays.copyOfRange(times, mark, mark + counts[t]),
+                    basis,
+                    data.has("picks." + t) ? picks(data, t, channels, layout) : List.of(),
+                    varieties.length == 0
+                            ? MarkTemplate.Variety.NONE
+                            : new MarkTemplate.Variety(varieties[3 * t], varieties[3 * t + 1], varieties[3 * t + 2])));
         }
-        return List.copyOf(examples);
+        return List.copyOf(templates);
+    }
+
+    private static List<ChannelPick> picks(ModelData data, int template, int channels, MarkLayout layout) {
+        double[] places = data.doubles("picks." + template);
+        String[] phases = data.text("phases." + template).split("\n", -1);
+        data.require(places.length == 2 * phases.length, "picks." + template);
+        List<ChannelPick> picks = IntStream.range(0, phases.length)
+                .mapToObj(i -> new ChannelPick((int) places[2 * i], phases[i], places[2 * i + 1]))
+                .toList();
+        data.require(
+                picks.stream()
+                        .allMatch(pick -> pick.channel() >= 0
+                                && pick.channel() < channels
+                                && pick.delay() >= 0
+                                && pick.delay() <= layout.moveout()),
+                "picks." + template);
+        return picks;
     }
 }

@@ -68,7 +68,10 @@ public final class MarkedPipeline extends Pipeline {
         MarkLayout layout = model.layout();
         double samples = (ConditionedChannels.spanSeconds(layout) + 2 * ConditionedChannels.marginSeconds(layout))
                 * layout.rate();
-        double templates = (double) model.examples().size() * layout.length();
+        double templates = (double) model.templates().stream()
+                        .mapToInt(one -> one.basis().size())
+                        .sum()
+                * layout.length();
         return heap / (READING_BYTES + BYTES_PER_SAMPLE * model.channels().size() * (samples + templates));
     }
 
@@ -77,23 +80,31 @@ public final class MarkedPipeline extends Pipeline {
         return new MarkedScan(this, settings, progress);
     }
 
+    /** The seconds beyond its times in which a span keeps matches. */
+    static double border(MarkedModel model) {
+        return model.layout().seconds() / 4;
+    }
+
     private Matches search(ScanTask<Interval> task) {
         SpanSettings settings = setup.settings();
         Interval times = task.argument();
         Set<String> problems = new LinkedHashSet<>();
         // A signal on the border is timed a little differently by each side, so both keep it, and merging drops one.
-        Interval kept = Intervals.widen(times, settings.clusterWindow() / 4);
+        Interval kept = Intervals.widen(times, border(model));
         ConditionedChannels data =
                 read(new Channels(task.spans()), Intervals.widen(kept, settings.clusterWindow()), problems);
-        MarkSearch markSearch = new MarkSearch(model, data);
-        List<MarkMatch> matches = markSearch.search(settings.threshold(), settings.clusterWindow(), false);
+        MarkSearch markSearch = new MarkSearch(model, data, settings.threshold(), false);
+        List<FittedSignal> signals = markSearch.run(settings.clusterWindow());
         return new Matches(
-                matches.stream().filter(match -> kept.contains(match.time())).toList(),
+                signals.stream()
+                        .filter(signal -> kept.contains(signal.match.time()))
+                        .map(signal -> markSearch.match(signal, settings.byChannel()))
+                        .toList(),
                 IntStream.range(0, model.channels().size())
                         .mapToObj(c -> Intervals.intersection(data.usable(c), List.of(times)))
                         .toList(),
                 data.caveats(),
-                new GainMeter(model, data, markSearch).measure(times, matches),
+                new GainMeter(model, data, markSearch).measure(times, signals),
                 List.copyOf(problems));
     }
 

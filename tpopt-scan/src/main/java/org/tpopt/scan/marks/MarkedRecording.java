@@ -2,8 +2,6 @@ package org.tpopt.scan.marks;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Mark;
 import org.tpopt.scan.Interval;
@@ -14,40 +12,57 @@ import org.tpopt.scan.dsp.Intervals;
 /**
  * A recording of some channels, with its marks.
  *
- * @param marks in order of time
+ * @param signals in order of time
  * @param before seconds of a signal before its mark, with {@code after}
  */
-record MarkedRecording(Channels channels, OpenInputs inputs, List<Mark> marks, double before, double after) {
+record MarkedRecording(Channels channels, OpenInputs inputs, List<MarkedSignal> signals, double before, double after) {
     double seconds() {
         return before + after;
     }
 
+    List<Mark> marks() {
+        return signals.stream().map(MarkedSignal::mark).toList();
+    }
+
     double[] times() {
-        return marks.stream().mapToDouble(Mark::time).toArray();
+        return marks().stream().mapToDouble(Mark::time).toArray();
+    }
+
+    /** The marks or picks that one channel has, in order. */
+    double[] times(String channel) {
+        int index = channels.names().indexOf(channel);
+        return signals.stream()
+                .flatMapToDouble(signal -> signal.times(index))
+                .sorted()
+                .toArray();
+    }
+
+    /** The most seconds from a signal's first pick to its last. */
+    double moveout() {
+        return signals.stream().mapToDouble(MarkedSignal::moveout).max().orElseThrow();
     }
 
     /** The recorded times that are within some seconds of a mark. */
     List<Interval> around(double reach) {
         return Intervals.intersection(
-                Intervals.union(marks.stream()
-                        .map(mark -> new Interval(mark.time() - reach, mark.time() + reach))
+                Intervals.union(signals.stream()
+                        .map(one -> new Interval(
+                                one.mark().time() - reach, one.mark().time() + one.moveout() + reach))
                         .toList()),
                 channels.times());
     }
 
     /**
-     * One channel's differences on a grid; empty unless it has them all.
+     * One channel's differences on a grid; NaN where it has none.
      *
      * @param caveats gains the faults of its samples
      * @throws InputException if a file fails, since a model of part of the marks would pass for one of all
      */
-    Optional<float[]> read(Resampler resampler, String channel, double start, int count, List<Caveat> caveats) {
+    float[] read(Resampler resampler, String channel, double start, int count, List<Caveat> caveats) {
         List<String> problems = new ArrayList<>();
         float[] differences = resampler.differences(channels.of(channel), start, count, problems, caveats);
         refuse(problems);
-        return IntStream.range(0, count).allMatch(i -> Float.isFinite(differences[i]))
-                ? Optional.of(differences)
-                : Optional.empty();
+        return differences;
     }
 
     static void refuse(List<String> problems) {

@@ -3,6 +3,7 @@ package org.tpopt.scan.marks;
 import static org.tpopt.scan.pipeline.ScanTask.all;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.SortedMap;
@@ -91,18 +92,45 @@ final class MarkedScan implements Pipeline.PlannedScan {
         if (searched.values().stream().allMatch(List::isEmpty)) {
             throw new InputException(problems.stream().findFirst().orElseGet(this::nothingToSearch));
         }
-        List<MarkMatch> triggers =
-                Clusters.loudest(all(results, Matches::matches), MarkMatch::time, MarkMatch::stat, clusterWindow);
+        List<MarkMatch> triggers = joined(results);
         return new Catalogue(
                         model,
                         triggers,
                         searched,
                         caveats,
                         channels.times(),
+                        pipeline.setup.settings().byChannel(),
                         problems,
                         pipeline.inputs.facts(),
                         match -> pipeline.plots(channels, match))
                 .results();
+    }
+
+    /** A signal that two spans have kept is the better of the two. */
+    private List<MarkMatch> joined(List<Matches> results) {
+        List<MarkMatch> all = new ArrayList<>();
+        int latest = 0;
+        for (Matches result : results) {
+            List<MarkMatch> earlier = List.copyOf(all.subList(latest, all.size()));
+            int[] twins = Pairing.of(
+                    earlier.stream().map(MarkMatch::mark).toList(),
+                    result.matches().stream().map(MarkMatch::mark).toList(),
+                    MarkedPipeline.border(model));
+            List<MarkMatch> later = new ArrayList<>(result.matches());
+            all.subList(latest, all.size()).clear();
+            for (int i = 0; i < twins.length; i++) {
+                if (twins[i] < 0) {
+                    all.add(earlier.get(i));
+                } else if (earlier.get(i).stat() >= later.get(twins[i]).stat()) {
+                    later.set(twins[i], earlier.get(i));
+                }
+            }
+            later.sort(Comparator.comparingDouble(MarkMatch::time));
+            latest = all.size();
+            all.addAll(later);
+        }
+        all.sort(Comparator.comparingDouble(MarkMatch::time));
+        return Clusters.loudest(all, MarkMatch::time, MarkMatch::stat, clusterWindow);
     }
 
     @Override
@@ -114,7 +142,8 @@ final class MarkedScan implements Pipeline.PlannedScan {
     }
 
     private List<Matches> search(TaskRunner runner, Channels recorded, List<Interval> times, String doing) {
-        double margin = ConditionedChannels.marginSeconds(model.layout()) + 2 * clusterWindow;
+        double margin =
+                ConditionedChannels.marginSeconds(model.layout()) + 2 * clusterWindow + MarkedPipeline.border(model);
         List<ScanTask<Interval>> tasks = times.stream()
                 .map(span -> new ScanTask<>(
                         recorded.within(Intervals.widen(span, margin)).stretches(), span))

@@ -4,7 +4,7 @@ package org.tpopt.scan.marks;
 enum PhaseFreedom {
     NONE("phase and sign are fixed", 1),
     SIGN("the sign is free", 2),
-    PHASE("the phase is free", 10);
+    PHASE("the phase is free", 3);
 
     private final String words;
     private final int trials;

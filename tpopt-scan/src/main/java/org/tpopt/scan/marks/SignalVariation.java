@@ -1,12 +1,15 @@
 package org.tpopt.scan.marks;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Quantiles;
 
-/** Learns how a family's signals differ, by comparing each example with the one that is most like it. */
+/** Learns how a family's signals differ, in phase and in size. */
 final class SignalVariation {
 
     /** Examples that are compared, at most: the cost goes as their square. */
@@ -28,63 +31,41 @@ final class SignalVariation {
     private static final double STEREOTYPED_FACTOR = 2;
 
     /** Later signals vary more than the marked ones, and may have this times the marks' 5th percentile of amplitude. */
-    private static final double LEAST_AMPLITUDE_FACTOR = 0.8;
+    static final double LEAST_AMPLITUDE_FACTOR = 0.8;
 
     /** Likewise, they may have this times the 95th. */
-    private static final double MOST_AMPLITUDE_FACTOR = 1.3;
+    static final double MOST_AMPLITUDE_FACTOR = 1.3;
 
-    /** Two signals may be this share of the least time between two marks apart. */
-    private static final double SEPARATION_SHARE = 0.8;
+    /** Marks show that signals keep apart if none is close to the next, where chance would make so many close. */
+    private static final double FEWEST_CHANCE_PAIRS = 20;
 
-    /** Signals this many windows apart cannot overlap, and are always allowed. */
-    private static final double MOST_SEPARATION_WINDOWS = 1.25;
+    /** A signal is unlike a label whose marks are all in clusters if it correlates less than this with it, noise apart. */
+    private static final double HIGHEST_LIKENESS = 0.8;
 
-    /** The fewest windows between two signals. Closer matches are taken for sidelobes of one. */
-    static final double LEAST_SEPARATION_WINDOWS = 0.25;
+    /** That falls by this times the share of the label's marks that are like no other, which is the chance that its next signal is new too. */
+    private static final double LIKENESS_PER_STRAY_SHARE = 3;
+
+    private static final double LOWEST_LIKENESS = 0.5;
 
     private SignalVariation() {}
 
-    /** With the threshold yet to be set. */
-    static MatchCriteria of(MarkedModel model, ExampleMatches resemblances, boolean anyAmplitude) {
-        int total = model.examples().size();
-        int count = Math.min(MOST_EXAMPLES, total);
-        List<ExampleMatches.Transformed> some = IntStream.range(0, count)
-                .mapToObj(i -> resemblances.transform((int) ((long) i * total / count)))
-                .toList();
-        PhaseFreedom freedom = freedom(some, resemblances);
-        double[] amplitudes = nearest(some, resemblances, freedom).stream()
-                .mapToDouble(ExampleMatches.ExampleMatch::amplitude)
-                .toArray();
-        boolean stereotyped = !anyAmplitude
-                && count >= FEWEST_MARKS
-                && Quantiles.of(amplitudes, 0.9) < STEREOTYPED_FACTOR * Quantiles.of(amplitudes, 0.1);
-        double closest = IntStream.range(1, total)
-                .mapToDouble(i -> model.examples().get(i).mark().time()
-                        - model.examples().get(i - 1).mark().time())
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
-        double window = model.longestSeconds();
-        return new MatchCriteria(
-                freedom,
-                stereotyped ? LEAST_AMPLITUDE_FACTOR * Math.min(1, Quantiles.of(amplitudes, 0.05)) : 0,
-                // Among rare signals, a large one is the last that should be missed.
-                stereotyped && model.filling()
-                        ? MOST_AMPLITUDE_FACTOR * Math.max(1, Quantiles.of(amplitudes, 0.95))
-                        : Double.POSITIVE_INFINITY,
-                Math.max(
-                        LEAST_SEPARATION_WINDOWS * window,
-                        Math.min(MOST_SEPARATION_WINDOWS * window, SEPARATION_SHARE * closest)),
-                0);
-    }
-
     /**
-     * Among many examples some other has nearly the same phase, whatever it is; but with the phase free, that one is no
-     * likelier to be the nearest.
+     * Judged by each of some signals and the one that is most like it. Among many, some other has nearly the same phase,
+     * whatever it is; but with the phase free, that one is no likelier to be the nearest.
      */
-    private static PhaseFreedom freedom(List<ExampleMatches.Transformed> some, ExampleMatches resemblances) {
-        double[] phases = nearest(some, resemblances, PhaseFreedom.PHASE).stream()
+    static PhaseFreedom freedom(List<MarkedSignal> signals, MarkedStretches stretches, ShapeMatcher matcher) {
+        List<ShapeMatcher.Shape> some = ExampleCluster.spread(signals, MOST_EXAMPLES).stream()
+                .map(signal -> matcher.shape(MarkTemplate.of(signal.mark(), stretches.cut(signal), signal.picks())))
+                .toList();
+        double[] phases = IntStream.range(0, some.size())
+                .boxed()
+                .flatMap(one -> IntStream.range(0, some.size())
+                        .filter(other -> other != one)
+                        .mapToObj(other -> matcher.of(some.get(one), some.get(other), PhaseFreedom.PHASE))
+                        .max(Comparator.comparingDouble(ShapeMatcher.ShapeMatch::match))
+                        .stream())
                 .filter(pair -> pair.match() >= LEAST_MATCH)
-                .mapToDouble(ExampleMatches.ExampleMatch::phase)
+                .mapToDouble(ShapeMatcher.ShapeMatch::phase)
                 .toArray();
         if (phases.length < FEWEST_PAIRS || meanCosine(phases, 1) >= STEADY_COSINE) {
             return PhaseFreedom.NONE;
@@ -99,14 +80,38 @@ final class SignalVariation {
                 .orElseThrow();
     }
 
-    private static List<ExampleMatches.ExampleMatch> nearest(
-            List<ExampleMatches.Transformed> some, ExampleMatches resemblances, PhaseFreedom freedom) {
-        return some.stream()
-                .flatMap(one -> some.stream()
-                        .filter(other -> other.example() != one.example())
-                        .map(other -> resemblances.of(one, other, freedom))
-                        .max(Comparator.comparingDouble(ExampleMatches.ExampleMatch::match))
-                        .stream())
+    /** Takes the amplitudes of those of so many marks that are in clusters, each over that of the one before it there. */
+    static boolean areStereotyped(double[] amplitudes, int marks) {
+        return amplitudes.length >= Math.max(FEWEST_MARKS - 1, marks / 2)
+                && Quantiles.of(amplitudes, 0.9) < STEREOTYPED_FACTOR * Quantiles.of(amplitudes, 0.1);
+    }
+
+    /** Whether rising times keep some seconds apart, but for a slip or two, and are so many that this is no chance. */
+    static boolean areSolitary(double[] times, double seconds) {
+        double expected = (times.length - 1) * Math.min(1, seconds / MarkedModel.interval(times, 0.5));
+        long close = IntStream.range(1, times.length)
+                .filter(i -> times[i] - times[i - 1] < seconds)
+                .count();
+        return expected >= FEWEST_CHANCE_PAIRS * (1 + close);
+    }
+
+    /** Gives each single mark the range of some amplitudes, and each labelled template the least likeness of its label. */
+    static List<MarkTemplate> withVarieties(List<MarkTemplate> templates, double[] amplitudes) {
+        MarkTemplate.Variety usual = MarkTemplate.Variety.of(amplitudes);
+        Map<String, Double> strayShares = templates.stream()
+                .flatMap(one -> Collections.nCopies(one.marks().length, one).stream())
+                .collect(Collectors.groupingBy(
+                        MarkTemplate::label, Collectors.averagingInt(one -> one.marks().length == 1 ? 1 : 0)));
+        return templates.stream()
+                .map(one -> {
+                    MarkTemplate.Variety sizes = one.marks().length == 1 ? usual : one.variety();
+                    double least =
+                            HIGHEST_LIKENESS - LIKENESS_PER_STRAY_SHARE * strayShares.getOrDefault(one.label(), 0.0);
+                    return one.with(new MarkTemplate.Variety(
+                            sizes.smallest(),
+                            sizes.largest(),
+                            one.label().isEmpty() ? 0 : Math.max(LOWEST_LIKENESS, least)));
+                })
                 .toList();
     }
 }

@@ -3,7 +3,6 @@ package org.tpopt.scan.marks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
+import org.tpopt.scan.dsp.Warps;
 
 /**
  * The spectra of one channel's differences, in windows on its marks and in windows between them. Both are on the grid of
@@ -38,7 +38,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
 
     static WindowSpectra of(MarkedRecording recording, String channel, MarkLayout layout, Resampler resampler) {
         double seconds = layout.seconds();
-        double[] marked = Arrays.stream(recording.times())
+        double[] marked = Arrays.stream(recording.times(channel))
                 .map(time -> time - layout.before())
                 .toArray();
         List<Interval> between = Intervals.difference(
@@ -56,9 +56,9 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                                 resampler,
                                 channel,
                                 starts[(int) ((long) i * starts.length / Math.min(MOST_WINDOWS, starts.length))],
-                                layout.length(),
+                                layout.window(),
                                 new ArrayList<>()))
-                        .flatMap(Optional::stream)
+                        .filter(window -> Double.isFinite(Warps.energy(window)))
                         .map(window -> periodogram(window, layout))
                         .toList();
         List<double[]> on = periodograms.apply(marked);
@@ -68,7 +68,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
         }
         int bins = layout.segment() / 2 + 1;
         // A bin of a periodogram is exponential, so its median is log(2) of its mean. A mean of several has less bias.
-        double bias = Math.pow(Math.log(2), Math.min(1, (double) layout.segment() / layout.length()));
+        double bias = Math.pow(Math.log(2), Math.min(1, (double) layout.segment() / layout.window()));
         return new WindowSpectra(
                 IntStream.range(0, bins)
                         .mapToDouble(k ->

@@ -19,6 +19,7 @@ import org.tpopt.scan.Trigger;
  *
  * @param events empty if the model has no separate instruments to make them of
  * @param searched by instrument or channel, in order of name
+ * @param byChannel present if each channel of a model from marks was measured by itself
  * @param gated of the instruments that are gated, as {@code psds} is of those that have one
  */
 public record Results(
@@ -30,7 +31,8 @@ public record Results(
         List<String> problems,
         List<String> warnings,
         Supplier<List<String>> summary,
-        Supplier<String> report) {
+        Supplier<String> report,
+        Optional<ByChannel> byChannel) {
 
     /** Writes one file, whole or not at all. */
     public interface FileOutput {
@@ -39,6 +41,9 @@ public record Results(
 
     /** The events, and the writer of the background that they were judged by. */
     public record Events(TableFile<? extends Event> file, FileOutput background) {}
+
+    /** Each trigger in each channel, and the writers of the seismologists' files that are made of that. */
+    public record ByChannel(TableFile<?> file, FileOutput quakeMl, FileOutput differentialTimes) {}
 
     /** A table, with the writer of the HDF5 layout that its readers expect. */
     public record TableFile<T>(OutputTable<T> table, FileOutput hdf5) {

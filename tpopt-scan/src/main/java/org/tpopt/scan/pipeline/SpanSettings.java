@@ -13,6 +13,7 @@ import org.tpopt.scan.dsp.Band;
  * @param psds those that the user gave, in order of instrument
  * @param band the frequencies that may be searched
  * @param raw whether the data are known to be unprocessed
+ * @param byChannel whether each channel of a match from marks is measured by itself too
  */
 public record SpanSettings(
         double threshold,
@@ -21,7 +22,8 @@ public record SpanSettings(
         boolean exact,
         List<GivenPsd> psds,
         Band band,
-        boolean raw) {
+        boolean raw,
+        boolean byChannel) {
 
     /** The gate of a scan that sets none, in standard deviations of the whitened data. */
     public static final double DEFAULT_GATE = 50;

@@ -134,7 +134,10 @@ class MarkedScanTest {
                 .singleElement()
                 .satisfies(trigger -> {
                     assertThat(trigger.amplitude()).isCloseTo(0.5, withinPercentage(8));
-                    double own = marked.get(((MarkMatch) trigger).template()).phase();
+                    double first = model.templates()
+                            .get(((MarkMatch) trigger).template())
+                            .marks()[0];
+                    double own = marked.get((int) (first / 25)).phase();
                     assertThat(Math.cos(own + trigger.phase() - hidden.phase())).isGreaterThan(0.9);
                 });
     }
@@ -147,8 +150,8 @@ class MarkedScanTest {
 
         MarkedModel model = fit(train, ScanFitSettings.defaults());
 
-        assertThat(model.filling()).isTrue();
-        assertThat(model.criteria().leastAmplitude()).isBetween(0.6, 0.8);
+        assertThat(model.isCrowded()).isTrue();
+        assertThat(model.criteria().isStereotyped()).isTrue();
         assertThat(model.layout().band().low()).isBetween(1.0, 7.0);
         assertThat(model.layout().band().high()).isBetween(14.0, 22.0);
         assertThat(model.provenance().get(MarkedModel.SELF_TEST))
@@ -175,7 +178,7 @@ class MarkedScanTest {
 
         MarkedModel model = fit(record(1500, 1, marked), marks, BAND);
 
-        assertThat(model.examples()).hasSize(24);
+        assertThat(model.marks()).hasSize(24);
         assertThat(model.criteria().isStereotyped()).isTrue();
         assertThat(scan(model, record(1500, 2, List.of(Wavelet.of(100, 3), Wavelet.of(200, 90))))
                         .triggers())

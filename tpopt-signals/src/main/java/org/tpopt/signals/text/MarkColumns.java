@@ -4,11 +4,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Option;
+import org.tpopt.api.Pick;
 import org.tpopt.signals.array.Headings;
 import org.tpopt.signals.array.Limits;
 import org.tpopt.signals.array.Listing;
@@ -262,8 +265,21 @@ record MarkColumns(int rowsAbove, Separator separator, List<String> headings, in
         return cell(cells, column(headings, "Begin File")) + cell(cells, column(headings, "Begin Path"));
     }
 
-    String label(List<String> cells) {
-        return cell(cells, labelColumn);
+    /** Raven's channel is only where a selection was drawn: the signal is in the others too. */
+    Pick pick(double time, List<String> cells) {
+        Mark mark = new Mark(time, cell(cells, labelColumn));
+        if (column(headings, "Selection") >= 0) {
+            return Pick.of(mark);
+        }
+        String station = Stream.of("network", "station", "channel")
+                .map(heading -> cell(cells, column(headings, heading)).strip())
+                .filter(code -> !code.isEmpty())
+                .collect(Collectors.joining("."));
+        return new Pick(
+                mark,
+                cell(cells, column(headings, "event")).strip(),
+                station,
+                cell(cells, column(headings, "phase")).strip());
     }
 
     private static String cell(List<String> cells, int column) {

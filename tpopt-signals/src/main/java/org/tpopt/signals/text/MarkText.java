@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
-import org.tpopt.api.Mark;
 import org.tpopt.api.Option;
+import org.tpopt.api.Pick;
 import org.tpopt.signals.array.ClockUnit;
 import org.tpopt.signals.array.Headings;
 import org.tpopt.signals.array.Limits;
@@ -55,7 +55,7 @@ final class MarkText {
         dates = new DateReader(input, times);
     }
 
-    static List<Mark> read(Input input) throws IOException {
+    static List<Pick> read(Input input) throws IOException {
         ContentLines content = new ContentLines(new Lines(input.location(), new StringReader(text(input))), 0);
         List<NumberedLine> rows = rows(input, content);
         if (rows.isEmpty()) {
@@ -117,7 +117,7 @@ final class MarkText {
     }
 
     /** Raven lists a selection once for each view, so a mark that is repeated counts once. */
-    private List<Mark> marks(List<String> comments) {
+    private List<Pick> marks(List<String> comments) {
         requireOneFile();
         double[] numbers = IntStream.range(0, rows.size())
                 .mapToDouble(i -> DateText.isTime(times.get(i)) ? Double.NaN : number(rows.get(i), times.get(i)))
@@ -135,11 +135,11 @@ final class MarkText {
                 samples && finite.length > 2 && Arrays.stream(finite).allMatch(number -> number == 0 || number == 1);
         return IntStream.range(0, numbers.length)
                 .filter(i -> !flags || numbers[i] == 1)
-                .mapToObj(i -> new Mark(
+                .mapToObj(i -> columns.pick(
                         Double.isNaN(numbers[i])
                                 ? date(rows.get(i), times.get(i))
                                 : origin + (flags ? i : numbers[i]) / perSecond,
-                        columns.label(cells(rows.get(i)))))
+                        cells(rows.get(i))))
                 .distinct()
                 .toList();
     }

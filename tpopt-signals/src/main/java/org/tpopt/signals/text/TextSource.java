@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.tpopt.api.Input;
 import org.tpopt.api.Mark;
 import org.tpopt.api.Option;
+import org.tpopt.api.Pick;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
@@ -81,6 +82,12 @@ public final class TextSource implements SignalSource {
 
     @Override
     public Optional<List<Mark>> openMarks(Input input) throws IOException {
+        return Optional.of(
+                MarkText.read(input).stream().map(Pick::mark).distinct().toList());
+    }
+
+    @Override
+    public Optional<List<Pick>> openPicks(Input input) throws IOException {
         return Optional.of(MarkText.read(input));
     }
 

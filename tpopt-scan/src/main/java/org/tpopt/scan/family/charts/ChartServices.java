@@ -1,6 +1,8 @@
 package org.tpopt.scan.family.charts;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Embedding;
 import org.tpopt.api.JacobianEstimator;
@@ -15,7 +17,17 @@ public record ChartServices(
     /** A fit for a scan takes no seed: equal examples give equal models. */
     static final long SEED = 1;
 
-    Matrix embed(Matrix vectors, int dimension) {
+    /** The providers' names and their options, for a model's provenance. */
+    public Map<String, String> facts() {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("embedding", embedding.name());
+        facts.put("kernel", kernel.name());
+        facts.put("jacobian", jacobian.name());
+        facts.put("options", options.toString());
+        return facts;
+    }
+
+    public Matrix embed(Matrix vectors, int dimension) {
         return embedding.embed(vectors, dimension, SEED, options.scopedTo(embedding.name()), compute);
     }
 
@@ -23,7 +35,7 @@ public record ChartServices(
      * The paper's local Jacobian (equation 12) at the origin of some coordinates. The kernel's argument is 1 at the
      * farthest example, since a chart must serve out to its edge.
      */
-    Matrix jacobian(Matrix coordinates, Matrix differences) {
+    public Matrix jacobian(Matrix coordinates, Matrix differences) {
         double[] squares = new double[coordinates.rows()];
         Arrays.setAll(
                 squares,

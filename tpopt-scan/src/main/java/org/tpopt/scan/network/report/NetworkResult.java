@@ -80,6 +80,7 @@ public record NetworkResult(
                 problems,
                 Summary.warnings(this),
                 () -> Summary.lines(this),
-                () -> ScanReport.html(this, plots));
+                () -> ScanReport.html(this, plots),
+                Optional.empty());
     }
 }

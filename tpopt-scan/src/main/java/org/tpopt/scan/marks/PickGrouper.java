@@ -1,0 +1,157 @@
+package org.tpopt.scan.marks;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tpopt.api.Mark;
+import org.tpopt.api.Pick;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.output.Phrases;
+
+/**
+ * Tells which marks are of one signal.
+ *
+ * @param channels the names of the recording's
+ * @param window the seconds of one
+ */
+record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, Progress progress) {
+    /** Marks within this many windows are one signal, marked twice, unless their labels differ. */
+    private static final double SAME_WINDOWS = 0.25;
+
+    /** A pick that names no event is of the one before, if that has a pick within so many windows. */
+    private static final double EVENT_GAP_WINDOWS = 4;
+
+    /** The same for a later phase at a station that the event has: a far S wave comes long after the last P. */
+    private static final double PHASE_GAP_WINDOWS = 20;
+
+    /** In order of time. Of two that are too close to be two signals, the first that was given stays. */
+    List<MarkedSignal> signals(List<Pick> picks) {
+        NavigableMap<Double, List<MarkedSignal>> kept = new TreeMap<>();
+        for (MarkedSignal signal : areOfStations(picks)
+                ? events(picks)
+                : picks.stream()
+                        .map(pick -> new MarkedSignal(pick.mark(), List.of()))
+                        .toList()) {
+            Mark mark = signal.mark();
+            if (kept.subMap(mark.time() - SAME_WINDOWS * window, mark.time() + SAME_WINDOWS * window).values().stream()
+                    .flatMap(List::stream)
+                    .anyMatch(
+                            other -> signal.picks().isEmpty() ? mayBeOne(mark, other.mark()) : other.equals(signal))) {
+                leftOut.add("within a quarter of the window of another", List.of(mark));
+            } else {
+                kept.computeIfAbsent(mark.time(), unused -> new ArrayList<>()).add(signal);
+            }
+        }
+        return kept.values().stream().flatMap(List::stream).toList();
+    }
+
+    private static boolean mayBeOne(Mark one, Mark other) {
+        return one.label().isEmpty() || other.label().isEmpty() || one.label().equals(other.label());
+    }
+
+    /** A sorted spike has a label, and the channel in which it is largest. That is no pick: it is in the others too. */
+    private boolean areOfStations(List<Pick> picks) {
+        List<String> stations = picks.stream()
+                .map(Pick::station)
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList();
+        if (stations.isEmpty()
+                || channels.size() == 1
+                        && picks.stream().allMatch(pick -> pick.phase().isEmpty())) {
+            return false;
+        }
+        if (picks.stream()
+                .allMatch(pick -> pick.phase().isEmpty()
+                        && pick.event().isEmpty()
+                        && !pick.mark().label().isEmpty())) {
+            progress.note(
+                    "The marks have labels, but no `phase` or `event`, so each is a whole signal, in all channels.");
+            return false;
+        }
+        if (stations.stream().allMatch(station -> named(station).isEmpty())) {
+            progress.note("Warning: the marks' stations (" + Channels.listed(stations)
+                    + ") name none of the recordings' channels (" + Channels.listed(channels)
+                    + "), so each mark is taken for a whole signal, in all channels.");
+            return false;
+        }
+        return true;
+    }
+
+    private List<Integer> named(String station) {
+        return IntStream.range(0, channels.size())
+                .filter(c -> station.isEmpty() || Stations.names(station, channels.get(c)))
+                .boxed()
+                .toList();
+    }
+
+    private List<MarkedSignal> events(List<Pick> picks) {
+        Map<String, List<Pick>> events = new LinkedHashMap<>();
+        List<List<Pick>> unnamed = new ArrayList<>();
+        for (Pick pick : picks.stream()
+                .sorted(Comparator.comparingDouble(one -> one.mark().time()))
+                .toList()) {
+            if (named(pick.station()).isEmpty()) {
+                leftOut.add("picks of " + pick.station() + ", which is not in the recordings", List.of(pick.mark()));
+            } else if (!pick.event().isEmpty()) {
+                events.computeIfAbsent(pick.event(), unused -> new ArrayList<>())
+                        .add(pick);
+            } else {
+                // The picks of a swarm are interleaved, and each station has them in the order of their events.
+                int joined = unnamed.size();
+                for (int e = unnamed.size() - 1;
+                        e >= 0 && !has(unnamed.get(e), pick) && isInReach(unnamed.get(e), pick);
+                        e--) {
+                    joined = e;
+                }
+                if (joined == unnamed.size()) {
+                    unnamed.add(new ArrayList<>());
+                }
+                unnamed.get(joined).add(pick);
+            }
+        }
+        List<MarkedSignal> signals = Stream.concat(events.values().stream(), unnamed.stream())
+                .map(this::signal)
+                .toList();
+        progress.note(Phrases.count(picks.size(), "pick") + " make " + Phrases.count(signals.size(), "event") + "."
+                + (unnamed.size() > 1 ? " They were grouped by time: if that is wrong, add a column `event`." : ""));
+        return signals;
+    }
+
+    private static boolean has(List<Pick> event, Pick pick) {
+        return event.stream()
+                .anyMatch(other ->
+                        other.station().equals(pick.station()) && other.phase().equals(pick.phase()));
+    }
+
+    private boolean isInReach(List<Pick> event, Pick pick) {
+        boolean laterPhase = !pick.phase().regionMatches(true, 0, "P", 0, 1)
+                && event.stream().anyMatch(other -> other.station().equals(pick.station()));
+        return pick.mark().time() - event.get(event.size() - 1).mark().time()
+                <= window * (laterPhase ? PHASE_GAP_WINDOWS : EVENT_GAP_WINDOWS);
+    }
+
+    /** Takes picks in order of time. Of those of one channel and phase, the first counts. */
+    private MarkedSignal signal(List<Pick> event) {
+        double first = event.get(0).mark().time();
+        Map<String, ChannelPick> windows = new LinkedHashMap<>();
+        for (Pick pick : event) {
+            named(pick.station())
+                    .forEach(c -> windows.putIfAbsent(
+                            c + " " + pick.phase(),
+                            new ChannelPick(c, pick.phase(), pick.mark().time() - first)));
+        }
+        String label = event.stream()
+                .map(pick -> pick.mark().label())
+                .filter(text -> !text.isEmpty())
+                .findFirst()
+                .orElse("");
+        return new MarkedSignal(new Mark(first, label), List.copyOf(windows.values()));
+    }
+}
