@@ -72,7 +72,7 @@ final class ChannelFit {
     private final List<String> stations;
 
     /** That of the template that is being fitted. */
-    private MarkTemplate.Variety variety = MarkTemplate.Variety.NONE;
+    private Variety variety = Variety.NONE;
 
     /** One window's part. */
     private final class Term {

@@ -39,15 +39,19 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
     /** Nor does it if the signal's squared SNR there is under this, however well a mean of many shows that. */
     private static final double LEAST_SQUARED_SNR = 0.5;
 
+    /** For each direction, its differences, and the members' coordinates along it. */
+    private record Directions(List<float[][]> differences, List<double[]> coordinates) {
+        static final Directions NONE = new Directions(List.of(), List.of());
+    }
+
     MarkTemplate of(ExampleCluster cluster) {
         float[][] mean = shown(
                 cluster.mean(), cluster.shape().energies(), cluster.shape().samples(), cluster.weights());
         List<float[][]> basis = new ArrayList<>(List.<float[][]>of(mean));
         List<ExampleCluster.Member> members = ExampleCluster.spread(cluster.members(), EMBEDDED_MEMBERS);
         int most = Math.min(MOST_DIRECTIONS, (members.size() - 1) / MEMBERS_PER_DIRECTION);
-        if (most > 0) {
-            basis.addAll(directions(members, mean, matcher.whitened(mean), most));
-        }
+        Directions directions = most == 0 ? Directions.NONE : directions(members, mean, matcher.whitened(mean), most);
+basis.addAll(directions.differences);
         return new MarkTemplate(
                 members.get(0).example().mark().label(),
                 cluster.members().stream()
@@ -56,9 +60,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
                         .toArray(),
                 basis,
                 List.of(),
-                MarkTemplate.Variety.of(cluster.members().stream()
-                        .mapToDouble(ExampleCluster.Member::amplitude)
-                        .toArray()));
+                Variety.of(members.stream().mapToDouble(ExampleCluster.Member::amplitude).toArray(), directions.coordinates));
     }
 
     /** A signal by itself, in the channels that show it. */
@@ -102,7 +104,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
                 .toArray(float[][]::new);
     }
 
-    private List<float[][]> directions(
+    private Directions directions(
             List<ExampleCluster.Member> members, float[][] mean, float[][] whitened, int most) {
         int count = members.size();
         Matrix coordinates = services.embed(
@@ -130,9 +132,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
                 widths.add(PRIOR_WIDTH_FACTOR * Math.sqrt(own / size));
             }
         }
-        if (kept.isEmpty()) {
-            return List.of();
-        }
+        if (kept.isEmpty()) { return Directions.NONE; }
         Matrix real = Matrix.zeros(count, kept.size());
         for (int i = 0; i < count; i++) {
             for (int j = 0; j < kept.size(); j++) {
@@ -141,9 +141,13 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
         }
         Matrix jacobian = services.jacobian(
                 real, residuals(members, mean, example -> example.differences().get()));
-        return IntStream.range(0, kept.size())
-                .mapToObj(j -> byChannel(Warps.scaled(widths.get(j), jacobian.row(j)), mean))
-                .toList();
+        return new Directions(
+                IntStream.range(0, kept.size()).mapToObj(j -> byChannel(Warps.scaled(widths.get(j), jacobian.row(j)), mean)).toList(),
+                IntStream.range(0, kept.size())
+                        .mapToObj(j -> IntStream.range(0, count)
+                                .mapToDouble(i -> real.get(i, j) / (widths.get(j) * members.get(i).amplitude() * Math.sqrt(members.get(i).example().weight())))
+                                .toArray())
+                        .toList());
     }
 
     /** A row for each member: what the mean leaves of it, channel after channel, and scaled to the same noise. */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.tpopt.api.Mark;
-import org.tpopt.scan.dsp.Quantiles;
 
 /**
  * One chart of a family that was marked: signals near a mean m, of the form a (m + J x), with an amplitude a and standard
@@ -17,33 +16,6 @@ import org.tpopt.scan.dsp.Quantiles;
  * @param variety how far its marks stray from it
  */
 record MarkTemplate(String label, double[] marks, List<float[][]> basis, List<ChannelPick> picks, Variety variety) {
-    /**
-     * How far signals like a template stray from it.
-     *
-     * @param smallest the amplitude of a small one, as {@code largest} is of a large one
-     * @param leastLikeness one whose correlation with it, noise apart, is under this does not get its label
-     */
-    record Variety(double smallest, double largest, double leastLikeness) {
-        /** The standard deviations from the smallest to the largest, and what is added to one. */
-        private static final double RANGE_DEVIATIONS = 3;
-
-        private static final double SPARE_DEVIATION = 0.03;
-
-        static final Variety NONE = new Variety(1, 1, 0);
-
-        /** Minus twice the logarithm of a Gaussian prior with about that range, which later signals may pass a little. */
-        double surprise(double amplitude) {
-            double deviation = (largest - smallest) / RANGE_DEVIATIONS + SPARE_DEVIATION;
-            return Math.pow((amplitude - (largest + smallest) / 2) / deviation, 2);
-        }
-
-        /** Of some amplitudes, all but a twentieth at each end. */
-        static Variety of(double[] amplitudes) {
-            return new Variety(
-                    Math.min(1, Quantiles.of(amplitudes, 0.05)), Math.max(1, Quantiles.of(amplitudes, 0.95)), 0);
-        }
-    }
-
     MarkTemplate with(Variety other) {
         return new MarkTemplate(label, marks, basis, picks, other);
     }

@@ -27,7 +27,7 @@ import org.tpopt.scan.family.Waveform;
  * channel.C.background     float64
  * marks             float64: the times of each template's marks in turn, with marks.count, int32 for each template
  * directions        int32 for each template
- * varieties         float64: the three numbers of each template's {@link MarkTemplate.Variety}
+ * variety.T         float64: the numbers of each template's {@link Variety}
  * label.T           text, for each template that has one
  * picks.T           float64: a channel and a delay for each pick, if it has any; with phases.T, a line of text for each
  * shown             int32 for each template and channel: 1 if it has samples
@@ -86,13 +86,6 @@ public final class MarkedModelFile {
                                 .mapToInt(one -> one.marks().length)
                                 .toArray())
                 .put(
-                        "varieties",
-                        model.templates().stream()
-                                .map(MarkTemplate::variety)
-                                .flatMapToDouble(
-                                        one -> DoubleStream.of(one.smallest(), one.largest(), one.leastLikeness()))
-                                .toArray())
-                .put(
                         "directions",
                         model.templates().stream()
                                 .mapToInt(MarkTemplate::directions)
@@ -113,7 +106,8 @@ public final class MarkedModelFile {
         }
         for (int t = 0; t < model.templates().size(); t++) {
             MarkTemplate template = model.templates().get(t);
-            if (!template.label().isEmpty()) {
+            data.put("variety." + t, template.variety().numbers());
+if (!template.label().isEmpty()) {
                 data.put("label." + t, template.label());
             }
             if (!template.picks().isEmpty()) {
@@ -201,11 +195,6 @@ public final class MarkedModelFile {
                 .mapToLong(i -> 1 + directions[i / channels])
                 .sum();
         data.require(all.length == series * layout.padded(), "differences");
-        double[] varieties = data.has("varieties") ? data.doubles("varieties") : new double[0];
-        data.require(
-                varieties.length == (data.has("varieties") ? 3 * counts.length : 0)
-                        && Arrays.stream(varieties).allMatch(value -> value >= 0 && Double.isFinite(value)),
-                "varieties");
         List<MarkTemplate> templates = new ArrayList<>();
         for (int t = 0, mark = 0, at = 0; t < counts.length; mark += counts[t++]) {
             List<float[][]> basis = new ArrayList<>();
@@ -223,11 +212,14 @@ public final class MarkedModelFile {
                     Arrays.copyOfRange(times, mark, mark + counts[t]),
                     basis,
                     data.has("picks." + t) ? picks(data, t, channels, layout) : List.of(),
-                    varieties.length == 0
-                            ? MarkTemplate.Variety.NONE
-                            : new MarkTemplate.Variety(varieties[3 * t], varieties[3 * t + 1], varieties[3 * t + 2])));
-        }
+                    variety(data, t, directions[t])));
+}
         return List.copyOf(templates);
+    }
+
+    private static Variety variety(ModelData data, int template, int directions) {
+        String name = "variety." + template;
+        return data.has(name) ? Variety.ofNumbers(data.doubles(name), directions).orElseThrow(() -> data.unsound(name)) : Variety.NONE;
     }
 
     private static List<ChannelPick> picks(ModelData data, int template, int channels, MarkLayout layout) {

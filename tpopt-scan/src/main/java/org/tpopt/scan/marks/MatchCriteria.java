@@ -67,7 +67,7 @@ record MatchCriteria(
     }
 
     /** The nearest amplitude that a template may have. */
-    double allowed(double amplitude, MarkTemplate.Variety variety) {
+    double allowed(double amplitude, Variety variety) {
         return Math.max(leastAmplitude * variety.smallest(), Math.min(mostAmplitude * variety.largest(), amplitude));
     }
 }

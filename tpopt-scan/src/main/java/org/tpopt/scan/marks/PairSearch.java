@@ -102,8 +102,8 @@ final class PairSearch {
     private Proposal pair(int[] both, double[] ones, double[] others, double[] norms, int first) {
         double[] correlation =
                 correlations.computeIfAbsent(List.of(both[0], both[1]), unused -> correlation(both[0], both[1]));
-        MarkTemplate.Variety oneVariety = model.templates().get(both[0]).variety();
-        MarkTemplate.Variety otherVariety = model.templates().get(both[1]).variety();
+        Variety oneVariety = model.templates().get(both[0]).variety();
+        Variety otherVariety = model.templates().get(both[1]).variety();
         double most = 0;
         List<Placement> best = List.of();
         for (int i = 0; i < ones.length; i++) {
@@ -130,7 +130,7 @@ final class PairSearch {
         return between(snr / norm, model.templates().get(template).variety()) * norm;
     }
 
-    private static double between(double amplitude, MarkTemplate.Variety variety) {
+    private static double between(double amplitude, Variety variety) {
         return amplitude < variety.smallest()
                 ? variety.smallest()
                 : amplitude > variety.largest() ? variety.largest() : amplitude;

@@ -97,20 +97,17 @@ final class SignalVariation {
 
     /** Gives each single mark the range of some amplitudes, and each labelled template the least likeness of its label. */
     static List<MarkTemplate> withVarieties(List<MarkTemplate> templates, double[] amplitudes) {
-        MarkTemplate.Variety usual = MarkTemplate.Variety.of(amplitudes);
+        Variety usual = Variety.of(amplitudes, List.of());
         Map<String, Double> strayShares = templates.stream()
                 .flatMap(one -> Collections.nCopies(one.marks().length, one).stream())
                 .collect(Collectors.groupingBy(
                         MarkTemplate::label, Collectors.averagingInt(one -> one.marks().length == 1 ? 1 : 0)));
         return templates.stream()
                 .map(one -> {
-                    MarkTemplate.Variety sizes = one.marks().length == 1 ? usual : one.variety();
+                    Variety sizes = one.marks().length == 1 ? usual : one.variety();
                     double least =
                             HIGHEST_LIKENESS - LIKENESS_PER_STRAY_SHARE * strayShares.getOrDefault(one.label(), 0.0);
-                    return one.with(new MarkTemplate.Variety(
-                            sizes.smallest(),
-                            sizes.largest(),
-                            one.label().isEmpty() ? 0 : Math.max(LOWEST_LIKENESS, least)));
+                    return one.with(sizes.withLeastLikeness(one.label().isEmpty() ? 0 : Math.max(LOWEST_LIKENESS, least)));
                 })
                 .toList();
     }

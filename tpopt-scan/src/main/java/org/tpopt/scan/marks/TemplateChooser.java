@@ -72,7 +72,7 @@ final class TemplateChooser {
         return criteria.subtracts() && cell.size() == 1;
     }
 
-    MarkTemplate.Variety variety(Links cell) {
+    Variety variety(Links cell) {
         return model.templates().get(cell.templates()[0]).variety();
     }
 
@@ -115,16 +115,20 @@ final class TemplateChooser {
         return best;
     }
 
+
     /**
-     * A template is as likely as it has marks. A chart is let off the cost of its freedom here, since the signals like a single mark vary too,
-     * and that pays nothing.
+     * A template is as likely as it has marks. Where signals collide, each has a chart, and their sizes tell them apart too.
+     * Elsewhere a chart is let off the cost of its freedom, since the signals like a single mark vary too, and that pays nothing.
      */
     private double logOdds(FittedSignal signal) {
+        double logPrior = Math.log(model.templates().get(signal.match.template()).marks().length);
         return signal.match.stat() * signal.match.stat() / 2
-                + signal.freedomCost
-                + PRIOR_POWER
-                        * Math.log(
-                                model.templates().get(signal.match.template()).marks().length);
+                + (criteria.collide() ? logPrior - surprise(signal) / 2 : PRIOR_POWER * logPrior + signal.freedomCost);
+    }
+
+    /** See {@link Variety#surprise}. */
+    double surprise(FittedSignal signal) {
+        return model.templates().get(signal.match.template()).variety().surprise(signal.match.amplitude(), signal.weights);
     }
 
     private boolean isBarred(int template, int start) {

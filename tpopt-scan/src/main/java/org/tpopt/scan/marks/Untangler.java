@@ -17,10 +17,10 @@ final class Untangler {
 
     private static final double TANGLED_OVERLAP = 0.2;
 
-    /** One by itself fits poorly if it leaves this share of its energy, or its amplitude has this {@link MarkTemplate.Variety#surprise}. */
+    /** One by itself fits poorly if it leaves this share of its energy, or its amplitude has this {@link Variety#surprise}. */
     private static final double POOR_FIT_SHARE = 0.01;
 
-    private static final double POOR_SURPRISE = 6;
+    private static final double POOR_SURPRISE = 7;
 
     /** The fits, of one and the other in turn, that a pair gets. */
     private static final int TURNS = 4;
@@ -64,15 +64,13 @@ final class Untangler {
             // Two are chosen again once, from the louder.
             if (partner.map(other -> other.energy < signal.energy)
                     .orElseGet(() ->
-                            signal.leftover() > POOR_FIT_SHARE * signal.energy || surprise(signal) > POOR_SURPRISE)) {
+                            signal.leftover() > POOR_FIT_SHARE * signal.energy || chooser.surprise(signal) > POOR_SURPRISE)) {
                 chooseAgain(Stream.concat(Stream.of(signal), partner.stream()).toList());
             }
         }
     }
 
-    private double surprise(FittedSignal signal) {
-        return model.templates().get(signal.match.template()).variety().surprise(signal.match.amplitude());
-    }
+
 
     private void chooseAgain(List<FittedSignal> tangled) {
         int start = tangled.get(0).start;
@@ -121,7 +119,7 @@ final class Untangler {
                     : 0;
         }
         for (FittedSignal signal : signals) {
-            cost += threshold * threshold + surprise(signal);
+            cost += threshold * threshold + chooser.surprise(signal);
         }
         return cost;
     }
