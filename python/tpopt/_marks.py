@@ -11,7 +11,7 @@ from tpopt._jvm import Java, java_class, java_list
 from tpopt._numbers import seconds
 
 Marks = Any
-"""A path; a list of times, or of (time, label) pairs; or a table with a column ``time``, and perhaps others of ``_COLUMNS``."""
+"""A path; a list of times, or of (time, label) pairs; or a table with ``time`` and others of ``_COLUMNS``."""
 
 _COLUMNS = ("time", "label", "event", "network", "station", "channel", "phase")
 
@@ -27,7 +27,7 @@ def mark_request(marks: Marks, before: float, after: float, call: Call) -> Java:
         java_class("api.Pick")(
             java_class("api.Mark")(seconds(row["time"], f"Mark {index} (counting from 0)"), _text(row.get("label"))),
             _text(row.get("event")),
-            ".".join(code for name in ("network", "station", "channel") if (code := _text(row.get(name)))),
+            ".".join(code for name in ("network", "station", "channel") if (code := _text(row.get(name)).strip())),
             _text(row.get("phase")),
         )
         for index, row in enumerate(_rows(marks))

@@ -77,7 +77,7 @@ class ScanResult:
         return run(lambda: str(self._java.report()))
 
     def write_triggers(self, path: PathLike) -> None:
-        """Writes CSV; files for PyCBC's tools if the name ends in .hdf; or QuakeML (.xml), after ``by_channel=True``."""
+        """Writes CSV; PyCBC's files if the name ends in .hdf; or QuakeML (.xml), after ``by_channel=True``."""
         run(lambda: self._java.writeTriggers(output(path)))
 
     def write_events(self, path: PathLike) -> None:

@@ -113,9 +113,9 @@ final class OutputFlags {
         }
         if (differentialTimes != null
                 && model.joinsChannels()
-                && List.of().equals(model.describe().get("phases"))) {
+                && List.of().equals(model.describe().get("waves"))) {
             throw new InputException(
-                    "--dt-cc is of P and S waves, but the model's marks had no phases. Fit it to picks, or leave --dt-cc out.");
+                    "--dt-cc is of P and S waves, but the model's marks had no such phase. Fit it to picks, or leave --dt-cc out.");
         }
         if (model.joinsChannels() && (events != null || background != null || !spectra.isEmpty())) {
             throw new InputException(

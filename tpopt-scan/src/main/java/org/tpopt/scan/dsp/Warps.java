@@ -10,13 +10,14 @@ public final class Warps {
 
     /** Its values at {@code count} places, a sample apart, from {@code first}. */
     public static float[] cut(float[] series, double first, int count) {
-        int whole = (int) Math.floor(first);
-        if (first == whole) {
-            return range(series, whole, count);
+        if (Math.abs(first - Math.rint(first)) < 1e-9) {
+            return range(series, (int) Math.rint(first), count);
         }
+        int whole = (int) Math.floor(first);
         float[] taps = SINC.tapsAt(first - whole);
         float[] wide = range(series, whole + 1 - SINC.reach(), count + taps.length);
         float[] values = new float[count];
+        // The sinc's ten taps are written out, which spares a loop for each value.
         for (int i = 0; i < count; i++) {
             values[i] = taps[0] * wide[i]
                     + taps[1] * wide[i + 1]

@@ -2,6 +2,7 @@ package org.tpopt.scan.family;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
@@ -31,14 +32,21 @@ public final class Residual {
         return residual;
     }
 
-    /** Zeroes, in place, whatever is still loud in a residual during a signal that was subtracted from it. */
-    public static void gateRemains(TemplateFamily model, Whitened residual, SnrPeak signal) {
+    /**
+     * Zeroes, in place, what is still loud in the residual of some data during a signal that was subtracted from them. Whatever is
+     * louder than that signal was at the time is something else, and stays.
+     */
+    public static void gateRemains(TemplateFamily model, Whitened data, Whitened residual, SnrPeak signal) {
         float[] samples = residual.samples();
         Interval times = signal.times(model);
         int end = (int) Math.min(samples.length - BLOCK_SAMPLES, residual.sample(times.end()));
         for (int at = (int) Math.max(0, residual.sample(times.start())); at < end; at += BLOCK_SAMPLES) {
-            if (Arithmetic.plain().energy(samples, at, BLOCK_SAMPLES)
-                    > LOUD_POWER * BLOCK_SAMPLES * residual.whitener().variance()) {
+            double left = Arithmetic.plain().energy(samples, at, BLOCK_SAMPLES);
+            // A merger's remains outlast its template a little, so the block before counts too.
+            double subtracted = IntStream.range(Math.max(0, at - BLOCK_SAMPLES), at + BLOCK_SAMPLES)
+                    .mapToDouble(i -> Math.pow(data.samples()[i] - samples[i], 2))
+                    .sum();
+            if (left > LOUD_POWER * BLOCK_SAMPLES * residual.whitener().variance() && left < subtracted) {
                 Arrays.fill(samples, at, at + BLOCK_SAMPLES, 0);
             }
         }

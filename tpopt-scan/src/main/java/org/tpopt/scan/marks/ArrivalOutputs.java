@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
@@ -64,12 +65,12 @@ record ArrivalOutputs(Catalogue catalogue) {
         return catalogue.model().channels().get(arrival.channel()).name();
     }
 
-    /** For each station and phase, the channel that correlates best, if that is well enough. */
-    private Map<List<String>, Arrival> picks(MarkMatch trigger) {
+    /** For each station and kind of phase, the channel that correlates best, if that is well enough. */
+    private Map<List<String>, Arrival> picks(MarkMatch trigger, UnaryOperator<String> kind) {
         return trigger.arrivals().stream()
                 .filter(arrival -> arrival.correlation() >= LEAST_CORRELATION)
                 .collect(Collectors.toMap(
-                        arrival -> List.of(Stations.of(channel(arrival)), arrival.phase()),
+                        arrival -> List.of(Stations.of(channel(arrival)), kind.apply(arrival.phase())),
                         arrival -> arrival,
                         BinaryOperator.maxBy(Comparator.comparingDouble(Arrival::correlation)),
                         LinkedHashMap::new));
@@ -97,7 +98,7 @@ record ArrivalOutputs(Catalogue catalogue) {
                             trigger.label())))
                     .append('\n');
             int pick = 0;
-            for (Arrival arrival : picks(trigger).values()) {
+            for (Arrival arrival : picks(trigger, phase -> phase).values()) {
                 List<String> codes = Stations.codes(channel(arrival)).stream()
                         .map(ArrivalOutputs::escaped)
                         .toList();
@@ -144,14 +145,13 @@ record ArrivalOutputs(Catalogue catalogue) {
      */
     private String differentialTimes() {
         List<MarkMatch> triggers = catalogue.triggers();
-        if (catalogue.model().templates().stream()
-                .flatMap(template -> template.picks().stream())
-                .allMatch(pick -> wave(pick.phase()).isEmpty())) {
+        if (catalogue.model().waves().isEmpty()) {
             throw new InputException(
                     "Differential times are of P and S waves, but the model's marks had no such `phase`. Fit it to picks, or leave out `dt-cc`.");
         }
-        List<Map<List<String>, Arrival>> picks =
-                triggers.stream().map(this::picks).toList();
+        List<Map<List<String>, Arrival>> picks = triggers.stream()
+                .map(trigger -> picks(trigger, ChannelPick::wave))
+                .toList();
         Map<Integer, List<Integer>> best = IntStream.range(0, triggers.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -triggers.get(i).correlation()))
@@ -170,24 +170,19 @@ record ArrivalOutputs(Catalogue catalogue) {
             StringBuilder lines = new StringBuilder();
             picks.get(first).forEach((key, one) -> {
                 Arrival other = picks.get(second).get(key);
-                if (other != null && !wave(one.phase()).isEmpty()) {
+                if (other != null && !ChannelPick.wave(one.phase()).isEmpty()) {
                     lines.append(String.format(
                             Locale.ROOT,
                             "%-7s %9.5f %.4f %s\n",
                             Stations.codes(channel(one)).get(1).replaceAll("\\s", "_"),
                             one.lag() - other.lag(),
                             one.correlation() * other.correlation(),
-                            wave(one.phase())));
+                            ChannelPick.wave(one.phase())));
                 }
             });
             text.append(lines.isEmpty() ? "" : "# " + (first + 1) + " " + (second + 1) + " 0.0\n")
                     .append(lines);
         }
         return text.toString();
-    }
-
-    /** P for such phases as Pg, and S for Sn; empty for any other. */
-    private static String wave(String phase) {
-        return phase.matches("(?is)[PS].*") ? phase.substring(0, 1).toUpperCase(Locale.ROOT) : "";
     }
 }

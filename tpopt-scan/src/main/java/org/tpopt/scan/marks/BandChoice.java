@@ -29,6 +29,9 @@ final class BandChoice {
     /** The cycles in a window at the bottom of the widest band. Anything slower is a drifting baseline. */
     private static final double FEWEST_CYCLES = 0.5;
 
+    /** Where marks overlap, what they leave shows the noise at lower frequencies too. A distant spike has half its power there. */
+    private static final double FEWEST_OVERLAPPING_CYCLES = 0.15;
+
     /** The least share of the top at which the bottom lies, unless the user says, to keep the filter short. */
     private static final double LEAST_BOTTOM_SHARE = 0.02;
 
@@ -42,8 +45,11 @@ final class BandChoice {
         double[] rates = names.stream().mapToDouble(recording.channels()::rate).toArray();
         double fastest = Arrays.stream(rates).max().orElseThrow();
         double top = high.orElse(TOP_RATE_SHARE * Quantiles.of(rates, 0.5));
-        Band widest =
-                new Band(low.orElse(Math.max(FEWEST_CYCLES / recording.seconds(), LEAST_BOTTOM_SHARE * top / 4)), top);
+        Band widest = new Band(
+                low.orElse(Math.max(
+                        (recording.overlapOften() ? FEWEST_OVERLAPPING_CYCLES : FEWEST_CYCLES) / recording.seconds(),
+                        LEAST_BOTTOM_SHARE * top / 4)),
+                top);
         if (!(widest.high() > LEAST_BAND_RATIO * widest.low()
                 && widest.high() <= fastest / 2
                 && 2 * (widest.high() - widest.low()) * recording.seconds() >= 1)) {
@@ -53,7 +59,7 @@ final class BandChoice {
         if (low.isPresent() && high.isPresent()) {
             return widest;
         }
-        MarkLayout layout = new MarkLayout(recording.before(), recording.after(), widest, 0);
+        MarkLayout layout = recording.layout(widest);
         Resampler resampler = new Resampler(layout.rate(), recording.inputs());
         double[][] densities = new double[names.size()][];
         compute.forEach(

@@ -380,7 +380,7 @@ final class ChannelFit {
                 1,
                 List.of());
         return new FittedSignal(
-                template, match, (int) Math.round(place), windows, weights, allowed(amplitude), freedom);
+                template, match, (int) Math.round(place), windows, weights, allowed(amplitude), energy, freedom);
     }
 
     /**

@@ -51,7 +51,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
         List<ExampleCluster.Member> members = ExampleCluster.spread(cluster.members(), EMBEDDED_MEMBERS);
         int most = Math.min(MOST_DIRECTIONS, (members.size() - 1) / MEMBERS_PER_DIRECTION);
         Directions directions = most == 0 ? Directions.NONE : directions(members, mean, matcher.whitened(mean), most);
-basis.addAll(directions.differences);
+        basis.addAll(directions.differences);
         return new MarkTemplate(
                 members.get(0).example().mark().label(),
                 cluster.members().stream()
@@ -60,7 +60,11 @@ basis.addAll(directions.differences);
                         .toArray(),
                 basis,
                 List.of(),
-                Variety.of(members.stream().mapToDouble(ExampleCluster.Member::amplitude).toArray(), directions.coordinates));
+                Variety.of(
+                        members.stream()
+                                .mapToDouble(ExampleCluster.Member::amplitude)
+                                .toArray(),
+                        directions.coordinates));
     }
 
     /** A signal by itself, in the channels that show it. */
@@ -104,8 +108,7 @@ basis.addAll(directions.differences);
                 .toArray(float[][]::new);
     }
 
-    private Directions directions(
-            List<ExampleCluster.Member> members, float[][] mean, float[][] whitened, int most) {
+    private Directions directions(List<ExampleCluster.Member> members, float[][] mean, float[][] whitened, int most) {
         int count = members.size();
         Matrix coordinates = services.embed(
                 residuals(members, whitened, example -> example.shape().samples()), most);
@@ -132,7 +135,9 @@ basis.addAll(directions.differences);
                 widths.add(PRIOR_WIDTH_FACTOR * Math.sqrt(own / size));
             }
         }
-        if (kept.isEmpty()) { return Directions.NONE; }
+        if (kept.isEmpty()) {
+            return Directions.NONE;
+        }
         Matrix real = Matrix.zeros(count, kept.size());
         for (int i = 0; i < count; i++) {
             for (int j = 0; j < kept.size(); j++) {
@@ -142,10 +147,16 @@ basis.addAll(directions.differences);
         Matrix jacobian = services.jacobian(
                 real, residuals(members, mean, example -> example.differences().get()));
         return new Directions(
-                IntStream.range(0, kept.size()).mapToObj(j -> byChannel(Warps.scaled(widths.get(j), jacobian.row(j)), mean)).toList(),
+                IntStream.range(0, kept.size())
+                        .mapToObj(j -> byChannel(Warps.scaled(widths.get(j), jacobian.row(j)), mean))
+                        .toList(),
                 IntStream.range(0, kept.size())
                         .mapToObj(j -> IntStream.range(0, count)
-                                .mapToDouble(i -> real.get(i, j) / (widths.get(j) * members.get(i).amplitude() * Math.sqrt(members.get(i).example().weight())))
+                                .mapToDouble(i -> real.get(i, j)
+                                        / (widths.get(j)
+                                                * members.get(i).amplitude()
+                                                * Math.sqrt(
+                                                        members.get(i).example().weight())))
                                 .toArray())
                         .toList());
     }

@@ -107,7 +107,11 @@ final class Deformer {
     private Warp borneOut(List<MarkTemplate> all) {
         List<MarkTemplate> some = ExampleCluster.spread(all, COMPARED_TEMPLATES).stream()
                 .map(this::denoised)
+                .filter(this::hasSignal)
                 .toList();
+        if (some.size() < FEWEST_TEMPLATES) {
+            return Warp.NONE;
+        }
         List<ShapeMatcher.Shape> whole = some.stream().map(matcher::shape).toList();
         int loudest = Quantiles.argMax(
                 0,
@@ -228,10 +232,21 @@ final class Deformer {
                 .toArray(float[][]::new);
     }
 
-    /** Charts of the copies of some templates, over a range. Those of a label are all of its median template's size. */
-    List<MarkTemplate> charts(List<MarkTemplate> templates, Warp range, PhaseFreedom freedom, Progress progress) {
-        int copies = Math.max(1, Math.min(COPIES, MOST_COPIES / templates.size()));
-        List<MarkTemplate> made = new ArrayList<>();
+    private boolean hasSignal(MarkTemplate denoised) {
+        return matcher.shape(denoised).energy() > 0;
+    }
+
+    /**
+     * Charts of the copies of some templates, over a range. Those of a label are all of its median template's size. A template
+     * stays beside them if it is of several marks, or too faint to copy.
+     */
+    List<MarkTemplate> charts(List<MarkTemplate> all, Warp range, PhaseFreedom freedom, Progress progress) {
+        List<MarkTemplate> templates =
+                all.stream().map(this::denoised).filter(this::hasSignal).toList();
+        int copies = Math.max(1, Math.min(COPIES, MOST_COPIES / all.size()));
+        List<MarkTemplate> made = new ArrayList<>(all.stream()
+                .filter(one -> one.marks().length > 1 || !hasSignal(denoised(one)))
+                .toList());
         try (Progress.Task task = progress.start("Deforming templates", templates.size())) {
             for (List<MarkTemplate> label : templates.stream()
                     .collect(Collectors.groupingBy(MarkTemplate::label, TreeMap::new, Collectors.toList()))
@@ -242,8 +257,7 @@ final class Deformer {
                                 .toArray(),
                         0.5);
                 List<MarkExample> examples = new ArrayList<>();
-                for (MarkTemplate noisy : label) {
-                    MarkTemplate template = denoised(noisy);
+                for (MarkTemplate template : label) {
                     double centre = range.shift == 0
                             ? 0
                             : matcher.moments(matcher.shape(template)).centre();
@@ -257,6 +271,9 @@ final class Deformer {
                 }
                 ExampleClusterer.Clustering found = new ExampleClusterer(matcher, freedom).of(examples);
                 found.clusters().forEach(cluster -> made.add(charts.of(cluster)));
+                found.strays()
+                        .forEach(stray -> made.add(
+                                charts.of(stray.mark(), stray.differences().get(), List.of())));
                 task.advance(label.size());
             }
         }

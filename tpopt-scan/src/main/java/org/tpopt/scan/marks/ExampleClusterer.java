@@ -11,7 +11,7 @@ import java.util.Set;
 /**
  * Sorts the examples of one label into clusters, each of which a chart can serve. An example belongs to a mean if they
  * match well, as far as its noise can tell. The first mean that is tried is that of all, which is how signals that are each too faint to compare
- * come together. Each later one grows from the loudest example that is left. The time is linear in the examples.
+ * come together. Each later one grows from the loudest example that is left. The time goes as the examples times the clusters.
  */
 record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
     /** Fewer marks are no cluster: each serves as it is. */

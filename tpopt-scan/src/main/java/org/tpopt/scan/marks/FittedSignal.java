@@ -48,6 +48,7 @@ final class FittedSignal {
             List<PlacedWindow> windows,
             double[] weights,
             double size,
+            double sigmaSquared,
             double freedomCost) {
         this.freedomCost = freedomCost;
         this.template = template;
@@ -56,7 +57,7 @@ final class FittedSignal {
         this.windows = windows;
         this.weights = weights;
         this.size = size;
-        energy = size * size * match.sigmaSquared();
+        energy = size * size * sigmaSquared;
     }
 
     /** The template in a window, at the fitted coordinates and phase but at its own size. */

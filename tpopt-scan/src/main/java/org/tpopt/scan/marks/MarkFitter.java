@@ -13,7 +13,6 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Matrix;
@@ -72,7 +71,7 @@ public record MarkFitter(
         Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), untested), services.compute());
         facts.put("startMatch", Double.toString(anchorMatch));
         facts.putAll(services.facts());
-        facts.put(MarkedModel.USE_OF_MARKS, String.join("\n", leftOut.describe(inputs.dated())));
+        facts.put(MarkedModel.LEFT_OUT, String.join("\n", leftOut.describe(inputs.dated())));
         facts.put(MarkedModel.SELF_TEST, test.report(criteria.threshold()));
         progress.note(criteria.describe());
         progress.note(test.report(criteria.threshold()));
@@ -93,11 +92,7 @@ public record MarkFitter(
     }
 
     private MarkLayout layout(MarkedRecording recording) {
-        MarkLayout layout = new MarkLayout(
-                recording.before(),
-                recording.after(),
-                BandChoice.of(recording, low, high, services.compute()),
-                recording.moveout());
+        MarkLayout layout = recording.layout(BandChoice.of(recording, low, high, services.compute()));
         if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
             throw new InputException("A window of " + layout.seconds() + " s, from " + layout.band() + ", is over "
                     + MOST_SAMPLES + " samples long. Shorten `window`, or narrow the band with `f-low` and `f-high`.");
@@ -135,7 +130,15 @@ public record MarkFitter(
         List<MarkedSignal> signals = whole(recording, stretches, matcher, leftOut);
 
         PhaseFreedom freedom = SignalVariation.freedom(signals, stretches, matcher);
-        TemplateLearner.Learnt learnt = new TemplateLearner(signals, stretches, charts).learn(freedom, progress);
+        TemplateLearner learner = new TemplateLearner(signals, stretches, charts);
+        TemplateLearner.Learnt learnt = learner.learn(freedom, progress);
+        if (recording.overlapOften()) {
+            List<float[][]> residuals = learner.residuals();
+            Arrays.setAll(
+                    spectra,
+                    c -> spectra[c].boundedBy(
+                            residuals.stream().map(all -> all[c]).toList(), layout));
+        }
         leftOut.add("their label's mean with something else on top", learnt.served());
         List<MarkTemplate> templates = learnt.templates();
         long faint = templates.stream()
@@ -169,10 +172,7 @@ public record MarkFitter(
             }
             progress.note(range.describe());
             freedom = range.shift() > 0 ? PhaseFreedom.PHASE : freedom;
-            templates = Stream.concat(
-                            templates.stream().filter(one -> one.directions() > 0),
-                            deformer.charts(templates, range, freedom, progress).stream())
-                    .toList();
+            templates = deformer.charts(templates, range, freedom, progress);
         }
         templates = templates.stream()
                 .sorted(Comparator.comparingDouble(one -> one.marks()[0]))

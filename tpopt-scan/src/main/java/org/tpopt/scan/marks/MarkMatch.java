@@ -15,7 +15,7 @@ import org.tpopt.scan.Trigger;
  * @param amplitude the data's over the template's, whether or not the model allows it
  * @param correlation of data and template, with the channels weighted as in the SNR
  * @param channels how many had data, and show the template
- * @param likeness the correlation that it would have without noise, at an amplitude that the model allows
+ * @param likeness the correlation that it would have without noise, at an amplitude that the model allows; 1 if the model subtracts nothing
  * @param arrivals if they were asked for
  */
 public record MarkMatch(

@@ -37,16 +37,18 @@ final class MarkNeighbours {
         return IntStream.range(0, times.length).anyMatch(this::overlaps);
     }
 
-    boolean overlaps(int signal) {
+    private boolean overlaps(int signal) {
         return near(signal).findAny().isPresent();
     }
 
     private IntStream near(int signal) {
-        double reach = (layout.window() + tail) / layout.rate();
+        return within(signal, layout.window() + tail).filter(other -> other != signal);
+    }
+
+    private IntStream within(int signal, int samples) {
+        double reach = samples / layout.rate();
         return IntStream.range(
-                        Quantiles.firstFrom(times, times[signal] - reach),
-                        Quantiles.firstFrom(times, times[signal] + reach))
-                .filter(other -> other != signal);
+                Quantiles.firstFrom(times, times[signal] - reach), Quantiles.firstFrom(times, times[signal] + reach));
     }
 
     /** Takes a signal's differences as a template's mean has them, and its squared SNR. */
@@ -61,8 +63,17 @@ final class MarkNeighbours {
 
     /** A signal's differences, as a template's mean has them. */
     float[][] cleaned(int signal) {
+        return without(signal, near(signal));
+    }
+
+    /** The same less every fitted signal in them, its own too. */
+    float[][] residual(int signal) {
+        return without(signal, within(signal, layout.padded()));
+    }
+
+    private float[][] without(int signal, IntStream others) {
         float[][] differences = stretches.cut(signals.get(signal));
-        near(signal).forEach(other -> {
+        others.forEach(other -> {
             double later = (times[other] - times[signal]) * layout.rate();
             int whole = (int) Math.round(later);
             for (int c = 0; c < fitted[other].length; c++) {

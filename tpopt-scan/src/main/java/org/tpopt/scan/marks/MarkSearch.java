@@ -80,12 +80,14 @@ final class MarkSearch {
     List<FittedSignal> run(double separation) {
         ChannelScreen screen = new ChannelScreen(data);
         Untangler untangler = new Untangler(model, data, chooser, found, threshold);
+        double seconds = RIVAL_WINDOWS * model.layout().seconds();
+        int reach = model.layout().samples(model.criteria().subtracts() ? seconds : Math.min(seconds, separation / 2));
         BitSet wanted = new BitSet();
         wanted.set(0, data.count());
         for (int round = 0; round < MOST_ROUNDS && !wanted.isEmpty(); round++) {
             int before = found.changes();
             screen.load(wanted);
-            pursue(responses(screen, wanted));
+            pursue(responses(screen, wanted), reach);
             // The signals may have been so many that they raised the noise's level. Solitary ones are ranked against
             // that.
             if (round == 0
@@ -151,7 +153,7 @@ final class MarkSearch {
     }
 
     /** A response whose data have changed is measured again, and waits its turn again. */
-    private void pursue(List<MarkResponse> responses) {
+    private void pursue(List<MarkResponse> responses, int reach) {
         PriorityQueue<Integer> queue = new PriorityQueue<>((one, other) -> {
             int order = Double.compare(responses.get(other).gain, responses.get(one).gain);
             return order != 0 ? order : Integer.compare(one, other);
@@ -169,7 +171,7 @@ final class MarkSearch {
                 response.changes = found.changes();
                 response.spent = glance.snr() < Math.max(leastSnr(cell), leastAmplitude(cell) * glance.norm());
             } else {
-                List<MarkResponse> rivals = rivals(responses, index);
+                List<MarkResponse> rivals = rivals(responses, index, reach);
                 List<TemplateChooser.Guess> guesses =
                         rivals.stream().map(rival -> rival.guess).toList();
                 Optional<FittedSignal> best = chooser.best(guesses).filter(found::offer);
@@ -188,13 +190,10 @@ final class MarkSearch {
         }
     }
 
-    /** A response, and then the others that may be of the same signal, the best first. */
-    private List<MarkResponse> rivals(List<MarkResponse> responses, int index) {
+    /** A response, and then the others within some samples that may be of the same signal, the best first. */
+    private List<MarkResponse> rivals(List<MarkResponse> responses, int index, int reach) {
         MarkResponse response = responses.get(index);
         ChannelTemplate anchor = chooser.template(response.guess.anchor());
-        double seconds = RIVAL_WINDOWS * model.layout().seconds();
-        int reach = model.layout()
-                .samples(model.criteria().subtracts() ? seconds : Math.min(seconds, model.clusterWindow() / 2));
         List<MarkResponse> rivals = new ArrayList<>();
         for (int direction = -1; direction <= 1; direction += 2) {
             for (int i = index + direction;

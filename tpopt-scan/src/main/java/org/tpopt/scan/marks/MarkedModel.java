@@ -34,8 +34,8 @@ public record MarkedModel(
     /** The least that a request takes. It merges nothing. */
     private static final double LEAST_CLUSTER_SECONDS = 1e-9;
 
-    /** The entry that says which marks became templates, and which were left out. */
-    static final String USE_OF_MARKS = "marks";
+    /** The entry that says which marks were left out, and why. */
+    static final String LEFT_OUT = "leftOut";
 
     /**
      * One of the recording's channels.
@@ -73,6 +73,17 @@ public record MarkedModel(
                                 .mapToDouble(i -> times[i] - times[i - 1])
                                 .toArray(),
                         quantile);
+    }
+
+    /** Those of P and S that some template has a pick of. */
+    List<String> waves() {
+        return templates.stream()
+                .flatMap(one -> one.picks().stream())
+                .map(pick -> ChannelPick.wave(pick.phase()))
+                .filter(wave -> !wave.isEmpty())
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** Whether signals come so often that a pause is worth a word. */
@@ -152,15 +163,7 @@ public record MarkedModel(
                         .distinct()
                         .sorted()
                         .toList());
-        facts.put(
-                "phases",
-                templates.stream()
-                        .flatMap(one -> one.picks().stream())
-                        .map(ChannelPick::phase)
-                        .filter(phase -> !phase.isEmpty())
-                        .distinct()
-                        .sorted()
-                        .toList());
+        facts.put("waves", waves());
         facts.put("freedom", criteria.freedom().words());
         facts.put("amplitudes", criteria.amplitudes());
         facts.put("threshold", criteria.threshold());

@@ -17,7 +17,7 @@ import org.tpopt.scan.family.Waveform;
  * A {@link MarkedModel} as the entries of a model file of kind {@code marked}.
  *
  * <pre>
- * layout            float64: seconds before and after a mark, the band's corners in hertz, and the moveout in seconds.
+ * layout            float64: seconds before and after a mark, the band's corners in hertz, the moveout in seconds, and the segment.
  *                   The rate and the lengths follow from them, as {@link MarkLayout} says.
  * freedom           text: NONE, SIGN or PHASE
  * likeness          float64: the {@link MatchCriteria}'s numbers in their order, the last 1 or 0
@@ -35,7 +35,7 @@ import org.tpopt.scan.family.Waveform;
  * cells             as {@link Links} has them
  * </pre>
  *
- * A file of format 2 lacks the moveout, the last three criteria, the counts of marks and of directions, the varieties and picks: each of its
+ * A file of format 2 lacks the moveout, the segment, the last three criteria, the counts of marks and of directions, the varieties and picks: each of its
  * templates is one mark. In place of the crowding it has {@code filling}, an int32 that is 1 or 0.
  */
 public final class MarkedModelFile {
@@ -57,7 +57,8 @@ public final class MarkedModelFile {
                     layout.after(),
                     layout.band().low(),
                     layout.band().high(),
-                    layout.moveout()
+                    layout.moveout(),
+                    layout.segment()
                 })
                 .put("freedom", like.freedom().name())
                 .put("likeness", new double[] {
@@ -107,7 +108,7 @@ public final class MarkedModelFile {
         for (int t = 0; t < model.templates().size(); t++) {
             MarkTemplate template = model.templates().get(t);
             data.put("variety." + t, template.variety().numbers());
-if (!template.label().isEmpty()) {
+            if (!template.label().isEmpty()) {
                 data.put("label." + t, template.label());
             }
             if (!template.picks().isEmpty()) {
@@ -128,11 +129,18 @@ if (!template.label().isEmpty()) {
     }
 
     public static MarkedModel decode(ModelData data) {
-        double[] sizes = Arrays.copyOf(data.doubles("layout"), 5);
+        double[] sizes = Arrays.copyOf(data.doubles("layout"), 6);
         data.require(sizes[4] >= 0 && sizes[0] + sizes[1] > 0 && sizes[2] > 0 && sizes[3] > sizes[2], "layout");
-        MarkLayout layout = new MarkLayout(sizes[0], sizes[1], new Band(sizes[2], sizes[3]), sizes[4]);
+        Band band = new Band(sizes[2], sizes[3]);
+        MarkLayout layout = sizes[5] == 0
+                ? MarkLayout.of(sizes[0], sizes[1], band, 0)
+                : new MarkLayout(sizes[0], sizes[1], band, sizes[4], (int) sizes[5]);
         data.require(
-                layout.window() > 1 && layout.length() >= layout.window() && layout.length() <= Waveform.MAX_BINS,
+                layout.segment() > 2
+                        && Integer.bitCount(layout.segment()) == 1
+                        && layout.window() > 1
+                        && layout.length() >= layout.window()
+                        && layout.length() <= Waveform.MAX_BINS,
                 "layout");
         double[] rates = data.doubles("channels.rates");
         List<MarkedModel.Channel> channels = new ArrayList<>();
@@ -213,13 +221,15 @@ if (!template.label().isEmpty()) {
                     basis,
                     data.has("picks." + t) ? picks(data, t, channels, layout) : List.of(),
                     variety(data, t, directions[t])));
-}
+        }
         return List.copyOf(templates);
     }
 
     private static Variety variety(ModelData data, int template, int directions) {
         String name = "variety." + template;
-        return data.has(name) ? Variety.ofNumbers(data.doubles(name), directions).orElseThrow(() -> data.unsound(name)) : Variety.NONE;
+        return data.has(name)
+                ? Variety.ofNumbers(data.doubles(name), directions).orElseThrow(() -> data.unsound(name))
+                : Variety.NONE;
     }
 
     private static List<ChannelPick> picks(ModelData data, int template, int channels, MarkLayout layout) {

@@ -7,6 +7,7 @@ import org.tpopt.api.Mark;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.Intervals;
 
 /**
@@ -16,8 +17,23 @@ import org.tpopt.scan.dsp.Intervals;
  * @param before seconds of a signal before its mark, with {@code after}
  */
 record MarkedRecording(Channels channels, OpenInputs inputs, List<MarkedSignal> signals, double before, double after) {
+    /** Fewer marks show too little of the noise that is under them. */
+    private static final int FEWEST_OVERLAPPING = 100;
+
     double seconds() {
         return before + after;
+    }
+
+    /** Whether over a tenth of the marks are within a window of the next. */
+    boolean overlapOften() {
+        return signals.get(0).picks().isEmpty()
+                && signals.size() >= FEWEST_OVERLAPPING
+                && MarkedModel.interval(times(), 0.1) < seconds();
+    }
+
+    MarkLayout layout(Band band) {
+        MarkLayout layout = MarkLayout.of(before, after, band, moveout());
+        return overlapOften() ? layout.withShortFilter() : layout;
     }
 
     List<Mark> marks() {

@@ -30,6 +30,9 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
     /** The same for a later phase at a station that the event has: a far S wave comes long after the last P. */
     private static final double PHASE_GAP_WINDOWS = 20;
 
+    /** Marks with no phase or event are picks if this share of their groups in time have several. Chance groups have fewer. */
+    private static final double GROUPED_SHARE = 0.9;
+
     /** In order of time. Of two that are too close to be two signals, the first that was given stays. */
     List<MarkedSignal> signals(List<Pick> picks) {
         NavigableMap<Double, List<MarkedSignal>> kept = new TreeMap<>();
@@ -55,7 +58,7 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
         return one.label().isEmpty() || other.label().isEmpty() || one.label().equals(other.label());
     }
 
-    /** A sorted spike has a label, and the channel in which it is largest. That is no pick: it is in the others too. */
+    /** A sorted spike may name the channel in which it is largest. That is no pick: it is in the others too. */
     private boolean areOfStations(List<Pick> picks) {
         List<String> stations = picks.stream()
                 .map(Pick::station)
@@ -68,11 +71,10 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
             return false;
         }
         if (picks.stream()
-                .allMatch(pick -> pick.phase().isEmpty()
-                        && pick.event().isEmpty()
-                        && !pick.mark().label().isEmpty())) {
+                        .allMatch(pick -> pick.phase().isEmpty() && pick.event().isEmpty())
+                && !comeTogether(picks)) {
             progress.note(
-                    "The marks have labels, but no `phase` or `event`, so each is a whole signal, in all channels.");
+                    "The marks name channels, but no `phase` or `event`, and do not come in groups. So each is a whole signal, in all channels.");
             return false;
         }
         if (stations.stream().allMatch(station -> named(station).isEmpty())) {
@@ -84,6 +86,41 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
         return true;
     }
 
+    /** Whether nearly all fall into groups of several, each with one label at most. */
+    private boolean comeTogether(List<Pick> picks) {
+        List<List<Pick>> events = byTime(picks.stream()
+                .sorted(Comparator.comparingDouble(pick -> pick.mark().time()))
+                .toList());
+        long shared = events.stream()
+                .filter(event -> event.size() > 1
+                        && event.stream()
+                                        .map(pick -> pick.mark().label())
+                                        .filter(label -> !label.isEmpty())
+                                        .distinct()
+                                        .count()
+                                < 2)
+                .count();
+        return shared >= GROUPED_SHARE * events.size();
+    }
+
+    /** Takes picks in order of time. Those of a swarm are interleaved, and each station has them in the order of their events. */
+    private List<List<Pick>> byTime(List<Pick> picks) {
+        List<List<Pick>> events = new ArrayList<>();
+        for (Pick pick : picks) {
+            int joined = events.size();
+            for (int e = events.size() - 1;
+                    e >= 0 && !has(events.get(e), pick) && isInReach(events.get(e), pick);
+                    e--) {
+                joined = e;
+            }
+            if (joined == events.size()) {
+                events.add(new ArrayList<>());
+            }
+            events.get(joined).add(pick);
+        }
+        return events;
+    }
+
     private List<Integer> named(String station) {
         return IntStream.range(0, channels.size())
                 .filter(c -> station.isEmpty() || Stations.names(station, channels.get(c)))
@@ -93,7 +130,7 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
 
     private List<MarkedSignal> events(List<Pick> picks) {
         Map<String, List<Pick>> events = new LinkedHashMap<>();
-        List<List<Pick>> unnamed = new ArrayList<>();
+        List<Pick> loose = new ArrayList<>();
         for (Pick pick : picks.stream()
                 .sorted(Comparator.comparingDouble(one -> one.mark().time()))
                 .toList()) {
@@ -103,19 +140,10 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
                 events.computeIfAbsent(pick.event(), unused -> new ArrayList<>())
                         .add(pick);
             } else {
-                // The picks of a swarm are interleaved, and each station has them in the order of their events.
-                int joined = unnamed.size();
-                for (int e = unnamed.size() - 1;
-                        e >= 0 && !has(unnamed.get(e), pick) && isInReach(unnamed.get(e), pick);
-                        e--) {
-                    joined = e;
-                }
-                if (joined == unnamed.size()) {
-                    unnamed.add(new ArrayList<>());
-                }
-                unnamed.get(joined).add(pick);
+                loose.add(pick);
             }
         }
+        List<List<Pick>> unnamed = byTime(loose);
         List<MarkedSignal> signals = Stream.concat(events.values().stream(), unnamed.stream())
                 .map(this::signal)
                 .toList();
@@ -142,10 +170,14 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
         double first = event.get(0).mark().time();
         Map<String, ChannelPick> windows = new LinkedHashMap<>();
         for (Pick pick : event) {
+            int before = windows.size();
             named(pick.station())
                     .forEach(c -> windows.putIfAbsent(
                             c + " " + pick.phase(),
                             new ChannelPick(c, pick.phase(), pick.mark().time() - first)));
+            if (windows.size() == before) {
+                leftOut.add("a second pick of one event, station and phase", List.of(pick.mark()));
+            }
         }
         String label = event.stream()
                 .map(pick -> pick.mark().label())

@@ -184,7 +184,7 @@ final class ShapeMatcher {
                     .sorted(Comparator.comparingDouble(i -> -energies[i]))
                     .toList()) {
                 Shape own = shape(templates.get(index));
-                boolean single = templates.get(index).marks().length == 1;
+                boolean single = templates.get(index).marks().length == 1 && least <= 1;
                 open.entrySet().stream()
                         .filter(unused -> single)
                         .map(cell -> Map.entry(cell.getValue(), of(cell.getKey(), own, freedom)))

@@ -107,7 +107,8 @@ final class SignalVariation {
                     Variety sizes = one.marks().length == 1 ? usual : one.variety();
                     double least =
                             HIGHEST_LIKENESS - LIKENESS_PER_STRAY_SHARE * strayShares.getOrDefault(one.label(), 0.0);
-                    return one.with(sizes.withLeastLikeness(one.label().isEmpty() ? 0 : Math.max(LOWEST_LIKENESS, least)));
+                    return one.with(
+                            sizes.withLeastLikeness(one.label().isEmpty() ? 0 : Math.max(LOWEST_LIKENESS, least)));
                 })
                 .toList();
     }

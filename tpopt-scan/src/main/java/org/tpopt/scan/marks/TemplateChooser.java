@@ -115,20 +115,23 @@ final class TemplateChooser {
         return best;
     }
 
-
     /**
      * A template is as likely as it has marks. Where signals collide, each has a chart, and their sizes tell them apart too.
      * Elsewhere a chart is let off the cost of its freedom, since the signals like a single mark vary too, and that pays nothing.
      */
     private double logOdds(FittedSignal signal) {
-        double logPrior = Math.log(model.templates().get(signal.match.template()).marks().length);
+        double logPrior =
+                Math.log(model.templates().get(signal.match.template()).marks().length);
         return signal.match.stat() * signal.match.stat() / 2
                 + (criteria.collide() ? logPrior - surprise(signal) / 2 : PRIOR_POWER * logPrior + signal.freedomCost);
     }
 
     /** See {@link Variety#surprise}. */
     double surprise(FittedSignal signal) {
-        return model.templates().get(signal.match.template()).variety().surprise(signal.match.amplitude(), signal.weights);
+        return model.templates()
+                .get(signal.match.template())
+                .variety()
+                .surprise(signal.match.amplitude(), signal.weights);
     }
 
     private boolean isBarred(int template, int start) {

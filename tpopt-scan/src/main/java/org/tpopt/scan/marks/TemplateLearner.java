@@ -92,6 +92,13 @@ final class TemplateLearner {
         return learnt;
     }
 
+    /** What the fitted signals leave, around some of the marks. */
+    List<float[][]> residuals() {
+        return ExampleCluster.spread(IntStream.range(0, signals.size()).boxed().toList(), MEAN_MARKS).stream()
+                .map(neighbours::residual)
+                .toList();
+    }
+
     private void fitMean(List<Integer> label) {
         if (label.size() >= ExampleClusterer.FEWEST_MEMBERS) {
             List<float[][]> some = ExampleCluster.spread(label, MEAN_MARKS).stream()
@@ -107,7 +114,7 @@ final class TemplateLearner {
                 present.forEach(series -> Warps.add(1.0 / present.size(), series, mean[channel], 0));
             }
             double energy = matcher.shape(mean).energy();
-            label.stream().filter(neighbours::overlaps).forEach(signal -> neighbours.fit(signal, mean, energy));
+            label.forEach(signal -> neighbours.fit(signal, mean, energy));
         }
     }
 
@@ -152,7 +159,7 @@ final class TemplateLearner {
                     chart.basis().stream().map(matcher::whitened).toList();
             for (ExampleCluster.Member member : served.get(i)) {
                 int signal = Objects.requireNonNull(places.get(member.example()));
-                if (neighbours.overlaps(signal)) {
+                if (leftShare > 0) {
                     neighbours.fit(
                             signal,
                             ChartMaker.fitted(member, chart, whitened),

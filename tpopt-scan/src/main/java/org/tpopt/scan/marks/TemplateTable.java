@@ -36,7 +36,7 @@ final class TemplateTable {
                                 ? ", each by itself."
                                 : String.format(
                                         Locale.ROOT,
-                                        ", of which %,d are means of several examples.",
+                                        ", of which %,d are means of several marks or deformed copies.",
                                         templates.size() - single))));
         if (single < templates.size()) {
             lines.addAll(table(model, largest(model), dated)
@@ -65,7 +65,7 @@ final class TemplateTable {
                         count > LISTED_TEMPLATES
                                 ? "The first " + LISTED_TEMPLATES
                                 : "Which marks became which template");
-        model.provenance().getOrDefault(MarkedModel.USE_OF_MARKS, "").lines().forEach(report::paragraph);
+        model.provenance().getOrDefault(MarkedModel.LEFT_OUT, "").lines().forEach(report::paragraph);
     }
 
     /** The largest of each label, and then the largest of the rest, in their order in the model. */

@@ -63,14 +63,12 @@ final class Untangler {
                     .max(Comparator.comparingDouble(other -> other.overlap(signal)));
             // Two are chosen again once, from the louder.
             if (partner.map(other -> other.energy < signal.energy)
-                    .orElseGet(() ->
-                            signal.leftover() > POOR_FIT_SHARE * signal.energy || chooser.surprise(signal) > POOR_SURPRISE)) {
+                    .orElseGet(() -> signal.leftover() > POOR_FIT_SHARE * signal.energy
+                            || chooser.surprise(signal) > POOR_SURPRISE)) {
                 chooseAgain(Stream.concat(Stream.of(signal), partner.stream()).toList());
             }
         }
     }
-
-
 
     private void chooseAgain(List<FittedSignal> tangled) {
         int start = tangled.get(0).start;
@@ -140,6 +138,7 @@ final class Untangler {
                 windows,
                 weights,
                 placement.amplitude(),
+                0,
                 0);
     }
 }

@@ -1,10 +1,10 @@
 package org.tpopt.scan.marks;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Quantiles;
 
 /**
@@ -28,10 +28,14 @@ record Variety(double smallest, double largest, double leastLikeness, double[] t
     static Variety of(double[] amplitudes, List<double[]> coordinates) {
         double[] trend = new double[1 + coordinates.size()];
         trend[0] = Arrays.stream(amplitudes).average().orElseThrow();
-        double[] left = Arrays.stream(amplitudes).map(amplitude -> amplitude - trend[0]).toArray();
+        double[] left =
+                Arrays.stream(amplitudes).map(amplitude -> amplitude - trend[0]).toArray();
         for (int j = 1; j < trend.length; j++) {
             double[] own = coordinates.get(j - 1);
-            double slope = IntStream.range(0, own.length).mapToDouble(i -> own[i] * left[i]).sum() / Arrays.stream(own).map(y -> y * y).sum();
+            double slope = IntStream.range(0, own.length)
+                            .mapToDouble(i -> own[i] * left[i])
+                            .sum()
+                    / Arrays.stream(own).map(y -> y * y).sum();
             Arrays.setAll(left, i -> left[i] - slope * own[i]);
             trend[j] = slope;
         }
@@ -40,7 +44,11 @@ record Variety(double smallest, double largest, double leastLikeness, double[] t
                 Math.max(1, Quantiles.of(amplitudes, 0.95)),
                 0,
                 trend,
-                Math.sqrt(Arrays.stream(left).map(error -> error * error).average().orElseThrow()) + SPARE_SCATTER);
+                Math.sqrt(Arrays.stream(left)
+                                .map(error -> error * error)
+                                .average()
+                                .orElseThrow())
+                        + SPARE_SCATTER);
     }
 
     Variety withLeastLikeness(double least) {
@@ -53,18 +61,21 @@ record Variety(double smallest, double largest, double leastLikeness, double[] t
         for (int j = 0; j < trend.length; j++) {
             error -= trend[j] * weights[j];
         }
-        return (DEGREES_OF_FREEDOM + 1) * Math.log1p(error * error / (DEGREES_OF_FREEDOM * scatter * scatter)) + 2 * Math.log(scatter / SPARE_SCATTER);
+        return (DEGREES_OF_FREEDOM + 1) * Math.log1p(error * error / (DEGREES_OF_FREEDOM * scatter * scatter))
+                + 2 * Math.log(scatter / SPARE_SCATTER);
     }
 
     /** As a model's file holds it. */
     double[] numbers() {
-        return DoubleStream.concat(DoubleStream.of(smallest, largest, leastLikeness, scatter), Arrays.stream(trend)).toArray();
+        return DoubleStream.concat(DoubleStream.of(smallest, largest, leastLikeness, scatter), Arrays.stream(trend))
+                .toArray();
     }
 
     /** Empty unless the numbers are those of a template with so many directions. */
     static Optional<Variety> ofNumbers(double[] numbers, int directions) {
         return numbers.length == 5 + directions && Arrays.stream(numbers).allMatch(Double::isFinite) && numbers[3] > 0
-                ? Optional.of(new Variety(numbers[0], numbers[1], numbers[2], Arrays.copyOfRange(numbers, 4, numbers.length), numbers[3]))
+                ? Optional.of(new Variety(
+                        numbers[0], numbers[1], numbers[2], Arrays.copyOfRange(numbers, 4, numbers.length), numbers[3]))
                 : Optional.empty();
     }
 }

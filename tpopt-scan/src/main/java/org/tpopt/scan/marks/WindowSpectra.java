@@ -7,6 +7,8 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.data.SampleRun;
+import org.tpopt.scan.data.Welch;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.RealFft;
@@ -32,6 +34,9 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
 
     /** The share of a window that fades, at each end. More would hide a signal's onset. */
     private static final double TAPER_SHARE = 0.2;
+
+    /** A longer estimate replaces a bin if it has under this share of it, which its own scatter seldom gives. */
+    private static final double LEAK_SHARE = 0.8;
 
     /** Noise is taken no further under the greatest power than this, so that no gain is endless. */
     private static final double LEAST_POWER_SHARE = 1e-9;
@@ -85,6 +90,32 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
                                         / bias)
                         .toArray(),
                 on.size());
+    }
+
+    /**
+     * The same, with no more noise than some differences of a segment or more have. Power leaks in a short window from the high frequencies
+     * of differences into the low ones, which would hide a signal's slow part.
+     */
+    WindowSpectra boundedBy(List<float[]> residuals, MarkLayout layout) {
+        int segment = layout.segment();
+        List<float[]> whole =
+                residuals.stream().filter(series -> series.length > 0).toList();
+        if (whole.size() < FEWEST_WINDOWS) {
+            return this;
+        }
+        double[] joined = new double[whole.size() * segment];
+        Arrays.setAll(joined, i -> whole.get(i / segment)[i % segment]);
+        List<SampleRun> pieces = IntStream.range(0, whole.size())
+                .mapToObj(i -> new SampleRun(i * segment, (i + 1) * segment))
+                .toList();
+        double[] power = Welch.estimate(joined, pieces, segment, layout.rate(), 1, segment / 2 - 1)
+                .power();
+        return new WindowSpectra(
+                signal,
+                IntStream.range(0, noise.length)
+                        .mapToDouble(k -> power[k] > 0 && power[k] < LEAK_SHARE * noise[k] ? power[k] : noise[k])
+                        .toArray(),
+                marks);
     }
 
     /** The channel, with a share of the signals' power counted as noise. */

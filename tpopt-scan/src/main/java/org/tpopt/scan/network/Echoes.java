@@ -108,7 +108,7 @@ public final class Echoes {
     private Whitened residual() {
         if (residual == null) {
             Whitened rest = Residual.without(model, data, signals);
-            loud.forEach(signal -> Residual.gateRemains(model, rest, signal));
+            loud.forEach(signal -> Residual.gateRemains(model, data, rest, signal));
             residual = rest;
         }
         return residual;

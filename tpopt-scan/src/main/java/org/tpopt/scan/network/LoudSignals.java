@@ -49,8 +49,9 @@ record LoudSignals(List<SnrPeak> peaks, Whitened residual) {
                     : Optional.empty();
             if (found.isPresent()) {
                 peaks.add(found.get());
-                residual = Residual.without(model, residual, List.of(found.get()));
-                Residual.gateRemains(model, residual, found.get());
+                Whitened before = residual;
+                residual = Residual.without(model, before, List.of(found.get()));
+                Residual.gateRemains(model, before, residual, found.get());
             }
         }
         return new LoudSignals(peaks, residual);

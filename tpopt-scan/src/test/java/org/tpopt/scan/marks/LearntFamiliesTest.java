@@ -228,7 +228,7 @@ class LearntFamiliesTest {
         List<Trigger> triggers =
                 scan(ScanRequest.of(model).withByChannel(true), files).triggers();
 
-        assertThat(model.provenance().get(MarkedModel.USE_OF_MARKS)).contains("picks of west");
+        assertThat(model.provenance().get(MarkedModel.LEFT_OUT)).contains("picks of west");
         assertThat(triggers).extracting(Trigger::label).containsExactly("quake");
         List<Arrival> arrivals = ((MarkMatch) triggers.get(0)).arrivals();
         assertThat(arrivals).extracting(Arrival::phase).containsExactly("P", "P", "S");

@@ -272,14 +272,16 @@ record MarkColumns(int rowsAbove, Separator separator, List<String> headings, in
             return Pick.of(mark);
         }
         String station = Stream.of("network", "station", "channel")
-                .map(heading -> cell(cells, column(headings, heading)).strip())
+                .map(heading -> code(cells, heading))
                 .filter(code -> !code.isEmpty())
                 .collect(Collectors.joining("."));
-        return new Pick(
-                mark,
-                cell(cells, column(headings, "event")).strip(),
-                station,
-                cell(cells, column(headings, "phase")).strip());
+        return new Pick(mark, code(cells, "event"), station, code(cells, "phase"));
+    }
+
+    /** A column that was chosen for the labels says nothing more. */
+    private String code(List<String> cells, String heading) {
+        int column = column(headings, heading);
+        return column == labelColumn ? "" : cell(cells, column).strip();
     }
 
     private static String cell(List<String> cells, int column) {

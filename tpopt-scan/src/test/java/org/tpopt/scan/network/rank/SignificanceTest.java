@@ -24,6 +24,8 @@ import org.tpopt.scan.ScanResult;
 import org.tpopt.scan.Scans;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.data.Whitened;
+import org.tpopt.scan.dsp.Quantiles;
+import org.tpopt.scan.family.Template;
 import org.tpopt.scan.family.TemplatePoint;
 import org.tpopt.scan.family.examples.WholeSeries;
 import org.tpopt.scan.pipeline.ThreadExecutor;
@@ -177,6 +179,23 @@ class SignificanceTest {
                         snr -> assertThat(snr).isCloseTo(2000, withinPercentage(5)),
                         // The loud signal also changes what so short a recording says of its PSD.
                         snr -> assertThat(snr).isCloseTo(alone.snr(), withinPercentage(10)));
+    }
+
+    @Test
+    void aMergerDuringAVeryLoudInspiralIsNotGatedWithItsRemains() throws IOException {
+        List<Template> templates = Scans.MODEL.templates();
+        int longest =
+                Quantiles.argMax(0, templates.size(), i -> templates.get(i).before());
+        int shortest =
+                Quantiles.argMax(0, templates.size(), i -> -templates.get(i).before());
+        Injection inspiral = new Injection(Scans.START + 30, longest, 150, 1);
+        Injection merger =
+                new Injection(inspiral.time() - 0.8 * templates.get(longest).before(), shortest, 40, 1);
+
+        ScanResult result = scan(Scans.REQUEST.withClusterWindow(0.2), strain("L1", inspiral, merger));
+
+        assertThat(result.triggers())
+                .anyMatch(trigger -> Math.abs(trigger.time() - merger.time()) < 0.05 && trigger.snr() > 34);
     }
 
     @Test
