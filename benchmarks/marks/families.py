@@ -1,7 +1,7 @@
 """Fits to simulated spikes and whistles, and scores a scan of others, beside SpikeInterface's matcher, wobble.
 
-The generator is kept with the reference data, in tools beside TPOPT_DATA. Times are CPU seconds, in this one process, so
-Java is warm: a scan is timed at its third run. Run it on one core.
+The generator is kept with the reference data, in tools beside TPOPT_DATA. Times are CPU seconds, in this one process,
+so Java is warm: a scan is timed at its third run. Run it on one core.
 """
 
 import argparse

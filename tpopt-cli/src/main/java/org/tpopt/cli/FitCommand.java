@@ -189,7 +189,9 @@ record FitCommand(
                 Locale.ROOT,
                 "Wrote %s: %s and %s; %.4g to %.4g Hz; up to %.3g s long.",
                 flags.output,
-                count(facts.get("templates"), Objects.equals(facts.get("charts"), 0) ? "template" : "chart"),
+                count(
+                        facts.get("templates"),
+                        Objects.equals(facts.get("charts"), facts.get("templates")) ? "chart" : "template"),
                 count(facts.get("starts"), "anchor"),
                 (Double) facts.get("lowFrequency"),
                 (Double) facts.get("highFrequency"),

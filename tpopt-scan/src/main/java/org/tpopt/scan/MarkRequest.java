@@ -113,15 +113,13 @@ public final class MarkRequest {
     /** Its frequencies may all be higher or lower by so many hertz; 0 for not at all. By default the marks tell. */
     public MarkRequest withShift(double hertz) {
         return with(new Deformations(
-                deformations.stretch(), OptionalDouble.of(Ranges.check("shift", hertz, 0, 1e15)), deformations.lag()));
+                deformations.stretch(), OptionalDouble.of(Ranges.check("shift", hertz, 0, 1e9)), deformations.lag()));
     }
 
     /** A station may be early or late by so many seconds; 0 for not at all. By default, one of a seismic network may be a little. */
     public MarkRequest withLag(double seconds) {
         return with(new Deformations(
-                deformations.stretch(),
-                deformations.shift(),
-                OptionalDouble.of(Ranges.check("lag", seconds, 0, 1e15))));
+                deformations.stretch(), deformations.shift(), OptionalDouble.of(Ranges.check("lag", seconds, 0, 1e6))));
     }
 
     private MarkRequest with(Deformations changed) {

@@ -71,7 +71,7 @@ public final class MarkFlags {
     public MarkRequest request(List<String> recordings) {
         if (marks == null || window == null) {
             throw new InputException(
-                    "--marks and --window go together. Give both, as in --marks marks.csv --window 0.5:2.");
+                    "--marks and --window go together, and --any-amplitude, --stretch, --shift and --lag need them. Give both, as in --marks marks.csv --window 0.5:2.");
         }
         String[] ends = window.split(":", -1);
         if (ends.length != 2

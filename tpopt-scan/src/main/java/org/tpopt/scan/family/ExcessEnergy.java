@@ -1,5 +1,6 @@
 package org.tpopt.scan.family;
 
+import java.util.List;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
 
@@ -44,15 +45,29 @@ public record ExcessEnergy(double energy, Interval times) {
         return around(data, (int) data.sample(found.time()), template.before(), template.after());
     }
 
-    /** Whether a peak accounts for the energy through which its template lasts, and so is a signal. */
+    /**
+     * Whether a peak accounts for the energy through which its template lasts, and so is a signal. Another loud chirp may be in
+     * that time too, so a chirp need only account for the energy about its own peak.
+     */
     public static boolean isExplainedBy(SnrPeak found, TemplateFamily model, Whitened data) {
-        ExcessEnergy excess = of(found, model, data);
-        double allowed = found.sineGaussianSnr() == 0
+        ExcessEnergy whole = of(found, model, data);
+        if (whole.leftBy(found.snr()) < whole.allowed(found)) {
+            return true;
+        }
+        if (!model.areChirps()) {
+            return false;
+        }
+        int peak = (int) data.sample(found.time());
+        ExcessEnergy near = around(data, peak, model.timeError(), model.timeError());
+        Whitened residual = Residual.without(model, data, List.of(found));
+        return around(residual, peak, model.timeError(), model.timeError()).energy < near.allowed(found) * near.energy;
+    }
+
+    /** The share of it that a signal's template may leave. */
+    private double allowed(SnrPeak found) {
+        return found.sineGaussianSnr() == 0
                 ? UNTESTED_RESIDUAL_SHARE
-                : Math.max(
-                        PERFECT_RESIDUAL_SHARE,
-                        Math.min(MOST_RESIDUAL_SHARE, excess.leftBy(found.sineGaussianSnr()) / 2));
-        return excess.leftBy(found.snr()) < allowed;
+                : Math.max(PERFECT_RESIDUAL_SHARE, Math.min(MOST_RESIDUAL_SHARE, leftBy(found.sineGaussianSnr()) / 2));
     }
 
     private double leftBy(double snr) {

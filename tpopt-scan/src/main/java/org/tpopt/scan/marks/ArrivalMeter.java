@@ -12,7 +12,10 @@ import org.tpopt.scan.dsp.Warps;
 
 /** Measures a signal's {@link Arrival}s, each where its window correlates best with the data. */
 record ArrivalMeter(MarkedModel model, ConditionedChannels data) {
-    /** A lag is sought over a cycle at the bottom of the band, but no more than this share of the window. */
+    /** A lag is sought as far as a station may have one, or for so many cycles at the top of the band if that is further. */
+    private static final double LAG_CYCLES = 2;
+
+    /** But it is no more than this share of the window. */
     private static final double MOST_LAG_SHARE = 0.25;
 
     /** The samples between three values, through which a parabola refines a lag. */
@@ -48,7 +51,13 @@ record ArrivalMeter(MarkedModel model, ConditionedChannels data) {
     private Arrival measure(
             FittedSignal signal, FittedSignal.PlacedWindow placed, ChannelPick pick, float[] template, int first) {
         MarkLayout layout = data.layout();
-        int most = Math.max(1, layout.samples(Math.min(1 / layout.band().low(), MOST_LAG_SHARE * layout.seconds())));
+        int most = Math.max(
+                1,
+                layout.samples(Math.min(
+                        Math.max(
+                                model.criteria().mostLag(),
+                                LAG_CYCLES / layout.band().high()),
+                        MOST_LAG_SHARE * layout.seconds())));
         int origin = first - most - SPARE;
         float[] near = Warps.cut(placed.channel().samples(), origin, template.length + 2 * (most + SPARE));
         DoubleUnaryOperator correlation = place -> correlation(Warps.cut(near, place, template.length), template);

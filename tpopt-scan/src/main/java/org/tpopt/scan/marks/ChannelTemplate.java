@@ -16,8 +16,10 @@ import org.tpopt.scan.dsp.Warps;
  * @param samples the mean in each channel, which is zero outside its windows
  * @param windows in order of channel. Those of picks that overlap are one.
  * @param envelopeNorm the root of the sum of the squares of their envelopes
+ * @param examples how many it is the mean of
  */
-record ChannelTemplate(float[][] samples, double[] energies, List<TemplateWindow> windows, double envelopeNorm) {
+record ChannelTemplate(
+        float[][] samples, double[] energies, List<TemplateWindow> windows, double envelopeNorm, int examples) {
     /** The share of a window, on each side, over which an envelope is smoothed. */
     private static final double SMOOTHING_WINDOWS = 0.08;
 
@@ -71,7 +73,11 @@ record ChannelTemplate(float[][] samples, double[] energies, List<TemplateWindow
             }
         }
         return new ChannelTemplate(
-                samples, Arrays.stream(samples).mapToDouble(Warps::energy).toArray(), windows, Math.sqrt(squares));
+                samples,
+                Arrays.stream(samples).mapToDouble(Warps::energy).toArray(),
+                windows,
+                Math.sqrt(squares),
+                template.marks().length);
     }
 
     private static float[] tails(float[] differences, MarkLayout layout, ChannelFilter filter) {

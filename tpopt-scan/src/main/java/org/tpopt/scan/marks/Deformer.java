@@ -51,6 +51,9 @@ final class Deformer {
 
     private static final int MOST_COPIES = 1200;
 
+    /** The most samples in them all, which bounds the time and the memory where signals are long. */
+    private static final long MOST_COPIED_SAMPLES = 4_000_000;
+
     /** A power is smoothed over so many of a window's bins on each side, and its noise is counted so many times, so that noise seldom passes. */
     private static final int SMOOTHED_BINS = 2;
 
@@ -243,11 +246,16 @@ final class Deformer {
     List<MarkTemplate> charts(List<MarkTemplate> all, Warp range, PhaseFreedom freedom, Progress progress) {
         List<MarkTemplate> templates =
                 all.stream().map(this::denoised).filter(this::hasSignal).toList();
-        int copies = Math.max(1, Math.min(COPIES, MOST_COPIES / all.size()));
+        long samples = all.stream()
+                .flatMap(one -> Arrays.stream(one.mean()))
+                .mapToLong(series -> series.length)
+                .sum();
+        int copies =
+                (int) Math.max(1, Math.min(Math.min(COPIES, MOST_COPIES / all.size()), MOST_COPIED_SAMPLES / samples));
         List<MarkTemplate> made = new ArrayList<>(all.stream()
                 .filter(one -> one.marks().length > 1 || !hasSignal(denoised(one)))
                 .toList());
-        try (Progress.Task task = progress.start("Deforming templates", templates.size())) {
+        try (Progress.Task task = progress.start("Deforming templates", (long) copies * templates.size())) {
             for (List<MarkTemplate> label : templates.stream()
                     .collect(Collectors.groupingBy(MarkTemplate::label, TreeMap::new, Collectors.toList()))
                     .values()) {
@@ -269,12 +277,11 @@ final class Deformer {
                                 energy));
                     }
                 }
-                ExampleClusterer.Clustering found = new ExampleClusterer(matcher, freedom).of(examples);
+                ExampleClusterer.Clustering found = new ExampleClusterer(matcher, freedom).of(examples, task);
                 found.clusters().forEach(cluster -> made.add(charts.of(cluster)));
                 found.strays()
                         .forEach(stray -> made.add(
                                 charts.of(stray.mark(), stray.differences().get(), List.of())));
-                task.advance(label.size());
             }
         }
         return made;

@@ -7,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.tpopt.api.Progress;
 
 /**
  * Sorts the examples of one label into clusters, each of which a chart can serve. An example belongs to a mean if they
@@ -47,7 +48,8 @@ record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
     /** The clusters, and the examples that are in none. */
     record Clustering(List<ExampleCluster> clusters, List<MarkExample> strays) {}
 
-    Clustering of(List<MarkExample> examples) {
+    /** The task advances by one for each example. */
+    Clustering of(List<MarkExample> examples, Progress.Task task) {
         List<ExampleCluster> clusters = new ArrayList<>();
         List<MarkExample> strays = new ArrayList<>();
         List<MarkExample> left = new ArrayList<>(examples);
@@ -56,11 +58,13 @@ record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
         if (!copies && left.size() >= fewest) {
             grown(left, left, fewest).ifPresent(cluster -> take(cluster, clusters, left));
         }
+        task.advance(examples.size() - left.size());
         Set<MarkExample> taken = Collections.newSetFromMap(new IdentityHashMap<>());
         for (MarkExample seed : left.stream()
                 .sorted(Comparator.comparingDouble(one -> -one.shape().energy() * one.weight()))
                 .toList()) {
             if (!taken.contains(seed)) {
+                int before = left.size();
                 Optional<ExampleCluster> cluster =
                         left.size() < fewest ? Optional.empty() : grown(List.of(seed), left, fewest);
                 cluster.ifPresent(found -> {
@@ -69,8 +73,9 @@ record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
                 });
                 if (taken.add(seed)) {
                     strays.add(seed);
-                    left.removeIf(one -> one == seed);
+                    left.removeIf(seed::equals);
                 }
+                task.advance(before - left.size());
             }
         }
         return new Clustering(clusters, strays);

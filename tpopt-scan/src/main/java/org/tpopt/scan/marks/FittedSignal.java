@@ -83,6 +83,15 @@ final class FittedSignal {
 
     /** Once it is subtracted: the squared SNR of what is left in its windows, beyond any chance of the noise. */
     double leftover() {
+        return leftover(1);
+    }
+
+    /** The same, beyond the noise that is in its template too, which is no part of any signal. */
+    double misfit() {
+        return leftover(1 + size * size / template.examples());
+    }
+
+    private double leftover(double variance) {
         double power = 0;
         double degrees = 0;
         for (PlacedWindow placed : windows) {
@@ -90,7 +99,7 @@ final class FittedSignal {
             power += placed.channel.energy(placed.first(), length) / placed.channel.noise(placed.first() + length / 2);
             degrees += length * placed.channel.filter().share();
         }
-        return Math.max(0, power - degrees - NOISE_SIGMAS * Math.sqrt(2 * degrees));
+        return Math.max(0, power - variance * (degrees + NOISE_SIGMAS * Math.sqrt(2 * degrees)));
     }
 
     /** Once it is subtracted: the correlation that it would have with the data if those had no noise. */

@@ -102,7 +102,10 @@ final class FoundSignals {
     private double mayLeave(FittedSignal signal, double overlap) {
         double share = template(signal).directions() > 0 ? LEFT_BY_CHART_SHARE : LEFT_BY_MARK_SHARE;
         // Stereotyped signals are too large to be made of that.
-        return overlap * (signal.leftover() + (chooser.criteria.isStereotyped() ? 0 : overlap * share * signal.energy));
+        return overlap * signal.misfit()
+                + (chooser.criteria.isStereotyped()
+                        ? 0
+                        : share * signal.energy * Math.max(0, overlap - SAME_OVERLAP) / (1 - SAME_OVERLAP));
     }
 
     private MarkTemplate template(FittedSignal signal) {

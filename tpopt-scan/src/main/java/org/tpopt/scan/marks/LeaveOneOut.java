@@ -53,6 +53,9 @@ final class LeaveOneOut {
     /** One more error in this many marks is chance, and must not decide the threshold. */
     private static final int MARKS_PER_CHANCE_ERROR = 250;
 
+    /** The marks that are by themselves mislead if their clear matches at no mark pass this share of all the marks. */
+    private static final double MISLEADING_SHARE = 0.05;
+
     private final MarkedModel model;
 
     private final List<Mark> marks;
@@ -60,7 +63,10 @@ final class LeaveOneOut {
     /** For each of them, its match. */
     private final List<Optional<MarkMatch>> found = new ArrayList<>();
 
-    /** The {@code stat} of each match that is at no mark. */
+    /** The matches that are at no mark. */
+    private final List<MarkMatch> unmarked;
+
+    /** The {@code stat} of each that counts as an error. */
     private final double[] others;
 
     /** Whether many large signals among the marks are like none of them. Those are not counted among the others. */
@@ -107,10 +113,11 @@ final class LeaveOneOut {
             found.add(partner < 0 ? Optional.empty() : Optional.of(matches.get(partner)));
             marked.set(partner + 1);
         }
-        List<MarkMatch> unmarked = IntStream.range(0, matches.size())
+        unmarked = IntStream.range(0, matches.size())
                 .filter(i -> !marked.get(i + 1))
                 .mapToObj(matches::get)
                 .toList();
+
         Predicate<MarkMatch> isStranger = match -> match.likeness() < SignalJudge.LISTED_LIKENESS;
         hasStrangers = stereotyped && unmarked.stream().filter(isStranger).count() > MOST_UNMARKED_SHARE * marks.size();
         others = unmarked.stream()
@@ -127,6 +134,16 @@ final class LeaveOneOut {
         return model.criteria().isStereotyped()
                 ? Math.max((1 - model.crowding()) * aboveNoise(), erringLeast(stats()))
                 : aboveNoise();
+    }
+
+    /** A mark that had an unmarked signal on top of it would give its label to all of those, and so finds many of them here. */
+    boolean areStraysMisleading() {
+        return model.criteria().isStereotyped()
+                && unmarked.stream()
+                                .filter(match -> match.stat() > 2 * LEAST_STAT
+                                        && model.isStray(model.templates().get(match.template())))
+                                .count()
+                        > MISLEADING_SHARE * marks.size();
     }
 
     /** See {@link MatchCriteria}. Unless the marked data have such signals, what is large and unlike the marks is likely a fault. */

@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.Examples;
 import org.tpopt.api.InputException;
+import org.tpopt.api.Mark;
 import org.tpopt.api.Matrix;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Table;
@@ -64,9 +65,13 @@ public record MarkFitter(
                 .signals(new MarkPlacer(channels, inputs, progress).place(marks, leftOut));
         MarkedRecording recording = new MarkedRecording(channels, inputs, signals, before, after);
         MarkedModel untested = learn(recording, layout(recording), leftOut);
+        LeaveOneOut test = new LeaveOneOut(untested, recording, services.compute(), progress);
+        if (test.areStraysMisleading()) {
+            untested = withoutStrays(untested, leftOut);
+            test = new LeaveOneOut(untested, recording, services.compute(), progress);
+        }
         progress.note(TemplateTable.summary(untested, inputs.dated()));
         leftOut.describe(inputs.dated()).forEach(progress::note);
-        LeaveOneOut test = new LeaveOneOut(untested, recording, services.compute(), progress);
         MatchCriteria criteria = untested.criteria().withThreshold(test.threshold(), test.unknownShare());
         Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), untested), services.compute());
         facts.put("startMatch", Double.toString(anchorMatch));
@@ -91,6 +96,27 @@ public record MarkFitter(
                 Collections.unmodifiableMap(facts));
     }
 
+    /** Takes a model of stereotyped signals, each of whose templates is its own anchor. */
+    private static MarkedModel withoutStrays(MarkedModel model, LeftOutMarks leftOut) {
+        leftOut.add(
+                "unlike their label's mean, and like signals that were not marked",
+                model.templates().stream()
+                        .filter(model::isStray)
+                        .map(one -> new Mark(one.marks()[0], one.label()))
+                        .toList());
+        return new MarkedModel(
+                        model.layout(),
+                        model.channels(),
+                        model.templates().stream()
+                                .filter(one -> !model.isStray(one))
+                                .toList(),
+                        List.of(),
+                        model.criteria(),
+                        model.crowding(),
+                        model.provenance())
+                .exact();
+    }
+
     private MarkLayout layout(MarkedRecording recording) {
         MarkLayout layout = recording.layout(BandChoice.of(recording, low, high, services.compute()));
         if (layout.seconds() * layout.rate() > MOST_SAMPLES || layout.segment() > MOST_SAMPLES) {
@@ -101,11 +127,13 @@ public record MarkFitter(
             throw new InputException("The picks of one event are " + Band.digits(layout.moveout(), 3)
                     + " s apart, which is over " + MOST_SAMPLES + " samples. Check the column `event`.");
         }
-        if (deformations.lag().orElse(0) > layout.seconds()
-                || deformations.shift().orElse(0) > layout.band().high()) {
+        if (deformations.lag().orElse(0) > layout.seconds()) {
             throw new InputException(
-                    "`lag` must be no longer than the window, and `shift` no higher than the band, which is "
-                            + layout.band() + ". Lower it.");
+                    "`lag` is longer than the window. Give the seconds by which a station may be early or late, such as 0.1.");
+        }
+        if (deformations.shift().orElse(0) > layout.band().high()) {
+            throw new InputException(
+                    "`shift` passes the top of the band, which is " + layout.band() + ". Lower it, or raise `f-high`.");
         }
         return layout;
     }

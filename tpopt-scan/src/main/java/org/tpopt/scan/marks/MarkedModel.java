@@ -86,6 +86,14 @@ public record MarkedModel(
                 .toList();
     }
 
+    /** Whether a template is a mark by itself, though its label has a mean. */
+    boolean isStray(MarkTemplate template) {
+        return template.marks().length == 1
+                && templates.stream()
+                        .anyMatch(other ->
+                                other.marks().length > 1 && other.label().equals(template.label()));
+    }
+
     /** Whether signals come so often that a pause is worth a word. */
     boolean isCrowded() {
         return crowding > 0.5;

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.tpopt.api.Mark;
 import org.tpopt.api.Pick;
 import org.tpopt.api.Progress;
+import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.output.Phrases;
 
 /**
@@ -147,7 +148,14 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
         List<MarkedSignal> signals = Stream.concat(events.values().stream(), unnamed.stream())
                 .map(this::signal)
                 .toList();
-        progress.note(Phrases.count(picks.size(), "pick") + " make " + Phrases.count(signals.size(), "event") + "."
+        progress.note(Phrases.count(picks.size(), "pick") + " make " + Phrases.count(signals.size(), "event")
+                + ", with up to "
+                + Band.digits(
+                        signals.stream()
+                                .mapToDouble(MarkedSignal::moveout)
+                                .max()
+                                .orElse(0),
+                        3) + " s from the first pick to the last."
                 + (unnamed.size() > 1 ? " They were grouped by time: if that is wrong, add a column `event`." : ""));
         return signals;
     }

@@ -84,8 +84,7 @@ final class TemplateLearner {
             for (double share : shares) {
                 Stream.of(learnt.templates, learnt.amplitudes, learnt.served).forEach(List::clear);
                 for (List<Integer> label : labels) {
-                    fitCharts(label, share, new ExampleClusterer(matcher, freedom), learnt);
-                    task.advance(label.size());
+                    fitCharts(label, share, new ExampleClusterer(matcher, freedom), learnt, task);
                 }
             }
         }
@@ -118,7 +117,8 @@ final class TemplateLearner {
         }
     }
 
-    private void fitCharts(List<Integer> label, double leftShare, ExampleClusterer clusterer, Learnt learnt) {
+    private void fitCharts(
+            List<Integer> label, double leftShare, ExampleClusterer clusterer, Learnt learnt, Progress.Task task) {
         MarkNeighbours before = neighbours.frozen();
         Map<MarkExample, Integer> places = new IdentityHashMap<>();
         List<MarkExample> examples = new ArrayList<>();
@@ -128,7 +128,7 @@ final class TemplateLearner {
             examples.add(new MarkExample(signals.get(signal).mark(), () -> before.cleaned(signal), shape, noise));
             places.put(examples.get(examples.size() - 1), signal);
         }
-        ExampleClusterer.Clustering found = clusterer.of(examples);
+        ExampleClusterer.Clustering found = clusterer.of(examples, task);
         List<List<ExampleCluster.Member>> served = found.clusters().stream()
                 .<List<ExampleCluster.Member>>map(cluster -> new ArrayList<>(cluster.members()))
                 .toList();
