@@ -63,7 +63,7 @@ class ModelTest {
         }
         assertRefused(Arrays.copyOf(whole, whole.length + 1), "altered");
         assertRefused(changed(whole, whole.length / 2, 1), "checksum does not match");
-        assertRefused(changed(whole, 8, 2), "later version");
+        assertRefused(changed(whole, 8, 64), "later version");
         assertRefused(changed(whole, 1, 1), "not a TpopT model");
     }
 

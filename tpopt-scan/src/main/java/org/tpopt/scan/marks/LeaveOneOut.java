@@ -118,7 +118,7 @@ final class LeaveOneOut {
                 .mapToObj(matches::get)
                 .toList();
 
-        Predicate<MarkMatch> isStranger = match -> match.likeness() < SignalJudge.LISTED_LIKENESS;
+        Predicate<MarkMatch> isStranger = match -> match.likeness() < SignalJudge.STRANGER_LIKENESS;
         hasStrangers = stereotyped && unmarked.stream().filter(isStranger).count() > MOST_UNMARKED_SHARE * marks.size();
         others = unmarked.stream()
                 .filter(match -> !(hasStrangers && isStranger.test(match)))

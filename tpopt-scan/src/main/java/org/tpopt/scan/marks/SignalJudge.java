@@ -7,8 +7,11 @@ import java.util.List;
 record SignalJudge(MarkedModel model, FoundSignals found, double threshold) {
     /** Of stereotyped signals, one that is less like its template than this is doubtful. */
     private static final double CLEAR_LIKENESS = 0.9;
-    /** A signal under the threshold is listed only if it is less like its template than this, and so is no mere noise. */
-    static final double LISTED_LIKENESS = 0.85;
+    /** Noise leaves nothing but noise. So a match under the threshold that is less like its template than this is something more. */
+    private static final double NOISE_LIKENESS = 0.95;
+
+    /** Where some kinds of signal were not marked, a match that is less like its template than this is taken for one of those. */
+    static final double STRANGER_LIKENESS = 0.85;
     /** Where the marks show that signals do not overlap, two that do are doubtful unless both have this correlation, noise included. */
     private static final double SOLITARY_CORRELATION = 0.97;
     /** A doubtful one is taken for a part of any better one within so many windows, such as a heartbeat's T wave. */
@@ -32,7 +35,7 @@ record SignalJudge(MarkedModel model, FoundSignals found, double threshold) {
     }
     /** Under the threshold, only what is large and unlike its template is wanted. */
     private boolean isListed(FittedSignal signal) {
-        return signal.match.stat() >= threshold || signal.likeness() < LISTED_LIKENESS;
+        return signal.match.stat() >= threshold || signal.likeness() < NOISE_LIKENESS;
     }
 
     private boolean isPart(FittedSignal signal) {
@@ -57,7 +60,7 @@ record SignalJudge(MarkedModel model, FoundSignals found, double threshold) {
     boolean isUnknown(FittedSignal signal) {
         double least = model.templates().get(signal.match.template()).variety().leastLikeness();
         // Where many signals are known to be of a kind that was not marked, a poor match is likely one of those.
-        least = least > 0 && model.criteria().unknownShare() < 1 ? LISTED_LIKENESS : least;
+        least = least > 0 && model.criteria().unknownShare() < 1 ? STRANGER_LIKENESS : least;
         return signal.match.stat() < threshold || (least > 0 && signal.likeness() < least);
     }
 }
