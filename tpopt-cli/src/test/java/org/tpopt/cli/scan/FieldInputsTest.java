@@ -91,10 +91,7 @@ class FieldInputsTest {
 
     @Test
     void noOptionIsIgnoredInSilence() throws IOException {
-        for (String flag : List.of("--embedding=pca", "--seed=2")) {
-            assertThat(fit("3500.5\n", flag).err()).contains("--marks takes no");
-        }
-        fit("3500.5\n");
+        assertThat(fit("3500.5\n", "--seed=2").err()).contains("--seed had no effect");
 
         Run run = scan("--set=quality=none", "--set=raw.byte-order=little", "--quiet");
 

@@ -48,7 +48,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
         float[][] mean = shown(
                 cluster.mean(), cluster.shape().energies(), cluster.shape().samples(), cluster.weights());
         List<float[][]> basis = new ArrayList<>(List.<float[][]>of(mean));
-        List<ExampleCluster.Member> members = ExampleCluster.spread(cluster.members(), EMBEDDED_MEMBERS);
+        List<ExampleCluster.ClusterMember> members = ExampleCluster.spread(cluster.members(), EMBEDDED_MEMBERS);
         int most = Math.min(MOST_DIRECTIONS, (members.size() - 1) / MEMBERS_PER_DIRECTION);
         Directions directions = most == 0 ? Directions.NONE : directions(members, mean, matcher.whitened(mean), most);
         basis.addAll(directions.differences);
@@ -62,7 +62,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
                 List.of(),
                 Variety.of(
                         members.stream()
-                                .mapToDouble(ExampleCluster.Member::amplitude)
+                                .mapToDouble(ExampleCluster.ClusterMember::amplitude)
                                 .toArray(),
                         directions.coordinates));
     }
@@ -108,7 +108,8 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
                 .toArray(float[][]::new);
     }
 
-    private Directions directions(List<ExampleCluster.Member> members, float[][] mean, float[][] whitened, int most) {
+    private Directions directions(
+            List<ExampleCluster.ClusterMember> members, float[][] mean, float[][] whitened, int most) {
         int count = members.size();
         Matrix coordinates = services.embed(
                 residuals(members, whitened, example -> example.shape().samples()), most);
@@ -163,12 +164,12 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
 
     /** A row for each member: what the mean leaves of it, channel after channel, and scaled to the same noise. */
     private static Matrix residuals(
-            List<ExampleCluster.Member> members, float[][] mean, Function<MarkExample, float[][]> series) {
+            List<ExampleCluster.ClusterMember> members, float[][] mean, Function<MarkExample, float[][]> series) {
         Matrix rows = Matrix.zeros(
                 members.size(),
                 Arrays.stream(mean).mapToInt(channel -> channel.length).sum());
         int at = 0;
-        for (ExampleCluster.Member member : members) {
+        for (ExampleCluster.ClusterMember member : members) {
             float[][] aligned = member.aligned(series.apply(member.example()));
             double scale = Math.sqrt(member.example().weight());
             for (int c = 0; c < mean.length; at += mean[c++].length) {
@@ -194,7 +195,7 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
      *
      * @param whitened the chart's basis
      */
-    static float[][] fitted(ExampleCluster.Member member, MarkTemplate chart, List<float[][]> whitened) {
+    static float[][] fitted(ExampleCluster.ClusterMember member, MarkTemplate chart, List<float[][]> whitened) {
         float[][] own = member.aligned(member.example().shape().samples());
         float[][] sum = Arrays.stream(chart.mean())
                 .map(series -> Warps.scaled(member.amplitude(), series))
@@ -215,6 +216,6 @@ record ChartMaker(ShapeMatcher matcher, ChartServices services) {
                 Warps.add(product / energy, chart.basis().get(j)[c], sum[c], 0);
             }
         }
-        return new ExampleCluster.Member(member.example(), -member.delay(), -member.phase(), 1).aligned(sum);
+        return new ExampleCluster.ClusterMember(member.example(), -member.delay(), -member.phase(), 1).aligned(sum);
     }
 }

@@ -12,9 +12,9 @@ import org.tpopt.scan.dsp.Warps;
  * @param mean its differences, at the size of the median example
  * @param weights for each channel, the examples that the mean is worth: its noise is one example's over that
  */
-record ExampleCluster(List<Member> members, float[][] mean, ShapeMatcher.Shape shape, double[] weights) {
+record ExampleCluster(List<ClusterMember> members, float[][] mean, ShapeMatcher.Shape shape, double[] weights) {
     /** An example as it fits a mean. It is {@code delay} samples later. */
-    record Member(MarkExample example, double delay, double phase, double amplitude) {
+    record ClusterMember(MarkExample example, double delay, double phase, double amplitude) {
         /** Its differences or its whitened samples, moved and turned onto the mean. */
         float[][] aligned(float[][] channels) {
             return Arrays.stream(channels)
@@ -26,18 +26,19 @@ record ExampleCluster(List<Member> members, float[][] mean, ShapeMatcher.Shape s
     }
 
     /** The mean of at most so many of the members. Its mark is where the median one has it, and its phase is the first one's. */
-    static ExampleCluster of(List<Member> fitted, int most, ShapeMatcher matcher) {
-        double delay = Quantiles.of(fitted.stream().mapToDouble(Member::delay).toArray(), 0.5);
-        double size =
-                Quantiles.of(fitted.stream().mapToDouble(Member::amplitude).toArray(), 0.5);
-        List<Member> members = fitted.stream()
-                .map(one -> new Member(
+    static ExampleCluster of(List<ClusterMember> fitted, int most, ShapeMatcher matcher) {
+        double delay =
+                Quantiles.of(fitted.stream().mapToDouble(ClusterMember::delay).toArray(), 0.5);
+        double size = Quantiles.of(
+                fitted.stream().mapToDouble(ClusterMember::amplitude).toArray(), 0.5);
+        List<ClusterMember> members = fitted.stream()
+                .map(one -> new ClusterMember(
                         one.example, one.delay - delay, one.phase - fitted.get(0).phase, one.amplitude / size))
                 .toList();
         int channels = members.get(0).example.shape().samples().length;
         float[][] mean = new float[channels][matcher.layout.padded()];
         double[] weights = new double[channels];
-        for (Member member : spread(members, most)) {
+        for (ClusterMember member : spread(members, most)) {
             float[][] aligned = member.aligned(member.example.differences().get());
             for (int c = 0; c < channels; c++) {
                 Warps.add(member.example.weight() * member.amplitude, aligned[c], mean[c], 0);

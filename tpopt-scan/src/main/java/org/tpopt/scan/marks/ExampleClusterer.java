@@ -92,13 +92,13 @@ record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
     private Optional<ExampleCluster> grown(List<MarkExample> seeds, List<MarkExample> among, int fewest) {
         ExampleCluster cluster = ExampleCluster.of(
                 seeds.stream()
-                        .map(seed -> new ExampleCluster.Member(seed, 0, 0, 1))
+                        .map(seed -> new ExampleCluster.ClusterMember(seed, 0, 0, 1))
                         .toList(),
                 TRIED_EXAMPLES,
                 matcher);
         List<MarkExample> tried = ExampleCluster.spread(among, TRIED_EXAMPLES);
         for (int round = 0; round <= ROUNDS; round++) {
-            List<ExampleCluster.Member> members = new ArrayList<>();
+            List<ExampleCluster.ClusterMember> members = new ArrayList<>();
             List<MarkExample> hopeful = new ArrayList<>();
             for (MarkExample example : round == 1 ? among : tried) {
                 ShapeMatcher.ShapeMatch match = match(example, cluster);
@@ -127,8 +127,8 @@ record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
         return matcher.of(example.shape(), cluster.shape(), freedom, LEAST_ALIGNING_GAIN * example.noise());
     }
 
-    static ExampleCluster.Member member(MarkExample example, ShapeMatcher.ShapeMatch match) {
-        return new ExampleCluster.Member(example, match.delay(), match.phase(), match.amplitude());
+    static ExampleCluster.ClusterMember member(MarkExample example, ShapeMatcher.ShapeMatch match) {
+        return new ExampleCluster.ClusterMember(example, match.delay(), match.phase(), match.amplitude());
     }
 
     private boolean belongs(MarkExample example, ShapeMatcher.ShapeMatch match, ExampleCluster cluster) {
@@ -149,7 +149,7 @@ record ExampleClusterer(ShapeMatcher matcher, PhaseFreedom freedom) {
         double explained = 0;
         double left = 0;
         double variance = 0;
-        for (ExampleCluster.Member member : cluster.members()) {
+        for (ExampleCluster.ClusterMember member : cluster.members()) {
             MarkExample example = member.example();
             double own = match(example, cluster).product() * member.amplitude();
             double degrees = matcher.degrees(example.shape().samples());

@@ -67,8 +67,8 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
                 .distinct()
                 .toList();
         if (stations.isEmpty()
-                || channels.size() == 1
-                        && picks.stream().allMatch(pick -> pick.phase().isEmpty())) {
+                || (channels.size() == 1
+                        && picks.stream().allMatch(pick -> pick.phase().isEmpty()))) {
             return false;
         }
         if (picks.stream()

@@ -43,12 +43,17 @@ record SignalJudge(MarkedModel model, FoundSignals found, double threshold) {
                 .filter(other -> !other.equals(signal)
                         && other.template.sharing(signal.template) > LEAST_SHARING
                         && isListed(other))
-                .anyMatch(other -> isUnknown(signal) && isUnknown(other)
-                        ? other.energy + other.leftover() > signal.energy + signal.leftover()
-                        : other.match.stat() > signal.match.stat()
-                                && Math.abs(other.start - signal.start)
-                                        <= DOUBT_WINDOWS * model.layout().length()
-                                && isDoubtful(signal, other));
+                .anyMatch(other -> isPartOf(signal, other));
+    }
+
+    private boolean isPartOf(FittedSignal signal, FittedSignal other) {
+        if (isUnknown(signal) && isUnknown(other)) {
+            return other.energy + other.leftover() > signal.energy + signal.leftover();
+        }
+        return other.match.stat() > signal.match.stat()
+                && Math.abs(other.start - signal.start)
+                        <= DOUBT_WINDOWS * model.layout().length()
+                && isDoubtful(signal, other);
     }
 
     private boolean isDoubtful(FittedSignal signal, FittedSignal beside) {

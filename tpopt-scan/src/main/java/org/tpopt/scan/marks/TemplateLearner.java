@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -120,7 +119,7 @@ final class TemplateLearner {
     private void fitCharts(
             List<Integer> label, double leftShare, ExampleClusterer clusterer, Learnt learnt, Progress.Task task) {
         MarkNeighbours before = neighbours.frozen();
-        Map<MarkExample, Integer> places = new IdentityHashMap<>();
+        IdentityHashMap<MarkExample, Integer> places = new IdentityHashMap<>();
         List<MarkExample> examples = new ArrayList<>();
         for (int signal : label) {
             ShapeMatcher.Shape shape = matcher.shape(before.cleaned(signal));
@@ -129,8 +128,8 @@ final class TemplateLearner {
             places.put(examples.get(examples.size() - 1), signal);
         }
         ExampleClusterer.Clustering found = clusterer.of(examples, task);
-        List<List<ExampleCluster.Member>> served = found.clusters().stream()
-                .<List<ExampleCluster.Member>>map(cluster -> new ArrayList<>(cluster.members()))
+        List<List<ExampleCluster.ClusterMember>> served = found.clusters().stream()
+                .<List<ExampleCluster.ClusterMember>>map(cluster -> new ArrayList<>(cluster.members()))
                 .toList();
         for (MarkExample stray : found.strays()) {
             List<ShapeMatcher.ShapeMatch> matches = found.clusters().stream()
@@ -157,7 +156,7 @@ final class TemplateLearner {
             }
             List<float[][]> whitened =
                     chart.basis().stream().map(matcher::whitened).toList();
-            for (ExampleCluster.Member member : served.get(i)) {
+            for (ExampleCluster.ClusterMember member : served.get(i)) {
                 int signal = Objects.requireNonNull(places.get(member.example()));
                 if (leftShare > 0) {
                     neighbours.fit(

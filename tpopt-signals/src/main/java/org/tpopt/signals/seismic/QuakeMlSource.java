@@ -33,7 +33,7 @@ public final class QuakeMlSource implements SignalSource {
     private static final int HEAD_BYTES = 2048;
 
     /** The texts within one pick or arrival, by the names of the elements that lead to each, such as {@code time/value}. */
-    private record Fields(int line, Map<String, String> texts) {
+    private record ElementTexts(int line, Map<String, String> texts) {
         String get(String path) {
             return texts.getOrDefault(path, "").strip();
         }
@@ -88,19 +88,19 @@ public final class QuakeMlSource implements SignalSource {
 
     /** Reads to the event's end. A pick that was rejected, or that only times an amplitude, is left out. */
     private static List<Pick> event(Input input, XMLStreamReader xml, String name) throws XMLStreamException {
-        List<Fields> picks = new ArrayList<>();
+        List<ElementTexts> picks = new ArrayList<>();
         Map<String, String> phases = new HashMap<>();
         while (xml.next() != XMLStreamConstants.END_ELEMENT
                 || !xml.getLocalName().equals("event")) {
             if (xml.isStartElement() && xml.getLocalName().equals("pick")) {
                 picks.add(fields(xml));
             } else if (xml.isStartElement() && xml.getLocalName().equals("arrival")) {
-                Fields arrival = fields(xml);
+                ElementTexts arrival = fields(xml);
                 phases.putIfAbsent(arrival.get("pickID"), arrival.get("phase"));
             }
         }
         List<Pick> kept = new ArrayList<>();
-        for (Fields pick : picks) {
+        for (ElementTexts pick : picks) {
             String phase = pick.get("phaseHint").isEmpty()
                     ? phases.getOrDefault(pick.get("publicID"), "")
                     : pick.get("phaseHint");
@@ -113,8 +113,8 @@ public final class QuakeMlSource implements SignalSource {
     }
 
     /** Reads to the element's end. An attribute goes by its own name. */
-    private static Fields fields(XMLStreamReader xml) throws XMLStreamException {
-        Fields fields = new Fields(xml.getLocation().getLineNumber(), new HashMap<>());
+    private static ElementTexts fields(XMLStreamReader xml) throws XMLStreamException {
+        ElementTexts fields = new ElementTexts(xml.getLocation().getLineNumber(), new HashMap<>());
         fields.texts.put("publicID", Objects.requireNonNullElse(xml.getAttributeValue(null, "publicID"), ""));
         Deque<String> path = new ArrayDeque<>();
         while (xml.next() != XMLStreamConstants.END_ELEMENT || !path.isEmpty()) {
@@ -133,7 +133,7 @@ public final class QuakeMlSource implements SignalSource {
     }
 
     /** A time with no zone is UTC. */
-    private static double seconds(Input input, Fields pick) {
+    private static double seconds(Input input, ElementTexts pick) {
         try {
             TemporalAccessor parsed = DateTimeFormatter.ISO_DATE_TIME.parseBest(
                     pick.get("time/value"), OffsetDateTime::from, LocalDateTime::from);
