@@ -13,6 +13,7 @@ import org.tpopt.api.Mark;
 import org.tpopt.api.Pick;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.output.Phrases;
 
 /**
@@ -25,6 +26,9 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
     /** Marks within this many windows are one signal, marked twice, unless their labels differ. */
     private static final double SAME_WINDOWS = 0.25;
 
+    /** Fewer marks within a window of the next do not show whether they are so by chance. */
+    private static final int FEWEST_COLLISIONS = 20;
+
     /** A pick that names no event is of the one before, if that has a pick within so many windows. */
     private static final double EVENT_GAP_WINDOWS = 4;
 
@@ -36,6 +40,7 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
 
     /** In order of time. Of two that are too close to be two signals, the first that was given stays. */
     List<MarkedSignal> signals(List<Pick> picks) {
+        double same = collideByChance(picks) ? 0 : SAME_WINDOWS * window;
         NavigableMap<Double, List<MarkedSignal>> kept = new TreeMap<>();
         for (MarkedSignal signal : areOfStations(picks)
                 ? events(picks)
@@ -43,7 +48,7 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
                         .map(pick -> new MarkedSignal(pick.mark(), List.of()))
                         .toList()) {
             Mark mark = signal.mark();
-            if (kept.subMap(mark.time() - SAME_WINDOWS * window, mark.time() + SAME_WINDOWS * window).values().stream()
+            if (kept.subMap(mark.time() - same, true, mark.time() + same, true).values().stream()
                     .flatMap(List::stream)
                     .anyMatch(
                             other -> signal.picks().isEmpty() ? mayBeOne(mark, other.mark()) : other.equals(signal))) {
@@ -53,6 +58,17 @@ record PickGrouper(List<String> channels, double window, LeftOutMarks leftOut, P
             }
         }
         return kept.values().stream().flatMap(List::stream).toList();
+    }
+
+    /** Signals that come at random are as often a little apart as very close. Those that were marked twice are only very close. */
+    private boolean collideByChance(List<Pick> picks) {
+        double[] times =
+                picks.stream().mapToDouble(pick -> pick.mark().time()).sorted().toArray();
+        double[] gaps = IntStream.range(1, times.length)
+                .mapToDouble(i -> times[i] - times[i - 1])
+                .filter(gap -> gap < window)
+                .toArray();
+        return gaps.length >= FEWEST_COLLISIONS && Quantiles.of(gaps, 0.5) > SAME_WINDOWS * window;
     }
 
     private static boolean mayBeOne(Mark one, Mark other) {

@@ -34,6 +34,9 @@ final class TemplateLearner {
     /** That is asked only where signals overlap, or a label has more such marks than this. Otherwise each is likely a shape of its own. */
     private static final int MOST_STRAYS = 50;
 
+    /** Where signals overlap, such marks are all taken for collisions if they are under this share of their label's. */
+    private static final double COLLIDING_SHARE = 0.5;
+
     /**
      * What was learnt.
      *
@@ -131,15 +134,16 @@ final class TemplateLearner {
         List<List<ExampleCluster.ClusterMember>> served = found.clusters().stream()
                 .<List<ExampleCluster.ClusterMember>>map(cluster -> new ArrayList<>(cluster.members()))
                 .toList();
+        boolean collisions = leftShare > 0 && found.strays().size() < COLLIDING_SHARE * label.size();
         for (MarkExample stray : found.strays()) {
             List<ShapeMatcher.ShapeMatch> matches = found.clusters().stream()
                     .map(cluster -> clusterer.match(stray, cluster))
                     .toList();
             int nearest =
                     Quantiles.argMax(0, matches.size(), i -> matches.get(i).match());
-            if (!matches.isEmpty()
-                    && (leftShare > 0 || found.strays().size() > MOST_STRAYS)
-                    && Math.abs(Math.log(matches.get(nearest).amplitude())) < Math.log(SERVED_AMPLITUDE_FACTOR)) {
+            boolean atItsSize = !matches.isEmpty()
+                    && Math.abs(Math.log(matches.get(nearest).amplitude())) < Math.log(SERVED_AMPLITUDE_FACTOR);
+            if (collisions || (atItsSize && (leftShare > 0 || found.strays().size() > MOST_STRAYS))) {
                 learnt.served.add(stray.mark());
                 served.get(nearest).add(ExampleClusterer.member(stray, matches.get(nearest)));
             } else {
