@@ -32,7 +32,8 @@ def record(name: str, seed: int, times: Series, sizes: Series, shifts: Series) -
         for c, component in enumerate("ZNE"):
             samples = np.random.default_rng([seed, s, c]).normal(size=len(seconds))
             for p, delays in enumerate(ARRIVALS.values()):
-                hertz, phases = np.random.default_rng([s, c, p]).uniform([[3], [0]], [[14], [6.3]], (2, 40))
+                shape = np.random.default_rng([s, c, p])
+                hertz, phases = shape.uniform(3, 14, 40), shape.uniform(0, 6.3, 40)
                 for time, size, shift in zip(times, sizes, shifts[:, s], strict=True):
                     lag = seconds - time - delays[s] - shift
                     live = (lag > 0) & (lag < 6)

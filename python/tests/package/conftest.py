@@ -28,7 +28,7 @@ def command():
 def assert_as_written():
     """Holds a table to a CSV file: the same names in the same order, and the same cells."""
 
-    def check(table, path):
+    def check(table, path, seconds=0):
         with path.open(newline="") as file:
             names, *rows = csv.reader(file)
         assert rows
@@ -37,6 +37,8 @@ def assert_as_written():
             column = table[name]
             if column.dtype == bool:
                 assert [str(value).lower() for value in column] == list(cells)
+            elif name == "time" and seconds:
+                np.testing.assert_allclose(column, np.array(cells, float), rtol=0, atol=seconds)
             elif column.dtype == np.float64:
                 # The command line shortens a number that float32 holds.
                 written = np.array(cells, float)

@@ -29,8 +29,9 @@ def test_a_stream_gives_the_command_lines_catalogue(stream, data, command, tmp_p
     table = pd.DataFrame({"time": pd.to_datetime([PICK]), "label": ["first"]})
     for marks in tmp_path / "picks.csv", table, *([(time, "first")] for time in times):
         result = tpopt.scan(stream, tpopt.fit_marks(stream, marks, (0, 2.5), **BAND))
-        assert_as_written(result.events, tmp_path / "quakes.csv")
-    assert_as_written(tpopt.scan(stream, tmp_path / "model").triggers, tmp_path / "quakes.csv")
+        # A double holds a date to a quarter of a microsecond, which can move the last digit that is written.
+        assert_as_written(result.events, tmp_path / "quakes.csv", seconds=1.5e-6)
+    assert_as_written(tpopt.scan(stream, tmp_path / "model").triggers, tmp_path / "quakes.csv", seconds=1.5e-6)
 
 
 def test_a_stations_components_cannot_share_a_name(stream):

@@ -171,7 +171,7 @@ public record MarkedModel(
                         .distinct()
                         .sorted()
                         .toList());
-        facts.put("waves", waves());
+
         facts.put("freedom", criteria.freedom().words());
         facts.put("amplitudes", criteria.amplitudes());
         facts.put("threshold", criteria.threshold());
@@ -180,6 +180,7 @@ public record MarkedModel(
                 templates.stream()
                         .map(one -> Arrays.stream(one.distinctMarks()).boxed().toList())
                         .toList());
+        facts.put("waves", waves());
         return facts;
     }
 
