@@ -80,9 +80,12 @@ public final class MarkedPipeline extends Pipeline {
         return new MarkedScan(this, settings, progress);
     }
 
-    /** The seconds beyond its times in which a span keeps matches. */
-    static double border(MarkedModel model) {
-        return model.layout().seconds() / 4;
+    /** The seconds beyond its times in which a span keeps matches. A model of the first releases keeps its own spans, and so its PSDs. */
+    double border() {
+        return (model.criteria().subtracts()
+                        ? model.layout().seconds()
+                        : setup.settings().clusterWindow())
+                / 4;
     }
 
     private Matches search(ScanTask<Interval> task) {
@@ -90,7 +93,7 @@ public final class MarkedPipeline extends Pipeline {
         Interval times = task.argument();
         Set<String> problems = new LinkedHashSet<>();
         // A signal on the border is timed a little differently by each side, so both keep it, and merging drops one.
-        Interval kept = Intervals.widen(times, border(model));
+        Interval kept = Intervals.widen(times, border());
         ConditionedChannels data =
                 read(new Channels(task.spans()), Intervals.widen(kept, settings.clusterWindow()), problems);
         MarkSearch markSearch = new MarkSearch(model, data, settings.threshold(), false);

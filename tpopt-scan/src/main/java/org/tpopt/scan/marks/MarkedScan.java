@@ -115,7 +115,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
             int[] twins = Pairing.of(
                     earlier.stream().map(MarkMatch::mark).toList(),
                     result.matches().stream().map(MarkMatch::mark).toList(),
-                    MarkedPipeline.border(model));
+                    pipeline.border());
             List<MarkMatch> later = new ArrayList<>(result.matches());
             all.subList(latest, all.size()).clear();
             for (int i = 0; i < twins.length; i++) {
@@ -142,8 +142,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
     }
 
     private List<Matches> search(TaskRunner runner, Channels recorded, List<Interval> times, String doing) {
-        double margin =
-                ConditionedChannels.marginSeconds(model.layout()) + 2 * clusterWindow + MarkedPipeline.border(model);
+        double margin = ConditionedChannels.marginSeconds(model.layout()) + 2 * clusterWindow + pipeline.border();
         List<ScanTask<Interval>> tasks = times.stream()
                 .map(span -> new ScanTask<>(
                         recorded.within(Intervals.widen(span, margin)).stretches(), span))
