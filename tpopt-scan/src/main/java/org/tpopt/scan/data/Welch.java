@@ -40,6 +40,14 @@ public final class Welch {
         return new Spectrum(frequencies, power);
     }
 
+    /** The power in every bin but the two at the ends, of segments that were cut apart and laid end to end. */
+    public static double[] ofSegments(double[] joined, int segment, double rate) {
+        List<SampleRun> pieces = IntStream.range(0, joined.length / segment)
+                .mapToObj(i -> new SampleRun(i * segment, (i + 1) * segment))
+                .toList();
+        return estimate(joined, pieces, segment, rate, 1, segment / 2 - 1).power();
+    }
+
     static double[] hann(int size) {
         return IntStream.range(0, size)
                 .mapToDouble(i -> 0.5 - 0.5 * Math.cos(2 * Math.PI * i / size))

@@ -42,14 +42,18 @@ public final class Residual {
         int end = (int) Math.min(samples.length - BLOCK_SAMPLES, residual.sample(times.end()));
         for (int at = (int) Math.max(0, residual.sample(times.start())); at < end; at += BLOCK_SAMPLES) {
             double left = Arithmetic.plain().energy(samples, at, BLOCK_SAMPLES);
-            // A merger's remains outlast its template a little, so the block before counts too.
-            double subtracted = IntStream.range(Math.max(0, at - BLOCK_SAMPLES), at + BLOCK_SAMPLES)
-                    .mapToDouble(i -> Math.pow(data.samples()[i] - samples[i], 2))
-                    .sum();
-            if (left > LOUD_POWER * BLOCK_SAMPLES * residual.whitener().variance() && left < subtracted) {
+            if (left > LOUD_POWER * BLOCK_SAMPLES * residual.whitener().variance()
+                    && left < subtracted(data, residual, at)) {
                 Arrays.fill(samples, at, at + BLOCK_SAMPLES, 0);
             }
         }
+    }
+
+    /** The energy that was subtracted in a block. A merger's remains outlast its template a little, so the block before counts too. */
+    private static double subtracted(Whitened data, Whitened residual, int at) {
+        return IntStream.range(Math.max(0, at - BLOCK_SAMPLES), at + BLOCK_SAMPLES)
+                .mapToDouble(i -> Math.pow(data.samples()[i] - residual.samples()[i], 2))
+                .sum();
     }
 
     /** A peak's template over a snippet's samples: whitened, turned by its phase, and scaled to a norm that is its SNR. */

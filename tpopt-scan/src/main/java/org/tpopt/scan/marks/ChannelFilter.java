@@ -86,11 +86,7 @@ final class ChannelFilter {
         double[] chosen = new double[count * segment];
         Arrays.setAll(
                 chosen, i -> differences[starts[(int) ((long) (i / segment) * starts.length / count)] + i % segment]);
-        List<SampleRun> pieces = IntStream.range(0, count)
-                .mapToObj(i -> new SampleRun(i * segment, (i + 1) * segment))
-                .toList();
-        double[] power = Welch.estimate(chosen, pieces, segment, layout.rate(), 1, segment / 2 - 1)
-                .power();
+        double[] power = Welch.ofSegments(chosen, segment, layout.rate());
         return shape(layout, band, Math.min(rate, channel.rate())).flatMap(shape -> {
             double strongest = Arrays.stream(shape).max().orElseThrow();
             double level = Quantiles.of(

@@ -300,8 +300,8 @@ final class ChannelFit {
             }
         }
         // The sign must not change among the three, or they would be no sinusoid.
-        boolean envelope = Double.isNaN(given) && criteria.freedom() == PhaseFreedom.PHASE;
-        double offset = Crests.offset(envelope || !Double.isNaN(given) ? heights : inPhase, 1);
+        boolean signOnly = Double.isNaN(given) && criteria.freedom() != PhaseFreedom.PHASE;
+        double offset = Crests.offset(signOnly ? inPhase : heights, 1);
         double[] taps = Crests.taps(inPhase, across, offset);
         double phase =
                 Double.isNaN(given) ? criteria.freedom().phase(between(taps, inPhase), between(taps, across)) : given;

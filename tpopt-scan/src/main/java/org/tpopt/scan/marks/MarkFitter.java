@@ -71,15 +71,17 @@ public record MarkFitter(
             test = new LeaveOneOut(untested, recording, services.compute(), progress);
         }
         progress.note(TemplateTable.summary(untested, inputs.dated()));
-        leftOut.describe(inputs.dated()).forEach(progress::note);
+        List<String> reasons = leftOut.describe(inputs.dated());
+        reasons.forEach(progress::note);
         MatchCriteria criteria = untested.criteria().withThreshold(test.threshold(), test.unknownShare());
         Map<String, String> facts = Provenance.of(examples(sources.get(0).location(), untested), services.compute());
         facts.put("startMatch", Double.toString(anchorMatch));
         facts.putAll(services.facts());
-        facts.put(MarkedModel.LEFT_OUT, String.join("\n", leftOut.describe(inputs.dated())));
-        facts.put(MarkedModel.SELF_TEST, test.report(criteria.threshold()));
+        facts.put(MarkedModel.LEFT_OUT, String.join("\n", reasons));
+        String report = test.report(criteria.threshold());
+        facts.put(MarkedModel.SELF_TEST, report);
         progress.note(criteria.describe());
-        progress.note(test.report(criteria.threshold()));
+        progress.note(report);
         if (test.findsNone(criteria.threshold())) {
             progress.note(
                     "Warning: no mark is found from the others, so they may not be on signals of one family. The likely causes are a"

@@ -7,7 +7,6 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.Interval;
-import org.tpopt.scan.data.SampleRun;
 import org.tpopt.scan.data.Welch;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Quantiles;
@@ -105,11 +104,7 @@ record WindowSpectra(double[] signal, double[] noise, int marks) {
         }
         double[] joined = new double[whole.size() * segment];
         Arrays.setAll(joined, i -> whole.get(i / segment)[i % segment]);
-        List<SampleRun> pieces = IntStream.range(0, whole.size())
-                .mapToObj(i -> new SampleRun(i * segment, (i + 1) * segment))
-                .toList();
-        double[] power = Welch.estimate(joined, pieces, segment, layout.rate(), 1, segment / 2 - 1)
-                .power();
+        double[] power = Welch.ofSegments(joined, segment, layout.rate());
         return new WindowSpectra(
                 signal,
                 IntStream.range(0, noise.length)
