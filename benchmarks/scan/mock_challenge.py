@@ -27,6 +27,7 @@ SETS = {
     "3": ["--set", "3"],
     "3-glitches": ["--set", "3", *REAL_GLITCHES],
     "3-unequal": ["--set", "3", "--quieter", "3", *REAL_GLITCHES],
+    "5": ["--set", "5"],
 }
 EXPECTED = (1, 10, 100, 1000)
 LEAST_NETWORK_SNR = 8.5
@@ -38,7 +39,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", nargs="*", choices=SETS, default=list(SETS))
     parser.add_argument("--hours", type=float, default=24)
-    parser.add_argument("--seed", type=int, default=7001, help="of set 1; every kind of set 3 has this plus 3")
+    parser.add_argument(
+        "--seed", type=int, default=7001, help="of set 1; every kind of set 3 has this plus 3, and set 5 plus 4"
+    )
     parser.add_argument("--keep", type=Path, help="a folder in which the data stay, for the next run")
     arguments = parser.parse_args()
     if not GENERATOR.exists():
@@ -50,12 +53,16 @@ def main() -> None:
         timed(TPOPT, "--version")
         real_events(Path(scratch))
         for name in arguments.sets:
-            seed = arguments.seed + (0 if name == "1" else 3)
+            seed = arguments.seed + {"1": 0, "5": 4}.get(name, 3)
             data = generate(arguments.keep or Path(scratch), name, seed, arguments.hours)
             say(f"\nSet {name}, seed {seed}")
             with tempfile.TemporaryDirectory(dir=data) as folder:
                 work = Path(folder)
                 measure(data, work, with_third=name == "3-glitches")
+                if name in ("1", "3"):
+                    with_prior(data, work, "its population", "--population", population(name, work / "sources.csv"))
+                if name == "5":
+                    with_prior(data, work, "builtin:bbh-1", "--model", "builtin:bbh-1")
                 if name == "3-unequal":
                     other = generate(arguments.keep or Path(scratch), name, seed + 1, arguments.hours)
                     scan(work, other / "background.hdf", "--background", work / "background")
@@ -83,8 +90,27 @@ def measure(data: Path, work: Path, with_third: bool) -> None:
         say(f"  {1 / share:.1f} times the data takes {seconds / less:.1f} times as long")
     for title, flags in ("the noise's background", ["--background", background]), ("its own background", []):
         scan(work, signals, *flags)
-        scores, _ = timed(sys.executable, GENERATOR, "score", data, work / "events.csv")
-        say(f"  with signals, by {title}: " + "; ".join(line.strip() for line in scores.splitlines()))
+        say(f"  with signals, by {title}: {distances(data, work)}")
+
+
+def with_prior(data: Path, work: Path, title: str, *flags: object) -> None:
+    scan(work, data / "background.hdf", *flags, "--save-background", work / "other")
+    scan(work, data / "foreground.hdf", *flags, "--background", work / "other")
+    say(f"  with {title}: {distances(data, work)}")
+
+
+def distances(data: Path, work: Path) -> str:
+    scores, _ = timed(sys.executable, GENERATOR, "score", data, work / "events.csv")
+    return "; ".join(line.strip() for line in scores.splitlines())
+
+
+def population(name: str, file: Path) -> Path:
+    """The sources of set 1 or 3, before any selection. Set 3's spins point anywhere, with sizes even up to 0.99."""
+    random, count = np.random.default_rng(0), 20_000
+    masses = random.uniform(10 if name == "1" else 7, 50, (count, 2))
+    spins = random.uniform(0, 0 if name == "1" else 0.99, (count, 2)) * random.uniform(-1, 1, (count, 2))
+    np.savetxt(file, np.c_[masses, spins], delimiter=",", header="mass1,mass2,spin1z,spin2z", comments="")
+    return file
 
 
 def scan(work: Path, *arguments: object) -> float:

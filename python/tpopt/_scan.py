@@ -44,6 +44,7 @@ def scan(
     ranking: str | None = None,
     slides: int | None = None,
     background: PathLike | None = None,
+    population: PathLike | None = None,
     by_channel: bool = False,
     work: PathLike | None = None,
     **common: Unpack[Common],
@@ -69,6 +70,8 @@ def scan(
         ranking: The ranking statistic: "coherent" (the default), "newsnr", "snr" or a plug-in's.
         slides: Time slides, at most; 1,000 by default.
         background: A file from ``ScanResult.write_background``, by which to judge the events.
+        population: The prior: a CSV or HDF5 file of sources before any selection, with ``mass1``, ``mass2``,
+            ``spin1z`` and ``spin2z``.
         by_channel: With a model from marks, measure each trigger in each channel too: see ``ScanResult.by_channel``.
         work: A folder that keeps finished spans of files, so that a scan that was stopped can resume.
         common: ``rate`` (samples a second, for inputs with no clock), ``source`` (the files' format), ``options`` (a
@@ -99,6 +102,7 @@ def scan(
             withMaxDelay=real(max_delay, "max_delay", "s"),
             withSlides=whole(slides, "slides"),
             withBackground=None if background is None else java_path(location(background)),
+            withPopulation=None if population is None else java_path(location(population)),
             withOptions=call.java_options(),
         )
         request = with_recordings(request, recordings, call, as_channels=bool(family.joinsChannels()))

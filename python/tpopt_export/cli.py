@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt_export import cuts, parameters, plan, spectra, store, waveforms
+from tpopt_export import cuts, harmonics, parameters, plan, spectra, store, waveforms
 from tpopt_export.recipe import RECIPES, InputError, Recipe
 
 _DEFAULT_COUNT = 10_000
@@ -20,7 +20,17 @@ _ROWS_A_TASK = 16
 # So many waveforms, spread over the total masses, are made a second time to see what lies above the Nyquist frequency.
 _TRIED = 8
 
-_DRAWN = ("mass", "max_mass_ratio", "mass_distribution", "spins", "max_spin", "neutron_star_mass", "neutron_star_spin")
+_DRAWN = (
+    "mass",
+    "total_mass",
+    "min_mass_ratio",
+    "max_mass_ratio",
+    "mass_distribution",
+    "spins",
+    "max_spin",
+    "neutron_star_mass",
+    "neutron_star_spin",
+)
 
 _Made = tuple[NDArray[np.float32], cuts.Cut]
 
@@ -55,10 +65,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--approximant", metavar="NAME", help="PyCBC's name for the waveform model")
     add("--domain", choices=["time", "frequency"], help="call get_td_waveform, or get_fd_waveform and transform")
     add("--mass", type=float, nargs=2, metavar=span, help="of each body, in solar masses")
+    add("--total-mass", type=float, nargs=2, metavar=span, help="of both bodies together")
+    add("--min-mass-ratio", type=float, metavar="Q", help="the heavier mass over the lighter, at least")
     add("--max-mass-ratio", type=float, metavar="Q", help="the heavier mass over the lighter, at most")
     add("--mass-distribution", choices=["uniform", "chirp-time", "mixed"], help="uniform in what")
+    add("--taper-mass", type=float, metavar="MASS", help="a heavier body makes a binary rarer in a scan's prior")
     add("--spins", choices=["isotropic", "aligned", "none"], help="uniform in a ball, along the orbit's axis, or 0")
     add("--max-spin", type=float, metavar="CHI", help="the largest dimensionless spin")
+    add("--sidebands", action=argparse.BooleanOptionalAction, help="give aligned spins precession's sidebands too")
     add("--neutron-star-mass", type=float, metavar="MASS", help="lighter bodies have --neutron-star-spin")
     add("--neutron-star-spin", type=float, metavar="CHI", help="their largest dimensionless spin")
     add("--inclination", type=float, nargs=2, metavar=span, help="radians; uniform in the cosine")
@@ -76,7 +90,15 @@ def _recipe(options: argparse.Namespace) -> Recipe:
     for name, value in changes.items():
         if isinstance(value, list):
             changes[name] = tuple(value)
-    return replace(RECIPES[options.recipe or "paper"], **changes)
+    if "mass" in changes:
+        # A recipe's own limit on the total mass goes with its own masses.
+        changes.setdefault("total_mass", None)
+    recipe = replace(RECIPES[options.recipe or "paper"], **changes)
+    if recipe.layout == "samples" and recipe.sidebands:
+        raise InputError("Only spectra have sidebands. Give --layout spectra, or --no-sidebands.")
+    if recipe.layout == "samples" and options.taper_mass:
+        raise InputError("Only spectra have weights. Give --layout spectra, or leave out --taper-mass.")
+    return recipe
 
 
 def _plan(options: argparse.Namespace) -> plan.Plan:
@@ -103,6 +125,8 @@ def _export(options: argparse.Namespace) -> None:
     if recipe.layout == "spectra":
         # It is what a scan measures best, and cannot be had as exactly from the masses that a scan reads out.
         rows = [row | {"mchirp": parameters.chirp_mass(row["mass1"], row["mass2"])} for row in rows]
+        if recipe.taper_mass:
+            rows = [row | {"prior_weight": parameters.prior_weight(row, recipe.taper_mass)} for row in rows]
     all_cuts = []
 
     def signals() -> Iterator[NDArray[np.float32]]:
@@ -114,6 +138,8 @@ def _export(options: argparse.Namespace) -> None:
     _tell(cuts.in_time(recipe, rows, all_cuts))
     _tell(_above_nyquist(chosen))
     form = "as spectra" if recipe.layout == "spectra" else f"of {recipe.length} samples"
+    if recipe.layout == "spectra" and (others := harmonics.names(recipe)):
+        form += f" with {len(others) + 1} harmonics each"
     print(f"Wrote {len(rows)} waveforms {form} to {options.output}", file=sys.stderr)
 
 

@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 
-from tpopt_export.recipe import Recipe
+from tpopt_export.recipe import InputError, Recipe
 
 Parameters = dict[str, float]
 
 SPINS = [f"spin{body}{axis}" for body in "12" for axis in "xyz"]
 
 _SUN_SECONDS = 4.925490947641267e-6
+
+# Ranges that keep none of so many pairs of masses are taken to be empty.
+_MOST_DRAWS = 200_000
 
 
 def draw(recipe: Recipe, seed: int, row: int) -> Parameters:
@@ -22,6 +25,15 @@ def draw(recipe: Recipe, seed: int, row: int) -> Parameters:
         if (mass1 if name.startswith("spin1") else mass2) < recipe.neutron_star_mass and recipe.max_spin > 0:
             spins[name] *= recipe.neutron_star_spin / recipe.max_spin
     return {"mass1": mass1, "mass2": mass2} | spins | orientation(recipe, random)
+
+
+def max_spin(recipe: Recipe, mass: float) -> float:
+    return recipe.neutron_star_spin if mass < recipe.neutron_star_mass else recipe.max_spin
+
+
+def prior_weight(binary: Parameters, taper_mass: float) -> float:
+    """Very heavy binaries need examples, but are rare. And each is seen so far that it would take much of the prior."""
+    return math.pow(min(1, taper_mass / max(binary["mass1"], binary["mass2"])), 4)
 
 
 def chirp_mass(mass1: float, mass2: float) -> float:
@@ -49,28 +61,36 @@ def describe(binary: Parameters) -> str:
 
 def _masses(recipe: Recipe, random: np.random.Generator) -> tuple[float, float]:
     low, high = recipe.mass
-    max_ratio = min(recipe.max_mass_ratio or math.inf, high / low)
+    min_ratio, max_ratio = recipe.min_mass_ratio, min(recipe.max_mass_ratio or math.inf, high / low)
+    least, most = recipe.total_mass or (0, math.inf)
     distribution: str = recipe.mass_distribution
     if distribution == "mixed":
         # Light binaries need most of the examples, but every part of a wide range needs some.
         distribution = str(random.choice(["chirp-time", "logarithmic", "uniform"], p=[0.5, 0.45, 0.05]))
-    while True:
+    for _ in range(_MOST_DRAWS if min_ratio <= max_ratio else 0):
         if distribution == "logarithmic":
-            ratio = math.pow(max_ratio, random.uniform())
+            ratio = min_ratio * math.pow(max_ratio / min_ratio, random.uniform())
             light = low * math.pow(high / low, random.uniform())
         elif distribution == "chirp-time":
             # The time to merger goes as the chirp mass to the power -5/3.
             shortest, longest = (math.pow(chirp_mass(mass, mass), -5 / 3) for mass in (high, low))
-            ratio = random.uniform(1, max_ratio)
+            ratio = random.uniform(min_ratio, max_ratio)
             light = math.pow(random.uniform(shortest, longest), -3 / 5) / chirp_mass(ratio, 1)
         else:
             # A wedge of the plane, drawn by area, so that a ratio near 1 is not found by endless rejection.
-            ratio = 1 / random.uniform(1 / max_ratio, 1)
+            ratio = 1 / random.uniform(1 / max_ratio, 1 / min_ratio)
             light = math.sqrt(random.uniform(low**2, high**2)) / ratio
         if low == high:
-            return high, low
-        if low <= light and light * ratio <= high:
+            light = low
+        elif least == most:
+            light = least / (1 + ratio)
+        if low <= light and light * ratio <= high and least * (1 - 1e-12) <= light * (1 + ratio) <= most * (1 + 1e-12):
             return light * ratio, light
+    total = f", and --total-mass {least:g} {most:g}" if recipe.total_mass else ""
+    raise InputError(
+        f"Next to no binary has --mass {low:g} {high:g}, a mass ratio from {min_ratio:g} to {max_ratio:g}{total}."
+        " Widen --mass, or another of these."
+    )
 
 
 def _spins(recipe: Recipe, random: np.random.Generator) -> Parameters:

@@ -49,6 +49,7 @@ def from_bank(path: Path, recipe: Recipe, given: Collection[str], seed: int, cou
     if "recipe" not in given:
         name = recipe.approximant if "approximant" in given else approximants.usual(rows)
         recipe = _with_approximant(recipe, name, "domain" in given)
+    recipe = replace(recipe, spins="isotropic" if any(map(parameters.precesses, rows)) else "aligned")
     recipes = [_own_recipe(path, recipe, template, own, "domain" in given) for template in templates]
     # What is checked does not depend on the lowest frequency.
     for each in {each.approximant: each for each in recipes}.values():

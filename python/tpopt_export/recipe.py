@@ -31,12 +31,20 @@ class Recipe:
     duration: float = 1.0
     after_peak: float = 0.1
     layout: Literal["samples", "spectra"] = "samples"
+    min_mass_ratio: float = 1.0
+    total_mass: tuple[float, float] | None = None
+    sidebands: bool = False
+    taper_mass: float | None = None
 
     def __post_init__(self) -> None:
         # Each test is written so that NaN fails it.
         ratio = self.max_mass_ratio
         _require(0 < self.mass[0] <= self.mass[1] < math.inf, "--mass", self.mass, "positive and in rising order")
         _require(ratio is None or 1 <= ratio < math.inf, "--max-mass-ratio", ratio, "1 or more")
+        least, total, taper = self.min_mass_ratio, self.total_mass, self.taper_mass
+        _require(1 <= least <= (ratio or math.inf), "--min-mass-ratio", least, "from 1 to --max-mass-ratio")
+        _require(total is None or 0 < total[0] <= total[1] < math.inf, "--total-mass", total, "positive and rising")
+        _require(taper is None or 0 < taper < math.inf, "--taper-mass", taper, "positive")
         _require(0 <= self.max_spin <= 1, "--max-spin", self.max_spin, "from 0 to 1")
         _require(0 <= self.neutron_star_mass < math.inf, "--neutron-star-mass", self.neutron_star_mass, "0 or more")
         _require(0 <= self.neutron_star_spin <= 1, "--neutron-star-spin", self.neutron_star_spin, "from 0 to 1")
@@ -77,6 +85,8 @@ _BLACK_HOLES = Recipe(
     layout="spectra",
 )
 
+_ALL_BINARIES = replace(_BLACK_HOLES, mass=(1.0, 200.0), max_mass_ratio=20.0, neutron_star_mass=3.0, f_lower=25.0)
+
 RECIPES = {
     "paper": Recipe(),
     "hard": Recipe(
@@ -100,5 +110,14 @@ RECIPES = {
     ),
     "bbh": _BLACK_HOLES,
     "bns": replace(_BLACK_HOLES, mass=(1.0, 3.0), max_spin=0.05, f_lower=25.0),
-    "cbc": replace(_BLACK_HOLES, mass=(1.0, 200.0), max_mass_ratio=20.0, neutron_star_mass=3.0, f_lower=25.0),
+    "cbc": _ALL_BINARIES,
+    "bbh-harmonics": replace(
+        _BLACK_HOLES,
+        approximant="IMRPhenomXHM",
+        sidebands=True,
+        mass=(5.0, 545.0),
+        total_mass=(10.0, 600.0),
+        taper_mass=100.0,
+    ),
+    "cbc-harmonics": replace(_ALL_BINARIES, approximant="IMRPhenomXHM", sidebands=True),
 }

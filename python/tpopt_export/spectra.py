@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt_export import approximants
+from tpopt_export import approximants, harmonics
 from tpopt_export.cuts import Cut
-from tpopt_export.parameters import Parameters, describe, inspiral_seconds, precesses
+from tpopt_export.parameters import Parameters, describe, inspiral_seconds
 from tpopt_export.recipe import InputError, Recipe
 
 # Between this many frequencies, a cubic follows the phase of two solar masses from 20 Hz to a hundredth of a radian.
@@ -17,9 +17,6 @@ _FINER = 4
 # The slope of the phase is measured over this share of the frequency: under half a turn for hours of inspiral.
 _NUDGE = 1e-6
 
-# Cubics through what is written must match the waveform this well.
-_LEAST_MATCH = 0.99
-
 
 def frequencies(recipe: Recipe) -> NDArray[np.float64]:
     """In equal ratios, from the recipe's lowest frequency to half its rate."""
@@ -27,56 +24,59 @@ def frequencies(recipe: Recipe) -> NDArray[np.float64]:
 
 
 def generate(recipe: Recipe, parameters: Parameters) -> tuple[NDArray[np.float32], Cut]:
-    """The plus polarisation's amplitudes, of which the largest is 1, then its phases. Time 0 is the approximant's."""
+    """Amplitudes and then phases, of the dominant harmonic and then of each other. Time 0 is the approximant's.
+
+    The dominant harmonic's largest amplitude is 1.
+    """
     last = approximants.last_frequency(recipe, parameters)
     fine = np.geomspace(recipe.f_lower, recipe.rate / 2, (_FREQUENCIES - 1) * _FINER + 1)
     pairs = np.column_stack([fine, fine * (1 + _NUDGE)]).ravel()
-    plus, _ = approximants.call(
-        "get_fd_waveform_sequence", recipe, parameters, sample_points=pairs, f_ref=recipe.f_lower
-    )
-    values = np.asarray(plus, dtype=np.complex128).reshape(-1, 2)
-    values[fine > last] = 0
-    amplitude = np.abs(values[:, 0])
-    # A model may stop beyond the ringdown.
-    known = int(np.argmin(np.append(np.all(values != 0, axis=1), False)))
-    if known < 2:
+
+    def evaluate(model: Recipe, binary: Parameters) -> NDArray[np.complex128]:
+        plus, _ = approximants.call(
+            "get_fd_waveform_sequence", model, binary, sample_points=pairs, f_ref=recipe.f_lower
+        )
+        return np.asarray(plus, dtype=np.complex128) * np.repeat(fine <= last, 2)
+
+    modes = harmonics.modes(recipe, parameters, evaluate)
+    if not modes[0][:4].all():
         raise approximants.failure(recipe, parameters, "it is zero at the lowest frequency")
-    slope = np.angle(values[:known, 1] / values[:known, 0]) / (_NUDGE * fine[:known])
-    # The slope's integral says how many whole turns lie between two frequencies.
-    expected = (slope[1:] + slope[:-1]) / 2 * np.diff(fine[:known])
-    surprise = np.angle(values[1:known, 0] / values[: known - 1, 0] * np.exp(-1j * expected))
-    if np.any(np.abs(surprise[amplitude[1:known] > 0.01 * amplitude.max()]) > 1):
+    largest = np.abs(modes[0][::2]).max()
+    followed = [_follow(fine, mode.reshape(-1, 2) / largest) for mode in modes]
+    # A higher mode may pass through zero, where its phase jumps and nothing is lost.
+    if not followed[0][1]:
         raise _not_smooth(recipe, parameters)
+    curves = [curve for curve, _ in followed]
+    if harmonics.names(recipe):
+        curves = harmonics.seen(recipe, parameters, fine, curves)
+    cut = Cut(remarks=[Cut.STOPS_SHORT] if last < recipe.rate / 2 else [])
+    return np.asarray(np.array(curves)[..., ::_FINER].ravel(), dtype=np.float32), cut
+
+
+def _follow(fine: NDArray[np.float64], values: NDArray[np.complex128]) -> tuple[NDArray[np.float64], bool]:
+    """Amplitude and unwrapped phase, and whether no turn was lost. Takes the values at each frequency and just above
+    it.
+    """
+    amplitude = np.abs(values[:, 0])
+    # A model may stop beyond the ringdown, and equal bodies have no odd modes.
+    present = np.flatnonzero(np.all(values != 0, axis=1))
+    if len(present) < 2:
+        return np.zeros((2, len(fine))), True
+    hertz, values = fine[present], values[present]
+    slope = np.angle(values[:, 1] / values[:, 0]) / (_NUDGE * hertz)
+    # The slope's integral says how many whole turns lie between two frequencies.
+    expected = (slope[1:] + slope[:-1]) / 2 * np.diff(hertz)
+    surprise = np.angle(values[1:, 0] / values[:-1, 0] * np.exp(-1j * expected))
     phase = np.concatenate([[0], np.cumsum(expected + surprise)])
     # The phase is counted from the highest frequency, where float32 then keeps most of it.
-    phase = np.append(phase - phase[-1], slope[-1] * (fine[known:] - fine[known - 1]))
-    phase += np.angle(values[known - 1, 0])
-    curves = np.stack([amplitude / amplitude.max(), phase])
-    # Modes beat against each other, which may be too slight to lose a turn and still too quick for a cubic.
-    if _modes_beat(recipe, parameters) and _match_of_cubics(fine, curves) < _LEAST_MATCH:
-        raise _not_smooth(recipe, parameters)
-    cut = Cut(remarks=[Cut.STOPS_SHORT] if last < recipe.rate / 2 else [])
-    return np.asarray(curves[:, ::_FINER].ravel(), dtype=np.float32), cut
-
-
-def _match_of_cubics(fine: NDArray[np.floating], curves: NDArray[np.float64]) -> float:
-    """How well the amplitudes and phases that are written give those between them, in white noise."""
-    from scipy.interpolate import CubicSpline
-
-    cubics = CubicSpline(fine[::_FINER], curves[:, ::_FINER], axis=1)(fine)
-    # Each frequency stands for a width in proportion to it.
-    exact, guess = (amplitude * np.sqrt(fine) * np.exp(1j * phase) for amplitude, phase in (curves, cubics))
-    return float(abs(np.vdot(exact, guess)) / np.linalg.norm(exact) / np.linalg.norm(guess))
-
-
-def _modes_beat(recipe: Recipe, parameters: Parameters) -> bool:
-    return precesses(parameters) or approximants.has_higher_modes(recipe.approximant)
+    phase = np.interp(fine, hertz, phase - phase[-1]) + slope[-1] * np.maximum(0, fine - hertz[-1])
+    smooth = not np.any(np.abs(surprise[amplitude[present[1:]] > 0.01 * amplitude.max()]) > 1)
+    return np.stack([amplitude, phase + np.angle(values[-1, 0])]), smooth
 
 
 def _not_smooth(recipe: Recipe, parameters: Parameters) -> InputError:
-    if not _modes_beat(recipe, parameters) and inspiral_seconds(parameters, recipe.f_lower) > 3600:
+    if inspiral_seconds(parameters, recipe.f_lower) > 3600:
         return InputError(f"The phase for {describe(parameters)} turns too fast to be followed. Raise --f-lower.")
     return InputError(
-        f"{recipe.approximant} is not smooth in frequency for {describe(parameters)}, as with precession or higher"
-        " modes. Give --layout samples."
+        f"{recipe.approximant} is not smooth in frequency for {describe(parameters)}. Give --layout samples."
     )

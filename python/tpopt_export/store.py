@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt_export import spectra
+from tpopt_export import harmonics, spectra
 from tpopt_export.parameters import Parameters
 from tpopt_export.recipe import InputError, Recipe
 
@@ -59,5 +59,11 @@ def write(
         else:
             file.attrs["peak_index"] = recipe.peak_index
             rows = file.create_dataset("signals", (len(parameters), recipe.length), dtype="<f4")
+        width, others = rows.shape[1], harmonics.names(recipe) if recipe.layout == "spectra" else []
+        if others:
+            more = file.create_dataset("harmonics", (len(parameters), len(others) * width), dtype="<f4")
+            more.attrs["names"] = ";".join(others)
         for row, signal in enumerate(signals):
-            rows[row] = signal
+            rows[row] = signal[:width]
+            if others:
+                more[row] = signal[width:]

@@ -23,6 +23,7 @@ class Export:
                 self.rate = file.attrs["sample_rate"]
                 self.frequencies = file["frequencies"][()] if "frequencies" in file else None
                 self.rows = file["signals" if self.frequencies is None else "spectra"][()].astype(float)
+                self.harmonics = file["harmonics"][()].astype(float) if "harmonics" in file else None
                 self.columns = {name: column[()] for name, column in file["parameters"].items()}
 
     def binary(self, row=0):

@@ -4,6 +4,7 @@ import pickle
 
 import astropy.table
 import astropy.utils.masked
+import h5py
 import numpy as np
 import pandas as pd
 import pycbc.types
@@ -146,6 +147,26 @@ def test_settings_and_outputs_are_the_command_lines(files, command, tmp_path):
     assert any((tmp_path / "spans").iterdir())
     with pytest.raises(tpopt.InputError, match="threshold"):
         tpopt.scan(files, background=tmp_path / "b")
+
+
+def test_a_population_raises_an_event_that_is_like_it_and_lowers_another(files, tmp_path):
+    def log_ratio(**settings):
+        result = tpopt.scan(files, slides=10, **settings)
+        result.write_background(tmp_path / "background")
+        return result.events["stat"].max() ** 2 / 2
+
+    random = np.random.default_rng(0)
+    with h5py.File(tmp_path / "like.hdf", "w") as file:
+        file["mass1"], file["mass2"] = random.uniform(30, 42, (2, 2000))
+        file["spin1z"], file["spin2z"] = random.uniform(-0.2, 0.2, (2, 2000))
+    pd.DataFrame({"mass1": [9.0] * 50, "mass2": 8, "spin1z": 0, "spin2z": 0}).to_csv(tmp_path / "unlike.csv")
+    like, unlike, usual = (
+        log_ratio(population=file) for file in (tmp_path / "like.hdf", tmp_path / "unlike.csv", None)
+    )
+    assert 1.5 < like - usual < 6
+    assert unlike - usual == pytest.approx(np.log(0.02), abs=1)
+    with pytest.raises(tpopt.InputError, match="population"):
+        tpopt.scan(files, population=tmp_path / "like.hdf", background=tmp_path / "background")
 
 
 def test_a_spectrum_may_come_in_any_form(strain, files, command, tmp_path, assert_as_written):

@@ -41,6 +41,15 @@ public interface SignalReader extends Closeable {
         return Optional.empty();
     }
 
+    /**
+     * Where each of the spectra is only a signal's dominant harmonic, its others, such as a binary's higher modes. A row
+     * holds K amplitudes and K phases for each in turn, on the scale and the clock of the same row here. It is closed with
+     * this reader.
+     */
+    default Optional<SignalReader> harmonics() {
+        return Optional.empty();
+    }
+
     /** Reads signals that are already in memory. */
     static SignalReader of(Examples examples) {
         return new MemoryReader(examples);

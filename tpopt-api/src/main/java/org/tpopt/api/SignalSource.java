@@ -60,6 +60,16 @@ public interface SignalSource extends Provider {
     }
 
     /**
+     * Reads the input as columns of numbers under names; empty if this source does not offer such. A cell that is no
+     * number is NaN.
+     *
+     * @param key the name of a column that is needed, which tells a file's tables apart
+     */
+    default Optional<Table> openTable(Input input, String key) throws IOException {
+        return Optional.empty();
+    }
+
+    /**
      * Reads the input's noise spectra, with their densities as they are stored; empty if this source offers none.
      *
      * @param density what the user says that they are. An input that says otherwise is refused.

@@ -104,6 +104,24 @@ public final class Sources {
         }
     }
 
+    /** Reads {@linkplain SignalSource#openTable a table} that has a column named {@code key}. */
+    public Table readTable(Input input, String key) {
+        try {
+            List<SignalSource> candidates = candidates(input, "Save it as CSV or HDF5.");
+            candidates.sort(Comparator.comparing(SignalSource::generic));
+            for (SignalSource source : candidates) {
+                Optional<Table> table = source.openTable(scoped(input, source), key);
+                if (table.isPresent() && table.get().names().contains(key)) {
+                    return table.get();
+                }
+            }
+            throw new InputException(input.location() + " has no column '" + key + "'. Give a CSV file with that"
+                    + " heading, or an HDF5 file with a dataset of that name.");
+        } catch (IOException e) {
+            throw unreadable(input, e);
+        }
+    }
+
     private List<Recording> open(Input input, boolean allChannels) {
         try {
             SignalSource source = choose(input);

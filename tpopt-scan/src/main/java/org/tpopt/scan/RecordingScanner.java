@@ -78,13 +78,14 @@ public final class RecordingScanner {
      * @throws InputException if no recording can be opened, or none is long enough
      */
     public ScanPlan plan(ScanRequest request) {
-        ScanSettings settings = request.settings(ranking);
+        ScanRequest resolved = request.resolved(providers, compute, progress);
+        ScanSettings settings = resolved.settings(ranking);
         if (settings.recordings().isEmpty()) {
             throw new InputException("The request has no recording to scan. Add some with withRecordings.");
         }
         Pipeline pipeline = ModelKinds.pipeline(
                 new ScanSetup(
-                        request.model(),
+                        resolved.model(),
                         settings.spans(),
                         readingOptions(settings.options()),
                         providers,

@@ -3,6 +3,7 @@ package org.tpopt.scan;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.tpopt.api.Compute;
@@ -18,6 +19,7 @@ import org.tpopt.api.Sources;
 import org.tpopt.core.io.Provenance;
 import org.tpopt.scan.data.OpenInputs;
 import org.tpopt.scan.family.FamilyBasics;
+import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.family.charts.ChartBuilder;
 import org.tpopt.scan.family.charts.ChartServices;
 import org.tpopt.scan.family.charts.SpectralExamples;
@@ -25,6 +27,7 @@ import org.tpopt.scan.family.charts.TooSparseException;
 import org.tpopt.scan.family.examples.TemplateSelection;
 import org.tpopt.scan.family.examples.UnwrappedExamples;
 import org.tpopt.scan.family.formula.FormulaFitter;
+import org.tpopt.scan.gw.SourceModel;
 import org.tpopt.scan.marks.MarkFitter;
 import org.tpopt.scan.spi.SignalFamily;
 
@@ -80,7 +83,10 @@ public final class ScanFitter {
             if (examples.signals().rows() < ChartBuilder.LEAST_EXAMPLES) {
                 obstacle = "They are too few for charts.";
             } else if (spectra.smoothness() < settings.selection().keepMatch()) {
-                obstacle = "Their amplitude or phase is not smooth enough in frequency for charts.";
+                obstacle = "Their amplitude or phase is not smooth enough in frequency for charts."
+                        + (SourceModel.of(examples.parameters()).hasDistances()
+                                ? " Binaries with higher modes or precession get charts if they are exported with --layout spectra."
+                                : "");
             } else {
                 ScanFitSettings banded = settings.withLowFrequency(
                                 spectra.band().low())
@@ -100,7 +106,9 @@ public final class ScanFitter {
             progress.note("The examples themselves are the templates, so no embedding, kernel or Jacobian is used. "
                     + obstacle);
         }
-        return settings.selection().fit(examples, OptionalInt.empty(), compute, progress);
+        ScanModel model = settings.selection().fit(examples, OptionalInt.empty(), compute, progress);
+        progress.note(Objects.requireNonNull(model.provenance().get(TemplateFamily.HELD_OUT)));
+        return model;
     }
 
     /**

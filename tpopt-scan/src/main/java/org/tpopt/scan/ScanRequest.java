@@ -7,14 +7,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
+import org.tpopt.api.Progress;
+import org.tpopt.api.Providers;
+import org.tpopt.api.Sources;
 import org.tpopt.api.Spectrum;
+import org.tpopt.core.ModelLoader;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.data.DetectorNames;
 import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.Spectra;
 import org.tpopt.scan.dsp.Band;
+import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.model.ModelKinds;
 import org.tpopt.scan.pipeline.ScanSettings;
 import org.tpopt.scan.pipeline.SearchModel;
 import org.tpopt.scan.pipeline.SpanSettings;
@@ -38,6 +46,7 @@ public final class ScanRequest {
         Optional<Double> maxDelay = Optional.empty();
         int slides = ScanSettings.DEFAULT_SLIDES;
         Optional<Path> background = Optional.empty();
+        Optional<Path> population = Optional.empty();
         Options options = Options.none();
     }
 
@@ -135,6 +144,14 @@ public final class ScanRequest {
         return with(copy -> copy.background = Optional.of(file));
     }
 
+    /**
+     * Takes the prior of masses and spins from a CSV or HDF5 file of sources, before any selection and unweighted, under PyCBC's
+     * names: {@code mass1}, {@code mass2}, {@code spin1z} and {@code spin2z}. Masses are in the detector's frame.
+     */
+    public ScanRequest withPopulation(Path file) {
+        return with(copy -> copy.population = Optional.of(file));
+    }
+
     /** The options of the sources, the ranking statistic and the executor, as {@code tpopt providers} lists them. */
     public ScanRequest withOptions(Options options) {
         return with(copy -> copy.options = options);
@@ -156,6 +173,24 @@ public final class ScanRequest {
 
     SearchModel model() {
         return model;
+    }
+
+    /** The request that is run: with the population in its model, or with the built-in model that its background was made with. */
+    ScanRequest resolved(Providers providers, Compute compute, Progress progress) {
+        if (choices.population.isPresent()) {
+            TemplateFamily family = ModelKinds.family(model)
+                    .orElseThrow(() -> new InputException("A model from marks has no masses. Leave out `population`."));
+            Input file = new Input(choices.population.get().toString(), Options.none(), progress);
+            return new ScanRequest(family.withPopulation(new Sources(providers), file), choices);
+        }
+        return choices.background
+                .flatMap(file -> ModelKinds.earlierFor(model, file, new ModelLoader(providers, compute), progress))
+                .map(earlier -> new ScanRequest(earlier, choices)
+                        .withClusterWindow(
+                                choices.clusterWindow == model.clusterWindow()
+                                        ? earlier.clusterWindow()
+                                        : choices.clusterWindow))
+                .orElse(this);
     }
 
     ScanSettings settings(RankingStatistic ranking) {
@@ -195,6 +230,7 @@ public final class ScanRequest {
         copy.maxDelay = choices.maxDelay;
         copy.slides = choices.slides;
         copy.background = choices.background;
+        copy.population = choices.population;
         copy.options = choices.options;
         change.accept(copy);
         return new ScanRequest(model, copy);

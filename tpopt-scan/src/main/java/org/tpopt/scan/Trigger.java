@@ -15,6 +15,14 @@ public interface Trigger extends Measurement {
         return snr() / Math.sqrt(sigmaSquared());
     }
 
+    /**
+     * The SNR of the whole waveform, with its higher modes and precession, where {@link #snr()} is that of its dominant
+     * harmonic. They are the same for a model without harmonics, and for a trigger under an SNR of 6.5.
+     */
+    default double harmonicsSnr() {
+        return snr();
+    }
+
     /** The label of the mark that it is most like; empty if that has none, or the model was not fitted to marks. */
     default String label() {
         return "";

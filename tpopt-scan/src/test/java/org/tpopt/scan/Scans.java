@@ -47,6 +47,9 @@ public final class Scans {
     public static final ScanRequest REQUEST = ScanRequest.of(MODEL);
     public static final long START = 1_100_000_000;
 
+    /** The first templates, of over 350 solar masses, have most of their SNR within a few hertz of the band's edge. */
+    public static final int HEAVIEST = 9;
+
     public record Memory(String detector, double start, double rate, double[] samples) implements Recording {
         @Override
         public long length() {
@@ -120,10 +123,13 @@ public final class Scans {
         return new Memory(detector, START, rate, samples);
     }
 
-    /** A signal some seconds after the start, whose template is a fraction of the way from shortest to longest. */
+    /**
+     * A signal some seconds after the start, whose template is a fraction of the way from the shortest to the longest, among
+     * those that are not {@link #HEAVIEST}.
+     */
     public static Injection signal(double seconds, double fraction, double snr) {
         return new Injection(
-                START + seconds, (int) (fraction * (MODEL.templates().size() - 1)), snr, 1);
+                START + seconds, HEAVIEST + (int) (fraction * (MODEL.templates().size() - 1 - HEAVIEST)), snr, 1);
     }
 
     /** The whole of a recording that is at the rate at which it is searched. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Compute;
@@ -109,6 +110,14 @@ public record ScanCommand(
         private @Nullable Path background;
 
         @Option(
+                names = "--population",
+                paramLabel = "FILE",
+                order = 208,
+                description =
+                        "The prior: sources before any selection, as CSV or HDF5 with mass1, mass2, spin1z and spin2z.")
+        private @Nullable Path population;
+
+        @Option(
                 names = "--f-low",
                 paramLabel = "HZ",
                 order = 310,
@@ -166,7 +175,10 @@ public record ScanCommand(
         List<String> read = new ArrayList<>(flags.spectra.files());
         files.forEach(file -> read.add(file.location()));
         read.add(flags.model);
-        Stream.ofNullable(flags.background).map(Path::toString).forEach(read::add);
+        Stream.of(flags.background, flags.population)
+                .filter(Objects::nonNull)
+                .map(Path::toString)
+                .forEach(read::add);
         flags.outputs.checkWritable(outputs, read);
         List<String> problems;
         ScanModel model = models.load(flags.model);
@@ -201,6 +213,7 @@ public record ScanCommand(
         request = flags.maxDelay == null ? request : request.withMaxDelay(flags.maxDelay);
         request = flags.slides == null ? request : request.withSlides(flags.slides);
         request = flags.background == null ? request : request.withBackground(flags.background);
+        request = flags.population == null ? request : request.withPopulation(flags.population);
         Map<String, List<String>> byLabel = new LinkedHashMap<>();
         files.forEach(file -> byLabel.computeIfAbsent(file.instrument(), unused -> new ArrayList<>())
                 .add(file.location()));

@@ -241,4 +241,17 @@ class ScanCommandTest {
                         .filteredOn(row -> Math.abs(row.number("time") - signal.number("time")) < 1)
                         .containsExactly(signal));
     }
+
+    @Test
+    void aBackgroundOfTheEarlierDefaultModelSelectsIt() {
+        Path background = folder.resolve("earlier.background");
+        Run earlier = Run.of("scan", recording, "--model=builtin:bbh-1", "--save-background", background);
+
+        Run later = Run.of("scan", recording, "--background", background);
+
+        assertThat(later.err()).contains("was made with an earlier builtin:bbh");
+        assertThat(later.out())
+                .isEqualTo(earlier.out())
+                .isNotEqualTo(Run.of("scan", recording).out());
+    }
 }

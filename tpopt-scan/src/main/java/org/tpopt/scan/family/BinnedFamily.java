@@ -24,6 +24,11 @@ public final class BinnedFamily {
                 .toArray();
     }
 
+    /** See {@link BinnedTemplate#harmonics}. */
+    public List<Harmonic> harmonics(TemplatePoint point) {
+        return templates.get(point.template()).harmonics(point);
+    }
+
     /** The phase of any member of the family, in a new array. */
     public double[] phase(TemplatePoint point) {
         return templates.get(point.template()).phase(point);

@@ -10,6 +10,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Sources;
 import org.tpopt.api.Spectrum;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
@@ -39,6 +42,15 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
 
     /** The entry of the provenance that says which signals the model was fitted to. */
     public static final String COVERS = "covers";
+
+    /** The one that says how well it matches examples that were held out. */
+    public static final String HELD_OUT = "heldOut";
+
+    /** The minimal match of the observatories' banks, by which that is reported. */
+    public static final double USUAL_MATCH = 0.97;
+
+    /** The entry of the provenance that tells populations apart, if the prior is one. */
+    public static final String POPULATION = "population";
 
     /** Cycles at the top of the band in the widest default clustering window: PyCBC's usual second, at 450 Hz. */
     private static final double WIDEST_CLUSTER_CYCLES = 450;
@@ -79,7 +91,13 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     /** A stored template as a member of the family. */
     public abstract TemplatePoint centre(int template);
 
+    /** A member's dominant harmonic, which is all that most families have. */
     public abstract Waveform waveform(TemplatePoint point);
+
+    /** Its other harmonics, in the order of {@link BinnedTemplate#harmonics}, each at any scale. */
+    public List<Waveform> harmonics(TemplatePoint point) {
+        return List.of();
+    }
 
     /** A member's physical parameters, in the order of the table's columns. */
     public abstract double[] parameters(TemplatePoint point);
@@ -103,6 +121,16 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
 
     /** Adds the entries of its kind to its file. */
     protected abstract void store(ModelData data);
+
+    /**
+     * The same family, with the sources in a user's file as its prior.
+     *
+     * @throws InputException if they do not suit it
+     */
+    public TemplateFamily withPopulation(Sources readers, Input file) {
+        throw new InputException("A population needs a model with charts. Fit one to examples that were exported with"
+                + " --layout spectra, or leave out `population`.");
+    }
 
     public FamilyBasics basics() {
         return basics;

@@ -2,6 +2,7 @@ package org.tpopt.scan.gw;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Cholesky;
 import org.tpopt.scan.dsp.Quantiles;
@@ -151,6 +152,37 @@ final class BinaryFit {
         return weights;
     }
 
+    /** For each coordinate, the coefficient of each regressor, by weighted least squares. */
+    private double[][] coefficients(double[] weights) {
+        double[][] coefficients = new double[coordinates[0].length][regressors[0].length];
+        for (int i = 0; i < weights.length; i++) {
+            for (int j = 0; j < coefficients.length; j++) {
+                addScaled(coefficients[j], weights[i] * coordinates[i][j], regressors[i]);
+            }
+        }
+        Cholesky normal = Cholesky.of(moments(regressors, weights, new double[regressors[0].length]));
+        for (double[] row : coefficients) {
+            normal.solve(row);
+            normal.solveTransposed(row);
+        }
+        return coefficients;
+    }
+
+    /** X(v) over the whole chart. */
+    Function<Binary, float[]> coordinates() {
+        double[] even = new double[coordinates.length];
+        Arrays.fill(even, 1.0 / even.length);
+        double[][] coefficients = coefficients(even);
+        return binary -> {
+            double[] terms = regressors(binary);
+            float[] x = new float[coefficients.length];
+            for (int j = 0; j < x.length; j++) {
+                x[j] = (float) dot(coefficients[j], terms);
+            }
+            return x;
+        };
+    }
+
     /** What is minimised for one x, as a sum of squares. */
     private final class Misfit {
         private final float[] x;
@@ -162,17 +194,9 @@ final class BinaryFit {
 
         Misfit(float[] x, double[] weights) {
             this.x = x;
-            coefficients = new double[x.length][regressors[0].length];
+            coefficients = coefficients(weights);
             for (int i = 0; i < weights.length; i++) {
                 addScaled(mean, weights[i], variables[i]);
-                for (int j = 0; j < x.length; j++) {
-                    addScaled(coefficients[j], weights[i] * coordinates[i][j], regressors[i]);
-                }
-            }
-            Cholesky normal = Cholesky.of(moments(regressors, weights, new double[regressors[0].length]));
-            for (double[] row : coefficients) {
-                normal.solve(row);
-                normal.solveTransposed(row);
             }
             covariance = Cholesky.of(moments(variables, weights, mean));
         }
@@ -241,7 +265,7 @@ final class BinaryFit {
     }
 
     /** The lower triangle of the rows' weighted second moments about a centre, with the ridge. */
-    private static double[][] moments(double[][] rows, double[] weights, double[] centre) {
+    static double[][] moments(double[][] rows, double[] weights, double[] centre) {
         double[][] moments = new double[centre.length][centre.length];
         for (int j = 0; j < centre.length; j++) {
             moments[j][j] = RIDGE;

@@ -3,6 +3,9 @@ package org.tpopt.scan.gw;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Sources;
 import org.tpopt.api.Table;
 import org.tpopt.report.Numbers;
 
@@ -50,6 +53,22 @@ public class SourceModel {
         return Optional.empty();
     }
 
+    /**
+     * The sources of a user's file, each as a row of the family's parameters.
+     *
+     * @throws InputException if the file is no population of such sources, or nothing is known of them
+     */
+    public List<double[]> population(Sources readers, Input input) {
+        throw new InputException(
+                "A population gives masses and spins, but this model's examples have no mass1 and mass2."
+                        + " Leave out `population`.");
+    }
+
+    /** What finds where the sources of a {@link #population} lie in a chart, from its examples' parameters and coordinates. */
+    public Optional<Placement> placement(List<double[]> parameters, float[][] coordinates) {
+        return Optional.empty();
+    }
+
     /** Whether an instrument's place and response are known. All such record in the same unit. */
     public boolean isSite(String instrument) {
         return Stream.of(Observatory.values()).anyMatch(site -> site.name().equals(instrument));
@@ -81,6 +100,20 @@ public class SourceModel {
     public interface ParameterFit {
         /** Takes the point's squared distance from each example, and corrects the nearest one's parameters in place. */
         void correct(float[] x, double[] squaredDistances, double[] parameters);
+    }
+
+    /** Takes sources into one chart. */
+    public interface Placement {
+        /** The logarithm of the density of the chart's examples at a source, up to a constant; minus infinity far from all. */
+        double logDensity(double[] source);
+
+        float[] coordinates(double[] source);
+
+        /** The root-mean-square error of each of those, among the examples. */
+        double[] errors();
+
+        /** The place of the example that is most like it. */
+        int nearest(double[] source);
     }
 
     /**

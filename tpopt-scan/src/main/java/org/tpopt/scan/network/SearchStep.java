@@ -1,8 +1,10 @@
 package org.tpopt.scan.network;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.tpopt.scan.Interval;
@@ -18,6 +20,7 @@ import org.tpopt.scan.family.SnrPeak;
 import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.network.follow.Candidate;
 import org.tpopt.scan.network.follow.GlitchTests;
+import org.tpopt.scan.network.follow.HarmonicSearch;
 import org.tpopt.scan.pipeline.ScanTask;
 import org.tpopt.scan.pipeline.SpanSettings;
 
@@ -66,26 +69,41 @@ record SearchStep(NetworkPipeline pipeline) {
         UnaryOperator<SnrPeak> test = peak -> sineGaussians.test(peak, LEAST_TESTED_SNR);
         List<SnrPeak> tested = found.peaks().stream().map(test).toList();
         Echoes echoes = new Echoes(family, data, tested);
+        HarmonicSearch harmonics = new HarmonicSearch(pipeline.binned, data, pipeline.lanes);
         List<SnrPeak> peaks = Stream.concat(
-                        echoes.without(tested, settings.threshold()).stream(),
+                        echoes.without(tested, settings.threshold()).stream().map(peak -> harmonics.measure(peak)),
                         loud.peaks().stream()
                                 .filter(peak ->
-                                        peak.snr() >= settings.threshold() && Intervals.find(sought, peak.time()) >= 0))
+                                        peak.snr() >= settings.threshold() && Intervals.find(sought, peak.time()) >= 0)
+                                .map(peak -> new HarmonicSearch(
+                                                pipeline.binned,
+                                                conditioned.get().data(),
+                                                pipeline.lanes)
+                                        .measure(peak)))
                 .toList();
-        List<SnrPeak> all = Stream.concat(
-                        peaks.stream(),
-                        echoes.without(found.runnersUp(), settings.threshold()).stream()
-                                .map(test))
+        List<SnrPeak> runnersUp = echoes.without(found.runnersUp(), settings.threshold()).stream()
+                .map(test)
                 .toList();
-        List<Candidate> candidates =
-                Candidate.among(span.instrument(), all, settings.threshold(), pipeline.binned, data.whitener());
+        List<SnrPeak> all = Stream.concat(peaks.stream(), runnersUp.stream()).toList();
+        // Runners-up are many, so only one that answers for its time gets its harmonics.
+        Set<SnrPeak> unmeasured = new HashSet<>(runnersUp);
+        List<Candidate> candidates = Clusters.loudest(
+                        Candidate.among(span.instrument(), all, settings.threshold(), pipeline.binned, data.whitener()),
+                        Candidate::time,
+                        Candidate::evidence,
+                        samePeak)
+                .stream()
+                .map(one -> unmeasured.contains(one.peak())
+                        ? new Candidate(one.instrument(), harmonics.measure(one.peak()), one.logPrior())
+                        : one)
+                .toList();
         GlitchTests.blinding(all, settings.threshold(), samePeak, sought).ifPresent(caveats::add);
         return new SpanResult(
                 peaks,
                 all.stream()
                         .filter(peak -> peak.snr() >= settings.completeFrom() && times.contains(peak.time()))
                         .toList(),
-                Clusters.loudest(candidates, Candidate::time, Candidate::evidence, samePeak),
+                candidates,
                 Intervals.intersection(clean, List.of(times)),
                 Intervals.intersection(conditioned.get().gated(), List.of(times)),
                 Optional.of(data.spectrum()),

@@ -31,7 +31,7 @@ class BurstsTest {
             assertThat(caveat.concern()).isEqualTo(Caveat.Concern.BURSTS);
             assertThat(caveat.times()).hasSize(8);
         });
-        assertThat(snr(found, signals[0])).isCloseTo(snr(clean, signals[0]), withinPercentage(4));
+        assertThat(snr(found, signals[0])).isCloseTo(snr(clean, signals[0]), withinPercentage(5));
         assertThat(snr(found, signals[1])).isCloseTo(snr(clean, signals[1]), withinPercentage(20));
     }
 

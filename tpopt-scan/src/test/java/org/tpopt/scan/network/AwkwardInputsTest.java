@@ -120,6 +120,16 @@ class AwkwardInputsTest {
         assertThat(near(found, loud.time()).get(0).snr()).isBetween(550.0, 620.0);
     }
 
+    /** Their harmonics share a few coarse bins, and are so nearly equal there that rounding could give them any SNR. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 4, 5})
+    void theHeaviestBinariesKeepTheirSnrWhenLoud(int template) {
+        Injection loud = new Injection(START + 100.3, template, 300, 1);
+        RankedTrigger trigger =
+                near(scan(simulate("H1", 1024, 200, loud)), loud.time()).get(0);
+        assertThat(trigger.harmonicsSnr()).isBetween(trigger.snr(), 310.0).isGreaterThan(270);
+    }
+
     @Test
     void theSpectrumFollowsTheNoiseAsItDrifts() {
         Injection late = signal(900, 0.5, 15);

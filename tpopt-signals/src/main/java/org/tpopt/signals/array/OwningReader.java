@@ -8,7 +8,12 @@ import org.tpopt.api.SignalReader;
 import org.tpopt.api.Table;
 
 /** Signals that keep a file open, and may have parameters or be spectra. */
-public record OwningReader(SignalReader signals, Optional<Table> table, Optional<double[]> frequencies, Closeable file)
+public record OwningReader(
+        SignalReader signals,
+        Optional<Table> table,
+        Optional<double[]> frequencies,
+        Optional<SignalReader> harmonics,
+        Closeable file)
         implements SignalReader {
     @Override
     public int length() {

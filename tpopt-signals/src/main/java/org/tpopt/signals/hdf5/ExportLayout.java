@@ -53,7 +53,28 @@ final class ExportLayout {
         Grid grid = Grid.rowMajor(Datasets.values(file, signals), shape[0], shape[1]);
         Table parameters = parameters(origin, file, shape[0]);
         return new OwningReader(
-                new GridReader(grid, OptionalDouble.of(rate)), Optional.of(parameters), frequencies, file.retain());
+                new GridReader(grid, OptionalDouble.of(rate)),
+                Optional.of(parameters),
+                frequencies,
+                frequencies.isPresent() ? harmonics(file, shape) : Optional.empty(),
+                file.retain());
+    }
+
+    /** Takes the shape of the dominant harmonic's spectra. */
+    private static Optional<SignalReader> harmonics(Hdf5File file, long[] dominant) throws IOException {
+        Optional<Dataset> stored = file.findDataset("harmonics");
+        if (stored.isEmpty()) {
+            return Optional.empty();
+        }
+        String origin = file.origin(stored.get());
+        long[] shape = stored.get().getDimensionsAsLong();
+        if (shape.length != 2 || shape[0] != dominant[0] || shape[1] % dominant[1] != 0) {
+            throw new InputException(origin
+                    + " must have a row for each signal, with each harmonic's amplitudes and phases. Export it again.");
+        }
+        Limits.checkSignals(origin, shape[0], shape[1]);
+        Grid grid = Grid.rowMajor(Datasets.values(file, stored.get()), shape[0], shape[1]);
+        return Optional.of(new GridReader(grid, OptionalDouble.empty()));
     }
 
     private static Optional<double[]> frequencies(String origin, Hdf5File file) throws IOException {

@@ -42,7 +42,7 @@ record PlainLayout(Input input, Hdf5File file) {
         }
         if (arrays.size() == 1) {
             SignalReader signals = sheet(arrays.get(0)).signals(input);
-            return new OwningReader(signals, Optional.empty(), Optional.empty(), file.retain());
+            return new OwningReader(signals, Optional.empty(), Optional.empty(), Optional.empty(), file.retain());
         }
         try (SignalAligner aligner = new SignalAligner(input)) {
             for (Dataset array : arrays) {

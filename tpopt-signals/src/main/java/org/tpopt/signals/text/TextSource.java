@@ -13,6 +13,7 @@ import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
 import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
+import org.tpopt.api.Table;
 import org.tpopt.signals.array.Sheet;
 import org.tpopt.signals.array.SignalAligner;
 import org.tpopt.signals.array.SpectrumChoice;
@@ -95,6 +96,13 @@ public final class TextSource implements SignalSource {
     public Map<String, Spectrum> openSpectra(Input input, Spectrum.Density density) throws IOException {
         try (Lines lines = new Lines(input)) {
             return SpectrumChoice.read(input, SpectrumText.read(input.location(), lines), density);
+        }
+    }
+
+    @Override
+    public Optional<Table> openTable(Input input, String key) throws IOException {
+        try (Lines lines = new Lines(input)) {
+            return HeadedText.read(input, lines, key);
         }
     }
 }

@@ -59,9 +59,6 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
      */
     private static final double WHOLE_BAND_WEIGHT = 0.4;
 
-    /** The minimal match of the observatories' banks, by which coverage is reported. */
-    private static final double USUAL_MATCH = 0.97;
-
     /** An example with this mismatch is reported as lost: a quarter of such signals would be missed. */
     private static final double LOST_MISMATCH = 0.1;
 
@@ -114,9 +111,9 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 Locale.ROOT,
                 "%.1f%% of %,d held-out examples are matched to %s. The median match is %.3f and the worst 1%% have"
                         + " %.3f or less; with the anchors alone, %.3f and %.3f.",
-                100 * coverage.shareMatchedTo(USUAL_MATCH),
+                100 * coverage.shareMatchedTo(TemplateFamily.USUAL_MATCH),
                 heldOut.length,
-                USUAL_MATCH,
+                TemplateFamily.USUAL_MATCH,
                 Quantiles.of(coverage.descended(), 0.5),
                 Quantiles.of(coverage.descended(), 0.01),
                 Quantiles.of(coverage.anchored(), 0.5),
@@ -130,8 +127,9 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 ? ""
                 : String.format(Locale.ROOT, " Examples too unlike the rest to be matched to 0.9: %,d.", lost);
         FamilyBasics tested = basics.withFact(TemplateFamily.COVERS, TemplateFamily.ranges(parameters))
-                .withFact("heldOut", covered);
-        return new TestedModel(new ChartFamily(tested, set), coverage.shareMatchedTo(USUAL_MATCH), lost, covered);
+                .withFact(TemplateFamily.HELD_OUT, covered);
+        return new TestedModel(
+                new ChartFamily(tested, set), coverage.shareMatchedTo(TemplateFamily.USUAL_MATCH), lost, covered);
     }
 
     /** Works through the tree a level at a time, so that the threads share each level. */
@@ -230,21 +228,27 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
             bounds.set(0, j, (float) Math.min(bounds.get(0, j), range.getMin()));
             bounds.set(1, j, (float) Math.max(bounds.get(1, j), range.getMax()));
         }
+        Matrix anchors = lattice.anchorsCovering(group.coordinates, metric, spacing);
+        int[] chosen = Seeds.sample(random, group.rows.length, SAMPLES);
+        double longestLead = examples.grid().leads(group.phase, 0)[0]
+                + 2 * SPREAD_CYCLES / examples.band().high();
         return new PhaseChart(
                 group.amplitude,
                 group.phase,
                 group.jacobian,
                 bounds,
-                lattice.anchorsCovering(group.coordinates, metric, spacing),
+                anchors,
                 (float) top,
-                samples(group, logarithmic, random),
-                group.rows.length);
+                samples(group, chosen, logarithmic),
+                (float) Arrays.stream(group.rows)
+                        .mapToDouble(row -> examples.priorWeights()[row])
+                        .sum(),
+                new HarmonicLearner(examples, group, chosen, services).learn(longestLead));
     }
 
     /** The examples from which parameters are read out. */
-    private Matrix samples(ExampleGroup group, int[] logarithmic, SplittableRandom random) {
+    private Matrix samples(ExampleGroup group, int[] chosen, int[] logarithmic) {
         int d = PhaseChart.DIMENSION;
-        int[] chosen = Seeds.sample(random, group.rows.length, SAMPLES);
         Matrix samples = Matrix.zeros(chosen.length, d + logarithmic.length);
         for (int i = 0; i < chosen.length; i++) {
             System.arraycopy(group.coordinates.data(), chosen[i] * d, samples.data(), i * samples.columns(), d);

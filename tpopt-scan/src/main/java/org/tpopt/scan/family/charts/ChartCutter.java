@@ -70,6 +70,7 @@ final class ChartCutter {
                 anchors,
                 chart.screenTop(),
                 samples,
-                chart.examples() * anchors.rows() / chart.anchors().rows());
+                chart.examples() * anchors.rows() / chart.anchors().rows(),
+                chart.harmonics().about(centre));
     }
 }

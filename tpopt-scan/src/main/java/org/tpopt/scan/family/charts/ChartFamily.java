@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.tpopt.api.Matrix;
+import org.tpopt.api.Input;
+import org.tpopt.api.Sources;
 import org.tpopt.api.Table;
 import org.tpopt.core.io.ModelData;
+import org.tpopt.core.io.ModelFile;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.dsp.OverlapSave;
@@ -51,17 +53,23 @@ public final class ChartFamily extends TemplateFamily {
     private static final long DECHIRPING_BYTES_PER_SAMPLE = 32;
 
     private final ChartSet charts;
+    private final Optional<ChartPopulation> population;
     private final int anchors;
     private final Map<Integer, Optional<SourceModel.ParameterFit>> fits = new ConcurrentHashMap<>();
 
     public ChartFamily(FamilyBasics basics, ChartSet charts) {
+        this(basics, charts, Optional.empty());
+    }
+
+    private ChartFamily(FamilyBasics basics, ChartSet charts, Optional<ChartPopulation> population) {
         super(basics, centres(charts, basics.band()), centreParameters(charts));
         this.charts = charts;
+        this.population = population;
         anchors = charts.anchors();
     }
 
     public static ChartFamily load(ModelData data, FamilyBasics basics) {
-        return new ChartFamily(basics, ChartFile.load(data));
+        return new ChartFamily(basics, ChartFile.load(data), ChartPopulation.load(data));
     }
 
     /** Each lasts as long as the longest anchor of its chart. */
@@ -103,6 +111,16 @@ public final class ChartFamily extends TemplateFamily {
     @Override
     protected void store(ModelData data) {
         ChartFile.store(data, charts);
+        population.ifPresent(given -> given.store(data));
+    }
+
+    @Override
+    public TemplateFamily withPopulation(Sources readers, Input file) {
+        ChartPopulation given = ChartPopulation.of(this, sources().population(readers, file), file);
+        ModelData entries = ModelData.ofKind(POPULATION);
+        given.store(entries);
+        return new ChartFamily(
+                basics().withFact(POPULATION, ModelFile.fingerprint(entries)), charts, Optional.of(given));
     }
 
     @Override
@@ -147,23 +165,23 @@ public final class ChartFamily extends TemplateFamily {
         return charts.waveform(point.template(), point.x());
     }
 
+    @Override
+    public List<Waveform> harmonics(TemplatePoint point) {
+        return charts.harmonics(point.template(), point.x());
+    }
+
     /** They are always those of one waveform: the nearest example's, unless the {@link SourceModel} can fit them. */
     @Override
     public double[] parameters(TemplatePoint point) {
-        double[] values = charts.nearestParameters(point.template(), point.x());
+        float[] x = Arrays.copyOf(point.x(), D);
+        double[] values = charts.nearestParameters(point.template(), x);
         fits.computeIfAbsent(point.template(), this::parameterFit)
-                .ifPresent(fit -> fit.correct(point.x(), charts.squaredDistances(point.template(), point.x()), values));
+                .ifPresent(fit -> fit.correct(x, charts.squaredDistances(point.template(), x), values));
         return values;
     }
 
     private Optional<SourceModel.ParameterFit> parameterFit(int chart) {
-        Matrix samples = charts.charts().get(chart).samples();
-        return sources()
-                .parameterFit(
-                        charts.sampleParameters(chart),
-                        IntStream.range(0, samples.rows())
-                                .mapToObj(samples::row)
-                                .toArray(float[][]::new));
+        return sources().parameterFit(charts.sampleParameters(chart), charts.sampleCoordinates(chart));
     }
 
     @Override
@@ -174,7 +192,7 @@ public final class ChartFamily extends TemplateFamily {
 
     @Override
     public BinnedTemplate binned(int template, CoarseBins bins) {
-        return BinnedChart.of(this, template, bins);
+        return BinnedChart.of(this, population, template, bins);
     }
 
     @Override
@@ -192,6 +210,8 @@ public final class ChartFamily extends TemplateFamily {
 
     @Override
     public Map<String, Object> describe() {
-        return describe(anchors, templates().size());
+        Map<String, Object> facts = describe(anchors, templates().size());
+        facts.put("harmonics", 1 + charts.harmonics());
+        return facts;
     }
 }

@@ -2,6 +2,7 @@ package org.tpopt.scan.family.charts;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -21,6 +22,13 @@ import org.tpopt.scan.family.FrequencyGrid;
  * charts.parameters                  a table of one row: 1 where the samples hold a parameter's logarithm
  * charts.anchorCount, .sampleCount   int32 for each chart
  * charts.amplitude, .phase, .jacobian, .bounds, .anchors, .screenTop, .samples
+ * </pre>
+ *
+ * If any chart has {@link ChartHarmonics}, these follow.
+ *
+ * <pre>
+ * charts.harmonicCount               int32 for each chart: 0, or the same as for the others
+ * charts.harmonics.curves, .samples
  * </pre>
  */
 final class ChartFile {
@@ -42,6 +50,17 @@ final class ChartFile {
         put.accept("charts.screenTop", chart -> new float[] {chart.screenTop()});
         data.put("charts.sampleCount", rowCounts(charts, PhaseChart::samples));
         put.accept("charts.samples", chart -> chart.samples().data());
+        if (set.harmonics() > 0) {
+            data.put(
+                    "charts.harmonicCount",
+                    charts.stream().mapToInt(chart -> chart.harmonics().count()).toArray());
+            put.accept(
+                    "charts.harmonics.curves",
+                    chart -> chart.harmonics().curves().data());
+            put.accept(
+                    "charts.harmonics.samples",
+                    chart -> chart.harmonics().samples().data());
+        }
     }
 
     private static int[] rowCounts(List<PhaseChart> charts, Function<PhaseChart, Matrix> part) {
@@ -78,6 +97,7 @@ final class ChartFile {
                 Arrays.stream(sampleCounts).asLongStream().sum(),
                 d + width);
         float[] examples = Entries.examples(data, counts.length);
+        List<ChartHarmonics> harmonics = harmonics(data, sampleCounts, size);
         List<PhaseChart> charts = new ArrayList<>();
         for (int i = 0, first = 0, sample = 0; i < counts.length; first += counts[i], sample += sampleCounts[i++]) {
             charts.add(new PhaseChart(
@@ -88,11 +108,50 @@ final class ChartFile {
                     anchors.slice(first, first + counts[i]),
                     tops.get(i, 0),
                     samples.slice(sample, sample + sampleCounts[i]),
-                    examples[i]));
+                    examples[i],
+                    harmonics.get(i)));
         }
         int[] logarithmic =
                 IntStream.range(0, width).map(p -> (int) parameters.get(0, p)).toArray();
         return new ChartSet(new FrequencyGrid(hertz), List.copyOf(charts), parameters.names(), logarithmic);
+    }
+
+    /** Takes how many samples each chart has, and the size of the grid. */
+    private static List<ChartHarmonics> harmonics(ModelData data, int[] sampleCounts, int size) {
+        if (!data.has("charts.harmonicCount")) {
+            return Collections.nCopies(sampleCounts.length, ChartHarmonics.NONE);
+        }
+        int[] counts = data.ints("charts.harmonicCount");
+        int most = Arrays.stream(counts).max().orElse(0);
+        data.require(
+                counts.length == sampleCounts.length
+                        && most > 0
+                        && Arrays.stream(counts).allMatch(count -> count == 0 || count == most),
+                "charts.harmonicCount");
+        Matrix curves = rows(
+                data,
+                "charts.harmonics.curves",
+                Arrays.stream(counts).asLongStream().sum() * ChartHarmonics.ROWS,
+                size);
+        Matrix samples = rows(
+                data,
+                "charts.harmonics.samples",
+                IntStream.range(0, counts.length)
+                        .mapToLong(i -> counts[i] == 0 ? 0 : sampleCounts[i])
+                        .sum(),
+                PhaseChart.DIMENSION + most);
+        List<ChartHarmonics> harmonics = new ArrayList<>();
+        for (int i = 0, curve = 0, sample = 0; i < counts.length; i++) {
+            ChartHarmonics own = counts[i] == 0
+                    ? ChartHarmonics.NONE
+                    : new ChartHarmonics(
+                            curves.slice(curve, curve + most * ChartHarmonics.ROWS),
+                            samples.slice(sample, sample + sampleCounts[i]));
+            harmonics.add(own);
+            curve += own.curves().rows();
+            sample += own.samples().rows();
+        }
+        return harmonics;
     }
 
     private static Matrix rows(ModelData data, String name, long rows, int columns) {

@@ -36,10 +36,11 @@ final class ChartNeighbourhood implements Neighbourhood {
     /** Of each sample of those charts in turn. */
     private final Weights weights;
 
-    /** The template, as one chart sees it. In units u of the smoothing h, the mixture's precision is I + b h G h. */
+    /** The template, as one part of a chart's prior sees it. In units u of the smoothing h, the mixture's precision is I + b h G h. */
     private final class Projection {
         private final int index;
         private final BinnedChart chart;
+        private final BinnedChart.Gaussians part;
         private final Matrix samples;
         private final double[] smoothing;
         private final PhaseMetric metric;
@@ -52,11 +53,13 @@ final class ChartNeighbourhood implements Neighbourhood {
         private final double[][] gram;
         private final Cholesky precision;
 
-        Projection(ChartOverlap overlap, double[] offset, double constant, double[] gradient) {
+        Projection(
+                ChartOverlap overlap, BinnedChart.Gaussians part, double[] offset, double constant, double[] gradient) {
             chart = overlap.chart;
             index = overlap.index;
-            samples = chart.samples();
-            smoothing = chart.smoothing();
+            this.part = part;
+            samples = part.centres();
+            smoothing = part.smoothing();
             metric = overlap.metric;
             this.offset = offset;
             this.constant = constant;
@@ -112,7 +115,7 @@ final class ChartNeighbourhood implements Neighbourhood {
                     square[j * D + i] = (dot(pulls[j], pulls[i]) - sharpness * gram[j][i]) / 2;
                 }
             }
-            double[] logWeights = chart.logWeights();
+            double[] logWeights = part.logWeights();
             float[] x = samples.data();
             for (int i = 0, at = 0; i < logWeights.length; i++, at += samples.columns()) {
                 double logMass = logWeights[i] + shared;
@@ -141,7 +144,7 @@ final class ChartNeighbourhood implements Neighbourhood {
             for (int j = 0; j < D; j++) {
                 x[j] = (float) (from[j] + smoothing[j] * step[j]);
             }
-            TemplatePoint point = new TemplatePoint(index, x);
+            TemplatePoint point = new TemplatePoint(index, chart.withHarmonics(x, part.samples()[sample], random));
             double[] ratio = chart.phase(point);
             double[] centre = chart.centrePhase();
             for (int b = 0; b < ratio.length; b++) {
@@ -178,8 +181,11 @@ final class ChartNeighbourhood implements Neighbourhood {
         double[] rest = overlap.metric.project(offset);
         double squaredDistance = overlap.metric.dot(rest, rest);
         double[] gradient = overlap.metric.dots(rest, overlap.chart.jacobian());
-        if (overlap.index == template || !isFar(overlap.chart, Math.sqrt(squaredDistance), gradient)) {
-            charts.add(new Projection(overlap, offset, squaredDistance - 2 * overlap.logMatch, gradient));
+        for (BinnedChart.Gaussians part : overlap.chart.prior()) {
+            if (overlap.index == template
+                    || !isFar(overlap.chart, part.smoothing(), Math.sqrt(squaredDistance), gradient)) {
+                charts.add(new Projection(overlap, part, offset, squaredDistance - 2 * overlap.logMatch, gradient));
+            }
         }
     }
 
@@ -187,14 +193,14 @@ final class ChartNeighbourhood implements Neighbourhood {
      * Along the line from the chart's centre to the template, a point x has gone g'x / distance. What is left of that line
      * bounds Q from below, and so the mass of any Gaussian in the chart from above.
      */
-    private boolean isFar(BinnedChart chart, double distance, double[] gradient) {
+    private boolean isFar(BinnedChart chart, double[] smoothing, double distance, double[] gradient) {
         double left = distance;
         double variance = 1 / sharpness;
         for (int j = 0; j < D; j++) {
             double along = gradient[j] / distance;
             left -= Math.max(
                     along * chart.bounds().get(0, j), along * chart.bounds().get(1, j));
-            variance += along * along * chart.smoothing()[j] * chart.smoothing()[j];
+            variance += along * along * smoothing[j] * smoothing[j];
         }
         return left > FAR_SIGMAS * Math.sqrt(variance);
     }

@@ -3,6 +3,7 @@ package org.tpopt.scan.family.charts;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Embedding;
 import org.tpopt.api.JacobianEstimator;
@@ -36,6 +37,13 @@ public record ChartServices(
      * farthest example, since a chart must serve out to its edge.
      */
     public Matrix jacobian(Matrix coordinates, Matrix differences) {
+        double[] ones = new double[coordinates.rows()];
+        Arrays.fill(ones, 1);
+        return jacobian(coordinates, differences, ones);
+    }
+
+    /** The same, with a factor for each example's weight. */
+    Matrix jacobian(Matrix coordinates, Matrix differences, double[] factors) {
         double[] squares = new double[coordinates.rows()];
         Arrays.setAll(
                 squares,
@@ -43,8 +51,8 @@ public record ChartServices(
         Kernel.Profile profile = kernel.profile(options.scopedTo(kernel.name()));
         double scale = Math.min(1, profile.support() / 2)
                 / Math.max(Double.MIN_NORMAL, Arrays.stream(squares).max().orElse(0));
-        double[] weights = Arrays.stream(squares)
-                .map(square -> profile.weight(square * scale))
+        double[] weights = IntStream.range(0, squares.length)
+                .mapToDouble(i -> factors[i] * profile.weight(squares[i] * scale))
                 .toArray();
         return jacobian.estimate(coordinates, differences, weights, options.scopedTo(jacobian.name()), compute);
     }

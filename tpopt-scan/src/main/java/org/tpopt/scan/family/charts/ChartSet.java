@@ -27,6 +27,29 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
         return waveform(charts.get(chart).amplitude(), charts.get(chart).phaseAt(x));
     }
 
+    /** The harmonics that the template at x has beside that one. */
+    List<Waveform> harmonics(int chart, float[] x) {
+        ChartHarmonics own = charts.get(chart).harmonics();
+        return IntStream.range(0, own.count())
+                .mapToObj(j -> {
+                    double[] phase = own.phaseAt(j, x);
+                    float[] rounded = new float[phase.length];
+                    for (int k = 0; k < phase.length; k++) {
+                        rounded[k] = (float) phase[k];
+                    }
+                    return waveform(own.amplitude(j), rounded);
+                })
+                .toList();
+    }
+
+    /** How many those are, in the charts that have any. */
+    int harmonics() {
+        return charts.stream()
+                .mapToInt(chart -> chart.harmonics().count())
+                .max()
+                .orElse(0);
+    }
+
     /** Any amplitude and phase on the grid, with knots as close as the phase's curvature asks. */
     Waveform waveform(float[] amplitude, float[] phase) {
         double[] hertz = grid.hertz();
@@ -97,7 +120,14 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
                 .toList();
     }
 
-    /** Those of the sample that is nearest to x. */
+    float[][] sampleCoordinates(int chart) {
+        Matrix samples = charts.get(chart).samples();
+        return IntStream.range(0, samples.rows())
+                .mapToObj(i -> Arrays.copyOf(samples.row(i), PhaseChart.DIMENSION))
+                .toArray(float[][]::new);
+    }
+
+    /** The parameters of the sample that is nearest to x. */
     double[] nearestParameters(int chart, float[] x) {
         double[] squares = squaredDistances(chart, x);
         return sampleParameters(chart, Quantiles.argMax(0, squares.length, i -> -squares[i]));

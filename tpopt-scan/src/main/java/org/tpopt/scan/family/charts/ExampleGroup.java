@@ -24,9 +24,7 @@ final class ExampleGroup {
         this.rows = rows;
         int size = examples.grid().size();
         amplitude = mean(examples.amplitudes().select(rows));
-        double norm = Math.sqrt(IntStream.range(0, size)
-                .mapToDouble(k -> examples.weights()[k] * amplitude[k] * amplitude[k])
-                .sum());
+        double norm = examples.norm(amplitude);
         for (int k = 0; k < size; k++) {
             amplitude[k] = (float) (amplitude[k] / norm);
         }
@@ -42,15 +40,7 @@ final class ExampleGroup {
                 differences.set(i, k, (float) difference[k]);
             }
         }
-        coordinates = services.embed(whitened, PhaseChart.DIMENSION);
-        float[] centre = mean(coordinates);
-        for (int j = 0; j < PhaseChart.DIMENSION; j++) {
-            boolean kept =
-                    range(coordinates, j).getMax() - range(coordinates, j).getMin() > NEGLIGIBLE_RADIANS;
-            for (int i = 0; i < rows.length; i++) {
-                coordinates.set(i, j, kept ? coordinates.get(i, j) - centre[j] : 0);
-            }
-        }
+        coordinates = centred(services.embed(whitened, PhaseChart.DIMENSION));
         jacobian = services.jacobian(coordinates, differences);
     }
 
@@ -64,17 +54,37 @@ final class ExampleGroup {
 
     /** What each loses in all, against the template at its own coordinates. */
     double[] mismatches() {
-        double[] mismatches = new double[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            double[] residual = difference(examples, rows[i], phase);
-            for (int j = 0; j < PhaseChart.DIMENSION; j++) {
-                for (int k = 0; k < residual.length; k++) {
-                    residual[k] -= coordinates.get(i, j) * jacobian.get(j, k);
-                }
+        return IntStream.range(0, rows.length)
+                .mapToDouble(i -> 1 - examples.match(rows[i], amplitude, metric.project(residual(i))))
+                .toArray();
+    }
+
+    /** The seconds by which the example at some place in the group comes before that template. */
+    double advance(int place) {
+        return metric.advance(residual(place));
+    }
+
+    private double[] residual(int place) {
+        double[] residual = difference(examples, rows[place], phase);
+        for (int j = 0; j < PhaseChart.DIMENSION; j++) {
+            for (int k = 0; k < residual.length; k++) {
+                residual[k] -= coordinates.get(place, j) * jacobian.get(j, k);
             }
-            mismatches[i] = 1 - examples.match(rows[i], amplitude, metric.project(residual));
         }
-        return mismatches;
+        return residual;
+    }
+
+    /** Takes each coordinate's mean out, in place, and zeroes those that are negligible. */
+    static Matrix centred(Matrix coordinates) {
+        float[] centre = mean(coordinates);
+        for (int j = 0; j < centre.length; j++) {
+            boolean kept =
+                    range(coordinates, j).getMax() - range(coordinates, j).getMin() > NEGLIGIBLE_RADIANS;
+            for (int i = 0; i < coordinates.rows(); i++) {
+                coordinates.set(i, j, kept ? coordinates.get(i, j) - centre[j] : 0);
+            }
+        }
+        return coordinates;
     }
 
     /** An example's phase less another. */

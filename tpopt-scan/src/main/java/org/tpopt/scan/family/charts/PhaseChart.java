@@ -15,7 +15,8 @@ import org.tpopt.api.Matrix;
  * @param anchors a row of coordinates for each template that is correlated everywhere
  * @param screenTop the hertz up to which the anchors are correlated
  * @param samples a row for each of some examples: its coordinates, then its physical parameters
- * @param examples how many examples the samples stand for
+ * @param examples how many examples the samples stand for, each counted by its weight in the prior
+ * @param harmonics those beside H, which is then the dominant one
  */
 record PhaseChart(
         float[] amplitude,
@@ -25,7 +26,8 @@ record PhaseChart(
         Matrix anchors,
         float screenTop,
         Matrix samples,
-        float examples) {
+        float examples,
+        ChartHarmonics harmonics) {
     /**
      * The coordinates of every chart. Aligned-spin binaries need three; those that a chart does not need are 0. The
      * loops of the descent and of its filters are written out for four.

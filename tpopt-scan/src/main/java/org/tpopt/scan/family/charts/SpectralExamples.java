@@ -1,7 +1,9 @@
 package org.tpopt.scan.family.charts;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -20,6 +22,9 @@ import org.tpopt.scan.family.FrequencyGrid;
  *
  * @param weights for each frequency, its width over the typical noise's power there; 0 outside the band
  * @param amplitudes a row for each example, scaled so that sum(weight amplitude^2) is 1
+ * @param priorWeights for each, how many times it counts in the prior
+ * @param norms what each row was divided by for that
+ * @param others the reader of their other harmonics, if they have any, in whose curves of {@code curveLength} values the grid starts at {@code offset}
  */
 public record SpectralExamples(
         String origin,
@@ -28,8 +33,16 @@ public record SpectralExamples(
         double[] weights,
         Matrix amplitudes,
         Matrix phases,
-        Table parameters) {
+        Table parameters,
+        double[] priorWeights,
+        double[] norms,
+        Optional<SignalReader> others,
+        int offset,
+        int curveLength) {
     private static final int ROWS_PER_READ = 1024;
+
+    /** The column among the parameters that holds the {@link #priorWeights}, if they are not all 1. */
+    private static final String PRIOR_WEIGHT = "prior_weight";
 
     /** The most of the sample rate that the default band reaches, so that a scan at that rate can search all of it. */
     private static final double TOP_RATE_SHARE = 0.4394;
@@ -78,7 +91,12 @@ public record SpectralExamples(
                 weights(grid, band, noise),
                 Matrix.zeros(count, grid.size()),
                 Matrix.zeros(count, grid.size()),
-                reader.parameters());
+                withoutPriorWeights(reader.parameters()),
+                priorWeights(origin, reader.parameters(), count),
+                new double[count],
+                reader.harmonics(),
+                from,
+                all.length);
         float[] buffer = new float[ROWS_PER_READ * reader.length()];
         for (int first = 0; first < count; first += ROWS_PER_READ) {
             int rows = Math.min(ROWS_PER_READ, count - first);
@@ -89,6 +107,34 @@ public record SpectralExamples(
             }
         }
         return examples;
+    }
+
+    private static Table withoutPriorWeights(Table given) {
+        List<String> names = given.names().stream()
+                .filter(name -> !name.equals(PRIOR_WEIGHT))
+                .toList();
+        return new Table(
+                names,
+                given.rows(),
+                IntStream.range(0, given.rows())
+                        .boxed()
+                        .flatMapToDouble(row -> names.stream()
+                                .mapToDouble(
+                                        name -> given.get(row, given.names().indexOf(name))))
+                        .toArray());
+    }
+
+    private static double[] priorWeights(String origin, Table given, int count) {
+        int column = given.names().indexOf(PRIOR_WEIGHT);
+        double[] weights = new double[count];
+        for (int row = 0; row < count; row++) {
+            weights[row] = column < 0 ? 1 : given.get(row, column);
+            if (!(weights[row] >= 1e-20 && weights[row] <= 1e20)) {
+                throw new InputException(origin + ": row " + row + " (counting from 0) has " + weights[row] + " for '"
+                        + PRIOR_WEIGHT + "'. Give a weight from 1e-20 to 1e20.");
+            }
+        }
+        return weights;
     }
 
     private static double[] weights(FrequencyGrid grid, Band band, Optional<Spectrum> noise) {
@@ -114,10 +160,46 @@ public record SpectralExamples(
                     origin + ": row " + row + " (counting from 0) is zero in the band, is not finite, or has"
                             + " a negative amplitude. Remove or repair that signal.");
         }
+        norms[row] = Math.sqrt(energy);
         for (int k = 0; k < weights.length; k++) {
-            amplitudes.set(row, k, (float) (buffer[amplitudeAt + k] / Math.sqrt(energy)));
+            amplitudes.set(row, k, (float) (buffer[amplitudeAt + k] / norms[row]));
             phases.set(row, k, buffer[phaseAt + k]);
         }
+    }
+
+    /**
+     * An example's harmonics beside the dominant one, which are read only now, since few are needed. Each has a row of
+     * amplitudes and a row of phases.
+     */
+    Matrix harmonics(int row) {
+        float[] buffer = new float[others.map(SignalReader::length).orElse(0)];
+        try {
+            if (others.isPresent()) {
+                others.get().read(row, 1, buffer);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Matrix curves = Matrix.zeros(buffer.length / curveLength / 2 * 2, grid.size());
+        for (int curve = 0; curve < curves.rows(); curve++) {
+            boolean isAmplitude = curve % 2 == 0;
+            for (int k = 0; k < grid.size(); k++) {
+                float value = buffer[curve * curveLength + offset + k];
+                if (!Float.isFinite(value) || (isAmplitude && value < 0)) {
+                    throw new InputException(origin + ": row " + row + " (counting from 0) has a harmonic that is not"
+                            + " finite, or has a negative amplitude. Remove or repair that signal.");
+                }
+                curves.set(curve, k, isAmplitude ? (float) (value / norms[row]) : value);
+            }
+        }
+        return curves;
+    }
+
+    /** The root of sum(weight amplitude^2). */
+    double norm(float[] amplitude) {
+        return Math.sqrt(IntStream.range(0, weights.length)
+                .mapToDouble(k -> weights[k] * amplitude[k] * amplitude[k])
+                .sum());
     }
 
     int count() {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Optional;
 import java.util.function.IntSupplier;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.dsp.LaneFft;
@@ -51,9 +51,9 @@ final class MatchGraph {
     /**
      * Keeps the waveform, as the next template, unless one that is kept matches it to {@code enough}.
      *
-     * @return the template that stands for it
+     * @return the edge to the template that stands for it, which may be itself
      */
-    int offer(Waveform waveform, double enough) {
+    Edge offer(Waveform waveform, double enough) {
         float[] unit = Arrays.copyOf(waveform.unit(low, spacing, weights), 2 * size);
         List<Edge> found = new ArrayList<>();
         for (int age = 0; age < packs.size(); age++) {
@@ -61,12 +61,11 @@ final class MatchGraph {
             int checked = found.size();
             compare(packs.size() - 1 - age, Lanes.packs(edges.size()) - 1 - age, unit, found);
             // The newest that will do, which does not depend on the width of a pack.
-            OptionalInt alike = found.subList(checked, found.size()).stream()
+            Optional<Edge> alike = found.subList(checked, found.size()).stream()
                     .filter(edge -> edge.match() >= enough)
-                    .mapToInt(Edge::to)
-                    .max();
+                    .max(Comparator.comparingInt(Edge::to));
             if (alike.isPresent()) {
-                return alike.getAsInt();
+                return alike.get();
             }
         }
         // The packs come newest first, so that ties would otherwise be settled by the width of a pack.
@@ -84,7 +83,12 @@ final class MatchGraph {
         for (int i = 0; i < unit.length; i++) {
             pack[i * Lanes.WIDTH + index % Lanes.WIDTH] = unit[i];
         }
-        return index;
+        return new Edge(index, 1, 0);
+    }
+
+    /** A template's match with the best other; 0 if that is too weak to be recorded. */
+    double bestMatch(int template) {
+        return edges.get(template).stream().mapToDouble(Edge::match).max().orElse(0);
     }
 
     /** The best {@code count} matches of a template. */

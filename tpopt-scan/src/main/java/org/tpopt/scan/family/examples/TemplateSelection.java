@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.api.Compute;
@@ -24,6 +26,7 @@ import org.tpopt.scan.dsp.RealFft;
 import org.tpopt.scan.family.FamilyBasics;
 import org.tpopt.scan.family.Links;
 import org.tpopt.scan.family.Template;
+import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.family.Waveform;
 
 /**
@@ -72,14 +75,20 @@ public record TemplateSelection(
         MatchGraph graph = graph(compute, band, spectra.step(), weights, widths);
         List<Integer> rows = new ArrayList<>();
         int[] represented = new int[count];
+        // If an example were held out, one that it stands for would take its place.
+        double[] heldOut = new double[count];
         try (Progress.Task task = progress.start("Comparing examples", count)) {
             for (int row : IntStream.range(0, count)
                     .boxed()
                     .sorted(Comparator.comparingDouble(i -> widths[i].time()))
                     .toList()) {
-                int template = graph.offer(waveforms[row], keepMatch);
+                MatchGraph.Edge edge = graph.offer(waveforms[row], keepMatch);
+                int template = edge.to();
                 if (template == rows.size()) {
                     rows.add(row);
+                } else {
+                    heldOut[row] = edge.match();
+                    heldOut[rows.get(template)] = Math.max(heldOut[rows.get(template)], edge.match());
                 }
                 represented[template]++;
                 task.advance(1);
@@ -93,6 +102,9 @@ public record TemplateSelection(
         });
         Map<String, String> facts = Provenance.of(examples, compute);
         facts.putAll(facts());
+        IntStream.range(0, rows.size())
+                .forEach(i -> heldOut[rows.get(i)] = Math.max(heldOut[rows.get(i)], graph.bestMatch(i)));
+        facts.put(TemplateFamily.HELD_OUT, report(heldOut));
         return new ExampleFamily(
                 new FamilyBasics(rate, band, smoothNoise(band), facts),
                 List.of(templates),
@@ -101,6 +113,28 @@ public record TemplateSelection(
                         .mapToObj(i -> graph.neighbours(i, NEIGHBOURS))
                         .toList(),
                 cells(graph));
+    }
+
+    /** Takes each example's match with the templates that the others would give. */
+    private String report(double[] heldOut) {
+        if (heldOut.length == 1) {
+            return "One example leaves none to hold out, so how well it matches other signals is not known.";
+        }
+        DoubleFunction<String> shown = share -> Quantiles.of(heldOut, share) < anchorMatch
+                ? "under " + anchorMatch
+                : String.format(Locale.ROOT, "%.3f", Quantiles.of(heldOut, share));
+        double covered = Arrays.stream(heldOut)
+                        .filter(match -> match >= TemplateFamily.USUAL_MATCH)
+                        .count()
+                / (double) heldOut.length;
+        return String.format(
+                Locale.ROOT,
+                "%.1f%% of %,d examples, each held out in turn, are matched to %s. The median match is %s, and that of the worst 1%% is %s.",
+                100 * covered,
+                heldOut.length,
+                TemplateFamily.USUAL_MATCH,
+                shown.apply(0.5),
+                shown.apply(0.01));
     }
 
     /** The examples as spectra over the band that {@link #fit} would choose. */

@@ -1,5 +1,6 @@
 package org.tpopt.scan.network.follow;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -19,8 +20,16 @@ import org.tpopt.scan.gw.SourceModel;
  *
  * @param logRatio up to a constant
  * @param template the term in which the instruments have most energy, with their {@code lags} there
+ * @param terms for each template and lag of the first of the {@code series}, about its share of the sum
  */
-record CoherentSum(double logRatio, int template, int[] lags) {
+record CoherentSum(double logRatio, int template, int[] lags, List<SnrSeries> series, Weights terms) {
+    /**
+     * A template at a lag in each instrument.
+     *
+     * @param logShare of the sum that it stands for
+     */
+    record Term(int template, int[] lags, double logShare) {}
+
     /**
      * The share of the prior that goes to free responses. A signal that the sky cannot explain then loses at most
      * log(100).
@@ -63,7 +72,26 @@ record CoherentSum(double logRatio, int template, int[] lags) {
         return new CoherentSum(
                 weights.logSum() + Math.log(sum / DRAWS),
                 best / times,
-                loudestLags(series, best / times, best % times - reach));
+                loudestLags(series, best / times, best % times - reach),
+                series,
+                weights);
+    }
+
+    /** Some terms that stand for all. Those that are drawn twice are given once. */
+    List<Term> draw(int count, SplittableRandom random) {
+        int reach = series.get(0).reach();
+        int times = 2 * reach + 1;
+        int[] drawn = terms.draw(count, random.nextDouble());
+        List<Term> distinct = new ArrayList<>();
+        for (int from = 0, to = 0; from < count; from = to) {
+            while (to < count && drawn[to] == drawn[from]) {
+                to++;
+            }
+            int k = drawn[from] / times;
+            distinct.add(new Term(
+                    k, loudestLags(series, k, drawn[from] % times - reach), Math.log((to - from) / (double) count)));
+        }
+        return distinct;
     }
 
     /** The sum over distance and phase, without its exponential. It is softened where y is too small for that form. */

@@ -92,7 +92,17 @@ public final class FollowUpSearch {
                 heterodyne(0, new Interval(candidate.time(), candidate.time())).at(candidate.time());
         templates = new RatioFilters(family, candidate.peak().point(), commonTemplates(ownData));
         own = ownData.series(templates, NetworkMatcher.REACH_LAGS);
-        matcher = new NetworkMatcher(family, prior, candidate, instruments, geometry, templates, ownData, own);
+        matcher = new NetworkMatcher(
+                family,
+                prior,
+                candidate,
+                instruments,
+                geometry,
+                templates,
+                ownData,
+                own,
+                HarmonicFilters.of(family, candidate.peak().point())
+                        .map(filters -> new HarmonicSum(filters, templates.templates)));
     }
 
     /**

@@ -50,11 +50,11 @@ public final class GlitchTests {
 
     /** Half the squared SNR, lowered where the chi-squared is more than noise and a slight mismatch explain. */
     public static double energy(SnrPeak peak) {
-        double squaredSnr = peak.snr() * peak.snr();
+        double squaredSnr = peak.effectiveSnr() * peak.effectiveSnr();
         double excess = Math.max(0, peak.chiSquared() - (2 * peak.bins() - 2)) / (Double.MIN_NORMAL + squaredSnr);
         double allowed = ALLOWED_REDUCED_CHI_SQUARED
                 + ALLOWED_PER_SQUARED_SNR * squaredSnr * Math.max(0, 1 - Math.pow(excess / GROSS_EXCESS_FACTOR, 4));
-        return Math.pow(reweighted(peak.snr(), peak.reducedChiSquared() / allowed), 2) / 2;
+        return Math.pow(reweighted(peak.effectiveSnr(), peak.reducedChiSquared() / allowed), 2) / 2;
     }
 
     /**
@@ -68,8 +68,8 @@ public final class GlitchTests {
         List<Interval> blind = Intervals.intersection(
                 searched,
                 Intervals.union(peaks.stream()
-                        .filter(peak -> peak.snr() >= BLINDING_FACTOR * threshold
-                                && reweighted(peak.snr(), peak.reducedChiSquared()) < threshold)
+                        .filter(peak -> peak.effectiveSnr() >= BLINDING_FACTOR * threshold
+                                && reweighted(peak.effectiveSnr(), peak.reducedChiSquared()) < threshold)
                         .map(peak -> Intervals.widen(new Interval(peak.time(), peak.time()), reach))
                         .toList()));
         double share = Intervals.total(blind) / Intervals.total(searched);
@@ -93,6 +93,14 @@ public final class GlitchTests {
         return peak.sineGaussianSnr() <= peak.snr()
                 ? 0
                 : Math.min(1, (Math.pow(peak.sineGaussianSnr() / peak.snr(), 2) - 1) / CLEAR_SINE_GAUSSIAN_LEAD);
+    }
+
+    /**
+     * How far a peak's other harmonics count. They are so free that they fit a knock too, so they count only
+     * as far as the dominant harmonic holds its own against a sine-Gaussian.
+     */
+    static double trustInHarmonics(SnrPeak peak) {
+        return 1 - likenessToSineGaussian(peak);
     }
 
     /** By how much its template's energy passes its sine-Gaussian's. No knock has much of that, however poor the chi-squared. */

@@ -1,6 +1,8 @@
 package org.tpopt.scan.network.follow;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.core.math.Lanes;
 import org.tpopt.scan.Interval;
@@ -42,6 +44,9 @@ final class Heterodyne {
     /** D w R* in each fine bin, as plain complex, for the all-pass filter R. */
     private final float[] product;
 
+    /** The same for the other harmonics, once they are needed. */
+    private final List<float[]> harmonicProducts = new ArrayList<>();
+
     /** The sum of w^2 in each coarse bin. */
     private final double[] powers;
 
@@ -72,13 +77,18 @@ final class Heterodyne {
         inEveryLane = new float[powers.length * Lanes.POINT];
         packTerms = new float[inEveryLane.length];
         Waveform allPass = family.model.waveform(followed).allPass();
-        product = new float[snippet.weighted.length];
-        allPass.render(snippet.low * snippet.spacing, snippet.spacing, snippet.weights.length, 0, product);
-        for (int i = 0; i < product.length; i += 2) {
-            timesConjugate(snippet.weighted, i, product[i], product[i + 1], product);
-        }
+        product = product(allPass);
         leads = allPass.leadsAt(family.bins.edges);
         Arrays.setAll(leads, b -> Math.max(-extent.after(), Math.min(extent.before(), leads[b])));
+    }
+
+    private float[] product(Waveform allPass) {
+        float[] values = new float[snippet.weighted.length];
+        allPass.render(snippet.low * snippet.spacing, snippet.spacing, snippet.weights.length, 0, values);
+        for (int i = 0; i < values.length; i += 2) {
+            timesConjugate(snippet.weighted, i, values[i], values[i + 1], values);
+        }
+        return values;
     }
 
     /** The coarse bins for peaks near one time. */
@@ -87,14 +97,20 @@ final class Heterodyne {
         private final float[] binned;
 
         /** The powers, each times the share of its bin's time that has data, by stationary phase. */
-        private final double[] present = new double[powers.length];
+        private final double[] present;
+
+        /** The bins of every harmonic, once they are needed. */
+        private final List<float[]> harmonics = new ArrayList<>();
 
         private BinnedData(double time) {
             this.time = time;
-            binned = bin(time);
+            binned = bin(product, time);
+            double[] shared = new double[powers.length];
             Arrays.setAll(
-                    present,
+                    shared,
                     b -> powers[b] * live.share(data.sample(time - leads[b]), data.sample(time - leads[b + 1])));
+            // Inner products are kept by the identity of their weights, and most times have all their data.
+            present = Arrays.equals(shared, powers) ? powers : shared;
         }
 
         /** The SNRs of all the templates. */
@@ -136,17 +152,81 @@ final class Heterodyne {
 
         /** The SNR and the chi-squared of one of the templates at one lag. */
         SnrPeak measure(RatioFilters templates, int template, int lag) {
+            return peak(terms(templates.filters[template], lag), templates.templates.get(template), lag);
+        }
+
+        /** What the data say of a template's harmonics at one lag. */
+        HarmonicMatch match(HarmonicFilters filters, HarmonicFilters.WholeTemplate template, int lag) {
+            double[][] gram = template.gram(present);
+            double scale = gram[0][0] > 0 ? Math.sqrt(2 / (snippet.size * gram[0][0])) : 0;
+            float[] turns = family.bins.turns(lag);
+            double[] snrs = new double[2 * filters.count];
+            for (int j = 0; j < filters.count; j++) {
+                float[] bins = harmonics(filters).get(j);
+                float[] filter = template.filters[j];
+                float sumRe = 0;
+                float sumIm = 0;
+                for (int i = 0; i < bins.length; i += 2) {
+                    float re = bins[i] * filter[i] + bins[i + 1] * filter[i + 1];
+                    float im = bins[i + 1] * filter[i] - bins[i] * filter[i + 1];
+                    sumRe += re * turns[i] - im * turns[i + 1];
+                    sumIm += re * turns[i + 1] + im * turns[i];
+                }
+                snrs[2 * j] = scale * sumRe;
+                snrs[2 * j + 1] = scale * sumIm;
+            }
+            return HarmonicMatch.of(snrs, gram);
+        }
+
+        /** A peak whose chi-squared is that of the data without a template's other harmonics, at these ratios to the dominant one. */
+        SnrPeak measureWithout(HarmonicFilters.WholeTemplate whole, double[] ratios, int lag) {
+            float[] terms = terms(whole.filters[0], lag);
+            double energy = whole.gram(present)[0][0] + Double.MIN_NORMAL;
+            double re = 0;
+            double im = 0;
+            for (int i = 0; i < terms.length; i += 2) {
+                re += terms[i] / energy;
+                im += terms[i + 1] / energy;
+            }
+            for (int j = 0; j < ratios.length; j += 2) {
+                float[] products = whole.products(1 + j / 2, 0);
+                double sizeRe = re * ratios[j] - im * ratios[j + 1];
+                double sizeIm = re * ratios[j + 1] + im * ratios[j];
+                for (int b = 0, i = 0; b < present.length; b++, i += 2) {
+                    terms[i] -= (float) (present[b] * (sizeRe * products[i] + sizeIm * products[i + 1]));
+                    terms[i + 1] -= (float) (present[b] * (sizeIm * products[i] - sizeRe * products[i + 1]));
+                }
+            }
+            return peak(terms, whole.template, lag);
+        }
+
+        private List<float[]> harmonics(HarmonicFilters filters) {
+            if (harmonicProducts.isEmpty()) {
+                filters.allPasses.forEach(allPass -> harmonicProducts.add(product(allPass)));
+            }
+            if (harmonics.isEmpty()) {
+                harmonics.add(binned);
+                harmonicProducts.forEach(one -> harmonics.add(bin(one, time)));
+            }
+            return harmonics;
+        }
+
+        private float[] terms(float[] filter, int lag) {
             float[] terms = new float[binned.length];
             float[] back = family.bins.turns(-lag);
-            float[] filter = templates.filters[template];
-            double[] amplitude = templates.amplitudes[template];
+            for (int i = 0; i < terms.length; i += 2) {
+                timesConjugate(binned, i, back[i], back[i + 1], terms);
+                timesConjugate(terms, i, filter[i], filter[i + 1], terms);
+            }
+            return terms;
+        }
+
+        private SnrPeak peak(float[] terms, CommonTemplate common, int lag) {
+            double[] amplitude = family.templates.get(common.point().template()).amplitude();
             float[] weighted = new float[present.length];
             for (int b = 0; b < present.length; b++) {
-                timesConjugate(binned, 2 * b, back[2 * b], back[2 * b + 1], terms);
-                timesConjugate(terms, 2 * b, filter[2 * b], filter[2 * b + 1], terms);
                 weighted[b] = (float) (present[b] * amplitude[b] * amplitude[b]);
             }
-            CommonTemplate common = templates.templates.get(template);
             return ChiSquared.of(terms, weighted, weighted.length)
                     .peak(time + lag * family.bins.lag + common.delay(), common.point(), snippet.size, sigmaScale);
         }
@@ -205,7 +285,7 @@ final class Heterodyne {
         return new Envelope(squares);
     }
 
-    private float[] bin(double time) {
+    private float[] bin(float[] product, double time) {
         double turns = (data.sample(time) - snippet.origin()) / snippet.size;
         int turn = SineTable.angle(turns);
         float[] binned = new float[2 * powers.length];

@@ -8,7 +8,8 @@ import org.tpopt.scan.family.SnrPeak;
  *
  * @param others their measurements of the common template that fits all best
  * @param match of that template with the candidate's own
- * @param logRatio the {@link CoherentSum}, less half the squared SNR of each measurement and of the candidate
+ * @param logRatio the {@link CoherentSum}, with the {@link HarmonicSum}, less half the squared effective SNR of each measurement and of the candidate
+ * @param ownGain the candidate's {@link SnrPeak#harmonicsGain} in these sums, which stands for the one that it has alone
  * @param weight how many time slides it stands for
  */
-public record NetworkMatch(List<SnrPeak> others, double match, double logRatio, double weight) {}
+public record NetworkMatch(List<SnrPeak> others, double match, double logRatio, double ownGain, double weight) {}

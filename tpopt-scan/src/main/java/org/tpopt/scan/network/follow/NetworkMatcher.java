@@ -3,7 +3,10 @@ package org.tpopt.scan.network.follow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.CoarseBins;
@@ -26,7 +29,11 @@ record NetworkMatcher(
         Geometry geometry,
         RatioFilters templates,
         Heterodyne.BinnedData ownData,
-        SnrSeries own) {
+        SnrSeries own,
+        Optional<HarmonicSum> harmonics) {
+    /** Noise passes this log likelihood ratio some hundred times a day. The other harmonics would make no event of less. */
+    private static final double LEAST_HARMONICS_LOG_RATIO = 5;
+
     /**
      * The lags on each side of the candidate's time that are summed over: 8 ms for the default model, wider than a
      * faint peak.
@@ -86,7 +93,7 @@ record NetworkMatcher(
         double logShare = geometry.sky().isPresent()
                 ? 1.5 * Math.log(sigmaSquared(geometry.ofSites(rest)) / sigmaSquared(geometry.ofSites(series)))
                 : 0;
-        return new NetworkMatch(again.others(), again.match(), again.logRatio() + logShare, weight);
+        return new NetworkMatch(again.others(), again.match(), again.logRatio() + logShare, again.ownGain(), weight);
     }
 
     /** Summed over the instruments and the templates. */
@@ -113,8 +120,8 @@ record NetworkMatcher(
             double[] times,
             double weight) {
         // The random numbers follow the times alone, so a network match does not depend on which others were made.
-        CoherentSum sum = CoherentSum.of(
-                templates.templates, series, geometry, Seeds.stream(0, "sum", Math.round(times[1] / family.bins.lag)));
+        SplittableRandom random = Seeds.stream(0, "sum", Math.round(times[1] / family.bins.lag));
+        CoherentSum sum = CoherentSum.of(templates.templates, series, geometry, random);
         int best = sum.template();
         double logRatio = sum.logRatio()
                 - Math.max(candidate.peak().snr() * candidate.peak().snr() / 2, own.energy(best, sum.lags()[0]));
@@ -130,7 +137,22 @@ record NetworkMatcher(
                                     .sineGaussians
                                     .test(binnedData.get(d - 1).measure(templates, best, lag), LEAST_TESTED_SNR));
         }
-        return new NetworkMatch(peaks, match(best), logRatio, weight);
+        if (harmonics.isEmpty() || sum.logRatio() < LEAST_HARMONICS_LOG_RATIO) {
+            return new NetworkMatch(peaks, match(best), logRatio, 0, weight);
+        }
+        HarmonicSum.Gains whole =
+                harmonics.get().of(sum, prepend(ownData, binnedData), prepend(candidate.peak(), peaks), random);
+
+        return new NetworkMatch(
+                whole.peaks().subList(1, series.size()),
+                match(best),
+                logRatio + whole.shared(),
+                whole.peaks().get(0).harmonicsGain(),
+                weight);
+    }
+
+    private static <T> List<T> prepend(T first, List<T> rest) {
+        return Stream.concat(Stream.of(first), rest.stream()).toList();
     }
 
     /** Of one of the templates with the candidate's own, at the best of the lags. */

@@ -40,6 +40,7 @@ import org.tpopt.scan.pipeline.SpanSettings;
  */
 public record BackgroundFile(TemplateFamily model, List<String> instruments, Map<String, String> settings) {
     private static final String KIND = "background";
+    private static final String MODEL = "the model";
     private static final String VERSION = "the likelihood's version";
 
     /** The file that holds, or is to hold, the background of a scan. */
@@ -72,6 +73,11 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
                                 psds.get(i).psd().frequencies())
                         .put("spectra." + i + ".power", psds.get(i).psd().power()));
         return ModelFile.fingerprint(data);
+    }
+
+    /** The fingerprint of the model that a background was made with. */
+    public static String modelOf(Path file) {
+        return open(file).provenance().getOrDefault(MODEL, "");
     }
 
     public void write(Path file, Background background) throws IOException {
@@ -199,7 +205,8 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
 
     private Map<String, String> facts() {
         Map<String, String> facts = new LinkedHashMap<>();
-        facts.put("the model", model.fingerprint());
+        facts.put("`population`", model.provenance().getOrDefault(TemplateFamily.POPULATION, ""));
+        facts.put(MODEL, model.fingerprint());
         facts.put("the detectors", instruments.toString());
         facts.putAll(settings);
         return facts;

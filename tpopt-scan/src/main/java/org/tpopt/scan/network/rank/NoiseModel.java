@@ -171,7 +171,7 @@ record NoiseModel(
         }
         // The chi-squared and the sine-Gaussian each take their share, or a loud signal that fits imperfectly would pay
         // twice.
-        double whole = peak.snr() * peak.snr() / 2;
+        double whole = peak.effectiveSnr() * peak.effectiveSnr() / 2;
         return whole > penalty ? GlitchTests.energy(peak) * (1 - penalty / whole) : 0;
     }
 

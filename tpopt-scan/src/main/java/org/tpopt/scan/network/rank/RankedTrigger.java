@@ -19,6 +19,11 @@ public record RankedTrigger(String instrument, SnrPeak peak, TemplateFamily mode
     }
 
     @Override
+    public double harmonicsSnr() {
+        return peak.harmonicsSnr();
+    }
+
+    @Override
     public double phase() {
         return peak.phase();
     }

@@ -48,7 +48,8 @@ record Scoring(Ranking ranking, Map<String, NoiseModel> noise, boolean own, doub
     EventScore score(FollowUp followUp, NetworkMatch networkMatch) {
         List<RankedTrigger> triggers = new ArrayList<>();
         triggers.add(ranking.rank(
-                followUp.candidate().instrument(), followUp.candidate().peak()));
+                followUp.candidate().instrument(),
+                followUp.candidate().peak().withHarmonicsGain(networkMatch.ownGain())));
         for (int i = 0; i < networkMatch.others().size(); i++) {
             triggers.add(
                     ranking.rank(followUp.others().get(i), networkMatch.others().get(i)));

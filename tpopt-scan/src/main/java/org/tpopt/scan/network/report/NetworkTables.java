@@ -32,7 +32,8 @@ public final class NetworkTables {
     static Results.TableFile<RankedTrigger> triggers(NetworkResult result) {
         OutputTable<RankedTrigger> own = new OutputTable<>(result.triggers(), Column.ofTriggers());
         return new Results.TableFile<>(
-                withTemplate(own, result.family(), trigger -> trigger.peak().point()),
+                withTemplate(own, result.family(), trigger -> trigger.peak().point())
+                        .with(List.of(Column.number("snr_harmonics", Trigger::harmonicsSnr, 4)), "trigger_"),
                 file -> new PycbcOutputs(result).write(file));
     }
 

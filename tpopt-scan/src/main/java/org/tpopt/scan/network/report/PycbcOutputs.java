@@ -111,7 +111,9 @@ final class PycbcOutputs {
                         Column.number("chisq", trigger -> trigger.peak().chiSquared()),
                         Column.number("sigmasq", RankedTrigger::sigmaSquared),
                         Column.count("chisq_dof", trigger -> trigger.peak().bins())));
-        withTemplate(measured, this::row, List.of("template_id", "search")).putInto(group);
+        withTemplate(measured, this::row, List.of("template_id", "search"))
+                .with(List.of(Column.number("snr_harmonics", RankedTrigger::harmonicsSnr)), "tpopt_")
+                .putInto(group);
         Hdf5Outputs.putSegments(group.putGroup("search"), found.searched());
         return group;
     }

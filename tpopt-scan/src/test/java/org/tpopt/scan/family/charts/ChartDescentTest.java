@@ -86,7 +86,7 @@ class ChartDescentTest {
     void theSlopesAreThoseOfTheFiltersPhase() {
 
         SampledChart chart = new SampledChart(
-                family.charts(), 40, family.charts().charts().get(40).phase(), 0, grid);
+                family.charts(), 49, family.charts().charts().get(49).phase(), 0, grid);
         float[] centre = new float[2 * chart.count];
         float[] moved = new float[centre.length];
         chart.filter(new float[D], 0, chart.count, centre);

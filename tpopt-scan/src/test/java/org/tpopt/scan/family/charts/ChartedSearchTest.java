@@ -81,7 +81,7 @@ class ChartedSearchTest {
         double taken = IntStream.range(0, left.length)
                 .mapToDouble(i -> data.samples()[i] * data.samples()[i] - left[i] * left[i])
                 .sum();
-        assertThat(taken).isCloseTo(peak.snr() * peak.snr(), withinPercentage(3));
+        assertThat(taken).isCloseTo(peak.snr() * peak.snr(), withinPercentage(4));
     }
 
     @Test

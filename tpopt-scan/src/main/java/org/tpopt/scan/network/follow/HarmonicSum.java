@@ -1,0 +1,88 @@
+package org.tpopt.scan.network.follow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.family.CommonTemplate;
+import org.tpopt.scan.family.SnrPeak;
+
+/**
+ * What the harmonics beside the dominant one add to a {@link CoherentSum}: the mean of their {@link HarmonicMatch} over that
+ * sum's terms. For one thread.
+ */
+final class HarmonicSum {
+    /** The terms that are drawn. */
+    private static final int DRAWS = 48;
+
+    private final HarmonicFilters filters;
+    private final List<CommonTemplate> templates;
+    private final Map<Integer, HarmonicFilters.WholeTemplate> wholes = new HashMap<>();
+
+    /**
+     * The sum, at zero lag or in one slide.
+     *
+     * @param shared what it adds to the log likelihood ratio, beyond the gain in each instrument alone
+     * @param peaks the dominant harmonic's measurement in each instrument, with what the whole waveform adds to it there
+     */
+    record Gains(double shared, List<SnrPeak> peaks) {}
+
+    HarmonicSum(HarmonicFilters filters, List<CommonTemplate> templates) {
+        this.filters = filters;
+        this.templates = templates;
+    }
+
+    /** Takes each instrument's data and its measurement. One that was set aside has no part in it. */
+    Gains of(CoherentSum sum, List<Heterodyne.BinnedData> data, List<SnrPeak> peaks, SplittableRandom random) {
+        int[] heard = IntStream.range(0, data.size())
+                .filter(d -> !peaks.get(d).isSetAside())
+                .toArray();
+        List<CoherentSum.Term> terms = sum.draw(DRAWS, random);
+        double[] gains = new double[terms.size()];
+        double[][] ownGains = new double[data.size()][terms.size()];
+        int best = 0;
+        HarmonicMatch[] bestMatches = {};
+        double most = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < terms.size(); i++) {
+            CoherentSum.Term term = terms.get(i);
+            HarmonicMatch[] matches = new HarmonicMatch[data.size()];
+            for (int d : heard) {
+                matches[d] = data.get(d).match(filters, whole(term), term.lags()[d]);
+                ownGains[d][i] = term.logShare() + matches[d].marginal().gain();
+            }
+            HarmonicMatch all = Arrays.stream(heard)
+                    .mapToObj(d -> matches[d])
+                    .reduce(HarmonicMatch::plus)
+                    .orElseThrow();
+            double gain = all.marginal().gain();
+
+            gains[i] = term.logShare() + gain;
+            if (all.squaredSnr() / 2 + gain > most) {
+                most = all.squaredSnr() / 2 + gain;
+                best = i;
+                bestMatches = matches;
+            }
+        }
+        double shared = Weights.ofLogarithms(gains).logSum();
+        List<SnrPeak> measured = new ArrayList<>(peaks);
+        for (int d : heard) {
+            CoherentSum.Term term = terms.get(best);
+            HarmonicMatch.Marginal own = bestMatches[d].marginal();
+            SnrPeak tested = data.get(d).measureWithout(whole(term), own.ratios(), term.lags()[d]);
+            double ownGain = Weights.ofLogarithms(ownGains[d]).logSum();
+            shared -= Math.max(0, ownGain);
+            measured.set(
+                    d,
+                    peaks.get(d).withHarmonics(own.snr(), ownGain, tested, GlitchTests.trustInHarmonics(peaks.get(d))));
+        }
+        return new Gains(shared, measured);
+    }
+
+    private HarmonicFilters.WholeTemplate whole(CoherentSum.Term term) {
+        return wholes.computeIfAbsent(term.template(), k -> filters.new WholeTemplate(templates.get(k)));
+    }
+}
