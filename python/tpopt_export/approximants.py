@@ -105,7 +105,7 @@ def has_higher_modes(approximant: str) -> bool:
                 for phase in (0, math.pi)
             )
     except InputError:
-        return True  # The mistake that costs only time.
+        return True  # Modes that it lacks are then written as zeros.
     return len(first) != len(second) or bool(np.linalg.norm(first - second) > 0.01 * np.linalg.norm(first))
 
 

@@ -68,7 +68,7 @@ def names(recipe: Recipe) -> list[str]:
 
 
 def has_sidebands(recipe: Recipe) -> bool:
-    return recipe.sidebands or recipe.spins == "isotropic"
+    return recipe.spins == "isotropic" or (recipe.sidebands and recipe.spins != "none")
 
 
 def modes(recipe: Recipe, binary: Parameters, evaluate: Callable[[Recipe, Parameters], Spectrum]) -> list[Spectrum]:
@@ -152,7 +152,7 @@ def seen(recipe: Recipe, binary: Parameters, hertz: Curve, curves: list[Curve]) 
         for size, other, sign in ((lower, upper, -1), (upper, lower, 1)):
             harmonics.append(np.stack([max(size, _LEAST_SIDEBAND_SHARE * other) * shape, phase + sign * alpha]))
         if len(curves) > 1:
-            # The tilt shows this sideband even along J, from where the mode itself cannot be seen.
+            # It is about the tilt's sine times the mode.
             amplitude, phase = harmonics[1]
             harmonics.append(np.stack([math.sin(tilt) * amplitude, phase - orbit.angles(2 / 3 * hertz)[0]]))
         for other in harmonics[1:]:

@@ -63,11 +63,13 @@ def _masses(recipe: Recipe, random: np.random.Generator) -> tuple[float, float]:
     low, high = recipe.mass
     min_ratio, max_ratio = recipe.min_mass_ratio, min(recipe.max_mass_ratio or math.inf, high / low)
     least, most = recipe.total_mass or (0, math.inf)
+    # The total bounds each body too, and a draw from far wider bounds would seldom be kept.
+    low, high = max(low, least - high, least / (1 + max_ratio)), min(high, most - low)
     distribution: str = recipe.mass_distribution
     if distribution == "mixed":
         # Light binaries need most of the examples, but every part of a wide range needs some.
         distribution = str(random.choice(["chirp-time", "logarithmic", "uniform"], p=[0.5, 0.45, 0.05]))
-    for _ in range(_MOST_DRAWS if min_ratio <= max_ratio else 0):
+    for _ in range(_MOST_DRAWS if min_ratio <= max_ratio and low <= high else 0):
         if distribution == "logarithmic":
             ratio = min_ratio * math.pow(max_ratio / min_ratio, random.uniform())
             light = low * math.pow(high / low, random.uniform())
@@ -88,7 +90,7 @@ def _masses(recipe: Recipe, random: np.random.Generator) -> tuple[float, float]:
             return light * ratio, light
     total = f", and --total-mass {least:g} {most:g}" if recipe.total_mass else ""
     raise InputError(
-        f"Next to no binary has --mass {low:g} {high:g}, a mass ratio from {min_ratio:g} to {max_ratio:g}{total}."
+        f"Next to no binary has --mass {recipe.mass[0]:g} {recipe.mass[1]:g}, a mass ratio from {min_ratio:g} to {max_ratio:g}{total}."
         " Widen --mass, or another of these."
     )
 

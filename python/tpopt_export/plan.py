@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tpopt_export import approximants, bank, cuts, parameters, waveforms
+from tpopt_export import approximants, bank, cuts, harmonics, parameters, waveforms
 from tpopt_export.parameters import Parameters
 from tpopt_export.recipe import RECIPES, InputError, Recipe
 
@@ -64,6 +64,11 @@ def from_bank(path: Path, recipe: Recipe, given: Collection[str], seed: int, cou
     shared = {name: getattr(recipe, name) for name in ("rate", "duration", "after_peak", "layout")}
     if recipe.layout == "spectra":
         shared["f_lower"] = lowest
+        if len({tuple(harmonics.names(each)) for each in recipes}) > 1:
+            raise InputError(f"Only some approximants of {path} have higher modes. Give one --approximant.")
+        recipe = replace(recipe, approximant=recipes[0].approximant)
+        if recipe.spins == "isotropic":
+            notes.append("As spectra, precession is written as the sidebands of simple precession.")
     if "f_lower" in own:
         notes.append(
             f"Spectra share their frequencies, so all start at the lowest f_lower of the bank, {lowest:.4g} Hz."

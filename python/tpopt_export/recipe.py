@@ -42,7 +42,12 @@ class Recipe:
         _require(0 < self.mass[0] <= self.mass[1] < math.inf, "--mass", self.mass, "positive and in rising order")
         _require(ratio is None or 1 <= ratio < math.inf, "--max-mass-ratio", ratio, "1 or more")
         least, total, taper = self.min_mass_ratio, self.total_mass, self.taper_mass
-        _require(1 <= least <= (ratio or math.inf), "--min-mass-ratio", least, "from 1 to --max-mass-ratio")
+        _require(
+            1 <= least <= (ratio or math.inf),
+            "--min-mass-ratio",
+            least,
+            f"heavier over lighter, from 1 to {ratio or math.inf:g}",
+        )
         _require(total is None or 0 < total[0] <= total[1] < math.inf, "--total-mass", total, "positive and rising")
         _require(taper is None or 0 < taper < math.inf, "--taper-mass", taper, "positive")
         _require(0 <= self.max_spin <= 1, "--max-spin", self.max_spin, "from 0 to 1")

@@ -61,6 +61,11 @@ def test_equal_bodies_without_spins_have_no_odd_modes_and_no_sidebands(run):
     assert list(sizes > 0) == [True, False, True, False, False, False, False]
 
 
+def test_a_narrow_corner_of_the_masses_is_reached(run):
+    masses = run("--recipe cbc --total-mass 300 400 --count 20").columns
+    assert (masses["mass1"] + masses["mass2"]).min() >= 300
+
+
 def test_heavy_binaries_weigh_less_in_the_prior(run):
     columns = run("--recipe bbh --mass 30 200 --taper-mass 80 --count 20").columns
     assert columns["prior_weight"] == pytest.approx(np.minimum(1, (80 / columns["mass1"]) ** 4))

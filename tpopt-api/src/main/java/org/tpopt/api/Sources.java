@@ -109,14 +109,19 @@ public final class Sources {
         try {
             List<SignalSource> candidates = candidates(input, "Save it as CSV or HDF5.");
             candidates.sort(Comparator.comparing(SignalSource::generic));
+            String seen = "";
             for (SignalSource source : candidates) {
                 Optional<Table> table = source.openTable(scoped(input, source), key);
                 if (table.isPresent() && table.get().names().contains(key)) {
                     return table.get();
                 }
+                seen = table.map(other -> ": it has "
+                                + String.join(
+                                        ", ", other.names().stream().limit(12).toList()))
+                        .orElse(seen);
             }
-            throw new InputException(input.location() + " has no column '" + key + "'. Give a CSV file with that"
-                    + " heading, or an HDF5 file with a dataset of that name.");
+            throw new InputException(input.location() + " has no column '" + key + "' that can be read" + seen
+                    + ". Give a CSV file with that heading, or an HDF5 file with a plain dataset for each column.");
         } catch (IOException e) {
             throw unreadable(input, e);
         }

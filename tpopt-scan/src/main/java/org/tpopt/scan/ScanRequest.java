@@ -184,6 +184,7 @@ public final class ScanRequest {
             return new ScanRequest(family.withPopulation(new Sources(providers), file), choices);
         }
         return choices.background
+                .filter(unused -> ModelKinds.family(model).isPresent())
                 .flatMap(file -> ModelKinds.earlierFor(model, file, new ModelLoader(providers, compute), progress))
                 .map(earlier -> new ScanRequest(earlier, choices)
                         .withClusterWindow(

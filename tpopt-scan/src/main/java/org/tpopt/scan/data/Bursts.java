@@ -205,9 +205,15 @@ final class Bursts {
     private List<Burst> unexplained(List<Burst> bursts, List<SignalFinder.Signal> signals) {
         return bursts.stream()
                 .filter(burst -> signals.stream()
-                        .noneMatch(signal -> signal.snr() * signal.snr() >= EXPLAINED_SHARE * burst.energy()
+                        .noneMatch(signal -> lingeringEnergy(signal) >= EXPLAINED_SHARE * burst.energy()
                                 && Intervals.overlap(signal.times(), times(burst))))
                 .toList();
+    }
+
+    /** A heavy merger is over too soon to make a burst, though its template may take much of one that lies at low frequencies. */
+    private double lingeringEnergy(SignalFinder.Signal signal) {
+        double share = Math.min(1, signal.lead() * data.rate() / (size + step));
+        return Math.pow(share * signal.snr(), 2);
     }
 
     /** The median misses a burst's faint ends, so two more frames and one more bin on each side are divided too. */

@@ -6,8 +6,8 @@ import org.tpopt.scan.Interval;
 
 /** Tells a loud signal from a glitch. */
 public interface SignalFinder {
-    /** A template that fits the data, with the times through which it lasts. */
-    record Signal(Interval times, double snr) {}
+    /** A template that fits the data, with the times through which it rings, and the seconds by which it starts before its peak. */
+    record Signal(Interval times, double snr, double lead) {}
 
     /** The times of the member of the family whose largest sample is {@code peak}; empty if there is none. */
     Optional<Interval> signalAt(Whitened data, int peak);

@@ -44,7 +44,10 @@ public interface PeakSearch extends SignalFinder {
         return search(data, Intervals.intersection(peaks, data.usable()), leastSnr, model().clusterWindow())
                 .peaks()
                 .stream()
-                .map(peak -> new Signal(Intervals.widen(peak.times(model()), spread), peak.snr()))
+                .map(peak -> new Signal(
+                        Intervals.widen(peak.times(model()), spread),
+                        peak.snr(),
+                        peak.time() - peak.times(model()).start()))
                 .toList();
     }
 }

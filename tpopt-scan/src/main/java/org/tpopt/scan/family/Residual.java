@@ -1,8 +1,10 @@
 package org.tpopt.scan.family;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Whitened;
@@ -27,7 +29,11 @@ public final class Residual {
                 new Whitened(data.start(), data.samples().clone(), data.usable(), data.spectrum(), data.whitener());
         for (SnrPeak peak : peaks) {
             Snippet snippet = Snippet.around(peak, model, data);
-            residual.subtract(recovered(model, snippet, peak), snippet.origin());
+            residual.subtract(
+                    peak.hasClearHarmonics()
+                            ? projection(model, snippet, peak.whole().orElseThrow())
+                            : recovered(model, snippet, peak),
+                    snippet.origin());
         }
         return residual;
     }
@@ -54,6 +60,48 @@ public final class Residual {
         return IntStream.range(Math.max(0, at - BLOCK_SAMPLES), at + BLOCK_SAMPLES)
                 .mapToDouble(i -> Math.pow(data.samples()[i] - residual.samples()[i], 2))
                 .sum();
+    }
+
+    /** The part of a snippet that a template's harmonics span. They are made orthogonal in turn, by Gram and Schmidt. */
+    private static double[] projection(TemplateFamily model, Snippet snippet, WholeFit fit) {
+        double delay = (snippet.data.sample(fit.time()) - snippet.origin()) / snippet.data.rate();
+        double[] data =
+                Arrays.copyOfRange(snippet.transform, 2 * snippet.low, 2 * snippet.low + snippet.weighted.length);
+        double[] left = data.clone();
+        List<double[]> basis = new ArrayList<>();
+        float[] values = new float[data.length];
+        for (Waveform harmonic : Stream.concat(
+                        Stream.of(model.waveform(fit.point())), model.harmonics(fit.point()).stream())
+                .toList()) {
+            harmonic.render(snippet.low * snippet.spacing, snippet.spacing, snippet.weights.length, delay, values);
+            double[] direction = new double[values.length];
+            Arrays.setAll(direction, i -> (double) values[i] * snippet.weights[i / 2]);
+            basis.forEach(earlier -> takeOut(earlier, direction));
+            takeOut(direction, left);
+            basis.add(direction);
+        }
+        double[] series = new double[snippet.size];
+        for (int i = 0; i < data.length; i++) {
+            series[2 * snippet.low + i] = data[i] - left[i];
+        }
+        RealFft.inverse(series);
+        return series;
+    }
+
+    /** Takes from a plain complex vector its part along a direction, which may be 0. */
+    private static void takeOut(double[] direction, double[] vector) {
+        double re = 0;
+        double im = 0;
+        double energy = Double.MIN_NORMAL;
+        for (int i = 0; i < vector.length; i += 2) {
+            re += direction[i] * vector[i] + direction[i + 1] * vector[i + 1];
+            im += direction[i] * vector[i + 1] - direction[i + 1] * vector[i];
+            energy += direction[i] * direction[i] + direction[i + 1] * direction[i + 1];
+        }
+        for (int i = 0; i < vector.length; i += 2) {
+            vector[i] -= (re * direction[i] - im * direction[i + 1]) / energy;
+            vector[i + 1] -= (re * direction[i + 1] + im * direction[i]) / energy;
+        }
     }
 
     /** A peak's template over a snippet's samples: whitened, turned by its phase, and scaled to a norm that is its SNR. */

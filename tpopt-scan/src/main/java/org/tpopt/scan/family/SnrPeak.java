@@ -1,5 +1,6 @@
 package org.tpopt.scan.family;
 
+import java.util.Optional;
 import org.tpopt.scan.Interval;
 
 /**
@@ -7,8 +8,7 @@ import org.tpopt.scan.Interval;
  *
  * @param chiSquared it has {@code 2 * bins - 2} degrees of freedom
  * @param sineGaussianSnr of the best sine-Gaussian near it; 0 if none was sought
- * @param harmonicsSnr that of the whole waveform, where {@code snr} is the dominant harmonic's
- * @param harmonicsGain what the other harmonics add to the log likelihood ratio, summed over their prior
+ * @param whole empty until its other harmonics have been sought
  */
 public record SnrPeak(
         double time,
@@ -19,8 +19,10 @@ public record SnrPeak(
         int bins,
         double sigmaSquared,
         double sineGaussianSnr,
-        double harmonicsSnr,
-        double harmonicsGain) {
+        Optional<WholeFit> whole) {
+    /** With a larger gain, its other harmonics are clearly there. */
+    private static final double CLEAR_GAIN = 5;
+
     /** One of the dominant harmonic alone. */
     public SnrPeak(
             double time,
@@ -31,48 +33,73 @@ public record SnrPeak(
             int bins,
             double sigmaSquared,
             double sineGaussianSnr) {
-        this(time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussianSnr, snr, 0);
+        this(time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussianSnr, Optional.empty());
     }
 
     /**
-     * The same peak, with what the whole waveform measures. The other harmonics never count against it.
+     * The same peak, with its whole waveform. The other harmonics never count against it.
      *
-     * @param tested has the whole waveform's chi-squared
-     * @param trust from 0 to 1: how far that and the gain count
+     * @param tested has that waveform's template, time and chi-squared
+     * @param gain before it is doubted
      */
-    public SnrPeak withHarmonics(double wholeSnr, double gain, SnrPeak tested, double trust) {
+    public SnrPeak withWhole(SnrPeak tested, double wholeSnr, double gain, double trust) {
         // The two may have different bins, but their excess over noise is alike.
-        double explained = Math.max(0, chiSquared - 2 * bins - (tested.chiSquared - 2 * tested.bins));
+        double fall = chiSquared - 2 * bins - (tested.chiSquared - 2 * tested.bins);
+        double explained = Math.min(chiSquared, trust * Math.max(0, fall));
+        WholeFit fit = new WholeFit(tested.point, tested.time, wholeSnr, trust * Math.max(0, gain), trust, explained);
         return new SnrPeak(
-                time,
-                point,
-                snr,
-                phase,
-                Math.max(0, chiSquared - trust * explained),
-                bins,
-                sigmaSquared,
-                sineGaussianSnr,
-                Math.max(snr, wholeSnr),
-                trust * Math.max(0, gain));
+                time, point, snr, phase, chiSquared - explained, bins, sigmaSquared, sineGaussianSnr, Optional.of(fit));
     }
 
     public SnrPeak withHarmonicsGain(double gain) {
-        return new SnrPeak(
-                time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussianSnr, harmonicsSnr, gain);
+        return gain == harmonicsGain() ? this : withWhole(this, effectiveSnr(gain), gain, 1);
+    }
+
+    /** The peak, as if its other harmonics were not quite {@linkplain #hasClearHarmonics clear}, and had explained nothing. */
+    public SnrPeak doubted() {
+        if (!hasClearHarmonics()) {
+            return this;
+        }
+        double unexplained = chiSquared + whole.orElseThrow().explained();
+        return new SnrPeak(time, point, snr, phase, unexplained, bins, sigmaSquared, sineGaussianSnr)
+                .withHarmonicsGain(CLEAR_GAIN);
+    }
+
+    /** What a sine-Gaussian's SNR is set against. A slight gain says nothing there, since the harmonics fit a glitch too. */
+    public double chirpSnr() {
+        return hasClearHarmonics() ? effectiveSnr() : snr;
+    }
+
+    public double harmonicsSnr() {
+        return whole.map(fit -> Math.max(snr, fit.snr())).orElse(snr);
+    }
+
+    public double harmonicsGain() {
+        return whole.isPresent() ? whole.get().gain() : 0;
     }
 
     /** The SNR that the dominant harmonic alone would need to be as likely a signal: the root of snr^2 + 2 gain. */
     public double effectiveSnr() {
-        return harmonicsGain == 0 ? snr : Math.sqrt(snr * snr + 2 * harmonicsGain);
+        return effectiveSnr(harmonicsGain());
+    }
+
+    private double effectiveSnr(double gain) {
+        return gain == 0 ? snr : Math.sqrt(snr * snr + 2 * gain);
     }
 
     SnrPeak withSineGaussianSnr(double sineGaussian) {
-        return new SnrPeak(
-                time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussian, harmonicsSnr, harmonicsGain);
+        return new SnrPeak(time, point, snr, phase, chiSquared, bins, sigmaSquared, sineGaussian, whole);
     }
 
-    public SnrPeak withSnr(double measured) {
-        return new SnrPeak(time, point, measured, phase, chiSquared, bins, sigmaSquared, sineGaussianSnr);
+    /** The peak as it is without a louder signal. Its other harmonics would fit that signal, so they count for nothing. */
+    public SnrPeak asEcho(double measured) {
+        WholeFit alone = new WholeFit(point, time, measured, 0, 0, 0);
+        return new SnrPeak(
+                time, point, measured, phase, chiSquared, bins, sigmaSquared, sineGaussianSnr, Optional.of(alone));
+    }
+
+    public boolean hasClearHarmonics() {
+        return harmonicsGain() > CLEAR_GAIN;
     }
 
     /** What is left of a measurement that a glitch has spoilt: its sine-Gaussian, and no SNR. */

@@ -11,7 +11,7 @@ import org.tpopt.scan.dsp.Quantiles;
  * Takes binaries into a chart, by the regression of a {@link BinaryFit}. Whether one belongs there is judged by a Gaussian
  * with the mean and the covariance of the examples' {@link Binary#variables}.
  */
-final class BinaryPlacement implements SourceModel.Placement {
+final class BinaryPlacement implements SourceModel.SourcePlacement {
     /** A binary beyond so many standard deviations is outside the chart. The examples themselves stay within about four. */
     private static final double FAR_SIGMAS = 5;
 

@@ -1,6 +1,7 @@
 package org.tpopt.scan.gw;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -20,7 +21,8 @@ final class CompactBinaries extends SourceModel {
     private static final List<String> GIVEN = FITTED.subList(0, 4);
 
     /** Columns of a list of injections or detections, which is not a population. */
-    private static final Pattern SELECTED_OR_WEIGHTED = Pattern.compile("(.*_)?(snr|weights?|far|ifar)(_.*)?");
+    private static final Pattern SELECTED_OR_WEIGHTED =
+            Pattern.compile("(?i)(.*_)?(snr|weights?|far|ifar|pdf|pdraw)(_.*)?");
 
     /** These change the dominant mode only by a constant factor, so any example's will do. */
     private static final Set<String> EXTRINSIC = Set.of("inclination", "coa_phase", "distance");
@@ -89,8 +91,16 @@ final class CompactBinaries extends SourceModel {
                     file + " must have the columns mass1 and mass2, and a row for each source. Add what it lacks.");
         }
         if (!given.containsAll(List.of("spin1z", "spin2z"))) {
-            input.progress().note(file + " lacks spin1z or spin2z, so that spin is taken to be 0 in every source.");
+            input.progress()
+                    .note("Warning: " + file
+                            + " lacks spin1z or spin2z, so that spin is taken to be 0 in every source.");
         }
+        input.progress()
+                .note(String.format(
+                        Locale.ROOT,
+                        "The prior is the %,d sources of %s. Only `ranking coherent` uses it.",
+                        table.rows(),
+                        file));
         given.stream()
                 .filter(name -> SELECTED_OR_WEIGHTED.matcher(name).matches())
                 .findFirst()
@@ -117,7 +127,7 @@ final class CompactBinaries extends SourceModel {
     }
 
     @Override
-    public Optional<Placement> placement(List<double[]> rows, float[][] coordinates) {
+    public Optional<SourcePlacement> placement(List<double[]> rows, float[][] coordinates) {
         return Optional.of(new BinaryPlacement(this::binary, rows, coordinates));
     }
 

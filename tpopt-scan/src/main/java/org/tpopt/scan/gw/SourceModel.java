@@ -65,7 +65,7 @@ public class SourceModel {
     }
 
     /** What finds where the sources of a {@link #population} lie in a chart, from its examples' parameters and coordinates. */
-    public Optional<Placement> placement(List<double[]> parameters, float[][] coordinates) {
+    public Optional<SourcePlacement> placement(List<double[]> parameters, float[][] coordinates) {
         return Optional.empty();
     }
 
@@ -103,7 +103,7 @@ public class SourceModel {
     }
 
     /** Takes sources into one chart. */
-    public interface Placement {
+    public interface SourcePlacement {
         /** The logarithm of the density of the chart's examples at a source, up to a constant; minus infinity far from all. */
         double logDensity(double[] source);
 

@@ -31,9 +31,6 @@ import org.tpopt.scan.pipeline.SearchModel;
 /** Opens the scan's models, and gives each its pipeline. Nothing else asks which class a model is of: other
  * code asks what it can do. */
 public final class ModelKinds implements ModelKind {
-    private static final String ALL_BINARIES =
-            "binaries of 1 to 200 solar masses each and mass ratios to 20, with aligned spins to 0.9, or under 3 solar"
-                    + " masses to 0.05";
 
     /** What each built-in model covers. The script built-in-models.sh makes those without a number. */
     private static final Map<String, String> BUILT_IN = Map.of(
@@ -46,9 +43,11 @@ public final class ModelKinds implements ModelKind {
             "builtin:bns",
             "neutron stars of 1 to 3 solar masses, with aligned spins to 0.05. With a black hole, use `model builtin:cbc`",
             "builtin:cbc",
-            ALL_BINARIES.replace("aligned ", "") + ", with higher modes and precession",
+            "binaries of 1 to 200 solar masses each and mass ratios to 20, with spins to 0.9, or under 3 solar masses to 0.05,"
+                    + " with higher modes and precession",
             "builtin:cbc-1",
-            ALL_BINARIES);
+            "binaries of 1 to 200 solar masses each and mass ratios to 20, with aligned spins to 0.9, or under 3 solar"
+                    + " masses to 0.05");
 
     /** For a built-in model that was fitted anew, the one that an earlier release had under its name. */
     private static final Map<String, String> EARLIER =
@@ -68,16 +67,21 @@ public final class ModelKinds implements ModelKind {
     /** The earlier version of a built-in model, if that is what a background was made with. Its rates hold for no other. */
     public static Optional<TemplateFamily> earlierFor(
             SearchModel model, Path background, ModelLoader loader, Progress progress) {
-        String covers = family(model).map(TemplateFamily::covers).orElse("");
+        String madeWith = BackgroundFile.modelOf(background);
+        // A model keeps no name, but each built-in one has a description of its own.
+        String covers = family(model)
+                .filter(family -> !family.fingerprint().equals(madeWith))
+                .map(TemplateFamily::covers)
+                .orElse("");
         for (Map.Entry<String, String> names : EARLIER.entrySet()) {
             if (covers.equals(BUILT_IN.get(names.getKey()))) {
-                String madeWith = BackgroundFile.modelOf(background);
                 Optional<TemplateFamily> earlier = family(loader.load(names.getValue(), ScanModel.class))
                         .filter(family -> family.fingerprint().equals(madeWith));
-                earlier.ifPresent(unused -> progress.note(background + " was made with an earlier " + names.getKey()
-                        + ", so this scan uses that too: " + names.getValue()
-                        + ", which has no higher modes or precession."
-                        + " To search with those, save a new background with `save-background`."));
+                earlier.ifPresent(
+                        unused -> progress.note("Warning: " + background + " was made with an earlier " + names.getKey()
+                                + ", so this scan uses that too: " + names.getValue()
+                                + ", which has no higher modes or precession."
+                                + " To search with those, save a new background with `save-background`."));
                 return earlier;
             }
         }

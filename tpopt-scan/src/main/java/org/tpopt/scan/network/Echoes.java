@@ -18,19 +18,22 @@ import org.tpopt.scan.family.TemplateFamily;
  * So is a peak just before or after any clear signal, since a template that ends a moment apart can share most of its track.
  */
 public final class Echoes {
-    /** An echo has under about a tenth of the signal's SNR, so that of a quieter signal stays under the usual threshold. */
+    /** An echo has about a tenth of the signal's SNR, so that of a quieter signal stays under the usual threshold. */
     private static final double LOUD_SNR = 50;
 
-    /** That share of the signal's SNR. */
-    private static final double ECHO_SHARE = 0.1;
+    /** The most of the signal's SNR that one has. */
+    private static final double ECHO_SHARE = 0.2;
 
     /**
      * A template that ends a moment apart has up to about half a signal's SNR, so that of a quieter signal is no event.
      */
     private static final double CLEAR_SNR = 12;
 
-    /** A template with a higher reduced chi-squared would leave too much of its signal behind. */
+    /** A template with a higher reduced chi-squared would leave too much of its signal behind, unless its other harmonics go with it. */
     private static final double CLEAR_CHI_SQUARED = 2;
+
+    /** The first cycles of a lighter template can sit on a heavy merger, and end up to so many signal windows later. */
+    private static final double COPY_WINDOWS = 3;
 
     private final TemplateFamily model;
     private final Whitened data;
@@ -48,7 +51,7 @@ public final class Echoes {
         // A loud signal's own echoes can be loud.
         loud = chirps(peaks, LOUD_SNR, model.longestSeconds()).toList();
         Stream<SnrPeak> clear = chirps(peaks, CLEAR_SNR, model.signalWindow())
-                .filter(peak -> peak.reducedChiSquared() < CLEAR_CHI_SQUARED
+                .filter(peak -> (peak.reducedChiSquared() < CLEAR_CHI_SQUARED || peak.hasClearHarmonics())
                         && loud.stream().noneMatch(signal -> overlap(peak, signal)));
         signals = Stream.concat(loud.stream(), clear).toList();
     }
@@ -61,7 +64,7 @@ public final class Echoes {
                         SnrPeak::snr,
                         seconds)
                 .stream()
-                .filter(peak -> peak.sineGaussianSnr() > 0 && peak.sineGaussianSnr() < peak.snr());
+                .filter(peak -> peak.sineGaussianSnr() > 0 && peak.sineGaussianSnr() < peak.chirpSnr());
     }
 
     /** The peaks that reach the threshold by themselves. None gets a higher SNR than it had. */
@@ -74,7 +77,8 @@ public final class Echoes {
     }
 
     private boolean mayBeEcho(SnrPeak peak) {
-        return loud.stream().anyMatch(signal -> peak.snr() < ECHO_SHARE * signal.snr() && overlap(peak, signal))
+        return loud.stream()
+                        .anyMatch(signal -> peak.snr() < ECHO_SHARE * signal.harmonicsSnr() && overlap(peak, signal))
                 || signals.stream().anyMatch(signal -> mayBeCopy(peak, signal));
     }
 
@@ -83,7 +87,9 @@ public final class Echoes {
         double apart = Math.abs(peak.time() - signal.time());
         return peak.snr() < signal.snr()
                 && apart > PeakSearch.SAME * model.clusterWindow()
-                && apart < model.signalWindow();
+                && apart
+                        < (peak.time() > signal.time() && overlap(peak, signal) ? COPY_WINDOWS : 1)
+                                * model.signalWindow();
     }
 
     private boolean overlap(SnrPeak one, SnrPeak other) {
@@ -102,7 +108,7 @@ public final class Echoes {
             before += waveform[i] * data.samples()[snippet.origin() + i];
             after += waveform[i] * rest[snippet.origin() + i];
         }
-        return peak.withSnr(peak.snr() * Math.min(1, after / before));
+        return peak.asEcho(peak.snr() * Math.min(1, after / before));
     }
 
     private Whitened residual() {

@@ -1,10 +1,8 @@
 package org.tpopt.scan.network;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.tpopt.scan.Interval;
@@ -67,35 +65,30 @@ record SearchStep(NetworkPipeline pipeline) {
                 settings.clusterWindow());
         SineGaussianBank sineGaussians = new SineGaussianBank(family, data, pipeline.lanes);
         UnaryOperator<SnrPeak> test = peak -> sineGaussians.test(peak, LEAST_TESTED_SNR);
-        List<SnrPeak> tested = found.peaks().stream().map(test).toList();
-        Echoes echoes = new Echoes(family, data, tested);
         HarmonicSearch harmonics = new HarmonicSearch(pipeline.binned, data, pipeline.lanes);
-        List<SnrPeak> peaks = Stream.concat(
-                        echoes.without(tested, settings.threshold()).stream().map(peak -> harmonics.measure(peak)),
-                        loud.peaks().stream()
-                                .filter(peak ->
-                                        peak.snr() >= settings.threshold() && Intervals.find(sought, peak.time()) >= 0)
-                                .map(peak -> new HarmonicSearch(
-                                                pipeline.binned,
-                                                conditioned.get().data(),
-                                                pipeline.lanes)
-                                        .measure(peak)))
-                .toList();
+        List<SnrPeak> tested =
+                found.peaks().stream().map(test).map(harmonics::measure).toList();
+        Echoes echoes = new Echoes(family, data, tested);
+        List<SnrPeak> peaks = new ArrayList<>(echoes.without(tested, settings.threshold()));
+        if (!loud.peaks().isEmpty()) {
+            loud.peaks().stream()
+                    .filter(peak -> peak.snr() >= settings.threshold() && Intervals.find(sought, peak.time()) >= 0)
+                    .map(new HarmonicSearch(pipeline.binned, conditioned.get().data(), pipeline.lanes)::measure)
+                    .forEach(peaks::add);
+        }
         List<SnrPeak> runnersUp = echoes.without(found.runnersUp(), settings.threshold()).stream()
                 .map(test)
                 .toList();
         List<SnrPeak> all = Stream.concat(peaks.stream(), runnersUp.stream()).toList();
         // Runners-up are many, so only one that answers for its time gets its harmonics.
-        Set<SnrPeak> unmeasured = new HashSet<>(runnersUp);
+
         List<Candidate> candidates = Clusters.loudest(
                         Candidate.among(span.instrument(), all, settings.threshold(), pipeline.binned, data.whitener()),
                         Candidate::time,
                         Candidate::evidence,
                         samePeak)
                 .stream()
-                .map(one -> unmeasured.contains(one.peak())
-                        ? new Candidate(one.instrument(), harmonics.measure(one.peak()), one.logPrior())
-                        : one)
+                .map(one -> new Candidate(one.instrument(), harmonics.measure(one.peak()), one.logPrior()))
                 .toList();
         GlitchTests.blinding(all, settings.threshold(), samePeak, sought).ifPresent(caveats::add);
         return new SpanResult(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
@@ -68,7 +69,7 @@ public final class Hdf5Source implements SignalSource {
                 input, file -> SpectrumChoice.read(input, new SpectrumLayout(input, file).spectra(), density));
     }
 
-    /** The vectors that lie beside the first dataset of that name, and are as long. */
+    /** The vectors that lie beside the dataset of that name, and are as long. */
     @Override
     public Optional<Table> openTable(Input input, String key) throws IOException {
         return Hdf5File.with(input, file -> {
@@ -76,8 +77,14 @@ public final class Hdf5Source implements SignalSource {
                     .filter(one -> one.getDimensionsAsLong().length == 1
                             && Datasets.numberType(one.getDataType()).isPresent())
                     .toList();
-            Optional<Dataset> keyed =
-                    vectors.stream().filter(one -> one.getName().equals(key)).findFirst();
+            List<Dataset> named =
+                    vectors.stream().filter(one -> one.getName().equals(key)).toList();
+            if (named.size() > 1) {
+                throw new InputException(input.location() + " has several tables with a column '" + key + "': "
+                        + named.stream().map(Hdf5Source::group).toList()
+                        + ". Save the one that is meant in a file of its own.");
+            }
+            Optional<Dataset> keyed = named.stream().findFirst();
             if (keyed.isEmpty()) {
                 return Optional.empty();
             }

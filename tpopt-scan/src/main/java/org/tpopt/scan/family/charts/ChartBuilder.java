@@ -118,6 +118,7 @@ public record ChartBuilder(SpectralExamples examples, ChartServices services, do
                 Quantiles.of(coverage.descended(), 0.01),
                 Quantiles.of(coverage.anchored(), 0.5),
                 Quantiles.of(coverage.anchored(), 0.01));
+        covered += set.harmonicCount() == 0 ? "" : " That is of the dominant harmonic.";
         // A few odd examples hide in a group's quantile, and are seldom among those held out.
         long lost = groups.stream()
                 .flatMapToDouble(group -> Arrays.stream(group.mismatches()))

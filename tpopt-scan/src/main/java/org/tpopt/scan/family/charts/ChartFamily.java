@@ -69,7 +69,8 @@ public final class ChartFamily extends TemplateFamily {
     }
 
     public static ChartFamily load(ModelData data, FamilyBasics basics) {
-        return new ChartFamily(basics, ChartFile.load(data), ChartPopulation.load(data));
+        ChartSet charts = ChartFile.load(data);
+        return new ChartFamily(basics, charts, ChartPopulation.load(data, charts));
     }
 
     /** Each lasts as long as the longest anchor of its chart. */
@@ -211,7 +212,7 @@ public final class ChartFamily extends TemplateFamily {
     @Override
     public Map<String, Object> describe() {
         Map<String, Object> facts = describe(anchors, templates().size());
-        facts.put("harmonics", 1 + charts.harmonics());
+        facts.put("harmonics", 1 + charts.harmonicCount());
         return facts;
     }
 }

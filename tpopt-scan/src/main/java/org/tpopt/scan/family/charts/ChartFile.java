@@ -50,7 +50,7 @@ final class ChartFile {
         put.accept("charts.screenTop", chart -> new float[] {chart.screenTop()});
         data.put("charts.sampleCount", rowCounts(charts, PhaseChart::samples));
         put.accept("charts.samples", chart -> chart.samples().data());
-        if (set.harmonics() > 0) {
+        if (set.harmonicCount() > 0) {
             data.put(
                     "charts.harmonicCount",
                     charts.stream().mapToInt(chart -> chart.harmonics().count()).toArray());

@@ -52,7 +52,7 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
     static ChartPopulation of(ChartFamily family, List<double[]> population, Input file) {
         ChartSet set = family.charts();
         int count = set.charts().size();
-        List<SourceModel.Placement> placements = IntStream.range(0, count)
+        List<SourceModel.SourcePlacement> placements = IntStream.range(0, count)
                 .mapToObj(c -> family.sources()
                         .placement(set.sampleParameters(c), set.sampleCoordinates(c))
                         .orElseThrow())
@@ -105,7 +105,7 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
 
     /** The pieces of a chart that was cut up have the same examples, and differ in their bounds. */
     private static void place(
-            double[] source, ChartSet set, List<SourceModel.Placement> placements, List<List<Placed>> placed) {
+            double[] source, ChartSet set, List<SourceModel.SourcePlacement> placements, List<List<Placed>> placed) {
         int best = -1;
         float[] bestX = {};
         double most = Double.NEGATIVE_INFINITY;
@@ -143,15 +143,20 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
     }
 
     private static void noteOutside(Input file, ChartFamily family, double share) {
-        String outside = " outside the model, which finds " + family.covers() + ".";
+        String covers = " The model covers " + family.covers() + ".";
         if (share == 1) {
-            throw new InputException(file.location() + ": all its sources lie" + outside
-                    + " Give solar masses in the detector's frame, or another `model`.");
+            throw new InputException(
+                    file.location() + ": all its sources lie far outside the model. Give solar masses in the"
+                            + " detector's frame." + covers);
         }
         if (share >= 0.005) {
             file.progress()
                     .note(String.format(
-                            Locale.ROOT, "%s: %.0f%% of its sources lie%s", file.location(), 100 * share, outside));
+                            Locale.ROOT,
+                            "Warning: %s: %.0f%% of its sources lie far outside the model.%s",
+                            file.location(),
+                            100 * share,
+                            covers));
         }
     }
 
@@ -176,8 +181,7 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
                 .put("population.smoothing", smoothing);
     }
 
-    /** Only the workers of a scan read these entries, from the process that wrote them. */
-    static Optional<ChartPopulation> load(ModelData data) {
+    static Optional<ChartPopulation> load(ModelData data, ChartSet charts) {
         if (!data.has("population.count")) {
             return Optional.empty();
         }
@@ -189,6 +193,19 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
             sources.add(all.slice(first, first + count));
             first += count;
         }
-        return Optional.of(new ChartPopulation(sources, data.matrix("population.smoothing")));
+        Matrix smoothing = data.matrix("population.smoothing");
+        data.require(
+                sources.size() == charts.charts().size()
+                        && smoothing.rows() == sources.size()
+                        && smoothing.columns() == D,
+                "population.smoothing");
+        for (int c = 0; c < sources.size(); c++) {
+            for (int i = 0; i < sources.get(c).rows(); i++) {
+                float like = sources.get(c).get(i, LIKE);
+                data.require(
+                        like >= 0 && like < charts.charts().get(c).samples().rows(), "population.sources");
+            }
+        }
+        return Optional.of(new ChartPopulation(sources, smoothing));
     }
 }

@@ -43,7 +43,7 @@ public record ChartSet(FrequencyGrid grid, List<PhaseChart> charts, List<String>
     }
 
     /** How many those are, in the charts that have any. */
-    int harmonics() {
+    int harmonicCount() {
         return charts.stream()
                 .mapToInt(chart -> chart.harmonics().count())
                 .max()

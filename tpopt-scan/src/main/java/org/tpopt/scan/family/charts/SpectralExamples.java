@@ -23,7 +23,7 @@ import org.tpopt.scan.family.FrequencyGrid;
  * @param weights for each frequency, its width over the typical noise's power there; 0 outside the band
  * @param amplitudes a row for each example, scaled so that sum(weight amplitude^2) is 1
  * @param priorWeights for each, how many times it counts in the prior
- * @param norms what each row was divided by for that
+ * @param norms what each row of amplitudes was divided by
  * @param others the reader of their other harmonics, if they have any, in whose curves of {@code curveLength} values the grid starts at {@code offset}
  */
 public record SpectralExamples(

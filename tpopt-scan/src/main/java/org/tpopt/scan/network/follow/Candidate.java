@@ -78,6 +78,6 @@ public record Candidate(String instrument, SnrPeak peak, double logPrior) {
     /** Half its squared SNR, after the tests for glitches. */
     double energy() {
         return GlitchTests.energy(peak)
-                * Math.pow(GlitchTests.againstSineGaussian(peak.snr(), peak.sineGaussianSnr()), 2);
+                * Math.pow(GlitchTests.againstSineGaussian(peak.chirpSnr(), peak.sineGaussianSnr()), 2);
     }
 }

@@ -28,7 +28,7 @@ record CoherentSum(double logRatio, int template, int[] lags, List<SnrSeries> se
      *
      * @param logShare of the sum that it stands for
      */
-    record Term(int template, int[] lags, double logShare) {}
+    record DrawnTerm(int template, int[] lags, double logShare) {}
 
     /**
      * The share of the prior that goes to free responses. A signal that the sky cannot explain then loses at most
@@ -78,17 +78,17 @@ record CoherentSum(double logRatio, int template, int[] lags, List<SnrSeries> se
     }
 
     /** Some terms that stand for all. Those that are drawn twice are given once. */
-    List<Term> draw(int count, SplittableRandom random) {
+    List<DrawnTerm> draw(int count, SplittableRandom random) {
         int reach = series.get(0).reach();
         int times = 2 * reach + 1;
         int[] drawn = terms.draw(count, random.nextDouble());
-        List<Term> distinct = new ArrayList<>();
+        List<DrawnTerm> distinct = new ArrayList<>();
         for (int from = 0, to = 0; from < count; from = to) {
             while (to < count && drawn[to] == drawn[from]) {
                 to++;
             }
             int k = drawn[from] / times;
-            distinct.add(new Term(
+            distinct.add(new DrawnTerm(
                     k, loudestLags(series, k, drawn[from] % times - reach), Math.log((to - from) / (double) count)));
         }
         return distinct;

@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Caveat;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.ExcessEnergy;
 import org.tpopt.scan.family.SnrPeak;
 
 /** What a peak's own shape says against it. Both tests cost a signal in Gaussian noise next to nothing. */
@@ -45,6 +47,12 @@ public final class GlitchTests {
 
     /** The share of the time that such peaks may take without remark, as gates may. Ordinary glitches take far less. */
     private static final double BLIND_SHARE = 0.15;
+
+    /** About the share of a signal's squared SNR that its best template leaves. */
+    private static final double LEAST_LEFT_SHARE = 0.005;
+
+    /** The harmonics must explain this many times what they leave. Of a real glitch in GW190514's data they explain 1.3 times. */
+    private static final double LEFT_WEIGHT = 1.5;
 
     private GlitchTests() {}
 
@@ -90,22 +98,32 @@ public final class GlitchTests {
      * clearly better.
      */
     public static double likenessToSineGaussian(SnrPeak peak) {
-        return peak.sineGaussianSnr() <= peak.snr()
+        return peak.sineGaussianSnr() <= peak.chirpSnr()
                 ? 0
-                : Math.min(1, (Math.pow(peak.sineGaussianSnr() / peak.snr(), 2) - 1) / CLEAR_SINE_GAUSSIAN_LEAD);
+                : Math.min(1, (Math.pow(peak.sineGaussianSnr() / peak.chirpSnr(), 2) - 1) / CLEAR_SINE_GAUSSIAN_LEAD);
     }
 
     /**
-     * How far a peak's other harmonics count. They are so free that they fit a knock too, so they count only
-     * as far as the dominant harmonic holds its own against a sine-Gaussian.
+     * How far a peak's other harmonics count, from 0 to 1. They are so free that they fit much of a glitch too, but of a signal
+     * they leave next to nothing. So what they leave of the data's energy there is set against what they explain beyond
+     * the dominant harmonic, or beyond a sine-Gaussian if that is better.
      */
-    static double trustInHarmonics(SnrPeak peak) {
-        return 1 - likenessToSineGaussian(peak);
+    static double trustInHarmonics(SnrPeak peak, double wholeSnr, Whitened data) {
+        double whole = wholeSnr * wholeSnr;
+        double explained = whole - Math.pow(Math.max(peak.snr(), peak.sineGaussianSnr()), 2);
+        ExcessEnergy excess = ExcessEnergy.around(data, (int) data.sample(peak.time()), 0, 0);
+        // The energy of n samples of noise has the variance 2 n.
+        double scatter = Math.sqrt(
+                2 * excess.times().length() * data.rate() * data.whitener().variance());
+        double left = LEFT_WEIGHT * (LEAST_LEFT_SHARE * whole + Math.max(0, excess.energy() - whole - 2 * scatter));
+        // No signal's other harmonics have much more energy than the dominant one.
+        double plausible = Math.max(0, Math.min(1, 3 - whole / (peak.snr() * peak.snr() + Double.MIN_NORMAL)));
+        return explained > left ? plausible * (1 - Math.pow(left / explained, 2)) : 0;
     }
 
     /** By how much its template's energy passes its sine-Gaussian's. No knock has much of that, however poor the chi-squared. */
     public static double energyOverSineGaussian(SnrPeak peak) {
-        return (peak.snr() * peak.snr() - peak.sineGaussianSnr() * peak.sineGaussianSnr()) / 2;
+        return (peak.chirpSnr() * peak.chirpSnr() - peak.sineGaussianSnr() * peak.sineGaussianSnr()) / 2;
     }
 
     static boolean isGlitch(SnrPeak peak) {

@@ -35,7 +35,7 @@ public final class HarmonicSearch {
     private static final double LEAST_SNR = 6.5;
 
     /** The templates that are drawn for a quiet peak. */
-    private static final int LEAST_DRAWS = 8;
+    private static final int LEAST_DRAWS = 16;
 
     /** Those for the loudest. */
     private static final int MOST_DRAWS = 256;
@@ -65,23 +65,27 @@ public final class HarmonicSearch {
     private final Map<Integer, Neighbourhood.Finder> neighbourhoods = new HashMap<>();
 
     /** A template, with half the squared SNR of its dominant harmonic, and the sum over its other harmonics. */
-    private record Trial(HarmonicFilters.WholeTemplate whole, double dominant, HarmonicMatch.Marginal marginal) {
+    private record WholeTrial(HarmonicFilters.WholeTemplate whole, double dominant, HarmonicMatch.Marginal marginal) {
         double energy() {
             return dominant + marginal.gain();
         }
     }
 
     public HarmonicSearch(BinnedFamily family, Whitened data, Lanes lanes) {
+        this(family, data, new LiveTime(data.samples()), lanes);
+    }
+
+    HarmonicSearch(BinnedFamily family, Whitened data, LiveTime live, Lanes lanes) {
         this.family = family;
         this.data = data;
         this.lanes = lanes;
-        live = new LiveTime(data.samples());
+        this.live = live;
         prior = Prior.of(family, family.bins.inverseNoise(data.whitener()));
     }
 
-    /** The peak, with the SNR, the gain and the chi-squared of the whole waveform. */
+    /** The peak, with the SNR, the gain and the chi-squared of the whole waveform, unless it has them or is too quiet. */
     public SnrPeak measure(SnrPeak peak) {
-        return peak.snr() < LEAST_SNR
+        return peak.snr() < LEAST_SNR || peak.whole().isPresent()
                 ? peak
                 : HarmonicFilters.of(family, peak.point())
                         .map(filters -> measure(peak, filters))
@@ -93,37 +97,34 @@ public final class HarmonicSearch {
         Heterodyne.BinnedData binned = new Heterodyne(
                         family, data, live, lanes, peak.point(), new Interval(peak.time(), peak.time()))
                 .at(peak.time());
-        Function<CommonTemplate, Trial> attempt = template -> {
+        Function<CommonTemplate, WholeTrial> attempt = template -> {
             HarmonicFilters.WholeTemplate whole = filters.new WholeTemplate(template);
             HarmonicMatch match = binned.match(filters, whole, 0);
-            return new Trial(whole, match.squaredSnr() / 2, match.marginal());
+            return new WholeTrial(whole, match.squaredSnr() / 2, match.marginal());
         };
-        Trial own = attempt.apply(new CommonTemplate(peak.point(), 0, 0));
-        List<Trial> trials = Stream.concat(
+        WholeTrial own = attempt.apply(new CommonTemplate(peak.point(), 0, 0));
+        List<WholeTrial> trials = Stream.concat(
                         Stream.of(own), draw(peak, binned, random).map(attempt))
                 .toList();
         // The mean gain, weighted by the dominant harmonic's likelihood.
-        double gain = logSum(trials, Trial::energy) - logSum(trials, Trial::dominant);
+        double gain = logSum(trials, WholeTrial::energy) - logSum(trials, WholeTrial::dominant);
         trials = survivors(trials.stream());
         double drawn = trials.get(0).energy();
         for (int round = 1;
                 round <= MOST_ROUNDS
                         && round * SQUARED_SNR_PER_ROUND <= 2 * trials.get(0).energy() - NOISE_SQUARED_SNR;
                 round++) {
-            List<Trial> parents = trials;
+            List<WholeTrial> parents = trials;
             trials = survivors(Stream.concat(
                     parents.stream(),
                     Stream.generate(() -> child(parents, random))
                             .limit(SURVIVORS)
                             .map(attempt)));
         }
-        Trial best = trials.get(0);
+        WholeTrial best = trials.get(0);
 
-        return peak.withHarmonics(
-                best.marginal.snr(),
-                gain + best.energy() - drawn,
-                binned.measureWithout(best.whole, best.marginal.ratios(), 0),
-                GlitchTests.trustInHarmonics(peak));
+        // Only a peak far above the noise is refined, and what that adds is taken whole.
+        return binned.withWhole(peak, best.whole, 0, best.marginal, gain + best.energy() - drawn);
     }
 
     /** Templates around the peak's, each at the delay that suits its dominant harmonic. */
@@ -141,14 +142,14 @@ public final class HarmonicSearch {
                         0));
     }
 
-    private static List<Trial> survivors(Stream<Trial> trials) {
+    private static List<WholeTrial> survivors(Stream<WholeTrial> trials) {
         return trials.sorted(Comparator.comparingDouble(trial -> -trial.energy()))
                 .limit(SURVIVORS)
                 .toList();
     }
 
     /** One survivor, moved by the difference between two that have the same kind of coordinates. */
-    private static CommonTemplate child(List<Trial> parents, SplittableRandom random) {
+    private static CommonTemplate child(List<WholeTrial> parents, SplittableRandom random) {
         CommonTemplate base = parents.get(random.nextInt(parents.size())).whole.template;
         float[] x = base.point().x().clone();
         List<CommonTemplate> kin = parents.stream()
@@ -167,7 +168,7 @@ public final class HarmonicSearch {
                 0);
     }
 
-    private static double logSum(List<Trial> trials, ToDoubleFunction<Trial> energy) {
+    private static double logSum(List<WholeTrial> trials, ToDoubleFunction<WholeTrial> energy) {
         return Weights.ofLogarithms(trials.stream().mapToDouble(energy).toArray())
                 .logSum();
     }

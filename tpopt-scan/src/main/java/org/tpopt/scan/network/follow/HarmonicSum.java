@@ -36,19 +36,20 @@ final class HarmonicSum {
         this.templates = templates;
     }
 
-    /** Takes each instrument's data and its measurement. One that was set aside has no part in it. */
+    /** Takes each instrument's data and its measurement. One that was set aside has no part in it, and one that has its whole
+     * waveform already keeps that. */
     Gains of(CoherentSum sum, List<Heterodyne.BinnedData> data, List<SnrPeak> peaks, SplittableRandom random) {
         int[] heard = IntStream.range(0, data.size())
                 .filter(d -> !peaks.get(d).isSetAside())
                 .toArray();
-        List<CoherentSum.Term> terms = sum.draw(DRAWS, random);
+        List<CoherentSum.DrawnTerm> terms = sum.draw(DRAWS, random);
         double[] gains = new double[terms.size()];
         double[][] ownGains = new double[data.size()][terms.size()];
         int best = 0;
         HarmonicMatch[] bestMatches = {};
         double most = Double.NEGATIVE_INFINITY;
         for (int i = 0; i < terms.size(); i++) {
-            CoherentSum.Term term = terms.get(i);
+            CoherentSum.DrawnTerm term = terms.get(i);
             HarmonicMatch[] matches = new HarmonicMatch[data.size()];
             for (int d : heard) {
                 matches[d] = data.get(d).match(filters, whole(term), term.lags()[d]);
@@ -68,21 +69,25 @@ final class HarmonicSum {
             }
         }
         double shared = Weights.ofLogarithms(gains).logSum();
+        double trust = 1;
         List<SnrPeak> measured = new ArrayList<>(peaks);
         for (int d : heard) {
-            CoherentSum.Term term = terms.get(best);
-            HarmonicMatch.Marginal own = bestMatches[d].marginal();
-            SnrPeak tested = data.get(d).measureWithout(whole(term), own.ratios(), term.lags()[d]);
+            CoherentSum.DrawnTerm term = terms.get(best);
             double ownGain = Weights.ofLogarithms(ownGains[d]).logSum();
             shared -= Math.max(0, ownGain);
-            measured.set(
-                    d,
-                    peaks.get(d).withHarmonics(own.snr(), ownGain, tested, GlitchTests.trustInHarmonics(peaks.get(d))));
+            if (peaks.get(d).whole().isEmpty()) {
+                measured.set(
+                        d,
+                        data.get(d)
+                                .withWhole(
+                                        peaks.get(d), whole(term), term.lags()[d], bestMatches[d].marginal(), ownGain));
+            }
+            trust = Math.min(trust, measured.get(d).whole().orElseThrow().trust());
         }
-        return new Gains(shared, measured);
+        return new Gains(Math.min(shared, trust * shared), measured);
     }
 
-    private HarmonicFilters.WholeTemplate whole(CoherentSum.Term term) {
+    private HarmonicFilters.WholeTemplate whole(CoherentSum.DrawnTerm term) {
         return wholes.computeIfAbsent(term.template(), k -> filters.new WholeTemplate(templates.get(k)));
     }
 }

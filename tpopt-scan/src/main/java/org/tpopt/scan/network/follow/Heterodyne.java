@@ -178,8 +178,22 @@ final class Heterodyne {
             return HarmonicMatch.of(snrs, gram);
         }
 
+        /**
+         * A peak of these data, with the whole waveform that fits them best.
+         *
+         * @param gain of its other harmonics, before they are doubted
+         */
+        SnrPeak withWhole(
+                SnrPeak peak, HarmonicFilters.WholeTemplate whole, int lag, HarmonicMatch.Marginal fit, double gain) {
+            return peak.withWhole(
+                    measureWithout(whole, fit.ratios(), lag),
+                    fit.snr(),
+                    gain,
+                    GlitchTests.trustInHarmonics(peak, fit.snr(), data));
+        }
+
         /** A peak whose chi-squared is that of the data without a template's other harmonics, at these ratios to the dominant one. */
-        SnrPeak measureWithout(HarmonicFilters.WholeTemplate whole, double[] ratios, int lag) {
+        private SnrPeak measureWithout(HarmonicFilters.WholeTemplate whole, double[] ratios, int lag) {
             float[] terms = terms(whole.filters[0], lag);
             double energy = whole.gram(present)[0][0] + Double.MIN_NORMAL;
             double re = 0;

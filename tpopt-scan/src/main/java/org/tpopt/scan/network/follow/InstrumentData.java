@@ -11,6 +11,7 @@ import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.Residual;
 import org.tpopt.scan.family.SineGaussianBank;
+import org.tpopt.scan.family.SnrPeak;
 
 /** One instrument's span, ready for follow-ups. For one thread. */
 public final class InstrumentData {
@@ -20,6 +21,9 @@ public final class InstrumentData {
      */
     private static final double LOUD_SNR = 8;
 
+    /** Under this SNR, a measurement has too little to lose for the sine-Gaussian test to be worth its time. */
+    private static final double LEAST_TESTED_SNR = 4;
+
     public final String instrument;
     final Whitened data;
 
@@ -27,8 +31,9 @@ public final class InstrumentData {
     private final Whitened residual;
 
     final LiveTime live;
-    final SineGaussianBank sineGaussians;
+    private final SineGaussianBank sineGaussians;
     final double[] inverseNoise;
+    private final HarmonicSearch harmonics;
 
     /** Where a signal's peak may be sought. */
     final List<Interval> searched;
@@ -58,6 +63,7 @@ public final class InstrumentData {
                         .toList());
         live = new LiveTime(data.samples());
         sineGaussians = new SineGaussianBank(family.model, data, lanes);
+        harmonics = new HarmonicSearch(family, data, live, lanes);
         inverseNoise = family.bins.inverseNoise(data.whitener());
     }
 
@@ -72,6 +78,19 @@ public final class InstrumentData {
         return isLoud(followed) || near(followed.time(), seconds).stream().anyMatch(InstrumentData::isLoud)
                 ? data
                 : residual;
+    }
+
+    /**
+     * A measurement of another instrument's template, with its sine-Gaussian. Where this one has a candidate with clear harmonics,
+     * those are sought for it too: the few templates of a follow-up cannot fit so loud a signal, which would pass for a glitch.
+     *
+     * @param seconds within which that candidate is of the same signal
+     */
+    SnrPeak tested(SnrPeak peak, double seconds) {
+        SnrPeak tested = sineGaussians.test(peak, LEAST_TESTED_SNR);
+        return near(peak.time(), seconds).stream().anyMatch(own -> own.peak().hasClearHarmonics())
+                ? harmonics.measure(tested)
+                : tested;
     }
 
     private List<Candidate> near(double time, double seconds) {

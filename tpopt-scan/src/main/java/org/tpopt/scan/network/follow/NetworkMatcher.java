@@ -46,9 +46,6 @@ record NetworkMatcher(
      */
     private static final int MOST_LAGS = 48;
 
-    /** Under this SNR, a measurement has too little to lose for the sine-Gaussian test to be worth its time. */
-    private static final double LEAST_TESTED_SNR = 4;
-
     /** Takes the others' data at zero lag, and their network match there. */
     TemplatePoint bestFit(List<Heterodyne.BinnedData> binnedData, NetworkMatch found) {
         return new JointFit(
@@ -134,11 +131,13 @@ record NetworkMatcher(
                             ? earlier.get(d - 1)
                             : instruments
                                     .get(d)
-                                    .sineGaussians
-                                    .test(binnedData.get(d - 1).measure(templates, best, lag), LEAST_TESTED_SNR));
+                                    .tested(
+                                            binnedData.get(d - 1).measure(templates, best, lag),
+                                            family.model.timeError()));
         }
         if (harmonics.isEmpty() || sum.logRatio() < LEAST_HARMONICS_LOG_RATIO) {
-            return new NetworkMatch(peaks, match(best), logRatio, 0, weight);
+            return new NetworkMatch(
+                    peaks, match(best), logRatio, candidate.peak().harmonicsGain(), weight);
         }
         HarmonicSum.Gains whole =
                 harmonics.get().of(sum, prepend(ownData, binnedData), prepend(candidate.peak(), peaks), random);

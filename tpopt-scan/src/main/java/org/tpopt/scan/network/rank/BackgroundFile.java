@@ -94,7 +94,7 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
             if (level != null) {
                 data.putNumber(i + ".level", level);
             }
-            for (int part = 0; part < NoiseModel.PARTS; part++) {
+            for (int part = 0; part <= NoiseModel.CLEAR_HARMONICS; part++) {
                 String name = i + ".tail." + part;
                 NoiseTail tail = noise.parts().get(part).tail;
                 data.put(name + ".energies", tail.energies())
@@ -136,8 +136,13 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
         Map<String, Rates> alone = new TreeMap<>();
         for (int i = 0; i < instruments.size(); i++) {
             List<NoiseModel.Part> parts = new ArrayList<>();
-            for (int part = 0; part < NoiseModel.PARTS; part++) {
+            for (int part = 0; part <= NoiseModel.CLEAR_HARMONICS; part++) {
                 String name = i + ".tail." + part;
+                if (part == NoiseModel.CLEAR_HARMONICS && !data.has(name + ".energies")) {
+                    // The releases' models have no harmonics, so any tail will do.
+                    parts.add(parts.get(part - 1));
+                    continue;
+                }
                 double[] energies = data.doubles(name + ".energies");
                 double[] gaussian = data.doubles(name + ".gaussian");
                 data.require(energies.length > 0 && energies.length == gaussian.length, name + ".gaussian");

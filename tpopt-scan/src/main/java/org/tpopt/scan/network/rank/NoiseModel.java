@@ -22,7 +22,7 @@ import org.tpopt.scan.network.follow.GlitchTests;
  * @param seconds that were searched
  * @param sineGaussianRate loud sine-Gaussians a second
  * @param sineGaussians those sine-Gaussians
- * @param parts of the family, each an octave of its templates' durations, longest first
+ * @param parts of the family, each an octave of its templates' durations, longest first; and then {@link #CLEAR_HARMONICS}
  */
 record NoiseModel(
         TemplateFamily model, double seconds, double sineGaussianRate, NoisePeaks sineGaussians, List<Part> parts) {
@@ -32,6 +32,12 @@ record NoiseModel(
      * as many.
      */
     static final int PARTS = 10;
+
+    /**
+     * One more tail, of the peaks that have clear harmonics. Some glitches are just like an unequal binary that is seen edge-on, and would
+     * spoil the tail of every heavy signal. In the other tails, each such peak is {@link SnrPeak#doubted}.
+     */
+    static final int CLEAR_HARMONICS = PARTS;
 
     /** Gaussian noise makes a sine-Gaussian of this SNR about once in a few days. */
     private static final double LOUD_SINE_GAUSSIAN_SNR = 6.5;
@@ -102,9 +108,11 @@ record NoiseModel(
                 sineGaussians(model, peaks), peak -> peak.sineGaussianSnr() * peak.sineGaussianSnr() / 2, 0, weights);
         NoiseModel plain = new NoiseModel(
                 model, seconds, seconds > 0 ? sineGaussians.count() / seconds : 0, sineGaussians, List.of());
-        Map<Integer, List<SnrPeak>> byPart = peaks.stream().collect(Collectors.groupingBy(plain::part));
+        Map<Integer, List<SnrPeak>> byPart = Stream.concat(
+                        peaks.stream().map(SnrPeak::doubted), peaks.stream().filter(SnrPeak::hasClearHarmonics))
+                .collect(Collectors.groupingBy(plain::part));
         double least = leastSnr * leastSnr / 2;
-        List<Part> parts = IntStream.range(0, PARTS)
+        List<Part> parts = IntStream.rangeClosed(0, CLEAR_HARMONICS)
                 .mapToObj(part -> weighed(
                         distinct(model, byPart.getOrDefault(part, List.of())), plain::testedEnergy, least, weights))
                 .map(sample -> new Part(NoiseTail.of(sample, least), sample))
@@ -127,10 +135,17 @@ record NoiseModel(
     static Stream<SnrPeak> sineGaussians(TemplateFamily model, List<SnrPeak> peaks) {
         // The sine-Gaussian of a quiet peak just after a merger is that merger.
         return Clusters.loudest(peaks, SnrPeak::time, SnrPeak::snr, model.signalWindow() / 2).stream()
-                .filter(peak -> peak.sineGaussianSnr() > Math.max(LOUD_SINE_GAUSSIAN_SNR, peak.snr()));
+                .filter(peak -> peak.sineGaussianSnr() > Math.max(LOUD_SINE_GAUSSIAN_SNR, peak.chirpSnr()));
     }
 
+    /** A peak with clear harmonics counts with them or without, whichever is more. */
     Energy energy(SnrPeak peak) {
+        Energy doubted = inOwnPart(peak.doubted());
+        Energy whole = peak.hasClearHarmonics() ? inOwnPart(peak) : doubted;
+        return whole.gaussian > doubted.gaussian ? whole : doubted;
+    }
+
+    private Energy inOwnPart(SnrPeak peak) {
         double tested = testedEnergy(peak);
         Part part = parts.get(part(peak));
         double misfit = Math.max(0, GlitchTests.energyOverSineGaussian(peak) - Math.max(tested, part.tail.ceiling()));
@@ -164,7 +179,7 @@ record NoiseModel(
         // What rounding leaves of the only sine-Gaussian is none.
         rate = rate > 1e-9 * sineGaussianRate ? rate : 0;
         double penalty = sineGaussianPenalty(peak, rate);
-        if (peak.sineGaussianSnr() > peak.snr() && seconds > 0) {
+        if (peak.sineGaussianSnr() > peak.chirpSnr() && seconds > 0) {
             // A peak that is like a sine-Gaussian is suspect even where no other was seen.
             penalty += GlitchTests.likenessToSineGaussian(peak)
                     * (sineGaussianPenalty(peak, rate + 1 / seconds) - penalty);
@@ -172,6 +187,8 @@ record NoiseModel(
         // The chi-squared and the sine-Gaussian each take their share, or a loud signal that fits imperfectly would pay
         // twice.
         double whole = peak.effectiveSnr() * peak.effectiveSnr() / 2;
+        // A slight gain from the other harmonics counts only as far as the peak is no glitch.
+        penalty += peak.hasClearHarmonics() ? 0 : peak.harmonicsGain() * -Math.expm1(-penalty);
         return whole > penalty ? GlitchTests.energy(peak) * (1 - penalty / whole) : 0;
     }
 
@@ -195,9 +212,11 @@ record NoiseModel(
     }
 
     private int part(SnrPeak peak) {
-        return Math.min(
-                PARTS - 1,
-                Math.getExponent(model.longestSeconds()
-                        / model.templates().get(peak.template()).duration()));
+        return peak.hasClearHarmonics()
+                ? CLEAR_HARMONICS
+                : Math.min(
+                        PARTS - 1,
+                        Math.getExponent(model.longestSeconds()
+                                / model.templates().get(peak.template()).duration()));
     }
 }

@@ -45,7 +45,7 @@ class PopulationTest {
             }
         }
         assertThat(placed).hasSize(1);
-        assertThat(notes).isEmpty();
+        assertThat(notes).singleElement().asString().contains("500 sources");
     }
 
     @Test
@@ -71,7 +71,7 @@ class PopulationTest {
         with("name;mass1;mass2;optimal_snr_H1\na;30,5;20;8\nb;1,4;1,3;9\n");
 
         assertThat(String.join(" ", notes))
-                .contains("lacks spin1z", "'optimal_snr_H1'", "50% of its sources lie outside");
+                .contains("lacks spin1z", "'optimal_snr_H1'", "50% of its sources lie far outside");
     }
 
     @ParameterizedTest
@@ -84,7 +84,7 @@ class PopulationTest {
                 "mass1,mass2/30,20/30,|source 2 has no number for mass2",
                 "mass1,mass2/30,20/30,20,1|line 3 has 3 cells",
                 "mass1,mass2,spin1z/30,20,1.5|source 1 has 1.5 for spin1z",
-                "mass1,mass2/1.4,1.4|all its sources lie outside"
+                "mass1,mass2/1.4,1.4|all its sources lie far outside"
             })
     void aBadFileIsRefusedByName(String lines, String problem) {
         assertThatThrownBy(() -> with(lines.replace('/', '\n'))).hasMessageContainingAll("sources.csv", problem);

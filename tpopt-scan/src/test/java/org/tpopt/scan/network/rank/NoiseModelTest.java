@@ -32,7 +32,7 @@ class NoiseModelTest {
     void aSlightlyHeavyTailCostsNothing() {
         // This has three times the peaks above an SNR of 6.5.
         NoiseModel noise = learn(gaussian(0).stream()
-                .map(peak -> peak.withSnr(LEAST + 1.2 * (peak.snr() - LEAST)))
+                .map(peak -> peak.asEcho(LEAST + 1.2 * (peak.snr() - LEAST)))
                 .toList());
 
         assertThat(noise.energy(peak(ELSEWHERE, 0, 6.5, 1, 0)).gaussian()).isCloseTo(6.5 * 6.5 / 2, within(1e-9));
