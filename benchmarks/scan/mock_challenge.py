@@ -1,7 +1,6 @@
 """The default scan on MLGWSC-1's data: how far it sees, whether its false-alarm rates hold, and what it costs.
 
-The challenge's generator, and the real events, come from the folder that TPOPT_DATA names and its sibling 'tools'.
-A day of one set takes up to 4 GB of disk.
+`mock_data` makes the noise and the injections, and the scan puts those in. A day of one set takes up to 3 GB of disk.
 """
 
 import argparse
@@ -15,22 +14,15 @@ from collections import defaultdict
 from pathlib import Path
 
 import h5py
+import mock_data
 import numpy as np
+from mock_data import DATA, SETS
 from processes import ROOT, TPOPT, say, timed
 from scipy.stats import poisson
 
-DATA = Path(os.environ.get("TPOPT_DATA", ROOT.parent / "shared" / "data"))
-GENERATOR = DATA.parent / "tools" / "mock-challenge"
-REAL_GLITCHES = ["--glitches", str(DATA / "glitches" / "o3-shapes.npz")]
-SETS = {
-    "1": ["--set", "1"],
-    "3": ["--set", "3"],
-    "3-glitches": ["--set", "3", *REAL_GLITCHES],
-    "3-unequal": ["--set", "3", "--quieter", "3", *REAL_GLITCHES],
-    "5": ["--set", "5"],
-}
 EXPECTED = (1, 10, 100, 1000)
 LEAST_NETWORK_SNR = 8.5
+MONTH_SECONDS = 30 * 86_400
 
 Row = dict[str, str]
 
@@ -39,46 +31,44 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", nargs="*", choices=SETS, default=list(SETS))
     parser.add_argument("--hours", type=float, default=24)
-    parser.add_argument(
-        "--seed", type=int, default=7001, help="of set 1; every kind of set 3 has this plus 3, and set 5 plus 4"
-    )
+    parser.add_argument("--seed", type=int, default=7001)
     parser.add_argument("--keep", type=Path, help="a folder in which the data stay, for the next run")
     arguments = parser.parse_args()
-    if not GENERATOR.exists():
-        parser.error(f"there is no {GENERATOR}. Set TPOPT_DATA.")
     if arguments.hours < 2:
         parser.error("--hours must be 2 or more: the third detector borrows its noise from another segment.")
     with tempfile.TemporaryDirectory() as scratch:
         # The first use builds the launcher.
         timed(TPOPT, "--version")
-        real_events(Path(scratch))
+        if (DATA / "events.csv").exists():
+            real_events(Path(scratch))
         for name in arguments.sets:
-            seed = arguments.seed + {"1": 0, "5": 4}.get(name, 3)
-            data = generate(arguments.keep or Path(scratch), name, seed, arguments.hours)
-            say(f"\nSet {name}, seed {seed}")
+            data = generate(arguments.keep or Path(scratch), name, arguments.seed, arguments.hours)
+            say(f"\nSet {name}, seed {arguments.seed}")
             with tempfile.TemporaryDirectory(dir=data) as folder:
                 work = Path(folder)
                 measure(data, work, with_third=name == "3-glitches")
                 if name in ("1", "3"):
-                    with_prior(data, work, "its population", "--population", population(name, work / "sources.csv"))
+                    reach(data, work, "its population", "--population", population(name, work / "sources.hdf"))
                 if name == "5":
-                    with_prior(data, work, "builtin:bbh-1", "--model", "builtin:bbh-1")
+                    reach(data, work, "builtin:bbh-1", "--model", "builtin:bbh-1")
                 if name == "3-unequal":
-                    other = generate(arguments.keep or Path(scratch), name, seed + 1, arguments.hours)
-                    scan(work, other / "background.hdf", "--background", work / "background")
-                    false_alarms(work, f"seed {seed + 1}'s noise, by this background")
+                    other = generate(arguments.keep or Path(scratch), name, arguments.seed + 1, arguments.hours)
+                    scan(work, other / "noise.hdf", "--background", work / "background")
+                    false_alarms(work, f"seed {arguments.seed + 1}'s noise, by this background")
 
 
 def generate(folder: Path, name: str, seed: int, hours: float) -> Path:
     data = folder / f"set-{name}-seed-{seed}-hours-{hours:g}"
-    if not (data / "injections.hdf").exists():
-        timed(sys.executable, GENERATOR, "make", data, *SETS[name], "--hours", hours, "--seed", seed)
+    if not (data / "waves.hdf").exists():
+        mock_data.make(data, SETS[name], hours, seed)
+        os.environ["PYTHONPATH"] = str(ROOT / "python")
+        timed(sys.executable, "-m", "tpopt_export", "--injections", data / "injections.hdf", "-o", data / "waves.hdf")
     return data
 
 
 def measure(data: Path, work: Path, with_third: bool) -> None:
-    noise, signals, background = data / "background.hdf", data / "foreground.hdf", work / "background"
-    seconds = scan(work, noise, "--save-background", background)
+    noise = data / "noise.hdf"
+    seconds = scan(work, noise, "--save-background", work / "background")
     say(f"  noise alone: {seconds / 60:.1f} core-minutes")
     false_alarms(work, "two detectors")
     if with_third:
@@ -88,28 +78,19 @@ def measure(data: Path, work: Path, with_third: bool) -> None:
         share = first_tenth(noise, work / "tenth.hdf")
         less = scan(work, work / "tenth.hdf")
         say(f"  {1 / share:.1f} times the data takes {seconds / less:.1f} times as long")
-    for title, flags in ("the noise's background", ["--background", background]), ("its own background", []):
-        scan(work, signals, *flags)
-        say(f"  with signals, by {title}: {distances(data, work)}")
+    reach(data, work, "the default model")
 
 
-def with_prior(data: Path, work: Path, title: str, *flags: object) -> None:
-    scan(work, data / "background.hdf", *flags, "--save-background", work / "other")
-    scan(work, data / "foreground.hdf", *flags, "--background", work / "other")
-    say(f"  with {title}: {distances(data, work)}")
-
-
-def distances(data: Path, work: Path) -> str:
-    scores, _ = timed(sys.executable, GENERATOR, "score", data, work / "events.csv")
-    return "; ".join(line.strip() for line in scores.splitlines())
+def reach(data: Path, work: Path, title: str, *flags: object) -> None:
+    scan(work, data / "noise.hdf", *flags, "--injections", data / "waves.hdf", "--found", work / "found.csv")
+    monthly = np.array([float(row["far"] or "inf") * MONTH_SECONDS for row in rows(work / "found.csv")])
+    cells = [f"{mock_data.distance(data, int(np.sum(monthly <= most))):,.0f} at {most}" for most in (1, 10, 100)]
+    say(f"  Mpc with {title}, by false alarms a month: " + ", ".join(cells))
 
 
 def population(name: str, file: Path) -> Path:
-    """The sources of set 1 or 3, before any selection. Set 3's spins point anywhere, with sizes even up to 0.99."""
-    random, count = np.random.default_rng(0), 20_000
-    masses = random.uniform(10 if name == "1" else 7, 50, (count, 2))
-    spins = random.uniform(0, 0 if name == "1" else 0.99, (count, 2)) * random.uniform(-1, 1, (count, 2))
-    np.savetxt(file, np.c_[masses, spins], delimiter=",", header="mass1,mass2,spin1z,spin2z", comments="")
+    with h5py.File(file, "w") as stored:
+        stored.update(mock_data.population(SETS[name], np.random.default_rng(0), 20_000))
     return file
 
 

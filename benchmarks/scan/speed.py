@@ -94,8 +94,8 @@ def with_loud_signals(folder: Path, options: str, turns: int) -> None:
 
 def with_glitches(folder: Path, release: Path, hours: float) -> None:
     """On the last JDK, at the widest vectors. The events need the time slides."""
-    data = mock_challenge.generate(folder, "3-glitches", 7004, hours)
-    scan = ["scan", data / "background.hdf", "--events", folder / "events.csv"]
+    data = mock_challenge.generate(folder, "3-glitches", 7001, hours)
+    scan = ["scan", data / "noise.hdf", "--events", folder / "events.csv"]
     before, ours = take_turns([[release, *scan], [TPOPT, *scan]], HEAP, 1)
     say(f"\n{hours:g} hours with glitches: {ours:.0f} s, {ours / before:.2f} of the release's {before:.0f} s")
 

@@ -1,8 +1,9 @@
 """Searching long recordings."""
 
 import warnings
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 from tpopt._call import Call, Common, PathLike, changed, is_path, location, output
 from tpopt._errors import DataWarning, InputError
@@ -43,8 +44,11 @@ def scan(
     max_delay: float | None = None,
     ranking: str | None = None,
     slides: int | None = None,
-    background: PathLike | None = None,
+    background: PathLike | Sequence[PathLike] | None = None,
     population: PathLike | None = None,
+    segments: PathLike | None = None,
+    veto: PathLike | Mapping[str, PathLike] | Sequence[PathLike] | None = None,
+    injections: PathLike | None = None,
     by_channel: bool = False,
     work: PathLike | None = None,
     **common: Unpack[Common],
@@ -69,9 +73,13 @@ def scan(
         max_delay: Seconds between a signal's arrivals at two detectors; light's travel time by default.
         ranking: The ranking statistic: "coherent" (the default), "newsnr", "snr" or a plug-in's.
         slides: Time slides, at most; 1,000 by default.
-        background: A file from ``ScanResult.write_background``, by which to judge the events.
+        background: A file from ``ScanResult.write_background``, by which to judge the events; or a list of several.
         population: The prior: a CSV or HDF5 file of sources before any selection, with ``mass1``, ``mass2``,
             ``spin1z`` and ``spin2z``.
+        segments: A file of the times to search: a start and an end on each line, segwizard's columns, or GWpy's HDF5.
+        veto: Such a file of times to leave out; a list of them; or a dictionary of them by detector.
+        injections: The waveforms of ``tpopt-export --injections``, to measure the sensitivity by: see
+            ``ScanResult.found``.
         by_channel: With a model from marks, measure each trigger in each channel too: see ``ScanResult.by_channel``.
         work: A folder that keeps finished spans of files, so that a scan that was stopped can resume.
         common: ``rate`` (samples a second, for inputs with no clock), ``source`` (the files' format), ``options`` (a
@@ -101,10 +109,17 @@ def scan(
             withByChannel=bool(by_channel),
             withMaxDelay=real(max_delay, "max_delay", "s"),
             withSlides=whole(slides, "slides"),
-            withBackground=None if background is None else java_path(location(background)),
+            withBackgrounds=java_class("java.util.List").copyOf(
+                [java_path(location(one)) for one in _listed(background)]
+            ),
+            withSegments=None if segments is None else java_path(location(segments)),
+            withInjections=None if injections is None else java_path(location(injections)),
             withPopulation=None if population is None else java_path(location(population)),
             withOptions=call.java_options(),
         )
+        for detector, files in veto.items() if isinstance(veto, Mapping) else [("", veto)]:
+            for file in _listed(files):
+                request = request.withVeto(detector, java_path(location(file)))
         request = with_recordings(request, recordings, call, as_channels=bool(family.joinsChannels()))
         if work is not None and call.recordings:
             raise InputError(
@@ -122,6 +137,10 @@ def scan(
         error.result = result
         raise error
     return result
+
+
+def _listed(paths: object) -> list[Any]:
+    return [] if paths is None else list(paths) if isinstance(paths, list | tuple) else [paths]
 
 
 def _model(model: object, call: Call, compute: Java) -> Java:

@@ -1,8 +1,10 @@
 """What a scan found."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
+from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +14,13 @@ from tpopt._errors import InputError, spelt
 from tpopt._jvm import Java, from_java, java_class
 from tpopt._table import Table, from_csv
 from tpopt._watch import run
+
+# A time that a user has rounded still names its event.
+_SAME_EVENT_SECONDS = 0.1
+
+
+def _columns(table: Java) -> Table:
+    return Table({str(name): np.array(table.column(name)) for name in table.names()})
 
 
 class ScanResult:
@@ -60,6 +69,36 @@ class ScanResult:
         )
         return Table({name: np.array([row[i] for row in rows]) for i, name in enumerate(("detector", "start", "end"))})
 
+    @cached_property
+    def found(self) -> Table:
+        """After ``injections=``, a row for each in the file's order, with its ``far``, which is NaN if it is missed."""
+        return self._table(self._java.writeFound, self._java.foundColumns)
+
+    @cached_property
+    def background(self) -> Table:
+        """The false alarms a second, ``far``, at each ``stat`` that the time slides reach."""
+        return run(lambda: _columns(self._java.background()))
+
+    def posterior(self, event: Mapping[str, Any] | float) -> Table:
+        """Samples of the source of an event that the summary announces, given its row of ``events`` or its time."""
+
+        def samples() -> Table:
+            table = self._event(event).posterior().orElse(None)
+            if table is None:
+                raise InputError("That event has no posterior. Only a binary that the summary announces has one.")
+            return _columns(table)
+
+        return run(samples)
+
+    def whitened(self, event: Mapping[str, Any] | float, detector: str) -> Table:
+        """The whitened ``strain`` around an event at each ``time``, and the ``waveform`` of its best fit."""
+        return run(lambda: _columns(self._java.whitened(self._event(event), detector)))
+
+    def snr_series(self, event: Mapping[str, Any] | float, detector: str) -> Table:
+        """The complex ``snr`` of an event's best fit at each ``time`` around its peak."""
+        series = run(lambda: _columns(self._java.snrSeries(self._event(event), detector)))
+        return Table({"time": series["time"], "snr": series["real"] + 1j * series["imag"]})
+
     def psd(self, detector: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """The hertz and the power density of the noise spectrum that was used, as ``scan(psd=...)`` takes them."""
 
@@ -96,6 +135,21 @@ class ScanResult:
     def write_background(self, path: PathLike) -> None:
         """Writes what the events were judged by, for ``scan(background=...)``."""
         run(lambda: self._java.writeBackground(output(path)))
+
+    def write_found(self, path: PathLike) -> None:
+        """Writes ``found`` as CSV, or as HDF5 if the name ends in .hdf."""
+        run(lambda: self._java.writeFound(output(path)))
+
+    def write_candidates(self, folder: PathLike) -> None:
+        """Writes a folder for each announced event, with coinc.xml, p_astro.json and posterior.csv."""
+        run(lambda: self._java.writeCandidates(output(folder)))
+
+    def _event(self, event: Mapping[str, Any] | float) -> Java:
+        time = float(event if isinstance(event, Real) else event["time"])  # type: ignore[index]
+        nearest = min(self._java.events(), key=lambda one: abs(one.time() - time), default=None)
+        if nearest is None or not abs(nearest.time() - time) < _SAME_EVENT_SECONDS:
+            raise InputError(f"No event is at {time}. Give a row of events, or its time.")
+        return nearest
 
     def __repr__(self) -> str:
         return spelt("\n".join(run(lambda: from_java(self._java.summary()))))

@@ -5,13 +5,14 @@ import csv
 import html
 import io
 import re
-from collections.abc import Iterator, KeysView, Mapping, Sequence
+from collections.abc import Callable, Iterator, KeysView, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
+    import astropy.table
     import pandas
 
 _ROWS_SHOWN = 10
@@ -45,6 +46,15 @@ class Table:
         import pandas
 
         return pandas.DataFrame(dict(self._columns))
+
+    def to_astropy(self) -> "astropy.table.Table":
+        """A copy as astropy's table, which ``astropy.table.Table(table)`` also makes. This needs astropy."""
+        import astropy.table
+
+        return astropy.table.Table(self)
+
+    def __astropy_table__(self, kind: Callable[..., object], copy: bool, **settings: object) -> object:
+        return kind(dict(self._columns), copy=copy, **settings)
 
     @overload
     def __getitem__(self, key: str) -> NDArray[Any]: ...
@@ -109,6 +119,6 @@ def from_csv(text: str, types: Sequence[str]) -> Table:
         if kind == "java.lang.String":
             column = np.array([_GUARD.sub("", cell) for cell in cells], str)
         else:
-            column = np.array(cells, np.float64 if kind == "double" else np.int64)
+            column = np.array([cell or "nan" for cell in cells], np.float64 if kind == "double" else np.int64)
         columns[_GUARD.sub("", name)] = column
     return Table(columns)

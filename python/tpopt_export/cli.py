@@ -3,15 +3,16 @@
 import argparse
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tpopt_export import cuts, harmonics, parameters, plan, spectra, store, waveforms
+from tpopt_export import cuts, harmonics, injections, parameters, plan, spectra, store, waveforms
 from tpopt_export.recipe import RECIPES, InputError, Recipe
 
 _DEFAULT_COUNT = 10_000
@@ -32,14 +33,18 @@ _DRAWN = (
     "neutron_star_spin",
 )
 
-_Made = tuple[NDArray[np.float32], cuts.Cut]
+# The options that overrule a file of injections.
+_FOR_INJECTIONS = ("approximant", "f_lower", "f_ref", "rate")
+
+_T = TypeVar("_T")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns 0 for success, 2 for wrong usage or input, and 1 if the output could not be written."""
     options = _parser().parse_args(arguments)
     try:
-        _export(options)
+        _check_counts(options)
+        (_export if options.injections is None else _export_injections)(options)
     except (InputError, OSError) as error:
         print(f"tpopt-export: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
@@ -57,6 +62,10 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", type=Path, required=True, metavar="FILE", help="the HDF5 file to write")
     add("--recipe", choices=RECIPES, help="the family that other options alter (default: paper)")
     add("--count", type=int, metavar="N", help=f"waveforms (default: {_DEFAULT_COUNT}, or the whole --bank)")
+    add(
+        "--injections", type=Path, metavar="FILE", help="PyCBC's injections, to be made into waveforms for 'tpopt scan'"
+    )
+    add("--f-ref", type=float, metavar="HZ", help="with --injections: where their spins and phase are as given")
     add("--seed", type=int, default=0, help="of the parameters (default: 0)")
     add("--bank", type=Path, metavar="FILE", help="a template bank, HDF5 or LIGO_LW XML, to take the binaries from")
     add("--workers", type=int, default=1, metavar="N", help="processes; the result is the same (default: 1)")
@@ -101,12 +110,30 @@ def _recipe(options: argparse.Namespace) -> Recipe:
     return recipe
 
 
-def _plan(options: argparse.Namespace) -> plan.Plan:
-    recipe = _recipe(options)
+def _check_counts(options: argparse.Namespace) -> None:
     for name, least in (("count", 1), ("workers", 1), ("seed", 0)):
         value = getattr(options, name)
         if value is not None and value < least:
             raise InputError(f"--{name} is {value}, but must be {least} or more.")
+
+
+def _export_injections(options: argparse.Namespace) -> None:
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    for name in sorted(given.keys() - {*_FOR_INJECTIONS, "injections", "output", "count", "workers", "seed"}):
+        raise InputError(f"--injections gives the binaries. Leave out --{name.replace('_', '-')}.")
+    if options.output.resolve() == options.injections.resolve():
+        raise InputError(f"{options.output} is the file of injections itself. Give -o another name.")
+    rows = injections.read(options.injections, {name: given[name] for name in _FOR_INJECTIONS if name in given})
+    rows = rows[: options.count]
+    injections.write(options.output, rows, _with_progress(_map(injections.generate, options.workers, rows), len(rows)))
+    names = ", ".join(sorted({row.recipe.approximant for row in rows}))
+    print(f"Wrote the waveforms of {len(rows)} injections, by {names}, to {options.output}", file=sys.stderr)
+
+
+def _plan(options: argparse.Namespace) -> plan.Plan:
+    recipe = _recipe(options)
+    if options.f_ref is not None:
+        raise InputError("--f-ref is only for --injections. Leave it out.")
     if options.bank is None:
         return plan.drawn(recipe, options.seed, options.count or _DEFAULT_COUNT)
     given = {name for name, value in vars(options).items() if value is not None}
@@ -130,7 +157,8 @@ def _export(options: argparse.Namespace) -> None:
     all_cuts = []
 
     def signals() -> Iterator[NDArray[np.float32]]:
-        for signal, cut in _generate(chosen, options.workers):
+        generate = spectra.generate if recipe.layout == "spectra" else waveforms.generate
+        for signal, cut in _map(generate, options.workers, chosen.recipes, chosen.rows):
             all_cuts.append(cut)
             yield signal
 
@@ -158,19 +186,18 @@ def _above_nyquist(chosen: plan.Plan) -> Iterable[str]:
     return cuts.in_frequency(chosen.recipe, [chosen.rows[row] for row in tried], powers)
 
 
-def _generate(chosen: plan.Plan, workers: int) -> Iterator[_Made]:
-    generate = spectra.generate if chosen.recipe.layout == "spectra" else waveforms.generate
+def _map(function: Callable[..., _T], workers: int, *arguments: Sequence[object]) -> Iterator[_T]:
     if workers == 1:
-        yield from map(generate, chosen.recipes, chosen.rows)
+        yield from map(function, *arguments)
         return
     pool = ProcessPoolExecutor(workers)
     try:
-        yield from pool.map(generate, chosen.recipes, chosen.rows, chunksize=_ROWS_A_TASK)
+        yield from pool.map(function, *arguments, chunksize=_ROWS_A_TASK)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _with_progress(signals: Iterable[NDArray[np.float32]], total: int) -> Iterator[NDArray[np.float32]]:
+def _with_progress(signals: Iterable[_T], total: int) -> Iterator[_T]:
     start = shown = time.monotonic()
     for done, signal in enumerate(signals, 1):
         now = time.monotonic()

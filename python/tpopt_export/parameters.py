@@ -90,8 +90,8 @@ def _masses(recipe: Recipe, random: np.random.Generator) -> tuple[float, float]:
             return light * ratio, light
     total = f", and --total-mass {least:g} {most:g}" if recipe.total_mass else ""
     raise InputError(
-        f"Next to no binary has --mass {recipe.mass[0]:g} {recipe.mass[1]:g}, a mass ratio from {min_ratio:g} to {max_ratio:g}{total}."
-        " Widen --mass, or another of these."
+        f"Next to no binary has --mass {recipe.mass[0]:g} {recipe.mass[1]:g}, a mass ratio from {min_ratio:g} to"
+        f" {max_ratio:g}{total}. Widen --mass, or another of these."
     )
 
 

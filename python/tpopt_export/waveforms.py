@@ -65,7 +65,7 @@ def power_spectrum(recipe: Recipe, parameters: Parameters) -> tuple[NDArray[np.f
         step = recipe.f_lower / 16
         plus, _ = approximants.call("get_fd_waveform", recipe, parameters, delta_f=step, f_lower=recipe.f_lower)
     else:
-        rate = recipe.rate * _oversampling(recipe, parameters)
+        rate = recipe.rate * oversampling(recipe, parameters)
         strain = _smooth(recipe, parameters, rate)[0]
         step, plus = rate / len(strain), np.fft.rfft(strain)
     return step * np.arange(len(plus), dtype=np.float64), np.abs(plus) ** 2
@@ -79,7 +79,7 @@ def _shows_higher_modes(recipe: Recipe, parameters: Parameters) -> bool:
 def _in_time(recipe: Recipe, parameters: Parameters) -> tuple[Strain, list[str]]:
     from scipy.fft import next_fast_len
 
-    factor = _oversampling(recipe, parameters)
+    factor = oversampling(recipe, parameters)
     strain, remarks = _smooth(recipe, parameters, factor * recipe.rate)
     # A second of quiet on each side keeps the ends apart in a Fourier transform.
     quiet = math.ceil(recipe.rate)
@@ -93,7 +93,7 @@ def _in_time(recipe: Recipe, parameters: Parameters) -> tuple[Strain, list[str]]
     return strain, remarks
 
 
-def _oversampling(recipe: Recipe, parameters: Parameters) -> int:
+def oversampling(recipe: Recipe, parameters: Parameters) -> int:
     """A model that is made in time aliases, or fails, unless it is sampled fast enough for its ringdown."""
     factor = 1
     if not approximants.is_spectral(recipe.approximant):

@@ -2,6 +2,7 @@ package org.tpopt.api;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Named numeric columns, such as the masses and spins of each example. Immutable. */
 public final class Table {
@@ -35,6 +36,19 @@ public final class Table {
 
     public double get(int row, int column) {
         return values[row * names.size() + column];
+    }
+
+    /**
+     * A copy of the column that has this name.
+     *
+     * @throws IllegalArgumentException if there is none
+     */
+    public double[] column(String name) {
+        int column = names.indexOf(name);
+        if (column < 0) {
+            throw new IllegalArgumentException("There is no column " + name + " among " + names);
+        }
+        return IntStream.range(0, rows).mapToDouble(row -> get(row, column)).toArray();
     }
 
     /** The given rows, in the given order. */

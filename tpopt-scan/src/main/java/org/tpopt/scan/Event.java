@@ -2,6 +2,8 @@ package org.tpopt.scan;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.tpopt.api.Table;
 
 /** One possible signal, as every instrument that was observing saw it. TpopT alone implements it. */
 public interface Event {
@@ -40,5 +42,18 @@ public interface Event {
      */
     default String carriedBy() {
         return "";
+    }
+
+    /** The probability that it is a signal, from its {@link #far()} and from how many signals the run seems to hold. */
+    default double pAstro() {
+        return Double.NaN;
+    }
+
+    /**
+     * Samples of its source, under PyCBC's names: {@code mass1}, {@code mass2}, {@code mchirp}, {@code chi_eff}, {@code distance},
+     * {@code ra}, {@code dec}, {@code inclination}, {@code spin1z} and {@code spin2z}. Only a binary that the summary announces has them.
+     */
+    default Optional<Table> posterior() {
+        return Optional.empty();
     }
 }

@@ -19,7 +19,10 @@ import org.tpopt.core.ModelLoader;
 import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.data.DetectorNames;
 import org.tpopt.scan.data.LabelledInput;
+import org.tpopt.scan.data.SegmentFile;
+import org.tpopt.scan.data.SpanPlan;
 import org.tpopt.scan.data.Spectra;
+import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.model.ModelKinds;
@@ -45,7 +48,11 @@ public final class ScanRequest {
         boolean byChannel;
         Optional<Double> maxDelay = Optional.empty();
         int slides = ScanSettings.DEFAULT_SLIDES;
-        Optional<Path> background = Optional.empty();
+        List<Path> backgrounds = List.of();
+        Optional<Path> injections = Optional.empty();
+        Optional<Path> segments = Optional.empty();
+        List<LabelledInput> vetoes = new ArrayList<>();
+        TimeSelection selection = TimeSelection.ALL;
         Optional<Path> population = Optional.empty();
         Options options = Options.none();
     }
@@ -141,7 +148,33 @@ public final class ScanRequest {
      * model, other instruments or other settings is refused.
      */
     public ScanRequest withBackground(Path file) {
-        return with(copy -> copy.background = Optional.of(file));
+        return withBackgrounds(List.of(file));
+    }
+
+    /** The same, by several runs' backgrounds together, as when a run is searched week by week. */
+    public ScanRequest withBackgrounds(List<Path> files) {
+        return with(copy -> copy.backgrounds = List.copyOf(files));
+    }
+
+    /**
+     * Searches only the times in a file: text with a start and an end on each line, segwizard's four columns, or a
+     * {@code DataQualityFlag} that GWpy wrote as HDF5.
+     */
+    public ScanRequest withSegments(Path file) {
+        return with(copy -> copy.segments = Optional.of(file));
+    }
+
+    /** Leaves out the times in such a file too: of one instrument, or under the empty name of all. */
+    public ScanRequest withVeto(String instrument, Path file) {
+        return with(copy -> copy.vetoes.add(new LabelledInput(instrument, file.toString())));
+    }
+
+    /**
+     * Also scans the recordings with the waveforms of {@code tpopt-export --injections} added, for {@link
+     * ScanResult#writeFound}. The triggers and the events stay those of the recordings alone.
+     */
+    public ScanRequest withInjections(Path file) {
+        return with(copy -> copy.injections = Optional.of(file));
     }
 
     /**
@@ -175,15 +208,28 @@ public final class ScanRequest {
         return model;
     }
 
-    /** The request that is run: with the population in its model, or with the built-in model that its background was made with. */
+    /** The request that is run, for which its small files have been read. */
     ScanRequest resolved(Providers providers, Compute compute, Progress progress) {
+        Sources sources = new Sources(providers);
+        TimeSelection selection = new TimeSelection(
+                choices.segments.map(file -> SegmentFile.read("", file, sources)),
+                choices.vetoes.stream()
+                        .flatMap(
+                                file -> SegmentFile.read(file.instrument(), Path.of(file.location()), sources).stream())
+                        .toList());
+        return withModelInUse(providers, compute, progress).with(copy -> copy.selection = selection);
+    }
+
+    /** With the population in its model, or with the built-in model that its background was made with. */
+    private ScanRequest withModelInUse(Providers providers, Compute compute, Progress progress) {
         if (choices.population.isPresent()) {
             TemplateFamily family = ModelKinds.family(model)
                     .orElseThrow(() -> new InputException("A model from marks has no masses. Leave out `population`."));
             Input file = new Input(choices.population.get().toString(), Options.none(), progress);
             return new ScanRequest(family.withPopulation(new Sources(providers), file), choices);
         }
-        return choices.background
+        return choices.backgrounds.stream()
+                .findFirst()
                 .filter(unused -> ModelKinds.family(model).isPresent())
                 .flatMap(file -> ModelKinds.earlierFor(model, file, new ModelLoader(providers, compute), progress))
                 .map(earlier -> new ScanRequest(earlier, choices)
@@ -206,13 +252,18 @@ public final class ScanRequest {
                 psds,
                 choices.band,
                 choices.raw,
-                choices.byChannel);
+                choices.byChannel,
+                ModelKinds.family(model)
+                        .map(family -> choices.selection.vetoesUnder(SpanPlan.briefSeconds(family)))
+                        .orElse(List.of()));
         return new ScanSettings(
                 choices.recordings,
                 spans,
                 choices.maxDelay,
                 choices.slides,
-                choices.background,
+                choices.backgrounds,
+                choices.selection,
+                choices.injections,
                 ranking,
                 choices.options);
     }
@@ -230,7 +281,11 @@ public final class ScanRequest {
         copy.byChannel = choices.byChannel;
         copy.maxDelay = choices.maxDelay;
         copy.slides = choices.slides;
-        copy.background = choices.background;
+        copy.backgrounds = choices.backgrounds;
+        copy.injections = choices.injections;
+        copy.segments = choices.segments;
+        copy.vetoes.addAll(choices.vetoes);
+        copy.selection = choices.selection;
         copy.population = choices.population;
         copy.options = choices.options;
         change.accept(copy);

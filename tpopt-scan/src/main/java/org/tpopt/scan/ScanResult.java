@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Spectrum;
+import org.tpopt.api.Table;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
@@ -140,6 +141,51 @@ public final class ScanResult {
                 .write(file);
     }
 
+    /** The false-alarm rate {@code far} of each {@code stat} that the time slides of the background reach, rising in {@code stat}. */
+    public Table background() {
+        return eventOutputs().rates().get();
+    }
+
+    /**
+     * The whitened {@code strain} around one of the {@link #events} at each {@code time}, and the {@code waveform} of its best fit. It
+     * reads the recordings again.
+     */
+    public Table whitened(Event event, String instrument) {
+        return eventOutputs().whitened().apply(event, known(instrument));
+    }
+
+    /** The same for the complex SNR of its best fit around its peak, as {@code time}, {@code real} and {@code imag}. */
+    public Table snrSeries(Event event, String instrument) {
+        return eventOutputs().snrSeries().apply(event, known(instrument));
+    }
+
+    /**
+     * Writes a folder for each event that the summary announces, with {@code coinc.xml} and {@code p_astro.json} for BAYESTAR and
+     * GraceDB, and {@code posterior.csv}.
+     */
+    public void writeCandidates(Path folder) throws IOException {
+        eventOutputs().candidates().write(folder);
+    }
+
+    /** The columns of {@link #writeFound}, as {@link #triggerColumns} gives them. */
+    public Map<String, Class<?>> foundColumns() {
+        return found().table().types();
+    }
+
+    /**
+     * Writes a row for each injection, with its {@code far}, as CSV, or as HDF5 if the name asks for it.
+     *
+     * @throws InputException without {@link ScanRequest#withInjections}
+     */
+    public void writeFound(Path file) throws IOException {
+        found().write(file);
+    }
+
+    /** Writes CSV in UTF-8, and leaves the stream open. */
+    public void writeFound(OutputStream out) throws IOException {
+        CsvWriter.write(out, found().table()::writeCsv);
+    }
+
     /** The columns of {@link #writeByChannel}, as {@link #triggerColumns} gives them. */
     public Map<String, Class<?>> byChannelColumns() {
         return byChannel().file().table().types();
@@ -191,11 +237,20 @@ public final class ScanResult {
                         "The channels were not measured one by one. Scan with `by-channel`, and a model from marks."));
     }
 
+    private Results.TableFile<?> found() {
+        return eventOutputs()
+                .found()
+                .orElseThrow(() -> new InputException("Nothing was injected. Scan with `injections`."));
+    }
+
     private Results.TableFile<? extends Event> eventTable() {
+        return eventOutputs().file();
+    }
+
+    private Results.Events eventOutputs() {
         return results.events()
                 .orElseThrow(() -> new InputException(
-                        "A model from marks has no events to write. Its triggers are the catalogue."))
-                .file();
+                        "A model from marks has no events to write. Its triggers are the catalogue."));
     }
 
     private String known(String instrument) {

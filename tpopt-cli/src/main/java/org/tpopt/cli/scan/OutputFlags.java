@@ -76,6 +76,21 @@ final class OutputFlags {
             description = "With a model from P and S picks: differential times, as hypoDD's dt.cc.")
     private @Nullable Path differentialTimes;
 
+    @Option(
+            names = "--found",
+            paramLabel = "FILE",
+            order = 108,
+            description = "With --injections: a row for each, with its false-alarm rate, as CSV or .hdf.")
+    private @Nullable Path found;
+
+    @Option(
+            names = "--candidates",
+            paramLabel = "DIR",
+            order = 109,
+            description =
+                    "A folder for each announced event: coinc.xml for BAYESTAR and GraceDB, p_astro.json and posterior.csv.")
+    private @Nullable Path candidates;
+
     /** Whether some output needs each channel to be measured by itself. */
     boolean needChannels() {
         return byChannel != null || differentialTimes != null || isQuakeMl();
@@ -94,12 +109,13 @@ final class OutputFlags {
         all.add(searched);
         all.add(background);
         all.add(byChannel);
+        all.add(found);
         all.add(differentialTimes);
         spectra.forEach(argument -> all.add(LabelledFile.parse(argument).path()));
         outputs.check(inputs, all.toArray(new Path[0]));
         Outputs.checkFormat(triggers, FileFormat.TEXT, FileFormat.HDF5, FileFormat.QUAKEML);
         Outputs.checkFormat(differentialTimes, FileFormat.TEXT);
-        Stream.of(events, searched, byChannel)
+        Stream.of(events, searched, byChannel, found)
                 .forEach(table -> Outputs.checkFormat(table, FileFormat.TEXT, FileFormat.HDF5));
         spectra.forEach(argument -> Outputs.checkFormat(
                 LabelledFile.parse(argument).path(), FileFormat.TEXT, FileFormat.NPY, FileFormat.HDF5));
@@ -107,7 +123,18 @@ final class OutputFlags {
         Outputs.checkFormat(background, FileFormat.OWN);
     }
 
-    void checkSuits(ScanModel model) {
+    void checkSuits(ScanModel model, boolean injected) {
+        if (found != null && !injected) {
+            throw new InputException(
+                    "--found lists what became of injections. Give them with --injections, or leave it out.");
+        }
+        if (candidates != null && model.joinsChannels()) {
+            throw new InputException(
+                    "With a model from marks, the triggers (-o) are the catalogue. Leave out --candidates.");
+        }
+        if (candidates != null) {
+            AtomicFile.folder(candidates);
+        }
         if (!model.joinsChannels()) {
             Outputs.checkFormat(triggers, FileFormat.TEXT, FileFormat.HDF5);
         }
@@ -137,7 +164,7 @@ final class OutputFlags {
 
     /** A folder for finished spans beside the first output that is an ordinary file. */
     Optional<Path> workFolder() {
-        return Stream.of(triggers, events, background)
+        return Stream.of(triggers, events, background, found)
                 .filter(Objects::nonNull)
                 .filter(file -> !Files.exists(file) || (Files.isRegularFile(file) && !file.startsWith("/dev")))
                 .map(file -> Path.of(file + ".spans"))
@@ -150,6 +177,9 @@ final class OutputFlags {
         }
         if (events != null) {
             result.writeEvents(events);
+        }
+        if (found != null) {
+            result.writeFound(found);
         }
         if (searched != null) {
             result.writeSearched(searched);
@@ -175,6 +205,9 @@ final class OutputFlags {
         }
         if (report != null) {
             AtomicFile.write(report, FlagNames.spell(result.report()));
+        }
+        if (candidates != null) {
+            result.writeCandidates(candidates);
         }
         // Last, since a reader that closes the pipe ends the command.
         if (triggers == null) {

@@ -106,8 +106,32 @@ public record ScanCommand(
                 names = "--background",
                 paramLabel = "FILE",
                 order = 207,
-                description = "Judge events by the file that another run's --save-background wrote.")
-        private @Nullable Path background;
+                description =
+                        "Judge events by the file that another run's --save-background wrote. Several are combined.")
+        private List<Path> backgrounds = new ArrayList<>();
+
+        @Option(
+                names = "--injections",
+                paramLabel = "WAVES.hdf",
+                order = 209,
+                description =
+                        "Also scan with the waveforms of 'tpopt-export --injections' added, to measure the sensitivity.")
+        private @Nullable Path injections;
+
+        @Option(
+                names = "--segments",
+                paramLabel = "FILE",
+                order = 210,
+                description =
+                        "Search only these times: a start and an end on each line, segwizard's columns, or GWpy's HDF5.")
+        private @Nullable Path segments;
+
+        @Option(
+                names = "--veto",
+                paramLabel = "[H1=]FILE",
+                order = 211,
+                description = "Leave out the times in such a file.")
+        private List<String> vetoes = new ArrayList<>();
 
         @Option(
                 names = "--population",
@@ -175,14 +199,15 @@ public record ScanCommand(
         List<String> read = new ArrayList<>(flags.spectra.files());
         files.forEach(file -> read.add(file.location()));
         read.add(flags.model);
-        Stream.of(flags.background, flags.population)
+        flags.vetoes.forEach(veto -> read.add(LabelledFile.parse(veto).location()));
+        Stream.concat(flags.backgrounds.stream(), Stream.of(flags.population, flags.injections, flags.segments))
                 .filter(Objects::nonNull)
                 .map(Path::toString)
                 .forEach(read::add);
         flags.outputs.checkWritable(outputs, read);
         List<String> problems;
         ScanModel model = models.load(flags.model);
-        flags.outputs.checkSuits(model);
+        flags.outputs.checkSuits(model, flags.injections != null);
         try (ScanPlan plan = scanner.plan(request(model, files))) {
             flags.outputs.checkSuits(plan);
             flags.spectra.checkLabels(plan.instruments());
@@ -203,6 +228,7 @@ public record ScanCommand(
         ScanRequest request = ScanRequest.of(model)
                 .withExact(flags.exact)
                 .withRaw(flags.raw)
+                .withBackgrounds(flags.backgrounds)
                 .withByChannel(flags.outputs.needChannels())
                 .withOptions(options);
         request = flags.threshold == null ? request : request.withThreshold(flags.threshold);
@@ -212,7 +238,11 @@ public record ScanCommand(
         request = flags.gate == null ? request : request.withGate(flags.gate);
         request = flags.maxDelay == null ? request : request.withMaxDelay(flags.maxDelay);
         request = flags.slides == null ? request : request.withSlides(flags.slides);
-        request = flags.background == null ? request : request.withBackground(flags.background);
+        request = flags.injections == null ? request : request.withInjections(flags.injections);
+        request = flags.segments == null ? request : request.withSegments(flags.segments);
+        for (LabelledFile veto : flags.vetoes.stream().map(LabelledFile::parse).toList()) {
+            request = request.withVeto(veto.instrument(), veto.path());
+        }
         request = flags.population == null ? request : request.withPopulation(flags.population);
         Map<String, List<String>> byLabel = new LinkedHashMap<>();
         files.forEach(file -> byLabel.computeIfAbsent(file.instrument(), unused -> new ArrayList<>())

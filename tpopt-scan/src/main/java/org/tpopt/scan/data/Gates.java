@@ -76,6 +76,20 @@ final class Gates {
         return new Loud(Intervals.union(gates), Intervals.union(signals));
     }
 
+    /** Zeroes the samples in some times, in place, and returns data in which no peak is sought there. */
+    static Whitened without(Whitened data, List<Interval> vetoed) {
+        Interval all = new Interval(data.time(0), data.time(data.samples().length));
+        List<Interval> own = Intervals.intersection(vetoed, List.of(all));
+        own.forEach(times ->
+                zero(data.samples(), (int) data.sample(times.start()), (int) Math.ceil(data.sample(times.end()))));
+        return new Whitened(
+                data.start(),
+                data.samples(),
+                Intervals.difference(data.usable(), own),
+                data.spectrum(),
+                data.whitener());
+    }
+
     /** A signal may be loud several times, and only its loudest part tells what it is. */
     private static List<Excursion> loudestFirst(float[] samples, float limit) {
         List<Excursion> found = new ArrayList<>();

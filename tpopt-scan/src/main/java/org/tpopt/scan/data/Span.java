@@ -82,6 +82,32 @@ public record Span(String instrument, SampleClock clock, long from, long to, Lis
                 : Optional.of(new Span(instrument, touched.get(0).clock, first, end, touched));
     }
 
+    /** The part of a stretch in some times, as a stretch that has no samples outside them. */
+    Optional<Span> only(Interval times) {
+        return within(times)
+                .map(part -> new Span(
+                        instrument,
+                        part.clock,
+                        part.from,
+                        part.to,
+                        part.pieces.stream()
+                                .map(p -> new Piece(
+                                        p.location,
+                                        p.index,
+                                        p.fingerprint,
+                                        p.origin,
+                                        Math.max(p.from, part.from),
+                                        Math.min(p.to, part.to),
+                                        p.clock))
+                                .toList()))
+                .map(Span::trimmed);
+    }
+
+    /** Without the lost samples at its ends. */
+    private Span trimmed() {
+        return new Span(instrument, clock, pieces.get(0).from, pieces.get(pieces.size() - 1).to, pieces);
+    }
+
     /** The same span under another name. */
     public Span renamed(String name) {
         return new Span(name, clock, from, to, pieces);

@@ -22,21 +22,42 @@ public record SpanPlan(List<Span> spans, List<String> problems) {
      *
      * @throws InputException if no input can be opened, or none is long enough
      */
-    public static SpanPlan of(List<LabelledInput> sources, OpenInputs inputs, SignalTraits model, Progress progress) {
+    public static SpanPlan of(
+            List<LabelledInput> sources,
+            TimeSelection selection,
+            OpenInputs inputs,
+            SignalTraits model,
+            Progress progress) {
         List<String> problems = new ArrayList<>();
-        List<Span> stretches = Stretches.of(sources, inputs, problems, progress);
+        List<Span> stretches =
+                selection.cut(Stretches.of(sources, inputs, problems, progress), briefSeconds(model), progress);
         if (stretches.stream().noneMatch(stretch -> isLongEnough(stretch, stretch.layout(model)))) {
             Span first = stretches.get(0);
             throw new InputException(String.format(
                     Locale.ROOT,
                     "%s lasts %.4g s, which is too short to whiten: this model needs %.4g s. Give a longer recording.",
-                    first.location(),
+                    (selection.equals(TimeSelection.ALL) ? "" : "Within `segments` and without `veto`, ")
+                            + first.location(),
                     first.times().length(),
                     first.layout(model).shortestSeconds()));
         }
         List<Span> spans = new ArrayList<>();
         stretches.forEach(stretch -> spans.addAll(cut(stretch, stretch.layout(model))));
         return new SpanPlan(List.copyOf(spans), List.copyOf(problems));
+    }
+
+    /** The span of an instrument that holds a time at which it was searched. */
+    public Span at(String instrument, double time) {
+        return spans.stream()
+                .filter(span ->
+                        span.instrument().equals(instrument) && span.times().contains(time))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** A veto that is briefer than this is gated, since a gap costs about as long at its two edges. */
+    public static double briefSeconds(SignalTraits model) {
+        return 8 * model.signalWindow();
     }
 
     public List<String> instruments() {

@@ -38,9 +38,14 @@ public final class SincInterpolator {
 
     /** Takes the samples from one value to the next. */
     public SincInterpolator(double step) {
+        this(step, (int) Math.ceil(step < 1 ? REACH_IF_SLOWER : REACH * step));
+    }
+
+    /** The same, with a {@link #reach} of one's own. */
+    public SincInterpolator(double step, int reach) {
         this.step = step;
         double width = Math.max(1, step);
-        reach = (int) Math.ceil(step < 1 ? REACH_IF_SLOWER : REACH * step);
+        this.reach = reach;
         taps = new float[(int) Math.ceil(PLACES / width) + 1][2 * reach];
         double[] sinc = new double[2 * reach];
         for (int row = 0; row < taps.length; row++) {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
@@ -130,6 +131,16 @@ public abstract class TemplateFamily implements SearchModel, SignalTraits {
     public TemplateFamily withPopulation(Sources readers, Input file) {
         throw new InputException("A population needs a model with charts. Fit one to examples that were exported with"
                 + " --layout spectra, or leave out `population`.");
+    }
+
+    /** What samples the posterior of an event's source; empty unless the family has a template for any source in its range. */
+    public Optional<SourceModel.PosteriorSampler> posteriorSampler() {
+        return Optional.empty();
+    }
+
+    /** With such a sampler, what gives the template of a row of parameters, if that is near a stored one. */
+    public Function<double[], Optional<TemplatePoint>> templatesNear(int template) {
+        return source -> Optional.empty();
     }
 
     public FamilyBasics basics() {

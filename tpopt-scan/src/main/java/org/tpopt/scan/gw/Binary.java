@@ -12,6 +12,20 @@ record Binary(double mass1, double mass2, double spin1, double spin2) {
     /** The least value of the second variable, which is that of equal masses. */
     static final double EQUAL_MASSES = 4;
 
+    /** The speed up to which the {@link #amplitude} holds. */
+    static final double FITTED_SPEED = 0.5;
+
+    private static final double SUN_SECONDS = 4.925490947641267e-6;
+    private static final double MPC_SECONDS = 1.0292712505e14;
+
+    /**
+     * The logarithm of IMRPhenomXAS's amplitude over the leading order's, to 4%, for mass ratios to 10 and spins to 0.9. The rows are
+     * of v^6, v^4 and v^2, and hold the coefficients of 1, eta, the effective spin, and their product.
+     */
+    private static final double[][] AMPLITUDE_FIT = {
+        {160.17, -359.77, -301.67, 842.72}, {-56.37, 151.51, 93.74, -270.08}, {0.81, -4.69, -2.87, 10.93}
+    };
+
     /** Takes the bodies in either order. */
     static Binary of(double mass1, double mass2, double spin1, double spin2) {
         return mass1 >= mass2 ? new Binary(mass1, mass2, spin1, spin2) : new Binary(mass2, mass1, spin2, spin1);
@@ -27,6 +41,33 @@ record Binary(double mass1, double mass2, double spin1, double spin2) {
     /** The logarithm of the chirp mass, 1 / eta for the symmetric mass ratio eta, and the two spins. */
     double[] variables() {
         return new double[] {Math.log(chirpMass()), 1 / eta(), spin1, spin2};
+    }
+
+    double effectiveSpin() {
+        return (mass1 * spin1 + mass2 * spin2) / (mass1 + mass2);
+    }
+
+    /** The orbital speed at a frequency of the dominant mode, over light's. */
+    double speed(double hertz) {
+        return Math.cbrt(Math.PI * (mass1 + mass2) * SUN_SECONDS * hertz);
+    }
+
+    /** The dominant mode's spectrum at 1 Mpc, face-on and overhead. It is the inspiral's leading order, times a fitted correction. */
+    double amplitude(double hertz) {
+        double v = speed(hertz);
+        double squared = Math.pow(Math.min(FITTED_SPEED, v), 2);
+        double eta = eta();
+        double spin = effectiveSpin();
+        double correction = 0;
+        for (double[] c : AMPLITUDE_FIT) {
+            correction = (correction + c[0] + c[1] * eta + c[2] * spin + c[3] * eta * spin) * squared;
+        }
+        double seconds = (mass1 + mass2) * SUN_SECONDS;
+        return Math.sqrt(5 * Math.PI * eta / (24 * v))
+                * seconds
+                * seconds
+                / (v * v * v * MPC_SECONDS)
+                * Math.exp(correction);
     }
 
     double chirpMass() {

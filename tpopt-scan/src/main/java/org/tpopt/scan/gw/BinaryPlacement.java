@@ -23,6 +23,7 @@ final class BinaryPlacement implements SourceModel.SourcePlacement {
     private final double[] mean = new double[Binary.VARIABLES];
     private final double[] errors;
     private final Cholesky covariance;
+    private final double logWidth;
 
     /** The examples' variables, whitened by that Gaussian. */
     private final double[][] examples;
@@ -43,6 +44,7 @@ final class BinaryPlacement implements SourceModel.SourcePlacement {
             moments[spin][spin] += SLIGHT_SPIN * SLIGHT_SPIN;
         }
         covariance = Cholesky.of(moments);
+        logWidth = covariance.logDeterminant();
         examples = rows.stream().map(this::whitened).toArray(double[][]::new);
         double[] squares = new double[coordinates[0].length];
         for (int i = 0; i < coordinates.length; i++) {
@@ -56,10 +58,13 @@ final class BinaryPlacement implements SourceModel.SourcePlacement {
 
     @Override
     public double logDensity(double[] source) {
+        // Most charts are ruled out by the chirp mass alone.
+        if (Math.abs(Math.log(binaries.apply(source).chirpMass()) - mean[0])
+                > FAR_SIGMAS * covariance.factor()[0][0]) {
+            return Double.NEGATIVE_INFINITY;
+        }
         double squares = squaredDistance(whitened(source), new double[mean.length]);
-        return squares < FAR_SIGMAS * FAR_SIGMAS
-                ? -squares / 2 - covariance.logDeterminant()
-                : Double.NEGATIVE_INFINITY;
+        return squares < FAR_SIGMAS * FAR_SIGMAS ? -squares / 2 - logWidth : Double.NEGATIVE_INFINITY;
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,8 +30,12 @@ final class CompactBinaries extends SourceModel {
 
     private final List<String> names;
 
+    /** Of the {@link #FITTED} among those; -1 for one that is not. */
+    private final int[] places;
+
     CompactBinaries(List<String> names) {
         this.names = names;
+        places = FITTED.stream().mapToInt(names::indexOf).toArray();
     }
 
     static boolean areIn(Table parameters) {
@@ -47,12 +52,7 @@ final class CompactBinaries extends SourceModel {
                 .mapToDouble(b -> amplitude[b] * Math.pow(hertz[b], 7.0 / 6))
                 .reduce(Double.MIN_NORMAL, Math::max);
         return parameters.stream()
-                .mapToDouble(row -> {
-                    double mass1 = value(row, "mass1");
-                    double mass2 = value(row, "mass2");
-                    double chirpMass = Math.pow(mass1 * mass2, 0.6) / Math.pow(mass1 + mass2, 0.2);
-                    return 5.0 / 6 * Math.log(chirpMass) - Math.log(most);
-                })
+                .mapToDouble(row -> 5.0 / 6 * Math.log(binary(row).chirpMass()) - Math.log(most))
                 .toArray();
     }
 
@@ -64,20 +64,71 @@ final class CompactBinaries extends SourceModel {
     /** Empty if the examples differ in something that a {@link BinaryFit} would leave behind, such as a precessing spin. */
     @Override
     public Optional<ParameterFit> parameterFit(List<double[]> rows, float[][] coordinates) {
-        boolean aligned = IntStream.range(0, names.size())
-                .filter(p -> !FITTED.contains(names.get(p)) && !EXTRINSIC.contains(names.get(p)))
-                .allMatch(p -> rows.stream().allMatch(row -> row[p] == rows.get(0)[p]));
+
         List<Binary> binaries = rows.stream().map(this::binary).toList();
-        if (!aligned || !binaries.stream().allMatch(binary -> binary.mass2() > 0)) {
+        if (!areAligned(rows) || !binaries.stream().allMatch(binary -> binary.mass2() > 0)) {
             return Optional.empty();
         }
         BinaryFit fit = new BinaryFit(binaries, coordinates);
         return Optional.of((x, squaredDistances, parameters) -> {
             Binary binary = fit.at(x, squaredDistances);
-            double[] fitted = {binary.mass1(), binary.mass2(), binary.spin1(), binary.spin2(), binary.chirpMass()};
-            IntStream.range(0, parameters.length)
-                    .filter(p -> FITTED.contains(names.get(p)))
-                    .forEach(p -> parameters[p] = fitted[FITTED.indexOf(names.get(p))]);
+            write(binary, parameters);
+        });
+    }
+
+    private boolean areAligned(List<double[]> rows) {
+        return IntStream.range(0, names.size())
+                .filter(p -> !FITTED.contains(names.get(p)) && !EXTRINSIC.contains(names.get(p)))
+                .allMatch(p -> rows.stream().allMatch(row -> row[p] == rows.get(0)[p]));
+    }
+
+    private double[] write(Binary binary, double[] row) {
+        double[] fitted = {binary.mass1(), binary.mass2(), binary.spin1(), binary.spin2(), binary.chirpMass()};
+        for (int j = 0; j < fitted.length; j++) {
+            if (places[j] >= 0) {
+                row[places[j]] = fitted[j];
+            }
+        }
+        return row;
+    }
+
+    /** The two are compared at some of the frequencies, up to the merger. */
+    @Override
+    public double amplitudeScale(double[] hertz, double[] amplitude, double[] weights, double[] source) {
+        Binary binary = binary(source);
+        double merger = Math.pow(Binary.FITTED_SPEED / binary.speed(1), 3);
+        double own = 0;
+        double template = 0;
+        for (int b = 0; b < hertz.length && (hertz[b] < merger || template == 0); b += 1 + b / 4) {
+            double weight = weights[b] * (1 + (b >> 2));
+            own += weight * Math.pow(binary.amplitude(hertz[b]), 2);
+            template += weight * amplitude[b] * amplitude[b];
+        }
+        return Math.sqrt(own / template);
+    }
+
+    @Override
+    public Optional<PosteriorSampler> posteriorSampler(List<double[]> examples) {
+        if (!areAligned(examples)) {
+            return Optional.empty();
+        }
+        BinaryPrior prior = BinaryPrior.over(examples.stream().map(this::binary).toList());
+        Function<List<Binary>, List<double[]>> rows = binaries -> binaries.stream()
+                .map(binary -> write(binary, new double[names.size()]))
+                .toList();
+        return Optional.of((snrs, starts, random) -> {
+            List<Binary> first = IntStream.range(0, BinaryChain.WALKERS)
+                    .mapToObj(i -> binary(starts.get(i % starts.size())))
+                    .toList();
+            return new BinaryChain(prior, rows.andThen(snrs::nearPeaks), first, random)
+                    .run()
+                    .flatMap(chain -> {
+                        List<Binary> sampled = chain.samples().stream()
+                                .map(walker -> Binary.of(walker.variables()))
+                                .toList();
+                        return new SkySampler(snrs.sites(), snrs.time(), random)
+                                .sample(chain, snrs.atAllDelays(rows.apply(sampled)));
+                    });
         });
     }
 
@@ -132,11 +183,7 @@ final class CompactBinaries extends SourceModel {
     }
 
     private Binary binary(double[] row) {
-        return Binary.of(value(row, "mass1"), value(row, "mass2"), value(row, "spin1z"), value(row, "spin2z"));
-    }
-
-    /** 0 if there is no such column. */
-    private double value(double[] row, String name) {
-        return names.contains(name) ? row[names.indexOf(name)] : 0;
+        return Binary.of(
+                row[places[0]], row[places[1]], places[2] < 0 ? 0 : row[places[2]], places[3] < 0 ? 0 : row[places[3]]);
     }
 }

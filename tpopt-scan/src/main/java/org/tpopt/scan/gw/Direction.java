@@ -18,6 +18,26 @@ record Direction(double x, double y, double z) {
                 north * Math.cos(latitude));
     }
 
+    /** The unit vector at the angle acos(cosine) from this one, turned about it by an azimuth. */
+    Direction tilted(double cosine, double azimuth) {
+        Direction side = level(latitude(), longitude(), azimuth);
+        double sine = Math.sqrt(1 - cosine * cosine);
+        double along = cosine / Math.sqrt(dot(this));
+        return new Direction(along * x + sine * side.x, along * y + sine * side.y, along * z + sine * side.z);
+    }
+
+    double latitude() {
+        return Math.atan2(z, Math.sqrt(x * x + y * y));
+    }
+
+    double longitude() {
+        return Math.atan2(y, x);
+    }
+
+    Direction minus(Direction other) {
+        return new Direction(x - other.x, y - other.y, z - other.z);
+    }
+
     double dot(Direction other) {
         return x * other.x + y * other.y + z * other.z;
     }

@@ -34,10 +34,21 @@ final class GpsTime {
         if (gps < EARLIEST_SECONDS || gps > LATEST_SECONDS) {
             return Optional.empty();
         }
+        return Optional.of(FORMAT.format(Instant.ofEpochMilli(10 * Math.round(100 * unix(gps)))));
+    }
+
+    /** Greenwich mean sidereal time, in radians: the Earth's rotation angle, and the precession of the equinox since 2000. */
+    static double siderealAngle(double gps) {
+        double days = (unix(gps) - Instant.parse("2000-01-01T12:00:00Z").getEpochSecond()) / 86_400;
+        return 2 * Math.PI * ((0.7790572732640 + 1.0027378119113546 * days) % 1)
+                + Math.toRadians(4612.157 / 3600 * days / 36_525);
+    }
+
+    private static double unix(double gps) {
         double unix = gps + EPOCH - EARLIER_LEAPS;
         for (String month : LEAPS) {
             unix -= unix >= Instant.parse(month + "-01T00:00:01Z").getEpochSecond() ? 1 : 0;
         }
-        return Optional.of(FORMAT.format(Instant.ofEpochMilli(10 * Math.round(100 * unix))));
+        return unix;
     }
 }

@@ -27,6 +27,18 @@ enum Observatory {
         return Math.sqrt(place.dot(place) - 2 * place.dot(other.place) + other.place.dot(other.place));
     }
 
+    /** The line from another to this one, in light seconds. */
+    Direction from(Observatory other) {
+        return place.minus(other.place);
+    }
+
+    /** The response to a wave from above some place, whose polarisation angle is as LALSuite counts it. */
+    SourceModel.SiteResponse response(double latitude, double longitude, double polarisation) {
+        Direction p = Direction.level(latitude, longitude, polarisation - Math.PI / 2);
+        Direction q = Direction.level(latitude, longitude, polarisation);
+        return new SourceModel.SiteResponse(plus(p, q), cross(p, q), delay(Direction.up(latitude, longitude)));
+    }
+
     /** The seconds by which a wave from a direction arrives later than at the Earth's centre. */
     double delay(Direction source) {
         return -place.dot(source);

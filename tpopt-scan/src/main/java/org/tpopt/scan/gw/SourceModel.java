@@ -2,6 +2,7 @@ package org.tpopt.scan.gw;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.tpopt.api.Input;
 import org.tpopt.api.InputException;
@@ -38,6 +39,19 @@ public class SourceModel {
      */
     public double[] logLoudness(double[] hertz, double[] amplitude, List<double[]> parameters) {
         return new double[parameters.size()];
+    }
+
+    /**
+     * The sum of the likelihood ratio over phase, and over distances that fill space evenly, for a network SNR y and without its factor
+     * exp(y^2 / 2). It is y^-5, softened where y is too small for that form.
+     */
+    public static double overDistance(double ySquared) {
+        double softened = 1 + ySquared;
+        return 1 / (softened * softened * Math.sqrt(softened));
+    }
+
+    public static double chirpMass(double mass1, double mass2) {
+        return Binary.of(mass1, mass2, 0, 0).chirpMass();
     }
 
     /** Whether some sources are known to be seen farther than others. */
@@ -87,6 +101,35 @@ public class SourceModel {
      */
     public List<SkyCell> sky(List<String> sites, double lag) {
         return SkyResponses.of(sites.stream().map(Observatory::valueOf).toList(), lag);
+    }
+
+    /** How a site responds at some GPS time to a wave from a place in the sky, with the angles in radians. */
+    public SiteResponse response(String site, double time, double ra, double dec, double polarisation) {
+        return Observatory.valueOf(site).response(dec, ra - GpsTime.siderealAngle(time), polarisation);
+    }
+
+    /**
+     * What a template's amplitude is multiplied by to be a source's, at 1 Mpc and as loud as it can be. It is 1 unless it {@link
+     * #hasDistances}.
+     *
+     * @param weights how much each frequency counts
+     */
+    public double amplitudeScale(double[] hertz, double[] amplitude, double[] weights, double[] source) {
+        return 1;
+    }
+
+    /** What samples the posterior of an event's source, with a prior over the range of some examples; empty if it cannot. */
+    public Optional<PosteriorSampler> posteriorSampler(List<double[]> examples) {
+        return Optional.empty();
+    }
+
+    /** The antenna patterns F+ and Fx, and the seconds by which a wave arrives later than at the Earth's centre. */
+    public record SiteResponse(double plus, double cross, double delay) {}
+
+    /** Samples one event's source. */
+    public interface PosteriorSampler {
+        /** Starts from some sources that fit, as rows of parameters. It is empty if the model has none that does. */
+        Optional<SourcePosterior> sample(SourceSnrs snrs, List<double[]> starts, SplittableRandom random);
     }
 
     /** The date of a time on an instrument's clock, with that clock's name; empty if the clock is unknown. */

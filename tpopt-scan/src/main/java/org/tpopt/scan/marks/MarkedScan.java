@@ -14,6 +14,7 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Caveat;
+import org.tpopt.scan.data.Stretches;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.marks.MarkedPipeline.Matches;
@@ -40,7 +41,8 @@ final class MarkedScan implements Pipeline.PlannedScan {
         this.progress = progress;
         model = pipeline.model;
         clusterWindow = settings.spans().clusterWindow();
-        channels = Channels.of(settings.recordings(), pipeline.inputs, unopened, progress)
+        channels = new Channels(settings.selection()
+                        .cut(Stretches.of(settings.recordings(), pipeline.inputs, unopened, progress), 0, progress))
                 .matching(model.channelNames(), progress);
         settings.spans().checkBand(channels.stretches().get(0).location(), model.band(), 1 / model.longestSeconds());
         settings.spans().noteBand(model.band(), progress);
@@ -54,10 +56,11 @@ final class MarkedScan implements Pipeline.PlannedScan {
                 || settings.spans().raw()
                 || settings.maxDelay().isPresent()
                 || settings.slides() != ScanSettings.DEFAULT_SLIDES
-                || settings.background().isPresent()) {
+                || !settings.backgrounds().isEmpty()
+                || settings.injections().isPresent()) {
             throw new InputException(
                     "A model from marks has its own noise and ranking, and searches all channels as one. Leave"
-                            + " out `psd`, `asd`, `gate`, `raw`, `ranking`, `max-delay`, `slides` and `background`.");
+                            + " out `psd`, `asd`, `gate`, `raw`, `ranking`, `max-delay`, `slides`, `background` and `injections`.");
         }
     }
 

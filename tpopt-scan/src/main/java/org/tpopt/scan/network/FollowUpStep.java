@@ -14,11 +14,14 @@ import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.dsp.Interruption;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.network.follow.Candidate;
 import org.tpopt.scan.network.follow.FollowUp;
 import org.tpopt.scan.network.follow.FollowUpSearch;
 import org.tpopt.scan.network.follow.Geometry;
 import org.tpopt.scan.network.follow.InstrumentData;
+import org.tpopt.scan.network.inject.Campaign;
+import org.tpopt.scan.network.inject.InjectionFile;
 import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.pipeline.ScanSettings;
 import org.tpopt.scan.pipeline.ScanTask;
@@ -39,7 +42,24 @@ final class FollowUpStep {
      *
      * @param candidates all of those spans', by instrument and then by time: a slide may meet any of them
      */
-    record FollowUpRequest(Interval times, List<Candidate> candidates, Optional<Double> maxDelay, int slides) {}
+    record FollowUpRequest(
+            Interval times,
+            List<Candidate> candidates,
+            Optional<Double> maxDelay,
+            int slides,
+            Optional<InjectionFile.Batch> injections) {
+        /** With injections, only the candidates that could find one are followed. */
+        List<Candidate> followed(TemplateFamily model) {
+            return candidates.stream()
+                    .filter(one -> times.contains(one.time()))
+                    .filter(one -> injections
+                            .map(batch -> batch.waves().stream()
+                                    .anyMatch(
+                                            wave -> Campaign.window(wave, model).contains(one.time())))
+                            .orElse(true))
+                    .toList();
+        }
+    }
 
     record FollowUps(List<FollowUp> followUps, List<String> problems) implements ScanTask.Outcome {}
 
@@ -53,7 +73,12 @@ final class FollowUpStep {
     }
 
     /** Time is cut wherever a span of any instrument begins or ends, so that a task conditions one span of each, as the search did. */
-    static List<ScanTask<FollowUpRequest>> tasks(List<Span> all, List<InstrumentResult> found, ScanSettings settings) {
+    static List<ScanTask<FollowUpRequest>> tasks(
+            List<Span> all,
+            List<InstrumentResult> found,
+            ScanSettings settings,
+            Optional<InjectionFile> injections,
+            TemplateFamily model) {
         Map<String, NavigableMap<Double, Span>> spans = new TreeMap<>();
         all.forEach(span -> spans.computeIfAbsent(span.instrument(), unused -> new TreeMap<>())
                 .put(span.times().start(), span));
@@ -85,9 +110,12 @@ final class FollowUpStep {
                         .subMap(reach.start(), reach.end())
                         .values());
             }
-            if (covering.size() > 1 && near.stream().anyMatch(candidate -> times.contains(candidate.time()))) {
-                tasks.add(new ScanTask<>(
-                        covering, new FollowUpRequest(times, near, settings.maxDelay(), settings.slides())));
+            Optional<InjectionFile.Batch> batch = injections.flatMap(file -> file.within(covering, model));
+            FollowUpRequest request = new FollowUpRequest(times, near, settings.maxDelay(), settings.slides(), batch);
+            if (covering.size() > 1
+                    && batch.isPresent() == injections.isPresent()
+                    && !request.followed(model).isEmpty()) {
+                tasks.add(new ScanTask<>(covering, request));
             }
         }
         return tasks;
@@ -101,7 +129,7 @@ final class FollowUpStep {
             List<Candidate> own = request.candidates.stream()
                     .filter(one -> one.instrument().equals(span.instrument()))
                     .toList();
-            pipeline.condition(span, new ArrayList<>(), problems)
+            pipeline.condition(span, request.injections, new ArrayList<>(), problems)
                     .ifPresent(again -> instruments.add(new InstrumentData(
                             span.instrument(),
                             again.data(),
@@ -110,12 +138,12 @@ final class FollowUpStep {
                             pipeline.binned,
                             pipeline.lanes)));
         }
-        List<Candidate> within = request.candidates.stream()
+        long all = request.candidates.stream()
                 .filter(one -> request.times.contains(one.time()))
-                .toList();
-        int leastDraws = Math.min(MOST_SHARED_DRAWS, SHARED_DRAWS / Math.max(1, within.size()));
+                .count();
+        int leastDraws = (int) Math.min(MOST_SHARED_DRAWS, SHARED_DRAWS / Math.max(1, all));
         return new FollowUps(
-                within.stream()
+                request.followed(pipeline.family).stream()
                         .flatMap(candidate -> search(candidate, instruments, request.maxDelay).stream())
                         .map(search -> search.run(request.slides, leastDraws))
                         .toList(),

@@ -1,9 +1,12 @@
 package org.tpopt.scan.network;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
+import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Assumptions;
@@ -13,9 +16,12 @@ import org.tpopt.scan.data.OpenInputs;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanLayout;
 import org.tpopt.scan.data.SpanRecording;
+import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.network.inject.InjectedRecording;
+import org.tpopt.scan.network.inject.InjectionFile;
 import org.tpopt.scan.pipeline.Pipeline;
 import org.tpopt.scan.pipeline.ScanSettings;
 import org.tpopt.scan.pipeline.ScanSetup;
@@ -23,8 +29,8 @@ import org.tpopt.scan.pipeline.SpanSettings;
 import org.tpopt.scan.pipeline.Step;
 
 /**
- * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, and its second follows the
- * candidates into the others. Both condition their spans here, and so see the same data.
+ * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, its second follows the
+ * candidates into the others, and its third samples posteriors. All condition their spans here, and so see the same data.
  */
 public final class NetworkPipeline extends Pipeline {
     /** A round allowance, for a source's buffers and the decimator's. */
@@ -40,7 +46,9 @@ public final class NetworkPipeline extends Pipeline {
 
     final PeakSearch peakSearch;
     final BinnedFamily binned;
-    final Step<Interval, SpanResult> search;
+    final Step<SearchStep.SearchRequest, SpanResult> search;
+    final Step<PosteriorStep.PosteriorRequest, PosteriorStep.Posteriors> posterior;
+    final PosteriorStep posteriors = new PosteriorStep(this);
     final Step<FollowUpStep.FollowUpRequest, FollowUpStep.FollowUps> followUp;
 
     public NetworkPipeline(ScanSetup setup, TemplateFamily family, Progress progress) {
@@ -49,17 +57,19 @@ public final class NetworkPipeline extends Pipeline {
 
         peakSearch = family.search(lanes, setup.settings().exact());
         binned = new BinnedFamily(family);
-        search = new Step<>("span", Interval.class, SpanResult.class, new SearchStep(this)::run);
+        search = new Step<>("span", SearchStep.SearchRequest.class, SpanResult.class, new SearchStep(this)::run);
         followUp = new Step<>(
                 "follow",
                 FollowUpStep.FollowUpRequest.class,
                 FollowUpStep.FollowUps.class,
                 new FollowUpStep(this)::run);
+        posterior = new Step<>(
+                "posterior", PosteriorStep.PosteriorRequest.class, PosteriorStep.Posteriors.class, posteriors::run);
     }
 
     @Override
     public List<Step<?, ?>> steps() {
-        return List.of(search, followUp);
+        return List.of(search, followUp, posterior);
     }
 
     @Override
@@ -85,14 +95,22 @@ public final class NetworkPipeline extends Pipeline {
      * @param caveats gains what is odd about the data
      * @param problems gains a message for each file that fails
      */
-    Optional<Conditioned> condition(Span span, List<Caveat> caveats, List<String> problems) {
+    Optional<Conditioned> condition(
+            Span span, Optional<InjectionFile.Batch> injections, List<Caveat> caveats, List<String> problems) {
         SpanSettings settings = setup.settings();
         SpanRecording recording = new SpanRecording(span, inputs);
         Assumptions assumptions =
                 new Assumptions(family, settings.psd(span.instrument()), settings.band(), settings.raw());
-        Optional<Conditioned> conditioned =
-                Conditioned.of(span, recording, assumptions, settings.gate(), peakSearch, caveats);
-        problems.addAll(recording.problems());
-        return conditioned;
+        List<Interval> vetoed = TimeSelection.of(span.instrument(), settings.briefVetoes());
+        try (Recording read = injections
+                .<Recording>map(batch ->
+                        new InjectedRecording(recording, batch, new Sources(setup.providers()), family.sources()))
+                .orElse(recording)) {
+            return Conditioned.of(span, read, assumptions, settings.gate(), vetoed, peakSearch, caveats);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            problems.addAll(recording.problems());
+        }
     }
 }

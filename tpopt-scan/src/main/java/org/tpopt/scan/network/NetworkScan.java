@@ -1,26 +1,31 @@
 package org.tpopt.scan.network;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
+import org.tpopt.api.Sources;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanLayout;
 import org.tpopt.scan.data.SpanPlan;
 import org.tpopt.scan.family.TemplateFamily;
+import org.tpopt.scan.gw.SourcePosterior;
+import org.tpopt.scan.network.inject.Campaign;
+import org.tpopt.scan.network.inject.InjectionFile;
+import org.tpopt.scan.network.rank.AstroProbability;
 import org.tpopt.scan.network.rank.Background;
 import org.tpopt.scan.network.rank.BackgroundFile;
 import org.tpopt.scan.network.rank.EventFinder;
 import org.tpopt.scan.network.rank.InstrumentResult;
-import org.tpopt.scan.network.rank.RankedTrigger;
+import org.tpopt.scan.network.rank.NetworkEvent;
 import org.tpopt.scan.network.rank.Ranking;
-import org.tpopt.scan.network.report.EventPlot;
 import org.tpopt.scan.network.report.NetworkResult;
+import org.tpopt.scan.network.report.Significance;
 import org.tpopt.scan.output.Results;
 import org.tpopt.scan.pipeline.Pipeline;
 import org.tpopt.scan.pipeline.ScanSettings;
@@ -37,6 +42,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
     private final Progress progress;
     private final Ranking ranking;
     private final SpanPlan plan;
+    private final SearchPass plain;
 
     NetworkScan(NetworkPipeline pipeline, ScanSettings settings, Compute compute, Progress progress) {
         this.pipeline = pipeline;
@@ -45,12 +51,13 @@ final class NetworkScan implements Pipeline.PlannedScan {
         this.progress = progress;
         family = pipeline.family;
         ranking = new Ranking(settings.ranking(), settings.options(), family);
-        plan = SpanPlan.of(settings.recordings(), pipeline.inputs, family, progress);
+        plan = SpanPlan.of(settings.recordings(), settings.selection(), pipeline.inputs, family, progress);
         for (Span span : plan.spans()) {
             SpanLayout layout = span.layout(family);
             settings.spans().checkBand(span.location(), layout.band(), layout.narrowestBand());
         }
         settings.spans().noteBand(family.band(), progress);
+        plain = new SearchPass(pipeline, settings, ranking, plan.spans(), Optional.empty());
     }
 
     @Override
@@ -61,86 +68,107 @@ final class NetworkScan implements Pipeline.PlannedScan {
     @Override
     public Results run(TaskRunner runner) {
         NetworkResult result = result(runner);
-        return result.results(this::plots, file -> backgroundFile().write(file, result.background()));
+        return result.results(
+                new EventReader(pipeline, plan), file -> backgroundFile().write(file, result.background()));
     }
 
     NetworkResult result(TaskRunner runner) {
         checkPsdLabels();
-        Optional<Background> given = settings.background().map(backgroundFile()::read);
-
-        SpanMerge merge = new SpanMerge(plan.spans(), ranking, settings.spans());
-        List<SpanMerge.RankedSpan> spans = search(runner, plan.spans(), merge);
-        List<InstrumentResult> found = merge.merge(spans);
-        List<String> problems = ScanTask.problems(plan.problems(), spans);
+        List<Background> given = backgroundFile().read(settings.backgrounds());
+        Optional<InjectionFile> injections = injections();
+        SearchPass.Searched searched = plain.run(runner, 0, 1);
+        List<InstrumentResult> found = searched.found();
+        List<String> problems = new ArrayList<>(plan.problems());
+        problems.addAll(searched.problems());
         if (found.stream().allMatch(one -> one.searched().isEmpty())) {
             throw new InputException(problems.stream().findFirst().orElseGet(this::nothingToSearch));
         }
-
-        List<FollowUpStep.FollowUps> followed = followUp(runner, found, 0, 1);
-        EventFinder finder = new EventFinder(
-                family, ranking, found, ScanTask.all(followed, FollowUpStep.FollowUps::followUps), compute);
-        EventFinder.RatedEvents rated = given.map(finder::by)
-                .orElseGet(() -> finder.byOwnSlides(settings.spans().completeFrom(), progress));
-
+        EventFinder finder = new EventFinder(family, ranking, found, searched.followUps(), compute);
+        EventFinder.RatedEvents rated = given.isEmpty()
+                ? finder.byOwnSlides(settings.spans().completeFrom(), progress)
+                : finder.by(Background.combined(given, found));
+        AstroProbability probability = new AstroProbability(
+                rated.events(),
+                InstrumentResult.searchedSeconds(found),
+                rated.background().leastFar(),
+                family.signalWindow());
+        Optional<Campaign> campaign = injections.map(file -> {
+            SearchPass.Searched again = injected(file).run(runner, 0, 1);
+            problems.addAll(again.problems());
+            List<NetworkEvent> events = finder.withSignals(again.found(), again.followUps())
+                    .by(rated.background())
+                    .events();
+            return Campaign.of(file, family, found, completed(events, probability, Map.of()));
+        });
+        // A delay that the user has set says that the clocks or the places are not the observatories' own.
+        List<NetworkEvent> sampled =
+                settings.maxDelay().isPresent() ? List.of() : Significance.announced(rated.events(), found);
         return new NetworkResult(
                 family,
                 found.stream()
                         .map(one -> one.withCaveats(rated.misfits().getOrDefault(one.instrument(), List.of())))
                         .toList(),
-                rated.events(),
+                completed(rated.events(), probability, pipeline.posteriors.sample(sampled, plan, runner)),
                 rated.background(),
-                settings.background(),
-                ScanTask.problems(problems, followed),
+                settings.backgrounds(),
+                campaign,
+                problems.stream().distinct().toList(),
                 pipeline.inputs.facts());
+    }
+
+    private static List<NetworkEvent> completed(
+            List<NetworkEvent> events, AstroProbability probability, Map<NetworkEvent, SourcePosterior> posteriors) {
+        return events.stream()
+                .map(event -> event.with(probability.of(event), Optional.ofNullable(posteriors.get(event))))
+                .toList();
     }
 
     @Override
     public List<String> runPart(int index, int count, TaskRunner runner) {
         checkPsdLabels();
         // A background that the merge would refuse is refused now.
-        settings.background().ifPresent(backgroundFile()::read);
-        boolean searched = runner.hasFinished(pipeline.search, SearchStep.tasks(plan.spans()));
-        List<Span> share = searched ? plan.spans() : ScanTask.share(plan.spans(), index, count);
-        SpanMerge merge = new SpanMerge(share, ranking, settings.spans());
-        List<SpanMerge.RankedSpan> spans = search(runner, share, merge);
-        if (!searched) {
-            progress.note(
-                    "Finished " + share.size() + " of the scan's " + outline().spans() + " spans.");
-            return ScanTask.problems(plan.problems(), spans);
-        }
-        List<FollowUpStep.FollowUps> followed = followUp(runner, merge.merge(spans), index, count);
-        progress.note("Finished share " + index + " of the follow-ups.");
-        return ScanTask.problems(plan.problems(), followed);
+        backgroundFile().read(settings.backgrounds());
+        List<SearchPass> passes = Stream.concat(Stream.of(plain), injections().map(this::injected).stream())
+                .toList();
+        boolean searched = passes.stream().allMatch(pass -> pass.isSearched(runner));
+        List<String> problems = new ArrayList<>(plan.problems());
+        passes.forEach(pass -> problems.addAll(
+                searched ? pass.run(runner, index, count).problems() : pass.searchShare(runner, index, count)));
+        progress.note(
+                searched
+                        ? "Finished share " + index + " of the follow-ups."
+                        : "Finished "
+                                + ScanTask.share(plan.spans(), index, count).size() + " of the scan's "
+                                + outline().spans() + " spans.");
+        return problems.stream().distinct().toList();
     }
 
-    private List<SpanMerge.RankedSpan> search(TaskRunner runner, List<Span> spans, SpanMerge merge) {
-        return runner.run(pipeline.search, SearchStep.tasks(spans), "spans", "Scanning spans", merge::rank);
+    private SearchPass injected(InjectionFile file) {
+        return new SearchPass(pipeline, settings, ranking, plan.spans(), Optional.of(file));
     }
 
-    /** Runs share {@code index}, from 0, of {@code count}. */
-    private List<FollowUpStep.FollowUps> followUp(
-            TaskRunner runner, List<InstrumentResult> found, int index, int count) {
-        return runner.run(
-                pipeline.followUp,
-                ScanTask.share(FollowUpStep.tasks(plan.spans(), found, settings), index, count),
-                "follow-ups",
-                "Following up");
-    }
-
-    /** Conditions some triggers' spans again, to show them, and then closes the files. */
-    Map<RankedTrigger, EventPlot> plots(List<RankedTrigger> triggers) {
-        Map<RankedTrigger, EventPlot> plots = new LinkedHashMap<>();
-        try (pipeline.inputs) {
-            for (RankedTrigger trigger : triggers) {
-                plan.spans().stream()
-                        .filter(span -> span.instrument().equals(trigger.instrument())
-                                && span.times().contains(trigger.time()))
-                        .findFirst()
-                        .flatMap(span -> pipeline.condition(span, new ArrayList<>(), new ArrayList<>()))
-                        .ifPresent(again -> plots.put(trigger, EventPlot.of(family, again.data(), trigger.peak())));
+    private Optional<InjectionFile> injections() {
+        return settings.injections().map(path -> {
+            for (String instrument : plan.instruments()) {
+                if (!family.sources().isSite(instrument)) {
+                    throw new InputException("Injections need each detector's response, but that of '" + instrument
+                            + "' is not known. Label its recordings, as in H1=FILE, with H1, L1, V1, K1 or G1.");
+                }
             }
-        }
-        return plots;
+            InjectionFile file = InjectionFile.read(
+                    path,
+                    new Sources(pipeline.setup.providers()),
+                    family.band().within(settings.spans().band()));
+            if (injected(file).spans() == 0) {
+                throw new InputException(String.format(
+                        Locale.ROOT,
+                        "No injection of %s lies in the recordings: its first is at %.1f, and they start at %.1f. Draw some for their times.",
+                        path,
+                        file.waves().get(0).time(),
+                        plan.spans().get(0).times().start()));
+            }
+            return file;
+        });
     }
 
     private BackgroundFile backgroundFile() {

@@ -19,6 +19,7 @@ import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.network.follow.Candidate;
 import org.tpopt.scan.network.follow.GlitchTests;
 import org.tpopt.scan.network.follow.HarmonicSearch;
+import org.tpopt.scan.network.inject.InjectionFile;
 import org.tpopt.scan.pipeline.ScanTask;
 import org.tpopt.scan.pipeline.SpanSettings;
 
@@ -27,19 +28,19 @@ record SearchStep(NetworkPipeline pipeline) {
     /** Most peaks are under this SNR, and nearly all of those are Gaussian noise, which needs no sine-Gaussian test. */
     private static final double LEAST_TESTED_SNR = 5.25;
 
-    /** A task has the one span, and its times as the argument. */
-    static List<ScanTask<Interval>> tasks(List<Span> spans) {
-        return spans.stream()
-                .map(span -> new ScanTask<>(List.of(span), span.times()))
-                .toList();
+    /** The times that a task's one span answers for, and what is added to it. */
+    record SearchRequest(Interval times, Optional<InjectionFile.Batch> injections) {}
+
+    static ScanTask<SearchRequest> task(Span span, Optional<InjectionFile.Batch> injections) {
+        return new ScanTask<>(List.of(span), new SearchRequest(span.times(), injections));
     }
 
-    SpanResult run(ScanTask<Interval> task) {
+    SpanResult run(ScanTask<SearchRequest> task) {
         Span span = task.spans().get(0);
-        Interval times = task.argument();
+        Interval times = task.argument().times;
         List<Caveat> caveats = new ArrayList<>();
         List<String> problems = new ArrayList<>();
-        Optional<Conditioned> conditioned = pipeline.condition(span, caveats, problems);
+        Optional<Conditioned> conditioned = pipeline.condition(span, task.argument().injections, caveats, problems);
         if (conditioned.isEmpty()) {
             return new SpanResult(
                     List.of(),

@@ -20,6 +20,11 @@ public record Column<T>(String name, Class<?> type, Function<T, ?> value, Functi
         return new Column<>(name, double.class, value::applyAsDouble, row -> format.apply(value.applyAsDouble(row)));
     }
 
+    /** A number whose cell is empty where it is NaN. */
+    public static <T> Column<T> orEmpty(String name, ToDoubleFunction<T> value, DoubleFunction<String> format) {
+        return number(name, value, number -> Double.isNaN(number) ? "" : format.apply(number));
+    }
+
     /** A number that is shown to so many decimal places. */
     public static <T> Column<T> number(String name, ToDoubleFunction<T> value, int places) {
         return number(name, value, number -> Numbers.decimals(number, places));
@@ -49,7 +54,7 @@ public record Column<T>(String name, Class<?> type, Function<T, ?> value, Functi
                 number("phase", Trigger::phase, 4));
     }
 
-    Column<T> named(String other) {
+    public Column<T> named(String other) {
         return new Column<>(other, type, value, cell);
     }
 }

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.tpopt.api.Spectrum;
+import org.tpopt.api.Table;
 import org.tpopt.core.io.FileFormat;
 import org.tpopt.report.CsvWriter;
 import org.tpopt.scan.Event;
@@ -39,8 +41,21 @@ public record Results(
         void write(Path file) throws IOException;
     }
 
-    /** The events, and the writer of the background that they were judged by. */
-    public record Events(TableFile<? extends Event> file, FileOutput background) {}
+    /**
+     * The events, and all that is made of them.
+     *
+     * @param background writes what they were judged by, and {@code rates} gives its time slides
+     * @param found what became of the injections, if there were any
+     * @param whitened gives an event's data in one instrument, as {@code snrSeries} gives its SNRs
+     */
+    public record Events(
+            TableFile<? extends Event> file,
+            FileOutput background,
+            Supplier<Table> rates,
+            Optional<TableFile<?>> found,
+            FileOutput candidates,
+            BiFunction<Event, String, Table> whitened,
+            BiFunction<Event, String, Table> snrSeries) {}
 
     /** Each trigger in each channel, and the writers of the seismologists' files that are made of that. */
     public record ByChannel(TableFile<?> file, FileOutput quakeMl, FileOutput differentialTimes) {}

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Options;
 import org.tpopt.scan.data.LabelledInput;
+import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.spi.RankingStatistic;
 
 /**
@@ -12,14 +13,17 @@ import org.tpopt.scan.spi.RankingStatistic;
  *
  * @param maxDelay the most seconds between a signal's arrivals at two instruments, if the user has said
  * @param slides the most time slides
- * @param background the file of another run's, to judge events by
+ * @param backgrounds the files of other runs', to judge events by
+ * @param injections the exporter's file of waveforms, to measure the sensitivity by
  */
 public record ScanSettings(
         List<LabelledInput> recordings,
         SpanSettings spans,
         Optional<Double> maxDelay,
         int slides,
-        Optional<Path> background,
+        List<Path> backgrounds,
+        TimeSelection selection,
+        Optional<Path> injections,
         RankingStatistic ranking,
         Options options) {
 

@@ -42,6 +42,7 @@ import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.SampleClock;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanPlan;
+import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.network.rank.NewSnr;
@@ -135,7 +136,14 @@ class SpansTest {
         Map<String, Recording> files = Map.of("a", simulate("H1", 1024, 64, loud));
         RankedTrigger trigger = near(scan(files.get("a")), loud.time()).get(0);
 
-        EventPlot plot = NetworkScans.plan(Scans.pipeline(REQUEST, files), REQUEST, files)
+        SpanPlan spans = SpanPlan.of(
+                List.of(new LabelledInput("", "a")),
+                TimeSelection.ALL,
+                Scans.pipeline(REQUEST, files).inputs,
+                MODEL,
+                Progress.silent());
+
+        EventPlot plot = new EventReader(Scans.pipeline(REQUEST, files), spans)
                 .plots(List.of(trigger))
                 .get(trigger);
 
@@ -355,6 +363,6 @@ class SpansTest {
         List<LabelledInput> inputs = Scans.names(files).stream()
                 .map(name -> new LabelledInput("", name))
                 .toList();
-        return SpanPlan.of(inputs, Scans.pipeline(REQUEST, files).inputs, MODEL, Progress.silent());
+        return SpanPlan.of(inputs, TimeSelection.ALL, Scans.pipeline(REQUEST, files).inputs, MODEL, Progress.silent());
     }
 }

@@ -1,13 +1,10 @@
 package org.tpopt.signals.hdf5;
 
-import io.jhdf.api.Dataset;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.Input;
-import org.tpopt.api.InputException;
 import org.tpopt.api.Option;
 import org.tpopt.api.Recording;
 import org.tpopt.api.SignalReader;
@@ -15,10 +12,8 @@ import org.tpopt.api.SignalSource;
 import org.tpopt.api.Spectrum;
 import org.tpopt.api.Table;
 import org.tpopt.signals.array.ChannelChoice;
-import org.tpopt.signals.array.Columns;
 import org.tpopt.signals.array.DatasetChoice;
 import org.tpopt.signals.array.SpectrumChoice;
-import org.tpopt.signals.array.Values;
 
 /** Any HDF5 file: plain arrays, and the series that PyCBC, GWpy and MLGWSC-1 store. */
 public final class Hdf5Source implements SignalSource {
@@ -69,41 +64,8 @@ public final class Hdf5Source implements SignalSource {
                 input, file -> SpectrumChoice.read(input, new SpectrumLayout(input, file).spectra(), density));
     }
 
-    /** The vectors that lie beside the dataset of that name, and are as long. */
     @Override
     public Optional<Table> openTable(Input input, String key) throws IOException {
-        return Hdf5File.with(input, file -> {
-            List<Dataset> vectors = file.datasets(file.root()).stream()
-                    .filter(one -> one.getDimensionsAsLong().length == 1
-                            && Datasets.numberType(one.getDataType()).isPresent())
-                    .toList();
-            List<Dataset> named =
-                    vectors.stream().filter(one -> one.getName().equals(key)).toList();
-            if (named.size() > 1) {
-                throw new InputException(input.location() + " has several tables with a column '" + key + "': "
-                        + named.stream().map(Hdf5Source::group).toList()
-                        + ". Save the one that is meant in a file of its own.");
-            }
-            Optional<Dataset> keyed = named.stream().findFirst();
-            if (keyed.isEmpty()) {
-                return Optional.empty();
-            }
-            List<String> names = new ArrayList<>();
-            List<Values> columns = new ArrayList<>();
-            for (Dataset one : vectors) {
-                if (group(one).equals(group(keyed.get()))
-                        && one.getSize() == keyed.get().getSize()) {
-                    names.add(one.getName());
-                    columns.add(Datasets.values(file, one));
-                }
-            }
-            return Optional.of(
-                    Columns.table(input.location(), names, columns, keyed.get().getSize()));
-        });
-    }
-
-    private static String group(Dataset dataset) {
-        String path = Hdf5File.name(dataset);
-        return path.substring(0, path.lastIndexOf('/') + 1);
+        return Hdf5File.with(input, file -> TableLayout.read(input, file, key));
     }
 }

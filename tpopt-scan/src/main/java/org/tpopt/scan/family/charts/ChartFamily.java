@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tpopt.api.Input;
 import org.tpopt.api.Sources;
@@ -55,6 +56,7 @@ public final class ChartFamily extends TemplateFamily {
     private final ChartSet charts;
     private final Optional<ChartPopulation> population;
     private final int anchors;
+    private final SourcePlacer placer;
     private final Map<Integer, Optional<SourceModel.ParameterFit>> fits = new ConcurrentHashMap<>();
 
     public ChartFamily(FamilyBasics basics, ChartSet charts) {
@@ -66,6 +68,7 @@ public final class ChartFamily extends TemplateFamily {
         this.charts = charts;
         this.population = population;
         anchors = charts.anchors();
+        placer = new SourcePlacer(charts, sources());
     }
 
     public static ChartFamily load(ModelData data, FamilyBasics basics) {
@@ -107,6 +110,27 @@ public final class ChartFamily extends TemplateFamily {
 
     public ChartSet charts() {
         return charts;
+    }
+
+    SourcePlacer placer() {
+        return placer;
+    }
+
+    @Override
+    public Optional<SourceModel.PosteriorSampler> posteriorSampler() {
+        return sources()
+                .posteriorSampler(IntStream.range(0, templates().size())
+                        .boxed()
+                        .flatMap(chart -> charts.sampleParameters(chart).stream())
+                        .toList());
+    }
+
+    @Override
+    public Function<double[], Optional<TemplatePoint>> templatesNear(int template) {
+        int[] near = IntStream.range(0, templates().size())
+                .filter(other -> mayMatch(template, other))
+                .toArray();
+        return source -> placer.place(source, near);
     }
 
     @Override

@@ -15,7 +15,6 @@ import org.tpopt.core.io.ModelData;
 import org.tpopt.core.math.Seeds;
 import org.tpopt.scan.family.Entries;
 import org.tpopt.scan.family.Prior;
-import org.tpopt.scan.gw.SourceModel;
 
 /**
  * A user's population of sources, as Gaussians in the charts. They join those around the charts' own samples, and outweigh them.
@@ -52,16 +51,19 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
     static ChartPopulation of(ChartFamily family, List<double[]> population, Input file) {
         ChartSet set = family.charts();
         int count = set.charts().size();
-        List<SourceModel.SourcePlacement> placements = IntStream.range(0, count)
-                .mapToObj(c -> family.sources()
-                        .placement(set.sampleParameters(c), set.sampleCoordinates(c))
-                        .orElseThrow())
-                .toList();
+        SourcePlacer placer = family.placer();
+        int[] everyChart = IntStream.range(0, count).toArray();
         SplittableRandom random = Seeds.stream(ChartServices.SEED, "population", 0);
         int[] chosen = Seeds.sample(random, population.size(), MOST_SOURCES);
         List<List<Placed>> placed =
                 Stream.<List<Placed>>generate(ArrayList::new).limit(count).toList();
-        Arrays.stream(chosen).forEach(i -> place(population.get(i), set, placements, placed));
+        for (int i : chosen) {
+            double[] source = population.get(i);
+            placer.place(source, everyChart)
+                    .ifPresent(point -> placed.get(point.template())
+                            .add(new Placed(
+                                    source, set.charts().get(point.template()).within(point.x()))));
+        }
         noteOutside(file, family, 1 - placed.stream().mapToInt(List::size).sum() / (double) chosen.length);
 
         List<Matrix> sources = new ArrayList<>();
@@ -82,7 +84,7 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
             seen += Arrays.stream(weights).map(Math::exp).sum();
             Matrix rows = Matrix.zeros(kept.size(), D + 2);
             for (int i = 0; i < kept.size(); i++) {
-                int like = placements.get(c).nearest(kept.get(i).source);
+                int like = placer.in(c).nearest(kept.get(i).source);
                 System.arraycopy(kept.get(i).x, 0, rows.data(), i * rows.columns(), D);
                 rows.set(i, LIKE, like);
                 rows.set(i, LOG_WEIGHT, (float) (weights[i] - own[like]));
@@ -92,8 +94,8 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
                 // A few sources say little of where in the chart the population lies.
                 double unknown = BinnedChart.spread(chart.samples(), j) / Math.sqrt(all.size());
                 double between = BinnedChart.SMOOTHING_SHARE * BinnedChart.spread(rows, j);
-                smoothing.set(c, j, (float) Math.hypot(
-                        Math.hypot(unknown, between), placements.get(c).errors()[j]));
+                smoothing.set(c, j, (float)
+                        Math.hypot(Math.hypot(unknown, between), placer.in(c).errors()[j]));
             }
         }
         float logScale = (float) Math.log(ownSeen / seen * (1 - OWN_SHARE) / OWN_SHARE);
@@ -101,35 +103,6 @@ record ChartPopulation(List<Matrix> sources, Matrix smoothing) {
             IntStream.range(0, rows.rows()).forEach(i -> rows.set(i, LOG_WEIGHT, rows.get(i, LOG_WEIGHT) + logScale));
         }
         return new ChartPopulation(sources, smoothing);
-    }
-
-    /** The pieces of a chart that was cut up have the same examples, and differ in their bounds. */
-    private static void place(
-            double[] source, ChartSet set, List<SourceModel.SourcePlacement> placements, List<List<Placed>> placed) {
-        int best = -1;
-        float[] bestX = {};
-        double most = Double.NEGATIVE_INFINITY;
-        for (int c = 0; c < placements.size(); c++) {
-            PhaseChart chart = set.charts().get(c);
-            double score = placements.get(c).logDensity(source) + Math.log(chart.examples());
-            if (score > most) {
-                float[] x = placements.get(c).coordinates(source);
-                for (int j = 0; j < D; j++) {
-                    float within = Math.max(
-                            chart.bounds().get(0, j), Math.min(chart.bounds().get(1, j), x[j]));
-                    score -= Math.pow(x[j] - within, 2) / 2;
-                    x[j] = within;
-                }
-                if (score > most) {
-                    most = score;
-                    best = c;
-                    bestX = x;
-                }
-            }
-        }
-        if (best >= 0) {
-            placed.get(best).add(new Placed(source, bestX));
-        }
     }
 
     /** Those of some sources in a chart, which together stand for so many. */

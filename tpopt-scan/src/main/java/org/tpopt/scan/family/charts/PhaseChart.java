@@ -50,6 +50,15 @@ record PhaseChart(
         return sum;
     }
 
+    /** The nearest point to x within the bounds. */
+    float[] within(float[] x) {
+        float[] within = new float[DIMENSION];
+        for (int j = 0; j < DIMENSION; j++) {
+            within[j] = Math.max(bounds.get(0, j), Math.min(bounds.get(1, j), x[j]));
+        }
+        return within;
+    }
+
     /** How many of the grid's frequencies, from the lowest, an amplitude reaches. */
     static int reach(float[] amplitude) {
         float largest = 0;

@@ -9,6 +9,7 @@ import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.Neighbourhood;
 import org.tpopt.scan.family.Prior;
 import org.tpopt.scan.family.SnrPeak;
+import org.tpopt.scan.gw.SourceModel;
 
 /**
  * A peak that is worth following into the other instruments.
@@ -60,7 +61,7 @@ public record Candidate(String instrument, SnrPeak peak, double logPrior) {
 
     /** Its own log likelihood ratio, less half its squared SNR, as a {@link NetworkMatch} has it. */
     public double logRatio() {
-        return logPrior + Math.log(CoherentSum.overDistance(peak.snr() * peak.snr()));
+        return logPrior + Math.log(SourceModel.overDistance(peak.snr() * peak.snr()));
     }
 
     /** About its log likelihood ratio, by which the best of some candidates at one time is chosen. */

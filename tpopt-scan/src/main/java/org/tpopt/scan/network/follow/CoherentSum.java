@@ -94,17 +94,11 @@ record CoherentSum(double logRatio, int template, int[] lags, List<SnrSeries> se
         return distinct;
     }
 
-    /** The sum over distance and phase, without its exponential. It is softened where y is too small for that form. */
-    static double overDistance(double ySquared) {
-        double softened = 1 + ySquared;
-        return 1 / (softened * softened * Math.sqrt(softened));
-    }
-
     private static double shareOfBound(
             List<SnrSeries> series, int template, int lag, Geometry geometry, SplittableRandom random) {
         double most = energy(series, template, loudestLags(series, template, lag));
         // Over all complex unit vectors r of N instruments, exp(y^2 / 2) has the mean (N - 1)! exp(E) / E^(N - 1).
-        double free = overDistance(2 * most);
+        double free = SourceModel.overDistance(2 * most);
         for (int d = 1; d < series.size(); d++) {
             free *= d / (1 + most) * meanOverDelays(series.get(d), template, lag, allowedLags(series, d));
         }
@@ -134,8 +128,8 @@ record CoherentSum(double logRatio, int template, int[] lags, List<SnrSeries> se
         double ofSites = most - othersEnergy;
         return share
                 * meanOverDelays(series.get(first), template, lag, allowedLags(series, first))
-                * overDistance(2 * most)
-                / overDistance(2 * ofSites)
+                * SourceModel.overDistance(2 * most)
+                / SourceModel.overDistance(2 * ofSites)
                 * overSky(
                         sites, template, loudest[first], ofSites, geometry.sky().orElseThrow(), random);
     }
@@ -212,7 +206,7 @@ record CoherentSum(double logRatio, int template, int[] lags, List<SnrSeries> se
             b += responseRe * responseRe + responseIm * responseIm;
         }
         double ySquared = (re * re + im * im) / b;
-        return b * Math.sqrt(b) * overDistance(ySquared) * Math.exp(ySquared / 2 - energy);
+        return b * Math.sqrt(b) * SourceModel.overDistance(ySquared) * Math.exp(ySquared / 2 - energy);
     }
 
     /** For a lag in the first instrument, the best one that each instrument's delay allows. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,11 +108,28 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
     }
 
     /**
-     * Reads one that suits this search.
+     * Reads some that suit this search.
      *
-     * @throws InputException if it is no background, or one of another model, instruments or settings
+     * @throws InputException if one is no background, is of another model, instruments or settings, or is given twice
      */
-    public Background read(Path file) {
+    public List<Background> read(List<Path> files) {
+        List<Background> all = files.stream().map(this::read).toList();
+        for (int i = 0; i < all.size(); i++) {
+            for (int j = 0; j < i; j++) {
+                double[] stats = all.get(i).coincident().stats();
+                if (files.get(i).equals(files.get(j))
+                        || (stats.length > 0
+                                && Arrays.equals(stats, all.get(j).coincident().stats()))) {
+                    throw new InputException(
+                            files.get(j) + " and " + files.get(i)
+                                    + " hold the same background, which would count twice. Give one; and save each run's own without `background`.");
+                }
+            }
+        }
+        return all;
+    }
+
+    private Background read(Path file) {
         ModelData data = open(file);
         String saysVersion = data.provenance().getOrDefault(VERSION, "");
         int version = IntStream.rangeClosed(1, Scoring.VERSION)

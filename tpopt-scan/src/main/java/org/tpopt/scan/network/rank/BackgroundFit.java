@@ -37,10 +37,14 @@ record BackgroundFit(TemplateFamily model, Background background, Scoring scorin
         if (noise.seconds() > 0) {
             // A background with no glitch shows only that they come less than about once in its time.
             double once = seconds / noise.seconds();
+            // Several backgrounds have more candidates than the one whose glitches are used.
+            double runs = seconds
+                    / Math.max(
+                            noise.seconds(), background.alone(own.instrument()).seconds());
             tooMany(
                             (double) NoiseModel.sineGaussians(model, own.tail()).count(),
                             noise.sineGaussianRate() * seconds + once)
-                    .or(() -> tooMany(loudGlitches(own, Math.max(1, 1 / once)), Math.max(1, once)))
+                    .or(() -> tooMany(loudGlitches(own, Math.max(1, 1 / runs)), Math.max(1, runs)))
                     .ifPresent(caveats::add);
         } else if (seconds > 0) {
             caveats.add(Caveat.of(

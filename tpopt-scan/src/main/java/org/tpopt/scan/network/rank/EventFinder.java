@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
@@ -90,19 +91,37 @@ public final class EventFinder {
             List<InstrumentResult> found,
             List<FollowUp> followUps,
             Compute compute) {
+        this(model, ranking, found, followUps, compute, meanLogVolume(followUps));
+    }
+
+    private EventFinder(
+            TemplateFamily model,
+            Ranking ranking,
+            List<InstrumentResult> found,
+            List<FollowUp> followUps,
+            Compute compute,
+            double logVolume) {
         this.model = model;
         this.ranking = ranking;
         this.found = found;
         this.followUps = followUps;
         this.compute = compute;
+        this.logVolume = logVolume;
+        coincident = InstrumentResult.coincident(found);
+        pValues = new CoincidencePValues(followUps, model.signalWindow());
+    }
+
+    private static double meanLogVolume(List<FollowUp> followUps) {
         double[] volumes = followUps.stream()
                 .mapToDouble(FollowUp::logVolume)
                 .filter(Double::isFinite)
                 .toArray();
-        logVolume =
-                volumes.length == 0 ? Double.NaN : Weights.ofLogarithms(volumes).logSum() - Math.log(volumes.length);
-        coincident = InstrumentResult.coincident(found);
-        pValues = new CoincidencePValues(followUps, model.signalWindow());
+        return volumes.length == 0 ? Double.NaN : Weights.ofLogarithms(volumes).logSum() - Math.log(volumes.length);
+    }
+
+    /** One for the same data with signals added, of which only those were followed up. */
+    public EventFinder withSignals(List<InstrumentResult> again, List<FollowUp> ofSignals) {
+        return new EventFinder(model, ranking, again, ofSignals, compute, logVolume);
     }
 
     /** Takes the SNR from which the {@link InstrumentResult#tail()} were kept. */
@@ -255,7 +274,9 @@ public final class EventFinder {
                 carrier.isEmpty() ? score.stat() : score.capped(),
                 rates.far(louder),
                 (int) Math.ceil(louder),
-                carrier);
+                carrier,
+                Double.NaN,
+                Optional.empty());
     }
 
     /** The times around the events that noise is unlikely to have made. */

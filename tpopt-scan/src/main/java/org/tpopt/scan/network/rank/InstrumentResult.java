@@ -40,6 +40,12 @@ public record InstrumentResult(
         return new InstrumentResult(instrument, triggers, tail, others, extent, searched, gated, spectrum, caveats);
     }
 
+    /** The seconds in which any instrument was searched. */
+    public static double searchedSeconds(List<InstrumentResult> found) {
+        return Intervals.total(Intervals.union(
+                found.stream().flatMap(one -> one.searched.stream()).toList()));
+    }
+
     /** The times at which two or more instruments were searched. */
     public static List<Interval> coincident(List<InstrumentResult> found) {
         return shared(found, InstrumentResult::searched);

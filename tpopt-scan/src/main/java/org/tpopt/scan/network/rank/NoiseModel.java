@@ -1,11 +1,14 @@
 package org.tpopt.scan.network.rank;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.scan.dsp.Clusters;
@@ -118,6 +121,35 @@ record NoiseModel(
                 .map(sample -> new Part(NoiseTail.of(sample, least), sample))
                 .toList();
         return new NoiseModel(model, seconds, plain.sineGaussianRate, sineGaussians, parts);
+    }
+
+    /** That of several runs' peaks together. One that was saved without its peaks cannot join, and stands for all if all were. */
+    static NoiseModel pooled(List<NoiseModel> all) {
+        List<NoiseModel> runs = all.stream()
+                .filter(run -> run.peakTimes().findAny().isPresent())
+                .toList();
+        if (runs.size() < 2) {
+            return runs.isEmpty() ? all.get(0) : runs.get(0);
+        }
+        double seconds = runs.stream().mapToDouble(NoiseModel::seconds).sum();
+        NoisePeaks sineGaussians = NoisePeaks.join(runs.stream().map(NoiseModel::sineGaussians));
+        List<Part> parts = IntStream.rangeClosed(0, CLEAR_HARMONICS)
+                .mapToObj(part -> NoisePeaks.join(runs.stream().map(run -> run.parts.get(part).peaks)))
+                .map(sample -> new Part(
+                        NoiseTail.of(sample, runs.get(0).parts.get(0).tail.least()), sample))
+                .toList();
+        return new NoiseModel(runs.get(0).model, seconds, sineGaussians.count() / seconds, sineGaussians, parts);
+    }
+
+    /** Whether it was learnt from the data that have these peaks. Other noise would have none at just the same times. */
+    boolean isOf(List<SnrPeak> peaks) {
+        Set<Double> times = peaks.stream().map(SnrPeak::time).collect(Collectors.toSet());
+        long shared = peakTimes().filter(times::contains).count();
+        return 2 * shared > peakTimes().count() && 10 * shared > times.size();
+    }
+
+    private DoubleStream peakTimes() {
+        return parts.stream().flatMapToDouble(part -> Arrays.stream(part.peaks.times()));
     }
 
     private static NoisePeaks weighed(

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Some of one instrument's peaks, loudest first, as a sample of its noise. They keep their times, so that an event can be
@@ -26,6 +27,12 @@ record NoisePeaks(double[] times, double[] energies, double[] weights) {
                 sorted.stream().mapToDouble(Peak::time).toArray(),
                 sorted.stream().mapToDouble(Peak::energy).toArray(),
                 sorted.stream().mapToDouble(Peak::weight).toArray());
+    }
+
+    static NoisePeaks join(Stream<NoisePeaks> runs) {
+        return of(runs.flatMap(run -> IntStream.range(0, run.times.length)
+                        .mapToObj(i -> new Peak(run.times[i], run.energies[i], run.weights[i])))
+                .toList());
     }
 
     double count() {

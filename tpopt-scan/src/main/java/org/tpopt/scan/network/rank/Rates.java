@@ -1,7 +1,10 @@
 package org.tpopt.scan.network.rank;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.tpopt.api.Table;
 import org.tpopt.scan.dsp.Quantiles;
 
 /**
@@ -24,6 +27,28 @@ public record Rates(double[] stats, double[] louder, double seconds) {
             louder[i] += louder[i + 1];
         }
         return new Rates(sorted.stream().mapToDouble(NoiseEvent::stat).toArray(), louder, seconds);
+    }
+
+    /** Those of several runs together. */
+    static Rates sum(List<Rates> runs) {
+        List<NoiseEvent> noise = new ArrayList<>();
+        for (Rates run : runs) {
+            for (int i = 0; i < run.stats.length; i++) {
+                noise.add(new NoiseEvent(
+                        run.stats[i], run.louder[i] - (i + 1 < run.stats.length ? run.louder[i + 1] : 0)));
+            }
+        }
+        return of(noise, runs.stream().mapToDouble(Rates::seconds).sum());
+    }
+
+    /** The false alarms a second from each stat up. */
+    public Table table() {
+        return new Table(
+                List.of("stat", "far"),
+                stats.length,
+                IntStream.range(0, 2 * stats.length)
+                        .mapToDouble(i -> i % 2 == 0 ? stats[i / 2] : far(louder(stats[i / 2])))
+                        .toArray());
     }
 
     double louder(double stat) {

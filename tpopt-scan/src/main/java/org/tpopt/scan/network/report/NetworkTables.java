@@ -12,12 +12,14 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tpopt.core.io.AtomicFile;
 import org.tpopt.report.Numbers;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.family.TemplateFamily;
 import org.tpopt.scan.family.TemplatePoint;
+import org.tpopt.scan.gw.SourcePosterior;
 import org.tpopt.scan.network.rank.NetworkEvent;
 import org.tpopt.scan.network.rank.RankedTrigger;
 import org.tpopt.scan.output.Column;
@@ -51,10 +53,32 @@ public final class NetworkTables {
             (place <= 2 ? first : last).addAll(instrument(place));
         }
         last.add(Column.text("carried_by", NetworkEvent::carriedBy));
-        return new Results.TableFile<>(
-                withTemplate(new OutputTable<>(result.events(), first), result.family(), NetworkEvent::bestFit)
-                        .with(last, "event_"),
-                file -> writeForMlgwsc(file, result));
+        last.add(Column.number("p_astro", NetworkEvent::pAstro, 6));
+        if (result.family().sources().hasDistances()) {
+            last.addAll(List.of(
+                    quantile("mchirp_median", "mchirp", 0.5),
+                    quantile("mchirp_low", "mchirp", 0.05),
+                    quantile("mchirp_high", "mchirp", 0.95),
+                    quantile("distance", "distance", 0.5),
+                    quantile("distance_low", "distance", 0.05),
+                    quantile("distance_high", "distance", 0.95),
+                    ofPosterior("effective_samples", posterior -> Math.rint(posterior.effectiveSamples()))));
+        }
+        OutputTable<NetworkEvent> table = withTemplate(
+                        new OutputTable<>(result.events(), first), result.family(), NetworkEvent::bestFit)
+                .with(last, "event_");
+        return new Results.TableFile<>(table, file -> writeForMlgwsc(file, result, table.columns()));
+    }
+
+    private static Column<NetworkEvent> quantile(String name, String parameter, double fraction) {
+        return ofPosterior(name, posterior -> posterior.quantile(parameter, fraction));
+    }
+
+    private static Column<NetworkEvent> ofPosterior(String name, ToDoubleFunction<SourcePosterior> value) {
+        return Column.number(
+                name,
+                event -> event.source().map(value::applyAsDouble).orElse(Double.NaN),
+                number -> Float.toString((float) number));
     }
 
     /** A table, and after its columns the index and the parameters of each row's template. */
@@ -104,9 +128,10 @@ public final class NetworkTables {
     /**
      * MLGWSC-1's layout, in which {@code var} is the allowed error of each time, in seconds. Its readers rank by {@code
      * stat}, so events of one instrument, whose rates are far higher, are not mixed with those of several; and an event
-     * that one instrument carries has the stat that its rate goes by.
+     * that one instrument carries has the stat that its rate goes by. The other columns follow, with the plain stat as {@code event_stat}.
      */
-    private static void writeForMlgwsc(Path file, NetworkResult result) throws IOException {
+    private static void writeForMlgwsc(Path file, NetworkResult result, List<Column<NetworkEvent>> all)
+            throws IOException {
         List<NetworkEvent> events = result.coincidentSeconds() > 0 ? result.coincidences() : result.events();
         if (events.isEmpty()) {
             // jHDF cannot write a dataset of length 0. The resource holds these four, as h5py makes them.
@@ -120,6 +145,10 @@ public final class NetworkTables {
                 Column.number("stat", NetworkEvent::ratedStat),
                 Column.number("var", event -> result.family().timeError()),
                 Column.number("far", NetworkEvent::far));
-        Hdf5Outputs.write(file, new OutputTable<>(events, columns)::putInto);
+        List<Column<NetworkEvent>> others = all.stream()
+                .filter(column -> !List.of("time", "far").contains(column.name()))
+                .map(column -> column.named(Hdf5Outputs.name(column.name())))
+                .toList();
+        Hdf5Outputs.write(file, new OutputTable<>(events, columns).with(others, "event_")::putInto);
     }
 }

@@ -28,15 +28,9 @@ public final class ScanReport {
     private static final int PLOTTED_TRIGGERS = 2;
     private static final int DOTS = 3000;
 
-    /** Reads the data around some triggers again. */
-    public interface EventPlots {
-        /** In the triggers' order, without those whose data can no longer be read. */
-        Map<RankedTrigger, EventPlot> of(List<RankedTrigger> triggers);
-    }
-
     private ScanReport() {}
 
-    static String html(NetworkResult result, EventPlots plots) {
+    static String html(NetworkResult result, EventData plots) {
         Report report = Phrases.report(result.problems(), Summary.warnings(result));
         significant(result, plots, report);
         if (!result.coincidences().isEmpty()) {
@@ -47,6 +41,7 @@ public final class ScanReport {
             Summary.events(result, OutputTable.loudest(result.coincidences(), Event::stat, ROWS))
                     .addTo(report, "Loudest coincidences");
         }
+        result.campaign().ifPresent(campaign -> new CampaignReport(result, campaign).addTo(report));
         report.heading("What was searched");
         report.listing(String.join("\n", Summary.coverage(result)));
         Phrases.notes(result.inputs().notes(), report);
@@ -54,7 +49,7 @@ public final class ScanReport {
         report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
         Summary.triggers(result, ROWS).addTo(report, "Loudest triggers");
         List<Figure> loudest = new ArrayList<>();
-        plots.of(result.loudestTriggers(PLOTTED_TRIGGERS))
+        plots.plots(result.loudestTriggers(PLOTTED_TRIGGERS))
                 .forEach((trigger, plot) -> loudest.add(EventFigures.waveform(trigger, plot)));
         report.paragraph("The loudest, as whitened data in their band, under the recovered waveforms:");
         report.figures(loudest);
@@ -65,8 +60,8 @@ public final class ScanReport {
         return report.html();
     }
 
-    private static void significant(NetworkResult result, EventPlots plots, Report report) {
-        List<NetworkEvent> events = Significance.announced(result);
+    private static void significant(NetworkResult result, EventData plots, Report report) {
+        List<NetworkEvent> events = result.announced();
         report.paragraph(Significance.headline(result, events));
         Significance.source(result).ifPresent(report::paragraph);
         if (events.size() > 1) {
@@ -86,7 +81,7 @@ public final class ScanReport {
                             .toList());
         }
         List<NetworkEvent> pictured = events.stream().limit(PICTURED).toList();
-        Map<RankedTrigger, EventPlot> data = plots.of(
+        Map<RankedTrigger, EventPlot> data = plots.plots(
                 pictured.stream().flatMap(event -> event.triggers().stream()).toList());
         for (NetworkEvent event : pictured) {
             report.heading(Significance.when(event, result.dated()) + ": " + Significance.rate(event));
@@ -99,6 +94,10 @@ public final class ScanReport {
                                 EventFigures.waveform(trigger, plot))));
             }
             report.figures(figures);
+            event.source().ifPresent(posterior -> PosteriorReport.addTo(report, event, posterior));
+        }
+        if (pictured.stream().anyMatch(event -> event.source().isPresent())) {
+            report.paragraph(PosteriorReport.ASSUMPTIONS);
         }
         if (events.size() > PICTURED) {
             report.paragraph("Only the loudest " + PICTURED + " are pictured.");

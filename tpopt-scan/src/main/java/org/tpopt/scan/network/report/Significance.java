@@ -9,15 +9,17 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.scan.data.Dates;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.network.rank.Background;
+import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.network.rank.NetworkEvent;
 import org.tpopt.scan.network.rank.Rates;
 import org.tpopt.scan.output.Phrases;
 
 /** Which events stand out from the noise, and how to say so. */
-final class Significance {
+public final class Significance {
     /** An event is significant if noise would make one as loud in this share of runs like this one, or fewer. */
-    private static final double FALSE_ALARM_PROBABILITY = 0.01;
+    static final double FALSE_ALARM_PROBABILITY = 0.01;
 
     /** The rank from which a trigger that carries an event is shown. Gaussian noise hardly ever reaches it. */
     private static final double LOUD_STAT = 8;
@@ -25,16 +27,19 @@ final class Significance {
     private Significance() {}
 
     /** The significant events, loudest first, and then the loud ones that one instrument carries. */
-    static List<NetworkEvent> announced(NetworkResult result) {
-        Predicate<NetworkEvent> significant = significance(result);
-        return result.events().stream()
+    public static List<NetworkEvent> announced(List<NetworkEvent> events, List<InstrumentResult> found) {
+        Predicate<NetworkEvent> significant = significance(Intervals.total(InstrumentResult.coincident(found)));
+        return events.stream()
                 .filter(significant.or(Significance::isLoudInOne))
                 .sorted(Comparator.comparing(significant.negate()::test).thenComparingDouble(event -> -event.stat()))
                 .toList();
     }
 
     static Predicate<NetworkEvent> significance(NetworkResult result) {
-        double seconds = result.coincidentSeconds();
+        return significance(result.coincidentSeconds());
+    }
+
+    private static Predicate<NetworkEvent> significance(double seconds) {
         return event -> !event.isAlone() && event.far() * seconds <= FALSE_ALARM_PROBABILITY;
     }
 
@@ -83,7 +88,7 @@ final class Significance {
                 .mapToDouble(Rates::seconds)
                 .max()
                 .orElse(0);
-        return result.backgroundFile()
+        return result.backgroundNames()
                 .map(file -> "False-alarm rates are from the background " + file + ", of " + Phrases.duration(seconds)
                         + " of data, and not from this run's time slides.");
     }

@@ -35,18 +35,23 @@ final class Summary {
         lines.addAll(triggers(result, 5).aligned("Loudest triggers"));
         lines.addAll(events(result, OutputTable.loudest(result.coincidences(), Event::stat, EVENTS))
                 .aligned("Loudest coincidences"));
-        List<NetworkEvent> announced = Significance.announced(result);
+        List<NetworkEvent> announced = result.announced();
         warnings(result).forEach(warning -> lines.add("Warning: " + warning));
         Significance.source(result).ifPresent(lines::add);
+        result.campaign().ifPresent(campaign -> lines.addAll(new CampaignReport(result, campaign).lines()));
         lines.add(Significance.headline(result, announced));
         // The significant events are listed, and then as many of the others.
         Map<Boolean, List<NetworkEvent>> kinds =
                 announced.stream().collect(Collectors.partitioningBy(Significance.significance(result)));
         for (List<NetworkEvent> kind :
                 List.of(kinds.getOrDefault(true, List.of()), kinds.getOrDefault(false, List.of()))) {
-            kind.stream()
-                    .limit(EVENTS)
-                    .forEach(event -> lines.add("  " + Significance.sentence(event, result.dated())));
+            kind.stream().limit(EVENTS).forEach(event -> {
+                lines.add("  " + Significance.sentence(event, result.dated()));
+                event.source().ifPresent(posterior -> {
+                    lines.add("    " + PosteriorReport.sentence(event, posterior));
+                    PosteriorReport.doubts(event, posterior).forEach(doubt -> lines.add("    " + doubt));
+                });
+            });
             if (kind.size() > EVENTS) {
                 lines.add("  and " + (kind.size() - EVENTS) + " more (`events` lists all)");
             }
@@ -67,7 +72,7 @@ final class Summary {
                         + ": " + caveat.text());
             }
         }
-        result.backgroundFile()
+        result.backgroundNames()
                 .filter(file -> result.background().isOutdated())
                 .ifPresent(file -> warnings.add(file + " was saved by an earlier version of TpopT, so its rates are"
                         + " approximate. Scan its data again without `background`, and save a new one with"

@@ -1,0 +1,83 @@
+package org.tpopt.scan.data;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.tpopt.api.InputException;
+import org.tpopt.api.Progress;
+import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
+
+/**
+ * The times that a user wants searched. What lies outside the segments, or in a long veto, is left out as a gap is, and so
+ * cannot spoil a PSD. A brief veto is only gated, which spares the margins that a gap would cost.
+ *
+ * @param segments empty if all times are wanted
+ */
+public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes) {
+    public static final TimeSelection ALL = new TimeSelection(Optional.empty(), List.of());
+
+    /** Some times of one instrument, or under the empty name of all. */
+    public record Listed(String instrument, Interval times) {}
+
+    /** Those of some listed times that are an instrument's. */
+    public static List<Interval> of(String instrument, List<Listed> all) {
+        return Intervals.union(all.stream()
+                .filter(one -> one.instrument.isEmpty() || one.instrument.equalsIgnoreCase(instrument))
+                .map(Listed::times)
+                .toList());
+    }
+
+    /** The vetoes that are briefer than some seconds. */
+    public List<Listed> vetoesUnder(double seconds) {
+        return vetoes.stream().filter(veto -> veto.times.length() < seconds).toList();
+    }
+
+    /**
+     * The wanted parts of some stretches, each as a stretch of its own. Vetoes that are briefer than {@code brief} seconds stay in.
+     *
+     * @throws InputException if nothing is left, or a veto is of an instrument that is not there
+     */
+    public List<Span> cut(List<Span> stretches, double brief, Progress progress) {
+        if (equals(ALL)) {
+            return stretches;
+        }
+        List<String> instruments =
+                stretches.stream().map(Span::instrument).distinct().toList();
+        for (Listed veto : vetoes) {
+            if (!veto.instrument.isEmpty() && instruments.stream().noneMatch(veto.instrument::equalsIgnoreCase)) {
+                throw new InputException("A `veto` is of " + veto.instrument + ", but the recordings are of "
+                        + instruments + ". Label it with one of those, or not at all.");
+            }
+        }
+        List<Listed> lasting =
+                vetoes.stream().filter(veto -> veto.times.length() >= brief).toList();
+        List<Span> parts = new ArrayList<>();
+        double vetoed = 0;
+        for (Span stretch : stretches) {
+            List<Interval> whole = List.of(stretch.times());
+            List<Interval> wanted = Intervals.intersection(
+                    whole, segments.map(all -> of(stretch.instrument(), all)).orElse(whole));
+            vetoed += Intervals.total(Intervals.intersection(wanted, of(stretch.instrument(), vetoes)));
+            Intervals.difference(wanted, of(stretch.instrument(), lasting))
+                    .forEach(times -> stretch.only(times).ifPresent(parts::add));
+        }
+        if (parts.isEmpty()) {
+            Span first = stretches.get(0);
+            throw new InputException(String.format(
+                    Locale.ROOT,
+                    "`segments` and `veto` leave nothing of the recordings. %s starts at %.1f: give times on that clock.",
+                    first.location(),
+                    first.times().start()));
+        }
+        if (!vetoes.isEmpty() && vetoed == 0) {
+            progress.note("Warning: no `veto` lies in the times that are searched. Are they on the recordings' clock?");
+        }
+        instruments.stream()
+                .filter(name ->
+                        parts.stream().noneMatch(part -> part.instrument().equals(name)))
+                .forEach(name -> progress.note("Warning: `segments` and `veto` leave nothing of " + name + "."));
+        return parts;
+    }
+}

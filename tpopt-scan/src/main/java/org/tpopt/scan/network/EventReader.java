@@ -1,0 +1,70 @@
+package org.tpopt.scan.network;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.tpopt.api.InputException;
+import org.tpopt.scan.Trigger;
+import org.tpopt.scan.data.Conditioned;
+import org.tpopt.scan.data.Span;
+import org.tpopt.scan.data.SpanPlan;
+import org.tpopt.scan.data.Whitened;
+import org.tpopt.scan.gw.SourceSnrs;
+import org.tpopt.scan.network.follow.EventSnrs;
+import org.tpopt.scan.network.rank.NetworkEvent;
+import org.tpopt.scan.network.rank.RankedTrigger;
+import org.tpopt.scan.network.report.BestFit;
+import org.tpopt.scan.network.report.EventData;
+import org.tpopt.scan.network.report.EventPlot;
+import org.tpopt.scan.output.OutputTable;
+
+/** Conditions the spans around an event or a trigger again, for the outputs that show its data, and then closes the files. */
+record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData {
+    /** The lags of an SNR series on each side of its peak: 50 ms for the built-in models, which is more than crosses the Earth. */
+    private static final int SERIES_LAGS = 50;
+
+    @Override
+    public Map<RankedTrigger, EventPlot> plots(List<RankedTrigger> triggers) {
+        Map<RankedTrigger, EventPlot> plots = new LinkedHashMap<>();
+        try (pipeline.inputs) {
+            for (RankedTrigger trigger : triggers) {
+                plan.spans().stream()
+                        .filter(span -> span.instrument().equals(trigger.instrument())
+                                && span.times().contains(trigger.time()))
+                        .findFirst()
+                        .flatMap(this::read)
+                        .ifPresent(data -> plots.put(trigger, EventPlot.of(pipeline.family, data, trigger.peak())));
+            }
+        }
+        return plots;
+    }
+
+    @Override
+    public List<BestFit> bestFits(NetworkEvent event) {
+        List<EventSnrs.Heard> heard = new ArrayList<>();
+        try (pipeline.inputs) {
+            for (RankedTrigger trigger : OutputTable.loudest(event.heard(), Trigger::snr, Integer.MAX_VALUE)) {
+                Span span = plan.at(trigger.instrument(), event.time());
+                Whitened data = read(span)
+                        .orElseThrow(
+                                () -> new InputException(span.location() + " can no longer be read. Scan it again."));
+                heard.add(new EventSnrs.Heard(trigger.instrument(), data, trigger.peak()));
+            }
+        }
+        EventSnrs snrs = new EventSnrs(pipeline.binned, pipeline.lanes, heard, event.bestFit());
+        List<SourceSnrs.SiteSnrs> series = snrs.ofBestFit(SERIES_LAGS);
+        return IntStream.range(0, heard.size())
+                .mapToObj(d -> BestFit.of(heard.get(d), event.bestFit(), snrs.time(), series.get(d)))
+                .sorted(Comparator.comparing(BestFit::instrument))
+                .toList();
+    }
+
+    private Optional<Whitened> read(Span span) {
+        return pipeline.condition(span, Optional.empty(), new ArrayList<>(), new ArrayList<>())
+                .map(Conditioned::data);
+    }
+}
