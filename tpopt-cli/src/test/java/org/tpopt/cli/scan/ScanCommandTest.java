@@ -80,7 +80,7 @@ class ScanCommandTest {
                         "Noise spectrum");
         assertThat(images.matcher(page).results())
                 .map(image -> new String(Base64.getDecoder().decode(image.group(1)), UTF_8))
-                .hasSize(3 * 4 + 5)
+                .hasSize(3 * 8 + 5)
                 .allMatch(svg -> svg.contains("<path") && !svg.contains("NaN"));
     }
 

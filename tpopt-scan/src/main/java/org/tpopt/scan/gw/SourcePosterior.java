@@ -1,5 +1,8 @@
 package org.tpopt.scan.gw;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tpopt.api.Table;
@@ -74,5 +77,15 @@ public record SourcePosterior(float[] samples, double effectiveSamples) {
             comoving += HUBBLE_MPC * step / Math.sqrt(1 + MATTER_SHARE * (Math.pow(1 + z + step / 2, 3) - 1));
         }
         return z;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SourcePosterior that && Arrays.equals(samples, that.samples);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(samples);
     }
 }

@@ -5,11 +5,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
 import org.tpopt.scan.Trigger;
-import org.tpopt.scan.data.Conditioned;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanPlan;
 import org.tpopt.scan.data.Whitened;
@@ -36,7 +34,7 @@ record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData
                         .filter(span -> span.instrument().equals(trigger.instrument())
                                 && span.times().contains(trigger.time()))
                         .findFirst()
-                        .flatMap(this::read)
+                        .flatMap(pipeline::again)
                         .ifPresent(data -> plots.put(trigger, EventPlot.of(pipeline.family, data, trigger.peak())));
             }
         }
@@ -49,7 +47,7 @@ record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData
         try (pipeline.inputs) {
             for (RankedTrigger trigger : OutputTable.loudest(event.heard(), Trigger::snr, Integer.MAX_VALUE)) {
                 Span span = plan.at(trigger.instrument(), event.time());
-                Whitened data = read(span)
+                Whitened data = pipeline.again(span)
                         .orElseThrow(
                                 () -> new InputException(span.location() + " can no longer be read. Scan it again."));
                 heard.add(new EventSnrs.Heard(trigger.instrument(), data, trigger.peak()));
@@ -61,10 +59,5 @@ record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData
                 .mapToObj(d -> BestFit.of(heard.get(d), event.bestFit(), snrs.time(), series.get(d)))
                 .sorted(Comparator.comparing(BestFit::instrument))
                 .toList();
-    }
-
-    private Optional<Whitened> read(Span span) {
-        return pipeline.condition(span, Optional.empty(), new ArrayList<>(), new ArrayList<>())
-                .map(Conditioned::data);
     }
 }

@@ -47,7 +47,7 @@ final class FollowUpStep {
             List<Candidate> candidates,
             Optional<Double> maxDelay,
             int slides,
-            Optional<InjectionFile.Batch> injections) {
+            Optional<InjectionFile.WaveBatch> injections) {
         /** With injections, only the candidates that could find one are followed. */
         List<Candidate> followed(TemplateFamily model) {
             return candidates.stream()
@@ -110,7 +110,7 @@ final class FollowUpStep {
                         .subMap(reach.start(), reach.end())
                         .values());
             }
-            Optional<InjectionFile.Batch> batch = injections.flatMap(file -> file.within(covering, model));
+            Optional<InjectionFile.WaveBatch> batch = injections.flatMap(file -> file.within(covering, model));
             FollowUpRequest request = new FollowUpRequest(times, near, settings.maxDelay(), settings.slides(), batch);
             if (covering.size() > 1
                     && batch.isPresent() == injections.isPresent()

@@ -1,5 +1,8 @@
 package org.tpopt.scan.network;
 
+import java.util.ArrayList;
+import org.tpopt.scan.data.Whitened;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -30,7 +33,7 @@ import org.tpopt.scan.pipeline.Step;
 
 /**
  * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, its second follows the
- * candidates into the others, and its third samples posteriors. All condition their spans here, and so see the same data.
+ * candidates into the others. Both condition their spans here, and so see the same data.
  */
 public final class NetworkPipeline extends Pipeline {
     /** A round allowance, for a source's buffers and the decimator's. */
@@ -47,8 +50,7 @@ public final class NetworkPipeline extends Pipeline {
     final PeakSearch peakSearch;
     final BinnedFamily binned;
     final Step<SearchStep.SearchRequest, SpanResult> search;
-    final Step<PosteriorStep.PosteriorRequest, PosteriorStep.Posteriors> posterior;
-    final PosteriorStep posteriors = new PosteriorStep(this);
+
     final Step<FollowUpStep.FollowUpRequest, FollowUpStep.FollowUps> followUp;
 
     public NetworkPipeline(ScanSetup setup, TemplateFamily family, Progress progress) {
@@ -63,13 +65,11 @@ public final class NetworkPipeline extends Pipeline {
                 FollowUpStep.FollowUpRequest.class,
                 FollowUpStep.FollowUps.class,
                 new FollowUpStep(this)::run);
-        posterior = new Step<>(
-                "posterior", PosteriorStep.PosteriorRequest.class, PosteriorStep.Posteriors.class, posteriors::run);
     }
 
     @Override
     public List<Step<?, ?>> steps() {
-        return List.of(search, followUp, posterior);
+        return List.of(search, followUp);
     }
 
     @Override
@@ -96,7 +96,7 @@ public final class NetworkPipeline extends Pipeline {
      * @param problems gains a message for each file that fails
      */
     Optional<Conditioned> condition(
-            Span span, Optional<InjectionFile.Batch> injections, List<Caveat> caveats, List<String> problems) {
+            Span span, Optional<InjectionFile.WaveBatch> injections, List<Caveat> caveats, List<String> problems) {
         SpanSettings settings = setup.settings();
         SpanRecording recording = new SpanRecording(span, inputs);
         Assumptions assumptions =
@@ -112,5 +112,11 @@ public final class NetworkPipeline extends Pipeline {
         } finally {
             problems.addAll(recording.problems());
         }
+    }
+
+    /** A span's data as they were searched, unless they can no longer be read. */
+    Optional<Whitened> again(Span span) {
+        return condition(span, Optional.empty(), new ArrayList<>(), new ArrayList<>())
+                .map(Conditioned::data);
     }
 }

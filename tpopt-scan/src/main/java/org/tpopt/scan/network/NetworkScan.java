@@ -108,7 +108,8 @@ final class NetworkScan implements Pipeline.PlannedScan {
                 found.stream()
                         .map(one -> one.withCaveats(rated.misfits().getOrDefault(one.instrument(), List.of())))
                         .toList(),
-                completed(rated.events(), probability, pipeline.posteriors.sample(sampled, plan, runner)),
+                completed(
+                        rated.events(), probability, PosteriorSampling.of(pipeline, sampled, plan, compute, progress)),
                 rated.background(),
                 settings.backgrounds(),
                 campaign,

@@ -29,9 +29,9 @@ record SearchStep(NetworkPipeline pipeline) {
     private static final double LEAST_TESTED_SNR = 5.25;
 
     /** The times that a task's one span answers for, and what is added to it. */
-    record SearchRequest(Interval times, Optional<InjectionFile.Batch> injections) {}
+    record SearchRequest(Interval times, Optional<InjectionFile.WaveBatch> injections) {}
 
-    static ScanTask<SearchRequest> task(Span span, Optional<InjectionFile.Batch> injections) {
+    static ScanTask<SearchRequest> task(Span span, Optional<InjectionFile.WaveBatch> injections) {
         return new ScanTask<>(List.of(span), new SearchRequest(span.times(), injections));
     }
 

@@ -71,6 +71,11 @@ public record Candidate(String instrument, SnrPeak peak, double logPrior) {
         return energy() - likeness * Math.max(0, energy() - NOISE_ENERGY) + logPrior;
     }
 
+    /** As it stands against another instrument's. Its harmonics may be those of a glitch, which must not hide a signal there. */
+    Candidate doubted() {
+        return peak.hasClearHarmonics() ? new Candidate(instrument, peak.doubted(), logPrior) : this;
+    }
+
     /** The same, if another instrument saw the signal as well as this one. */
     double followUpScore() {
         return 2 * energy() + logPrior;

@@ -81,14 +81,16 @@ public final class InstrumentData {
     }
 
     /**
-     * A measurement of another instrument's template, with its sine-Gaussian. Where this one has a candidate with clear harmonics,
+     * A measurement of another instrument's template, with its sine-Gaussian. Where both have a candidate with clear harmonics,
      * those are sought for it too: the few templates of a follow-up cannot fit so loud a signal, which would pass for a glitch.
      *
      * @param seconds within which that candidate is of the same signal
      */
-    SnrPeak tested(SnrPeak peak, double seconds) {
+    SnrPeak tested(SnrPeak peak, Candidate followed, double seconds) {
         SnrPeak tested = sineGaussians.test(peak, LEAST_TESTED_SNR);
-        return near(peak.time(), seconds).stream().anyMatch(own -> own.peak().hasClearHarmonics())
+        return followed.peak().hasClearHarmonics()
+                        && near(peak.time(), seconds).stream()
+                                .anyMatch(own -> own.peak().hasClearHarmonics())
                 ? harmonics.measure(tested)
                 : tested;
     }
@@ -110,7 +112,7 @@ public final class InstrumentData {
     /** Whether it has a better candidate than another instrument's, within some seconds of a time. */
     boolean outranks(Candidate rival, double time, double seconds) {
         for (Candidate own : near(time, seconds)) {
-            double lead = own.evidence() - rival.evidence();
+            double lead = own.doubted().evidence() - rival.doubted().evidence();
             if (lead > 0 || (lead == 0 && instrument.compareTo(rival.instrument()) < 0)) {
                 return true;
             }

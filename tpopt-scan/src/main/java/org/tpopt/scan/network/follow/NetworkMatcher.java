@@ -78,11 +78,11 @@ record NetworkMatcher(
     NetworkMatch networkMatch(List<Heterodyne.BinnedData> binnedData, double[] times, double weight) {
         List<SnrSeries> series = series(own, binnedData, templates);
         NetworkMatch all = sum(binnedData, series, List.of(), times, weight);
-        if (all.others().stream().noneMatch(GlitchTests::isGlitch)) {
+        if (all.others().stream().noneMatch(this::isGlitch)) {
             return all;
         }
         List<SnrPeak> earlier = all.others().stream()
-                .map(peak -> GlitchTests.isGlitch(peak) ? peak.setAside() : peak)
+                .map(peak -> isGlitch(peak) ? peak.setAside() : peak)
                 .toList();
         List<SnrSeries> rest = withoutSetAside(series, earlier);
         NetworkMatch again = sum(binnedData, rest, earlier, times, weight);
@@ -91,6 +91,11 @@ record NetworkMatcher(
                 ? 1.5 * Math.log(sigmaSquared(geometry.ofSites(rest)) / sigmaSquared(geometry.ofSites(series)))
                 : 0;
         return new NetworkMatch(again.others(), again.match(), again.logRatio() + logShare, again.ownGain(), weight);
+    }
+
+    /** Harmonics excuse a peak only if the candidate has them too. */
+    private boolean isGlitch(SnrPeak other) {
+        return GlitchTests.isGlitch(candidate.peak().hasClearHarmonics() ? other : other.doubted());
     }
 
     /** Summed over the instruments and the templates. */
@@ -133,6 +138,7 @@ record NetworkMatcher(
                                     .get(d)
                                     .tested(
                                             binnedData.get(d - 1).measure(templates, best, lag),
+                                            candidate,
                                             family.model.timeError()));
         }
         if (harmonics.isEmpty() || sum.logRatio() < LEAST_HARMONICS_LOG_RATIO) {

@@ -13,14 +13,14 @@ public final class InjectedRecording implements Recording {
     private static final int REACH = 24;
 
     private final Recording strain;
-    private final InjectionFile.Batch batch;
+    private final InjectionFile.WaveBatch batch;
     private final List<SourceModel.SiteResponse> responses;
     private final Recording plus;
     private final Recording cross;
     private final SincInterpolator interpolator;
 
     /** Closing it leaves the strain open. */
-    public InjectedRecording(Recording strain, InjectionFile.Batch batch, Sources sources, SourceModel physics) {
+    public InjectedRecording(Recording strain, InjectionFile.WaveBatch batch, Sources sources, SourceModel physics) {
         this.strain = strain;
         this.batch = batch;
         responses = batch.waves().stream()

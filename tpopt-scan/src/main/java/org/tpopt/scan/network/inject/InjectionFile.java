@@ -47,7 +47,7 @@ public record InjectionFile(String location, String fingerprint, Table table, Li
             double time, Interval times, double ra, double dec, double polarisation, long first, int samples) {}
 
     /** Those that a task adds to its spans. */
-    public record Batch(String location, String fingerprint, List<InjectedWave> waves) {}
+    public record WaveBatch(String location, String fingerprint, List<InjectedWave> waves) {}
 
     /**
      * Reads its table.
@@ -116,7 +116,7 @@ public record InjectionFile(String location, String fingerprint, Table table, Li
     }
 
     /** Those that reach into the data which some spans read; empty if there is none. */
-    public Optional<Batch> within(List<Span> spans, SignalTraits model) {
+    public Optional<WaveBatch> within(List<Span> spans, SignalTraits model) {
         List<Interval> read = spans.stream()
                 .map(span -> Intervals.widen(
                         span.times(),
@@ -125,6 +125,6 @@ public record InjectionFile(String location, String fingerprint, Table table, Li
         List<InjectedWave> own = waves.stream()
                 .filter(wave -> read.stream().anyMatch(times -> Intervals.overlap(times, wave.times)))
                 .toList();
-        return own.isEmpty() ? Optional.empty() : Optional.of(new Batch(location, fingerprint, own));
+        return own.isEmpty() ? Optional.empty() : Optional.of(new WaveBatch(location, fingerprint, own));
     }
 }

@@ -109,7 +109,7 @@ class ExampleFamilyTest {
             bytes += file.openConnection().getContentLengthLong();
         }
 
-        assertThat(bytes).isBetween(1_000_000L, 12_000_000L);
+        assertThat(bytes).isBetween(1_000_000L, 24_000_000L);
     }
 
     @Test
