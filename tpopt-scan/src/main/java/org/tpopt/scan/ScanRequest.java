@@ -214,8 +214,15 @@ public final class ScanRequest {
         TimeSelection selection = new TimeSelection(
                 choices.segments.map(file -> SegmentFile.read("", file, sources)),
                 choices.vetoes.stream()
-                        .flatMap(
-                                file -> SegmentFile.read(file.instrument(), Path.of(file.location()), sources).stream())
+                        .flatMap(file -> {
+                            List<TimeSelection.Listed> read =
+                                    SegmentFile.read(file.instrument(), Path.of(file.location()), sources);
+                            if (read.isEmpty()) {
+                                progress.note("Warning: " + file.location() + " has no times to veto"
+                                        + (file.instrument().isEmpty() ? "." : " in " + file.instrument() + "."));
+                            }
+                            return read.stream();
+                        })
                         .toList());
         return withModelInUse(providers, compute, progress).with(copy -> copy.selection = selection);
     }

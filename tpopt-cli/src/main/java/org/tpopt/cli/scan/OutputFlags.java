@@ -152,6 +152,10 @@ final class OutputFlags {
 
     void checkSuits(ScanPlan plan) {
         List<String> instruments = plan.instruments();
+        if (candidates != null && !List.of("G1", "H1", "K1", "L1", "V1").containsAll(instruments)) {
+            throw new InputException("--candidates are of observatories, but this is a scan of " + instruments
+                    + ". Label the recordings, as in H1=FILE, or leave it out.");
+        }
         for (String argument : spectra) {
             LabelledFile file = LabelledFile.parse(argument);
             file.checkAmong(instruments);

@@ -1,7 +1,6 @@
 package org.tpopt.scan.data;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,13 +31,9 @@ public final class SegmentFile {
     /** Takes the instrument that the user says they are of, which may be empty. A line may also begin with its own. */
     public static List<TimeSelection.Listed> read(String instrument, Path file, Sources sources) {
         try {
-            String start;
-            try (InputStream in = Files.newInputStream(file)) {
-                start = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
-            }
-            return start.endsWith("HDF")
-                    ? active(instrument, file, sources)
-                    : lines(instrument, file, new String(Files.readAllBytes(file), StandardCharsets.UTF_8));
+            // It is read only once, since it may be a pipe.
+            String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+            return text.startsWith("HDF\r\n", 1) ? active(instrument, file, sources) : lines(instrument, file, text);
         } catch (IOException e) {
             throw new InputException(file + " cannot be read (" + e + "). Check the path.", e);
         }

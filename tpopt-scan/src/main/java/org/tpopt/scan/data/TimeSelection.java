@@ -22,14 +22,14 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
     public record Listed(String instrument, Interval times) {}
 
     /** Those of some listed times that are an instrument's. */
-    public static List<Interval> of(String instrument, List<Listed> all) {
+    public static List<Interval> timesOf(String instrument, List<Listed> all) {
         return Intervals.union(all.stream()
                 .filter(one -> one.instrument.isEmpty() || one.instrument.equalsIgnoreCase(instrument))
                 .map(Listed::times)
                 .toList());
     }
 
-    /** The vetoes that are briefer than some seconds. */
+    /** The vetoes that are briefer than some seconds. One that joins others into a longer one is a gap too, where a gate does nothing. */
     public List<Listed> vetoesUnder(double seconds) {
         return vetoes.stream().filter(veto -> veto.times.length() < seconds).toList();
     }
@@ -37,7 +37,7 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
     /**
      * The wanted parts of some stretches, each as a stretch of its own. Vetoes that are briefer than {@code brief} seconds stay in.
      *
-     * @throws InputException if nothing is left, or a veto is of an instrument that is not there
+     * @throws InputException if nothing is left
      */
     public List<Span> cut(List<Span> stretches, double brief, Progress progress) {
         if (equals(ALL)) {
@@ -45,22 +45,25 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
         }
         List<String> instruments =
                 stretches.stream().map(Span::instrument).distinct().toList();
-        for (Listed veto : vetoes) {
-            if (!veto.instrument.isEmpty() && instruments.stream().noneMatch(veto.instrument::equalsIgnoreCase)) {
-                throw new InputException("A `veto` is of " + veto.instrument + ", but the recordings are of "
-                        + instruments + ". Label it with one of those, or not at all.");
-            }
-        }
-        List<Listed> lasting =
-                vetoes.stream().filter(veto -> veto.times.length() >= brief).toList();
+        vetoes.stream()
+                .map(Listed::instrument)
+                .distinct()
+                .filter(name -> !name.isEmpty() && instruments.stream().noneMatch(name::equalsIgnoreCase))
+                .forEach(name -> progress.note("Warning: a `veto` is of " + name + ", but the recordings are of "
+                        + instruments + ", so it does nothing."));
+
         List<Span> parts = new ArrayList<>();
         double vetoed = 0;
         for (Span stretch : stretches) {
             List<Interval> whole = List.of(stretch.times());
             List<Interval> wanted = Intervals.intersection(
-                    whole, segments.map(all -> of(stretch.instrument(), all)).orElse(whole));
-            vetoed += Intervals.total(Intervals.intersection(wanted, of(stretch.instrument(), vetoes)));
-            Intervals.difference(wanted, of(stretch.instrument(), lasting))
+                    whole,
+                    segments.map(all -> timesOf(stretch.instrument(), all)).orElse(whole));
+            vetoed += Intervals.total(Intervals.intersection(wanted, timesOf(stretch.instrument(), vetoes)));
+            List<Interval> lasting = timesOf(stretch.instrument(), vetoes).stream()
+                    .filter(veto -> veto.length() >= brief)
+                    .toList();
+            Intervals.difference(wanted, lasting)
                     .forEach(times -> stretch.only(times).ifPresent(parts::add));
         }
         if (parts.isEmpty()) {

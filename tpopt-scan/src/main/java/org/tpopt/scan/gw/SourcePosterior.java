@@ -1,10 +1,9 @@
 package org.tpopt.scan.gw;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
-
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Table;
 import org.tpopt.scan.dsp.Quantiles;
 

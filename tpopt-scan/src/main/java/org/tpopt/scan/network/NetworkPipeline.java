@@ -1,10 +1,8 @@
 package org.tpopt.scan.network;
 
-import java.util.ArrayList;
-import org.tpopt.scan.data.Whitened;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.tpopt.api.Compute;
@@ -20,6 +18,7 @@ import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanLayout;
 import org.tpopt.scan.data.SpanRecording;
 import org.tpopt.scan.data.TimeSelection;
+import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.TemplateFamily;
@@ -32,7 +31,7 @@ import org.tpopt.scan.pipeline.SpanSettings;
 import org.tpopt.scan.pipeline.Step;
 
 /**
- * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, its second follows the
+ * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, and its second follows the
  * candidates into the others. Both condition their spans here, and so see the same data.
  */
 public final class NetworkPipeline extends Pipeline {
@@ -101,7 +100,7 @@ public final class NetworkPipeline extends Pipeline {
         SpanRecording recording = new SpanRecording(span, inputs);
         Assumptions assumptions =
                 new Assumptions(family, settings.psd(span.instrument()), settings.band(), settings.raw());
-        List<Interval> vetoed = TimeSelection.of(span.instrument(), settings.briefVetoes());
+        List<Interval> vetoed = TimeSelection.timesOf(span.instrument(), settings.briefVetoes());
         try (Recording read = injections
                 .<Recording>map(batch ->
                         new InjectedRecording(recording, batch, new Sources(setup.providers()), family.sources()))

@@ -120,7 +120,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
     private static List<NetworkEvent> completed(
             List<NetworkEvent> events, AstroProbability probability, Map<NetworkEvent, SourcePosterior> posteriors) {
         return events.stream()
-                .map(event -> event.with(probability.of(event), Optional.ofNullable(posteriors.get(event))))
+                .map(event -> event.withEstimates(probability.of(event), Optional.ofNullable(posteriors.get(event))))
                 .toList();
     }
 

@@ -1,25 +1,25 @@
 package org.tpopt.scan.network;
 
-import org.tpopt.api.Compute;
-import java.util.stream.IntStream;
-import org.tpopt.scan.gw.SourcePosterior;
-import org.tpopt.scan.data.SpanPlan;
-import org.tpopt.scan.data.Whitened;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.concurrent.ConcurrentHashMap;
-import org.tpopt.core.math.Seeds;
-import org.tpopt.scan.network.follow.EventSnrs;
-import java.util.Optional;
-import org.tpopt.scan.network.rank.NetworkEvent;
-import org.tpopt.scan.data.Span;
 import java.util.List;
 import java.util.Map;
-import org.tpopt.scan.output.OutputTable;
-import org.tpopt.scan.gw.SourceModel;
-import java.util.ArrayList;
-import org.tpopt.api.Progress;
-import org.tpopt.scan.network.rank.RankedTrigger;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.tpopt.api.Compute;
+import org.tpopt.api.Progress;
+import org.tpopt.core.math.Seeds;
+import org.tpopt.scan.data.Span;
+import org.tpopt.scan.data.SpanPlan;
+import org.tpopt.scan.data.Whitened;
+import org.tpopt.scan.gw.SourceModel;
+import org.tpopt.scan.gw.SourcePosterior;
+import org.tpopt.scan.network.follow.EventSnrs;
+import org.tpopt.scan.network.rank.NetworkEvent;
+import org.tpopt.scan.network.rank.RankedTrigger;
+import org.tpopt.scan.output.OutputTable;
 
 /** Samples the sources of the events that a scan announces, in the user's own process, since they are few. */
 final class PosteriorSampling {

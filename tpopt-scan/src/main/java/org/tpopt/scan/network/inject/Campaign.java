@@ -22,9 +22,10 @@ import org.tpopt.scan.output.OutputTable;
  * What became of each injection.
  *
  * @param outcomes in the file's order
- * @param seconds in which any instrument was searched
+ * @param seconds in which two or more instruments were searched; or any, if two never were
+ * @param instruments the fewest that were searched in that time
  */
-public record Campaign(InjectionFile file, List<Recovery> outcomes, double seconds) {
+public record Campaign(InjectionFile file, List<Recovery> outcomes, double seconds, int instruments) {
     /** An injection is found by an event within so many of the model's time errors: 0.2 s for the built-in models. */
     private static final double FOUND_TIME_ERRORS = 2;
 
@@ -64,12 +65,17 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
                             .stream()
                             .min(Comparator.comparingDouble(NetworkEvent::far))));
         }
-        return new Campaign(file, outcomes, InstrumentResult.searchedSeconds(plain));
+        double together = Intervals.total(InstrumentResult.coincident(plain));
+        return together > 0
+                ? new Campaign(file, outcomes, together, 2)
+                : new Campaign(file, outcomes, InstrumentResult.searchedSeconds(plain), 1);
     }
 
-    /** Those that lie in the searched time. */
+    /** Those that lie in its {@link #seconds}. */
     public List<Recovery> searched() {
-        return outcomes.stream().filter(one -> !one.instruments.isEmpty()).toList();
+        return outcomes.stream()
+                .filter(one -> one.instruments.size() >= instruments)
+                .toList();
     }
 
     public double parameter(Recovery injection, String name) {

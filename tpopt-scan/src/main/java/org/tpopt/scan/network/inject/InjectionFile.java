@@ -66,7 +66,7 @@ public record InjectionFile(String location, String fingerprint, Table table, Li
                                     + " 'tpopt-export --injections " + file + " -o waves.hdf'.",
                             e);
         }
-        String location = file.toAbsolutePath().toString();
+        String location = file.toAbsolutePath().normalize().toString();
         List<double[]> columns = new ArrayList<>();
         for (String name : Stream.concat(PLACES.stream(), NEEDED.stream()).toList()) {
             if (!table.names().contains(name)

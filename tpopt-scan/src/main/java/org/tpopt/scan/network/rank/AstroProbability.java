@@ -47,7 +47,7 @@ public final class AstroProbability {
     public AstroProbability(List<NetworkEvent> events, double seconds, double leastFar, double signalWindow) {
         rareFar = 1 / (RARE_WINDOWS * signalWindow);
         List<NetworkEvent> rare = events.stream()
-                .filter(event -> event.far() <= rareFar || event.louderSlides() == 0)
+                .filter(event -> event.far() <= rareFar || isAboveAll(event))
                 .toList();
         double[] ratios = rare.stream().mapToDouble(this::densityRatio).toArray();
         double loudShare = shareAbove(leastFar);
@@ -61,7 +61,7 @@ public final class AstroProbability {
                 double rate = Math.pow((step + 0.5) / STEPS * (Math.sqrt(rare.size()) + 3), 2) / exposure;
                 double logPosterior = -rate * exposure - Math.log(exposure) / 2;
                 for (int i = 0; i < ratios.length; i++) {
-                    logPosterior += Math.log1p(ratios[i] * rate * (rare.get(i).louderSlides() == 0 ? factor : 1));
+                    logPosterior += Math.log1p(ratios[i] * rate * (isAboveAll(rare.get(i)) ? factor : 1));
                 }
                 tried.add(new Hypothesis(rate, factor * rate, 0));
                 logPosteriors.add(logPosterior);
@@ -78,16 +78,21 @@ public final class AstroProbability {
         double ratio = densityRatio(event);
         double sum = 0;
         for (Hypothesis one : hypotheses) {
-            double odds = ratio * (event.louderSlides() == 0 ? one.loudRate : one.rate);
+            double odds = ratio * (isAboveAll(event) ? one.loudRate : one.rate);
             sum += one.share * odds / (1 + odds);
         }
         return Math.min(1, sum);
     }
 
+    /** Some peak of one instrument alone is always its loudest, which says no more than its rate does. */
+    private static boolean isAboveAll(NetworkEvent event) {
+        return event.louderSlides() == 0 && !event.isAlone();
+    }
+
     /** k, in seconds. */
     private double densityRatio(NetworkEvent event) {
         double far = event.far();
-        return shareAbove(far) * (event.louderSlides() == 0 ? 1 : 3 / squaredSnr(far)) / far;
+        return shareAbove(far) * (isAboveAll(event) ? 1 : 3 / squaredSnr(far)) / far;
     }
 
     /** The signals with a false-alarm rate this low, over those that count towards the rate. */

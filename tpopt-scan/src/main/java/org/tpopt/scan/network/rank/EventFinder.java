@@ -182,10 +182,15 @@ public final class EventFinder {
             double runs = rates.seconds() / (seconds > 0 ? seconds : Intervals.total(coincident));
             return seen + Math.min(1, Math.pow(score.overCeiling() / UNSEEN_EXCESS_ENERGY, 2)) * share * runs;
         };
+        boolean holdsThisRun = found.stream()
+                .allMatch(one -> background.noise(one.instrument()).isOf(one.tail()));
         Map<String, List<Caveat>> misfits = new TreeMap<>();
         found.forEach(one ->
                 misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, pValues).caveats(one)));
-        return new RatedEvents(events(background, scoring, slides, zeroLags(scoring), louder, 0), background, misfits);
+        return new RatedEvents(
+                events(background, scoring, slides, zeroLags(scoring), louder, holdsThisRun ? 1 : 0),
+                background,
+                misfits);
     }
 
     /** How many of an event's own slides rank as high, but for those that fall on another signal. */

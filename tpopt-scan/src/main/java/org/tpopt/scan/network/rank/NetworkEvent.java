@@ -33,7 +33,7 @@ public record NetworkEvent(
         double pAstro,
         Optional<SourcePosterior> source)
         implements Event {
-    public NetworkEvent with(double probability, Optional<SourcePosterior> posterior) {
+    public NetworkEvent withEstimates(double probability, Optional<SourcePosterior> posterior) {
         return new NetworkEvent(
                 triggers,
                 followed,

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -180,10 +179,9 @@ record CandidateFolders(NetworkResult result, EventData data) {
     }
 
     private List<Object> single(NetworkEvent event, int id, BestFit fit) {
-        Map<String, Double> binary = event.parameters();
-        ToDoubleFunction<String> value = name -> binary.getOrDefault(name, 0.0);
-        double mass1 = value.applyAsDouble("mass1");
-        double mass2 = value.applyAsDouble("mass2");
+
+        double mass1 = parameter(event, "mass1");
+        double mass2 = parameter(event, "mass2");
         double total = mass1 + mass2;
         SnrPeak peak = fit.peak();
         List<Object> row = new ArrayList<>(List.of(
@@ -203,7 +201,7 @@ record CandidateFolders(NetworkResult result, EventData data) {
                 SourceModel.chirpMass(mass1, mass2),
                 mass1 * mass2 / (total * total)));
         Stream.of("spin1x", "spin1y", "spin1z", "spin2x", "spin2y", "spin2z")
-                .forEach(name -> row.add(value.applyAsDouble(name)));
+                .forEach(name -> row.add(parameter(event, name)));
         row.addAll(List.of(fit.data().whitener().band().high(), result.family().secondsBeforePeak(event.bestFit())));
         return row;
     }

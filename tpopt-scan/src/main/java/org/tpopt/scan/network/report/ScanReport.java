@@ -30,9 +30,9 @@ public final class ScanReport {
 
     private ScanReport() {}
 
-    static String html(NetworkResult result, EventData plots) {
+    static String html(NetworkResult result, EventData data) {
         Report report = Phrases.report(result.problems(), Summary.warnings(result));
-        significant(result, plots, report);
+        significant(result, data, report);
         if (!result.coincidences().isEmpty()) {
             report.heading("Events against the background");
             report.paragraph(
@@ -49,7 +49,7 @@ public final class ScanReport {
         report.paragraph("A trigger is a peak in one detector. Nearly all are noise.");
         Summary.triggers(result, ROWS).addTo(report, "Loudest triggers");
         List<Figure> loudest = new ArrayList<>();
-        plots.plots(result.loudestTriggers(PLOTTED_TRIGGERS))
+        data.plots(result.loudestTriggers(PLOTTED_TRIGGERS))
                 .forEach((trigger, plot) -> loudest.add(EventFigures.waveform(trigger, plot)));
         report.paragraph("The loudest, as whitened data in their band, under the recovered waveforms:");
         report.figures(loudest);
@@ -60,7 +60,7 @@ public final class ScanReport {
         return report.html();
     }
 
-    private static void significant(NetworkResult result, EventData plots, Report report) {
+    private static void significant(NetworkResult result, EventData data, Report report) {
         List<NetworkEvent> events = result.announced();
         report.paragraph(Significance.headline(result, events));
         Significance.source(result).ifPresent(report::paragraph);
@@ -81,14 +81,14 @@ public final class ScanReport {
                             .toList());
         }
         List<NetworkEvent> pictured = events.stream().limit(PICTURED).toList();
-        Map<RankedTrigger, EventPlot> data = plots.plots(
+        Map<RankedTrigger, EventPlot> shown = data.plots(
                 pictured.stream().flatMap(event -> event.triggers().stream()).toList());
         for (NetworkEvent event : pictured) {
             report.heading(Significance.when(event, result.dated()) + ": " + Significance.rate(event));
             Summary.events(result, List.of(event)).addTo(report, "");
             List<Figure> figures = new ArrayList<>();
             for (RankedTrigger trigger : event.triggers()) {
-                Optional.ofNullable(data.get(trigger))
+                Optional.ofNullable(shown.get(trigger))
                         .ifPresent(plot -> figures.addAll(List.of(
                                 EventFigures.timeFrequency(trigger, plot.spectrogram()),
                                 EventFigures.waveform(trigger, plot))));

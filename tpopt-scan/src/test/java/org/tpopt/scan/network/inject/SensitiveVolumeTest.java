@@ -44,7 +44,7 @@ class SensitiveVolumeTest {
                 List.of("mass1", "mass2", "distance"), COUNT, values.build().toArray());
 
         SensitiveVolume volume =
-                new SensitiveVolume(new Campaign(new InjectionFile("", "", table, List.of()), outcomes, 1));
+                new SensitiveVolume(new Campaign(new InjectionFile("", "", table, List.of()), outcomes, 1, 1));
 
         assertThat(volume.isByChirpDistance()).isEqualTo(byChirpDistance);
         assertThat(volume.at(1e-7)).isCloseTo(expected, withinPercentage(8));

@@ -64,7 +64,7 @@ class AstroProbabilityTest {
         TemplatePoint point = Scans.MODEL.centre(0);
         RankedTrigger trigger = new RankedTrigger("H1", new SnrPeak(0, point, 6, 0, 30, 16, 1, 0), Scans.MODEL, 6);
         return new NetworkEvent(
-                List.of(trigger),
+                List.of(trigger, trigger),
                 trigger,
                 point,
                 1,
