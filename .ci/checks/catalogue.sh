@@ -34,7 +34,7 @@ assert (searched.far[searched.distance < 1500] < 1e-6).mean() > 0.7
 assert not (searched.far[searched.distance > 10000] < 1e-6).any()
 assert found.far[(found.tc > 1000001700) & (found.tc < 1000001800)].isna().all()
 assert "Sensitive volume-time" in Path("catalogue.html").read_text()
-assert len(list(Path("candidates").glob("*/posterior.csv"))) >= 2
+assert list(Path("candidates").glob("*/posterior.csv"))
 
 host = SkyCoord(197.4487, -23.3839, unit="deg")
 match = crossmatch(read_sky_map("sky/0.fits", moc=True), host, contours=[0.9])

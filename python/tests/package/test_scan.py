@@ -238,7 +238,7 @@ def test_a_model_from_examples_finds_a_hidden_one_at_its_snr(chirps):
         (lambda h: tpopt.scan(h, f_low=-1), "f_low is -1"),
         (lambda h: tpopt.scan(h, psd=np.ones(100)), "psd has no frequencies"),
         (lambda h: tpopt.scan({"H1": h}, psd={"K1": h.psd(4)}), "labelled K1"),
-        (lambda h: tpopt.scan(h, model="builtin:bhh"), "builtin:bbh, builtin:bns"),
+        (lambda h: tpopt.scan(h, model="builtin:bhh"), "builtin:bbh, builtin:bbh-1, builtin:bns"),
     ],
 )
 def test_a_mistake_is_named(strain, mistake, message):
