@@ -58,7 +58,7 @@ def chirp_mass(mass1: Floats, mass2: Floats) -> Floats:
 def population(kind: Kind, random: np.random.Generator, count: int) -> dict[str, Floats]:
     """Masses and spins, before any selection. Spins point anywhere."""
     if kind.unequal:
-        mass1 = np.exp(random.uniform(*np.log(kind.masses), count))
+        mass1 = kind.masses[0] * (kind.masses[1] / kind.masses[0]) ** random.random(count)
         mass2 = mass1 / random.uniform(4, 8, count)
     else:
         mass2, mass1 = np.sort(random.uniform(*kind.masses, (2, count)), axis=0)
