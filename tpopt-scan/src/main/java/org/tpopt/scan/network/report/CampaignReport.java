@@ -57,12 +57,16 @@ final class CampaignReport {
                 distance,
                 distance / 3 * volume.errorAt(far) / volume.at(far),
                 volumeTime(volume.at(far)));
-        return volume.isLowerLimitAt(far)
-                ? List.of(
-                        count,
-                        reach,
-                        "Warning: some of the farthest injections are found, so that distance is a lower limit. Inject farther ones.")
-                : List.of(count, reach);
+        List<String> lines = new ArrayList<>(List.of(count, reach));
+        if (volume.isLowerLimitAt(far)) {
+            lines.add(
+                    "Warning: some of the farthest injections are found, so that distance is a lower limit. Inject farther ones.");
+        }
+        if (campaign.file().table().names().stream().anyMatch(name -> name.contains("snr"))) {
+            lines.add(
+                    "Warning: the injections have SNRs. If they were chosen by those, that distance is too high: weigh the rows of `found`.");
+        }
+        return lines;
     }
 
     void addTo(Report report) {
