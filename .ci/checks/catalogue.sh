@@ -14,6 +14,10 @@ campaign=(tpopt scan strain.hdf --segments short.txt --injections waves.hdf -q -
 for part in 0 1 0 1; do "${campaign[@]}" --work spans --part $part/2; done
 "${campaign[@]}" --work spans --found merged.csv
 cmp whole.csv merged.csv
+# A new veto costs only the spans that it touches.
+printf '1000000100 1000000101\n' >late.txt
+tpopt scan strain.hdf --segments short.txt --veto H1=late.txt --work spans -o short.csv 2>log
+grep 'Resuming: 3 of 4 spans' log
 
 tpopt scan "$TPOPT_DATA"/three-detectors/*-1187008867-32.hdf5 --model builtin:bns -q -o stars.csv --candidates stars
 bayestar-localize-coincs stars/*/coinc.xml stars/*/coinc.xml --loglevel ERROR -o sky

@@ -62,7 +62,9 @@ with h5py.File("events.hdf") as file:
     top = file["stat"][:].argmax()
     assert abs(file["time"][top] - 1126259462.4258) < file["var"][top]
 with h5py.File("none.hdf") as file, h5py.File("no-events.hdf") as events:
-    assert list(file["H1"]) == ["search"] and len(events["time"][:]) == 0
+    assert list(file["H1"]) == ["search"]
+    with h5py.File("events.hdf") as full:
+        assert list(events) == list(full) and all(len(events[name][:]) == 0 for name in full)
 
 injected = np.loadtxt("truth.csv", delimiter=",", skiprows=1, usecols=0)
 time, stat = np.loadtxt("full.csv", delimiter=",", skiprows=1, usecols=(0, 3), unpack=True)

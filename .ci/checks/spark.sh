@@ -80,6 +80,20 @@ SPARK_LOCAL_IP=127.0.0.1 SPARK_LOCAL_HOSTNAME=127.0.0.1 java --add-modules=jdk.i
 same submitted
 cmp one.background submitted.background || fail "the background differs from that of one process"
 
+# Each executor process adds the injections to its own spans.
+"$(dirname "$TPOPT_PYTHON")/pycbc_create_injections" --config-files "$root/examples/injections.ini" --seed 1 \
+  --output-file injections.hdf --gps-start-time 1000000630 --gps-end-time 1000001170 --time-step 24 --time-window 4
+"$TPOPT_PYTHON" -m tpopt_export --injections injections.hdf -o waves.hdf
+echo 1000000600 1000001300 >science.txt
+echo 1000000700 1000000702 >veto.txt
+campaign=(scan 1000000000.hdf 1000001200.hdf -q --no-work --segments science.txt --veto H1=veto.txt --injections waves.hdf)
+"$root/tpopt" "${campaign[@]}" -o one.csv --events one-events.csv --found one-found.csv
+"$root/tpopt" "${campaign[@]}" -o campaign.csv --events campaign-events.csv --found campaign-found.csv \
+  --spark 'local-cluster[2,1,1024]'
+same campaign
+cmp one-found.csv campaign-found.csv || fail "the injections differ from those of one process"
+awk -F, 'NR > 1 && $2 != "" && $2 < 1e-5 { found = 1 } END { exit !found }' one-found.csv || fail "no injection is found"
+
 # A model from marks is sent to the workers too.
 quakes=$TPOPT_DATA/seismic/unterhaching
 printf 'time\n2010-05-27T16:24:32.98\n' >picks.csv

@@ -126,9 +126,8 @@ def generate(injection: Injection) -> Waves:
     from pycbc.waveform.waveform import default_args
 
     recipe = injection.recipe
-    known = {name: value for name, value in injection.parameters.items() if name in default_args}
-    binary = {"mass1": injection.parameters["mass1"], "mass2": injection.parameters["mass2"]} | known
-    binary |= {name: int(value) for name, value in known.items() if name.endswith("_order")}
+    binary = {name: value for name, value in injection.parameters.items() if name in default_args}
+    binary |= {name: int(value) for name, value in binary.items() if name.endswith("_order")}
     reference = binary.pop("f_ref", 0) or recipe.f_lower
     for name in "f_lower", "f_final", "delta_f", "delta_t":
         binary.pop(name, None)

@@ -21,9 +21,8 @@ def draw(recipe: Recipe, seed: int, row: int) -> Parameters:
     random = np.random.default_rng([seed, row])
     mass1, mass2 = _masses(recipe, random)
     spins = _spins(recipe, random)
-    for name in spins:
-        if (mass1 if name.startswith("spin1") else mass2) < recipe.neutron_star_mass and recipe.max_spin > 0:
-            spins[name] *= recipe.neutron_star_spin / recipe.max_spin
+    for name in spins if recipe.max_spin > 0 else ():
+        spins[name] *= max_spin(recipe, mass1 if name.startswith("spin1") else mass2) / recipe.max_spin
     return {"mass1": mass1, "mass2": mass2} | spins | orientation(recipe, random)
 
 

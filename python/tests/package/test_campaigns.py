@@ -160,6 +160,16 @@ def test_segments_and_vetoes_in_every_form_are_left_out(tmp_path):
             tpopt.scan(strain, segments=tmp_path / "bad.txt")
 
 
+def test_a_run_that_is_judged_by_its_own_saved_background_keeps_its_rates(tmp_path):
+    strain = by_pycbc(injection_file(tmp_path, "IMRPhenomXAS"))
+    (tmp_path / "veto.txt").write_text(f"{START + 100} {START + 120}\n")
+    options = {"slides": 200, "veto": {"H1": tmp_path / "veto.txt", "V1": tmp_path / "veto.txt"}}
+    alone = tpopt.scan(strain, **options)
+    alone.write_background(tmp_path / "own")
+    again = tpopt.scan(strain, background=tmp_path / "own", **options)
+    assert again.events["far"] == pytest.approx(alone.events["far"], rel=1e-3)
+
+
 def test_backgrounds_add_their_slides_and_their_time(tmp_path):
     psd = aLIGOZeroDetHighPower(4097, 0.25, 12)
     runs = [tpopt.scan(noise(seed), slides=100, psd=psd) for seed in (0, 10)]

@@ -32,6 +32,15 @@ public final class ScanPlan implements AutoCloseable {
     }
 
     /**
+     * Refuses now what {@link ScanResult#writeCandidates} would refuse after the scan.
+     *
+     * @throws InputException unless the model is of binaries, and every instrument is an observatory
+     */
+    public void checkCandidates() {
+        scan.checkCandidates();
+    }
+
+    /**
      * Scans every span, and finds the events.
      *
      * @throws InputException if nothing can be searched

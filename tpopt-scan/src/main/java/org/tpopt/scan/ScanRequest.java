@@ -20,7 +20,6 @@ import org.tpopt.core.io.Ranges;
 import org.tpopt.scan.data.DetectorNames;
 import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.SegmentFile;
-import org.tpopt.scan.data.SpanPlan;
 import org.tpopt.scan.data.Spectra;
 import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.dsp.Band;
@@ -259,10 +258,7 @@ public final class ScanRequest {
                 psds,
                 choices.band,
                 choices.raw,
-                choices.byChannel,
-                ModelKinds.family(model)
-                        .map(family -> choices.selection.vetoesUnder(SpanPlan.briefSeconds(family)))
-                        .orElse(List.of()));
+                choices.byChannel);
         return new ScanSettings(
                 choices.recordings,
                 spans,

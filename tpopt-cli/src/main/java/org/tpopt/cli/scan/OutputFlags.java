@@ -128,13 +128,7 @@ final class OutputFlags {
             throw new InputException(
                     "--found lists what became of injections. Give them with --injections, or leave it out.");
         }
-        if (candidates != null && model.joinsChannels()) {
-            throw new InputException(
-                    "With a model from marks, the triggers (-o) are the catalogue. Leave out --candidates.");
-        }
-        if (candidates != null) {
-            AtomicFile.folder(candidates);
-        }
+
         if (!model.joinsChannels()) {
             Outputs.checkFormat(triggers, FileFormat.TEXT, FileFormat.HDF5);
         }
@@ -152,9 +146,9 @@ final class OutputFlags {
 
     void checkSuits(ScanPlan plan) {
         List<String> instruments = plan.instruments();
-        if (candidates != null && !List.of("G1", "H1", "K1", "L1", "V1").containsAll(instruments)) {
-            throw new InputException("--candidates are of observatories, but this is a scan of " + instruments
-                    + ". Label the recordings, as in H1=FILE, or leave it out.");
+        if (candidates != null) {
+            plan.checkCandidates();
+            AtomicFile.folder(candidates);
         }
         for (String argument : spectra) {
             LabelledFile file = LabelledFile.parse(argument);

@@ -27,7 +27,6 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
      * Conditions a span with its margins.
      *
      * @param gate standard deviations beyond which a sample is a glitch; 0 for no gating
-     * @param vetoed times that are gated whatever they hold
      * @param caveats gains what is odd about the data
      * @return empty if too little of the span is usable
      */
@@ -36,11 +35,10 @@ public record Conditioned(Whitened data, List<Interval> clean, List<Interval> ga
             Recording recording,
             Assumptions assumptions,
             double gate,
-            List<Interval> vetoed,
             SignalFinder signals,
             List<Caveat> caveats) {
         Optional<Whitened> whitened = whiten(span, recording, assumptions, caveats)
-                .map(all -> Gates.without(all, vetoed))
+                .map(all -> Gates.without(all, span.vetoed()))
                 .filter(left -> !left.usable().isEmpty());
         if (whitened.isEmpty()) {
             return Optional.empty();

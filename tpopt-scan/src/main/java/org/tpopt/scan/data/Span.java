@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Intervals;
 
 /**
  * One independent piece of a scan: part of a stretch of adjacent recordings. It is read with a margin at each end, so
@@ -13,8 +14,14 @@ import org.tpopt.scan.Interval;
  * @param clock one that suits all its samples to about a sample, if a {@link SpanPlan} cut it; else its first piece's
  * @param from the first sample that the span answers for, in the stretch; {@code to} is one past the last
  * @param pieces the recordings that it and its margins touch, in order. Samples between two of them were lost.
+ * @param vetoed the brief vetoes in it and its margins, which are gated
  */
-public record Span(String instrument, SampleClock clock, long from, long to, List<Piece> pieces) {
+public record Span(
+        String instrument, SampleClock clock, long from, long to, List<Piece> pieces, List<Interval> vetoed) {
+    public Span(String instrument, SampleClock clock, long from, long to, List<Piece> pieces) {
+        this(instrument, clock, from, to, pieces, List.of());
+    }
+
     /**
      * Samples {@code from} up to {@code to} of the stretch are in the {@code index}-th recording of an input, whose own
      * sample 0 is sample {@code origin} of the stretch. The fingerprint changes whenever the input does.
@@ -40,6 +47,17 @@ public record Span(String instrument, SampleClock clock, long from, long to, Lis
 
     public Interval times() {
         return new Interval(time(from), time(to));
+    }
+
+    /** Its times with its margins, and a second for the reach of the filters. */
+    public Interval timesRead(SignalTraits model) {
+        SpanLayout layout = layout(model);
+        return Intervals.widen(times(), 1 + layout.margin() / layout.rate());
+    }
+
+    /** The same span, with those of some vetoes that it reads. */
+    Span vetoedBy(List<Interval> vetoes, SignalTraits model) {
+        return new Span(instrument, clock, from, to, pieces, Intervals.intersection(vetoes, List.of(timesRead(model))));
     }
 
     /** The time of a sample of the stretch, by the clock of the piece that it is in. */
@@ -110,7 +128,7 @@ public record Span(String instrument, SampleClock clock, long from, long to, Lis
 
     /** The same span under another name. */
     public Span renamed(String name) {
-        return new Span(name, clock, from, to, pieces);
+        return new Span(name, clock, from, to, pieces, vetoed);
     }
 
     /** The same span with its inputs under other names. */
@@ -118,6 +136,6 @@ public record Span(String instrument, SampleClock clock, long from, long to, Lis
         List<Piece> moved = pieces.stream()
                 .map(p -> new Piece(rename.apply(p.location), p.index, p.fingerprint, p.origin, p.from, p.to, p.clock))
                 .toList();
-        return new Span(instrument, clock, from, to, moved);
+        return new Span(instrument, clock, from, to, moved, vetoed);
     }
 }

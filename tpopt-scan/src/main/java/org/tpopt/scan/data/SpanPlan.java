@@ -1,13 +1,16 @@
 package org.tpopt.scan.data;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
+import org.tpopt.scan.Interval;
 
 /**
  * A scan, cut into spans. It depends only on the inputs and the model, so threads, executors and the jobs of an array
@@ -42,7 +45,12 @@ public record SpanPlan(List<Span> spans, List<String> problems) {
                     first.layout(model).shortestSeconds()));
         }
         List<Span> spans = new ArrayList<>();
-        stretches.forEach(stretch -> spans.addAll(cut(stretch, stretch.layout(model))));
+        Map<String, List<Interval>> vetoes = new HashMap<>();
+        for (Span stretch : stretches) {
+            List<Interval> brief = vetoes.computeIfAbsent(
+                    stretch.instrument(), name -> selection.vetoesUnder(name, briefSeconds(model)));
+            cut(stretch, stretch.layout(model)).forEach(span -> spans.add(span.vetoedBy(brief, model)));
+        }
         return new SpanPlan(List.copyOf(spans), List.copyOf(problems));
     }
 
@@ -56,7 +64,7 @@ public record SpanPlan(List<Span> spans, List<String> problems) {
     }
 
     /** A veto that is briefer than this is gated, since a gap costs about as long at its two edges. */
-    public static double briefSeconds(SignalTraits model) {
+    private static double briefSeconds(SignalTraits model) {
         return 8 * model.signalWindow();
     }
 

@@ -22,16 +22,18 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
     public record Listed(String instrument, Interval times) {}
 
     /** Those of some listed times that are an instrument's. */
-    public static List<Interval> timesOf(String instrument, List<Listed> all) {
+    private static List<Interval> timesOf(String instrument, List<Listed> all) {
         return Intervals.union(all.stream()
                 .filter(one -> one.instrument.isEmpty() || one.instrument.equalsIgnoreCase(instrument))
                 .map(Listed::times)
                 .toList());
     }
 
-    /** The vetoes that are briefer than some seconds. One that joins others into a longer one is a gap too, where a gate does nothing. */
-    public List<Listed> vetoesUnder(double seconds) {
-        return vetoes.stream().filter(veto -> veto.times.length() < seconds).toList();
+    /** An instrument's vetoes that are briefer than some seconds. Those that touch count as one. */
+    List<Interval> vetoesUnder(String instrument, double seconds) {
+        return timesOf(instrument, vetoes).stream()
+                .filter(veto -> veto.length() < seconds)
+                .toList();
     }
 
     /**
@@ -59,10 +61,10 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
             List<Interval> wanted = Intervals.intersection(
                     whole,
                     segments.map(all -> timesOf(stretch.instrument(), all)).orElse(whole));
-            vetoed += Intervals.total(Intervals.intersection(wanted, timesOf(stretch.instrument(), vetoes)));
-            List<Interval> lasting = timesOf(stretch.instrument(), vetoes).stream()
-                    .filter(veto -> veto.length() >= brief)
-                    .toList();
+            List<Interval> own = timesOf(stretch.instrument(), vetoes);
+            vetoed += Intervals.total(Intervals.intersection(wanted, own));
+            List<Interval> lasting =
+                    own.stream().filter(veto -> veto.length() >= brief).toList();
             Intervals.difference(wanted, lasting)
                     .forEach(times -> stretch.only(times).ifPresent(parts::add));
         }

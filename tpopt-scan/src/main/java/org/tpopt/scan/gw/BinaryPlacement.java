@@ -45,7 +45,7 @@ final class BinaryPlacement implements SourceModel.SourcePlacement {
         }
         covariance = Cholesky.of(moments);
         logWidth = covariance.logDeterminant();
-        examples = rows.stream().map(this::whitened).toArray(double[][]::new);
+        examples = own.stream().map(this::whitened).toArray(double[][]::new);
         double[] squares = new double[coordinates[0].length];
         for (int i = 0; i < coordinates.length; i++) {
             float[] x = regression.apply(own.get(i));
@@ -58,12 +58,13 @@ final class BinaryPlacement implements SourceModel.SourcePlacement {
 
     @Override
     public double logDensity(double[] source) {
+        Binary binary = binaries.apply(source);
         // Most charts are ruled out by the chirp mass alone.
-        if (Math.abs(Math.log(binaries.apply(source).chirpMass()) - mean[0])
+        if (Math.abs(Math.log(binary.chirpMass()) - mean[0])
                 > FAR_SIGMAS * covariance.factor()[0][0]) {
             return Double.NEGATIVE_INFINITY;
         }
-        double squares = squaredDistance(whitened(source), new double[mean.length]);
+        double squares = squaredDistance(whitened(binary), new double[mean.length]);
         return squares < FAR_SIGMAS * FAR_SIGMAS ? -squares / 2 - logWidth : Double.NEGATIVE_INFINITY;
     }
 
@@ -79,12 +80,12 @@ final class BinaryPlacement implements SourceModel.SourcePlacement {
 
     @Override
     public int nearest(double[] source) {
-        double[] point = whitened(source);
+        double[] point = whitened(binaries.apply(source));
         return Quantiles.argMax(0, examples.length, i -> -squaredDistance(point, examples[i]));
     }
 
-    private double[] whitened(double[] source) {
-        double[] offset = binaries.apply(source).variables();
+    private double[] whitened(Binary binary) {
+        double[] offset = binary.variables();
         Arrays.setAll(offset, j -> offset[j] - mean[j]);
         covariance.solve(offset);
         return offset;

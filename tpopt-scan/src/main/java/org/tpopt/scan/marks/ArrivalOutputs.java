@@ -56,7 +56,7 @@ record ArrivalOutputs(Catalogue catalogue) {
                         Column.count("template", row -> row.trigger.template()),
                         Column.text("label", row -> row.trigger.label())));
         return new Results.ByChannel(
-                new Results.TableFile<>(table, file -> Hdf5Outputs.write(file, table::putInto)),
+                new Results.TableFile<>(table, file -> Hdf5Outputs.table(file, table)),
                 file -> AtomicFile.write(file, quakeMl()),
                 file -> AtomicFile.write(file, differentialTimes()));
     }

@@ -80,7 +80,7 @@ record Catalogue(
                                 || (labelled && column.name().equals("label")))
                         .toList());
         return new Results(
-                new Results.TableFile<>(table, file -> Hdf5Outputs.write(file, datasets::putInto)),
+                new Results.TableFile<>(table, file -> Hdf5Outputs.table(file, datasets)),
                 Optional.empty(),
                 searched,
                 Map.of(),

@@ -18,6 +18,7 @@ import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.OpenInputs;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.Stretches;
+import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.dsp.Intervals;
 
 /**
@@ -37,8 +38,13 @@ record Channels(List<Span> stretches) {
      * @param problems gains a message for each input that cannot be opened
      * @throws InputException if none can
      */
-    static Channels of(List<LabelledInput> sources, OpenInputs inputs, List<String> problems, Progress progress) {
-        return new Channels(Stretches.of(sources, inputs, problems, progress));
+    static Channels of(
+            List<LabelledInput> sources,
+            TimeSelection selection,
+            OpenInputs inputs,
+            List<String> problems,
+            Progress progress) {
+        return new Channels(selection.cut(Stretches.of(sources, inputs, problems, progress), 0, progress));
     }
 
     /** The first few names, and how many are left out. */

@@ -22,6 +22,7 @@ import org.tpopt.api.Table;
 import org.tpopt.core.io.Provenance;
 import org.tpopt.scan.data.LabelledInput;
 import org.tpopt.scan.data.OpenInputs;
+import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.dsp.Band;
 import org.tpopt.scan.family.charts.ChartServices;
 
@@ -57,7 +58,7 @@ public record MarkFitter(
     public MarkedModel fit(
             List<LabelledInput> sources, OpenInputs inputs, GivenMarks marks, double before, double after) {
         List<String> problems = new ArrayList<>();
-        Channels channels = Channels.of(sources, inputs, problems, progress);
+        Channels channels = Channels.of(sources, TimeSelection.ALL, inputs, problems, progress);
         MarkedRecording.refuse(problems);
         inputs.facts().warnings().forEach(warning -> progress.note("Warning: " + warning));
         LeftOutMarks leftOut = new LeftOutMarks();

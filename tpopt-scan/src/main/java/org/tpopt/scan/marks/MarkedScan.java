@@ -14,7 +14,6 @@ import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Caveat;
-import org.tpopt.scan.data.Stretches;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.marks.MarkedPipeline.Matches;
@@ -41,8 +40,7 @@ final class MarkedScan implements Pipeline.PlannedScan {
         this.progress = progress;
         model = pipeline.model;
         clusterWindow = settings.spans().clusterWindow();
-        channels = new Channels(settings.selection()
-                        .cut(Stretches.of(settings.recordings(), pipeline.inputs, unopened, progress), 0, progress))
+        channels = Channels.of(settings.recordings(), settings.selection(), pipeline.inputs, unopened, progress)
                 .matching(model.channelNames(), progress);
         settings.spans().checkBand(channels.stretches().get(0).location(), model.band(), 1 / model.longestSeconds());
         settings.spans().noteBand(model.band(), progress);
@@ -67,6 +65,11 @@ final class MarkedScan implements Pipeline.PlannedScan {
     @Override
     public Pipeline.Outline outline() {
         return new Pipeline.Outline(model.channelNames(), spans.size(), List.copyOf(unopened));
+    }
+
+    @Override
+    public void checkCandidates() {
+        throw new InputException("With a model from marks, the triggers are the catalogue. Leave out `candidates`.");
     }
 
     @Override

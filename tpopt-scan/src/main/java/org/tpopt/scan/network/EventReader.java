@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.tpopt.api.InputException;
-import org.tpopt.scan.Trigger;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanPlan;
 import org.tpopt.scan.data.Whitened;
@@ -18,7 +17,6 @@ import org.tpopt.scan.network.rank.RankedTrigger;
 import org.tpopt.scan.network.report.BestFit;
 import org.tpopt.scan.network.report.EventData;
 import org.tpopt.scan.network.report.EventPlot;
-import org.tpopt.scan.output.OutputTable;
 
 /** Conditions the spans around an event or a trigger again, for the outputs that show its data, and then closes the files. */
 record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData {
@@ -30,11 +28,7 @@ record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData
         Map<RankedTrigger, EventPlot> plots = new LinkedHashMap<>();
         try (pipeline.inputs) {
             for (RankedTrigger trigger : triggers) {
-                plan.spans().stream()
-                        .filter(span -> span.instrument().equals(trigger.instrument())
-                                && span.times().contains(trigger.time()))
-                        .findFirst()
-                        .flatMap(pipeline::again)
+                pipeline.again(plan.at(trigger.instrument(), trigger.time()), new ArrayList<>())
                         .ifPresent(data -> plots.put(trigger, EventPlot.of(pipeline.family, data, trigger.peak())));
             }
         }
@@ -45,9 +39,9 @@ record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData
     public List<BestFit> bestFits(NetworkEvent event) {
         List<EventSnrs.Heard> heard = new ArrayList<>();
         try (pipeline.inputs) {
-            for (RankedTrigger trigger : OutputTable.loudest(event.heard(), Trigger::snr, Integer.MAX_VALUE)) {
+            for (RankedTrigger trigger : event.heard()) {
                 Span span = plan.at(trigger.instrument(), event.time());
-                Whitened data = pipeline.again(span)
+                Whitened data = pipeline.again(span, new ArrayList<>())
                         .orElseThrow(
                                 () -> new InputException(span.location() + " can no longer be read. Scan it again."));
                 heard.add(new EventSnrs.Heard(trigger.instrument(), data, trigger.peak()));
@@ -56,7 +50,7 @@ record EventReader(NetworkPipeline pipeline, SpanPlan plan) implements EventData
         EventSnrs snrs = new EventSnrs(pipeline.binned, pipeline.lanes, heard, event.bestFit());
         List<SourceSnrs.SiteSnrs> series = snrs.ofBestFit(SERIES_LAGS);
         return IntStream.range(0, heard.size())
-                .mapToObj(d -> BestFit.of(heard.get(d), event.bestFit(), snrs.time(), series.get(d)))
+                .mapToObj(d -> BestFit.of(snrs.instruments().get(d), event.bestFit(), snrs.time(), series.get(d)))
                 .sorted(Comparator.comparing(BestFit::instrument))
                 .toList();
     }

@@ -9,7 +9,6 @@ import org.tpopt.api.Compute;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.api.Sources;
-import org.tpopt.scan.Interval;
 import org.tpopt.scan.data.Assumptions;
 import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.data.Conditioned;
@@ -17,7 +16,6 @@ import org.tpopt.scan.data.OpenInputs;
 import org.tpopt.scan.data.Span;
 import org.tpopt.scan.data.SpanLayout;
 import org.tpopt.scan.data.SpanRecording;
-import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.data.Whitened;
 import org.tpopt.scan.family.BinnedFamily;
 import org.tpopt.scan.family.PeakSearch;
@@ -31,8 +29,8 @@ import org.tpopt.scan.pipeline.SpanSettings;
 import org.tpopt.scan.pipeline.Step;
 
 /**
- * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, and its second follows the
- * candidates into the others. Both condition their spans here, and so see the same data.
+ * The pipeline of a {@link TemplateFamily}. Its first step searches each instrument alone, its second follows the
+ * candidates into the others, and its third samples posteriors. All condition their spans here, and so see the same data.
  */
 public final class NetworkPipeline extends Pipeline {
     /** A round allowance, for a source's buffers and the decimator's. */
@@ -51,6 +49,7 @@ public final class NetworkPipeline extends Pipeline {
     final Step<SearchStep.SearchRequest, SpanResult> search;
 
     final Step<FollowUpStep.FollowUpRequest, FollowUpStep.FollowUps> followUp;
+    final PosteriorStep posteriors;
 
     public NetworkPipeline(ScanSetup setup, TemplateFamily family, Progress progress) {
         super(setup, new OpenInputs(new Sources(setup.providers()), setup.options(), progress));
@@ -64,11 +63,12 @@ public final class NetworkPipeline extends Pipeline {
                 FollowUpStep.FollowUpRequest.class,
                 FollowUpStep.FollowUps.class,
                 new FollowUpStep(this)::run);
+        posteriors = new PosteriorStep(this);
     }
 
     @Override
     public List<Step<?, ?>> steps() {
-        return List.of(search, followUp);
+        return List.of(search, followUp, posteriors.step);
     }
 
     @Override
@@ -100,12 +100,12 @@ public final class NetworkPipeline extends Pipeline {
         SpanRecording recording = new SpanRecording(span, inputs);
         Assumptions assumptions =
                 new Assumptions(family, settings.psd(span.instrument()), settings.band(), settings.raw());
-        List<Interval> vetoed = TimeSelection.timesOf(span.instrument(), settings.briefVetoes());
+
         try (Recording read = injections
                 .<Recording>map(batch ->
                         new InjectedRecording(recording, batch, new Sources(setup.providers()), family.sources()))
                 .orElse(recording)) {
-            return Conditioned.of(span, read, assumptions, settings.gate(), vetoed, peakSearch, caveats);
+            return Conditioned.of(span, read, assumptions, settings.gate(), peakSearch, caveats);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {
@@ -114,8 +114,7 @@ public final class NetworkPipeline extends Pipeline {
     }
 
     /** A span's data as they were searched, unless they can no longer be read. */
-    Optional<Whitened> again(Span span) {
-        return condition(span, Optional.empty(), new ArrayList<>(), new ArrayList<>())
-                .map(Conditioned::data);
+    Optional<Whitened> again(Span span, List<String> problems) {
+        return condition(span, Optional.empty(), new ArrayList<>(), problems).map(Conditioned::data);
     }
 }

@@ -24,6 +24,7 @@ import org.tpopt.scan.network.rank.EventFinder;
 import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.network.rank.NetworkEvent;
 import org.tpopt.scan.network.rank.Ranking;
+import org.tpopt.scan.network.report.CandidateFolders;
 import org.tpopt.scan.network.report.NetworkResult;
 import org.tpopt.scan.network.report.Significance;
 import org.tpopt.scan.output.Results;
@@ -66,6 +67,11 @@ final class NetworkScan implements Pipeline.PlannedScan {
     }
 
     @Override
+    public void checkCandidates() {
+        CandidateFolders.checkSuits(family, plan.instruments());
+    }
+
+    @Override
     public Results run(TaskRunner runner) {
         NetworkResult result = result(runner);
         return result.results(
@@ -84,9 +90,11 @@ final class NetworkScan implements Pipeline.PlannedScan {
             throw new InputException(problems.stream().findFirst().orElseGet(this::nothingToSearch));
         }
         EventFinder finder = new EventFinder(family, ranking, found, searched.followUps(), compute);
-        EventFinder.RatedEvents rated = given.isEmpty()
-                ? finder.byOwnSlides(settings.spans().completeFrom(), progress)
-                : finder.by(Background.combined(given, found));
+        Optional<Background> saved =
+                given.isEmpty() ? Optional.empty() : Optional.of(Background.combined(given, found));
+        EventFinder.RatedEvents rated = saved.filter(background -> !background.holds(found))
+                .map(finder::by)
+                .orElseGet(() -> finder.byOwnSlides(settings.spans().completeFrom(), saved, progress));
         AstroProbability probability = new AstroProbability(
                 rated.events(),
                 InstrumentResult.searchedSeconds(found),
@@ -103,13 +111,13 @@ final class NetworkScan implements Pipeline.PlannedScan {
         // A delay that the user has set says that the clocks or the places are not the observatories' own.
         List<NetworkEvent> sampled =
                 settings.maxDelay().isPresent() ? List.of() : Significance.announced(rated.events(), found);
+        Map<NetworkEvent, SourcePosterior> posteriors = pipeline.posteriors.sample(sampled, plan, runner, problems);
         return new NetworkResult(
                 family,
                 found.stream()
                         .map(one -> one.withCaveats(rated.misfits().getOrDefault(one.instrument(), List.of())))
                         .toList(),
-                completed(
-                        rated.events(), probability, PosteriorSampling.of(pipeline, sampled, plan, compute, progress)),
+                completed(rated.events(), probability, posteriors),
                 rated.background(),
                 settings.backgrounds(),
                 campaign,
@@ -160,7 +168,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
                     path,
                     new Sources(pipeline.setup.providers()),
                     family.band().within(settings.spans().band()));
-            if (injected(file).spans() == 0) {
+            if (file.within(plan.spans(), family).isEmpty()) {
                 throw new InputException(String.format(
                         Locale.ROOT,
                         "No injection of %s lies in the recordings: its first is at %.1f, and they start at %.1f. Draw some for their times.",

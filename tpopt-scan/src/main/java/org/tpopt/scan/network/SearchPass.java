@@ -41,10 +41,6 @@ final class SearchPass {
                 .toList();
     }
 
-    int spans() {
-        return tasks.size();
-    }
-
     boolean isSearched(TaskRunner runner) {
         return runner.hasFinished(pipeline.search, tasks);
     }

@@ -28,16 +28,16 @@ record SearchStep(NetworkPipeline pipeline) {
     /** Most peaks are under this SNR, and nearly all of those are Gaussian noise, which needs no sine-Gaussian test. */
     private static final double LEAST_TESTED_SNR = 5.25;
 
-    /** The times that a task's one span answers for, and what is added to it. */
-    record SearchRequest(Interval times, Optional<InjectionFile.WaveBatch> injections) {}
+    /** What is added to a task's one span. */
+    record SearchRequest(Optional<InjectionFile.WaveBatch> injections) {}
 
     static ScanTask<SearchRequest> task(Span span, Optional<InjectionFile.WaveBatch> injections) {
-        return new ScanTask<>(List.of(span), new SearchRequest(span.times(), injections));
+        return new ScanTask<>(List.of(span), new SearchRequest(injections));
     }
 
     SpanResult run(ScanTask<SearchRequest> task) {
         Span span = task.spans().get(0);
-        Interval times = task.argument().times;
+        Interval times = span.times();
         List<Caveat> caveats = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         Optional<Conditioned> conditioned = pipeline.condition(span, task.argument().injections, caveats, problems);

@@ -47,6 +47,8 @@ public abstract class Pipeline {
     public interface PlannedScan {
         Outline outline();
 
+        void checkCandidates();
+
         Results run(TaskRunner runner);
 
         List<String> runPart(int index, int count, TaskRunner runner);

@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
 import org.tpopt.api.Spectrum;
-import org.tpopt.scan.data.TimeSelection;
 import org.tpopt.scan.dsp.Band;
 
 /**
@@ -15,7 +14,6 @@ import org.tpopt.scan.dsp.Band;
  * @param band the frequencies that may be searched
  * @param raw whether the data are known to be unprocessed
  * @param byChannel whether each channel of a match from marks is measured by itself too
- * @param briefVetoes those that are gated
  */
 public record SpanSettings(
         double threshold,
@@ -25,8 +23,7 @@ public record SpanSettings(
         List<GivenPsd> psds,
         Band band,
         boolean raw,
-        boolean byChannel,
-        List<TimeSelection.Listed> briefVetoes) {
+        boolean byChannel) {
 
     /** The gate of a scan that sets none, in standard deviations of the whitened data. */
     public static final double DEFAULT_GATE = 50;

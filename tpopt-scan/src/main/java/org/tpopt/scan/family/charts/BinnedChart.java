@@ -20,7 +20,7 @@ import org.tpopt.scan.family.TemplatePoint;
  * @param centrePhase at its centre
  * @param jacobian a row for each coordinate
  * @param prior the Gaussians around its samples, and then any around the sources of a population
- * @param others its harmonics beside the dominant one, with their amplitudes in {@code shapes}
+ * @param others its harmonics beside the dominant one, with their amplitudes in {@code shapes} and their {@code sizes}
  * @param furtherSmoothing the standard deviation of a sample's Gaussian in each further coordinate of those
  */
 record BinnedChart(
@@ -31,6 +31,7 @@ record BinnedChart(
         List<Gaussians> prior,
         ChartHarmonics others,
         double[][] shapes,
+        List<ChartHarmonics.Sizes> sizes,
         double[] furtherSmoothing)
         implements BinnedTemplate {
     private static final int D = PhaseChart.DIMENSION;
@@ -92,6 +93,7 @@ record BinnedChart(
                 prior,
                 others,
                 shapes,
+                IntStream.range(0, others.count()).mapToObj(others::sizes).toList(),
                 others.count() == 0 ? new double[0] : smoothing(others.samples()));
     }
 
@@ -124,7 +126,8 @@ record BinnedChart(
     public List<Harmonic> harmonics(TemplatePoint point) {
         List<Harmonic> harmonics = new ArrayList<>();
         for (int j = 0; j < shapes.length; j++) {
-            harmonics.add(new Harmonic(others.size(j, point.x()), shapes[j], others.phaseAt(j, point.x())));
+            harmonics.add(new Harmonic(
+                    ChartHarmonics.size(j, sizes.get(j), point.x()), shapes[j], others.phaseAt(j, point.x())));
         }
         return harmonics;
     }

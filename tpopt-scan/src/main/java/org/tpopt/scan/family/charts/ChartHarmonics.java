@@ -52,8 +52,10 @@ record ChartHarmonics(Matrix curves, Matrix samples) {
         return phase;
     }
 
-    /** A harmonic's size at a point, which is never more than some example's. */
-    double size(int harmonic, float[] point) {
+    /** The root mean square of a harmonic's size in the examples, and the largest. */
+    record Sizes(double typical, double most) {}
+
+    Sizes sizes(int harmonic) {
         double squares = 0;
         double most = 0;
         for (int i = 0; i < samples.rows(); i++) {
@@ -61,9 +63,12 @@ record ChartHarmonics(Matrix curves, Matrix samples) {
             squares += size * size;
             most = Math.max(most, size);
         }
-        return point.length > D
-                ? Math.min(most, Math.abs(point[COORDINATES + harmonic]))
-                : Math.sqrt(squares / samples.rows());
+        return new Sizes(Math.sqrt(squares / samples.rows()), most);
+    }
+
+    /** A harmonic's size at a point, which is never more than some example's. */
+    static double size(int harmonic, Sizes sizes, float[] point) {
+        return point.length > D ? Math.min(sizes.most, Math.abs(point[COORDINATES + harmonic])) : sizes.typical;
     }
 
     /** The same harmonics, about another origin of x. */

@@ -2,6 +2,7 @@ package org.tpopt.scan.network.follow;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -44,15 +45,19 @@ public final class EventSnrs implements SourceSnrs {
     /** Their inner product with a template's phase is its delay after the best fit, plus a constant. */
     private final double[] slopeWeights;
 
-    /** Takes the instruments from the loudest. */
-    public EventSnrs(BinnedFamily family, Lanes lanes, List<Heard> instruments, TemplatePoint bestFit) {
+    private final double slopeOfBestFit;
+
+    public EventSnrs(BinnedFamily family, Lanes lanes, List<Heard> heard, TemplatePoint bestFit) {
         this.family = family;
-        this.instruments = instruments;
+        instruments = heard.stream()
+                .sorted(Comparator.comparingDouble(one -> -one.peak.snr()))
+                .toList();
         this.bestFit = bestFit;
         time = instruments.get(0).peak.time();
         templates = family.model.templatesNear(bestFit.template());
         inverseNoise = family.bins.inverseNoise(instruments.get(0).data.whitener());
         slopeWeights = slopeWeights();
+        slopeOfBestFit = dot(slopeWeights, family.phase(bestFit));
         RatioFilters best = new RatioFilters(family, bestFit, List.of(new CommonTemplate(bestFit, 0, 0)));
         for (Heard one : instruments) {
             double near = one.peak.time() - delay(one.peak.point());
@@ -76,7 +81,12 @@ public final class EventSnrs implements SourceSnrs {
     }
 
     private double delay(TemplatePoint point) {
-        return dot(slopeWeights, family.phase(point)) - dot(slopeWeights, family.phase(bestFit));
+        return dot(slopeWeights, family.phase(point)) - slopeOfBestFit;
+    }
+
+    /** From the loudest, as all lists of their SNRs are. */
+    public List<Heard> instruments() {
+        return instruments;
     }
 
     @Override
@@ -152,10 +162,10 @@ public final class EventSnrs implements SourceSnrs {
     private List<List<SiteSnrs>> series(
             List<TemplatePoint> points, double[] scales, int steps, IntUnaryOperator reach) {
         double step = family.bins.lag / steps;
-        double ofBestFit = dot(slopeWeights, family.phase(bestFit));
+
         List<CommonTemplate> delayed = new ArrayList<>();
         for (TemplatePoint point : points) {
-            double delay = dot(slopeWeights, family.phase(point)) - ofBestFit;
+            double delay = delay(point);
             IntStream.range(0, steps).forEach(j -> delayed.add(new CommonTemplate(point, delay + j * step, 0)));
         }
         RatioFilters filters = new RatioFilters(family, bestFit, delayed);

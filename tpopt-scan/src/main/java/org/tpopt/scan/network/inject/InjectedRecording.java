@@ -66,15 +66,16 @@ public final class InjectedRecording implements Recording {
             if (to > from) {
                 float[] values = seen(wave, responses.get(w), (from - origin) * step, (int) (to - from));
                 for (int i = 0, at = offset + (int) (from - first); i < values.length; i++, at++) {
-                    // Zeros are a gap that was filled, and must still be told as one.
-                    into[at] += into[at] == 0 && isInZeros(into, at, offset, count) ? 0 : values[i];
+                    // A constant stretch is a gap that was filled, and must still be told as one.
+                    into[at] += isHeld(into, at, offset, count) ? 0 : values[i];
                 }
             }
         }
     }
 
-    private static boolean isInZeros(double[] samples, int at, int offset, int count) {
-        return (at > offset && samples[at - 1] == 0) || (at + 1 < offset + count && samples[at + 1] == 0);
+    private static boolean isHeld(double[] samples, int at, int offset, int count) {
+        return (at > offset && samples[at - 1] == samples[at])
+                || (at + 1 < offset + count && samples[at + 1] == samples[at]);
     }
 
     /** F+ h+ + Fx hx at some of the strain's samples, from a place among the waveform's. */

@@ -117,11 +117,7 @@ public record InjectionFile(String location, String fingerprint, Table table, Li
 
     /** Those that reach into the data which some spans read; empty if there is none. */
     public Optional<WaveBatch> within(List<Span> spans, SignalTraits model) {
-        List<Interval> read = spans.stream()
-                .map(span -> Intervals.widen(
-                        span.times(),
-                        1 + span.layout(model).margin() / span.layout(model).rate()))
-                .toList();
+        List<Interval> read = spans.stream().map(span -> span.timesRead(model)).toList();
         List<InjectedWave> own = waves.stream()
                 .filter(wave -> read.stream().anyMatch(times -> Intervals.overlap(times, wave.times)))
                 .toList();

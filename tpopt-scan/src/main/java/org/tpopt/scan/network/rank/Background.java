@@ -43,7 +43,7 @@ public record Background(
             String name = one.instrument();
             List<NoiseModel> models = runs.stream().map(run -> run.noise(name)).toList();
             List<NoiseModel> own =
-                    models.stream().filter(model -> model.isOf(one.tail())).toList();
+                    models.stream().filter(model -> model.isOf(one)).toList();
             noise.put(name, NoiseModel.pooled(own.isEmpty() ? models : own));
             runs.stream()
                     .flatMap(run -> Stream.ofNullable(run.levels.get(name)))
@@ -58,6 +58,11 @@ public record Background(
                 levels,
                 Rates.sum(runs.stream().map(Background::coincident).toList()),
                 alone);
+    }
+
+    /** Whether a run's own slides are in it. */
+    public boolean holds(List<InstrumentResult> run) {
+        return run.stream().allMatch(one -> noise(one.instrument()).isOf(one));
     }
 
     /** The false-alarm rate of an event that is above all of it. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -124,8 +125,12 @@ public final class EventFinder {
         return new EventFinder(model, ranking, again, ofSignals, compute, logVolume);
     }
 
-    /** Takes the SNR from which the {@link InstrumentResult#tail()} were kept. */
-    public RatedEvents byOwnSlides(double leastSnr, Progress progress) {
+    /**
+     * Takes the SNR from which the {@link InstrumentResult#tail()} were kept.
+     *
+     * @param saved a background that {@link Background#holds} this run, whose rates take the place of the run's alone
+     */
+    public RatedEvents byOwnSlides(double leastSnr, Optional<Background> saved, Progress progress) {
         try (Progress.Task task = progress.start("Ranking time slides", 1L + MOST_ROUNDS)) {
             Map<String, NoiseModel> noise = new TreeMap<>();
             for (InstrumentResult one : found) {
@@ -144,16 +149,20 @@ public final class EventFinder {
                 List<Interval> gone = removed;
                 DoublePredicate kept = time -> Intervals.find(gone, time) < 0;
                 Rates rates = coincidentRates(slides, zeroLags, gone);
-                ToDoubleFunction<ZeroLag> louder = zeroLag -> rates.louder(zeroLag.score.capped())
+                Function<Rates, ToDoubleFunction<ZeroLag>> louderIn = all -> zeroLag -> all.louder(
+                                zeroLag.score.capped())
                         + (kept.test(zeroLag.time()) ? 0 : slides.louder(zeroLag.index, zeroLag.score.capped(), kept));
-                removed = Intervals.union(Stream.concat(gone.stream(), confident(zeroLags, louder, rates))
-                        .toList());
+                removed =
+                        Intervals.union(Stream.concat(gone.stream(), confident(zeroLags, louderIn.apply(rates), rates))
+                                .toList());
                 if (round == MOST_ROUNDS || removed.equals(gone)) {
                     task.advance(MOST_ROUNDS + 1L - round);
-                    Background background = new Background(
-                            Scoring.VERSION, noise, Background.levels(found), rates, aloneRates(scoring, gone));
+                    Background background = saved.orElseGet(() -> new Background(
+                            Scoring.VERSION, noise, Background.levels(found), rates, aloneRates(scoring, gone)));
                     return new RatedEvents(
-                            events(background, scoring, slides, zeroLags, louder, 1), background, Map.of());
+                            events(background, scoring, slides, zeroLags, louderIn.apply(background.coincident()), 1),
+                            background,
+                            Map.of());
                 }
                 task.advance(1);
             }
@@ -182,15 +191,11 @@ public final class EventFinder {
             double runs = rates.seconds() / (seconds > 0 ? seconds : Intervals.total(coincident));
             return seen + Math.min(1, Math.pow(score.overCeiling() / UNSEEN_EXCESS_ENERGY, 2)) * share * runs;
         };
-        boolean holdsThisRun = found.stream()
-                .allMatch(one -> background.noise(one.instrument()).isOf(one.tail()));
+
         Map<String, List<Caveat>> misfits = new TreeMap<>();
         found.forEach(one ->
                 misfits.put(one.instrument(), new BackgroundFit(model, background, scoring, pValues).caveats(one)));
-        return new RatedEvents(
-                events(background, scoring, slides, zeroLags(scoring), louder, holdsThisRun ? 1 : 0),
-                background,
-                misfits);
+        return new RatedEvents(events(background, scoring, slides, zeroLags(scoring), louder, 0), background, misfits);
     }
 
     /** How many of an event's own slides rank as high, but for those that fall on another signal. */

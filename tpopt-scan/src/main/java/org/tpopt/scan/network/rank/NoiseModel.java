@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.scan.dsp.Clusters;
+import org.tpopt.scan.dsp.Intervals;
 import org.tpopt.scan.dsp.Weights;
 import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.SnrPeak;
@@ -141,11 +142,12 @@ record NoiseModel(
         return new NoiseModel(runs.get(0).model, seconds, sineGaussians.count() / seconds, sineGaussians, parts);
     }
 
-    /** Whether it was learnt from the data that have these peaks. Other noise would have none at just the same times. */
-    boolean isOf(List<SnrPeak> peaks) {
-        Set<Double> times = peaks.stream().map(SnrPeak::time).collect(Collectors.toSet());
-        long shared = peakTimes().filter(times::contains).count();
-        return 2 * shared > peakTimes().count() && 10 * shared > times.size();
+    /** Whether it was learnt from just these data. Any others would not have all its peaks at the very same times. */
+    boolean isOf(InstrumentResult run) {
+        Set<Double> times = run.tail().stream().map(SnrPeak::time).collect(Collectors.toSet());
+        return seconds == Intervals.total(run.searched())
+                && peakTimes().findAny().isPresent()
+                && peakTimes().allMatch(times::contains);
     }
 
     private DoubleStream peakTimes() {

@@ -26,11 +26,9 @@ import org.tpopt.scan.output.Column;
 import org.tpopt.scan.output.OutputTable;
 
 /** A folder for each announced event, with what BAYESTAR and GraceDB read. */
-record CandidateFolders(NetworkResult result, EventData data) {
-    void write(Path folder) throws IOException {
-        TemplateFamily model = result.family();
-        List<String> names =
-                result.instruments().stream().map(InstrumentResult::instrument).toList();
+public record CandidateFolders(NetworkResult result, EventData data) {
+    /** Refuses a model or instruments that cannot give candidates. */
+    public static void checkSuits(TemplateFamily model, List<String> names) {
         if (!model.sources().hasDistances() || !names.stream().allMatch(model.sources()::isSite)) {
             throw new InputException("Candidates are of binaries in observatories, but this is a scan of " + names
                     + (model.sources().hasDistances()
@@ -38,11 +36,18 @@ record CandidateFolders(NetworkResult result, EventData data) {
                             : " with a model that has no masses. Choose another,")
                     + " or leave out `candidates`.");
         }
+    }
+
+    void write(Path folder) throws IOException {
+        checkSuits(
+                result.family(),
+                result.instruments().stream().map(InstrumentResult::instrument).toList());
         AtomicFile.folder(folder);
         for (NetworkEvent event : result.announced()) {
             Path own = AtomicFile.folder(folder.resolve(Numbers.decimals(event.time(), 3)));
-            AtomicFile.write(own.resolve("coinc.xml"), coincidence(event, data.bestFits(event)));
-            AtomicFile.write(own.resolve("p_astro.json"), probabilities(event));
+            Map<String, Double> binary = event.parameters();
+            AtomicFile.write(own.resolve("coinc.xml"), coincidence(event, binary, data.bestFits(event)));
+            AtomicFile.write(own.resolve("p_astro.json"), probabilities(event, binary));
             if (event.source().isPresent()) {
                 CsvWriter.write(
                         own.resolve("posterior.csv"), samples(event.source().get())::writeCsv);
@@ -61,9 +66,9 @@ record CandidateFolders(NetworkResult result, EventData data) {
     }
 
     /** A signal's kind goes by its posterior, or else by its best fit. */
-    private static String probabilities(NetworkEvent event) {
+    private static String probabilities(NetworkEvent event, Map<String, Double> binary) {
         double[] shares = event.source()
-                .orElseGet(() -> SourcePosterior.at(parameter(event, "mass1"), parameter(event, "mass2")))
+                .orElseGet(() -> SourcePosterior.at(parameter(binary, "mass1"), parameter(binary, "mass2")))
                 .sharesByNeutronStars();
         double signal = event.pAstro();
         return String.format(
@@ -75,10 +80,10 @@ record CandidateFolders(NetworkResult result, EventData data) {
                 1 - signal);
     }
 
-    private String coincidence(NetworkEvent event, List<BestFit> fits) {
+    private String coincidence(NetworkEvent event, Map<String, Double> binary, List<BestFit> fits) {
         String sites = fits.stream().map(BestFit::instrument).collect(Collectors.joining(","));
-        double mass1 = parameter(event, "mass1");
-        double mass2 = parameter(event, "mass2");
+        double mass1 = parameter(binary, "mass1");
+        double mass2 = parameter(binary, "mass2");
         double chirpMass = SourceModel.chirpMass(mass1, mass2);
         double snr = Math.sqrt(
                 fits.stream().mapToDouble(fit -> Math.pow(fit.peak().snr(), 2)).sum());
@@ -166,7 +171,7 @@ record CandidateFolders(NetworkResult result, EventData data) {
                         "f_final real_4",
                         "template_duration real_8"),
                 IntStream.range(0, fits.size())
-                        .mapToObj(id -> single(event, id, fits.get(id)))
+                        .mapToObj(id -> single(event, binary, id, fits.get(id)))
                         .toList());
         Map<String, Spectrum> psds = new TreeMap<>();
         for (int id = 0; id < fits.size(); id++) {
@@ -178,10 +183,10 @@ record CandidateFolders(NetworkResult result, EventData data) {
         return xml.document();
     }
 
-    private List<Object> single(NetworkEvent event, int id, BestFit fit) {
+    private List<Object> single(NetworkEvent event, Map<String, Double> binary, int id, BestFit fit) {
 
-        double mass1 = parameter(event, "mass1");
-        double mass2 = parameter(event, "mass2");
+        double mass1 = parameter(binary, "mass1");
+        double mass2 = parameter(binary, "mass2");
         double total = mass1 + mass2;
         SnrPeak peak = fit.peak();
         List<Object> row = new ArrayList<>(List.of(
@@ -201,13 +206,13 @@ record CandidateFolders(NetworkResult result, EventData data) {
                 SourceModel.chirpMass(mass1, mass2),
                 mass1 * mass2 / (total * total)));
         Stream.of("spin1x", "spin1y", "spin1z", "spin2x", "spin2y", "spin2z")
-                .forEach(name -> row.add(parameter(event, name)));
+                .forEach(name -> row.add(parameter(binary, name)));
         row.addAll(List.of(fit.data().whitener().band().high(), result.family().secondsBeforePeak(event.bestFit())));
         return row;
     }
 
-    private static double parameter(NetworkEvent event, String name) {
-        return event.parameters().getOrDefault(name, 0.0);
+    private static double parameter(Map<String, Double> binary, String name) {
+        return binary.getOrDefault(name, 0.0);
     }
 
     private static long nanoseconds(double time) {

@@ -96,8 +96,7 @@ public record NetworkResult(
                         backgroundOutput,
                         background.coincident()::table,
                         campaign.map(Campaign::table)
-                                .map(table -> new Results.TableFile<>(
-                                        table, file -> Hdf5Outputs.write(file, table::putInto))),
+                                .map(table -> new Results.TableFile<>(table, file -> Hdf5Outputs.table(file, table))),
                         new CandidateFolders(this, data)::write,
                         (event, instrument) -> bestFit(data, event, instrument).whitened(family),
                         (event, instrument) -> bestFit(data, event, instrument).snrs())),

@@ -1,20 +1,17 @@
 package org.tpopt.scan.network.report;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.tpopt.core.io.AtomicFile;
 import org.tpopt.report.Numbers;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.family.TemplateFamily;
@@ -133,13 +130,7 @@ public final class NetworkTables {
     private static void writeForMlgwsc(Path file, NetworkResult result, List<Column<NetworkEvent>> all)
             throws IOException {
         List<NetworkEvent> events = result.coincidentSeconds() > 0 ? result.coincidences() : result.events();
-        if (events.isEmpty()) {
-            // jHDF cannot write a dataset of length 0. The resource holds these four, as h5py makes them.
-            try (InputStream none = Objects.requireNonNull(NetworkTables.class.getResourceAsStream("no-events.hdf"))) {
-                AtomicFile.write(file, none::transferTo);
-            }
-            return;
-        }
+
         List<Column<NetworkEvent>> columns = List.of(
                 Column.number("time", NetworkEvent::time),
                 Column.number("stat", NetworkEvent::ratedStat),
@@ -149,6 +140,6 @@ public final class NetworkTables {
                 .filter(column -> !List.of("time", "far").contains(column.name()))
                 .map(column -> column.named(Hdf5Outputs.name(column.name())))
                 .toList();
-        Hdf5Outputs.write(file, new OutputTable<>(events, columns).with(others, "event_")::putInto);
+        Hdf5Outputs.table(file, new OutputTable<>(events, columns).with(others, "event_"));
     }
 }
