@@ -45,14 +45,11 @@ def judge(data: Path, work: Path, times: Floats, title: str) -> Floats:
     is_signal = abs(time - times[nearest]) < NEAR
     monthly = np.full(len(times), np.inf)
     np.minimum.at(monthly, nearest[is_signal], far[is_signal] * MONTH_SECONDS)
-    say(
-        f"PyCBC's signals, by {title}: {mock_data.distance(data, int(np.sum(monthly <= MONTHLY_FALSE_ALARMS))):,.0f} Mpc"
-    )
+    found = int(np.sum(monthly <= MONTHLY_FALSE_ALARMS))
+    say(f"PyCBC's signals, by {title}: {mock_data.distance(data, found):,.0f} Mpc")
     for low, high in P_ASTRO_RANGES:
         kept = (p_astro >= low) & (p_astro < high)
-        say(
-            f"  {kept.sum()} events have a mean p_astro of {p_astro[kept].mean():.2f}; {is_signal[kept].mean():.2f} are signals"
-        )
+        say(f"  {kept.sum()} events: mean p_astro {p_astro[kept].mean():.2f}, signals {is_signal[kept].mean():.2f}")
     return monthly
 
 
@@ -69,16 +66,12 @@ def main() -> None:
         scan(work, data / "noise.hdf", *campaign, "--save-background", work / "background")
         times, far = np.array([[row["tc"], row["far"] or "inf"] for row in rows(work / "found.csv")], float).T
         ours = far * MONTH_SECONDS <= MONTHLY_FALSE_ALARMS
-        say(
-            f"At {MONTHLY_FALSE_ALARMS} false alarms a month. --injections: {mock_data.distance(data, ours.sum()):,.0f} Mpc"
-        )
+        say(f"--injections, at {MONTHLY_FALSE_ALARMS} a month: {mock_data.distance(data, ours.sum()):,.0f} Mpc")
 
         strain = by_pycbc(data, work / "injected.hdf")
         scan(work, strain, "--background", work / "background")
         theirs = judge(data, work, times, "the noise's background") <= MONTHLY_FALSE_ALARMS
-        say(
-            f"  {np.mean(ours == theirs):.1%} of {len(times)} injections are alike; {ours.sum()} and {theirs.sum()} are found"
-        )
+        say(f"  {np.mean(ours == theirs):.1%} of {len(times)} injections alike; {ours.sum()} and {theirs.sum()} found")
         scan(work, strain)
         judge(data, work, times, "their own slides")
 

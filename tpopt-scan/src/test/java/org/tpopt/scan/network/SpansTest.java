@@ -33,6 +33,7 @@ import org.tpopt.api.Progress;
 import org.tpopt.api.Recording;
 import org.tpopt.core.Engine;
 import org.tpopt.core.io.Fingerprints;
+import org.tpopt.core.io.ModelFile;
 import org.tpopt.scan.ScanPlan;
 import org.tpopt.scan.ScanRequest;
 import org.tpopt.scan.ScanResult;
@@ -65,9 +66,10 @@ class SpansTest {
     @TempDir
     Path folder;
 
-    /** Counts the spans that it is given. */
+    /** Counts the spans that it is given to search, and apart from them the batches of posteriors. */
     private static final class CountingExecutor implements SpanExecutor {
         private int given;
+        private int posteriors;
         private boolean lazy;
 
         @Override
@@ -87,7 +89,9 @@ class SpansTest {
 
         @Override
         public void execute(SpanJob job, Options options, Compute compute) {
-            given += job.spans();
+            boolean searches = ModelFile.decode("a task", job.task(0)).kind().equals("span");
+            given += searches ? job.spans() : 0;
+            posteriors += searches ? 0 : job.spans();
             if (!lazy) {
                 new ThreadExecutor().execute(job, options, compute);
             }
@@ -195,11 +199,16 @@ class SpansTest {
         assertThat(executor.given).isEqualTo(2);
 
         try (Stream<Path> kept = Files.list(folder)) {
-            Files.write(kept.findFirst().orElseThrow(), new byte[] {1});
+            Files.write(
+                    kept.filter(file -> file.toString().endsWith(".span"))
+                            .findFirst()
+                            .orElseThrow(),
+                    new byte[] {1});
         }
         ScanRequest elsewhere = REQUEST.withOptions(Options.none().with("counting.machine", "another"));
         assertThat(run(elsewhere, files, new NewSnr()).triggers()).isEqualTo(EXPECTED.triggers());
         assertThat(executor.given).isEqualTo(3);
+        assertThat(executor.posteriors).isEqualTo(2);
 
         executor.lazy = true;
         assertNothingReused(REQUEST.withOptions(Options.none().with("rate", 2)), files);
