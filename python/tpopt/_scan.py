@@ -1,8 +1,9 @@
 """Searching long recordings."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, Unpack
 
 from tpopt._call import Call, Common, PathLike, changed, is_path, location, output
@@ -12,6 +13,7 @@ from tpopt._numbers import real, whole
 from tpopt._recordings import Recordings, with_recordings
 from tpopt._scan_model import ScanModel, named_family
 from tpopt._scan_result import ScanResult
+from tpopt._segments import Segments, segment_file, veto_files
 from tpopt._spectra import Spectra, given_spectra
 
 
@@ -46,8 +48,8 @@ def scan(
     slides: int | None = None,
     background: PathLike | Sequence[PathLike] | None = None,
     population: PathLike | None = None,
-    segments: PathLike | None = None,
-    veto: PathLike | Mapping[str, PathLike] | Sequence[PathLike] | None = None,
+    segments: Segments = None,
+    veto: Segments = None,
     injections: PathLike | None = None,
     by_channel: bool = False,
     work: PathLike | None = None,
@@ -76,8 +78,8 @@ def scan(
         background: A file from ``ScanResult.write_background``, by which to judge the events; or a list of several.
         population: The prior: a CSV or HDF5 file of sources before any selection, with ``mass1``, ``mass2``,
             ``spin1z`` and ``spin2z``.
-        segments: A file of the times to search: a start and an end on each line, segwizard's columns, or GWpy's HDF5.
-        veto: Such a file of times to leave out; a list of them; or a dictionary of them by detector.
+        segments: The times to search: pairs of a start and an end, GWpy's DataQualityFlag, or a file of either.
+        veto: Such times to leave out; a list of files or flags; or a dictionary of them by detector.
         injections: The waveforms of ``tpopt-export --injections``, to measure the sensitivity by: see
             ``ScanResult.found``.
         by_channel: With a model from marks, measure each trigger in each channel too: see ``ScanResult.by_channel``.
@@ -94,7 +96,7 @@ def scan(
     """
     call = Call(common, start=real(start, "start", "s"))
 
-    def search() -> ScanResult:
+    def search(scratch: Path) -> ScanResult:
         compute = call.stoppable_engine()
         family = _model(model, call, compute)
         request = changed(
@@ -112,14 +114,13 @@ def scan(
             withBackgrounds=java_class("java.util.List").copyOf(
                 [java_path(location(one)) for one in _listed(background)]
             ),
-            withSegments=None if segments is None else java_path(location(segments)),
+            withSegments=None if segments is None else java_path(segment_file(segments, "segments", scratch)),
             withInjections=None if injections is None else java_path(location(injections)),
             withPopulation=None if population is None else java_path(location(population)),
             withOptions=call.java_options(),
         )
-        for detector, files in veto.items() if isinstance(veto, Mapping) else [("", veto)]:
-            for file in _listed(files):
-                request = request.withVeto(detector, java_path(location(file)))
+        for detector, file in veto_files(veto, scratch):
+            request = request.withVeto(detector, java_path(file))
         request = with_recordings(request, recordings, call, as_channels=bool(family.joinsChannels()))
         if work is not None and call.recordings:
             raise InputError(
@@ -129,7 +130,8 @@ def scan(
         with _scanner(call, ranking, compute).plan(request) as plan:
             return ScanResult(plan.run() if work is None else plan.run(output(work)), call)
 
-    result = call.run(search)
+    with TemporaryDirectory() as folder:
+        result = call.run(lambda: search(Path(folder)))
     for warning in result.warnings:
         warnings.warn(warning, DataWarning, stacklevel=2)
     if result.problems:

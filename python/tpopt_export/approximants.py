@@ -61,9 +61,9 @@ def failure(recipe: Recipe, parameters: Parameters, reason: str) -> InputError:
     other = f"--approximant {usual([parameters])}"
     spinning = any(value for name, value in parameters.items() if name.startswith("spin"))
     if spins == lal.SIM_INSPIRAL_SPINLESS and spinning:
-        remedy = f"It has no spins. Give --spins none, or for a bank {other}."
+        remedy = f"It has no spins. Give {other}; or, if the binaries are drawn, --spins none."
     elif spins == lal.SIM_INSPIRAL_ALIGNEDSPIN and precesses(parameters):
-        remedy = f"Its spins lie along the orbit's axis. Give --spins aligned, or for a bank {other}."
+        remedy = f"Its spins lie along the orbit's axis. Give {other}; or, if the binaries are drawn, --spins aligned."
     else:
         if recipe.layout == "spectra":
             first = "Not every model can be evaluated at chosen frequencies: try --layout samples."

@@ -127,7 +127,7 @@ def _export_injections(options: argparse.Namespace) -> None:
     rows = rows[: options.count]
     injections.write(options.output, rows, _with_progress(_map(injections.generate, options.workers, rows), len(rows)))
     names = ", ".join(sorted({row.recipe.approximant for row in rows}))
-    print(f"Wrote the waveforms of {len(rows)} injections, by {names}, to {options.output}", file=sys.stderr)
+    print(f"Wrote the injections' waveforms, {len(rows)} by {names}, to {options.output}", file=sys.stderr)
 
 
 def _plan(options: argparse.Namespace) -> plan.Plan:

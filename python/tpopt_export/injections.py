@@ -76,6 +76,8 @@ def read(file: Path, given: Mapping[str, Any]) -> list[Injection]:
 
 
 def _checked(place: str, row: dict[str, Any]) -> Injection:
+    from pycbc.waveform import td_approximants
+
     for name in "approximant", "f_lower":
         if not row.get(name):
             raise InputError(f"{place} has no {name}. Give --{name.replace('_', '-')}.")
@@ -85,7 +87,9 @@ def _checked(place: str, row: dict[str, Any]) -> Injection:
         value = numbers.get(name, math.nan)
         if not math.isfinite(value) or (value <= 0 and name in ("mass1", "mass2", "distance")):
             raise InputError(f"{place} has {row.get(name, 'nothing')} for {name}. Give each injection its {name}.")
-    domain: Any = "frequency" if approximants.is_spectral(approximant) else "time"
+    # Without f_ref, LAL chooses one that depends on how it is called. So it is then called as PyCBC calls it, in time.
+    in_time = not numbers.get("f_ref") and approximant in td_approximants()
+    domain: Any = "frequency" if approximants.is_spectral(approximant) and not in_time else "time"
     recipe = Recipe(approximant=approximant, domain=domain, f_lower=numbers["f_lower"], rate=rate)
     return Injection(recipe, numbers, {name: row[name] for name in ("mode_array",) if name in row})
 
@@ -128,7 +132,7 @@ def generate(injection: Injection) -> Waves:
     recipe = injection.recipe
     binary = {name: value for name, value in injection.parameters.items() if name in default_args}
     binary |= {name: int(value) for name, value in binary.items() if name.endswith("_order")}
-    reference = binary.pop("f_ref", 0) or recipe.f_lower
+    reference = binary.pop("f_ref", 0) or (recipe.f_lower if recipe.domain == "frequency" else 0)
     for name in "f_lower", "f_final", "delta_f", "delta_t":
         binary.pop(name, None)
     before, after = (seconds + _QUIET_SECONDS for seconds in waveforms.extent(recipe, binary))

@@ -9,6 +9,7 @@ from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
 from pycbc.noise import noise_from_string
 from pycbc.psd import aLIGOZeroDetHighPower
+from pycbc.waveform import get_td_waveform
 
 import tpopt
 from tpopt_export.cli import main as export
@@ -75,7 +76,7 @@ def test_injections_are_found_as_when_pycbc_puts_them_in(tmp_path, approximant):
         assert row["stat"] == pytest.approx(event["stat"], rel=0.02)
         assert row["time"] == pytest.approx(event["time"], abs=0.003)
     assert result.events["stat"].max() < 9
-    assert "Of 4 injections, 3 are in the searched time, and 2 are found" in repr(result)
+    assert "4 in the file, 3 in the time of two or more detectors, and 2 found" in repr(result)
 
 
 def test_xml_and_a_file_without_attributes_give_the_same_waveforms(tmp_path, capsys):
@@ -96,6 +97,40 @@ def test_xml_and_a_file_without_attributes_give_the_same_waveforms(tmp_path, cap
             np.testing.assert_allclose(other["waveforms/cross"], one["waveforms/cross"], rtol=0, atol=1e-25)
     with pytest.raises(tpopt.InputError, match="tpopt-export --injections"):
         tpopt.scan(noise(), injections=tmp_path / "injections.hdf")
+
+
+def test_an_event_of_the_strain_itself_or_a_neighbour_finds_no_injection(tmp_path):
+    strain = by_pycbc(injection_file(tmp_path, "IMRPhenomXAS"))
+    with h5py.File(tmp_path / "far.hdf", "w") as file:
+        file.update(SOURCES | {"tc": START + np.array([30.3, 75, 75.1, 105]), "distance": [5e4, 500, 5e4, 500]})
+    flags = ["--approximant", "IMRPhenomXAS", "--f-lower", "20", "-o", str(tmp_path / "waves.hdf")]
+    assert export(["--injections", str(tmp_path / "far.hdf"), *flags]) == 0
+    result = tpopt.scan(strain, injections=tmp_path / "waves.hdf", slides=200)
+    assert list(result.found["confused_with"]) == ["event", "injection", "injection", ""]
+    assert "and 1 found" in repr(result)
+
+
+def test_a_precessing_injection_without_f_ref_is_the_one_that_pycbc_makes(tmp_path):
+    source = {name: column[0] for name, column in SOURCES.items()} | {"spin1x": 0.7, "inclination": 1.3}
+    with h5py.File(tmp_path / "one.hdf", "w") as file:
+        file.update({name: [value] for name, value in source.items()})
+    flags = ["--approximant", "IMRPhenomXPHM", "--f-lower", "20", "-o", str(tmp_path / "waves.hdf")]
+    assert export(["--injections", str(tmp_path / "one.hdf"), *flags]) == 0
+    theirs = get_td_waveform(approximant="IMRPhenomXPHM", f_lower=20, delta_t=1 / 1024, **source)[0]
+    with h5py.File(tmp_path / "waves.hdf") as file:
+        times = file["waveform_start"][0] + np.arange(file["waveform_samples"][0]) / 1024
+        ours = np.interp(theirs.sample_times, times, file["waveforms/plus"])
+    assert np.corrcoef(ours, theirs)[0, 1] > 0.995
+
+
+def test_a_posterior_that_the_models_range_cuts_off_says_so(injected):
+    strain = noise()
+    light = get_td_waveform(approximant="IMRPhenomXAS", mass1=45, mass2=4, distance=300, f_lower=18, delta_t=1 / 2048)[
+        0
+    ]
+    light.start_time += START + 60
+    assert "cut off by the model's range" in repr(tpopt.scan({"H1": strain["H1"].inject(light)}))
+    assert "cut off" not in repr(injected)
 
 
 def test_the_posterior_holds_the_source(injected):
@@ -150,6 +185,12 @@ def test_segments_and_vetoes_in_every_form_are_left_out(tmp_path):
     assert searched("H1")[1:3] == pytest.approx([30, 31], abs=1e-3)
     assert searched("V1") == pytest.approx([12, 48, 72.5, 118], abs=2)
     assert [nearest(result.events, time)["detectors"] for time in TIMES[:2]] == ["L1 V1", "H1 L1"]
+    flag = DataQualityFlag.read(tmp_path / "flag.h5")
+    for veto in [tmp_path / "flag.h5"], flag, {"V1": [(START + 50, START + 70.5)]}:
+        other = tpopt.scan(strain, segments=[(START + 10, START + 120)], veto=veto, slides=1).searched
+        assert list(other["detector"]) == ["H1", "L1", "V1", "V1"]
+    with pytest.raises(tpopt.InputError, match="labelled H1, but its times are of V1"):
+        tpopt.scan(strain, veto={"H1": tmp_path / "flag.h5"})
     for text, said in (
         (f"{START} 10", "line 1 ends before"),
         ("1 2\n3", "line 2 is no segment"),
@@ -184,3 +225,6 @@ def test_backgrounds_add_their_slides_and_their_time(tmp_path):
     assert both.background["far"][-1] < 0.7 * max(run.background["far"][-1] for run in runs)
     with pytest.raises(tpopt.InputError, match="count twice"):
         tpopt.scan(noise(), background=[files[0], files[0]], psd=psd)
+    tpopt.scan(noise(), segments=[(START, START + 110)], slides=100, psd=psd).write_background(files[1])
+    with pytest.raises(tpopt.InputError, match="count twice"):
+        tpopt.scan(noise(), background=files, psd=psd)

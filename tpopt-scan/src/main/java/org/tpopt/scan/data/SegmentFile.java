@@ -1,14 +1,19 @@
 package org.tpopt.scan.data;
 
+import io.jhdf.HdfFile;
+import io.jhdf.api.Group;
+import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,7 +23,7 @@ import org.tpopt.api.Sources;
 import org.tpopt.api.Table;
 import org.tpopt.scan.Interval;
 
-/** Reads a list of times: text with a start and an end on each line, segwizard's four columns, or GWpy's flag in HDF5. */
+/** Reads a list of times: text with a start and an end on each line, segwizard's four columns, or GWpy's flags or list in HDF5. */
 public final class SegmentFile {
     /** Between the cells of a line. */
     private static final Pattern SEPARATOR = Pattern.compile("[\\s,;]+");
@@ -26,21 +31,74 @@ public final class SegmentFile {
     /** Segwizard's durations may be rounded by this much. */
     private static final double ROUNDING_SECONDS = 0.01;
 
+    /** A flag's name begins with its detector's, as in {@code H1:DMT-ANALYSIS_READY:1}. */
+    private static final Pattern FLAG = Pattern.compile("/([A-Z]\\d):[^/]*/active$");
+
     private SegmentFile() {}
 
-    /** Takes the instrument that the user says they are of, which may be empty. A line may also begin with its own. */
+    /** Takes the instrument that the user says they are of, which may be empty. A line or a flag may also name its own. */
     public static List<TimeSelection.Listed> read(String instrument, Path file, Sources sources) {
+        List<TimeSelection.Listed> all = read(file, sources);
+        if (instrument.isEmpty()) {
+            return all;
+        }
+        List<TimeSelection.Listed> own = all.stream()
+                .filter(one -> one.isOf(instrument))
+                .map(one -> new TimeSelection.Listed(instrument, one.times()))
+                .toList();
+        if (own.isEmpty() && !all.isEmpty()) {
+            throw new InputException(file + " is labelled " + instrument + ", but its times are of "
+                    + all.get(0).instrument() + ". Mend the label, or leave it out.");
+        }
+        return own;
+    }
+
+    private static List<TimeSelection.Listed> read(Path file, Sources sources) {
         try {
             // It is read only once, since it may be a pipe.
             String text = new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
-            return text.startsWith("HDF\r\n", 1) ? active(instrument, file, sources) : lines(instrument, file, text);
-        } catch (IOException e) {
-            throw new InputException(file + " cannot be read (" + e + "). Check the path.", e);
+            if (text.startsWith("<?xml") || text.startsWith("\u001f")) {
+                throw new InputException(
+                        file
+                                + " is XML or is compressed, and is not read. Write its segments as plain text, as ligolw_print or GWpy can.");
+            }
+            return text.startsWith("HDF\r\n", 1) ? flags(file, sources) : lines(file, text);
+        } catch (NoSuchFileException e) {
+            throw new InputException(
+                    "There is no file " + file
+                            + (file.toString().contains("=")
+                                    ? ". `segments` takes no label: begin each line with its detector instead."
+                                    : ". Check the path."),
+                    e);
+        } catch (IOException | HdfException e) {
+            throw new InputException(file + " cannot be read (" + e + "). Check that it is whole.", e);
         }
     }
 
-    private static List<TimeSelection.Listed> active(String instrument, Path file, Sources sources) {
-        Table table = sources.readTable(Input.of(file).with("dataset", "active"), "start_time");
+    /** GWpy keeps a flag's times in the dataset {@code active} of a group that has the flag's name. A plain list is the file's only table. */
+    private static List<TimeSelection.Listed> flags(Path file, Sources sources) {
+        List<String> paths;
+        try (HdfFile hdf = new HdfFile(file)) {
+            paths = datasets(hdf).filter(path -> path.endsWith("/active")).toList();
+        }
+        if (paths.isEmpty()) {
+            return table("", file, sources.readTable(Input.of(file), "start_time"));
+        }
+        return paths.stream()
+                .flatMap(path -> {
+                    Matcher flag = FLAG.matcher(path);
+                    Table active = sources.readTable(Input.of(file).with("dataset", path.substring(1)), "start_time");
+                    return table(flag.find() ? flag.group(1) : "", file, active).stream();
+                })
+                .toList();
+    }
+
+    private static Stream<String> datasets(Group group) {
+        return group.getChildren().values().stream()
+                .flatMap(node -> node instanceof Group inner ? datasets(inner) : Stream.of(node.getPath()));
+    }
+
+    private static List<TimeSelection.Listed> table(String instrument, Path file, Table table) {
         Function<String, double[]> column =
                 name -> table.names().contains(name) ? table.column(name) : new double[table.rows()];
         double[][] columns = Stream.of("start_time", "start_time_ns", "end_time", "end_time_ns")
@@ -55,7 +113,7 @@ public final class SegmentFile {
                 .toList();
     }
 
-    private static List<TimeSelection.Listed> lines(String instrument, Path file, String text) {
+    private static List<TimeSelection.Listed> lines(Path file, String text) {
         List<TimeSelection.Listed> listed = new ArrayList<>();
         List<String> lines = text.replace("\uFEFF", "").lines().toList();
         boolean mayBeHeadings = true;
@@ -84,9 +142,7 @@ public final class SegmentFile {
                         place + " is no segment. Give a start and an end in seconds on each line, or segwizard's"
                                 + " index, start, end and duration; or a DataQualityFlag that GWpy wrote as HDF5.");
             }
-            if (!named || instrument.isEmpty() || instrument.equalsIgnoreCase(cells[0])) {
-                listed.add(listed(named ? cells[0] : instrument, numbers[first], numbers[first + 1], place));
-            }
+            listed.add(listed(named ? cells[0] : "", numbers[first], numbers[first + 1], place));
         }
         return listed;
     }

@@ -19,12 +19,16 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
     public static final TimeSelection ALL = new TimeSelection(Optional.empty(), List.of());
 
     /** Some times of one instrument, or under the empty name of all. */
-    public record Listed(String instrument, Interval times) {}
+    public record Listed(String instrument, Interval times) {
+        boolean isOf(String name) {
+            return instrument.isEmpty() || instrument.equalsIgnoreCase(name);
+        }
+    }
 
     /** Those of some listed times that are an instrument's. */
     private static List<Interval> timesOf(String instrument, List<Listed> all) {
         return Intervals.union(all.stream()
-                .filter(one -> one.instrument.isEmpty() || one.instrument.equalsIgnoreCase(instrument))
+                .filter(one -> one.isOf(instrument))
                 .map(Listed::times)
                 .toList());
     }

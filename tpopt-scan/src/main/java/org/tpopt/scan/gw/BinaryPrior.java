@@ -5,6 +5,8 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.tpopt.scan.dsp.Quantiles;
 
 /**
  * The prior of a posterior: even in both masses, over the range that a model's examples have. A spin is the part along the orbit's
@@ -19,6 +21,12 @@ record BinaryPrior(
 
     /** The density has no bound at equal masses and at no spin. It is cut off this near to those. */
     private static final double NEAR_SHARE = 1e-3;
+
+    /**
+     * Samples crowd against a limit if their 5% quantile is nearer to it than this share of the way on to their median. That is 1/9 where the
+     * density is level up to the limit, and 0.4 for a Gaussian that is cut two standard deviations out.
+     */
+    private static final double CROWDED_SHARE = 0.15;
 
     static BinaryPrior over(List<Binary> examples) {
         ToDoubleFunction<ToDoubleFunction<Binary>> most =
@@ -74,6 +82,20 @@ record BinaryPrior(
                     + 10 * NEAR_SHARE * limit * random.nextDouble(-1, 1);
         }
         return variables;
+    }
+
+    /** Whether the masses of some samples crowd against one of its limits, so that the source may lie beyond it. */
+    boolean cutsOff(List<Binary> samples) {
+        return Stream.<ToDoubleFunction<Binary>>of(
+                        one -> one.mass2() - leastMass,
+                        one -> mostMass - one.mass1(),
+                        one -> mostTotal - one.mass1() - one.mass2(),
+                        one -> mostRatio - one.mass1() / one.mass2())
+                .map(room -> samples.stream().mapToDouble(room).toArray())
+                .anyMatch(rooms -> {
+                    double near = Quantiles.of(rooms, 0.05);
+                    return near < CROWDED_SHARE * (Quantiles.of(rooms, 0.5) - near);
+                });
     }
 
     private double mostSpin(double mass) {

@@ -127,7 +127,7 @@ final class CompactBinaries extends SourceModel {
                                 .map(walker -> Binary.of(walker.variables()))
                                 .toList();
                         return new SkySampler(snrs.sites(), snrs.time(), random)
-                                .sample(chain, snrs.atAllDelays(rows.apply(sampled)));
+                                .sample(chain, prior.cutsOff(sampled), snrs.atAllDelays(rows.apply(sampled)));
                     });
         });
     }

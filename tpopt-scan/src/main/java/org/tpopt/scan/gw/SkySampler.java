@@ -54,7 +54,7 @@ final class SkySampler {
     }
 
     /** Takes each sample's SNRs at all delays. It is empty if no place fits them. */
-    Optional<SourcePosterior> sample(BinaryChain.Chain chain, List<List<SourceSnrs.SiteSnrs>> snrs) {
+    Optional<SourcePosterior> sample(BinaryChain.Chain chain, boolean cutOff, List<List<SourceSnrs.SiteSnrs>> snrs) {
         List<Arrivals> binaries = IntStream.range(0, snrs.size())
                 .mapToObj(i -> arrivals(chain.samples().get(i), snrs.get(i)))
                 .toList();
@@ -80,7 +80,8 @@ final class SkySampler {
                 List<Sighting> kept = Arrays.stream(weights.draw(SAMPLES, random.nextDouble()))
                         .mapToObj(drawn::get)
                         .toList();
-                return Optional.of(new SourcePosterior(rows(kept), Math.min(effective, chain.effectiveSamples())));
+                return Optional.of(
+                        new SourcePosterior(rows(kept), Math.min(effective, chain.effectiveSamples()), cutOff));
             }
         }
     }

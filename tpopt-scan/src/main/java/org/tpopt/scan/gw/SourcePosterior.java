@@ -12,8 +12,9 @@ import org.tpopt.scan.dsp.Quantiles;
  *
  * @param samples a row of the {@link #NAMES} for each
  * @param effectiveSamples about how many independent ones they are worth
+ * @param cutOff whether the masses crowd against an end of the prior's range
  */
-public record SourcePosterior(float[] samples, double effectiveSamples) {
+public record SourcePosterior(float[] samples, double effectiveSamples, boolean cutOff) {
     public static final List<String> NAMES =
             List.of("mass1", "mass2", "mchirp", "chi_eff", "distance", "ra", "dec", "inclination", "spin1z", "spin2z");
 
@@ -33,7 +34,7 @@ public record SourcePosterior(float[] samples, double effectiveSamples) {
         float[] row = new float[NAMES.size()];
         row[0] = (float) mass1;
         row[1] = (float) mass2;
-        return new SourcePosterior(row, 1);
+        return new SourcePosterior(row, 1, false);
     }
 
     public Table table() {

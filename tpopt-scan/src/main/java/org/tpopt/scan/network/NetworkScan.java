@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.tpopt.api.Compute;
 import org.tpopt.api.InputException;
@@ -106,7 +107,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
             List<NetworkEvent> events = finder.withSignals(again.found(), again.followUps())
                     .by(rated.background())
                     .events();
-            return Campaign.of(file, family, found, completed(events, probability, Map.of()));
+            return Campaign.of(file, family, found, rated.events(), completed(events, probability::ifAdded, Map.of()));
         });
         // A delay that the user has set says that the clocks or the places are not the observatories' own.
         List<NetworkEvent> sampled =
@@ -117,7 +118,7 @@ final class NetworkScan implements Pipeline.PlannedScan {
                 found.stream()
                         .map(one -> one.withCaveats(rated.misfits().getOrDefault(one.instrument(), List.of())))
                         .toList(),
-                completed(rated.events(), probability, posteriors),
+                completed(rated.events(), probability::of, posteriors),
                 rated.background(),
                 settings.backgrounds(),
                 campaign,
@@ -126,9 +127,12 @@ final class NetworkScan implements Pipeline.PlannedScan {
     }
 
     private static List<NetworkEvent> completed(
-            List<NetworkEvent> events, AstroProbability probability, Map<NetworkEvent, SourcePosterior> posteriors) {
+            List<NetworkEvent> events,
+            ToDoubleFunction<NetworkEvent> pAstro,
+            Map<NetworkEvent, SourcePosterior> posteriors) {
         return events.stream()
-                .map(event -> event.withEstimates(probability.of(event), Optional.ofNullable(posteriors.get(event))))
+                .map(event ->
+                        event.withEstimates(pAstro.applyAsDouble(event), Optional.ofNullable(posteriors.get(event))))
                 .toList();
     }
 

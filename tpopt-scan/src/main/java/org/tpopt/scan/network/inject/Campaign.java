@@ -29,12 +29,16 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
     /** An injection is found by an event within so many of the model's time errors: 0.2 s for the built-in models. */
     private static final double FOUND_TIME_ERRORS = 2;
 
+    /** An event of the strain itself could pass for a find if noise makes at most so many like it in the run. */
+    private static final double FEW_FALSE_ALARMS = 3;
+
     /**
      * One injection.
      *
      * @param instruments those that were searched at its time without it
+     * @param confusedWith what else may have made its event: an {@code event} that the strain has anyway, or another {@code injection}. Else empty.
      */
-    public record Recovery(int index, List<String> instruments, Optional<NetworkEvent> event) {
+    public record Recovery(int index, List<String> instruments, Optional<NetworkEvent> event, String confusedWith) {
         public boolean isFoundAt(double far) {
             return event.filter(found -> found.far() <= far).isPresent();
         }
@@ -45,13 +49,28 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
         return Intervals.widen(new Interval(wave.time(), wave.time()), FOUND_TIME_ERRORS * model.timeError());
     }
 
-    /** Takes what the search found without the injections, and the events with them, in order of time. */
+    /** Takes what the search found without the injections, and the events without and with them, in order of time. */
     public static Campaign of(
-            InjectionFile file, TemplateFamily model, List<InstrumentResult> plain, List<NetworkEvent> events) {
+            InjectionFile file,
+            TemplateFamily model,
+            List<InstrumentResult> plain,
+            List<NetworkEvent> before,
+            List<NetworkEvent> events) {
+        double together = Intervals.total(InstrumentResult.coincident(plain));
+        double seconds = together > 0 ? together : InstrumentResult.searchedSeconds(plain);
         double[] times = events.stream().mapToDouble(NetworkEvent::time).toArray();
+        double[] rare = before.stream()
+                .filter(event -> event.far() * seconds <= FEW_FALSE_ALARMS)
+                .mapToDouble(NetworkEvent::time)
+                .toArray();
+        double[] injected = file.waves().stream()
+                .mapToDouble(InjectionFile.InjectedWave::time)
+                .sorted()
+                .toArray();
         List<Recovery> outcomes = new ArrayList<>();
         for (InjectionFile.InjectedWave wave : file.waves()) {
             Interval window = window(wave, model);
+            Interval near = Intervals.widen(window, model.signalWindow() / 2);
             outcomes.add(new Recovery(
                     outcomes.size(),
                     plain.stream()
@@ -63,12 +82,14 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
                                     Quantiles.firstFrom(times, window.start()),
                                     Quantiles.firstFrom(times, window.end()))
                             .stream()
-                            .min(Comparator.comparingDouble(NetworkEvent::far))));
+                            .min(Comparator.comparingDouble(NetworkEvent::far)),
+                    count(rare, near) > 0 ? "event" : count(injected, near) > 1 ? "injection" : ""));
         }
-        double together = Intervals.total(InstrumentResult.coincident(plain));
-        return together > 0
-                ? new Campaign(file, outcomes, together, 2)
-                : new Campaign(file, outcomes, InstrumentResult.searchedSeconds(plain), 1);
+        return new Campaign(file, outcomes, seconds, together > 0 ? 2 : 1);
+    }
+
+    private static int count(double[] sorted, Interval within) {
+        return Quantiles.firstFrom(sorted, within.end()) - Quantiles.firstFrom(sorted, within.start());
     }
 
     /** Those that lie in its {@link #seconds}. */
@@ -76,6 +97,11 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
         return outcomes.stream()
                 .filter(one -> one.instruments.size() >= instruments)
                 .toList();
+    }
+
+    /** Those of them that the sensitivity is measured by. */
+    public List<Recovery> counted() {
+        return searched().stream().filter(one -> one.confusedWith.isEmpty()).toList();
     }
 
     public double parameter(Recovery injection, String name) {
@@ -98,7 +124,8 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
                 Column.text(
                         "carried_by",
                         one -> one.event.map(NetworkEvent::carriedBy).orElse("")),
-                Column.text("searched_by", one -> String.join(" ", one.instruments)));
+                Column.text("searched_by", one -> String.join(" ", one.instruments)),
+                Column.text("confused_with", Recovery::confusedWith));
         return new OutputTable<>(outcomes, own)
                 .with(
                         file.parameters().stream()

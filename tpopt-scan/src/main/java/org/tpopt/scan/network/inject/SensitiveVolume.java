@@ -26,9 +26,9 @@ public final class SensitiveVolume {
 
     private final boolean byChirpDistance;
 
-    /** Takes a campaign that has some injection in its searched time. */
+    /** Takes a campaign in which some injection counts. */
     public SensitiveVolume(Campaign campaign) {
-        List<Campaign.Recovery> all = campaign.searched();
+        List<Campaign.Recovery> all = campaign.counted();
         double[] logMasses = all.stream()
                 .mapToDouble(one -> Math.log(campaign.chirpMass(one)))
                 .toArray();

@@ -2,6 +2,7 @@ package org.tpopt.scan.network.rank;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tpopt.scan.dsp.Weights;
@@ -46,9 +47,7 @@ public final class AstroProbability {
      */
     public AstroProbability(List<NetworkEvent> events, double seconds, double leastFar, double signalWindow) {
         rareFar = 1 / (RARE_WINDOWS * signalWindow);
-        List<NetworkEvent> rare = events.stream()
-                .filter(event -> event.far() <= rareFar || isAboveAll(event))
-                .toList();
+        List<NetworkEvent> rare = events.stream().filter(this::counts).toList();
         double[] ratios = rare.stream().mapToDouble(this::densityRatio).toArray();
         double loudShare = shareAbove(leastFar);
         double quietShare = Math.max(0, 1 - loudShare);
@@ -74,14 +73,28 @@ public final class AstroProbability {
                 .toList();
     }
 
+    /** Of one of the run's events. */
     public double of(NetworkEvent event) {
+        return Math.min(1, meanOverOdds(event, odds -> odds / (1 + odds)));
+    }
+
+    /** What an event would have if it were added to the run's. One that counts towards the rate multiplies its posterior by 1 + k R. */
+    public double ifAdded(NetworkEvent event) {
+        double odds = meanOverOdds(event, DoubleUnaryOperator.identity());
+        return counts(event) ? odds / (1 + odds) : of(event);
+    }
+
+    private double meanOverOdds(NetworkEvent event, DoubleUnaryOperator function) {
         double ratio = densityRatio(event);
         double sum = 0;
         for (Hypothesis one : hypotheses) {
-            double odds = ratio * (isAboveAll(event) ? one.loudRate : one.rate);
-            sum += one.share * odds / (1 + odds);
+            sum += one.share * function.applyAsDouble(ratio * (isAboveAll(event) ? one.loudRate : one.rate));
         }
-        return Math.min(1, sum);
+        return sum;
+    }
+
+    private boolean counts(NetworkEvent event) {
+        return event.far() <= rareFar || isAboveAll(event);
     }
 
     /** Some peak of one instrument alone is always its loudest, which says no more than its rate does. */

@@ -110,19 +110,22 @@ public record BackgroundFile(TemplateFamily model, List<String> instruments, Map
     /**
      * Reads some that suit this search.
      *
-     * @throws InputException if one is no background, is of another model, instruments or settings, or is given twice
+     * @throws InputException if one is no background, is of another model, instruments or settings, or is of data that another is of too
      */
     public List<Background> read(List<Path> files) {
         List<Background> all = files.stream().map(this::read).toList();
         for (int i = 0; i < all.size(); i++) {
             for (int j = 0; j < i; j++) {
-                double[] stats = all.get(i).coincident().stats();
+                Background one = all.get(i);
+                Background other = all.get(j);
+                double[] stats = one.coincident().stats();
                 if (files.get(i).equals(files.get(j))
                         || (stats.length > 0
-                                && Arrays.equals(stats, all.get(j).coincident().stats()))) {
+                                && Arrays.equals(stats, other.coincident().stats()))
+                        || instruments.stream().allMatch(name -> one.noise(name).overlaps(other.noise(name)))) {
                     throw new InputException(
                             files.get(j) + " and " + files.get(i)
-                                    + " hold the same background, which would count twice. Give one; and save each run's own without `background`.");
+                                    + " are backgrounds of the same data, wholly or in part, which would count twice. Give one; and save each run's own without `background`.");
                 }
             }
         }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tpopt.scan.dsp.Clusters;
 import org.tpopt.scan.dsp.Intervals;
+import org.tpopt.scan.dsp.Quantiles;
 import org.tpopt.scan.dsp.Weights;
 import org.tpopt.scan.family.PeakSearch;
 import org.tpopt.scan.family.SnrPeak;
@@ -148,6 +149,17 @@ record NoiseModel(
         return seconds == Intervals.total(run.searched())
                 && peakTimes().findAny().isPresent()
                 && peakTimes().allMatch(times::contains);
+    }
+
+    /** Whether a good part of the shorter one's data are the other's too. Another PSD moves a peak a little, but chance seldom puts one so near. */
+    boolean overlaps(NoiseModel other) {
+        double[] own = peakTimes().sorted().distinct().toArray();
+        double[] others = other.peakTimes().sorted().distinct().toArray();
+        double near = model.timeError() / 20;
+        long shared = Arrays.stream(own)
+                .filter(time -> Quantiles.firstFrom(others, time + near) > Quantiles.firstFrom(others, time - near))
+                .count();
+        return shared > 4 + Math.min(own.length, others.length) / 5;
     }
 
     private DoubleStream peakTimes() {

@@ -17,6 +17,9 @@ final class CampaignReport {
     /** The false alarms a second at which sensitivity is usually given: one in 30 days. */
     private static final double MONTHLY = 1 / (30 * 86_400.0);
 
+    /** With fewer found, the standard error of the volume is no guide to it. */
+    private static final int FEWEST_FOUND = 5;
+
     private static final double CUBIC_MPC_IN_GPC = 1e9;
     private static final int CURVE_POINTS = 40;
     private static final int DOTS = 4000;
@@ -37,27 +40,38 @@ final class CampaignReport {
     }
 
     List<String> lines() {
-        List<Campaign.Recovery> searched = campaign.searched();
-        long found = searched.stream().filter(one -> one.isFoundAt(far)).count();
-        String count = String.format(
+        List<Campaign.Recovery> counted = campaign.counted();
+        long found = counted.stream().filter(one -> one.isFoundAt(far)).count();
+        int searched = campaign.searched().size();
+        List<String> lines = new ArrayList<>(List.of(String.format(
                 Locale.ROOT,
-                "Of %s, %,d are in the searched time, and %,d are found at one false alarm in %s.",
-                Phrases.count(campaign.outcomes().size(), "injection"),
-                searched.size(),
+                "Injections: %,d in the file, %,d in the time of %s, and %,d found at one false alarm in %s.",
+                campaign.outcomes().size(),
+                searched,
+                campaign.instruments() > 1 ? "two or more detectors" : "one detector",
                 found,
-                Phrases.duration(1 / far));
-        if (found == 0) {
-            return List.of(count);
+                Phrases.duration(1 / far))));
+        if (counted.size() < searched) {
+            lines.add("Left out, for lying beside an event of the strain itself or beside another injection: "
+                    + Phrases.count(searched - counted.size(), "injection")
+                    + ". See the column confused_with of `found`.");
+        }
+        if (found < FEWEST_FOUND) {
+            lines.add("That is too few for a sensitive distance. Inject more, or nearer ones.");
+            return lines;
         }
         SensitiveVolume volume = new SensitiveVolume(campaign);
         double distance = SensitiveVolume.distance(volume.at(far));
-        String reach = String.format(
+        lines.add(String.format(
                 Locale.ROOT,
                 "The sensitive distance is %,.0f +- %,.0f Mpc, and the volume-time %.2e Gpc^3 years, in flat space and for the injected masses.",
                 distance,
                 distance / 3 * volume.errorAt(far) / volume.at(far),
-                volumeTime(volume.at(far)));
-        List<String> lines = new ArrayList<>(List.of(count, reach));
+                volumeTime(volume.at(far))));
+        lines.add(
+                volume.isByChirpDistance()
+                        ? "That takes their chirp distances to have been drawn apart from their masses. If the masses grow with distance by redshift, it does not hold: weigh the rows of `found`."
+                        : "That takes their distances to have been drawn apart from their masses.");
         if (volume.isLowerLimitAt(far)) {
             lines.add(
                     "Warning: some of the farthest injections are found, so that distance is a lower limit. Inject farther ones.");
@@ -72,17 +86,13 @@ final class CampaignReport {
     void addTo(Report report) {
         report.heading("Injections");
         report.paragraph(String.join(" ", lines()));
-        if (!campaign.searched().isEmpty()) {
-            SensitiveVolume volume = new SensitiveVolume(campaign);
-            report.paragraph(
-                    "The volume takes the " + (volume.isByChirpDistance() ? "chirp distances" : "distances")
-                            + " to have been drawn apart from the masses, and the injections not to have been selected in any other way.");
-            report.figures(List.of(foundAndMissed(), againstRate(volume)));
+        if (!campaign.counted().isEmpty()) {
+            report.figures(List.of(foundAndMissed(), againstRate(new SensitiveVolume(campaign))));
         }
     }
 
     private Figure foundAndMissed() {
-        List<Campaign.Recovery> all = campaign.searched();
+        List<Campaign.Recovery> all = campaign.counted();
         int stride = 1 + all.size() / DOTS;
         List<Figure.Series> series = new ArrayList<>();
         for (boolean found : new boolean[] {false, true}) {

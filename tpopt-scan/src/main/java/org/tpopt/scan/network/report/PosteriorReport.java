@@ -10,6 +10,7 @@ import org.tpopt.report.Numbers;
 import org.tpopt.report.Report;
 import org.tpopt.scan.gw.SourcePosterior;
 import org.tpopt.scan.network.rank.NetworkEvent;
+import org.tpopt.scan.network.rank.RankedTrigger;
 
 /** An event's posterior, in words and pictures. */
 final class PosteriorReport {
@@ -18,6 +19,12 @@ final class PosteriorReport {
             "The prior is even in both masses, in the detector's frame and over the model's range; has spins that point"
                     + " anywhere; and fills flat space evenly. The likelihood has only the dominant mode of aligned spins, and takes the noise"
                     + " for Gaussian and the calibration for exact.";
+
+    /** The templates' mismatch of 0.002 costs a signal of this SNR about 2 in the logarithm of its likelihood. */
+    private static final double LOUD_SNR = 30;
+
+    /** Other harmonics that add less than this share of a peak's energy may only be making up for that mismatch. */
+    private static final double LEAST_HARMONICS_SHARE = 0.01;
 
     private PosteriorReport() {}
 
@@ -37,7 +44,17 @@ final class PosteriorReport {
             doubts.add("The posterior has only about " + Math.round(Math.max(1, posterior.effectiveSamples()))
                     + " effective samples, so its intervals are rough.");
         }
-        if (event.triggers().stream().anyMatch(trigger -> trigger.peak().hasClearHarmonics())) {
+        if (posterior.cutOff()) {
+            doubts.add(
+                    "The posterior is cut off by the model's range of masses, and the source may lie beyond it. Try a wider `model`.");
+        }
+        if (event.snr() > LOUD_SNR) {
+            doubts.add("At this SNR the templates' own errors count, so the intervals are too narrow.");
+        }
+        if (event.triggers().stream()
+                .map(RankedTrigger::peak)
+                .anyMatch(peak -> peak.hasClearHarmonics()
+                        && peak.harmonicsGain() > LEAST_HARMONICS_SHARE * peak.snr() * peak.snr() / 2)) {
             doubts.add(
                     "The signal shows higher modes or precession, which the posterior neglects, so its masses may be far off.");
         }

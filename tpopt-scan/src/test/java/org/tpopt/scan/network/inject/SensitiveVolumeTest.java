@@ -37,7 +37,7 @@ class SensitiveVolumeTest {
             double reach = 100 * Math.pow(mass / Math.pow(2, 0.2), 5.0 / 6);
             double distance = byChirpDistance ? reach * random.nextDouble(2) : 300 * Math.pow(10, random.nextDouble());
             values.add(mass).add(mass).add(distance);
-            outcomes.add(new Campaign.Recovery(i, List.of("H1"), found.filter(unused -> distance < reach)));
+            outcomes.add(new Campaign.Recovery(i, List.of("H1"), found.filter(unused -> distance < reach), ""));
             expected += 4 * Math.PI / 3 * Math.pow(reach, 3) / COUNT;
         }
         Table table = new Table(

@@ -60,6 +60,18 @@ class AstroProbabilityTest {
                 .isBetween(0.001, 0.2);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {LEAST_FAR, 1e-6, 1e-4})
+    void anInjectionHasWhatItWouldHaveAmongTheEvents(double far) {
+        List<NetworkEvent> noise =
+                IntStream.rangeClosed(1, 1000).mapToObj(i -> event(i / SECONDS)).toList();
+        NetworkEvent added = event(far);
+        List<NetworkEvent> all = Stream.concat(noise.stream(), Stream.of(added)).toList();
+
+        assertThat(new AstroProbability(noise, SECONDS, LEAST_FAR, 1).ifAdded(added))
+                .isCloseTo(new AstroProbability(all, SECONDS, LEAST_FAR, 1).of(added), withinPercentage(0.5));
+    }
+
     private static NetworkEvent event(double far) {
         TemplatePoint point = Scans.MODEL.centre(0);
         RankedTrigger trigger = new RankedTrigger("H1", new SnrPeak(0, point, 6, 0, 30, 16, 1, 0), Scans.MODEL, 6);
