@@ -145,7 +145,7 @@ class ScanResult:
         run(lambda: self._java.writeCandidates(output(folder)))
 
     def _event(self, event: Mapping[str, Any] | float) -> Java:
-        time = float(event if isinstance(event, Real) or not hasattr(event, "__getitem__") else event["time"])  # type: ignore[index]
+        time = float(event if isinstance(event, Real) or not hasattr(event, "__getitem__") else event["time"])
         nearest = min(self._java.events(), key=lambda one: abs(one.time() - time), default=None)
         if nearest is None or not abs(nearest.time() - time) < _SAME_EVENT_SECONDS:
             raise InputError(f"No event is at {time}. Give a row of events, or its time.")

@@ -17,8 +17,9 @@ def segment_file(segments: Segments, keyword: str, folder: Path) -> str:
     if is_path(segments):
         return location(segments)
     detector = getattr(segments, "ifo", None) or ""
+    pairs: Any = getattr(segments, "active", segments)
     try:
-        lines = [f"{detector} {float(start)!r} {float(end)!r}" for start, end in getattr(segments, "active", segments)]
+        lines = [f"{detector} {float(start)!r} {float(end)!r}" for start, end in pairs]
     except (TypeError, ValueError):
         raise InputError(
             f"{keyword} is a {type(segments).__name__} that holds no segments."
