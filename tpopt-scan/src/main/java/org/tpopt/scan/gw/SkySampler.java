@@ -26,6 +26,9 @@ final class SkySampler {
 
     private static final int MOST_DRAWS = 1_500_000;
 
+    /** It ends sooner if the most draws would give fewer than this, as for a signal with an SNR in the hundreds. */
+    private static final int HOPELESS_SAMPLES = 20;
+
     /** The orientations that are tried at each place. */
     private static final int ORIENTATIONS = 32;
 
@@ -76,7 +79,8 @@ final class SkySampler {
                     / Arrays.stream(weights.shares())
                             .map(share -> share * share)
                             .sum();
-            if (effective >= ENOUGH_SAMPLES || 2 * made >= MOST_DRAWS) {
+            boolean hopeless = effective * MOST_DRAWS / made < HOPELESS_SAMPLES;
+            if (effective >= ENOUGH_SAMPLES || hopeless || 2 * made >= MOST_DRAWS) {
                 List<Sighting> kept = Arrays.stream(weights.draw(SAMPLES, random.nextDouble()))
                         .mapToObj(drawn::get)
                         .toList();
