@@ -189,8 +189,8 @@ def test_segments_and_vetoes_in_every_form_are_left_out(tmp_path):
     for veto in [tmp_path / "flag.h5"], flag, {"V1": [(START + 50, START + 70.5)]}:
         other = tpopt.scan(strain, segments=[(START + 10, START + 120)], veto=veto, slides=1).searched
         assert list(other["detector"]) == ["H1", "L1", "V1", "V1"]
-    with pytest.raises(tpopt.InputError, match="labelled H1, but its times are of V1"):
-        tpopt.scan(strain, veto={"H1": tmp_path / "flag.h5"})
+    whole = tpopt.scan(strain, segments=[(START, np.inf)], veto={"H1": tmp_path / "flag.h5"}, slides=1).searched
+    assert list(whole["detector"]) == ["H1", "L1", "V1"]
     for text, said in (
         (f"{START} 10", "line 1 ends before"),
         ("1 2\n3", "line 2 is no segment"),

@@ -34,6 +34,8 @@ public final class SegmentFile {
     /** A flag's name begins with its detector's, as in {@code H1:DMT-ANALYSIS_READY:1}. */
     private static final Pattern FLAG = Pattern.compile("/([A-Z]\\d):[^/]*/active$");
 
+    private static final Pattern LABEL = Pattern.compile("[A-Z]\\d=");
+
     private SegmentFile() {}
 
     /** Takes the instrument that the user says they are of, which may be empty. A line or a flag may also name its own. */
@@ -42,15 +44,10 @@ public final class SegmentFile {
         if (instrument.isEmpty()) {
             return all;
         }
-        List<TimeSelection.Listed> own = all.stream()
+        return all.stream()
                 .filter(one -> one.isOf(instrument))
                 .map(one -> new TimeSelection.Listed(instrument, one.times()))
                 .toList();
-        if (own.isEmpty() && !all.isEmpty()) {
-            throw new InputException(file + " is labelled " + instrument + ", but its times are of "
-                    + all.get(0).instrument() + ". Mend the label, or leave it out.");
-        }
-        return own;
     }
 
     private static List<TimeSelection.Listed> read(Path file, Sources sources) {
@@ -66,7 +63,7 @@ public final class SegmentFile {
         } catch (NoSuchFileException e) {
             throw new InputException(
                     "There is no file " + file
-                            + (file.toString().contains("=")
+                            + (LABEL.matcher(file.toString()).lookingAt()
                                     ? ". `segments` takes no label: begin each line with its detector instead."
                                     : ". Check the path."),
                     e);

@@ -54,12 +54,12 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
             InjectionFile file,
             TemplateFamily model,
             List<InstrumentResult> plain,
-            List<NetworkEvent> before,
-            List<NetworkEvent> events) {
+            List<NetworkEvent> eventsWithout,
+            List<NetworkEvent> eventsWith) {
         double together = Intervals.total(InstrumentResult.coincident(plain));
         double seconds = together > 0 ? together : InstrumentResult.searchedSeconds(plain);
-        double[] times = events.stream().mapToDouble(NetworkEvent::time).toArray();
-        double[] rare = before.stream()
+        double[] times = eventsWith.stream().mapToDouble(NetworkEvent::time).toArray();
+        double[] rare = eventsWithout.stream()
                 .filter(event -> event.far() * seconds <= FEW_FALSE_ALARMS)
                 .mapToDouble(NetworkEvent::time)
                 .toArray();
@@ -77,7 +77,7 @@ public record Campaign(InjectionFile file, List<Recovery> outcomes, double secon
                             .filter(one -> Intervals.find(one.searched(), wave.time()) >= 0)
                             .map(InstrumentResult::instrument)
                             .toList(),
-                    events
+                    eventsWith
                             .subList(
                                     Quantiles.firstFrom(times, window.start()),
                                     Quantiles.firstFrom(times, window.end()))

@@ -67,13 +67,17 @@ public record Background(
 
     /** The false-alarm rate of an event that is above all of it. */
     public double leastFar() {
-        return 1
-                / Math.max(
-                        coincident.seconds(),
-                        alone.values().stream()
-                                .mapToDouble(Rates::seconds)
-                                .max()
-                                .orElse(0));
+        return 1 / Math.max(coincident.seconds(), searchedSeconds());
+    }
+
+    /** Those of its longest instrument. */
+    public double searchedSeconds() {
+        return alone.values().stream().mapToDouble(Rates::seconds).max().orElse(0);
+    }
+
+    /** About its number of time slides. */
+    double slides() {
+        return coincident.seconds() / searchedSeconds();
     }
 
     /** Whether an earlier version of TpopT made it, which scored events a little differently. */

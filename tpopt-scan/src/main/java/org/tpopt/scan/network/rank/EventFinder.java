@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoublePredicate;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -149,20 +148,24 @@ public final class EventFinder {
                 List<Interval> gone = removed;
                 DoublePredicate kept = time -> Intervals.find(gone, time) < 0;
                 Rates rates = coincidentRates(slides, zeroLags, gone);
-                Function<Rates, ToDoubleFunction<ZeroLag>> louderIn = all -> zeroLag -> all.louder(
-                                zeroLag.score.capped())
-                        + (kept.test(zeroLag.time()) ? 0 : slides.louder(zeroLag.index, zeroLag.score.capped(), kept));
-                removed =
-                        Intervals.union(Stream.concat(gone.stream(), confident(zeroLags, louderIn.apply(rates), rates))
-                                .toList());
+                ToDoubleFunction<ZeroLag> takenOut = zeroLag ->
+                        kept.test(zeroLag.time()) ? 0 : slides.louder(zeroLag.index, zeroLag.score.capped(), kept);
+                ToDoubleFunction<ZeroLag> louder =
+                        zeroLag -> rates.louder(zeroLag.score.capped()) + takenOut.applyAsDouble(zeroLag);
+                removed = Intervals.union(Stream.concat(gone.stream(), confident(zeroLags, louder, rates))
+                        .toList());
                 if (round == MOST_ROUNDS || removed.equals(gone)) {
                     task.advance(MOST_ROUNDS + 1L - round);
-                    Background background = saved.orElseGet(() -> new Background(
-                            Scoring.VERSION, noise, Background.levels(found), rates, aloneRates(scoring, gone)));
+                    Background own = new Background(
+                            Scoring.VERSION, noise, Background.levels(found), rates, aloneRates(scoring, gone));
+                    Background background = saved.orElse(own);
+                    // A saved one may have had more slides than this run, or fewer.
+                    double scale = background.slides() / own.slides();
+                    ToDoubleFunction<ZeroLag> inAll =
+                            zeroLag -> background.coincident().louder(zeroLag.score.capped())
+                                    + scale * takenOut.applyAsDouble(zeroLag);
                     return new RatedEvents(
-                            events(background, scoring, slides, zeroLags, louderIn.apply(background.coincident()), 1),
-                            background,
-                            Map.of());
+                            events(background, scoring, slides, zeroLags, inAll, 1), background, Map.of());
                 }
                 task.advance(1);
             }

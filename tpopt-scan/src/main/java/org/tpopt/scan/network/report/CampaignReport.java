@@ -41,7 +41,7 @@ final class CampaignReport {
 
     List<String> lines() {
         List<Campaign.Recovery> counted = campaign.counted();
-        long found = counted.stream().filter(one -> one.isFoundAt(far)).count();
+        long found = found();
         int searched = campaign.searched().size();
         List<String> lines = new ArrayList<>(List.of(String.format(
                 Locale.ROOT,
@@ -71,7 +71,7 @@ final class CampaignReport {
         lines.add(
                 volume.isByChirpDistance()
                         ? "That takes their chirp distances to have been drawn apart from their masses. If the masses grow with distance by redshift, it does not hold: weigh the rows of `found`."
-                        : "That takes their distances to have been drawn apart from their masses.");
+                        : "That takes their distances to have been drawn apart from their masses, and nothing else to have selected them.");
         if (volume.isLowerLimitAt(far)) {
             lines.add(
                     "Warning: some of the farthest injections are found, so that distance is a lower limit. Inject farther ones.");
@@ -83,11 +83,18 @@ final class CampaignReport {
         return lines;
     }
 
+    private long found() {
+        return campaign.counted().stream().filter(one -> one.isFoundAt(far)).count();
+    }
+
     void addTo(Report report) {
         report.heading("Injections");
         report.paragraph(String.join(" ", lines()));
         if (!campaign.counted().isEmpty()) {
-            report.figures(List.of(foundAndMissed(), againstRate(new SensitiveVolume(campaign))));
+            report.figures(
+                    found() < FEWEST_FOUND
+                            ? List.of(foundAndMissed())
+                            : List.of(foundAndMissed(), againstRate(new SensitiveVolume(campaign))));
         }
     }
 

@@ -10,10 +10,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.scan.data.Dates;
 import org.tpopt.scan.dsp.Intervals;
-import org.tpopt.scan.network.rank.Background;
 import org.tpopt.scan.network.rank.InstrumentResult;
 import org.tpopt.scan.network.rank.NetworkEvent;
-import org.tpopt.scan.network.rank.Rates;
 import org.tpopt.scan.output.Phrases;
 
 /** Which events stand out from the noise, and how to say so. */
@@ -83,11 +81,7 @@ public final class Significance {
 
     /** Where the rates come from, unless that is the run itself. */
     static Optional<String> source(NetworkResult result) {
-        Background background = result.background();
-        double seconds = background.alone().values().stream()
-                .mapToDouble(Rates::seconds)
-                .max()
-                .orElse(0);
+        double seconds = result.background().searchedSeconds();
         return result.backgroundNames()
                 .map(file -> "False-alarm rates are from the background " + file + ", of " + Phrases.duration(seconds)
                         + " of data, and not from this run's time slides.");
