@@ -272,7 +272,7 @@ class EventsTest {
                 plan.runPart(job % 2, 2, folder);
             }
         }
-        // The merge has nothing left to do.
+        // The merge has only the posteriors left to do.
         SpanExecutor idle = new SpanExecutor() {
             @Override
             public String name() {
@@ -285,7 +285,11 @@ class EventsTest {
             }
 
             @Override
-            public void execute(SpanJob job, Options options, Compute compute) {}
+            public void execute(SpanJob job, Options options, Compute compute) {
+                if (ModelFile.decode("a task", job.task(0)).kind().equals("posterior")) {
+                    new ThreadExecutor().execute(job, options, compute);
+                }
+            }
         };
         try (ScanPlan plan = Scans.scanner(files::get, new Coherent(), idle, Scans.ENGINE)
                 .plan(Scans.REQUEST.withRecordings(Scans.names(files)))) {
