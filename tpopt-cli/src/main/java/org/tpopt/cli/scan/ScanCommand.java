@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.api.Compute;
+import org.tpopt.api.InputException;
 import org.tpopt.api.Options;
 import org.tpopt.api.Progress;
 import org.tpopt.cli.CommonFlags;
@@ -239,7 +240,13 @@ public record ScanCommand(
         request = flags.maxDelay == null ? request : request.withMaxDelay(flags.maxDelay);
         request = flags.slides == null ? request : request.withSlides(flags.slides);
         request = flags.injections == null ? request : request.withInjections(flags.injections);
-        request = flags.segments == null ? request : request.withSegments(flags.segments);
+        if (flags.segments != null) {
+            if (!LabelledFile.parse(flags.segments.toString()).instrument().isEmpty()) {
+                throw new InputException("There is no file " + flags.segments
+                        + ". --segments takes no label: begin each line with its detector instead.");
+            }
+            request = request.withSegments(flags.segments);
+        }
         for (LabelledFile veto : flags.vetoes.stream().map(LabelledFile::parse).toList()) {
             request = request.withVeto(veto.instrument(), veto.path());
         }

@@ -34,8 +34,6 @@ public final class SegmentFile {
     /** A flag's name begins with its detector's, as in {@code H1:DMT-ANALYSIS_READY:1}. */
     private static final Pattern FLAG = Pattern.compile("/([A-Z]\\d):[^/]*/active$");
 
-    private static final Pattern LABEL = Pattern.compile("[A-Z]\\d=");
-
     private SegmentFile() {}
 
     /** Takes the instrument that the user says they are of, which may be empty. A line or a flag may also name its own. */
@@ -61,12 +59,7 @@ public final class SegmentFile {
             }
             return text.startsWith("HDF\r\n", 1) ? flags(file, sources) : lines(file, text);
         } catch (NoSuchFileException e) {
-            throw new InputException(
-                    "There is no file " + file
-                            + (LABEL.matcher(file.toString()).lookingAt()
-                                    ? ". `segments` takes no label: begin each line with its detector instead."
-                                    : ". Check the path."),
-                    e);
+            throw new InputException("There is no file " + file + ". Check the path.", e);
         } catch (IOException | HdfException e) {
             throw new InputException(file + " cannot be read (" + e + "). Check that it is whole.", e);
         }

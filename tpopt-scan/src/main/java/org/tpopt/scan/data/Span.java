@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.tpopt.scan.Interval;
+import org.tpopt.scan.dsp.Bisection;
 import org.tpopt.scan.dsp.Intervals;
 
 /**
@@ -57,7 +58,14 @@ public record Span(
 
     /** The same span, with those of some vetoes that it reads. */
     Span vetoedBy(List<Interval> vetoes, SignalTraits model) {
-        return new Span(instrument, clock, from, to, pieces, Intervals.intersection(vetoes, List.of(timesRead(model))));
+        Interval read = timesRead(model);
+        return new Span(
+                instrument,
+                clock,
+                from,
+                to,
+                pieces,
+                Intervals.intersection(Intervals.overlapping(vetoes, read), List.of(read)));
     }
 
     /** The time of a sample of the stretch, by the clock of the piece that it is in. */
@@ -75,17 +83,7 @@ public record Span(
 
     /** The last one that has begun, or else the first. */
     private Piece lastPiece(Predicate<Piece> hasBegun) {
-        int low = 0;
-        int high = pieces.size() - 1;
-        while (low < high) {
-            int middle = (low + high + 1) >>> 1;
-            if (hasBegun.test(pieces.get(middle))) {
-                low = middle;
-            } else {
-                high = middle - 1;
-            }
-        }
-        return pieces.get(low);
+        return pieces.get(Math.max(0, Bisection.first(pieces.size(), i -> !hasBegun.test(pieces.get(i))) - 1));
     }
 
     /** The part of it in some times, with only the pieces that it touches; empty if there is none. */

@@ -1,8 +1,10 @@
 package org.tpopt.scan.data;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.tpopt.api.InputException;
 import org.tpopt.api.Progress;
@@ -23,6 +25,13 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
         boolean isOf(String name) {
             return instrument.isEmpty() || instrument.equalsIgnoreCase(name);
         }
+    }
+
+    /** One instrument's, sorted and joined. */
+    private record OwnTimes(Optional<List<Interval>> segments, List<Interval> vetoes) {}
+
+    private OwnTimes of(String instrument) {
+        return new OwnTimes(segments.map(all -> timesOf(instrument, all)), timesOf(instrument, vetoes));
     }
 
     /** Those of some listed times that are an instrument's. */
@@ -60,15 +69,19 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
 
         List<Span> parts = new ArrayList<>();
         double vetoed = 0;
+        Map<String, OwnTimes> byInstrument = new HashMap<>();
         for (Span stretch : stretches) {
+            OwnTimes own = byInstrument.computeIfAbsent(stretch.instrument(), this::of);
             List<Interval> whole = List.of(stretch.times());
             List<Interval> wanted = Intervals.intersection(
                     whole,
-                    segments.map(all -> timesOf(stretch.instrument(), all)).orElse(whole));
-            List<Interval> own = timesOf(stretch.instrument(), vetoes);
-            vetoed += Intervals.total(Intervals.intersection(wanted, own));
+                    own.segments
+                            .map(all -> Intervals.overlapping(all, stretch.times()))
+                            .orElse(whole));
+            List<Interval> near = Intervals.overlapping(own.vetoes, stretch.times());
+            vetoed += Intervals.total(Intervals.intersection(wanted, near));
             List<Interval> lasting =
-                    own.stream().filter(veto -> veto.length() >= brief).toList();
+                    near.stream().filter(veto -> veto.length() >= brief).toList();
             Intervals.difference(wanted, lasting)
                     .forEach(times -> stretch.only(times).ifPresent(parts::add));
         }

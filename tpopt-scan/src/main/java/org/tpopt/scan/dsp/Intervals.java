@@ -78,6 +78,13 @@ public final class Intervals {
         return common;
     }
 
+    /** Those that overlap some times, whole. */
+    public static List<Interval> overlapping(List<Interval> intervals, Interval times) {
+        int first = firstEndingAfter(intervals, times.start());
+        int end = Bisection.first(intervals.size(), i -> intervals.get(i).start() >= times.end());
+        return intervals.subList(first, Math.max(first, end));
+    }
+
     /** The parts of {@code a} that are not in {@code b}. */
     public static List<Interval> difference(List<Interval> a, List<Interval> b) {
         List<Interval> outside = new ArrayList<>();
@@ -92,18 +99,11 @@ public final class Intervals {
 
     /** The index of the interval that holds {@code time}, or -1. */
     public static int find(List<Interval> intervals, double time) {
-        int low = 0;
-        int high = intervals.size() - 1;
-        while (low <= high) {
-            int middle = (low + high) >>> 1;
-            if (intervals.get(middle).contains(time)) {
-                return middle;
-            } else if (time < intervals.get(middle).start()) {
-                high = middle - 1;
-            } else {
-                low = middle + 1;
-            }
-        }
-        return -1;
+        int next = firstEndingAfter(intervals, time);
+        return next < intervals.size() && intervals.get(next).contains(time) ? next : -1;
+    }
+
+    private static int firstEndingAfter(List<Interval> intervals, double time) {
+        return Bisection.first(intervals.size(), i -> intervals.get(i).end() > time);
     }
 }

@@ -9,6 +9,9 @@ public record Weights(double[] shares, double logSum) {
     /** A term this far under the largest, in logarithm, counts as 0. */
     private static final double NEGLIGIBLE_LOG_SHARE = -16;
 
+    /** The shares may add up to a hair under 1, but to more than this. */
+    private static final double NEARLY_ONE = 1 - 1e-9;
+
     /** Takes at least one finite logarithm. */
     public static Weights ofLogarithms(double[] logarithms) {
         double largest = Double.NEGATIVE_INFINITY;
@@ -33,12 +36,28 @@ public record Weights(double[] shares, double logSum) {
         double passed = 0;
         for (int i = 0, next = 0; next < count; i++) {
             passed += shares[i];
-            // The shares may add up to a hair under 1.
-            while (next < count && (next + random) / count * (1 - 1e-9) < passed) {
+            while (next < count && (next + random) / count * NEARLY_ONE < passed) {
                 drawn[next++] = i;
             }
         }
         return drawn;
+    }
+
+    /** For many draws that are made one by one. */
+    public RunningSums runningSums() {
+        double[] sums = shares.clone();
+        for (int i = 1; i < sums.length; i++) {
+            sums[i] += sums[i - 1];
+        }
+        return new RunningSums(sums, logSum);
+    }
+
+    /** The sums of the shares up to each term. */
+    public record RunningSums(double[] sums, double logSum) {
+        /** The index that {@link Weights#draw} gives for a count of one. */
+        public int draw(double random) {
+            return Bisection.first(sums.length, i -> random * NEARLY_ONE < sums[i]);
+        }
     }
 
     /** log(1 + exp(x)), without overflow. */

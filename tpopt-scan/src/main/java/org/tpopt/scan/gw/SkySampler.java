@@ -40,7 +40,10 @@ final class SkySampler {
 
     /** A binary's SNRs, with the likelihood of each arrival time in the two loudest sites. */
     private record Arrivals(
-            BinaryChain.Walker walker, List<SourceSnrs.SiteSnrs> sites, List<Weights> times, double furtherEnergy) {}
+            BinaryChain.Walker walker,
+            List<SourceSnrs.SiteSnrs> sites,
+            List<Weights.RunningSums> times,
+            double furtherEnergy) {}
 
     /** A source, whose network SNR is y, and would be {@code loudness} at 1 Mpc. */
     private record Sighting(
@@ -97,8 +100,9 @@ final class SkySampler {
                 snrs.stream()
                         .limit(2)
                         .map(site -> Weights.ofLogarithms(IntStream.range(0, site.size())
-                                .mapToDouble(site::energy)
-                                .toArray()))
+                                        .mapToDouble(site::energy)
+                                        .toArray())
+                                .runningSums())
                         .toList(),
                 snrs.stream()
                         .skip(2)
@@ -111,7 +115,7 @@ final class SkySampler {
         double[] times = new double[binary.times.size()];
         for (int d = 0; d < times.length; d++) {
             SourceSnrs.SiteSnrs site = binary.sites.get(d);
-            int at = binary.times.get(d).draw(1, random.nextDouble())[0];
+            int at = binary.times.get(d).draw(random.nextDouble());
             times[d] = site.start() + (at + random.nextDouble() - 0.5) * site.step();
             logWeight += binary.times.get(d).logSum() - site.energy(at);
         }

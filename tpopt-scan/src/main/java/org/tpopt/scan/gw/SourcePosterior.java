@@ -44,17 +44,24 @@ public record SourcePosterior(float[] samples, double effectiveSamples, boolean 
                 IntStream.range(0, samples.length).mapToDouble(i -> samples[i]).toArray());
     }
 
+    public double[] column(String name) {
+        int place = NAMES.indexOf(name);
+        return IntStream.range(0, samples.length / NAMES.size())
+                .mapToDouble(i -> samples[i * NAMES.size() + place])
+                .toArray();
+    }
+
     public double quantile(String name, double fraction) {
-        double[] values = table().column(name);
+        double[] values = column(name);
         return Double.isNaN(values[0]) ? Double.NaN : Quantiles.of(values, fraction);
     }
 
     /** The shares of the samples that have no neutron star, one, and two. */
     public double[] sharesByNeutronStars() {
-        Table table = table();
-        double[] heavier = table.column("mass1");
-        double[] lighter = table.column("mass2");
-        double[] distances = table.column("distance");
+
+        double[] heavier = column("mass1");
+        double[] lighter = column("mass2");
+        double[] distances = column("distance");
         double[] shares = new double[3];
         for (int i = 0; i < heavier.length; i++) {
             double limit = NEUTRON_STAR_MASS * (1 + redshift(distances[i]));

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.tpopt.core.math.Arithmetic;
 import org.tpopt.scan.dsp.Cholesky;
 import org.tpopt.scan.dsp.Quantiles;
@@ -47,20 +45,11 @@ final class ChannelFit {
     /** Nor is one within this share of the best so far, since it would end there. */
     private static final double SAME_START_SHARE = 0.1;
 
-    /** The least log likelihood ratio that one channel adds: it may be faulty, or see this signal otherwise. */
-    private static final double LEAST_CHANNEL_LOG_RATIO = -4;
-
-    /** The samples that the fit may move from the anchor's response: a cycle at the top of the band. */
-    private static final int MOST_STEPS = 4;
-
     /** Rounds of the amplitude's weighted mean. Its weights change little after the first. */
     private static final int REWEIGHTINGS = 3;
 
     /** Newton's steps in the coordinates. The second corrects the amplitude and the channels' weights that the first assumed. */
     private static final int COORDINATE_STEPS = 2;
-
-    /** The log likelihood that a station pays for a lag of its own: about that of the best of some cycles by chance. */
-    private static final double LAG_COST = 4;
 
     /** Lags are sought only for a fit that reaches this share of the threshold without them. */
     private static final double LAGGED_SHARE = 0.7;
@@ -68,109 +57,18 @@ final class ChannelFit {
     private final ConditionedChannels data;
     private final MarkedModel model;
     private final MatchCriteria criteria;
+    private final WindowPlacer placer;
     private final double trust;
     private final List<String> stations;
 
     /** That of the template that is being fitted. */
     private Variety variety = Variety.NONE;
 
-    /** One window's part. */
-    private final class Term {
-        final ChannelData channel;
-        final TemplateWindow window;
-        final double noise;
-
-        /** Of freedom: n. */
-        final double degrees;
-
-        /** The products with the mean, and with its quadrature, a sample before the template's start, at it and after it. */
-        final double[] inPhase = new double[3];
-
-        final double[] across = new double[3];
-
-        /** The data's product with each of the basis. */
-        final double[] products;
-
-        /** Where the template starts for this window. */
-        double place;
-
-        /** &lt;x, t&gt;, &lt;t, t&gt; and &lt;x, x&gt;. */
-        double product;
-
-        double energy;
-        double power;
-
-        Term(ChannelData channel, TemplateWindow window, double noise) {
-            this.channel = channel;
-            this.window = window;
-            this.noise = noise;
-            degrees = window.length() * channel.filter().share();
-            products = new double[window.basis().length];
-        }
-
-        double dot(float[] series, int start) {
-            return Arithmetic.plain().dot(series, 0, channel.samples(), start + window.from(), series.length);
-        }
-
-        /** With one of the basis, turned by a phase. */
-        double dot(int vector, double phase, int start) {
-            return Math.cos(phase) * dot(window.basis()[vector], start)
-                    + (criteria.freedom() == PhaseFreedom.PHASE
-                            ? Math.sin(phase) * dot(window.quadratures()[vector], start)
-                            : 0);
-        }
-
-        void measure(int index, int start) {
-            inPhase[index] = dot(window.basis()[0], start);
-            across[index] = criteria.freedom() == PhaseFreedom.PHASE ? dot(window.quadratures()[0], start) : 0;
-        }
-
-        /** Moves the three by one sample, so that they are around {@code middle}. */
-        void shift(int direction, int middle) {
-            inPhase[1 - direction] = inPhase[1];
-            inPhase[1] = inPhase[1 + direction];
-            across[1 - direction] = across[1];
-            across[1] = across[1 + direction];
-            measure(1 + direction, middle + direction);
-        }
-
-        /** Takes the weights of the basis. */
-        void weigh(double[] weights) {
-            product = 0;
-            energy = 0;
-            for (int j = 0; j < weights.length; j++) {
-                product += weights[j] * products[j];
-                for (int i = 0; i < weights.length; i++) {
-                    energy += weights[j] * window.gram()[j][i] * weights[i];
-                }
-            }
-        }
-
-        double snr() {
-            return product / Math.sqrt(energy * noise);
-        }
-
-        double logRatio(double amplitude) {
-            return (degrees + trust) / 2 * Math.log((trust * noise + power) / (trust * noise + residual(amplitude)));
-        }
-
-        /** The inverse of the noise that the window seems to have; 0 if it vetoes the amplitude. */
-        double precision(double amplitude) {
-            double residual = residual(amplitude);
-            return residual > power && logRatio(amplitude) <= LEAST_CHANNEL_LOG_RATIO
-                    ? 0
-                    : (degrees + trust) / (trust * noise + residual);
-        }
-
-        double residual(double amplitude) {
-            return Math.max(0, power - 2 * amplitude * product + amplitude * amplitude * energy);
-        }
-    }
-
     ChannelFit(ConditionedChannels data, MarkedModel model) {
         this.data = data;
         this.model = model;
         criteria = model.criteria();
+        placer = new WindowPlacer(model);
         double bounded = Double.isFinite(criteria.mostAmplitude()) ? model.crowding() : 0;
         trust = PRIOR_DEGREES_OF_FREEDOM + bounded * (BOUNDED_PRIOR_DEGREES_OF_FREEDOM - PRIOR_DEGREES_OF_FREEDOM);
         stations = model.channelNames().stream().map(Stations::of).toList();
@@ -205,17 +103,22 @@ final class ChannelFit {
     /** Climbs in time from the sample {@code start}. Empty if no channel sees the whole of a window. */
     Optional<FittedSignal> fit(ChannelTemplate template, int index, int start, double threshold) {
         variety = model.templates().get(index).variety();
-        List<Term> terms = new ArrayList<>();
+        List<WindowTerm> terms = new ArrayList<>();
         for (TemplateWindow window : template.windows()) {
             ChannelData channel = data.channel(window.channel());
-            if (sees(channel, window, start, 0)) {
-                terms.add(new Term(channel, window, channel.noise(start + window.from() + window.length() / 2)));
+            if (WindowPlacer.sees(channel, window, start, 0)) {
+                terms.add(new WindowTerm(
+                        channel,
+                        window,
+                        channel.noise(start + window.from() + window.length() / 2),
+                        criteria.freedom(),
+                        trust));
             }
         }
         if (terms.isEmpty()) {
             return Optional.empty();
         }
-        double phase = locate(terms, start, Double.NaN);
+        double phase = placer.locate(terms, start, Double.NaN);
         FittedSignal rigid = measure(template, index, terms, phase, 0);
         if (criteria.mostLag() == 0 || rigid.match.stat() < LAGGED_SHARE * threshold) {
             return Optional.of(rigid);
@@ -225,107 +128,16 @@ final class ChannelFit {
                 .collect(Collectors.groupingBy(term -> term.window.from() + " " + stations.get(term.window.channel())))
                 .values()
                 .stream()
-                .filter(station -> station.size() < terms.size() && lag(station, phase))
+                .filter(station -> station.size() < terms.size() && placer.lag(station, phase))
                 .count();
-        FittedSignal lagged = moved == 0 ? rigid : measure(template, index, terms, phase, moved * LAG_COST);
+        FittedSignal lagged =
+                moved == 0 ? rigid : measure(template, index, terms, phase, moved * WindowPlacer.LAG_COST);
         return Optional.of(lagged.match.stat() > rigid.match.stat() ? lagged : rigid);
     }
 
-    private static boolean sees(ChannelData channel, TemplateWindow window, int start, int lags) {
-        int reach = MOST_STEPS + 1 + lags;
-        return channel.sees(start + window.from() - reach, window.length() + 2 * reach);
-    }
-
-    /** Moves a station's terms to their best lag, if that gains more than it costs. Returns whether it did. */
-    private boolean lag(List<Term> station, double phase) {
-        int start = (int) Math.round(station.get(0).place);
-        int most = (int) Math.ceil(criteria.mostLag() * model.sampleRate());
-        if (!station.stream().allMatch(term -> sees(term.channel, term.window, start, most))) {
-            return false;
-        }
-        double[] heights = IntStream.rangeClosed(start - most, start + most)
-                .mapToDouble(sample -> weighted(station, term -> term.dot(0, phase, sample)))
-                .toArray();
-        double energy = weighted(station, term -> term.window.energy());
-        double before = Math.max(0, weighted(station, term -> term.products[0]));
-        List<Term> moved = station.stream()
-                .map(term -> new Term(term.channel, term.window, term.noise))
-                .toList();
-        int best = start - most + Quantiles.argMax(0, heights.length, i -> Crests.height(heights, i));
-        locate(moved, best, phase);
-        double after = Math.max(0, weighted(moved, term -> term.products[0]));
-        double noise = (weighted(moved, term -> term.power) - after * after / energy)
-                / moved.stream().mapToDouble(term -> term.degrees).sum();
-        if ((after * after - before * before) / (2 * energy * Math.max(1, noise)) < LAG_COST) {
-            return false;
-        }
-        locate(station, best, phase);
-        return true;
-    }
-
-    /**
-     * Moves some terms together to the nearest peak in time, and measures them there. Returns the phase.
-     *
-     * @param given the phase, or NaN for the best that the model allows
-     */
-    private double locate(List<Term> terms, int start, double given) {
-        double[] heights = new double[3];
-        double[] inPhase = new double[3];
-        double[] across = new double[3];
-        for (Term term : terms) {
-            for (int i = 0; i < 3; i++) {
-                term.measure(i, start + i - 1);
-            }
-        }
-        int sample = start;
-        for (int step = 0; ; step++) {
-            for (int i = 0; i < 3; i++) {
-                inPhase[i] = 0;
-                across[i] = 0;
-                for (Term term : terms) {
-                    inPhase[i] += term.inPhase[i] / term.noise;
-                    across[i] += term.across[i] / term.noise;
-                }
-                heights[i] = Double.isNaN(given)
-                        ? criteria.freedom().best(inPhase[i], across[i])
-                        : Math.cos(given) * inPhase[i] + Math.sin(given) * across[i];
-            }
-            if (step == MOST_STEPS || Math.max(heights[0], heights[2]) <= heights[1]) {
-                break;
-            }
-            int direction = heights[2] > heights[0] ? 1 : -1;
-            sample += direction;
-            for (Term term : terms) {
-                term.shift(direction, sample);
-            }
-        }
-        // The sign must not change among the three, or they would be no sinusoid.
-        boolean signOnly = Double.isNaN(given) && criteria.freedom() != PhaseFreedom.PHASE;
-        double offset = Crests.offset(signOnly ? inPhase : heights, 1);
-        double[] taps = Crests.taps(inPhase, across, offset);
-        double phase =
-                Double.isNaN(given) ? criteria.freedom().phase(between(taps, inPhase), between(taps, across)) : given;
-        double cos = Math.cos(phase);
-        double sin = Math.sin(phase);
-        for (Term term : terms) {
-            term.place = sample + offset;
-            term.products[0] = cos * between(taps, term.inPhase) + sin * between(taps, term.across);
-            for (int j = 1; j < term.products.length; j++) {
-                term.products[j] = taps[0] * term.dot(j, phase, sample - 1)
-                        + taps[1] * term.dot(j, phase, sample)
-                        + taps[2] * term.dot(j, phase, sample + 1);
-            }
-            term.power = term.channel.energy(sample + term.window.from(), term.window.length());
-        }
-        return phase;
-    }
-
-    private static double between(double[] taps, double[] three) {
-        return taps[0] * three[0] + taps[1] * three[1] + taps[2] * three[2];
-    }
-
     /** Fits the amplitude and the coordinates. Takes the log likelihood that the terms' lags have cost. */
-    private FittedSignal measure(ChannelTemplate template, int index, List<Term> terms, double phase, double lagCost) {
+    private FittedSignal measure(
+            ChannelTemplate template, int index, List<WindowTerm> terms, double phase, double lagCost) {
         double[] weights = new double[terms.get(0).products.length];
         weights[0] = 1;
         terms.forEach(term -> term.weigh(weights));
@@ -343,7 +155,7 @@ final class ChannelFit {
         int channels = 0;
         List<FittedSignal.PlacedWindow> windows = new ArrayList<>();
         for (int i = 0; i < terms.size(); i++) {
-            Term term = terms.get(i);
+            WindowTerm term = terms.get(i);
             product += term.product / term.noise;
             energy += term.energy / term.noise;
             power += term.power / term.noise;
@@ -387,11 +199,11 @@ final class ChannelFit {
      * Writes the best coordinates at an amplitude, after the mean's weight of 1. With u each window's precision, they solve
      * (I + a^2 sum(u J'J)) y = a sum(u J'(x - a m)). Returns what their freedom costs in log likelihood: Occam's factor.
      */
-    private static double step(List<Term> terms, double amplitude, double[] weights) {
+    private static double step(List<WindowTerm> terms, double amplitude, double[] weights) {
         int count = weights.length - 1;
         double[][] curvature = new double[count][count];
         double[] coordinates = new double[count];
-        for (Term term : terms) {
+        for (WindowTerm term : terms) {
             double scale = amplitude * term.precision(amplitude);
             for (int j = 0; j < count; j++) {
                 double[] gram = term.window.gram()[j + 1];
@@ -413,13 +225,13 @@ final class ChannelFit {
     }
 
     /** A channel that has lost its signal can hold the joint amplitude near zero, so the clearest channels' are tried too. */
-    private double amplitude(List<Term> terms) {
+    private double amplitude(List<WindowTerm> terms) {
         double best = amplitudeFrom(terms, 0);
         double under = Double.POSITIVE_INFINITY;
         for (int start = 0; terms.size() > 1 && start < AMPLITUDE_STARTS; start++) {
             double loudest = LEAST_START_SNR;
             double own = best;
-            for (Term term : terms) {
+            for (WindowTerm term : terms) {
                 double snr = term.snr();
                 if (snr > loudest && snr < under) {
                     loudest = snr;
@@ -436,13 +248,13 @@ final class ChannelFit {
     }
 
     /** The best amplitude is a weighted mean, whose weights depend on it. */
-    private double amplitudeFrom(List<Term> terms, double start) {
+    private double amplitudeFrom(List<WindowTerm> terms, double start) {
         double amplitude = start;
         for (int round = 0; round < REWEIGHTINGS; round++) {
             double allowed = amplitude == 0 ? 0 : allowed(amplitude);
             double products = 0;
             double energies = 0;
-            for (Term term : terms) {
+            for (WindowTerm term : terms) {
                 double weight = term.precision(allowed);
                 products += weight * term.product;
                 energies += weight * term.energy;
@@ -456,17 +268,11 @@ final class ChannelFit {
         return criteria.allowed(amplitude, variety);
     }
 
-    private double logRatio(List<Term> terms, double amplitude) {
+    private double logRatio(List<WindowTerm> terms, double amplitude) {
         double sum = 0;
-        for (Term term : terms) {
-            sum += Math.max(LEAST_CHANNEL_LOG_RATIO, term.logRatio(allowed(amplitude)));
+        for (WindowTerm term : terms) {
+            sum += Math.max(WindowTerm.LEAST_LOG_RATIO, term.logRatio(allowed(amplitude)));
         }
         return sum;
-    }
-
-    private static double weighted(List<Term> terms, ToDoubleFunction<Term> value) {
-        return terms.stream()
-                .mapToDouble(term -> value.applyAsDouble(term) / term.noise)
-                .sum();
     }
 }

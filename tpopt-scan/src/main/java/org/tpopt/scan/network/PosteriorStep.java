@@ -38,6 +38,8 @@ final class PosteriorStep {
 
     record PosteriorRequest(List<EventPeaks> events) {}
 
+    private record Batch(List<Span> spans, List<NetworkEvent> events) {}
+
     /** One for each event, which is empty if no source of the prior is like it; none if a file can no longer be read. */
     record Posteriors(List<Optional<SourcePosterior>> posteriors, List<String> problems) implements ScanTask.Outcome {}
 
@@ -67,23 +69,24 @@ final class PosteriorStep {
                             unused -> new ArrayList<>())
                     .add(event);
         }
-        List<List<NetworkEvent>> batches = new ArrayList<>();
-        List<ScanTask<PosteriorRequest>> tasks = new ArrayList<>();
+        List<Batch> batches = new ArrayList<>();
         bySpans.forEach((spans, own) -> {
             for (int first = 0; first < own.size(); first += EVENTS_PER_TASK) {
-                List<NetworkEvent> batch = own.subList(first, Math.min(own.size(), first + EVENTS_PER_TASK));
-                batches.add(batch);
-                tasks.add(new ScanTask<>(
-                        spans,
-                        new PosteriorRequest(batch.stream().map(this::peaks).toList())));
+                batches.add(new Batch(spans, own.subList(first, Math.min(own.size(), first + EVENTS_PER_TASK))));
             }
         });
+        List<ScanTask<PosteriorRequest>> tasks = batches.stream()
+                .map(batch -> new ScanTask<>(
+                        batch.spans,
+                        new PosteriorRequest(
+                                batch.events.stream().map(this::peaks).toList())))
+                .toList();
         List<Posteriors> sampled = runner.run(step, tasks, "batches of posteriors", "Sampling posteriors");
         problems.addAll(ScanTask.all(sampled, Posteriors::problems));
         Map<NetworkEvent, SourcePosterior> posteriors = new HashMap<>();
         for (int task = 0; task < tasks.size(); task++) {
             for (int i = 0; i < sampled.get(task).posteriors.size(); i++) {
-                NetworkEvent event = batches.get(task).get(i);
+                NetworkEvent event = batches.get(task).events.get(i);
                 sampled.get(task).posteriors.get(i).ifPresent(posterior -> posteriors.put(event, posterior));
             }
         }

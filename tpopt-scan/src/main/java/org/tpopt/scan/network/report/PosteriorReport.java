@@ -77,26 +77,21 @@ final class PosteriorReport {
                 shown,
                 List.of(shown.stream().map(name -> interval(posterior, name)).toList()));
         List<Figure> figures = new ArrayList<>();
-        figures.add(cloud(
-                "masses",
-                "Masses",
-                "heavier",
-                posterior.table().column("mass1"),
-                "lighter",
-                posterior.table().column("mass2")));
+        figures.add(
+                cloud("masses", "Masses", "heavier", posterior.column("mass1"), "lighter", posterior.column("mass2")));
         figures.add(cloud(
                 "spin",
                 "Chirp mass and effective spin",
                 "chirp mass",
-                posterior.table().column("mchirp"),
+                posterior.column("mchirp"),
                 "effective spin",
-                posterior.table().column("chi_eff")));
+                posterior.column("chi_eff")));
         if (shown.contains("distance")) {
             figures.add(cloud(
                     "distance",
                     "Distance and inclination",
                     "Mpc",
-                    posterior.table().column("distance"),
+                    posterior.column("distance"),
                     "inclination in degrees",
                     degrees(posterior, "inclination")));
         }
@@ -111,9 +106,7 @@ final class PosteriorReport {
     }
 
     private static double[] degrees(SourcePosterior posterior, String name) {
-        return Arrays.stream(posterior.table().column(name))
-                .map(Math::toDegrees)
-                .toArray();
+        return Arrays.stream(posterior.column(name)).map(Math::toDegrees).toArray();
     }
 
     private static Figure cloud(String name, String title, String across, double[] x, String up, double[] y) {
