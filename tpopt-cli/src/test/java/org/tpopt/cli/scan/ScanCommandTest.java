@@ -119,6 +119,7 @@ class ScanCommandTest {
                 .isNotEmpty()
                 .allMatch(row -> row.text("detector").equals("L1"));
         assertRefused(Run.of("scan", "V1=" + recording), "holds H1, L1, but not V1");
+        assertRefused(Run.of("scan", recording, "--segments", "L1=science.txt"), "--segments takes no label");
     }
 
     @Test

@@ -6,31 +6,27 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Interruption;
 import org.tpopt.scan.dsp.Quantiles;
-import org.tpopt.scan.dsp.SineTable;
 import org.tpopt.scan.dsp.Weights;
+import org.tpopt.scan.gw.LearntPlaces.Place;
 
 /**
  * Gives samples of masses and spins their place, orientation and distance, by importance sampling. The arrival times in the two
- * loudest sites are drawn from their own likelihoods. Their difference sets a ring on the sky, around which the place is drawn evenly. Each
- * such draw then counts by the likelihood of {@code CoherentSum}, averaged over some orientations. Sources fill flat space evenly. For one thread.
+ * loudest sites are drawn from their own likelihoods. Their difference sets a ring on the sky, around which the place is drawn evenly. That
+ * seldom hits a small spot, such as one to which a site is blind, so after the first round half of the places are {@link LearntPlaces}. Each
+ * draw counts by the likelihood of {@code CoherentSum}, averaged over {@link Orientations}. Sources fill flat space evenly. For one thread.
  */
 final class SkySampler {
     /** The rows of a posterior. */
     private static final int SAMPLES = 1000;
 
-    /** Drawing goes on until there are so many effective samples, or the most draws are made. */
+    /** Each round has twice the draws of the last, until one has so many effective samples, or the most draws. That one is kept. */
     private static final int ENOUGH_SAMPLES = 500;
 
-    private static final int MOST_DRAWS = 1_500_000;
-
-    /** It ends sooner if the most draws would give fewer than this, as for a signal with an SNR in the hundreds. */
-    private static final int HOPELESS_SAMPLES = 20;
-
-    /** The orientations that are tried at each place. */
-    private static final int ORIENTATIONS = 32;
+    private static final int MOST_DRAWS = 150_000;
 
     /** A place where further sites lack more than this energy is tried only now and then, and counts for more if it is. */
     private static final double SPARED_ENERGY = 2;
@@ -43,18 +39,38 @@ final class SkySampler {
             BinaryChain.Walker walker,
             List<SourceSnrs.SiteSnrs> sites,
             List<Weights.RunningSums> times,
-            double furtherEnergy) {}
+            double furtherEnergy) {
+        double drawTime(int d, SplittableRandom random) {
+            int at = times.get(d).draw(random.nextDouble());
+            return sites.get(d).start()
+                    + (at + random.nextDouble() - 0.5) * sites.get(d).step();
+        }
 
-    /** A source, whose network SNR is y, and would be {@code loudness} at 1 Mpc. */
-    private record Sighting(
-            Arrivals binary, Direction place, double cosine, double y, double loudness, double logWeight) {}
+        /** That of {@link #drawTime}, a second. */
+        double timeDensity(int d, double time) {
+            SourceSnrs.SiteSnrs site = sites.get(d);
+            int at = (int) Math.round((time - site.start()) / site.step());
+            return at < 0 || at >= site.size()
+                    ? 0
+                    : Math.exp(site.energy(at) - times.get(d).logSum()) / site.step();
+        }
+    }
+
+    private record Sighting(Arrivals binary, Place place, Orientations.Drawn orientation, double logWeight) {}
 
     private final List<Observatory> sites;
+
+    /** Places are about the line between the two loudest sites, which light travels in so many seconds. */
+    private final Direction axis;
+
+    private final double travel;
     private final double siderealAngle;
     private final SplittableRandom random;
 
     SkySampler(List<String> sites, double time, SplittableRandom random) {
         this.sites = sites.stream().map(Observatory::valueOf).toList();
+        axis = sites.size() == 1 ? new Direction(0, 0, 1) : this.sites.get(0).from(this.sites.get(1));
+        travel = Math.sqrt(axis.dot(axis));
         siderealAngle = GpsTime.siderealAngle(time);
         this.random = random;
     }
@@ -64,33 +80,42 @@ final class SkySampler {
         List<Arrivals> binaries = IntStream.range(0, snrs.size())
                 .mapToObj(i -> arrivals(chain.samples().get(i), snrs.get(i)))
                 .toList();
-        List<Sighting> drawn = new ArrayList<>();
-        for (int made = 0, rounds = 4; ; rounds *= 2) {
+        List<Sighting> all = new ArrayList<>();
+        for (int draws = 4 * binaries.size(); ; draws *= 2) {
             Interruption.check();
-            for (int i = 0; i < rounds * binaries.size(); i++, made++) {
-                draw(binaries.get(i % binaries.size())).ifPresent(drawn::add);
+            LearntPlaces learnt = all.isEmpty()
+                    ? null
+                    : new LearntPlaces(
+                            all.stream().map(Sighting::place).toList(),
+                            weights(all).shares());
+            List<Sighting> round = new ArrayList<>();
+            for (int i = 0; i < draws; i++) {
+                draw(binaries.get(i % binaries.size()), learnt).ifPresent(round::add);
             }
-            if (drawn.isEmpty() && 2 * made < MOST_DRAWS) {
-                continue;
-            }
-            if (drawn.isEmpty()) {
+            boolean isLast = 2 * draws > MOST_DRAWS;
+            if (!round.isEmpty()) {
+                Weights weights = weights(round);
+                double effective = 1
+                        / Arrays.stream(weights.shares())
+                                .map(share -> share * share)
+                                .sum();
+                if (effective >= ENOUGH_SAMPLES || isLast) {
+                    List<Sighting> kept = Arrays.stream(weights.draw(SAMPLES, random.nextDouble()))
+                            .mapToObj(round::get)
+                            .toList();
+                    return Optional.of(
+                            new SourcePosterior(rows(kept), Math.min(effective, chain.effectiveSamples()), cutOff));
+                }
+            } else if (isLast) {
                 return Optional.empty();
             }
-            Weights weights = Weights.ofLogarithms(
-                    drawn.stream().mapToDouble(Sighting::logWeight).toArray());
-            double effective = 1
-                    / Arrays.stream(weights.shares())
-                            .map(share -> share * share)
-                            .sum();
-            boolean hopeless = effective * MOST_DRAWS / made < HOPELESS_SAMPLES;
-            if (effective >= ENOUGH_SAMPLES || hopeless || 2 * made >= MOST_DRAWS) {
-                List<Sighting> kept = Arrays.stream(weights.draw(SAMPLES, random.nextDouble()))
-                        .mapToObj(drawn::get)
-                        .toList();
-                return Optional.of(
-                        new SourcePosterior(rows(kept), Math.min(effective, chain.effectiveSamples()), cutOff));
-            }
+            all.addAll(round);
         }
+    }
+
+    private static Weights weights(List<Sighting> sightings) {
+        return Weights.ofLogarithms(
+                sightings.stream().mapToDouble(Sighting::logWeight).toArray());
     }
 
     private static Arrivals arrivals(BinaryChain.Walker walker, List<SourceSnrs.SiteSnrs> snrs) {
@@ -110,77 +135,66 @@ final class SkySampler {
                         .sum());
     }
 
-    private Optional<Sighting> draw(Arrivals binary) {
-        double logWeight = -binary.walker.logLikelihood();
-        double[] times = new double[binary.times.size()];
-        for (int d = 0; d < times.length; d++) {
-            SourceSnrs.SiteSnrs site = binary.sites.get(d);
-            int at = binary.times.get(d).draw(random.nextDouble());
-            times[d] = site.start() + (at + random.nextDouble() - 0.5) * site.step();
-            logWeight += binary.times.get(d).logSum() - site.energy(at);
-        }
-        Observatory first = sites.get(0);
-        boolean alone = sites.size() == 1;
-        double cosine = alone ? random.nextDouble(-1, 1) : (times[1] - times[0]) / first.travel(sites.get(1));
-        if (Math.abs(cosine) > 1) {
+    private Optional<Sighting> draw(Arrivals binary, @Nullable LearntPlaces learnt) {
+        double time = binary.drawTime(0, random);
+        Place place = learnt != null && random.nextBoolean() ? learnt.draw(random) : onRing(binary, time);
+        if (Math.abs(place.cosine()) > 1) {
             return Optional.empty();
         }
-        Direction place = (alone ? new Direction(0, 0, 1) : first.from(sites.get(1)))
-                .tilted(cosine, random.nextDouble(2 * Math.PI));
+        double ring = ringDensity(binary, time, place);
+        double logWeight = -binary.walker.logLikelihood()
+                - Math.log(binary.timeDensity(0, time) * (learnt == null ? ring : (ring + learnt.density(place)) / 2));
+        Direction direction = direction(place);
         double[] snrs = new double[2 * sites.size()];
         double lacking = binary.furtherEnergy - SPARED_ENERGY;
         for (int d = 0; d < sites.size(); d++) {
-            binary.sites.get(d).interpolate(times[0] + sites.get(d).delay(place) - first.delay(place), snrs, 2 * d);
+            double delay = sites.get(d).delay(direction) - sites.get(0).delay(direction);
+            binary.sites.get(d).interpolate(time + delay, snrs, 2 * d);
             lacking -= d < 2 ? 0 : (snrs[2 * d] * snrs[2 * d] + snrs[2 * d + 1] * snrs[2 * d + 1]) / 2;
         }
-        return lacking > 0 && random.nextDouble() > Math.exp(-lacking)
-                ? Optional.empty()
-                : oriented(binary, place, snrs, logWeight + Math.max(0, lacking));
+        if (lacking > 0 && random.nextDouble() > Math.exp(-lacking)) {
+            return Optional.empty();
+        }
+        Orientations.Drawn drawn = new Orientations(responses(binary, direction), snrs).draw(random);
+        logWeight += Math.max(0, lacking) + drawn.logMeanLikelihood();
+        return Double.isFinite(logWeight)
+                ? Optional.of(new Sighting(binary, place, drawn, logWeight))
+                : Optional.empty();
     }
 
-    /** One of some orientations, by its likelihood, which stands for them all. */
-    private Optional<Sighting> oriented(Arrivals binary, Direction place, double[] snrs, double logWeight) {
-        List<SourceModel.SiteResponse> responses = sites.stream()
-                .map(site -> site.response(place.latitude(), place.longitude(), 0))
-                .toList();
-        double most = Arrays.stream(snrs).map(part -> part * part).sum();
-        double sum = 0;
-        double[] chosen = new double[3];
-        for (int i = 0; i < ORIENTATIONS; i++) {
-            double c = random.nextDouble(-1, 1);
-            int twiceAngle = random.nextInt();
-            double re = 0;
-            double im = 0;
-            double b = Double.MIN_NORMAL;
-            for (int d = 0; d < sites.size(); d++) {
-                SourceModel.SiteResponse f = responses.get(d);
-                double loudness = binary.sites.get(d).loudness();
-                double plus = loudness
-                        * (1 + c * c)
-                        / 2
-                        * (f.plus() * SineTable.cos(twiceAngle) + f.cross() * SineTable.sin(twiceAngle));
-                double cross =
-                        -loudness * c * (f.cross() * SineTable.cos(twiceAngle) - f.plus() * SineTable.sin(twiceAngle));
-                re += snrs[2 * d] * plus + snrs[2 * d + 1] * cross;
-                im += snrs[2 * d + 1] * plus - snrs[2 * d] * cross;
-                b += plus * plus + cross * cross;
-            }
-            double ySquared = (re * re + im * im) / b;
-            double likelihood = b * Math.sqrt(b) * SourceModel.overDistance(ySquared) * Math.exp((ySquared - most) / 2);
-            sum += likelihood;
-            if (random.nextDouble() * sum < likelihood) {
-                chosen = new double[] {c, Math.sqrt(ySquared), Math.sqrt(b)};
-            }
+    /** Its cosine is beyond 1 if no place gives the two arrival times. */
+    private Place onRing(Arrivals binary, double time) {
+        double cosine = sites.size() == 1 ? random.nextDouble(-1, 1) : (binary.drawTime(1, random) - time) / travel;
+        return new Place(cosine, random.nextDouble());
+    }
+
+    /** Against an even sky, on which the second site's delay is even between -travel and travel. */
+    private double ringDensity(Arrivals binary, double time, Place place) {
+        return sites.size() == 1 ? 1 : 2 * travel * binary.timeDensity(1, time + place.cosine() * travel);
+    }
+
+    private Direction direction(Place place) {
+        return axis.tilted(place.cosine(), 2 * Math.PI * place.turn());
+    }
+
+    private List<Orientations.Response> responses(Arrivals binary, Direction direction) {
+        double latitude = direction.latitude();
+        double longitude = direction.longitude();
+        Direction west = Direction.level(latitude, longitude, -Math.PI / 2);
+        Direction north = Direction.level(latitude, longitude, 0);
+        List<Orientations.Response> responses = new ArrayList<>(sites.size());
+        for (int d = 0; d < sites.size(); d++) {
+            double loudness = binary.sites.get(d).loudness();
+            responses.add(new Orientations.Response(
+                    loudness * sites.get(d).plus(west, north),
+                    loudness * sites.get(d).cross(west, north)));
         }
-        return sum > 0
-                ? Optional.of(new Sighting(
-                        binary, place, chosen[0], chosen[1], chosen[2], logWeight + most / 2 + Math.log(sum)))
-                : Optional.empty();
+        return responses;
     }
 
     private float[] rows(List<Sighting> kept) {
         double[] distances = kept.stream()
-                .mapToDouble(one -> one.loudness / optimalSnr(one.y))
+                .mapToDouble(one -> one.orientation.loudness() / optimalSnr(one.orientation.y()))
                 .toArray();
         boolean isStrain = PLAUSIBLE_MPC.contains(Quantiles.of(distances, 0.5));
         int width = SourcePosterior.NAMES.size();
@@ -188,7 +202,8 @@ final class SkySampler {
         for (int i = 0; i < kept.size(); i++) {
             Sighting one = kept.get(i);
             Binary binary = Binary.of(one.binary.walker.variables());
-            double ra = one.place.longitude() + siderealAngle;
+            Direction direction = direction(one.place);
+            double ra = direction.longitude() + siderealAngle;
             double[] row = {
                 binary.mass1(),
                 binary.mass2(),
@@ -196,8 +211,8 @@ final class SkySampler {
                 binary.effectiveSpin(),
                 isStrain ? distances[i] : Double.NaN,
                 ra - 2 * Math.PI * Math.floor(ra / (2 * Math.PI)),
-                one.place.latitude(),
-                Math.acos(one.cosine),
+                direction.latitude(),
+                Math.acos(one.orientation.cosine()),
                 binary.spin1(),
                 binary.spin2()
             };

@@ -26,6 +26,9 @@ final class PosteriorReport {
     /** Other harmonics that add less than this share of a peak's energy may only be making up for that mismatch. */
     private static final double LEAST_HARMONICS_SHARE = 0.01;
 
+    /** So few effective samples give no interval. */
+    private static final double NEXT_TO_NO_SAMPLES = 5;
+
     private PosteriorReport() {}
 
     /** A line for the summary. */
@@ -40,8 +43,11 @@ final class PosteriorReport {
     /** Why it may be wrong, beyond the {@link #ASSUMPTIONS}. */
     static List<String> doubts(NetworkEvent event, SourcePosterior posterior) {
         List<String> doubts = new ArrayList<>();
-        if (posterior.effectiveSamples() < SourcePosterior.FEW_SAMPLES) {
-            doubts.add("The posterior has only about " + Math.round(Math.max(1, posterior.effectiveSamples()))
+        if (posterior.effectiveSamples() < NEXT_TO_NO_SAMPLES) {
+            doubts.add("The posterior has next to no effective samples, so do not trust it. Often no place on the sky"
+                    + " fits all detectors, as with a glitch, a wrong clock or a simulation without their responses.");
+        } else if (posterior.effectiveSamples() < SourcePosterior.FEW_SAMPLES) {
+            doubts.add("The posterior has only about " + Math.round(posterior.effectiveSamples())
                     + " effective samples, so its intervals are rough.");
         }
         if (posterior.cutOff()) {
