@@ -38,7 +38,7 @@ final class PosteriorStep {
 
     record PosteriorRequest(List<EventPeaks> events) {}
 
-    private record Batch(List<Span> spans, List<NetworkEvent> events) {}
+    private record EventBatch(List<Span> spans, List<NetworkEvent> events) {}
 
     /** One for each event, which is empty if no source of the prior is like it; none if a file can no longer be read. */
     record Posteriors(List<Optional<SourcePosterior>> posteriors, List<String> problems) implements ScanTask.Outcome {}
@@ -69,10 +69,10 @@ final class PosteriorStep {
                             unused -> new ArrayList<>())
                     .add(event);
         }
-        List<Batch> batches = new ArrayList<>();
+        List<EventBatch> batches = new ArrayList<>();
         bySpans.forEach((spans, own) -> {
             for (int first = 0; first < own.size(); first += EVENTS_PER_TASK) {
-                batches.add(new Batch(spans, own.subList(first, Math.min(own.size(), first + EVENTS_PER_TASK))));
+                batches.add(new EventBatch(spans, own.subList(first, Math.min(own.size(), first + EVENTS_PER_TASK))));
             }
         });
         List<ScanTask<PosteriorRequest>> tasks = batches.stream()

@@ -18,7 +18,7 @@ public class SkySamplerTest {
     private static final int RUNS = 8;
 
     /** A real SNR that falls off as a Gaussian about some time. */
-    private record Peak(double snr, double time) {
+    private record GaussianPeak(double snr, double time) {
         double at(double other) {
             return snr * Math.exp(-Math.pow((other - time) / PEAK_SECONDS, 2) / 2);
         }
@@ -53,8 +53,8 @@ public class SkySamplerTest {
 
     @Test
     void aSignalThatOneSiteHardlySeesIsPlacedAsByBruteForce() {
-        Peak first = new Peak(10, 0);
-        Peak second = new Peak(2, 0.004);
+        GaussianPeak first = new GaussianPeak(10, 0);
+        GaussianPeak second = new GaussianPeak(2, 0.004);
         Means sampled = new Means();
         for (int seed = 0; seed < RUNS; seed++) {
             SourcePosterior posterior = sample(first, second, seed);
@@ -71,11 +71,12 @@ public class SkySamplerTest {
 
     @Test
     void aLoudSignalThatOneSiteLacksHasEnoughSamples() {
-        assertThat(sample(new Peak(50, 0), new Peak(2, 0.015), 0).effectiveSamples())
+        assertThat(sample(new GaussianPeak(50, 0), new GaussianPeak(2, 0.015), 0)
+                        .effectiveSamples())
                 .isGreaterThan(SourcePosterior.FEW_SAMPLES);
     }
 
-    private static SourcePosterior sample(Peak first, Peak second, int seed) {
+    private static SourcePosterior sample(GaussianPeak first, GaussianPeak second, int seed) {
         BinaryChain.Walker walker =
                 new BinaryChain.Walker(Binary.of(30, 20, 0, 0).variables(), 0, 0);
         return new SkySampler(List.of("H1", "L1"), TIME, new SplittableRandom(seed))
@@ -87,7 +88,7 @@ public class SkySamplerTest {
     }
 
     /** Draws sources from the prior, and weighs each by its likelihood. */
-    private static Means bruteForce(Peak first, Peak second) {
+    private static Means bruteForce(GaussianPeak first, GaussianPeak second) {
         SplittableRandom random = new SplittableRandom(0);
         Means means = new Means();
         for (int i = 0; i < 2_000_000; i++) {
