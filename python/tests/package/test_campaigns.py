@@ -123,6 +123,14 @@ def test_a_precessing_injection_without_f_ref_is_the_one_that_pycbc_makes(tmp_pa
     assert np.corrcoef(ours, theirs)[0, 1] > 0.995
 
 
+def test_an_event_that_no_source_fits_gets_a_warning_and_no_posterior(tmp_path):
+    strain = by_pycbc(injection_file(tmp_path, "IMRPhenomXAS"))
+    strain["V1"].roll(-24)
+    with pytest.warns(tpopt.DataWarning, match="No source of the prior fits"):
+        events = tpopt.scan(strain, slides=200).events
+    assert np.isnan(nearest(events, TIMES[0])["distance"])
+
+
 def test_a_posterior_that_the_models_range_cuts_off_says_so(injected):
     strain = noise()
     light = get_td_waveform(approximant="IMRPhenomXAS", mass1=45, mass2=4, distance=300, f_lower=18, delta_t=1 / 2048)[

@@ -31,7 +31,8 @@ public final class Dates {
         DoubleFunction<String> shown = time -> dated ? show(time, true) : Numbers.decimals(time, 2);
         String first = intervals.stream()
                 .limit(LISTED)
-                .map(interval -> shown.apply(interval.start()) + " to " + shown.apply(interval.end()))
+                .map(interval -> shown.apply(interval.start())
+                        + (interval.length() == 0 ? "" : " to " + shown.apply(interval.end())))
                 .collect(Collectors.joining(", "));
         return intervals.size() > LISTED ? first + " and " + (intervals.size() - LISTED) + " more" : first;
     }

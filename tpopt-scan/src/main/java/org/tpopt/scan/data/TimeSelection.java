@@ -30,7 +30,7 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
     /** One instrument's, sorted and joined. */
     private record OwnTimes(Optional<List<Interval>> segments, List<Interval> vetoes) {}
 
-    private OwnTimes of(String instrument) {
+    private OwnTimes ownTimes(String instrument) {
         return new OwnTimes(segments.map(all -> timesOf(instrument, all)), timesOf(instrument, vetoes));
     }
 
@@ -71,7 +71,7 @@ public record TimeSelection(Optional<List<Listed>> segments, List<Listed> vetoes
         double vetoed = 0;
         Map<String, OwnTimes> byInstrument = new HashMap<>();
         for (Span stretch : stretches) {
-            OwnTimes own = byInstrument.computeIfAbsent(stretch.instrument(), this::of);
+            OwnTimes own = byInstrument.computeIfAbsent(stretch.instrument(), this::ownTimes);
             List<Interval> whole = List.of(stretch.times());
             List<Interval> wanted = Intervals.intersection(
                     whole,

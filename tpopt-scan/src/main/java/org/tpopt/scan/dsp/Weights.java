@@ -1,5 +1,7 @@
 package org.tpopt.scan.dsp;
 
+import java.util.Arrays;
+
 /**
  * The terms of a sum, which were given as logarithms.
  *
@@ -43,17 +45,26 @@ public record Weights(double[] shares, double logSum) {
         return drawn;
     }
 
+    /** Kish's: the count of equal terms whose mean would vary as much. */
+    public double effectiveCount() {
+        return 1 / Arrays.stream(shares).map(share -> share * share).sum();
+    }
+
     /** For many draws that are made one by one. */
     public RunningSums runningSums() {
         double[] sums = shares.clone();
         for (int i = 1; i < sums.length; i++) {
             sums[i] += sums[i - 1];
         }
-        return new RunningSums(sums, logSum);
+        return new RunningSums(sums);
     }
 
     /** The sums of the shares up to each term. */
-    public record RunningSums(double[] sums, double logSum) {
+    public record RunningSums(double[] sums) {
+        public double share(int index) {
+            return sums[index] - (index == 0 ? 0 : sums[index - 1]);
+        }
+
         /** The index that {@link Weights#draw} gives for a count of one. */
         public int draw(double random) {
             return Bisection.first(sums.length, i -> random * NEARLY_ONE < sums[i]);

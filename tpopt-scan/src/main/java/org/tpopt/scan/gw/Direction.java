@@ -22,7 +22,7 @@ record Direction(double x, double y, double z) {
     Direction tilted(double cosine, double azimuth) {
         Direction side = level(latitude(), longitude(), azimuth);
         double sine = Math.sqrt(1 - cosine * cosine);
-        double along = cosine / Math.sqrt(dot(this));
+        double along = cosine / length();
         return new Direction(along * x + sine * side.x, along * y + sine * side.y, along * z + sine * side.z);
     }
 
@@ -36,6 +36,10 @@ record Direction(double x, double y, double z) {
 
     Direction minus(Direction other) {
         return new Direction(x - other.x, y - other.y, z - other.z);
+    }
+
+    double length() {
+        return Math.sqrt(dot(this));
     }
 
     double dot(Direction other) {

@@ -10,8 +10,8 @@ final class LearntPlaces {
     /** The cells along each coordinate. */
     private static final int SIDE = 128;
 
-    /** A cell lends this share of its weight to each neighbour, twice over, so that a spot's unseen edge is drawn too. */
-    private static final double LENT = 0.05;
+    /** This share of a cell's weight is added to the 3 by 3 cells about it, twice over, so that a spot's unseen edge is drawn too. */
+    private static final double SPREAD = 0.05;
 
     /** A direction, by the cosine of its angle from some axis, and by the share of a turn about that. */
     record Place(double cosine, double turn) {
@@ -20,7 +20,6 @@ final class LearntPlaces {
         }
     }
 
-    private final double[] shares;
     private final Weights.RunningSums cells;
 
     /** A cell's share goes as the root of its weight. Few draws give a rough weight, and the root spreads the bet. */
@@ -29,11 +28,10 @@ final class LearntPlaces {
         for (int i = 0; i < weights.length; i++) {
             sums[places.get(i).cell()] += weights[i];
         }
-        Weights roots = Weights.ofLogarithms(Arrays.stream(blurred(blurred(sums)))
-                .map(sum -> Math.log(sum) / 2)
-                .toArray());
-        shares = roots.shares();
-        cells = roots.runningSums();
+        cells = Weights.ofLogarithms(Arrays.stream(blurred(blurred(sums)))
+                        .map(sum -> Math.log(sum) / 2)
+                        .toArray())
+                .runningSums();
     }
 
     /** The turns wrap around. */
@@ -43,7 +41,7 @@ final class LearntPlaces {
             int row = cell / SIDE;
             for (int r = Math.max(0, row - 1); r <= Math.min(SIDE - 1, row + 1); r++) {
                 for (int step = -1; step <= 1; step++) {
-                    blurred[r * SIDE + Math.floorMod(cell + step, SIDE)] += LENT * sums[cell];
+                    blurred[r * SIDE + Math.floorMod(cell + step, SIDE)] += SPREAD * sums[cell];
                 }
             }
         }
@@ -58,6 +56,6 @@ final class LearntPlaces {
 
     /** Against an even sky. */
     double density(Place place) {
-        return shares[place.cell()] * SIDE * SIDE;
+        return cells.share(place.cell()) * SIDE * SIDE;
     }
 }

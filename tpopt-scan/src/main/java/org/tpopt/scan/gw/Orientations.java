@@ -36,7 +36,7 @@ final class Orientations {
     private record Oriented(double cosine, double ySquared, double b) {}
 
     private record Complex(double re, double im) {
-        Complex plus(double factor, Complex other) {
+        Complex addScaled(double factor, Complex other) {
             return new Complex(re + factor * other.re, im + factor * other.im);
         }
 
@@ -70,29 +70,28 @@ final class Orientations {
             plusPlus += f.plus() * f.plus();
             plusCross += f.plus() * f.cross();
             crossCross += f.cross() * f.cross();
-            plusSnr = plusSnr.plus(f.plus(), z);
-            crossSnr = crossSnr.plus(f.cross(), z);
+            plusSnr = plusSnr.addScaled(f.plus(), z);
+            crossSnr = crossSnr.addScaled(f.cross(), z);
         }
         double ridge = RIDGE * (plusPlus + crossCross);
         c11 = Math.sqrt(plusPlus + ridge);
         c12 = plusCross / c11;
         c22 = Math.sqrt(crossCross + ridge - c12 * c12);
         v1 = plusSnr.times(1 / c11);
-        v2 = crossSnr.plus(-c12, v1).times(1 / c22);
+        v2 = crossSnr.addScaled(-c12, v1).times(1 / c22);
     }
 
     /** The mean likelihood is an unbiased estimate. Its logarithm is not finite if no site responds. */
     Drawn draw(SplittableRandom random) {
         double most = v1.squared() + v2.squared();
         double sum = 0;
-        Oriented chosen = fromPrior(random);
+        Oriented chosen = new Oriented(0, 0, 0);
         for (int i = 0; i < 2 * DRAWS; i++) {
             Oriented one = i < DRAWS ? fromPrior(random) : fromFit(random);
             double fit = Math.exp((one.ySquared - most) / 2);
             double likelihood = one.b * Math.sqrt(one.b) * SourceModel.overDistance(one.ySquared) * fit;
-            // The direction of v + n has the density (1 + y^2 / 2) exp((y^2 - |v|^2) / 2), against all directions
-            // alike.
-            // Against the prior, those have the density det(C)^2 sin^6(inclination) / 4 b^2.
+            // Against an even spread, the direction of v + n has the density (1 + y^2 / 2) exp((y^2 - |v|^2) / 2).
+            // Against the prior, that spread has the density det(C)^2 sin^6(inclination) / (4 b^2).
             double sineSquared = 1 - one.cosine * one.cosine;
             double area = c11 * c22 / (2 * one.b);
             double fitsOverPrior = (1 + one.ySquared / 2) * fit * area * area * sineSquared * sineSquared * sineSquared;
@@ -112,7 +111,7 @@ final class Orientations {
         double sin = SineTable.sin(twiceAngle);
         Complex plus = new Complex((1 + c * c) / 2 * cos, c * sin);
         Complex cross = new Complex((1 + c * c) / 2 * sin, -c * cos);
-        return seen(c, plus.times(c11).plus(c12, cross), cross.times(c22));
+        return seen(c, plus.times(c11).addScaled(c12, cross), cross.times(c22));
     }
 
     /**
@@ -123,10 +122,10 @@ final class Orientations {
         Complex u1 = new Complex(v1.re + random.nextGaussian(), v1.im + random.nextGaussian());
         Complex u2 = new Complex(v2.re + random.nextGaussian(), v2.im + random.nextGaussian());
         Complex cross = u2.times(1 / c22);
-        Complex plus = u1.plus(-c12, cross).times(1 / c11);
+        Complex plus = u1.addScaled(-c12, cross).times(1 / c11);
         Complex iCross = new Complex(-cross.im, cross.re);
-        double right = Math.sqrt(Math.sqrt(plus.plus(1, iCross).squared()) / 2);
-        double left = Math.sqrt(Math.sqrt(plus.plus(-1, iCross).squared()) / 2);
+        double right = Math.sqrt(Math.sqrt(plus.addScaled(1, iCross).squared()) / 2);
+        double left = Math.sqrt(Math.sqrt(plus.addScaled(-1, iCross).squared()) / 2);
         double shrink = 1 / ((right + left) * (right + left));
         return seen((right - left) / (right + left), u1.times(shrink), u2.times(shrink));
     }

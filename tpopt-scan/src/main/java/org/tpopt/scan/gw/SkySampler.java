@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tpopt.scan.Interval;
 import org.tpopt.scan.dsp.Interruption;
@@ -26,10 +27,15 @@ final class SkySampler {
     /** Each round has twice the draws of the last, until one has so many effective samples, or the most draws. That one is kept. */
     private static final int ENOUGH_SAMPLES = 500;
 
-    private static final int MOST_DRAWS = 150_000;
+    private static final int MOST_DRAWS_PER_ROUND = 150_000;
 
     /** A place where further sites lack more than this energy is tried only now and then, and counts for more if it is. */
     private static final double SPARED_ENERGY = 2;
+
+    /** A true source can lack this energy of each site's peak, which may be noise, and this share, since its template is not exact. */
+    private static final double NOISE_PEAK_ENERGY = 6;
+
+    private static final double MISMATCH_SHARE = 0.05;
 
     /** Strain gives no distance outside these Mpc, so the data were whitened or rescaled. */
     private static final Interval PLAUSIBLE_MPC = new Interval(0.01, 1e6);
@@ -39,24 +45,29 @@ final class SkySampler {
             BinaryChain.Walker walker,
             List<SourceSnrs.SiteSnrs> sites,
             List<Weights.RunningSums> times,
-            double furtherEnergy) {
+            double furtherEnergy,
+            double peaksEnergy) {
         double drawTime(int d, SplittableRandom random) {
             int at = times.get(d).draw(random.nextDouble());
             return sites.get(d).start()
                     + (at + random.nextDouble() - 0.5) * sites.get(d).step();
         }
 
-        /** That of {@link #drawTime}, a second. */
+        /** The probability density of {@link #drawTime}, per second. */
         double timeDensity(int d, double time) {
             SourceSnrs.SiteSnrs site = sites.get(d);
             int at = (int) Math.round((time - site.start()) / site.step());
-            return at < 0 || at >= site.size()
-                    ? 0
-                    : Math.exp(site.energy(at) - times.get(d).logSum()) / site.step();
+            return at < 0 || at >= site.size() ? 0 : times.get(d).share(at) / site.step();
         }
     }
 
-    private record Sighting(Arrivals binary, Place place, Orientations.Drawn orientation, double logWeight) {}
+    private record Sighting(Arrivals binary, Place place, Orientations.Drawn orientation, double logWeight) {
+        /** Whether the one source has about the energy that the sites' own peaks have. */
+        boolean fitsAllSites() {
+            return orientation.y() * orientation.y() / 2
+                    > (1 - MISMATCH_SHARE) * binary.peaksEnergy - NOISE_PEAK_ENERGY * binary.sites.size();
+        }
+    }
 
     private final List<Observatory> sites;
 
@@ -70,12 +81,12 @@ final class SkySampler {
     SkySampler(List<String> sites, double time, SplittableRandom random) {
         this.sites = sites.stream().map(Observatory::valueOf).toList();
         axis = sites.size() == 1 ? new Direction(0, 0, 1) : this.sites.get(0).from(this.sites.get(1));
-        travel = Math.sqrt(axis.dot(axis));
+        travel = axis.length();
         siderealAngle = GpsTime.siderealAngle(time);
         this.random = random;
     }
 
-    /** Takes each sample's SNRs at all delays. It is empty if no place fits them. */
+    /** Takes each sample's SNRs at all delays. It is empty if no place fits all sites. */
     Optional<SourcePosterior> sample(BinaryChain.Chain chain, boolean cutOff, List<List<SourceSnrs.SiteSnrs>> snrs) {
         List<Arrivals> binaries = IntStream.range(0, snrs.size())
                 .mapToObj(i -> arrivals(chain.samples().get(i), snrs.get(i)))
@@ -92,24 +103,18 @@ final class SkySampler {
             for (int i = 0; i < draws; i++) {
                 draw(binaries.get(i % binaries.size()), learnt).ifPresent(round::add);
             }
-            boolean isLast = 2 * draws > MOST_DRAWS;
-            if (!round.isEmpty()) {
-                Weights weights = weights(round);
-                double effective = 1
-                        / Arrays.stream(weights.shares())
-                                .map(share -> share * share)
-                                .sum();
-                if (effective >= ENOUGH_SAMPLES || isLast) {
-                    List<Sighting> kept = Arrays.stream(weights.draw(SAMPLES, random.nextDouble()))
-                            .mapToObj(round::get)
-                            .toList();
-                    return Optional.of(
-                            new SourcePosterior(rows(kept), Math.min(effective, chain.effectiveSamples()), cutOff));
-                }
-            } else if (isLast) {
-                return Optional.empty();
-            }
             all.addAll(round);
+            double effective = round.isEmpty() ? 0 : weights(round).effectiveCount();
+            if (effective >= ENOUGH_SAMPLES || 2 * draws > MOST_DRAWS_PER_ROUND) {
+                if (round.stream().noneMatch(Sighting::fitsAllSites)) {
+                    return Optional.empty();
+                }
+                List<Sighting> kept = Arrays.stream(weights(round).draw(SAMPLES, random.nextDouble()))
+                        .mapToObj(round::get)
+                        .toList();
+                return Optional.of(
+                        new SourcePosterior(rows(kept), Math.min(effective, chain.effectiveSamples()), cutOff));
+            }
         }
     }
 
@@ -129,10 +134,12 @@ final class SkySampler {
                                         .toArray())
                                 .runningSums())
                         .toList(),
-                snrs.stream()
-                        .skip(2)
-                        .mapToDouble(site -> site.energy(site.loudest()))
-                        .sum());
+                peaksEnergy(snrs.stream().skip(2)),
+                peaksEnergy(snrs.stream()));
+    }
+
+    private static double peaksEnergy(Stream<SourceSnrs.SiteSnrs> sites) {
+        return sites.mapToDouble(site -> site.energy(site.loudest())).sum();
     }
 
     private Optional<Sighting> draw(Arrivals binary, @Nullable LearntPlaces learnt) {
@@ -177,6 +184,7 @@ final class SkySampler {
         return axis.tilted(place.cosine(), 2 * Math.PI * place.turn());
     }
 
+    /** As {@link Observatory#response} gives them, but the sites share the axes, whose sines are much of a draw's cost. */
     private List<Orientations.Response> responses(Arrivals binary, Direction direction) {
         double latitude = direction.latitude();
         double longitude = direction.longitude();

@@ -46,6 +46,9 @@ public record SourcePosterior(float[] samples, double effectiveSamples, boolean 
 
     public double[] column(String name) {
         int place = NAMES.indexOf(name);
+        if (place < 0) {
+            throw new IllegalArgumentException("There is no column " + name + " among " + NAMES);
+        }
         return IntStream.range(0, samples.length / NAMES.size())
                 .mapToDouble(i -> samples[i * NAMES.size() + place])
                 .toArray();
@@ -58,7 +61,6 @@ public record SourcePosterior(float[] samples, double effectiveSamples, boolean 
 
     /** The shares of the samples that have no neutron star, one, and two. */
     public double[] sharesByNeutronStars() {
-
         double[] heavier = column("mass1");
         double[] lighter = column("mass2");
         double[] distances = column("distance");

@@ -16,11 +16,11 @@ final class WindowPlacer {
     private final PhaseFreedom freedom;
 
     /** In samples. */
-    private final int mostLag;
+    private final int mostLagSamples;
 
     WindowPlacer(MarkedModel model) {
         freedom = model.criteria().freedom();
-        mostLag = (int) Math.ceil(model.criteria().mostLag() * model.sampleRate());
+        mostLagSamples = (int) Math.ceil(model.criteria().mostLag() * model.sampleRate());
     }
 
     /** Whether a channel has data wherever a window may come to lie, within some samples of lag. */
@@ -32,16 +32,16 @@ final class WindowPlacer {
     /** Moves a station's terms to their best lag, if that gains more than it costs. Returns whether it did. */
     boolean lag(List<WindowTerm> station, double phase) {
         int start = (int) Math.round(station.get(0).place);
-        if (!station.stream().allMatch(term -> sees(term.channel, term.window, start, mostLag))) {
+        if (!station.stream().allMatch(term -> sees(term.channel, term.window, start, mostLagSamples))) {
             return false;
         }
-        double[] heights = IntStream.rangeClosed(start - mostLag, start + mostLag)
+        double[] heights = IntStream.rangeClosed(start - mostLagSamples, start + mostLagSamples)
                 .mapToDouble(sample -> weighted(station, term -> term.dot(0, phase, sample)))
                 .toArray();
         double energy = weighted(station, term -> term.window.energy());
         double before = Math.max(0, weighted(station, term -> term.products[0]));
         List<WindowTerm> moved = station.stream().map(WindowTerm::afresh).toList();
-        int best = start - mostLag + Quantiles.argMax(0, heights.length, i -> Crests.height(heights, i));
+        int best = start - mostLagSamples + Quantiles.argMax(0, heights.length, i -> Crests.height(heights, i));
         locate(moved, best, phase);
         double after = Math.max(0, weighted(moved, term -> term.products[0]));
         double noise = (weighted(moved, term -> term.power) - after * after / energy)

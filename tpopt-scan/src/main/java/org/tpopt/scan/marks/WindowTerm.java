@@ -2,7 +2,7 @@ package org.tpopt.scan.marks;
 
 import org.tpopt.core.math.Arithmetic;
 
-/** One window's part in a {@link ChannelFit}: its products with the data, and its likelihood. */
+/** One window's part in a {@link ChannelFit}: its products with the data, and its likelihood. The symbols are of the formula there. */
 final class WindowTerm {
     /** The least log likelihood ratio that one channel adds: it may be faulty, or see this signal otherwise. */
     static final double LEAST_LOG_RATIO = -4;

@@ -112,13 +112,20 @@ final class NetworkScan implements Pipeline.PlannedScan {
         // A delay that the user has set says that the clocks or the places are not the observatories' own.
         List<NetworkEvent> sampled =
                 settings.maxDelay().isPresent() ? List.of() : Significance.announced(rated.events(), found);
-        Map<NetworkEvent, SourcePosterior> posteriors = pipeline.posteriors.sample(sampled, plan, runner, problems);
+        Map<NetworkEvent, Optional<SourcePosterior>> posteriors =
+                pipeline.posteriors.sample(sampled, plan, runner, problems);
         return new NetworkResult(
                 family,
                 found.stream()
                         .map(one -> one.withCaveats(rated.misfits().getOrDefault(one.instrument(), List.of())))
                         .toList(),
                 completed(rated.events(), probability::of, posteriors),
+                sampled.stream()
+                        .filter(event -> posteriors.containsKey(event)
+                                && posteriors.get(event).isEmpty())
+                        .map(NetworkEvent::time)
+                        .sorted()
+                        .toList(),
                 rated.background(),
                 settings.backgrounds(),
                 campaign,
@@ -129,10 +136,10 @@ final class NetworkScan implements Pipeline.PlannedScan {
     private static List<NetworkEvent> completed(
             List<NetworkEvent> events,
             ToDoubleFunction<NetworkEvent> pAstro,
-            Map<NetworkEvent, SourcePosterior> posteriors) {
+            Map<NetworkEvent, Optional<SourcePosterior>> posteriors) {
         return events.stream()
-                .map(event ->
-                        event.withEstimates(pAstro.applyAsDouble(event), Optional.ofNullable(posteriors.get(event))))
+                .map(event -> event.withEstimates(
+                        pAstro.applyAsDouble(event), posteriors.getOrDefault(event, Optional.empty())))
                 .toList();
     }
 

@@ -52,8 +52,8 @@ final class PosteriorStep {
         this.pipeline = pipeline;
     }
 
-    /** The posteriors of those of some events that observatories saw. Adds a message to the problems for each file that fails. */
-    Map<NetworkEvent, SourcePosterior> sample(
+    /** The posteriors of those of some events that observatories saw, empty where no source fits. Adds a message to the problems for each file that fails. */
+    Map<NetworkEvent, Optional<SourcePosterior>> sample(
             List<NetworkEvent> events, SpanPlan plan, TaskRunner runner, List<String> problems) {
         List<NetworkEvent> seen =
                 events.stream().filter(event -> !sites(event).isEmpty()).toList();
@@ -83,11 +83,11 @@ final class PosteriorStep {
                 .toList();
         List<Posteriors> sampled = runner.run(step, tasks, "batches of posteriors", "Sampling posteriors");
         problems.addAll(ScanTask.all(sampled, Posteriors::problems));
-        Map<NetworkEvent, SourcePosterior> posteriors = new HashMap<>();
+        Map<NetworkEvent, Optional<SourcePosterior>> posteriors = new HashMap<>();
         for (int task = 0; task < tasks.size(); task++) {
             for (int i = 0; i < sampled.get(task).posteriors.size(); i++) {
                 NetworkEvent event = batches.get(task).events.get(i);
-                sampled.get(task).posteriors.get(i).ifPresent(posterior -> posteriors.put(event, posterior));
+                posteriors.put(event, sampled.get(task).posteriors.get(i));
             }
         }
         return posteriors;

@@ -3,9 +3,12 @@ package org.tpopt.scan.gw;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tpopt.scan.gw.SourceModel.SiteResponse;
 import org.tpopt.scan.gw.SourceSnrs.SiteSnrs;
@@ -16,6 +19,7 @@ public class SkySamplerTest {
     private static final double PEAK_SECONDS = 0.003;
     private static final int BINARIES = 576;
     private static final int RUNS = 8;
+    private static final double HEAVIER_MASS = 30;
 
     /** A real SNR that falls off as a Gaussian about some time. */
     private record GaussianPeak(double snr, double time) {
@@ -57,7 +61,8 @@ public class SkySamplerTest {
         GaussianPeak second = new GaussianPeak(2, 0.004);
         Means sampled = new Means();
         for (int seed = 0; seed < RUNS; seed++) {
-            SourcePosterior posterior = sample(first, second, seed);
+            SourcePosterior posterior =
+                    sample(seed, List.of(0.0), first, second).orElseThrow();
             double[] ra = posterior.column("ra");
             double[] dec = posterior.column("dec");
             double[] inclination = posterior.column("inclination");
@@ -71,20 +76,54 @@ public class SkySamplerTest {
 
     @Test
     void aLoudSignalThatOneSiteLacksHasEnoughSamples() {
-        assertThat(sample(new GaussianPeak(50, 0), new GaussianPeak(2, 0.015), 0)
+        assertThat(sample(0, List.of(0.0), new GaussianPeak(50, 0), new GaussianPeak(2, 0.015))
+                        .orElseThrow()
                         .effectiveSamples())
                 .isGreaterThan(SourcePosterior.FEW_SAMPLES);
     }
 
-    private static SourcePosterior sample(GaussianPeak first, GaussianPeak second, int seed) {
-        BinaryChain.Walker walker =
-                new BinaryChain.Walker(Binary.of(30, 20, 0, 0).variables(), 0, 0);
-        return new SkySampler(List.of("H1", "L1"), TIME, new SplittableRandom(seed))
+    @Test
+    void peaksFurtherApartThanLightTravelsHaveNoPosterior() {
+        assertThat(sample(0, List.of(0.0), new GaussianPeak(12, -0.012), new GaussianPeak(10, 0.012)))
+                .isEmpty();
+    }
+
+    @Test
+    void oneSiteSeesSourcesByTheCubeOfItsResponse() {
+        SourcePosterior posterior =
+                sample(0, List.of(0.0), new GaussianPeak(10, 0)).orElseThrow();
+        // Schutz's (2011) density of inclinations, (1 + 6 c^2 + c^4)^(3/2), gives |c| a mean of 0.74.
+        assertThat(Arrays.stream(posterior.column("inclination"))
+                        .map(angle -> Math.abs(Math.cos(angle)))
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(0.74, within(0.03));
+    }
+
+    /** The chain would have had the second binary less often, had it not overrated its likelihood. */
+    @Test
+    void theChainsOwnLikelihoodIsDividedOut() {
+        SourcePosterior posterior =
+                sample(0, List.of(0.0, Math.log(3)), new GaussianPeak(10, 0)).orElseThrow();
+
+        assertThat(Arrays.stream(posterior.column("mass1")).average().orElseThrow())
+                .isCloseTo(HEAVIER_MASS + 0.25, within(0.05));
+    }
+
+    /** The chain holds a binary for each of its likelihoods, in equal numbers, each a solar mass heavier than the last. */
+    private static Optional<SourcePosterior> sample(int seed, List<Double> logLikelihoods, GaussianPeak... peaks) {
+        List<BinaryChain.Walker> walkers = IntStream.range(0, BINARIES)
+                .map(i -> i % logLikelihoods.size())
+                .mapToObj(k -> new BinaryChain.Walker(
+                        Binary.of(HEAVIER_MASS + k, 20, 0, 0).variables(), 0, logLikelihoods.get(k)))
+                .toList();
+        return new SkySampler(List.of("H1", "L1").subList(0, peaks.length), TIME, new SplittableRandom(seed))
                 .sample(
-                        new BinaryChain.Chain(Collections.nCopies(BINARIES, walker), BINARIES),
+                        new BinaryChain.Chain(walkers, BINARIES),
                         false,
-                        Collections.nCopies(BINARIES, List.of(first.series(), second.series())))
-                .orElseThrow();
+                        Collections.nCopies(
+                                BINARIES,
+                                Arrays.stream(peaks).map(GaussianPeak::series).toList()));
     }
 
     /** Draws sources from the prior, and weighs each by its likelihood. */

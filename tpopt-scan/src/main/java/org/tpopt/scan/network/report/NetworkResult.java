@@ -29,6 +29,7 @@ import org.tpopt.scan.output.Results;
  * All that the outputs of a scan are written from.
  *
  * @param events in order of time
+ * @param unfittedTimes those of the announced events that have no posterior, since no source fits them
  * @param background what they were judged by
  * @param backgroundFiles where that was read from; none if it is the run's own
  * @param problems a message for each input that could not be read, wholly or in part
@@ -37,6 +38,7 @@ public record NetworkResult(
         TemplateFamily family,
         List<InstrumentResult> instruments,
         List<NetworkEvent> events,
+        List<Double> unfittedTimes,
         Background background,
         List<Path> backgroundFiles,
         Optional<Campaign> campaign,

@@ -26,7 +26,7 @@ final class PosteriorReport {
     /** Other harmonics that add less than this share of a peak's energy may only be making up for that mismatch. */
     private static final double LEAST_HARMONICS_SHARE = 0.01;
 
-    /** So few effective samples give no interval. */
+    /** So few effective samples make the intervals meaningless. */
     private static final double NEXT_TO_NO_SAMPLES = 5;
 
     private PosteriorReport() {}
@@ -44,8 +44,7 @@ final class PosteriorReport {
     static List<String> doubts(NetworkEvent event, SourcePosterior posterior) {
         List<String> doubts = new ArrayList<>();
         if (posterior.effectiveSamples() < NEXT_TO_NO_SAMPLES) {
-            doubts.add("The posterior has next to no effective samples, so do not trust it. Often no place on the sky"
-                    + " fits all detectors, as with a glitch, a wrong clock or a simulation without their responses.");
+            doubts.add("The posterior has next to no effective samples, so do not trust it.");
         } else if (posterior.effectiveSamples() < SourcePosterior.FEW_SAMPLES) {
             doubts.add("The posterior has only about " + Math.round(posterior.effectiveSamples())
                     + " effective samples, so its intervals are rough.");
@@ -62,7 +61,7 @@ final class PosteriorReport {
                 .anyMatch(peak -> peak.hasClearHarmonics()
                         && peak.harmonicsGain() > LEAST_HARMONICS_SHARE * peak.snr() * peak.snr() / 2)) {
             doubts.add(
-                    "The signal shows higher modes or precession, which the posterior neglects, so its masses may be far off.");
+                    "The signal seems to have higher modes or precession, which the posterior neglects, so its masses may be far off.");
         }
         if (Double.isNaN(posterior.quantile("distance", 0.5))) {
             doubts.add("The data are not in units of strain, so they give no distance.");

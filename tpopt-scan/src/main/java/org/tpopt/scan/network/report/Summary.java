@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tpopt.scan.Event;
+import org.tpopt.scan.Interval;
 import org.tpopt.scan.Trigger;
 import org.tpopt.scan.data.Caveat;
 import org.tpopt.scan.data.Dates;
@@ -71,6 +72,14 @@ final class Summary {
                 warnings.add(one.instrument() + (throughout ? "" : ", " + Dates.listed(caveat.times(), result.dated()))
                         + ": " + caveat.text());
             }
+        }
+        if (!result.unfittedTimes().isEmpty()) {
+            List<Interval> times = result.unfittedTimes().stream()
+                    .map(time -> new Interval(time, time))
+                    .toList();
+            warnings.add(
+                    Dates.listed(times, result.dated()) + ": No source of the prior fits the event in all its detectors"
+                            + " together, so it has no posterior. A glitch or a wrong clock can be the cause.");
         }
         result.backgroundNames()
                 .filter(file -> result.background().isOutdated())
